@@ -1,0 +1,3 @@
+//! Jupyter's sockets and messages. Knows no semantics: cells go to an [`Interpreter`].
+
+pub mod interpreter;

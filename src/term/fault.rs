@@ -1,0 +1,33 @@
+//! A mistake in a text, with its place.
+
+/// Byte offsets in the text that was read.
+pub type Span = std::ops::Range<usize>;
+
+/// Why a text was refused, in a student's words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub span: Span,
+    /// One or more whole sentences.
+    pub message: String,
+    /// What to write instead; may run over several lines.
+    pub hint: String,
+    /// More text at the end could mend it, so a console should ask for another line.
+    pub unfinished: bool,
+}
+
+impl Fault {
+    pub fn new(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self {
+            span,
+            message: message.into(),
+            hint: hint.into(),
+            unfinished: false,
+        }
+    }
+
+    /// The same fault, in a text that holds this one from `offset` on.
+    pub fn shifted(mut self, offset: usize) -> Self {
+        self.span = self.span.start + offset..self.span.end + offset;
+        self
+    }
+}

@@ -1,0 +1,3 @@
+//! Integers, names, terms, maps and binding.
+
+pub mod fault;
