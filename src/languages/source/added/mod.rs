@@ -1,0 +1,127 @@
+//! The grammars extended at run time with a layer's forms.
+
+mod fragment;
+mod generate;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::grammar::FIXED_GRAMMARS;
+use super::item::{AddedForm, Category, Dialect};
+use crate::term::fault::Fault;
+pub use fragment::Fragment;
+use generate::Generator;
+
+/// How many extended grammars are kept for the next cells.
+const CACHED: usize = 8;
+
+/// The fragments that IMP's own grammar reads, and that an added form may share.
+const BUILT_IN_FRAGMENTS: &[&str] = &[
+    "if _ then _",
+    "else _",
+    "while _ do _",
+    "local _ := _ in _",
+    "done",
+    "od",
+    "fi",
+    "endif",
+    "end",
+    "or _",
+];
+
+/// A language and the forms added to it, which may be none.
+pub struct Extension {
+    pub dialect: Dialect,
+    pub forms: Vec<AddedForm>,
+    pub fragments: Vec<Fragment>,
+    /// The tokens that `missing_token` numbers.
+    pub tokens: Vec<String>,
+    /// The extended grammar; the compiled one serves when nothing is added.
+    pub machine: Option<pest_vm::Vm>,
+}
+
+thread_local! {
+    static RECENT: RefCell<Vec<Rc<Extension>>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Extension {
+    /// A language as it is built in.
+    pub fn plain(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            forms: Vec::new(),
+            fragments: Vec::new(),
+            tokens: Vec::new(),
+            machine: None,
+        }
+    }
+
+    /// A language with these forms added, built once for as long as it is in use.
+    pub fn of(dialect: Dialect, forms: &[AddedForm]) -> Result<Rc<Self>, Fault> {
+        if forms.is_empty() {
+            return Ok(Rc::new(Self::plain(dialect)));
+        }
+        RECENT.with_borrow_mut(|recent| {
+            if let Some(known) = recent
+                .iter()
+                .find(|e| e.dialect == dialect && e.forms == forms)
+            {
+                return Ok(Rc::clone(known));
+            }
+            let built = Rc::new(Self::build(dialect, forms)?);
+            recent.insert(0, Rc::clone(&built));
+            recent.truncate(CACHED);
+            Ok(built)
+        })
+    }
+
+    /// The shapes of the added commands.
+    pub fn command_shapes(&self) -> impl Iterator<Item = &str> {
+        let commands = self
+            .forms
+            .iter()
+            .filter(|form| form.category == Category::Command);
+        commands.map(|form| form.shape.as_str())
+    }
+
+    /// Generates the rules for some forms and loads them with the fixed grammars.
+    fn build(dialect: Dialect, forms: &[AddedForm]) -> Result<Self, Fault> {
+        let mut fragments = Vec::new();
+        for form in forms {
+            let has_commands =
+                form.category == Category::Command || form.operands.contains(&Category::Command);
+            let pieces = fragment::cut(form);
+            if pieces.is_empty() || has_commands && dialect != Dialect::Imp {
+                return Err(unreadable(&form.shape));
+            }
+            let is_built_in = |piece: &Fragment| {
+                form.category == Category::Command && BUILT_IN_FRAGMENTS.contains(&&*piece.shape)
+            };
+            fragments.extend(pieces.into_iter().filter(|piece| !is_built_in(piece)));
+        }
+        let mut generator = Generator::new(dialect, &fragments);
+        let grammar = format!("{FIXED_GRAMMARS}\n{}", generator.rules());
+        let tokens = generator.tokens;
+        let (_, rules) = pest_meta::parse_and_optimize(&grammar).map_err(|_| {
+            let shapes: Vec<&str> = forms.iter().map(|form| form.shape.as_str()).collect();
+            unreadable(&shapes.join("`, `"))
+        })?;
+        Ok(Self {
+            dialect,
+            forms: forms.to_vec(),
+            fragments,
+            tokens,
+            machine: Some(pest_vm::Vm::new(rules)),
+        })
+    }
+}
+
+/// The fault of a form for which no grammar can be written.
+fn unreadable(shape: &str) -> Fault {
+    Fault::new(
+        0..0,
+        format!("Programs cannot be read with the added syntax `{shape}`."),
+        "Begin a form with a keyword, and put one after each command that is not its last \
+         operand, as in `repeat S until b`. Only IMP has commands.",
+    )
+}

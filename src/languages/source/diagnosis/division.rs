@@ -1,0 +1,79 @@
+//! Python's `n // 2`, which would read as `n` and a comment.
+
+use crate::languages::source::added::Extension;
+use crate::languages::source::grammar::{Rule, run};
+use crate::languages::source::item::Dialect;
+use crate::languages::source::text::Source;
+use crate::languages::source::text::comments::Comments;
+use crate::languages::source::text::tokens::{Token, excerpt, tokens};
+use crate::languages::source::words::is_reserved;
+use crate::term::fault::{Fault, Span};
+
+/// What may follow a divisor and end its expression.
+const ENDINGS: &[&str] = &[
+    ";", ";;", "}", ",", "do", "then", "else", "in", "done", "od", "fi", "end", "endif", "{", "or",
+];
+
+/// Refuses the first `//` comment that could be a division.
+pub fn check(source: &Source, dialect: Dialect) -> Result<(), Fault> {
+    for comment in source.comments {
+        if !source.text[comment.clone()].starts_with("//")
+            || source.layout.starts_line(comment.start)
+        {
+            continue;
+        }
+        let before = source.token_before(comment.start);
+        let is_name = before.is_word() && !is_reserved(before.text, dialect);
+        if !(is_name || before.is_numeral() || before.text == ")") {
+            continue;
+        }
+        if let Some(divisor) = divisor(source, comment.start + 2..comment.end, dialect) {
+            let divide = match dialect {
+                Dialect::Ea | Dialect::Lea => "FUN and IMP divide with",
+                Dialect::Fun | Dialect::Imp => "To divide, write",
+            };
+            return Err(Fault::new(
+                comment.start..comment.start + 2,
+                "This `//` can be read in two ways: it begins a comment, but it looks like a division.",
+                format!("{divide} `/ {divisor}`.\nFor a comment, write `(* {divisor} *)`."),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The expression over numbers and variables that a comment's text begins with, if it does.
+fn divisor(source: &Source, comment: Span, dialect: Dialect) -> Option<String> {
+    let text = &source.text[comment];
+    let inner = Comments::find(text);
+    let text = &inner.blank(text);
+    let mut depth = 0;
+    let mut end = 0;
+    for token in tokens(text, 0..text.len()) {
+        depth += i32::from(token.text == "(") - i32::from(token.text == ")");
+        if depth < 0 || depth == 0 && token.is(ENDINGS) {
+            // After a comma, words are more likely a remark: `// x, the result`.
+            let is_remark = token.text == "," && dialect != Dialect::Fun;
+            end = if is_remark { 0 } else { end };
+            break;
+        }
+        if token.is_word() && !token.is(&["mod", "and"]) && !is_variable(source, token) {
+            return None;
+        }
+        end = token.end();
+    }
+    let divisor = &text[..end];
+    let start = if dialect == Dialect::Fun {
+        Rule::fun_program
+    } else {
+        Rule::imp_lone
+    };
+    run(start, divisor, 0, &Extension::plain(dialect))
+        .ok()
+        .map(|_| excerpt(divisor))
+}
+
+/// Whether a word is one of the program's, or is one letter, as those set by a header are.
+fn is_variable(source: &Source, word: Token) -> bool {
+    source.words.contains_key(word.text) || word.text.chars().nth(1).is_none()
+}

@@ -1,0 +1,116 @@
+//! A construct of one language in a cell of another.
+
+use super::{Scene, shown};
+use crate::languages::source::grammar::Rule;
+use crate::languages::source::item::Dialect;
+use crate::languages::source::text::tokens::Token;
+use crate::languages::source::words::title;
+use crate::term::fault::Fault;
+
+const FUNCTION_WORDS: &[&str] = &["fun", "λ", "\\", "lambda", "fix", "rec", "->", "→"];
+const COMMAND_WORDS: &[&str] = &["while", "skip"];
+
+/// What FUN and IMP have, and LEA has not.
+const BEYOND_LEA: &[&str] = &[
+    "if", "then", "else", "true", "false", "/", "÷", "mod", "%", "=", "==", "<>", "!=", "≠", "~=",
+    "<", "<=", "≤", "⩽", ">", ">=", "≥", "⩾", "not", "!", "~", "¬", "and", "&&", "&", "∧", "/\\",
+    "or", "||", "∨", "\\/",
+];
+
+impl Scene<'_> {
+    /// A fault that names the language that has what was found.
+    pub(super) fn foreign(&self) -> Option<Fault> {
+        match self.dialect {
+            Dialect::Imp => self.fun_in_imp(),
+            Dialect::Fun => self.imp_in_an_expression(),
+            Dialect::Ea | Dialect::Lea => self.imp_in_an_expression().or_else(|| self.fun_in_lea()),
+        }
+    }
+
+    /// The fault of a `feature`, at `token`, that `owner` has and this language lacks.
+    fn belongs_to(&self, token: Token, feature: &str, owner: Dialect, otherwise: &str) -> Fault {
+        let (here, owner) = (title(self.dialect), title(owner));
+        Fault::new(
+            token.span(),
+            format!("{here} has no {feature}; {owner} has."),
+            format!(
+                "For {owner}, begin the cell with `%%{}`.{otherwise}",
+                owner.to_lowercase()
+            ),
+        )
+    }
+
+    /// `let` or a function in IMP.
+    fn fun_in_imp(&self) -> Option<Fault> {
+        let word = [self.before, self.found].into_iter().find(|token| {
+            token.is(&["let", "fun", "lambda"]) && self.source.token_at(token.end()).is_word()
+                || token.start == self.found.start && token.is(&["λ", "\\", "->", "→"])
+        })?;
+        Some(if word.is(&["let"]) {
+            self.belongs_to(
+                word,
+                "`let`",
+                Dialect::Fun,
+                " In IMP, assign: `x := 3; ...`.",
+            )
+        } else {
+            self.belongs_to(word, "functions", Dialect::Fun, "")
+        })
+    }
+
+    /// A loop or an assignment in EA, LEA or FUN.
+    fn imp_in_an_expression(&self) -> Option<Fault> {
+        if self.found.assigns() && self.before.is_word() {
+            let otherwise = match self.dialect {
+                Dialect::Ea => "",
+                _ if self.stop.missing == Rule::missing_then => " To compare, write `=`.",
+                _ => " To name a value here, write `let x = ... in ...`.",
+            };
+            return Some(self.belongs_to(self.found, "assignment", Dialect::Imp, otherwise));
+        }
+        let feature = shown(self.found);
+        (self.found.is(COMMAND_WORDS))
+            .then(|| self.belongs_to(self.found, &feature, Dialect::Imp, ""))
+    }
+
+    /// Functions, conditions, pairs or division in EA or LEA.
+    fn fun_in_lea(&self) -> Option<Fault> {
+        let (found, missing) = (self.found, self.stop.missing);
+        let in_fun = |feature: &str| Some(self.belongs_to(found, feature, Dialect::Fun, ""));
+        let follows_operand = !matches!(missing, Rule::missing_operand | Rule::missing_name);
+        match found.text {
+            _ if found.is(FUNCTION_WORDS) => in_fun("functions"),
+            "=" if !follows_operand => None,
+            _ if found.is(BEYOND_LEA) => in_fun(&shown(found)),
+            "," if missing == Rule::missing_bracket || !self.after.is_numeral() => in_fun("pairs"),
+            "(" if missing == Rule::missing_name => in_fun("patterns"),
+            _ if follows_operand => self.side_by_side(),
+            _ => None,
+        }
+    }
+
+    /// Two operands side by side in EA or LEA, unless a missing `=` or `in` explains them.
+    fn side_by_side(&self) -> Option<Fault> {
+        let found = self.found;
+        let is_operand =
+            found.is_numeral() || found.text == "(" || found.is_word() && !self.is_keyword(found);
+        if !is_operand || self.source.layout.starts_line(found.start) {
+            return None;
+        }
+        let (token, feature, otherwise) = match self.stop.missing {
+            _ if self.before.is(&["not", "fst", "snd"]) => (self.before, shown(self.before), ""),
+            Rule::missing_equals if found.is_numeral() || self.after.is(&["in", "+", "-", "*"]) => {
+                return None;
+            }
+            Rule::missing_equals => (found, "functions".to_owned(), ""),
+            Rule::missing_in => return None,
+            Rule::missing_end if self.stop.after == Some(Rule::lea_definition) => return None,
+            _ => (
+                found,
+                "application of functions".to_owned(),
+                " For a product, write `*` between the two.",
+            ),
+        };
+        Some(self.belongs_to(token, &feature, Dialect::Fun, otherwise))
+    }
+}

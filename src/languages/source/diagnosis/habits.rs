@@ -1,0 +1,274 @@
+//! Habits from other languages and from mathematics, and slips of the keyboard.
+
+use super::{Scene, shown};
+use crate::languages::source::grammar::Rule;
+use crate::languages::source::item::Dialect;
+use crate::languages::source::text::tokens::{Token, excerpt};
+use crate::languages::source::words::{keywords, title};
+use crate::term::fault::Fault;
+
+/// Signs that no language here has: what they are, and what to write.
+const SIGNS: &[(&[&str], &str, &str)] = &[
+    (
+        &["**", "^", "²", "³"],
+        "There is no power operator.",
+        "Multiply instead: `x * x`.",
+    ),
+    (
+        &["++"],
+        "There is no `++`.",
+        "Write `x + 1`, or in IMP `x := x + 1`.",
+    ),
+    (
+        &["--"],
+        "`--` is neither an operator nor a comment.",
+        "To subtract one, write `x - 1`. A comment is written `(* like this *)`.",
+    ),
+    (
+        &["/=", "%="],
+        "This operator does not exist.",
+        "For \"different from\", write `<>`. To divide a variable, write `x := x / 2`.",
+    ),
+    (
+        &["=<"],
+        "`=<` is not an operator.",
+        "For \"at most\", write `<=`.",
+    ),
+    (
+        &["|"],
+        "A single `|` is not an operator.",
+        "Write `or`, or `||`.",
+    ),
+    (
+        &["#"],
+        "`#` begins a comment only at the start of a line.",
+        "Write `// like this`, or `(* like this *)`.",
+    ),
+    (
+        &["\"", "'", "“", "”", "«"],
+        "There are no strings or characters.",
+        "Remove the quotes. A comment is written `(* like this *)`.",
+    ),
+    (
+        &["*)", "*/"],
+        "This closes a comment, but none is open.",
+        "Remove it, or open the comment before it.",
+    ),
+    (
+        &["[", "]", "::"],
+        "There are no lists or arrays, and square brackets do not group.",
+        "To group, write `( ... )`.",
+    ),
+    (
+        &["⊥"],
+        "`⊥` is not part of this language.",
+        "In EA, the option `--with errors` adds it.",
+    ),
+];
+
+/// Words of other languages, where one of IMP's commands should begin, and what to write.
+const COMMAND_WORDS: &[(&[&str], &str)] = &[
+    (
+        &["for", "foreach"],
+        "Write a loop with `while`: `i := 0; while i < n do (...; i := i + 1)`.",
+    ),
+    (
+        &["repeat", "until", "loop"],
+        "Write a loop with `while ... do`, or add the command with `%%rules` and name it after `--with`.",
+    ),
+    (&["elif", "elsif", "elseif"], "Write `else if`."),
+    (
+        &["print", "printf", "write", "return", "output"],
+        "The final value of every variable is shown: assign the result to one, as in `r := x`.",
+    ),
+    (
+        &["read", "input"],
+        "Give the initial values in the header, as in `%%imp x=3`.",
+    ),
+    (
+        &["var", "bool", "float", "const"],
+        "Variables need no declaration, and hold integers: write `x := 0`.",
+    ),
+    (
+        &["def", "function", "procedure", "proc"],
+        "Name a program with `%%imp define NAME`. For functions, use `%%fun`.",
+    ),
+];
+
+impl Scene<'_> {
+    /// A fault for a mistake that shows in the tokens alone, whatever was expected.
+    pub(super) fn habit(&self) -> Option<Fault> {
+        (self.bad_numeral())
+            .or_else(|| self.unknown_sign())
+            .or_else(|| self.misplaced_assignment())
+            .or_else(|| self.foreign_command())
+            .or_else(|| self.foreign_expression())
+            .or_else(|| self.misspelt_keyword())
+    }
+
+    /// `1.5`, `2x` or `0xff`.
+    fn bad_numeral(&self) -> Option<Fault> {
+        let found = self.found;
+        if !found.is_numeral() {
+            return None;
+        }
+        let fraction = self.source.token_at(self.after.end());
+        if self.after.text == "." && fraction.is_numeral() && fraction.start == found.end() + 1 {
+            return Some(Fault::new(
+                found.start..fraction.end(),
+                "Numbers are integers: there is no decimal point.",
+                "Write a whole number.",
+            ));
+        }
+        let letters = found
+            .text
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let digits = excerpt(&found.text[..found.text.len() - letters.len()]);
+        let is_binary = digits == "0" && letters.len() > 1 && letters.starts_with(['b', 'B']);
+        let hint = match letters {
+            "" => return None,
+            _ if is_binary && letters[1..].chars().all(|c| "01_".contains(c)) => return None,
+            _ if digits == "0" => "Write it in decimal, or in binary as in `0b101`.".to_owned(),
+            _ if self.is_keyword(Token {
+                text: letters,
+                start: 0,
+            }) =>
+            {
+                format!("Put a space before `{letters}`.")
+            }
+            _ => format!(
+                "For a product, write `{digits} * {}`. A name begins with a letter.",
+                excerpt(letters)
+            ),
+        };
+        Some(self.here(
+            format!("{} is neither a number nor a name.", shown(found)),
+            hint,
+        ))
+    }
+
+    /// A sign of another language, or one typed in two halves or backwards.
+    fn unknown_sign(&self) -> Option<Fault> {
+        // The grammar may have read the first half of the sign.
+        let around = self.source.token_at(
+            self.stop
+                .at
+                .saturating_sub(usize::from(self.before.text == "+")),
+        );
+        for token in [self.found, around] {
+            if let Some((_, message, hint)) = SIGNS.iter().find(|(signs, ..)| token.is(signs)) {
+                return Some(Fault::new(token.span(), *message, *hint));
+            }
+        }
+        if self.found.text == "=>" && self.stop.missing != Rule::missing_name {
+            let hint =
+                "For \"at least\", write `>=`. A function is written `fun x -> ...`, in FUN.";
+            return Some(self.here("`=>` is not an operator.", hint));
+        }
+        [(self.before, self.found), (self.found, self.after)]
+            .into_iter()
+            .find_map(|(first, second)| {
+                let joined = format!("{}{}", first.text, second.text);
+                let is_split = first.end() < second.start && !second.text.is_empty();
+                (is_split && [":=", "<=", ">=", "->", "<>", "!=", "=="].contains(&joined.as_str()))
+                    .then(|| {
+                        let message = format!("A space splits `{joined}` in two.");
+                        Fault::new(
+                            first.start..second.end(),
+                            message,
+                            format!("Write `{joined}`."),
+                        )
+                    })
+            })
+    }
+
+    /// `:=` in a condition or inside an expression.
+    fn misplaced_assignment(&self) -> Option<Fault> {
+        if !self.found.assigns() || self.dialect != Dialect::Imp {
+            return None;
+        }
+        let sign = self.found.text;
+        let is_in_group = matches!(self.stop.inside, Some((Rule::imp_group, _)));
+        let is_in_condition = matches!(self.stop.missing, Rule::missing_then | Rule::missing_do);
+        if self.before.is_word() && self.source.layout.starts_line(self.before.start) {
+            let end = self.source.token_before(self.before.start);
+            return Some(Fault::new(
+                end.end()..end.end(),
+                format!("An expression is missing after {}.", shown(end)),
+                "Finish this line: the next one begins another command.",
+            ));
+        }
+        Some(if is_in_condition || is_in_group {
+            self.here(
+                format!("`{sign}` assigns, so it cannot stand in a condition or an expression."),
+                "To compare, write `=`.",
+            )
+        } else {
+            self.here(
+                format!("`{sign}` needs one variable on its left, at the start of a command."),
+                "Assign one variable at a time, with `;` between: `x := 1; y := x`.",
+            )
+        })
+    }
+
+    /// A command that IMP does not have.
+    fn foreign_command(&self) -> Option<Fault> {
+        if self.stop.missing != Rule::missing_assignment {
+            return None;
+        }
+        let (_, hint) = COMMAND_WORDS
+            .iter()
+            .find(|(words, _)| self.before.is(words))?;
+        Some(Fault::new(
+            self.before.span(),
+            format!("IMP has no `{}`.", self.before.text),
+            *hint,
+        ))
+    }
+
+    /// OCaml's `match` and `function`, which read as names until an arrow comes.
+    fn foreign_expression(&self) -> Option<Fault> {
+        if self.dialect != Dialect::Fun || !self.found.is(&["->", "→", "."]) {
+            return None;
+        }
+        let first_use = |word| self.source.words.get(word).filter(|&&at| at < self.stop.at);
+        let word = self
+            .source
+            .token_at(*first_use("match").or(first_use("function"))?);
+        Some(Fault::new(
+            word.span(),
+            format!("FUN has no `{}`.", word.text),
+            "Write a function as `fun x -> ...`, test with `if`, and open a pair with `let (x, y) = ...`.",
+        ))
+    }
+
+    /// A word one slip away from the keyword that would fit.
+    fn misspelt_keyword(&self) -> Option<Fault> {
+        let is_imp = self.dialect == Dialect::Imp;
+        let (word, fitting) = match self.stop.missing {
+            Rule::missing_then if is_imp => (self.found, &["then"][..]),
+            Rule::missing_do => (self.found, &["do"][..]),
+            Rule::missing_assignment if !self.found.text.starts_with([':', '=']) => {
+                (self.before, keywords(self.dialect))
+            }
+            _ => return None,
+        };
+        let typed = word.text.to_lowercase();
+        let is_assigned = self.source.token_at(word.end()).assigns();
+        if typed.len() < 2 || typed.len() > 8 || is_assigned || self.is_keyword(word) {
+            return None;
+        }
+        let meant = fitting
+            .iter()
+            .find(|keyword| strsim::osa_distance(&typed, keyword) == 1)?;
+        Some(Fault::new(
+            word.span(),
+            format!(
+                "`{}` is not a keyword of {}.",
+                word.text,
+                title(self.dialect)
+            ),
+            format!("Did you mean `{meant}`?"),
+        ))
+    }
+}

@@ -1,0 +1,167 @@
+//! From the place where a grammar stopped to a sentence and a fix.
+
+pub mod closers;
+pub mod division;
+mod expected;
+mod foreign;
+mod habits;
+pub mod prose;
+
+use super::added::Extension;
+use super::grammar::{Rule, Stop};
+use super::item::Dialect;
+use super::text::Source;
+use super::text::brackets::closer_of;
+use super::text::tokens::{Token, excerpt};
+use super::words::{is_reserved, title};
+use crate::term::fault::{Fault, Span};
+
+/// What is known of the place where reading stopped.
+struct Scene<'a> {
+    source: &'a Source<'a>,
+    added: &'a Extension,
+    dialect: Dialect,
+    stop: &'a Stop,
+    /// The first token that was not read, and the two on either side of it.
+    before: Token<'a>,
+    found: Token<'a>,
+    after: Token<'a>,
+}
+
+/// The fault to report for a stop, given the bracket that nothing closes, if there is one.
+pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option<Span>) -> Fault {
+    let found = source.token_at(stop.at);
+    let scene = Scene {
+        source,
+        added,
+        dialect: added.dialect,
+        stop,
+        before: source.token_before(stop.at),
+        found,
+        after: source.token_at(found.end()),
+    };
+    let fault = (scene.keyword_as_name())
+        .or_else(|| scene.foreign())
+        .or_else(|| scene.habit())
+        .or_else(|| scene.bracket(unclosed))
+        .unwrap_or_else(|| scene.expected());
+    Fault {
+        unfinished: found.text.is_empty(),
+        ..fault
+    }
+}
+
+/// A token in a sentence.
+fn shown(token: Token) -> String {
+    match token.text.chars().next() {
+        None => "the end of the program".to_owned(),
+        Some(c) if c.is_control() => format!("the invisible character U+{:04X}", u32::from(c)),
+        Some('`') => "a backquote".to_owned(),
+        Some(_) => format!("`{}`", excerpt(token.text)),
+    }
+}
+
+/// Where to point for something missing at `at`: at what stands there, or at the end of the line.
+fn place(source: &Source, at: usize) -> Span {
+    let (before, found) = (source.token_before(at), source.token_at(at));
+    let is_on_later_line = !before.text.is_empty() && source.layout.starts_line(found.start);
+    if found.text.is_empty() || is_on_later_line {
+        before.end()..before.end()
+    } else {
+        found.span()
+    }
+}
+
+impl Scene<'_> {
+    /// A fault at the token that was found.
+    fn here(&self, message: impl Into<String>, hint: impl Into<String>) -> Fault {
+        Fault::new(self.found.span(), message, hint)
+    }
+
+    /// The first token of the construct that was being read.
+    fn opener(&self) -> Token<'_> {
+        self.stop
+            .inside
+            .map_or(Token::default(), |(_, start)| self.source.token_at(start))
+    }
+
+    /// Whether a word can be no name here.
+    fn is_keyword(&self, word: Token) -> bool {
+        let is_constant = self.added.forms.iter().any(|form| word.is(&[&form.shape]));
+        word.is_word() && (is_constant || is_reserved(word.text, self.dialect))
+    }
+
+    /// A keyword that is bound or assigned.
+    fn keyword_as_name(&self) -> Option<Fault> {
+        let is_assigned = |word: Token, next: Token| {
+            let lead = self.source.token_before(word.start);
+            let heads_command = self.source.layout.starts_line(word.start)
+                || lead.is(&[";", "(", "{", "do", "then", "else"]);
+            self.dialect == Dialect::Imp && heads_command && (next.assigns() || next.text == "=")
+        };
+        let is_bound = match self.stop.missing {
+            Rule::missing_name => !self.found.is(&["in"]) || self.after.is(&["=", "->"]),
+            Rule::missing_arrow => self.after.is(&["->", "→", "."]),
+            Rule::missing_equals => self.after.text == "=",
+            Rule::missing_assignment => self.before.is(&["int", "local"]),
+            _ => false,
+        };
+        let is_ocaml_in_lea =
+            self.dialect != Dialect::Fun && self.found.is(&["rec"]) && self.after.is_word();
+        let word = if self.is_keyword(self.before) && is_assigned(self.before, self.found) {
+            self.before
+        } else if self.is_keyword(self.found)
+            && (is_bound && !is_ocaml_in_lea || is_assigned(self.found, self.after))
+        {
+            self.found
+        } else {
+            return None;
+        };
+        Some(Fault::new(
+            word.span(),
+            format!(
+                "`{}` is a keyword of {}, so it cannot be a name.",
+                word.text,
+                title(self.dialect)
+            ),
+            format!("Choose another name, such as `{}_`.", word.text),
+        ))
+    }
+
+    /// A bracket that is never closed, is closed by the wrong kind, or closes nothing.
+    fn bracket(&self, unclosed: Option<Span>) -> Option<Fault> {
+        let is_closer = self.found.is(&[")", "}"]);
+        let is_in_group = self.stop.missing == Rule::missing_bracket;
+        let opener = match unclosed {
+            _ if is_in_group && (is_closer || self.found.text.is_empty()) => self.opener(),
+            Some(_) if is_in_group => self.opener(),
+            Some(open) if open.start < self.stop.at && self.found.text.is_empty() => {
+                self.source.token_at(open.start)
+            }
+            _ if is_closer
+                && matches!(self.stop.missing, Rule::missing_command | Rule::missing_end) =>
+            {
+                let message = format!("This {} closes no bracket.", shown(self.found));
+                return Some(self.here(message, "Remove it, or add the bracket that it closes."));
+            }
+            _ => return None,
+        };
+        let closer = closer_of(opener)?;
+        let (message, hint) = if is_closer {
+            (
+                format!(
+                    "This `{}` is never closed: {} comes first.",
+                    opener.text,
+                    shown(self.found)
+                ),
+                format!("Close it with `{closer}` before that, or in its place."),
+            )
+        } else {
+            (
+                format!("This `{}` is never closed.", opener.text),
+                format!("Add the `{closer}` that closes it."),
+            )
+        };
+        Some(Fault::new(opener.span(), message, hint))
+    }
+}

@@ -1,0 +1,172 @@
+//! Atoms, and atoms side by side.
+
+use dashu_int::IBig;
+
+use super::expression::{Role, Terms};
+use super::{Lowered, Lowering};
+use crate::languages::source::grammar::{Node, Rule};
+use crate::languages::source::item::{Dialect, Kind};
+use crate::term::fault::{Fault, Span};
+
+/// Whether a term can be a function's argument.
+pub fn is_atom(rule: Rule) -> bool {
+    use Rule::*;
+    matches!(
+        rule,
+        numeral | fun_name | fun_group | fun_braces | truth | falsity | added_atom
+    ) || primitive(rule).is_some()
+}
+
+/// The shape of a form that is written as a function's name.
+fn primitive(rule: Rule) -> Option<&'static str> {
+    match rule {
+        Rule::not_word | Rule::not_sign => Some("not _"),
+        Rule::first => Some("fst _"),
+        Rule::second => Some("snd _"),
+        _ => None,
+    }
+}
+
+impl Lowering<'_> {
+    /// Emits an atom applied to those that follow it, if any do.
+    pub(super) fn application(&mut self, head: Node, terms: &mut Terms) -> Lowered {
+        let mut span = self.callee(head, terms)?;
+        while let Some(argument) = terms.take(is_atom) {
+            self.check_not_a_new_phrase(head, argument, terms.role)?;
+            let end = self.atom(argument)?.end;
+            span = self.form("_ _", span.start..end);
+        }
+        Ok(span)
+    }
+
+    /// Emits the head of an application: `not`, `fst` and `snd` take their one argument.
+    fn callee(&mut self, head: Node, terms: &mut Terms) -> Lowered {
+        let Some(shape) = primitive(head.rule()) else {
+            return self.atom(head);
+        };
+        let Some(argument) = terms.take(is_atom) else {
+            return self.atom(head);
+        };
+        self.check_not_a_new_phrase(head, argument, terms.role)?;
+        // `not` applied to itself means nothing, so `not not b` is a double negation.
+        let operand = if shape == "not _" && primitive(argument.rule()) == Some(shape) {
+            self.nested(head.span(), |this| this.callee(argument, terms))?
+        } else {
+            self.atom(argument)?
+        };
+        Ok(self.form(shape, head.span().start..operand.end))
+    }
+
+    /// Emits an atom.
+    fn atom(&mut self, atom: Node) -> Lowered {
+        let span = atom.span();
+        if let Some(shape) = primitive(atom.rule()) {
+            let parameter = if shape == "not _" { "b" } else { "p" };
+            self.name(parameter, span.clone());
+            self.name(parameter, span.clone());
+            self.form(shape, span.clone());
+            return Ok(self.form("fun _ -> _", span));
+        }
+        Ok(match atom.rule() {
+            Rule::numeral => self.emit(Kind::Int(self.numeral(atom)?), span),
+            Rule::truth => self.form("true", span),
+            Rule::falsity => self.form("false", span),
+            Rule::lea_name | Rule::fun_name | Rule::imp_name => self.variable(atom)?,
+            Rule::added_atom => {
+                self.operands(atom)?;
+                self.form(self.added.fragments[atom.fragment()].shape.clone(), span)
+            }
+            _ => self.group(atom)?,
+        })
+    }
+
+    /// Emits what stands in brackets; a pair's own span takes them in.
+    fn group(&mut self, group: Node) -> Lowered {
+        for inner in group.children() {
+            let inside = self.expression(inner)?;
+            if self.last_shape() == Some("( _ , _ )")
+                && let Some(pair) = self.items.last_mut().filter(|pair| pair.span == inside)
+            {
+                pair.span = group.span();
+            }
+        }
+        Ok(group.span())
+    }
+
+    /// Emits the use of a name.
+    pub(super) fn variable(&mut self, name: Node) -> Lowered {
+        let text = self.text(name);
+        if text == "_" {
+            return Err(Fault::new(
+                name.span(),
+                "`_` stands for a value that is not used, so it cannot be used here.",
+                "Give the value a name, such as `x`.",
+            ));
+        }
+        self.check_not_ea(name.span(), "variables")?;
+        Ok(self.name(text, name.span()))
+    }
+
+    /// Refuses, in EA, what only LEA has.
+    pub(super) fn check_not_ea(&self, span: Span, feature: &str) -> Result<(), Fault> {
+        if self.dialect != Dialect::Ea {
+            return Ok(());
+        }
+        Err(Fault::new(
+            span,
+            format!("EA has no {feature}: it has only numbers, `+`, `-` and `*`."),
+            "LEA has variables and `let`: begin the cell with `%%lea`.",
+        ))
+    }
+
+    /// The value of a numeral.
+    pub(super) fn numeral(&self, numeral: Node) -> Result<IBig, Fault> {
+        let text = self.text(numeral).replace('_', "");
+        let value = match text.strip_prefix("0b").or(text.strip_prefix("0B")) {
+            Some(bits) => IBig::from_str_radix(bits, 2),
+            None => IBig::from_str_radix(&text, 10),
+        };
+        value.map_err(|_| {
+            Fault::new(
+                numeral.span(),
+                "This is not a number.",
+                "Write it in digits.",
+            )
+        })
+    }
+
+    /// Refuses an argument that was more likely meant to begin the next phrase.
+    fn check_not_a_new_phrase(&self, head: Node, argument: Node, role: Role) -> Result<(), Fault> {
+        let layout = &self.source.layout;
+        let (start, at) = (head.span().start, argument.span().start);
+        let is_flush =
+            |indentation| layout.starts_line(at) && layout.indentation(at) <= indentation;
+        let token = self.source.token_at(at);
+        let (message, hint) = match role {
+            Role::Defined(indentation) if is_flush(indentation) => (
+                "This line can be read in two ways: as a new phrase, or as an argument that \
+                 continues the `let` above it.",
+                "For a new phrase, end the `let` with `in` or `;;`.\n\
+                 To continue the definition, indent this line.",
+            ),
+            Role::Defined(_) if head.rule() == Rule::numeral => (
+                "An `in` seems to be missing: a number cannot be applied to what follows it.",
+                "Write `let x = ... in ...`, or put an operator between the two.",
+            ),
+            _ if head.rule() == Rule::fun_name
+                && self.text(head) == self.text(argument)
+                && layout.starts_line(start)
+                && is_flush(layout.indentation(start)) =>
+            {
+                (
+                    "This line can be read in two ways: as a new phrase, or as more arguments \
+                     for the line above it.",
+                    "For a new phrase, end the line above with `;;`.\n\
+                     For more arguments, indent this line.",
+                )
+            }
+            _ => return Ok(()),
+        };
+        Err(Fault::new(token.span(), message, hint))
+    }
+}

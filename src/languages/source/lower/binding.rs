@@ -1,0 +1,158 @@
+//! `let`, `let rec` and functions.
+
+use super::application::is_atom;
+use super::expression::{Level, Role, Terms};
+use super::pattern::{Pattern, Scopes};
+use super::{Lowered, Lowering};
+use crate::languages::source::grammar::{Node, Rule};
+use crate::languages::source::item::Kind;
+use crate::term::fault::{Fault, Span};
+
+const FUNCTION: &str = "fun _ -> _";
+const FIX: &str = "fix _ _ -> _";
+
+/// The parts of `let rec f x y = e`.
+pub struct Binding<'a, 't> {
+    at: Span,
+    is_recursive: bool,
+    pub pattern: Pattern<'a>,
+    parameters: Vec<Node<'t>>,
+    value: Node<'t>,
+}
+
+impl<'a> Lowering<'a> {
+    /// The parts of a `let`, with or without `in`.
+    pub(super) fn binding<'t>(&self, node: Node<'t>) -> Result<Binding<'a, 't>, Fault> {
+        let at = self.source.token_at(node.span().start).span();
+        self.check_not_ea(at.clone(), "`let`")?;
+        let children = node.children();
+        let is_recursive = children
+            .first()
+            .is_some_and(|first| first.rule() == Rule::recursive);
+        let [bound, parameters @ .., value] = &children[usize::from(is_recursive)..] else {
+            return Err(Fault::new(
+                at,
+                "This `let` is not whole.",
+                "Write `let x = ... in ...`.",
+            ));
+        };
+        let pattern = self.pattern(*bound)?;
+        if matches!(pattern, Pattern::Pair(..)) && (is_recursive || !parameters.is_empty()) {
+            return Err(Fault::new(
+                pattern.span(),
+                "A function's name must stand here, not a pair.",
+                "Put the name first: `let f (x, y) = ...`.",
+            ));
+        }
+        let (parameters, value) = (parameters.to_vec(), *value);
+        Ok(Binding {
+            at,
+            is_recursive,
+            pattern,
+            parameters,
+            value,
+        })
+    }
+
+    /// Emits `let ... in`, with the rest of the terms as its body.
+    pub(super) fn let_in(&mut self, head: Node, terms: &mut Terms) -> Lowered {
+        let binding = self.binding(head)?;
+        let start = head.span().start;
+        self.binder(&binding.pattern, 0);
+        self.bound_value(&binding, Role::Bound)?;
+        let mut scopes = vec![("let _ = _ in _", start)];
+        self.take_apart(&binding.pattern, 0, &mut scopes);
+        let end = self.operators(terms, Level::Pair)?.end;
+        self.close(scopes, end);
+        Ok(start..end)
+    }
+
+    /// Emits what a binding gives its name: a function if it has parameters, a `fix` if recursive.
+    pub(super) fn bound_value(&mut self, binding: &Binding, role: Role) -> Lowered {
+        let name = binding.pattern.span();
+        if binding.is_recursive {
+            self.binder(&binding.pattern, 0);
+        }
+        let scopes = self.parameters(&binding.parameters)?;
+        let terms = Terms::of(binding.value, role);
+        let value = self.nested(binding.at.clone(), |this| this.all_terms(terms))?;
+        self.close(scopes, value.end);
+        if !binding.is_recursive {
+            return Ok(value);
+        }
+        if self.last_shape() != Some(FUNCTION) {
+            return Err(Fault::new(
+                value,
+                "`let rec` defines a function, and this is not one.",
+                "Give it a parameter, as in `let rec f x = ...`, or remove `rec`.",
+            ));
+        }
+        self.items.pop();
+        Ok(self.form(FIX, name.start..value.end))
+    }
+
+    /// Emits `fun ... ->` or `fix ... ->`, with the rest of the terms as its body.
+    pub(super) fn function(&mut self, head: Node, terms: &mut Terms) -> Lowered {
+        let mut parameters = head.children();
+        let mut outermost = FUNCTION;
+        if head.rule() == Rule::fun_fix {
+            let name = parameters.remove(0);
+            self.name(self.text(name), name.span());
+            outermost = FIX;
+        }
+        let mut scopes = self.parameters(&parameters)?;
+        if let Some(first) = scopes.first_mut() {
+            *first = (outermost, head.span().start);
+        }
+        let body = self.nested(head.span(), |this| this.operators(terms, Level::Pair))?;
+        self.close(scopes, body.end);
+        Ok(head.span().start..body.end)
+    }
+
+    /// Opens a function for each parameter.
+    fn parameters(&mut self, parameters: &[Node]) -> Result<Scopes, Fault> {
+        let mut scopes = Scopes::new();
+        for &parameter in parameters {
+            let pattern = self.pattern(parameter)?;
+            self.binder(&pattern, 0);
+            scopes.push((FUNCTION, parameter.span().start));
+            self.take_apart(&pattern, 0, &mut scopes);
+        }
+        Ok(scopes)
+    }
+
+    /// Refuses OCaml's `let x = 1 and y = 2`, which would read as a conjunction.
+    pub(super) fn check_not_a_second_binding(&self, and: Node, terms: &Terms) -> Result<(), Fault> {
+        if terms.role == Role::Other || !self.text(and).eq_ignore_ascii_case("and") {
+            return Ok(());
+        }
+        let rest = terms.rest();
+        let atoms = rest.iter().take_while(|term| is_atom(term.rule())).count();
+        let Some(equals) = rest.get(atoms).filter(|&&next| self.text(next) == "=") else {
+            return Ok(());
+        };
+        let name = rest[0];
+        let is_new = self.source.words.get(self.text(name)) == Some(&name.span().start);
+        let is_binding = match self.items.last().map(|left| &left.kind) {
+            _ if name.rule() != Rule::fun_name => false,
+            Some(Kind::Form(shape)) if shape.contains(['<', '>', '=', '&']) || shape == "not _" => {
+                is_new && atoms > 1
+            }
+            Some(Kind::Int(_)) => true,
+            _ => is_new || atoms > 1,
+        };
+        if !is_binding {
+            return Ok(());
+        }
+        let second = self.source.quote(name.span().start..equals.span().end);
+        Err(Fault::new(
+            and.span(),
+            "This `and` can be read in two ways: as a second definition, which FUN does not \
+             have, or as a conjunction.",
+            format!(
+                "For a second definition, write `in let {second} ...`.\n\
+                 For a conjunction, write `&& {second} ...`."
+            ),
+        ))
+    }
+}

@@ -1,0 +1,242 @@
+//! Operators and prefixes, grouped by precedence.
+
+use super::{Lowered, Lowering};
+use crate::languages::source::grammar::{Node, Rule};
+use crate::languages::source::item::{Dialect, Kind};
+use crate::languages::source::nesting::with_room;
+use crate::term::fault::{Fault, Span};
+
+/// How tightly an operator binds, from the loosest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Pair,
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Operand,
+}
+
+/// What an expression is to the `let` that holds it directly.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Other,
+    /// It stands between `=` and `in`.
+    Bound,
+    /// It ends a `let` with no `in`, which has this indentation.
+    Defined(usize),
+}
+
+/// The flat list of an expression's operands and operators, and how far it has been read.
+pub struct Terms<'t> {
+    nodes: Vec<Node<'t>>,
+    next: usize,
+    end: usize,
+    pub role: Role,
+}
+
+impl<'t> Terms<'t> {
+    /// The terms of an expression node.
+    pub fn of(expression: Node<'t>, role: Role) -> Self {
+        let (nodes, end) = (expression.children(), expression.span().end);
+        Self {
+            nodes,
+            next: 0,
+            end,
+            role,
+        }
+    }
+
+    /// The terms still to be read.
+    pub fn rest(&self) -> &[Node<'t>] {
+        &self.nodes[self.next..]
+    }
+
+    /// Reads the next term if its rule is wanted.
+    pub fn take(&mut self, wanted: impl Fn(Rule) -> bool) -> Option<Node<'t>> {
+        let node = self
+            .rest()
+            .first()
+            .copied()
+            .filter(|node| wanted(node.rule()))?;
+        self.next += 1;
+        Some(node)
+    }
+
+    /// Reads the next term, which the grammar says is there.
+    pub fn take_any(&mut self) -> Result<Node<'t>, Fault> {
+        let end = self.end;
+        self.take(|_| true).ok_or_else(|| {
+            Fault::new(
+                end..end,
+                "An expression is missing here.",
+                "Write a number or a name.",
+            )
+        })
+    }
+}
+
+/// An operator's shape, its level, and the loosest level of its right operand.
+fn infix(rule: Rule, dialect: Dialect) -> Option<(&'static str, Level, Level)> {
+    use Level::*;
+    Some(match rule {
+        Rule::comma => ("( _ , _ )", Pair, Or),
+        Rule::or if dialect == Dialect::Imp => ("_ or _", Or, Or),
+        Rule::or => ("_ || _", Or, Or),
+        Rule::and if dialect == Dialect::Imp => ("_ and _", And, And),
+        Rule::and => ("_ && _", And, And),
+        Rule::equal => ("_ = _", Comparison, Sum),
+        Rule::unequal => ("_ <> _", Comparison, Sum),
+        Rule::less => ("_ < _", Comparison, Sum),
+        Rule::at_most => ("_ <= _", Comparison, Sum),
+        Rule::greater => ("_ > _", Comparison, Sum),
+        Rule::at_least => ("_ >= _", Comparison, Sum),
+        Rule::plus => ("_ + _", Sum, Product),
+        Rule::minus => ("_ - _", Sum, Product),
+        Rule::times => ("_ * _", Product, Operand),
+        Rule::divide => ("_ / _", Product, Operand),
+        Rule::modulo => ("_ mod _", Product, Operand),
+        _ => return None,
+    })
+}
+
+/// Whether a term closes an `if`.
+fn closes_if(rule: Rule) -> bool {
+    matches!(rule, Rule::end_if | Rule::end_any)
+}
+
+impl Lowering<'_> {
+    /// Emits an expression node.
+    pub(super) fn expression(&mut self, expression: Node) -> Lowered {
+        self.all_terms(Terms::of(expression, Role::Other))
+    }
+
+    /// Emits a whole list of terms.
+    pub(super) fn all_terms(&mut self, mut terms: Terms) -> Lowered {
+        let span = self.operators(&mut terms, Level::Pair)?;
+        match terms.take(closes_if) {
+            None => Ok(span),
+            Some(closer) => Err(Fault::new(
+                closer.span(),
+                format!("This `{}` has nothing to close.", self.text(closer)),
+                "Remove it. A `let` or a `fun` needs no closing word, and an `if` at most one.",
+            )),
+        }
+    }
+
+    /// Emits operands for as long as the operators between them are at least this tight.
+    pub(super) fn operators(&mut self, terms: &mut Terms, loosest: Level) -> Lowered {
+        let mut span = with_room(|| self.operand(terms))?;
+        let mut previous: Option<(Level, Span)> = None;
+        while let Some(&operator) = terms.rest().first()
+            && let Some((shape, level, right)) = infix(operator.rule(), self.dialect)
+            && level >= loosest
+        {
+            terms.take_any()?;
+            if level == Level::And {
+                self.check_not_a_second_binding(operator, terms)?;
+            }
+            let operand = with_room(|| self.operators(terms, right))?;
+            if let Some((_, middle)) = previous.filter(|(before, _)| *before == level) {
+                self.check_chain(level, span.start, middle, operator, operand.clone())?;
+            }
+            span = self.form(shape, span.start..operand.end);
+            previous = Some((level, operand));
+        }
+        Ok(span)
+    }
+
+    /// Refuses a triple, and IMP's `a < b < c`.
+    fn check_chain(
+        &self,
+        level: Level,
+        start: usize,
+        middle: Span,
+        operator: Node,
+        last: Span,
+    ) -> Result<(), Fault> {
+        let quote = |span| self.source.quote(span);
+        let (message, hint) = match level {
+            Level::Pair => (
+                "FUN has pairs, but no tuples of three or more.",
+                format!(
+                    "Nest the pairs: `({} ({}))`.",
+                    quote(start..middle.start),
+                    quote(middle.start..last.end)
+                ),
+            ),
+            Level::Comparison if self.dialect == Dialect::Imp => (
+                "Comparisons cannot be chained.",
+                format!(
+                    "Join two comparisons with `and`: `{} and {}`.",
+                    quote(start..middle.end),
+                    quote(middle.start..last.end)
+                ),
+            ),
+            _ => return Ok(()),
+        };
+        Err(Fault::new(operator.span(), message, hint))
+    }
+
+    /// Emits one operand; a prefix takes what follows it, as far as it reaches.
+    fn operand(&mut self, terms: &mut Terms) -> Lowered {
+        let first = terms.take_any()?;
+        let at = first.span();
+        let mut reach = |this: &mut Self, level| {
+            let last = this.nested(at.clone(), |this| this.operators(terms, level))?;
+            Ok::<_, Fault>(at.start..last.end)
+        };
+        match first.rule() {
+            Rule::not_word | Rule::not_sign if self.dialect == Dialect::Imp => {
+                let span = reach(self, Level::Comparison)?;
+                Ok(self.form("not _", span))
+            }
+            Rule::added_prefix => {
+                self.operands(first)?;
+                let span = reach(self, Level::Pair)?;
+                Ok(self.form(self.added.fragments[first.fragment()].shape.clone(), span))
+            }
+            Rule::negate => self.negation(first, terms),
+            Rule::fun_if => self.conditional(first, terms),
+            Rule::lea_let | Rule::fun_let => self.let_in(first, terms),
+            Rule::fun_function | Rule::fun_fix => self.function(first, terms),
+            _ => self.application(first, terms),
+        }
+    }
+
+    /// Emits a negative literal, or `0 - e`.
+    fn negation(&mut self, sign: Node, terms: &mut Terms) -> Lowered {
+        let start = sign.span().start;
+        if !terms
+            .rest()
+            .get(1)
+            .is_some_and(|next| super::application::is_atom(next.rule()))
+            && let Some(numeral) = terms.take(|rule| rule == Rule::numeral)
+        {
+            let value = -self.numeral(numeral)?;
+            return Ok(self.emit(Kind::Int(value), start..numeral.span().end));
+        }
+        self.emit(Kind::Int(0.into()), sign.span());
+        let operand = self.nested(sign.span(), |this| this.operand(terms))?;
+        Ok(self.form("_ - _", start..operand.end))
+    }
+
+    /// Emits FUN's `if`, whose head ends at `else`.
+    fn conditional(&mut self, head: Node, terms: &mut Terms) -> Lowered {
+        self.operands(head)?;
+        let is_chained = terms
+            .rest()
+            .first()
+            .is_some_and(|next| next.rule() == Rule::fun_if);
+        let otherwise = if is_chained {
+            self.operators(terms, Level::Pair)?
+        } else {
+            self.nested(head.span(), |this| this.operators(terms, Level::Pair))?
+        };
+        let end = terms
+            .take(closes_if)
+            .map_or(otherwise.end, |closer| closer.span().end);
+        Ok(self.form("if _ then _ else _", head.span().start..end))
+    }
+}

@@ -1,0 +1,129 @@
+//! From the grammars' flat trees to postfix items: grouping, closers, and the removal of sugar.
+
+mod application;
+mod binding;
+mod closers;
+mod commands;
+mod expression;
+mod indentation;
+mod pattern;
+mod phrases;
+mod piece;
+mod simple;
+
+use std::borrow::Cow;
+
+use super::added::Extension;
+use super::grammar::{Node, Rule, Tree};
+use super::item::{Dialect, Item, Kind, Phrase, Program};
+use super::nesting::{MAX_NESTING, too_deep, with_room};
+use super::text::Source;
+use crate::term::fault::{Fault, Span};
+
+/// The span of what was just lowered, brackets included.
+type Lowered = Result<Span, Fault>;
+
+struct Lowering<'a> {
+    source: &'a Source<'a>,
+    added: &'a Extension,
+    dialect: Dialect,
+    items: Vec<Item>,
+    /// How many constructs enclose the one in hand.
+    depth: usize,
+    /// The names that hold a pair, for each depth of pattern.
+    pair_names: Vec<String>,
+    pair_names_tried: usize,
+    if_endless: Option<String>,
+}
+
+/// The program that a tree stands for.
+pub fn lower(tree: &Tree, source: &Source, added: &Extension) -> Result<Program, Fault> {
+    let mut lowering = Lowering {
+        source,
+        added,
+        dialect: added.dialect,
+        items: Vec::new(),
+        depth: 0,
+        pair_names: Vec::new(),
+        pair_names_tried: 0,
+        if_endless: None,
+    };
+    let phrases = lowering.phrases(&tree.roots())?;
+    let if_endless = lowering.if_endless;
+    Ok(Program {
+        phrases,
+        if_endless,
+    })
+}
+
+impl<'a> Lowering<'a> {
+    /// The code that a node matched.
+    fn text(&self, node: Node) -> &'a str {
+        &self.source.code[node.span()]
+    }
+
+    /// Emits an item, and gives its span back.
+    fn emit(&mut self, kind: Kind, span: Span) -> Span {
+        self.items.push(Item {
+            kind,
+            span: span.clone(),
+        });
+        span
+    }
+
+    /// Emits a form, whose operands have been emitted.
+    fn form(&mut self, shape: impl Into<Cow<'static, str>>, span: Span) -> Span {
+        self.emit(Kind::Form(shape.into()), span)
+    }
+
+    /// Emits a name.
+    fn name(&mut self, name: &str, span: Span) -> Span {
+        self.emit(Kind::Name(name.to_owned()), span)
+    }
+
+    /// The shape of the last item emitted, if it is a form.
+    fn last_shape(&self) -> Option<&str> {
+        match &self.items.last()?.kind {
+            Kind::Form(shape) => Some(shape),
+            _ => None,
+        }
+    }
+
+    /// Makes a phrase of the items emitted since the last one.
+    fn phrase(&mut self, defines: Option<&str>) -> Phrase {
+        Phrase {
+            defines: defines.filter(|&name| name != "_").map(str::to_owned),
+            tree: std::mem::take(&mut self.items),
+        }
+    }
+
+    /// Lowers what lies inside the construct at `at`, one level of nesting down.
+    fn nested(&mut self, at: Span, inner: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
+        if self.depth == MAX_NESTING {
+            return Err(too_deep(self.source.token_at(at.start).span()));
+        }
+        self.depth += 1;
+        let lowered = with_room(|| inner(self));
+        self.depth -= 1;
+        lowered
+    }
+
+    /// Emits the operands that were read with a construct's keywords.
+    fn operands(&mut self, construct: Node) -> Result<(), Fault> {
+        for operand in construct.children() {
+            let at = construct.span();
+            match operand.rule() {
+                Rule::added_mark | Rule::brace_next | Rule::becomes | Rule::semicolon => continue,
+                Rule::lea_name | Rule::fun_name | Rule::imp_name => {
+                    self.name(self.text(operand), operand.span())
+                }
+                Rule::imp_commands => self.nested(at, |this| this.commands(operand))?,
+                Rule::imp_expression if construct.rule() != Rule::added_atom => {
+                    self.expression(operand)?
+                }
+                _ => self.nested(at, |this| this.expression(operand))?,
+            };
+        }
+        Ok(())
+    }
+}

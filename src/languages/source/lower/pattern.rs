@@ -1,0 +1,121 @@
+//! Parameters and patterns, turned into plain binders.
+
+use rustc_hash::FxHashSet;
+
+use super::Lowering;
+use crate::languages::source::grammar::{Node, Rule};
+use crate::languages::source::nesting::with_room;
+use crate::term::fault::{Fault, Span};
+
+/// What a `let` or a function binds.
+pub enum Pattern<'a> {
+    Name(&'a str, Span),
+    Pair(Box<[Pattern<'a>; 2]>, Span),
+}
+
+/// The binding forms whose body is still to come, outermost first, each with where it begins.
+pub type Scopes = Vec<(&'static str, usize)>;
+
+/// The shapes that take a pair apart.
+pub const PROJECTIONS: [&str; 2] = ["fst _", "snd _"];
+
+impl<'a> Pattern<'a> {
+    /// Where it stands.
+    pub fn span(&self) -> Span {
+        let (Self::Name(_, span) | Self::Pair(_, span)) = self;
+        span.clone()
+    }
+
+    /// The last name that it binds.
+    pub fn last_name(&self) -> Option<&'a str> {
+        match self {
+            Self::Name(name, _) => Some(*name).filter(|&name| name != "_"),
+            Self::Pair(parts, _) => with_room(|| parts.iter().rev().find_map(Self::last_name)),
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    /// The pattern that a name or a pattern node stands for.
+    pub(super) fn pattern(&self, node: Node) -> Result<Pattern<'a>, Fault> {
+        self.subpattern(node, &mut FxHashSet::default())
+    }
+
+    /// A part of a pattern, which may bind none of the names `seen` before it.
+    fn subpattern(&self, node: Node, seen: &mut FxHashSet<&'a str>) -> Result<Pattern<'a>, Fault> {
+        if node.rule() != Rule::pattern {
+            let name = self.text(node);
+            if name != "_" && !seen.insert(name) {
+                return Err(Fault::new(
+                    node.span(),
+                    format!(
+                        "`{}` is bound twice in this pattern.",
+                        self.source.quote(node.span())
+                    ),
+                    "Give each part its own name, or write `_` for a part that is not used.",
+                ));
+            }
+            return Ok(Pattern::Name(name, node.span()));
+        }
+        with_room(|| match node.children()[..] {
+            [only] => self.subpattern(only, seen),
+            [left, right] => {
+                let parts = [self.subpattern(left, seen)?, self.subpattern(right, seen)?];
+                Ok(Pattern::Pair(Box::new(parts), node.span()))
+            }
+            _ => Err(Fault::new(
+                node.span(),
+                "FUN has pairs, but no tuples of three or more.",
+                "Nest the pairs: `(x, (y, z))`.",
+            )),
+        })
+    }
+
+    /// Emits the name that stands for a whole pattern, `depth` pairs inside another.
+    pub(super) fn binder(&mut self, pattern: &Pattern, depth: usize) {
+        match pattern {
+            Pattern::Name(name, span) => self.name(name, span.clone()),
+            Pattern::Pair(_, span) => {
+                let name = self.pair_name(depth);
+                self.name(&name, span.clone())
+            }
+        };
+    }
+
+    /// Opens a `let` for each part of a pair, once its `binder` is in scope.
+    pub(super) fn take_apart(&mut self, pattern: &Pattern, depth: usize, scopes: &mut Scopes) {
+        let Pattern::Pair(parts, _) = pattern else {
+            return;
+        };
+        let whole = self.pair_name(depth);
+        for (part, projection) in parts.iter().zip(PROJECTIONS) {
+            self.binder(part, depth + 1);
+            self.name(&whole, part.span());
+            self.form(projection, part.span());
+            scopes.push(("let _ = _ in _", part.span().start));
+            with_room(|| self.take_apart(part, depth + 1, scopes));
+        }
+    }
+
+    /// Emits the binding forms round a body that ends at `end`.
+    pub(super) fn close(&mut self, scopes: Scopes, end: usize) {
+        for (shape, start) in scopes.into_iter().rev() {
+            self.form(shape, start..end);
+        }
+    }
+
+    /// One of `p`, `p1`, `p2`... that the text does not use, so that it captures nothing.
+    fn pair_name(&mut self, depth: usize) -> String {
+        while self.pair_names.len() <= depth {
+            let name = match self.pair_names_tried {
+                0 => "p".to_owned(),
+                number => format!("p{number}"),
+            };
+            self.pair_names_tried += 1;
+            if !self.source.words.contains_key(name.as_str()) {
+                self.pair_names.push(name);
+            }
+        }
+        self.pair_names[depth].clone()
+    }
+}

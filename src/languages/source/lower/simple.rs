@@ -1,0 +1,58 @@
+//! The commands that have no body.
+
+use super::{Lowered, Lowering};
+use crate::languages::source::grammar::{Node, Rule};
+use crate::languages::source::item::Kind;
+use crate::term::fault::{Fault, Span};
+
+impl Lowering<'_> {
+    /// Emits a piece that is a whole command.
+    pub(super) fn simple(&mut self, piece: Node) -> Lowered {
+        let span = piece.span();
+        match (piece.rule(), &piece.children()[..]) {
+            (Rule::imp_assignment, &[name, operator, value]) => {
+                self.assignment(name, operator, value)
+            }
+            (Rule::imp_block, &[commands]) => self.commands(commands).map(|_| span),
+            (Rule::imp_call, &[name]) => self.variable(name),
+            (Rule::imp_declaration, _) => {
+                let spans = self.declarations(piece)?;
+                Ok(self.join("_ ; _", &spans, span.end))
+            }
+            _ => Ok(self.form("skip", span)),
+        }
+    }
+
+    /// Emits `x := a`, or `x := x + a` for `x += a`.
+    fn assignment(&mut self, name: Node, operator: Node, value: Node) -> Lowered {
+        let update = match operator.rule() {
+            Rule::add_to => Some("_ + _"),
+            Rule::take_from => Some("_ - _"),
+            Rule::multiply_by => Some("_ * _"),
+            _ => None,
+        };
+        let span = name.span().start..value.span().end;
+        self.variable(name)?;
+        if update.is_some() {
+            self.variable(name)?;
+        }
+        self.expression(value)?;
+        if let Some(shape) = update {
+            self.form(shape, span.clone());
+        }
+        Ok(self.form("_ := _", span))
+    }
+
+    /// Emits an assignment for each variable of `int x, y = 1`, and gives their spans.
+    pub(super) fn declarations(&mut self, declaration: Node) -> Result<Vec<Span>, Fault> {
+        let assign = |declared: Node| match declared.children()[..] {
+            [name, operator, value] => self.assignment(name, operator, value),
+            _ => {
+                self.name(self.text(declared), declared.span());
+                self.emit(Kind::Int(0.into()), declared.span());
+                Ok(self.form("_ := _", declared.span()))
+            }
+        };
+        declaration.children().into_iter().map(assign).collect()
+    }
+}

@@ -1,0 +1,120 @@
+//! One program, from a stretch of a prepared text.
+
+use super::added::Extension;
+use super::diagnosis::explain;
+use super::grammar::{Refusal, Rule, run};
+use super::item::{Dialect, Kind, Program};
+use super::lower::lower;
+use super::nesting::too_deep;
+use super::text::Source;
+use super::text::brackets::{Bracketed, EndClaim, pair_brackets};
+use crate::term::fault::{Fault, Span};
+
+/// Why a reading failed, and the offset that it had reached.
+pub struct Failure {
+    pub fault: Fault,
+    pub reached: usize,
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        let reached = fault.span.start;
+        Self { fault, reached }
+    }
+}
+
+/// The program in a stretch of a source.
+pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, Failure> {
+    if source.code[span.clone()].trim().is_empty() {
+        let example = if added.dialect == Dialect::Imp {
+            "x := 1"
+        } else {
+            "1 + 2"
+        };
+        let hint = format!("Write one, such as `{example}`.");
+        let fault = Fault::new(span.start..span.start, "There is no program here.", hint);
+        return Err(Fault {
+            unfinished: true,
+            ..fault
+        }
+        .into());
+    }
+    let attempt = |bracketed: &Bracketed| {
+        Reading {
+            source,
+            added,
+            bracketed,
+            offset: span.start,
+        }
+        .program()
+    };
+    let bracketed = pair_brackets(source.code, span.clone(), EndClaim::Begin)?;
+    attempt(&bracketed).or_else(|failure| {
+        if !bracketed.contested {
+            return Err(failure);
+        }
+        // `begin while b do c end end` has one reading, though `begin` has first claim.
+        let other = pair_brackets(source.code, span.clone(), EndClaim::Innermost)?;
+        attempt(&other).map_err(|_| failure)
+    })
+}
+
+struct Reading<'a> {
+    source: &'a Source<'a>,
+    added: &'a Extension,
+    bracketed: &'a Bracketed,
+    offset: usize,
+}
+
+impl Reading<'_> {
+    /// The text as a program of its language.
+    fn program(&self) -> Result<Program, Failure> {
+        match self.added.dialect {
+            Dialect::Ea | Dialect::Lea => self.from(Rule::lea_program),
+            Dialect::Fun => self.from(Rule::fun_program),
+            Dialect::Imp => self.commands_or_expression(),
+        }
+    }
+
+    /// The text as IMP's commands or, failing that, as a lone expression.
+    fn commands_or_expression(&self) -> Result<Program, Failure> {
+        match self.from(Rule::imp_program) {
+            // `x = 1 and y = 2` compares, although it begins as an assignment does.
+            Ok(program) if has_conjunction(&program) => {
+                Ok(self.from(Rule::imp_lone).unwrap_or(program))
+            }
+            Ok(program) => Ok(program),
+            Err(as_commands) => self.from(Rule::imp_lone).map_err(|as_expression| {
+                let found = self.source.token_at(as_expression.reached);
+                let is_further = as_expression.reached > as_commands.reached && !found.is(&[";"]);
+                if is_further {
+                    as_expression
+                } else {
+                    as_commands
+                }
+            }),
+        }
+    }
+
+    /// The text as read from one rule of the grammars.
+    fn from(&self, start: Rule) -> Result<Program, Failure> {
+        let (source, added) = (self.source, self.added);
+        match run(start, &self.bracketed.text, self.offset, added) {
+            Ok(tree) => lower(&tree, source, added).map_err(|fault| {
+                let reached = self.offset + self.bracketed.text.len();
+                Failure { fault, reached }
+            }),
+            Err(Refusal::TooDeep(at)) => Err(too_deep(source.token_at(at).span()).into()),
+            Err(Refusal::Stop(stop)) => Err(Failure {
+                fault: explain(source, added, &stop, self.bracketed.unclosed.clone()),
+                reached: stop.at,
+            }),
+        }
+    }
+}
+
+/// Whether a program holds an `and`.
+fn has_conjunction(program: &Program) -> bool {
+    let mut items = program.phrases.iter().flat_map(|phrase| &phrase.tree);
+    items.any(|item| matches!(&item.kind, Kind::Form(shape) if shape == "_ and _"))
+}

@@ -1,0 +1,72 @@
+//! The language of a cell that does not name one.
+
+use super::added::Extension;
+use super::item::{Dialect, Kind, Program};
+use super::read::read;
+use super::text::Source;
+use super::text::normalise::normalise;
+use super::text::tokens::Token;
+
+/// The shapes of which every IMP command, a defined name apart, holds at least one.
+const COMMAND_SHAPES: &[&str] = &[
+    "skip",
+    "_ := _",
+    "_ ; _",
+    "while _ do _",
+    "local _ := _ in _",
+];
+
+/// IMP if the text holds a command, else LEA if it fits, else FUN.
+///
+/// If it fits none, the language that it most resembles, whose error will help most.
+pub fn recognise(text: &str) -> Dialect {
+    let text = normalise(text).text;
+    Source::with(&text, |source| Ok(recognise_source(source))).unwrap_or(Dialect::Fun)
+}
+
+/// The language of a prepared text.
+fn recognise_source(source: &Source) -> Dialect {
+    let attempt = |dialect| read(source, source.whole(), &Extension::plain(dialect));
+    let has = |wanted: &dyn Fn(Token) -> bool| source.tokens(source.whole()).any(wanted);
+    let imp = attempt(Dialect::Imp);
+    if imp
+        .as_ref()
+        .is_ok_and(|program| holds_command(source, program))
+    {
+        return Dialect::Imp;
+    }
+    let Err(lea) = attempt(Dialect::Lea) else {
+        return Dialect::Lea;
+    };
+    let binds = has(&|token| token.is(&["let", "fun", "λ", "\\"]));
+    let commands =
+        has(&|token| token.text != "<-" && token.assigns() || token.is(&["while", "skip"]));
+    let first = source.token_at(0);
+    let begins_to_assign = first.is_word() && source.token_at(first.end()).text == "=";
+    if !binds && (commands || begins_to_assign && imp.is_err()) {
+        return Dialect::Imp;
+    }
+    let Err(fun) = attempt(Dialect::Fun) else {
+        return Dialect::Fun;
+    };
+    match imp {
+        Ok(_) => Dialect::Imp,
+        Err(imp) if !binds && (imp.reached > fun.reached || has(&|token| token.text == ";")) => {
+            Dialect::Imp
+        }
+        // FUN reads `let x = 1 x` further, but only to find the `in` that LEA misses.
+        Err(_) if lea.reached >= fun.reached && !lea.fault.message.contains("FUN") => Dialect::Lea,
+        Err(_) => Dialect::Fun,
+    }
+}
+
+/// Whether a program is a command, and not names on several lines that FUN could apply.
+fn holds_command(source: &Source, program: &Program) -> bool {
+    let mut items = program.phrases.iter().flat_map(|phrase| &phrase.tree);
+    let has_semicolon = source.code.contains(';');
+    items.any(|item| match &item.kind {
+        Kind::Form(shape) if shape == "_ ; _" => has_semicolon,
+        Kind::Form(shape) => COMMAND_SHAPES.contains(&shape.as_ref()),
+        _ => false,
+    })
+}

@@ -1,0 +1,88 @@
+//! Which `end` belongs to a `begin`, and which bracket is left open.
+
+use super::tokens::{Token, token_before, tokens};
+use crate::languages::source::nesting::{MAX_NESTING, too_deep};
+use crate::term::fault::{Fault, Span};
+
+/// Who gets an `end` that could close either a `begin` or an `if` or `while` inside it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum EndClaim {
+    Begin,
+    Innermost,
+}
+
+/// A stretch of code as the grammars read it.
+pub struct Bracketed {
+    /// The stretch, with round brackets for each `begin` and its `end`, at the same offsets.
+    pub text: String,
+    /// The innermost bracket that nothing closes.
+    pub unclosed: Option<Span>,
+    /// Whether the other `EndClaim` would give another text.
+    pub contested: bool,
+}
+
+struct Open<'a> {
+    bracket: Token<'a>,
+    /// How many `if` and `while` directly inside could still take an `end`.
+    heads: usize,
+}
+
+/// The bracket that closes this one.
+pub fn closer_of(opener: Token) -> Option<&'static str> {
+    [("(", ")"), ("{", "}"), ("begin", "end")]
+        .into_iter()
+        .find_map(|(open, close)| opener.is(&[open]).then_some(close))
+}
+
+/// Whether an `end` is the last word on the last line, as it is before the `if` of `end if`.
+fn ends_with_end(code: &str) -> bool {
+    let last = token_before(code, code.len());
+    last.is(&["end"]) && !code[last.end()..].contains('\n')
+}
+
+/// Pairs the brackets in a stretch of code, refusing those that nest too deep.
+pub fn pair_brackets(code: &str, span: Span, claim: EndClaim) -> Result<Bracketed, Fault> {
+    let mut text = code[span.clone()].to_owned();
+    let mut respell = |token: Token, bracket: &str| {
+        text.replace_range(token.start - span.start..token.end() - span.start, bracket);
+    };
+    let mut open: Vec<Open> = Vec::new();
+    let mut contested = false;
+    for token in tokens(code, span.clone()) {
+        if closer_of(token).is_some() {
+            if open.len() == MAX_NESTING {
+                return Err(too_deep(token.span()));
+            }
+            if token.is_word() {
+                respell(token, "(    ");
+            }
+            open.push(Open {
+                bracket: token,
+                heads: 0,
+            });
+            continue;
+        }
+        let Some(inner) = open.last_mut() else {
+            continue;
+        };
+        let closes = closer_of(inner.bracket).is_some_and(|closer| token.is(&[closer]));
+        let is_contested = closes && token.is_word() && inner.heads > 0;
+        contested |= is_contested;
+        if closes && !(is_contested && claim == EndClaim::Innermost) {
+            if token.is_word() {
+                respell(token, "  )");
+            }
+            open.pop();
+        } else if token.is(&["if", "while"]) && !ends_with_end(&code[..token.start]) {
+            inner.heads += 1;
+        } else if token.is(&["end", "fi", "endif", "done", "od"]) {
+            inner.heads = inner.heads.saturating_sub(1);
+        }
+    }
+    let unclosed = open.last().map(|inner| inner.bracket.span());
+    Ok(Bracketed {
+        text,
+        unclosed,
+        contested,
+    })
+}

@@ -1,0 +1,91 @@
+//! Where a text's comments are.
+
+use crate::term::fault::{Fault, Span};
+
+/// The comments of a text.
+pub struct Comments {
+    pub spans: Vec<Span>,
+    /// The offset of a block comment that runs to the end of the text.
+    pub unclosed: Option<usize>,
+}
+
+impl Comments {
+    /// Finds the comments of a normalised text, in one pass.
+    pub fn find(text: &str) -> Self {
+        let bytes = text.as_bytes();
+        let mut spans = Vec::new();
+        let mut line_is_blank = true;
+        let mut at = 0;
+        while at < bytes.len() {
+            let rest = &bytes[at..];
+            let length = match rest {
+                [b'(', b'*', ..] => nested_length(rest),
+                [b'/', b'*', ..] => text[at + 2..].find("*/").map(|inside| inside + 4),
+                [b'/', b'/', ..] => Some(line_length(&text[at..])),
+                [b'#', ..] if line_is_blank => Some(line_length(&text[at..])),
+                _ => {
+                    line_is_blank =
+                        rest[0] == b'\n' || line_is_blank && rest[0].is_ascii_whitespace();
+                    at += 1;
+                    continue;
+                }
+            };
+            let Some(length) = length else {
+                let unclosed = Some(at);
+                return Self { spans, unclosed };
+            };
+            spans.push(at..at + length);
+            at += length;
+        }
+        let unclosed = None;
+        Self { spans, unclosed }
+    }
+
+    /// The text with a space for each byte of a comment; line breaks stay.
+    pub fn blank(&self, text: &str) -> String {
+        let mut code = String::with_capacity(text.len());
+        for span in &self.spans {
+            code.push_str(&text[code.len()..span.start]);
+            let comment = text[span.clone()].bytes();
+            code.extend(comment.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        }
+        code.push_str(&text[code.len()..]);
+        code
+    }
+
+    /// Refuses a text that ends inside a comment.
+    pub fn check_closed(&self, text: &str) -> Result<(), Fault> {
+        let Some(at) = self.unclosed else {
+            return Ok(());
+        };
+        let hint = if text[at..].starts_with('/') {
+            "Close it with `*/`."
+        } else if text[at..].contains("*)") {
+            "Close it with `*)`. Comments nest, so each `(*` inside it needs its own `*)`."
+        } else {
+            "Close it with `*)`."
+        };
+        Err(Fault {
+            unfinished: true,
+            ..Fault::new(at..at + 2, "This comment is never closed.", hint)
+        })
+    }
+}
+
+/// The length of the first line, without its break.
+fn line_length(text: &str) -> usize {
+    text.find('\n').unwrap_or(text.len())
+}
+
+/// The length of the `(* *)` comment that the bytes begin with, if it is closed.
+fn nested_length(bytes: &[u8]) -> Option<usize> {
+    let (mut depth, mut at) = (1_usize, 2);
+    while depth > 0 {
+        (depth, at) = match bytes.get(at..at + 2)? {
+            b"(*" => (depth + 1, at + 2),
+            b"*)" => (depth - 1, at + 2),
+            _ => (depth, at + 1),
+        };
+    }
+    Some(at)
+}

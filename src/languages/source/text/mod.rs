@@ -1,0 +1,76 @@
+//! What is learnt from a text before any grammar reads it.
+
+pub mod brackets;
+pub mod comments;
+pub mod layout;
+pub mod normalise;
+pub mod tokens;
+
+use rustc_hash::FxHashMap;
+
+use crate::term::fault::{Fault, Span};
+use comments::Comments;
+use layout::Layout;
+use tokens::{Token, excerpt};
+
+/// A normalised text, ready to be read. Every offset is one in that text.
+pub struct Source<'a> {
+    /// With its comments.
+    pub text: &'a str,
+    /// With its comments blank.
+    pub code: &'a str,
+    pub comments: &'a [Span],
+    pub layout: Layout<'a>,
+    /// The names and keywords of the code, each with the offset where it first stands.
+    pub words: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> Source<'a> {
+    /// Prepares a normalised text and lends it to `read`.
+    pub fn with<T>(text: &str, read: impl FnOnce(&Source) -> Result<T, Fault>) -> Result<T, Fault> {
+        let comments = Comments::find(text);
+        comments.check_closed(text)?;
+        let code = &comments.blank(text);
+        let mut words = FxHashMap::default();
+        for word in tokens::tokens(code, 0..code.len()).filter(Token::is_word) {
+            words.entry(word.text).or_insert(word.start);
+        }
+        read(&Source {
+            text,
+            code,
+            comments: &comments.spans,
+            layout: Layout::new(text, code),
+            words,
+        })
+    }
+
+    /// The span of the whole text.
+    pub fn whole(&self) -> Span {
+        0..self.code.len()
+    }
+
+    /// The first token at or after an offset.
+    pub fn token_at(&self, offset: usize) -> Token<'a> {
+        tokens::token_at(self.code, offset)
+    }
+
+    /// The last token before an offset.
+    pub fn token_before(&self, offset: usize) -> Token<'a> {
+        tokens::token_before(self.code, offset)
+    }
+
+    /// The tokens of a stretch of the code.
+    pub fn tokens(&self, span: Span) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        tokens::tokens(self.code, span)
+    }
+
+    /// A stretch of the code, short enough for a message.
+    pub fn quote(&self, span: Span) -> String {
+        excerpt(&self.code[span])
+    }
+
+    /// Whether no code follows an offset.
+    pub fn ends_at(&self, offset: usize) -> bool {
+        self.code[offset..].trim_start().is_empty()
+    }
+}
