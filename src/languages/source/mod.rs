@@ -34,7 +34,7 @@ pub fn parse(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<Progra
     let plain = normalise(text);
     let mut program = with_source(&plain, dialect, added, |source, added| {
         let program = read::read(source, source.whole(), added).map_err(|failure| failure.fault);
-        prose::check(source, dialect, program.as_ref().err())?;
+        prose::check(source, added, program.as_ref().err())?;
         program
     })?;
     for phrase in &mut program.phrases {

@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use super::fragment::{Element, Fragment, Position};
 use crate::languages::source::item::Dialect;
 
+/// The end of `do S while b`, which is also how a loop begins.
+const LOOP_ENDING: &str = "while _";
+
 /// What is left to read of a fragment, and its number.
 type Tail<'a> = (&'a [Element], usize);
 
@@ -67,17 +70,26 @@ impl<'a> Generator<'a> {
                 None => ending = Some(number),
             }
         }
+        let is_committed = tails
+            .iter()
+            .all(|&(_, number)| self.is_committed(number, depth));
+        let is_command = tails
+            .iter()
+            .any(|&(_, number)| self.fragments[number].position == Position::Command);
         let mut alternatives: Vec<String> = Vec::new();
         for (element, rest) in &branches {
+            // pest refuses an alternative that cannot fail, unless it is the last.
+            let check = match element {
+                Element::Token(_) | Element::Name => "",
+                _ if is_committed || is_command => "!EOI ~ ",
+                _ => "&operand_start ~ ",
+            };
             let (first, rest) = (self.element(element, depth), self.choice(rest, depth + 1));
-            alternatives.push(format!("{first} ~ ({rest})"));
+            alternatives.push(format!("{check}{first} ~ ({rest})"));
         }
-        // One keyword does not yet tell an expression form from a name.
-        let is_command = |&(_, number): &Tail| self.fragments[number].position == Position::Command;
-        let is_committed = depth > usize::from(!tails.iter().any(is_command));
         alternatives.push(match (ending, branches.keys().next()) {
             (Some(number), _) => format!("{}added_mark{number}", self.guard(number)),
-            (None, _) if !is_committed => "never".to_owned(),
+            (None, _) if !is_committed || tails.is_empty() => "never".to_owned(),
             (None, Some(Element::Token(token))) => format!("missing_token{}", self.number(token)),
             (None, Some(Element::Name)) => "missing_name".to_owned(),
             (None, _) => "missing_operand".to_owned(),
@@ -85,12 +97,22 @@ impl<'a> Generator<'a> {
         alternatives.join(" | ")
     }
 
+    /// Whether the first `depth` elements of a fragment can be nothing else.
+    fn is_committed(&self, number: usize, depth: usize) -> bool {
+        let fragment = &self.fragments[number];
+        match fragment.position {
+            Position::Command => depth > 0 && fragment.shape != LOOP_ENDING,
+            // One keyword does not yet tell an expression form from a name.
+            Position::Prefix | Position::Atom => depth > 1,
+        }
+    }
+
     /// What must follow a fragment, where a name or a loop could begin in the same way.
     fn guard(&self, number: usize) -> &'static str {
         let fragment = &self.fragments[number];
         match fragment.position {
             Position::Prefix if fragment.elements.len() == 1 => "&operand_start ~ ",
-            Position::Command if fragment.shape == "while _" => "!(kw_do | \"{\") ~ ",
+            Position::Command if fragment.shape == LOOP_ENDING => "!(kw_do | \"{\") ~ ",
             _ => "",
         }
     }
@@ -110,12 +132,9 @@ impl<'a> Generator<'a> {
             }
             Element::Token(token) => format!("kw_added{}", self.number(token)),
             Element::Name => format!("{language}_name"),
-            Element::Component if language == "fun" => "&operand_start ~ fun_component".to_owned(),
-            Element::Expression | Element::Component => {
-                format!("&operand_start ~ {language}_expression")
-            }
-            // pest refuses an alternative that cannot fail, unless it is the last.
-            Element::Commands => "!EOI ~ imp_commands".to_owned(),
+            Element::Component if language == "fun" => "fun_component".to_owned(),
+            Element::Expression | Element::Component => format!("{language}_expression"),
+            Element::Commands => "imp_commands".to_owned(),
         }
     }
 

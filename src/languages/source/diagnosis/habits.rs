@@ -4,7 +4,6 @@ use super::{Scene, shown};
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use crate::languages::source::words::{keywords, title};
 use crate::term::fault::Fault;
 
 /// Signs that no language here has: what they are, and what to write.
@@ -66,44 +65,12 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
     ),
 ];
 
-/// Words of other languages, where one of IMP's commands should begin, and what to write.
-const COMMAND_WORDS: &[(&[&str], &str)] = &[
-    (
-        &["for", "foreach"],
-        "Write a loop with `while`: `i := 0; while i < n do (...; i := i + 1)`.",
-    ),
-    (
-        &["repeat", "until", "loop"],
-        "Write a loop with `while ... do`, or add the command with `%%rules` and name it after `--with`.",
-    ),
-    (&["elif", "elsif", "elseif"], "Write `else if`."),
-    (
-        &["print", "printf", "write", "return", "output"],
-        "The final value of every variable is shown: assign the result to one, as in `r := x`.",
-    ),
-    (
-        &["read", "input"],
-        "Give the initial values in the header, as in `%%imp x=3`.",
-    ),
-    (
-        &["var", "bool", "float", "const"],
-        "Variables need no declaration, and hold integers: write `x := 0`.",
-    ),
-    (
-        &["def", "function", "procedure", "proc"],
-        "Name a program with `%%imp define NAME`. For functions, use `%%fun`.",
-    ),
-];
-
 impl Scene<'_> {
     /// A fault for a mistake that shows in the tokens alone, whatever was expected.
     pub(super) fn habit(&self) -> Option<Fault> {
         (self.bad_numeral())
             .or_else(|| self.unknown_sign())
             .or_else(|| self.misplaced_assignment())
-            .or_else(|| self.foreign_command())
-            .or_else(|| self.foreign_expression())
-            .or_else(|| self.misspelt_keyword())
     }
 
     /// `1.5`, `2x` or `0xff`.
@@ -209,66 +176,5 @@ impl Scene<'_> {
                 "Assign one variable at a time, with `;` between: `x := 1; y := x`.",
             )
         })
-    }
-
-    /// A command that IMP does not have.
-    fn foreign_command(&self) -> Option<Fault> {
-        if self.stop.missing != Rule::missing_assignment {
-            return None;
-        }
-        let (_, hint) = COMMAND_WORDS
-            .iter()
-            .find(|(words, _)| self.before.is(words))?;
-        Some(Fault::new(
-            self.before.span(),
-            format!("IMP has no `{}`.", self.before.text),
-            *hint,
-        ))
-    }
-
-    /// OCaml's `match` and `function`, which read as names until an arrow comes.
-    fn foreign_expression(&self) -> Option<Fault> {
-        if self.dialect != Dialect::Fun || !self.found.is(&["->", "→", "."]) {
-            return None;
-        }
-        let first_use = |word| self.source.words.get(word).filter(|&&at| at < self.stop.at);
-        let word = self
-            .source
-            .token_at(*first_use("match").or(first_use("function"))?);
-        Some(Fault::new(
-            word.span(),
-            format!("FUN has no `{}`.", word.text),
-            "Write a function as `fun x -> ...`, test with `if`, and open a pair with `let (x, y) = ...`.",
-        ))
-    }
-
-    /// A word one slip away from the keyword that would fit.
-    fn misspelt_keyword(&self) -> Option<Fault> {
-        let is_imp = self.dialect == Dialect::Imp;
-        let (word, fitting) = match self.stop.missing {
-            Rule::missing_then if is_imp => (self.found, &["then"][..]),
-            Rule::missing_do => (self.found, &["do"][..]),
-            Rule::missing_assignment if !self.found.text.starts_with([':', '=']) => {
-                (self.before, keywords(self.dialect))
-            }
-            _ => return None,
-        };
-        let typed = word.text.to_lowercase();
-        let is_assigned = self.source.token_at(word.end()).assigns();
-        if typed.len() < 2 || typed.len() > 8 || is_assigned || self.is_keyword(word) {
-            return None;
-        }
-        let meant = fitting
-            .iter()
-            .find(|keyword| strsim::osa_distance(&typed, keyword) == 1)?;
-        Some(Fault::new(
-            word.span(),
-            format!(
-                "`{}` is not a keyword of {}.",
-                word.text,
-                title(self.dialect)
-            ),
-            format!("Did you mean `{meant}`?"),
-        ))
     }
 }

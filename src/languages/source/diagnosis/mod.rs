@@ -6,6 +6,7 @@ mod expected;
 mod foreign;
 mod habits;
 pub mod prose;
+mod vocabulary;
 
 use super::added::Extension;
 use super::grammar::{Rule, Stop};
@@ -43,6 +44,7 @@ pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option
     let fault = (scene.keyword_as_name())
         .or_else(|| scene.foreign())
         .or_else(|| scene.habit())
+        .or_else(|| scene.false_keyword())
         .or_else(|| scene.bracket(unclosed))
         .unwrap_or_else(|| scene.expected());
     Fault {

@@ -1,5 +1,6 @@
 //! Sentences that were run as a program.
 
+use crate::languages::source::added::Extension;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::Source;
 use crate::languages::source::text::tokens::Token;
@@ -12,8 +13,12 @@ const SIGNS_OF_CODE: &[char] = &[
 ];
 
 /// Refuses a text that begins with a sentence; `fault` is what reading it gave, if it failed.
-pub fn check(source: &Source, dialect: Dialect, fault: Option<&Fault>) -> Result<(), Fault> {
-    let start = source.token_at(0).start;
+pub fn check(source: &Source, added: &Extension, fault: Option<&Fault>) -> Result<(), Fault> {
+    let (dialect, first) = (added.dialect, source.token_at(0));
+    if added.tokens.iter().any(|token| first.is(&[token])) {
+        return Ok(());
+    }
+    let start = first.start;
     let text = source.code[start..]
         .lines()
         .next()
