@@ -31,8 +31,18 @@ pub use words::{is_name, keywords};
 
 /// Reads a cell's body.
 pub fn parse(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<Program, Fault> {
+    parse_given(text, dialect, added, &[])
+}
+
+/// Reads a cell's body, where the `given` names are set outside it: `n // size` is then refused.
+pub fn parse_given(
+    text: &str,
+    dialect: Dialect,
+    added: &[AddedForm],
+    given: &[&str],
+) -> Result<Program, Fault> {
     let plain = normalise(text);
-    let mut program = with_source(&plain, dialect, added, |source, added| {
+    let mut program = with_source(&plain, dialect, added, given, |source, added| {
         let program = read::read(source, source.whole(), added).map_err(|failure| failure.fault);
         prose::check(source, added, program.as_ref().err())?;
         program
@@ -50,7 +60,7 @@ pub fn parse_pair(
     added: &[AddedForm],
 ) -> Result<(Postfix, Postfix), Fault> {
     let plain = normalise(text);
-    let (mut left, mut right) = with_source(&plain, dialect, added, split::pair)?;
+    let (mut left, mut right) = with_source(&plain, dialect, added, &[], split::pair)?;
     restore(&plain, &mut left);
     restore(&plain, &mut right);
     Ok((left, right))
@@ -64,7 +74,7 @@ pub fn parse_substitution(
 ) -> Result<(Postfix, Postfix, String), Fault> {
     let plain = normalise(text);
     let (mut term, mut replacement, name) =
-        with_source(&plain, dialect, added, split::substitution)?;
+        with_source(&plain, dialect, added, &[], split::substitution)?;
     restore(&plain, &mut term);
     restore(&plain, &mut replacement);
     Ok((term, replacement, name))
@@ -86,12 +96,13 @@ fn with_source<T>(
     plain: &Normalised,
     dialect: Dialect,
     added: &[AddedForm],
+    given: &[&str],
     read: impl FnOnce(&Source, &Extension) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     let result = with_room_to_parse(|| {
         let added = Extension::of(dialect, added)?;
         Source::with(&plain.text, |source| {
-            division::check(source, dialect)?;
+            division::check(source, dialect, given)?;
             read(source, &added)
         })
     });

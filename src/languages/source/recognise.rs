@@ -27,7 +27,6 @@ pub fn recognise(text: &str) -> Dialect {
 /// The language of a prepared text.
 fn recognise_source(source: &Source) -> Dialect {
     let attempt = |dialect| read(source, source.whole(), &Extension::plain(dialect));
-    let has = |wanted: &dyn Fn(Token) -> bool| source.tokens(source.whole()).any(wanted);
     let imp = attempt(Dialect::Imp);
     if imp
         .as_ref()
@@ -38,12 +37,16 @@ fn recognise_source(source: &Source) -> Dialect {
     let Err(lea) = attempt(Dialect::Lea) else {
         return Dialect::Lea;
     };
-    let binds = has(&|token| token.is(&["let", "fun", "λ", "\\"]));
-    let commands =
-        has(&|token| token.text != "<-" && token.assigns() || token.is(&["while", "skip"]));
+    let is_binder = |token: &Token| token.is(&["let", "fun", "λ", "\\"]);
+    let is_command =
+        |token: &Token| token.text != "<-" && token.assigns() || token.is(&["while", "skip"]);
+    let first_clue = source
+        .tokens(source.whole())
+        .find(|token| is_binder(token) || is_command(token));
+    let binds = first_clue.as_ref().is_some_and(is_binder);
     let first = source.token_at(0);
     let begins_to_assign = first.is_word() && source.token_at(first.end()).text == "=";
-    if !binds && (commands || begins_to_assign && imp.is_err()) {
+    if !binds && (first_clue.is_some() || begins_to_assign && imp.is_err()) {
         return Dialect::Imp;
     }
     let Err(fun) = attempt(Dialect::Fun) else {
@@ -51,10 +54,10 @@ fn recognise_source(source: &Source) -> Dialect {
     };
     match imp {
         Ok(_) => Dialect::Imp,
-        Err(imp) if !binds && (imp.reached > fun.reached || has(&|token| token.text == ";")) => {
+        Err(imp) if !binds && (imp.reached > fun.reached || source.code.contains(';')) => {
             Dialect::Imp
         }
-        // FUN reads `let x = 1 x` further, but only to find the `in` that LEA misses.
+        // An error that sends the student to FUN would not help where no language was named.
         Err(_) if lea.reached >= fun.reached && !lea.fault.message.contains("FUN") => Dialect::Lea,
         Err(_) => Dialect::Fun,
     }

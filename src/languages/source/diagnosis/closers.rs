@@ -16,7 +16,7 @@ pub fn stray_closer(source: &Source, at: usize) -> Fault {
                 "Check that an `if ... then` with no `else` or `fi` comes before it, {brackets}."
             ),
         )
-    } else if word.is(&["done", "od"]) {
+    } else if word.is(&["done", "od", "endwhile"]) {
         (
             "no `while`",
             "Remove it, or close an `if` with `fi` and a `begin` with `end`.".to_owned(),

@@ -1,21 +1,29 @@
 //! Python's `n // 2`, which would read as `n` and a comment.
 
+use rustc_hash::FxHashSet;
+
 use crate::languages::source::added::Extension;
 use crate::languages::source::grammar::{Rule, run};
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::Source;
 use crate::languages::source::text::comments::Comments;
-use crate::languages::source::text::tokens::{Token, excerpt, tokens};
+use crate::languages::source::text::tokens::{excerpt, tokens};
 use crate::languages::source::words::is_reserved;
-use crate::term::fault::{Fault, Span};
+use crate::term::fault::Fault;
 
 /// What may follow a divisor and end its expression.
 const ENDINGS: &[&str] = &[
     ";", ";;", "}", ",", "do", "then", "else", "in", "done", "od", "fi", "end", "endif", "{", "or",
 ];
 
-/// Refuses the first `//` comment that could be a division.
-pub fn check(source: &Source, dialect: Dialect) -> Result<(), Fault> {
+/// Refuses the first `//` comment that could be a division; `given` are more variables.
+pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Fault> {
+    let given: FxHashSet<&str> = given.iter().copied().collect();
+    let is_variable = |word: &str| {
+        // One letter is no remark, with or without digits and primes.
+        let is_letter = !word.chars().skip(1).any(char::is_alphabetic);
+        is_letter || source.words.contains_key(word) || given.contains(word)
+    };
     for comment in source.comments {
         if !source.text[comment.clone()].starts_with("//")
             || source.layout.starts_line(comment.start)
@@ -27,7 +35,11 @@ pub fn check(source: &Source, dialect: Dialect) -> Result<(), Fault> {
         if !(is_name || before.is_numeral() || before.text == ")") {
             continue;
         }
-        if let Some(divisor) = divisor(source, comment.start + 2..comment.end, dialect) {
+        if let Some(divisor) = divisor(
+            &source.text[comment.start + 2..comment.end],
+            dialect,
+            is_variable,
+        ) {
             let divide = match dialect {
                 Dialect::Ea | Dialect::Lea => "FUN and IMP divide with",
                 Dialect::Fun | Dialect::Imp => "To divide, write",
@@ -43,8 +55,7 @@ pub fn check(source: &Source, dialect: Dialect) -> Result<(), Fault> {
 }
 
 /// The expression over numbers and variables that a comment's text begins with, if it does.
-fn divisor(source: &Source, comment: Span, dialect: Dialect) -> Option<String> {
-    let text = &source.text[comment];
+fn divisor(text: &str, dialect: Dialect, is_variable: impl Fn(&str) -> bool) -> Option<String> {
     let inner = Comments::find(text);
     let text = &inner.blank(text);
     let mut depth = 0;
@@ -57,7 +68,7 @@ fn divisor(source: &Source, comment: Span, dialect: Dialect) -> Option<String> {
             end = if is_remark { 0 } else { end };
             break;
         }
-        if token.is_word() && !token.is(&["mod", "and"]) && !is_variable(source, token) {
+        if token.is_word() && !token.is(&["mod", "and"]) && !is_variable(token.text) {
             return None;
         }
         end = token.end();
@@ -71,9 +82,4 @@ fn divisor(source: &Source, comment: Span, dialect: Dialect) -> Option<String> {
     run(start, divisor, 0, &Extension::plain(dialect))
         .ok()
         .map(|_| excerpt(divisor))
-}
-
-/// Whether a word is one of the program's, or is one letter, as those set by a header are.
-fn is_variable(source: &Source, word: Token) -> bool {
-    source.words.contains_key(word.text) || word.text.chars().nth(1).is_none()
 }

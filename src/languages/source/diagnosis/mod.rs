@@ -12,7 +12,7 @@ use super::added::Extension;
 use super::grammar::{Rule, Stop};
 use super::item::Dialect;
 use super::text::Source;
-use super::text::brackets::closer_of;
+use super::text::brackets::never_closed;
 use super::text::tokens::{Token, excerpt};
 use super::words::{is_reserved, title};
 use crate::term::fault::{Fault, Span};
@@ -130,7 +130,7 @@ impl Scene<'_> {
         ))
     }
 
-    /// A bracket that is never closed, is closed by the wrong kind, or closes nothing.
+    /// A bracket that is never closed, or is closed by the wrong kind.
     fn bracket(&self, unclosed: Option<Span>) -> Option<Fault> {
         let is_closer = self.found.is(&[")", "}"]);
         let is_in_group = self.stop.missing == Rule::missing_bracket;
@@ -140,30 +140,8 @@ impl Scene<'_> {
             Some(open) if open.start < self.stop.at && self.found.text.is_empty() => {
                 self.source.token_at(open.start)
             }
-            _ if is_closer
-                && matches!(self.stop.missing, Rule::missing_command | Rule::missing_end) =>
-            {
-                let message = format!("This {} closes no bracket.", shown(self.found));
-                return Some(self.here(message, "Remove it, or add the bracket that it closes."));
-            }
             _ => return None,
         };
-        let closer = closer_of(opener)?;
-        let (message, hint) = if is_closer {
-            (
-                format!(
-                    "This `{}` is never closed: {} comes first.",
-                    opener.text,
-                    shown(self.found)
-                ),
-                format!("Close it with `{closer}` before that, or in its place."),
-            )
-        } else {
-            (
-                format!("This `{}` is never closed.", opener.text),
-                format!("Add the `{closer}` that closes it."),
-            )
-        };
-        Some(Fault::new(opener.span(), message, hint))
+        Some(never_closed(opener, Some(self.found).filter(|_| is_closer)))
     }
 }

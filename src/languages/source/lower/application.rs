@@ -135,6 +135,22 @@ impl Lowering<'_> {
         })
     }
 
+    /// Refuses a line such as `% remark`, which would take a remainder.
+    pub(super) fn check_not_a_remark(&self, operator: Node) -> Result<(), Fault> {
+        let span = operator.span();
+        if self.text(operator) != "%"
+            || !self.source.layout.starts_line(span.start)
+            || !self.source.token_at(span.end).is_word()
+        {
+            return Ok(());
+        }
+        Err(Fault::new(
+            span,
+            "This `%` takes a remainder, but it looks like the start of a comment.",
+            "For a comment, begin the line with `#`. For a remainder, write `mod`.",
+        ))
+    }
+
     /// Refuses an argument that was more likely meant to begin the next phrase.
     fn check_not_a_new_phrase(&self, head: Node, argument: Node, role: Role) -> Result<(), Fault> {
         let layout = &self.source.layout;

@@ -121,6 +121,43 @@ impl<'a> Lowering<'a> {
         Ok(scopes)
     }
 
+    /// Refuses `let f x = x + 1 f 2`, which would define `f` with the `f` before it as an argument.
+    pub(super) fn check_not_used_at_once(&self, definition: &Binding) -> Result<(), Fault> {
+        let terms = definition.value.children();
+        let name = &self.source.code[definition.pattern.span()];
+        let is_function = !definition.parameters.is_empty()
+            || terms
+                .first()
+                .is_some_and(|first| first.rule() == Rule::fun_function);
+        let is_rebound = |term: &Node| {
+            !is_atom(term.rule())
+                && term
+                    .children()
+                    .iter()
+                    .any(|&bound| self.text(bound) == name)
+        };
+        if !is_function
+            || definition.is_recursive
+            || definition
+                .parameters
+                .iter()
+                .any(|&parameter| self.text(parameter) == name)
+            || terms.iter().any(is_rebound)
+        {
+            return Ok(());
+        }
+        let is_use = |pair: &&[Node]| is_atom(pair[0].rule()) && self.text(pair[1]) == name;
+        let Some(pair) = terms.windows(2).find(is_use) else {
+            return Ok(());
+        };
+        Err(Fault::new(
+            pair[1].span(),
+            "An `in` seems to be missing: this uses the function inside its own definition.",
+            "Write `in` before it. For recursion write `let rec`; for an earlier function of \
+             the same name, put the name in brackets.",
+        ))
+    }
+
     /// Refuses OCaml's `let x = 1 and y = 2`, which would read as a conjunction.
     pub(super) fn check_not_a_second_binding(&self, and: Node, terms: &Terms) -> Result<(), Fault> {
         if terms.role == Role::Other || !self.text(and).eq_ignore_ascii_case("and") {

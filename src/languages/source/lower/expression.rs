@@ -137,6 +137,7 @@ impl Lowering<'_> {
             if level == Level::And {
                 self.check_not_a_second_binding(operator, terms)?;
             }
+            self.check_not_a_remark(operator)?;
             let operand = with_room(|| self.operators(terms, right))?;
             if let Some((_, middle)) = previous.filter(|(before, _)| *before == level) {
                 self.check_chain(level, span.start, middle, operator, operand.clone())?;

@@ -72,6 +72,7 @@ impl Lowering<'_> {
         let binding = self.binding(definition)?;
         let indentation = self.source.layout.indentation(definition.span().start);
         self.bound_value(&binding, Role::Defined(indentation))?;
+        self.check_not_used_at_once(&binding)?;
         self.define(&binding.pattern, phrases);
         Ok(())
     }

@@ -159,6 +159,8 @@ fn top_level_lets_are_phrases() {
         Fun,
         &[
             ("let rec f x =\n  f\n    x", "f is [fix f x -> [f x]]"),
+            ("let f = twice f", "f is [twice f]"),
+            ("let f g = fun f -> g f", "f is [fun g -> [fun f -> [g f]]]"),
             (
                 "let (x, y) = (y, x)",
                 "y is [( y , x )] ;; x is [fst y] ;; y is [snd y]",

@@ -54,6 +54,7 @@ fn loops_have_many_spellings() {
         &[
             "while k > 0 do p := p * 2; k := k - 1 done; r := p",
             "WHILE k > 0 DO p ::= p * 2;; k <- k - 1; OD; r ← p;",
+            "while k > 0 do p := p * 2; k := k - 1 endwhile; r := p",
             "while (k > 0) { p *= 2; k -= 1; } r = p;",
             "while k > 0 do begin p := p * 2; k := k - 1 end; r := p",
             "while k > 0 do\n  p := p *\n    2\n  k := k\n    - 1\nend\nr := p",

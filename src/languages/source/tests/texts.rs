@@ -3,8 +3,8 @@
 use super::{assert_same, bracketed, reading};
 use crate::languages::source::item::Dialect::{Ea, Fun, Imp, Lea};
 use crate::languages::source::{
-    is_blank, is_name, keywords, normalise, open_comment, parse, parse_pair, parse_substitution,
-    recognise,
+    is_blank, is_name, keywords, normalise, open_comment, parse, parse_given, parse_pair,
+    parse_substitution, recognise,
 };
 
 #[test]
@@ -72,6 +72,16 @@ fn comments_are_skipped() {
 }
 
 #[test]
+fn a_name_given_outside_the_cell_makes_a_comment_a_division() {
+    let text = "x := n // size";
+    assert_eq!(reading(text, Imp), "[x := n]");
+    assert_eq!(
+        parse_given(text, Imp, &[], &["size"]).unwrap_err().span,
+        7..9
+    );
+}
+
+#[test]
 fn names_are_told_from_keywords() {
     for name in ["x", "été", "α₁'", "_tmp", "iffy", "local", "min", "𝑥", "xλ"] {
         assert!(
@@ -100,6 +110,7 @@ fn the_language_is_recognised() {
         "if b then c",
         "x := (1",
         "while x",
+        "x := 1; let y = 2 in y",
         "if x > 0 x = 1;",
         "x = 1\ny = (2",
     ];

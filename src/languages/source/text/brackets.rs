@@ -28,10 +28,42 @@ struct Open<'a> {
 }
 
 /// The bracket that closes this one.
-pub fn closer_of(opener: Token) -> Option<&'static str> {
+fn closer_of(opener: Token) -> Option<&'static str> {
     [("(", ")"), ("{", "}"), ("begin", "end")]
         .into_iter()
         .find_map(|(open, close)| opener.is(&[open]).then_some(close))
+}
+
+/// The fault of an opening bracket that nothing closes, or only the `wrong` kind.
+pub fn never_closed(opener: Token, wrong: Option<Token>) -> Fault {
+    let (open, close) = (opener.text, closer_of(opener).unwrap_or(")"));
+    let (message, hint) = match wrong {
+        Some(wrong) => (
+            format!(
+                "This `{open}` is never closed: `{}` comes first.",
+                wrong.text
+            ),
+            format!("Close it with `{close}` before that, or in its place."),
+        ),
+        None => (
+            format!("This `{open}` is never closed."),
+            format!("Add the `{close}` that closes it."),
+        ),
+    };
+    Fault::new(opener.span(), message, hint)
+}
+
+/// Refuses a `)` or a `}` with no bracket open, or with a `begin` open, which it would close.
+fn check_closer(closer: Token, open: &[Open]) -> Result<(), Fault> {
+    match open.last() {
+        Some(inner) if inner.bracket.is_word() => Err(never_closed(inner.bracket, Some(closer))),
+        Some(_) => Ok(()),
+        None => Err(Fault::new(
+            closer.span(),
+            format!("This `{}` closes no bracket.", closer.text),
+            "Remove it, or add the bracket that it closes.",
+        )),
+    }
 }
 
 /// Whether an `end` is the last word on the last line, as it is before the `if` of `end if`.
@@ -40,7 +72,7 @@ fn ends_with_end(code: &str) -> bool {
     last.is(&["end"]) && !code[last.end()..].contains('\n')
 }
 
-/// Pairs the brackets in a stretch of code, refusing those that nest too deep.
+/// Pairs the brackets in a stretch of code, refusing stray ones and those that nest too deep.
 pub fn pair_brackets(code: &str, span: Span, claim: EndClaim) -> Result<Bracketed, Fault> {
     let mut text = code[span.clone()].to_owned();
     let mut respell = |token: Token, bracket: &str| {
@@ -62,6 +94,9 @@ pub fn pair_brackets(code: &str, span: Span, claim: EndClaim) -> Result<Brackete
             });
             continue;
         }
+        if token.is(&[")", "}"]) {
+            check_closer(token, &open)?;
+        }
         let Some(inner) = open.last_mut() else {
             continue;
         };
@@ -75,7 +110,7 @@ pub fn pair_brackets(code: &str, span: Span, claim: EndClaim) -> Result<Brackete
             open.pop();
         } else if token.is(&["if", "while"]) && !ends_with_end(&code[..token.start]) {
             inner.heads += 1;
-        } else if token.is(&["end", "fi", "endif", "done", "od"]) {
+        } else if token.is(&["end", "fi", "endif", "done", "od", "endwhile"]) {
             inner.heads = inner.heads.saturating_sub(1);
         }
     }

@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthChar;
 
-const TAB_STOP: usize = 8;
+/// As a notebook's editor shows a tab.
+const TAB_STOP: usize = 4;
 
 /// Nothing is lined up this many bytes into a line; not counting there keeps long lines linear.
 const WIDEST_ALIGNMENT: usize = 400;
