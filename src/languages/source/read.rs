@@ -48,14 +48,20 @@ pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, F
         }
         .program()
     };
-    let bracketed = pair_brackets(source.code, span.clone(), EndClaim::Begin)?;
+    let pair = |claim| pair_brackets(source, span.clone(), claim);
+    let is_balanced = |bracketed: &Bracketed| bracketed.unclosed.is_none();
+    let bracketed = match pair(EndClaim::ByIndentation) {
+        Ok(bracketed) if is_balanced(&bracketed) => bracketed,
+        _ => pair(EndClaim::Begin)?,
+    };
     attempt(&bracketed).or_else(|failure| {
-        if !bracketed.contested {
-            return Err(failure);
-        }
         // `begin while b do c end end` has one reading, though `begin` has first claim.
-        let other = pair_brackets(source.code, span.clone(), EndClaim::Innermost)?;
-        attempt(&other).map_err(|_| failure)
+        let is_stray_end =
+            bracketed.contested && source.token_at(failure.fault.span.start).is(&["end"]);
+        match is_stray_end.then(|| pair(EndClaim::Innermost)) {
+            Some(Ok(other)) if is_balanced(&other) => attempt(&other).map_err(|_| failure),
+            _ => Err(failure),
+        }
     })
 }
 

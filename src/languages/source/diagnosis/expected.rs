@@ -133,12 +133,21 @@ impl Scene<'_> {
             .found
             .is(&["fun", "λ", "\\", "if", "let", "!", "¬", "~"]);
         let is_beside = !self.source.layout.starts_line(self.found.start);
-        (self.dialect == Dialect::Fun && may_continue && begins_expression && is_beside).then(|| {
-            self.here(
-                format!("{} cannot directly follow an expression.", shown(self.found)),
-                format!("As an argument it needs brackets, `f ({} ...)`; or an `in` or an operator is missing.", self.found.text),
-            )
-        })
+        (self.dialect == Dialect::Fun && may_continue && begins_expression && is_beside).then(
+            || {
+                self.here(
+                    format!(
+                        "{} cannot directly follow an expression.",
+                        shown(self.found)
+                    ),
+                    format!(
+                        "As an argument it needs brackets, `f ({} ...)`; or an `in` or an \
+                     operator is missing.",
+                        self.found.text
+                    ),
+                )
+            },
+        )
     }
 
     /// A character that no program holds.
@@ -179,7 +188,10 @@ impl Scene<'_> {
         if let Some(owner) = owner {
             return self.here(
                 format!("This {found} belongs to no `{owner}`."),
-                format!("Check that its `{owner}` comes before it, spelt so, with no stray `;` or bracket between them."),
+                format!(
+                    "Check that its `{owner}` comes before it, spelt so, with no stray `;` \
+                     or bracket between them."
+                ),
             );
         }
         let is_in_commands = self.stop.missing == Rule::missing_command

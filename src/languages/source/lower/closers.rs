@@ -123,7 +123,8 @@ impl<'a> Matching<'a, '_> {
         }
         Err(Fault::new(
             last.span(),
-            "This `do` can be read in two ways: as part of the `while` above it, or as the start of another command.",
+            "This `do` can be read in two ways: as part of the `while` above it, or as \
+             the start of another command.",
             "For a `while` loop, put `do` on the line of its `while`.\n\
              For another command, end the line above with `;`.",
         ))

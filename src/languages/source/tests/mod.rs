@@ -3,6 +3,7 @@
 mod added;
 mod expressions;
 mod imp;
+mod indented;
 mod limits;
 mod mistakes;
 mod random;

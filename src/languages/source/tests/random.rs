@@ -167,7 +167,8 @@ fn command() -> BoxedStrategy<Written> {
 
 /// A program with a few stretches cut out, and stray text in their place.
 fn damaged() -> impl Strategy<Value = String> {
-    let strays = "( ) { } [ ] (* *) /* // # ; , ~ / := = -> \n \r é \u{301} \u{338} \0 ″ 𝑥 λ _ 0b 1. + ++ \
+    let strays = "( ) { } [ ] (* *) /* // # ; , ~ / := = -> \n \r é \u{301} \u{338} \0 ″ 𝑥 λ _ \
+                  0b 1. + ++ \
                   begin end done fi else if while do let rec in fun fix and or int repeat until try with";
     let stray = select(
         strays
@@ -201,7 +202,8 @@ proptest! {
         fun in function(),
         imp in command(),
     ) {
-        for (dialect, added, (plain, mixed)) in [(Lea, vec![], lea), (Fun, fun_forms(), fun), (Imp, imp_forms(), imp)] {
+        let programs = [(Lea, vec![], lea), (Fun, fun_forms(), fun), (Imp, imp_forms(), imp)];
+        for (dialect, added, (plain, mixed)) in programs {
             let expected = reading_with(&plain, dialect, &[]);
             prop_assert!(expected.is_ok(), "{plain}: {expected:?}");
             prop_assert_eq!(&reading_with(&mixed, dialect, &[]), &expected, "{}", mixed);
@@ -211,7 +213,13 @@ proptest! {
 
     #[test]
     fn a_damaged_program_gives_a_tree_or_a_placed_sentence(text in damaged()) {
-        let languages = [(recognise(&text), vec![]), (Ea, vec![]), (Lea, vec![]), (Fun, fun_forms()), (Imp, imp_forms())];
+        let languages = [
+            (recognise(&text), vec![]),
+            (Ea, vec![]),
+            (Lea, vec![]),
+            (Fun, fun_forms()),
+            (Imp, imp_forms()),
+        ];
         for (dialect, added) in languages {
             for result in [
                 parse(&text, dialect, &added).map(|p| p.phrases.into_iter().map(|p| p.tree).collect()),

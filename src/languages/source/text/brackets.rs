@@ -1,5 +1,6 @@
 //! Which `end` belongs to a `begin`, and which bracket is left open.
 
+use super::Source;
 use super::tokens::{Token, token_before, tokens};
 use crate::languages::source::nesting::{MAX_NESTING, too_deep};
 use crate::term::fault::{Fault, Span};
@@ -7,6 +8,8 @@ use crate::term::fault::{Fault, Span};
 /// Who gets an `end` that could close either a `begin` or an `if` or `while` inside it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum EndClaim {
+    /// The `begin`, unless the `end` starts a line that is indented further.
+    ByIndentation,
     Begin,
     Innermost,
 }
@@ -17,7 +20,7 @@ pub struct Bracketed {
     pub text: String,
     /// The innermost bracket that nothing closes.
     pub unclosed: Option<Span>,
-    /// Whether the other `EndClaim` would give another text.
+    /// Whether another `EndClaim` could give another text.
     pub contested: bool,
 }
 
@@ -73,7 +76,8 @@ fn ends_with_end(code: &str) -> bool {
 }
 
 /// Pairs the brackets in a stretch of code, refusing stray ones and those that nest too deep.
-pub fn pair_brackets(code: &str, span: Span, claim: EndClaim) -> Result<Bracketed, Fault> {
+pub fn pair_brackets(source: &Source, span: Span, claim: EndClaim) -> Result<Bracketed, Fault> {
+    let (code, layout) = (source.code, &source.layout);
     let mut text = code[span.clone()].to_owned();
     let mut respell = |token: Token, bracket: &str| {
         text.replace_range(token.start - span.start..token.end() - span.start, bracket);
@@ -103,7 +107,16 @@ pub fn pair_brackets(code: &str, span: Span, claim: EndClaim) -> Result<Brackete
         let closes = closer_of(inner.bracket).is_some_and(|closer| token.is(&[closer]));
         let is_contested = closes && token.is_word() && inner.heads > 0;
         contested |= is_contested;
-        if closes && !(is_contested && claim == EndClaim::Innermost) {
+        let goes_to_head = is_contested
+            && match claim {
+                EndClaim::ByIndentation => {
+                    layout.starts_line(token.start)
+                        && layout.indentation(token.start) > layout.indentation(inner.bracket.start)
+                }
+                EndClaim::Begin => false,
+                EndClaim::Innermost => true,
+            };
+        if closes && !goes_to_head {
             if token.is_word() {
                 respell(token, "  )");
             }
