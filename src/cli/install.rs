@@ -1,0 +1,183 @@
+//! `install` and `uninstall`: the folder through which Jupyter finds the kernel.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use serde_json::Value;
+
+const SPEC_NAME: &str = "kernel.json";
+const SPEC: &str = include_str!("../../kernelspec/kernel.json");
+const LOGOS: [(&str, &[u8]); 3] = [
+    (
+        "logo-32x32.png",
+        include_bytes!("../../kernelspec/logo-32x32.png"),
+    ),
+    (
+        "logo-64x64.png",
+        include_bytes!("../../kernelspec/logo-64x64.png"),
+    ),
+    (
+        "logo-svg.svg",
+        include_bytes!("../../kernelspec/logo-svg.svg"),
+    ),
+];
+
+/// Put in the spec's metadata, to tell our files from another kernel's or a package manager's.
+const INSTALLER: &str = "petitpas install";
+
+/// Where Jupyter is to find the kernel.
+#[derive(clap::Args, Debug, Default)]
+#[group(multiple = false)]
+pub struct Destination {
+    /// For the current user, in every environment (the default)
+    #[arg(long)]
+    user: bool,
+    /// In the virtual or conda environment that holds petitpas, or else the active one
+    #[arg(long)]
+    sys_prefix: bool,
+    /// Under DIR/share/jupyter
+    #[arg(long, value_name = "DIR")]
+    prefix: Option<PathBuf>,
+}
+
+impl Destination {
+    /// The kernel's own folder.
+    fn folder(&self) -> Result<PathBuf, String> {
+        let data = match &self.prefix {
+            Some(prefix) => prefix.join("share").join("jupyter"),
+            None if self.sys_prefix => environment()?.join("share").join("jupyter"),
+            None => user_data().ok_or("cannot find your home folder: use --prefix DIR")?,
+        };
+        Ok(data.join("kernels").join("petitpas"))
+    }
+}
+
+/// Registers this very program as the kernel `petitpas`, or says why not and changes nothing.
+pub fn install(destination: &Destination) -> Result<String, String> {
+    let folder = destination.folder()?;
+    let name = folder.display();
+    if !is_ours(&folder)
+        && let Some(file) = present_files(&folder).next()
+    {
+        return Err(foreign(&file));
+    }
+    let spec = spec_for_this_program()?;
+    let files = [&[(SPEC_NAME, spec.as_bytes())], &LOGOS[..]].concat();
+    write_all_or_none(&folder, &files)
+        .map_err(|error| format!("cannot write to {name}: {error}. Nothing was installed."))?;
+    Ok(format!("Installed the kernel petitpas in {name}"))
+}
+
+/// Removes the files that `install` wrote, and their folder if nothing else is in it.
+pub fn uninstall(destination: &Destination) -> Result<String, String> {
+    let folder = destination.folder()?;
+    let name = folder.display();
+    if !is_ours(&folder) {
+        return match present_files(&folder).next() {
+            Some(file) => Err(foreign(&file)),
+            None => Ok(format!("The kernel petitpas is not installed in {name}")),
+        };
+    }
+    // The spec goes last: if a removal fails, what is left is still known to be ours.
+    for file in present_files(&folder).rev() {
+        fs::remove_file(&file)
+            .map_err(|error| format!("cannot remove {}: {error}", file.display()))?;
+    }
+    Ok(match fs::remove_dir(&folder) {
+        Ok(()) => format!("Removed the kernel petitpas from {name}"),
+        Err(_) => format!("Removed the kernel petitpas from {name}, and left the rest"),
+    })
+}
+
+/// The refusal to touch someone else's file.
+fn foreign(file: &Path) -> String {
+    let file = file.display();
+    format!("{file} was not written by `{INSTALLER}`. Nothing was changed.")
+}
+
+/// Whether `install` wrote the spec in this folder.
+fn is_ours(folder: &Path) -> bool {
+    fs::read(folder.join(SPEC_NAME))
+        .ok()
+        .and_then(|spec| serde_json::from_slice::<Value>(&spec).ok())
+        .is_some_and(|spec| spec["metadata"]["installer"] == INSTALLER)
+}
+
+/// What stands in the folder under the names that `install` uses, the spec first.
+fn present_files(folder: &Path) -> impl DoubleEndedIterator<Item = PathBuf> {
+    std::iter::once(SPEC_NAME)
+        .chain(LOGOS.map(|(name, _)| name))
+        .map(|name| folder.join(name))
+        .filter(|file| file.symlink_metadata().is_ok())
+}
+
+/// `kernel.json` with this program's full path, since Jupyter's `PATH` may not be ours.
+fn spec_for_this_program() -> Result<String, String> {
+    let program =
+        env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
+    let program = program
+        .to_str()
+        .ok_or_else(|| format!("Jupyter needs a UTF-8 path, unlike {}", program.display()))?;
+    let mut spec: Value = serde_json::from_str(SPEC).map_err(|error| error.to_string())?;
+    spec["argv"][0] = program.into();
+    spec["metadata"]["installer"] = INSTALLER.into();
+    Ok(format!("{spec:#}\n"))
+}
+
+/// Writes drafts and then renames them; on failure, removes the drafts and the folders it made.
+fn write_all_or_none(folder: &Path, files: &[(&str, &[u8])]) -> io::Result<()> {
+    let draft = |name: &str| folder.join(format!(".{name}.{}", std::process::id()));
+    let missing: Vec<_> = folder.ancestors().take_while(|it| !it.exists()).collect();
+    let write = || {
+        fs::create_dir_all(folder)?;
+        for (name, content) in files {
+            fs::write(draft(name), content)?;
+        }
+        for (name, _) in files {
+            fs::rename(draft(name), folder.join(name))?;
+        }
+        Ok(())
+    };
+    write().inspect_err(|_| {
+        for (name, _) in files {
+            let _ = fs::remove_file(draft(name));
+        }
+        for made in missing {
+            let _ = fs::remove_dir(made);
+        }
+    })
+}
+
+/// What Python calls `sys.prefix`, found without Python.
+fn environment() -> Result<PathBuf, String> {
+    let is_environment =
+        |root: &&Path| root.join("pyvenv.cfg").exists() || root.join("conda-meta").exists();
+    let program = env::current_exe().unwrap_or_default();
+    let holder = program.ancestors().nth(2).filter(is_environment);
+    holder
+        .map(Path::to_path_buf)
+        .or_else(|| path_in("VIRTUAL_ENV"))
+        .or_else(|| path_in("CONDA_PREFIX"))
+        .ok_or_else(|| "no virtual or conda environment is active: use --prefix DIR".to_owned())
+}
+
+/// The folder that `jupyter --data-dir` prints.
+fn user_data() -> Option<PathBuf> {
+    if let Some(chosen) = path_in("JUPYTER_DATA_DIR") {
+        Some(chosen)
+    } else if cfg!(windows) {
+        Some(path_in("APPDATA")?.join("jupyter"))
+    } else if cfg!(target_os = "macos") {
+        Some(env::home_dir()?.join("Library/Jupyter"))
+    } else {
+        let data = path_in("XDG_DATA_HOME").or_else(|| Some(env::home_dir()?.join(".local/share")));
+        Some(data?.join("jupyter"))
+    }
+}
+
+/// The path in an environment variable that is set and not empty.
+fn path_in(variable: &str) -> Option<PathBuf> {
+    env::var_os(variable)
+        .filter(|value| !value.is_empty())
+        .map(PathBuf::from)
+}
