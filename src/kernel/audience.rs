@@ -46,7 +46,8 @@ impl Audience {
                     tokio::spawn(self.clone().welcome(outbox.clone()));
                 }
                 SocketEvent::Disconnected(client) => {
-                    if subscribers.remove(&client) && subscribers.is_empty() {
+                    subscribers.remove(&client);
+                    if subscribers.is_empty() {
                         self.0.send_replace(false);
                     }
                 }

@@ -1,0 +1,73 @@
+# Each target does its own set-up, given Rust, Python 3.10 or later, and make.
+
+PYTHON ?= python3
+# `make test PROFILE=dev` uses the debug build, which compiles sooner.
+PROFILE ?= release
+CARGO_TARGET_DIR ?= target
+
+VENV := .venv
+BIN := $(VENV)/bin
+JS_TOOLS := scripts/javascript
+
+export PETITPAS_BIN := $(abspath $(CARGO_TARGET_DIR))/$(PROFILE:dev=debug)/petitpas
+# Node comes from the environment too.
+export PATH := $(abspath $(BIN)):$(PATH)
+
+.PHONY: lab build notebooks test test-rust test-jupyter test-browser
+.PHONY: lint lint-rust lint-python lint-javascript
+
+lab: export JUPYTER_DATA_DIR := $(abspath $(VENV))/share/jupyter
+lab: build $(VENV)/lab.installed
+	"$(PETITPAS_BIN)" install --prefix $(VENV)
+	$(BIN)/jupyter trust notebooks/*.ipynb
+	$(BIN)/jupyter lab --allow-root --notebook-dir=notebooks $(LAB_OPTIONS) notebooks/00-tour.ipynb
+
+build:
+	cargo build --locked --profile $(PROFILE)
+
+notebooks: build $(VENV)/test.installed
+	$(BIN)/python -m scripts.notebooks notebooks/*.ipynb
+
+test: test-rust test-jupyter test-browser
+
+test-rust:
+	cargo test --locked
+
+test-jupyter: build $(VENV)/test.installed
+	$(BIN)/pytest tests/jupyter
+
+test-browser: build $(VENV)/test.installed
+	$(BIN)/python -m scripts.chromium
+	$(BIN)/pytest tests/browser
+
+lint: lint-rust lint-python lint-javascript
+
+lint-rust:
+	@(cargo fmt --version && cargo clippy --version) >/dev/null || rustup component add rustfmt clippy
+	cargo fmt --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
+	cargo clippy --locked --all-targets -- --deny warnings
+
+lint-python: $(VENV)/lint.installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+lint-javascript: $(JS_TOOLS)/node_modules/.package-lock.json
+	$(JS_TOOLS)/node_modules/.bin/eslint --config $(JS_TOOLS)/eslint.config.mjs --max-warnings 0 src
+	$(JS_TOOLS)/node_modules/.bin/tsc --project $(JS_TOOLS)
+
+$(JS_TOOLS)/node_modules/.package-lock.json: $(JS_TOOLS)/package-lock.json $(VENV)/lint.installed
+	cd $(JS_TOOLS) && npm ci
+
+# One dependency group of pyproject.toml.
+$(VENV)/%.installed: pyproject.toml $(VENV)/created
+	$(BIN)/python -m pip install --quiet --group $*
+	@touch $@
+
+$(VENV)/created:
+	scripts/create-venv "$(PYTHON)" $(VENV)
+	@touch $@
+
+# Two pips must not write to the environment at once.
+.NOTPARALLEL:

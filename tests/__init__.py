@@ -1,0 +1,1 @@
+"""The tests that need Jupyter; `cargo test` runs the rest."""

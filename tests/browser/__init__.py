@@ -1,0 +1,1 @@
+"""Notebooks in real JupyterLab, in Chromium."""

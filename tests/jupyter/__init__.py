@@ -1,0 +1,1 @@
+"""The real kernel process, spoken to over its sockets."""

@@ -1,0 +1,94 @@
+"""Clients that come early, late or in numbers, stop reading, or leave."""
+
+import time
+from collections.abc import Callable
+
+from tests.jupyter.cells import ENDLESS, NO_OUTPUT, ONE_RESULT, SIX
+from tests.jupyter.client import Client, name
+from tests.jupyter.kernel import Kernel, eventually
+
+NewClient = Callable[[], Client]
+
+
+def test_a_request_waits_for_its_client_to_subscribe(kernel: Kernel, new_client: NewClient) -> None:
+    for _ in range(5):
+        kernel.start()
+        client = new_client().connect("shell", "hb")
+        client.sockets["hb"].send(b"up?")
+        client.sockets["hb"].recv()
+        request = client.submit(SIX)
+        time.sleep(0.05)
+        assert client.connect("iopub").finish(request).sequence == ONE_RESULT
+        client.close()
+        kernel.kill()
+
+
+def test_a_client_that_sends_at_once_sees_the_first_idle(
+    kernel: Kernel, new_client: NewClient
+) -> None:
+    for _ in range(10):
+        # libzmq's own interval, with which the sockets connect up to 100 ms apart.
+        client = new_client().connect(reconnect_ivl=100)
+        request = client.send("kernel_info_request")
+        kernel.start()
+        assert client.finish(request).sequence == NO_OUTPUT
+        client.close()
+        kernel.kill()
+
+
+def test_a_client_without_iopub_is_answered(kernel: Kernel, new_client: NewClient) -> None:
+    kernel.start()
+    client = new_client().connect("shell")
+    # A hold on each of these would exceed the client's patience.
+    requests = [client.submit(SIX) for _ in range(100)]
+    eventually(lambda: client.reply(requests.pop(0))["content"]["execution_count"] == 100)
+
+
+def test_every_subscriber_is_welcomed_and_sees_all_output(
+    client: Client, new_client: NewClient
+) -> None:
+    other = new_client().connect()
+    welcome = other.receive("iopub")
+    assert welcome["msg_type"] == "iopub_welcome"
+    assert (welcome["content"], welcome["parent_header"]) == ({"subscription": ""}, {})
+    request = client.submit(SIX)
+    assert client.finish(request).sequence == ONE_RESULT
+    assert list(map(name, other.published(request))) == ONE_RESULT
+    other.assert_nothing_else_came()
+
+
+def test_a_client_that_stops_reading_holds_nobody_up(client: Client, new_client: NewClient) -> None:
+    stalled = new_client().connect("iopub", rcvhwm=1, rcvbuf=4096)
+    stalled.receive("iopub")
+    # Each cell is echoed on iopub: 30 MB in all, more than the system's buffers hold.
+    bulky = f"{SIX} (* {'.' * 100_000} *)"
+    for _ in range(300):
+        assert client.execute(bulky).sequence == ONE_RESULT
+
+
+def test_a_burst_of_cells_loses_no_message(client: Client) -> None:
+    requests = [client.submit(SIX) for _ in range(900)]
+    for count, request in enumerate(requests, start=1):
+        cell = client.finish(request)
+        assert (cell.sequence, cell.content["execution_count"]) == (ONE_RESULT, count)
+
+
+def test_clients_that_leave_leak_no_descriptor(client: Client, new_client: NewClient) -> None:
+    before = client.kernel.usage.num_fds()
+    for _ in range(10):
+        visitor = new_client().connect().ready()
+        eventually(lambda: client.kernel.usage.num_fds() == before + 5)
+        visitor.close()
+        eventually(lambda: client.kernel.usage.num_fds() == before)
+
+
+def test_a_reply_to_a_client_that_left_is_logged(client: Client, new_client: NewClient) -> None:
+    before = client.kernel.usage.num_fds()
+    visitor = new_client().connect().ready()
+    endless = visitor.begin(ENDLESS, stop_on_error=False)
+    visitor.close()
+    eventually(lambda: client.kernel.usage.num_fds() == before)
+    client.interrupt()
+    assert list(map(name, client.published(endless)))[-2:] == ["error", "idle"]
+    assert "cannot reach a client" in client.kernel.log
+    assert client.execute(SIX).sequence == ONE_RESULT
