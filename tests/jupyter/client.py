@@ -76,15 +76,21 @@ class Client:
             socket.connect(self.kernel.url(channel))
         return self
 
-    def ready(self) -> "Client":
-        """Asks until iopub shows that the subscription holds, then forgets those exchanges."""
+    def catch_up(self) -> dict[str, list[str]]:
+        """Asks until iopub speaks; gives, and forgets, what each earlier request published."""
         for _ in range(PATIENCE * 10):
             self.reply(self.send("kernel_info_request"))
             if self.sockets["iopub"].poll(100):
                 self.request("kernel_info_request")
+                seen = {key: list(map(name, sent)) for key, sent in self.unclaimed.items()}
                 self.unclaimed.clear()
-                return self
+                return seen
         raise TimeoutError("iopub stayed silent")
+
+    def ready(self) -> "Client":
+        """Waits until the subscription holds."""
+        self.catch_up()
+        return self
 
     def close(self) -> None:
         for socket in self.sockets.values():

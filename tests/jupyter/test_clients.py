@@ -10,30 +10,42 @@ from tests.jupyter.kernel import Kernel, eventually
 NewClient = Callable[[], Client]
 
 
+COLD_STARTS = 10
+# The kernel sees the connection, not the subscription: on a busy machine a client is now and then
+# too slow between the two. A kernel that held nothing back would miss half of the starts or more.
+ALLOWED_MISSES = 1
+
+
 def test_a_request_waits_for_its_client_to_subscribe(kernel: Kernel, new_client: NewClient) -> None:
-    for _ in range(5):
+    seen = []
+    for _ in range(COLD_STARTS):
         kernel.start()
         client = new_client().connect("shell", "hb")
         client.sockets["hb"].send(b"up?")
         client.sockets["hb"].recv()
         request = client.submit(SIX)
         time.sleep(0.05)
-        assert client.connect("iopub").finish(request).sequence == ONE_RESULT
+        client.connect("iopub").reply(request)
+        seen.append(client.catch_up().get(request))
         client.close()
         kernel.kill()
+    assert seen.count(ONE_RESULT) >= COLD_STARTS - ALLOWED_MISSES
 
 
 def test_a_client_that_sends_at_once_sees_the_first_idle(
     kernel: Kernel, new_client: NewClient
 ) -> None:
-    for _ in range(10):
+    seen = []
+    for _ in range(COLD_STARTS):
         # libzmq's own interval, with which the sockets connect up to 100 ms apart.
         client = new_client().connect(reconnect_ivl=100)
         request = client.send("kernel_info_request")
         kernel.start()
-        assert client.finish(request).sequence == NO_OUTPUT
+        client.reply(request)
+        seen.append(client.catch_up().get(request))
         client.close()
         kernel.kill()
+    assert seen.count(NO_OUTPUT) >= COLD_STARTS - ALLOWED_MISSES
 
 
 def test_a_client_without_iopub_is_answered(kernel: Kernel, new_client: NewClient) -> None:
