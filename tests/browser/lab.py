@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
@@ -22,6 +22,8 @@ from tests.browser.tab import PATIENCE, Tab
 
 WINDOW_WIDTH = 1200
 """Leaves about 1,000 pixels to an output."""
+
+EXIT_SECONDS = 10
 
 SERVER_OPTIONS = (
     "--no-browser",
@@ -138,4 +140,8 @@ def running_server(home: Path, token: str) -> Iterator[str]:
         yield json.loads(description.read_text())["url"]
     finally:
         server.terminate()
-        server.wait(PATIENCE)
+        # The server sometimes hangs after it has shut its kernels down.
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(EXIT_SECONDS)
+        server.kill()
+        server.wait()
