@@ -1,0 +1,112 @@
+//! A Markdown cell as HTML that runs nothing and loads nothing.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use maud::{PreEscaped, html};
+use pulldown_cmark::{Event, Tag};
+
+use crate::cli::document::macros::Macros;
+use crate::cli::document::markdown::{Markdown, Piece};
+use crate::cli::document::mathematics::Formula;
+
+/// The styles that a cell may set: none of them can take an address.
+const STYLES: [&str; 6] = [
+    "text-align",
+    "color",
+    "background-color",
+    "font-weight",
+    "font-style",
+    "width",
+];
+
+/// The HTML of a Markdown cell, with its formulas as MathML.
+pub fn render(source: &str, macros: &mut Macros) -> String {
+    let markdown = Arc::new(Markdown::new(source, macros));
+    let mut unchecked = String::new();
+    let events = markdown.events().map(|event| adapted(event, &markdown));
+    pulldown_cmark::html::push_html(&mut unchecked, events);
+    let checked = link_outside_pictures(&sanitised(&unchecked, Arc::clone(&markdown)));
+    markdown
+        .pieces(&checked)
+        .map(|piece| match piece {
+            Piece::Text(text) => Cow::Borrowed(text),
+            Piece::Formula(formula) => Cow::Owned(formula_html(formula)),
+        })
+        .collect()
+}
+
+/// An event in a form that survives escaping and sanitising.
+fn adapted<'a>(mut event: Event<'a>, markdown: &Markdown) -> Event<'a> {
+    match &mut event {
+        Event::TaskListMarker(is_done) => {
+            return Event::Text(if *is_done { "☑ " } else { "☐ " }.into());
+        }
+        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+            *dest_url = markdown.unmarked(dest_url).into();
+        }
+        _ => {}
+    }
+    event
+}
+
+/// HTML with only harmless elements, in which no attribute holds a formula's mark, `<` or `>`.
+fn sanitised(html: &str, markdown: Arc<Markdown>) -> String {
+    ammonia::Builder::default()
+        .add_url_schemes(["data", "attachment"])
+        .add_generic_attributes(["style", "align"])
+        .add_tag_attributes("details", ["open"])
+        .filter_style_properties(STYLES.into())
+        .attribute_filter(move |element, attribute, value| {
+            let is_data = ammonia::Url::parse(value).is_ok_and(|url| url.scheme() == "data");
+            let is_picture =
+                (element, attribute) == ("img", "src") && value.starts_with("data:image/");
+            let typed = markdown.unmarked(value);
+            // An address is judged before this filter, so it must not change here.
+            let is_changed_address = matches!(attribute, "href" | "src" | "cite") && typed != value;
+            let is_allowed = (is_picture || !is_data) && !is_changed_address;
+            is_allowed.then(|| typed.replace('<', "‹").replace('>', "›").into())
+        })
+        .clean(html)
+        .to_string()
+}
+
+/// Sanitised HTML in which each picture that the page does not hold is a link to it.
+fn link_outside_pictures(html: &str) -> String {
+    let mut parts = html.split("<img");
+    let mut linked = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let (attributes, after) = part.split_once('>').unwrap_or((part, ""));
+        let address = attribute(attributes, "src").unwrap_or("");
+        if address.starts_with("data:image/") {
+            linked.push_str("<img");
+            linked.push_str(part);
+        } else {
+            let name = attribute(attributes, "alt").filter(|name| !name.is_empty());
+            let link = html! {
+                a.picture href=(PreEscaped(address)) rel="noopener noreferrer" {
+                    "Picture: " (PreEscaped(name.unwrap_or(address)))
+                }
+            };
+            linked.push_str(&link.into_string());
+            linked.push_str(after);
+        }
+    }
+    linked
+}
+
+/// An attribute's value, still escaped; the sanitiser writes each one as ` name="value"`.
+fn attribute<'a>(attributes: &'a str, name: &str) -> Option<&'a str> {
+    let parts: Vec<&str> = attributes.split('"').collect();
+    parts
+        .chunks_exact(2)
+        .find_map(|pair| (pair[0].trim().strip_suffix('=') == Some(name)).then_some(pair[1]))
+}
+
+/// A formula as MathML, or as its source if it is faulty.
+fn formula_html(formula: &Formula) -> String {
+    formula.mathml().unwrap_or_else(|| {
+        html! { code.unread title="This formula could not be read." { (formula.source) } }
+            .into_string()
+    })
+}

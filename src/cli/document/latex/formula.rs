@@ -1,0 +1,301 @@
+//! A Markdown cell's formula for LaTeX. One fault there would cost the whole document, so only
+//! what is known to compile is set as mathematics, and the rest is shown as its source.
+
+use super::characters::{text, typewriter};
+use crate::cli::document::mathematics::{Formula, argument, first_token};
+use crate::render::latex::escape::{identifier, math_symbol};
+
+/// Lines of a kind followed by its words; see the head of the file.
+const VOCABULARY: &str = include_str!("vocabulary.txt");
+
+/// TeX allows 255 groups, and a fraction or an array opens several.
+const MAX_DEPTH: usize = 20;
+
+/// A formula, displayed if it asks to be and `may_display`.
+pub fn render(formula: &Formula, may_display: bool) -> String {
+    match formula.body().and_then(|body| sequence(&body, 0)) {
+        None => typewriter(&formula.source),
+        Some(latex) if latex.is_empty() => latex,
+        Some(latex) if formula.is_display && may_display => {
+            format!("\\[\\adjustbox{{max width=\\linewidth}}{{$\\displaystyle {latex}$}}\\]%\n")
+        }
+        Some(latex) => format!("\\({latex}\\)%\n{{}}"),
+    }
+}
+
+/// Whether the vocabulary lists a word under a kind.
+fn is(kind: &str, word: &str) -> bool {
+    VOCABULARY.lines().any(|line| {
+        let mut words = line.split(' ');
+        words.next() == Some(kind) && words.any(|known| known == word)
+    })
+}
+
+/// A whole text as mathematics.
+fn sequence(text: &str, depth: usize) -> Option<String> {
+    let mut reader = Reader { rest: text, depth };
+    let latex = reader.atoms()?;
+    reader.rest.is_empty().then_some(latex)
+}
+
+/// What is left of a formula, and how deep in it that lies.
+struct Reader<'a> {
+    rest: &'a str,
+    depth: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// Takes the next token that is not a space.
+    fn token(&mut self) -> Option<&'a str> {
+        let token;
+        (token, self.rest) = first_token(self.rest.trim_start())?;
+        Some(token)
+    }
+
+    /// Takes an argument as it was typed.
+    fn raw_argument(&mut self) -> Option<&'a str> {
+        let inside;
+        (inside, self.rest) = argument(self.rest)?;
+        Some(inside)
+    }
+
+    /// Takes an argument, and gives it in braces.
+    fn group(&mut self) -> Option<String> {
+        Some(format!(
+            "{{{}}}",
+            sequence(self.raw_argument()?, self.depth + 1)?
+        ))
+    }
+
+    /// Takes an option in square brackets, if there is one.
+    fn option(&mut self) -> Option<&'a str> {
+        let inside;
+        (inside, self.rest) = self.rest.strip_prefix('[')?.split_once(']')?;
+        Some(inside)
+    }
+
+    /// Takes all up to the end of the text, of a cell or of a pair of delimiters.
+    fn atoms(&mut self) -> Option<String> {
+        let mut latex = String::new();
+        // The scripts that the last atom has: TeX refuses a second of either kind.
+        let mut scripts = Vec::new();
+        let mut takes_limits = false;
+        while self.depth <= MAX_DEPTH {
+            self.rest = self.rest.trim_start();
+            let Some((token, after)) = first_token(self.rest) else {
+                return Some(latex);
+            };
+            match token {
+                "&" | r"\\" | r"\end" | r"\right" | r"\middle" => return Some(latex),
+                "^" | "_" | "'" => {
+                    self.rest = after;
+                    let sign = if token == "_" { "_" } else { "^" };
+                    let follows_prime = latex.ends_with('\'');
+                    if scripts.contains(&sign) && !(follows_prime && sign == "^") {
+                        return None;
+                    }
+                    scripts.push(sign);
+                    latex.push_str(token);
+                    if token != "'" {
+                        latex.push_str(&self.group()?);
+                    }
+                }
+                r"\limits" | r"\nolimits" if takes_limits => {
+                    self.rest = after;
+                    latex.push_str(&format!("{token} "));
+                }
+                _ => {
+                    scripts.clear();
+                    takes_limits = token
+                        .strip_prefix('\\')
+                        .is_some_and(|name| is("operator", name));
+                    latex.push_str(&self.atom()?);
+                }
+            }
+        }
+        None
+    }
+
+    /// Takes a character, a group, or a command with its arguments.
+    fn atom(&mut self) -> Option<String> {
+        if self.rest.starts_with('{') {
+            // With `{}`, a script after the group cannot collide with one on an accent inside it.
+            return Some(format!("{{{{}}{}}}", self.group()?));
+        }
+        let token = self.token()?;
+        if let Some(name) = token.strip_prefix('\\') {
+            return self.command(name);
+        }
+        match token.chars().next()? {
+            '#' | '$' | '}' => None,
+            '!'..='~' => Some(token.to_owned()),
+            other => Some(math_symbol(other).map_or_else(|| identifier(token), str::to_owned)),
+        }
+    }
+
+    /// Takes the arguments of a command.
+    fn command(&mut self, name: &str) -> Option<String> {
+        let arguments = match name {
+            " " | "\n" => return Some(r"\ ".into()),
+            "begin" => return self.environment(),
+            "left" => return self.delimited(),
+            "sqrt" | "xrightarrow" | "xleftarrow" => match self.option() {
+                Some(option) => format!(
+                    "[{{{}}}]{}",
+                    sequence(option, self.depth + 1)?,
+                    self.group()?
+                ),
+                None => self.group()?,
+            },
+            "color" => format!(
+                "{{{}}}",
+                self.raw_argument().filter(|name| is("colour", name))?
+            ),
+            "textcolor" => return Some(format!("{{{}{}}}", self.command("color")?, self.group()?)),
+            "hspace" => format!(
+                "{{{}}}",
+                self.raw_argument().filter(|size| is_length(size))?
+            ),
+            _ if is("symbol", name)
+                || is("operator", name)
+                || is("delimiter", &format!(r"\{name}")) =>
+            {
+                " ".into()
+            }
+            _ if is("accent", name) => return Some(format!(r"{{{{}}\{name}{}}}", self.group()?)),
+            _ if is("unary", name) => self.group()?,
+            _ if is("binary", name) => self.group()? + &self.group()?,
+            _ if is("size", name) => self.delimiter()?,
+            _ if is("text", name) => {
+                format!("{{{}}}", words(self.raw_argument()?, self.depth + 1)?)
+            }
+            _ => return None,
+        };
+        Some(format!(r"\{name}{arguments}"))
+    }
+
+    /// Takes a sign that can grow.
+    fn delimiter(&mut self) -> Option<String> {
+        let token = match self.token()? {
+            "⟨" => r"\langle",
+            "⟩" => r"\rangle",
+            "⟦" => r"\llbracket",
+            "⟧" => r"\rrbracket",
+            token => token,
+        };
+        is("delimiter", token).then(|| format!("{token} "))
+    }
+
+    /// Takes what follows `\left`, up to the sign after its `\right`.
+    fn delimited(&mut self) -> Option<String> {
+        self.depth += 1;
+        let mut latex = format!(r"\left{}", self.delimiter()?);
+        loop {
+            latex.push_str(&self.atoms()?);
+            let token = self
+                .token()
+                .filter(|token| [r"\middle", r"\right"].contains(token))?;
+            latex.push_str(&format!("{token}{}", self.delimiter()?));
+            if token == r"\right" {
+                self.depth -= 1;
+                return Some(latex);
+            }
+        }
+    }
+
+    /// Takes what follows `\begin`, up to its `\end`.
+    fn environment(&mut self) -> Option<String> {
+        self.depth += 1;
+        let name = self.raw_argument()?;
+        let mut latex = format!(r"\begin{{{name}}}");
+        let columns = match name {
+            "gathered" => 1,
+            "cases" | "dcases" | "rcases" => 2,
+            "array" => {
+                let layout = self
+                    .raw_argument()
+                    .filter(|it| it.chars().all(|c| "lcr| ".contains(c)))?;
+                latex.push_str(&format!("{{{layout}}}"));
+                Some(layout.matches(['l', 'c', 'r']).count()).filter(|&count| count > 0)?
+            }
+            _ => is("grid", name).then_some(10)?,
+        };
+        let mut column = 1;
+        loop {
+            if let Some(rest) = self.rest.trim_start().strip_prefix(r"\hline") {
+                self.rest = Some(rest).filter(|_| column == 1 && name == "array")?;
+                latex.push_str(r"\hline ");
+            }
+            let cell = self.atoms()?;
+            // At the start of a row these would be read as an option.
+            latex.push_str(if cell.starts_with(['[', '*']) {
+                "{}"
+            } else {
+                ""
+            });
+            latex.push_str(&cell);
+            match self.token()? {
+                "&" if column < columns => {
+                    column += 1;
+                    latex.push('&');
+                }
+                r"\\" => {
+                    column = 1;
+                    latex.push_str(&self.row_end());
+                }
+                r"\end" if self.raw_argument()? == name => {
+                    self.depth -= 1;
+                    return Some(format!(r"{latex}\end{{{name}}}"));
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    /// Takes the extra space after a `\\`, if one is given.
+    fn row_end(&mut self) -> String {
+        let before = self.rest;
+        if let Some(size) = self.option().filter(|size| is_length(size)) {
+            return format!("\\\\[{size}]\n");
+        }
+        self.rest = before;
+        "\\\\\n".into()
+    }
+}
+
+/// Whether a text is a modest length, such as `1.5em`.
+fn is_length(size: &str) -> bool {
+    let mut numbers = ["em", "ex", "pt", "mm", "cm"]
+        .into_iter()
+        .filter_map(|unit| size.strip_suffix(unit));
+    numbers.any(|number| {
+        !number.contains(char::is_alphabetic)
+            && number.parse::<f32>().is_ok_and(|it| it.abs() < 50.0)
+    })
+}
+
+/// The argument of `\text`, in which `$` goes back to mathematics.
+fn words(mut rest: &str, depth: usize) -> Option<String> {
+    let mut latex = String::new();
+    while let Some((token, after)) = first_token(rest) {
+        rest = after;
+        match token.strip_prefix('\\') {
+            None if token == "$" => {
+                let inside;
+                (inside, rest) = rest.split_once('$')?;
+                latex.push_str(&format!(r"\({}\)", sequence(inside, depth + 1)?));
+            }
+            None if token == "{" || token == "}" => {}
+            None if token == "~" => latex.push('~'),
+            None => latex.push_str(&text(token)),
+            Some(sign @ ("_" | "&" | "%" | "#" | "$" | "{" | "}" | " ")) => {
+                latex.push_str(&text(sign))
+            }
+            Some("," | ";" | "quad" | "qquad" | "ldots" | "dots") => {
+                latex.push_str(&format!("{token}{{}}"))
+            }
+            Some(_) => return None,
+        }
+    }
+    Some(latex)
+}

@@ -1,0 +1,158 @@
+//! The cells of a notebook in nbformat 4.
+
+use std::collections::BTreeMap;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Cell;
+
+const HINT: &str = "Open it in JupyterLab and save it again, or go back to an earlier copy.";
+
+/// A picture used many times is copied each time, so a small file could fill the memory.
+const MAX_PICTURE_BYTES: usize = 128 << 20;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a notebook")]
+struct Notebook {
+    nbformat: Option<u64>,
+    cells: Option<Vec<SavedCell>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a cell")]
+struct SavedCell {
+    cell_type: String,
+    source: Lines,
+    attachments: Option<BTreeMap<String, BTreeMap<String, Value>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a source must be a string or a list of strings")]
+enum Lines {
+    Whole(String),
+    Split(Vec<String>),
+}
+
+impl Lines {
+    /// The text, with LF line endings.
+    fn joined(self) -> String {
+        let text = match self {
+            Self::Whole(text) => text,
+            Self::Split(lines) => lines.concat(),
+        };
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    }
+}
+
+/// The cells in a notebook's JSON, or a sentence about the file called `name`.
+pub fn cells(json: &str, name: &str) -> Result<Vec<Cell>, String> {
+    let notebook: Notebook = serde_json::from_str(json).map_err(|e| broken(json, name, &e))?;
+    if let Some(version) = notebook.nbformat.filter(|&version| version != 4) {
+        return Err(format!(
+            "{name} is in notebook format {version}, and only format 4 is read. \
+             Convert it with `jupyter nbconvert --to notebook --nbformat 4`."
+        ));
+    }
+    let saved = notebook
+        .cells
+        .ok_or_else(|| format!("{name} has no list of `cells`, so it is not a notebook. {HINT}"))?;
+    let mut room = MAX_PICTURE_BYTES;
+    let convert = |(index, cell): (usize, SavedCell)| {
+        cell.convert(&mut room)
+            .map_err(|fault| format!("Cell {} of {name} {fault}", index + 1))
+    };
+    saved.into_iter().enumerate().map(convert).collect()
+}
+
+impl SavedCell {
+    /// The cell, or the end of a sentence on what is wrong; pictures are charged to `room`.
+    fn convert(self, room: &mut usize) -> Result<Cell, String> {
+        let mut source = self.source.joined();
+        match self.cell_type.as_str() {
+            "code" => Ok(Cell::Code(source)),
+            "raw" => Ok(Cell::Markdown(preformatted(&source))),
+            "markdown" => {
+                // In reverse order, `a.png.png` comes before `a.png`, which begins it.
+                for (name, formats) in self.attachments.unwrap_or_default().into_iter().rev() {
+                    if let Some(uri) = formats.into_iter().find_map(data_uri) {
+                        source = attach(&source, &name, &uri, room)?;
+                    }
+                }
+                Ok(Cell::Markdown(source))
+            }
+            other => Err(format!(
+                "has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}"
+            )),
+        }
+    }
+}
+
+/// Markdown in which references to an attachment are replaced by its data.
+fn attach(source: &str, name: &str, uri: &str, room: &mut usize) -> Result<String, String> {
+    let mut source = source.to_owned();
+    let encoded = percent_encoding::utf8_percent_encode(name, &URL_SPACE).to_string();
+    for spelling in [name, &name.replace(' ', "%20"), &encoded] {
+        let reference = format!("attachment:{spelling}");
+        *room = room
+            .checked_sub(source.matches(&reference).count().saturating_mul(uri.len()))
+            .ok_or("takes the pictures past 128 MB. Use fewer or smaller ones.")?;
+        source = source.replace(&reference, uri);
+    }
+    Ok(source)
+}
+
+/// What JupyterLab encodes in an attachment's name, besides all that is not ASCII.
+const URL_SPACE: percent_encoding::AsciiSet = percent_encoding::CONTROLS.add(b' ');
+
+/// One format of an attachment as a data URI, if it is a picture.
+fn data_uri((media_type, content): (String, Value)) -> Option<String> {
+    media_type.strip_prefix("image/")?;
+    let content = Lines::deserialize(content).ok()?.joined();
+    // SVG may be saved as it is; the other formats are already in base 64.
+    let data = if content.contains('<') {
+        BASE64_STANDARD.encode(content)
+    } else {
+        content.split_whitespace().collect()
+    };
+    Some(format!("data:{media_type};base64,{data}"))
+}
+
+/// Markdown that shows a text as it is.
+fn preformatted(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("{fence}\n{}\n{fence}", text.trim_end_matches('\n'))
+}
+
+/// The sentence for JSON that is not a notebook.
+fn broken(json: &str, name: &str, error: &serde_json::Error) -> String {
+    if json.trim().is_empty() {
+        return format!("{name} is empty, so it is not a notebook. Go back to an earlier copy.");
+    }
+    let line = json
+        .lines()
+        .nth(error.line().saturating_sub(1))
+        .unwrap_or("");
+    let column = line
+        .char_indices()
+        .take_while(|&(at, _)| at < error.column())
+        .count();
+    let place = format!("line {}, column {}", error.line(), column.max(1));
+    let report = error.to_string();
+    let reason = report
+        .rsplit_once(" at line ")
+        .map_or(&*report, |parts| parts.0);
+    let reason: String = reason.chars().take(120).collect();
+    let hint = if line.starts_with("<<<<<<<") {
+        "It holds a merge conflict: resolve that first."
+    } else if error.is_eof() {
+        "The file stops short: copy or download it again."
+    } else if !json.trim_start().starts_with(['{', '[']) {
+        "A notebook is JSON: if this is a text file of cells, give it another extension."
+    } else {
+        "Mend that place in a text editor, or go back to an earlier copy."
+    };
+    format!("{name} is not a valid notebook: {reason} at {place}. {hint}")
+}
