@@ -1,3 +1,8 @@
-//! The built-in languages, and how their programs are read.
+//! The built-in languages: their grammars, their rules files, and how programs become terms.
 
+pub mod catalogue;
+mod names;
 pub mod source;
+pub mod terms;
+
+pub use names::{Language, Semantics, Style};

@@ -24,10 +24,4 @@ impl Fault {
             unfinished: false,
         }
     }
-
-    /// The same fault, in a text that holds this one from `offset` on.
-    pub fn shifted(mut self, offset: usize) -> Self {
-        self.span = self.span.start + offset..self.span.end + offset;
-        self
-    }
 }

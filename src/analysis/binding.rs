@@ -1,0 +1,75 @@
+//! Free variables and α-equivalence, drawn.
+
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::syntax::SortId;
+use crate::report::{Block, Ink, Line, Mark, Outcome, Report, Script};
+use crate::term::binding::{Role, occurrences};
+use crate::term::{Name, Term, first_difference};
+
+/// A larger term is not drawn with its links.
+const LARGEST_LINKED: u32 = 600;
+const ROOM: usize = 4_000;
+
+fn program_sort(system: &System) -> SortId {
+    system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY)
+}
+
+/// The term with each binder numbered like its uses, and its free variables marked.
+pub fn linked(system: &System, term: &Term) -> Block {
+    if term.size() > LARGEST_LINKED {
+        return Block::Caption(Line::words(format!("A term of more than {LARGEST_LINKED} nodes is not drawn; ask for a part of it.")));
+    }
+    let mut roles = occurrences(term).into_iter();
+    let mut namer = |part: &Term, _| {
+        let name = Line::of(Ink::Variable, part.as_name()?.text());
+        Some(match roles.next()?.role {
+            Role::Free => name.marked(Mark::Redex),
+            Role::Binder(number) => name.script(Script::Super, (number + 1).to_string()).marked(Mark::Changed),
+            Role::BoundBy(number) => name.script(Script::Super, (number + 1).to_string()),
+        })
+    };
+    let line = Printer::styled(system).naming(&mut namer).line(term, program_sort(system));
+    Block::Equations(vec![[Line::default(), Line::default(), line]])
+}
+
+/// Whether two terms differ by bound names only: the renaming, or the first difference.
+pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
+    let Some(path) = first_difference(left, right) else {
+        let mut report = Report::new(Outcome::Holds, Line::words("α-equivalent"));
+        let binders = |term| occurrences(term).into_iter().filter(|found| matches!(found.role, Role::Binder(_))).map(|found| found.name);
+        let renamed: Vec<_> = binders(left).zip(binders(right)).filter(|(old, new)| old != new).collect();
+        let pairs = renamed.iter().take(20).map(|(old, new)| format!("`{old}` to `{new}`"));
+        let more = (renamed.len() > 20).then(|| "and so on".to_owned());
+        report.note(match renamed.is_empty() {
+            true => "The two terms are the same, bound names included.".into(),
+            false => format!("Rename the bound variables: {}.", pairs.chain(more).collect::<Vec<_>>().join(", ")),
+        });
+        report.blocks = vec![linked(system, left), linked(system, right)];
+        return report;
+    };
+    let mut report = Report::new(Outcome::Fails, Line::words("not α-equivalent"));
+    let describe = |term: &Term| {
+        let part = term.at(&path).unwrap_or(term);
+        let line = Printer::styled(system).within(100).line(part, program_sort(system));
+        line.and(part.as_name().map(|name| Line::words(format!(" ({})", status(term, &path, name)))).unwrap_or_default())
+    };
+    report.notes.push(Line::words("The first difference is ").and(describe(left)).then(Ink::Words, " against ").and(describe(right)).then(Ink::Words, "."));
+    let marked = |term| [Line::default(), Line::default(), Printer::styled(system).within(ROOM).marking(&path, Mark::Fault).line(term, program_sort(system))];
+    report.blocks = vec![Block::Equations(vec![marked(left), marked(right)])];
+    report
+}
+
+/// Whether the variable at `path` is free, or how many binders out its own is.
+fn status(term: &Term, path: &[u8], name: Name) -> String {
+    let (mut scope, mut term) = (Vec::new(), term);
+    for index in path.iter().map(|index| usize::from(*index)) {
+        let Term::Node(node) = term else { break };
+        scope.extend(crate::term::binding::bound_in(node, node.form.slots()[index]));
+        term = &node.args[index];
+    }
+    match scope.iter().rposition(|bound| *bound == name) {
+        Some(index) => format!("bound by binder {} of the {} above it", index + 1, scope.len()),
+        None => "free".into(),
+    }
+}

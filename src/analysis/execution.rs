@@ -1,0 +1,96 @@
+//! A program's run, by whichever method its rules use.
+
+use crate::engine::run::{self, Derivation, Ending, Goal, Observed, Trace, Undefined, Unfolding, Window};
+use crate::engine::{Method, System};
+use crate::report::Outcome;
+use crate::report::wording::counted;
+use crate::term::Term;
+use crate::term::budget::{Budget, Stop};
+
+/// How much of a run to keep; by default, nothing.
+#[derive(Clone, Copy, Default)]
+pub struct Keep {
+    pub nodes: u64,
+    pub window: Window,
+    pub unfoldings: usize,
+}
+
+pub enum Execution {
+    Derived(Goal, Derivation),
+    Reduced(Goal, Trace),
+    Unfolded(Unfolding),
+    /// The run could not begin: a limit was met, or the rules run no program of this sort.
+    Unstarted(Option<Stop>),
+}
+
+pub fn outcome_of(ending: Ending) -> Outcome {
+    match ending {
+        Ending::Finished => Outcome::Value,
+        Ending::Stuck => Outcome::Stuck,
+        Ending::Recurs => Outcome::Diverges,
+        Ending::Stopped(_) => Outcome::Limit,
+    }
+}
+
+impl Execution {
+    pub fn new(system: &System, program: &Term, state: &Term, budget: &Budget, keep: Keep) -> Self {
+        match budget.admit(program).and_then(|()| run::start(system, budget, program, state)) {
+            Ok(Some((Method::Derive, goal))) => {
+                let derivation = run::derive(system, &goal, budget, keep.nodes);
+                Self::Derived(goal, derivation)
+            }
+            Ok(Some((Method::Reduce, goal))) => {
+                let trace = run::reduce(system, goal.relation, &goal.inputs[0], budget, keep.window);
+                Self::Reduced(goal, trace)
+            }
+            Ok(Some((Method::Unfold, goal))) => Self::Unfolded(run::unfold(system, &goal, budget, keep.unfoldings)),
+            Ok(None) => Self::Unstarted(None),
+            Err(stop) => Self::Unstarted(Some(stop)),
+        }
+    }
+
+    pub fn ending(&self) -> Ending {
+        match self {
+            Self::Derived(_, derivation) => derivation.ending,
+            Self::Reduced(_, trace) => trace.ending,
+            Self::Unfolded(Unfolding { value: Ok(_), .. }) => Ending::Finished,
+            Self::Unfolded(Unfolding { value: Err(Undefined::Stopped(stop)), .. }) | Self::Unstarted(Some(stop)) => Ending::Stopped(*stop),
+            Self::Unfolded(_) | Self::Unstarted(None) => Ending::Stuck,
+        }
+    }
+
+    /// Nodes or steps; a run that never ends has no size.
+    pub fn count(&self) -> Option<u64> {
+        match self {
+            _ if self.ending() == Ending::Recurs => None,
+            Self::Derived(_, derivation) => Some(derivation.count),
+            Self::Reduced(_, trace) => Some(trace.count),
+            Self::Unfolded(_) | Self::Unstarted(_) => None,
+        }
+    }
+
+    pub fn size(&self) -> Option<String> {
+        let count = self.count()?;
+        Some(if matches!(self, Self::Derived(..)) { counted(count, "node", "nodes") } else { counted(count, "step", "steps") })
+    }
+
+    /// What the run ended with: nothing unless it finished, or is a trace that got stuck.
+    pub fn observed(&self, system: &System, budget: &Budget) -> Result<Observed, Stop> {
+        match self {
+            Self::Derived(goal, derivation) if derivation.ending == Ending::Finished => answer(system, budget, goal, &derivation.answers[0]),
+            Self::Reduced(_, trace) if matches!(trace.ending, Ending::Finished | Ending::Stuck) => {
+                let observed = run::observe(system, budget, &trace.end)?;
+                // A command that has finished leaves a state, and `skip` is no result.
+                let is_result = |term: &Term| trace.ending == Ending::Stuck || term.form().is_none_or(|form| form.shape() != "skip");
+                Ok(Observed { term: observed.term.filter(is_result), ..observed })
+            }
+            Self::Unfolded(unfolding) => Ok(Observed { term: unfolding.value.as_ref().ok().cloned(), ..Observed::default() }),
+            _ => Ok(Observed::default()),
+        }
+    }
+}
+
+/// Reads one of a goal's answers.
+pub fn answer(system: &System, budget: &Budget, goal: &Goal, outputs: &[Term]) -> Result<Observed, Stop> {
+    run::observe(system, budget, &system.relation(goal.relation).judgement(&goal.inputs, Some(outputs)))
+}

@@ -1,0 +1,82 @@
+//! A graph of reductions as a figure, and what can be read off it.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+use crate::engine::System;
+use crate::engine::print::rule_name;
+use crate::engine::run::{Exploration, is_final};
+use crate::engine::syntax::SortId;
+use crate::report::legend::{Legend, MapStyle};
+use crate::report::wording::{brief, counted};
+use crate::report::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Line};
+use crate::term::budget::Budget;
+
+/// A picture of more configurations cannot be read.
+pub const DRAWN: usize = 60;
+const LABEL: usize = 56;
+
+/// For each configuration, the number of its strongly connected component.
+fn components(exploration: &Exploration) -> Vec<usize> {
+    let mut graph = DiGraph::<(), ()>::new();
+    let nodes: Vec<_> = exploration.configurations.iter().map(|_| graph.add_node(())).collect();
+    for (from, steps) in exploration.steps.iter().enumerate() {
+        graph.extend_with_edges(steps.iter().map(|(to, _)| (nodes[from], nodes[*to])));
+    }
+    let mut numbers = vec![0; nodes.len()];
+    for (number, component) in kosaraju_scc(&graph).into_iter().enumerate() {
+        component.into_iter().for_each(|node| numbers[node.index()] = number);
+    }
+    numbers
+}
+
+/// The picture with its legend, and sentences on determinism and cycles.
+pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (Vec<Block>, Vec<Line>) {
+    let component = components(exploration);
+    let loops_from = |from: usize| exploration.steps.get(from).is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]));
+    let drawn = &exploration.configurations[..exploration.configurations.len().min(DRAWN)];
+    let mut legend = Legend::new(system, MapStyle::WrittenIfSimple);
+    if drawn.iter().any(|configuration| legend.width(configuration) > LABEL) {
+        legend.name_recurring(drawn.iter());
+        drawn.iter().rev().for_each(|configuration| legend.shorten(configuration, LABEL));
+    }
+    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+    let mut graph = Graph::default();
+    for (from, configuration) in drawn.iter().enumerate() {
+        let steps = exploration.steps.get(from);
+        let kind = match steps {
+            Some(steps) if steps.is_empty() && is_final(system, budget, configuration) => GraphNodeKind::Final,
+            Some(steps) if steps.is_empty() => GraphNodeKind::Stuck,
+            Some(steps) if steps.iter().all(|(to, _)| *to < DRAWN) => GraphNodeKind::Plain,
+            _ => GraphNodeKind::Unexplored,
+        };
+        graph.nodes.push(GraphNode { label: legend.line(configuration, sort), kind, on_cycle: loops_from(from) });
+        for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < DRAWN) {
+            let names = rules[rules.len().saturating_sub(4)..].iter().map(|rule| rule_name(system, &system.rule(*rule).name));
+            graph.edges.push(GraphEdge { from, to: *to, label: Line::joined(names, " "), on_cycle: component[*to] == component[from] });
+        }
+    }
+    let mut blocks = vec![Block::Graph(graph)];
+    blocks.extend(legend.finish());
+    let hidden = (exploration.configurations.len() - drawn.len()) as u64;
+    if hidden > 0 {
+        let caption = format!("The {DRAWN} configurations nearest the start are drawn, and {} not. `petitpas run --format json` lists the endings.", counted(hidden, "other is", "others are"));
+        blocks.push(Block::Caption(Line::prose(&caption)));
+    }
+    let mut notes = vec![determinism(system, exploration)];
+    if (0..exploration.steps.len()).any(loops_from) {
+        notes.push(Line::words("The graph has a cycle, so some run never ends."));
+    }
+    (blocks, notes)
+}
+
+fn determinism(system: &System, exploration: &Exploration) -> Line {
+    match exploration.steps.iter().position(|steps| steps.len() > 1) {
+        Some(fork) => {
+            let successors = Line::words(format!(" has {} successors.", exploration.steps[fork].len()));
+            Line::words("The relation is not deterministic here: ").and(brief(system, &exploration.configurations[fork])).and(successors)
+        }
+        None if exploration.stop.is_some() => Line::words("No configuration explored so far has two successors."),
+        None => Line::words("The relation is deterministic here: no configuration has two successors."),
+    }
+}

@@ -1,0 +1,85 @@
+//! A substitution unfolded case by case.
+
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::syntax::{Primitive, Role, SortId};
+use crate::report::{Block, Ink, Line};
+use crate::term::binding::bound_in;
+use crate::term::budget::Budget;
+use crate::term::substitute::avoid_capture;
+use crate::term::{Form, Name, Slot, Term};
+
+/// A larger term has its substitution made in one step.
+const LARGEST_UNFOLDED: u32 = 200;
+const MOST_ROUNDS: usize = 30;
+const ROOM: usize = 1_200;
+
+struct Unfolder<'a> {
+    budget: &'a Budget<'a>,
+    pending: Form,
+    variable: Name,
+    value: &'a Term,
+    /// The cases of the definition used in the current round.
+    cases: Vec<String>,
+}
+
+/// The chain of equalities from `term[value/variable]` to `result`, a level of the term at a time.
+pub fn unfolded(system: &System, budget: &Budget, term: &Term, (variable, value): (Name, &Term), result: &Term) -> Block {
+    let pending = system.grammar().form_of(Role::Primitive(Primitive::Substitute));
+    let mut unfolder = Unfolder { budget, pending, variable, value, cases: Vec::new() };
+    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+    let line = |term: &Term| Printer::styled(system).within(ROOM).line(term, sort);
+    let mut current = unfolder.delayed(term);
+    let mut lines = vec![[Line::default(), Line::default(), line(&current)]];
+    while current != *result {
+        let next = current.replace(&mut |part| (part.form() == Some(pending)).then(|| unfolder.case(&part.args()[0])));
+        let mut cases = std::mem::take(&mut unfolder.cases);
+        current = match next == current || lines.len() > MOST_ROUNDS || term.size().max(value.size()) > LARGEST_UNFOLDED {
+            true => {
+                cases = vec!["all the remaining cases".into()];
+                result.clone()
+            }
+            false => next,
+        };
+        let reason = Line::prose(&format!("({})", cases.join("; ")));
+        lines.push([Line::default(), Line::of(Ink::Sign, "="), line(&current).then(Ink::Sign, " \u{a0}\u{a0} ").and(reason)]);
+    }
+    Block::Equations(lines)
+}
+
+impl Unfolder<'_> {
+    fn delayed(&self, term: &Term) -> Term {
+        Term::build(self.pending, [term.clone(), self.value.clone(), self.variable.into()])
+    }
+
+    fn note(&mut self, case: String) {
+        if !self.cases.contains(&case) {
+            self.cases.push(case);
+        }
+    }
+
+    /// One case of the definition.
+    fn case(&mut self, term: &Term) -> Term {
+        let variable = self.variable;
+        let Term::Node(node) = term else {
+            self.note(match term.as_name() {
+                Some(name) if name == variable => format!("`{name}` is replaced"),
+                Some(name) => format!("`{name}` is not `{variable}`"),
+                None => "a constant stays".into(),
+            });
+            return if term.as_name() == Some(variable) { self.value.clone() } else { term.clone() };
+        };
+        let mut renamings = Vec::new();
+        if let Some(renamed) = avoid_capture(node, &[(variable, self.value)], self.budget, &mut renamings) {
+            renamings.iter().for_each(|(old, new)| self.note(format!("`{old}` would capture: it is renamed `{new}`")));
+            return self.delayed(&renamed);
+        }
+        let is_shadowed = |slot: &Slot| bound_in(node, *slot).any(|bound| bound == variable);
+        self.note(match node.form.slots().iter().any(is_shadowed) {
+            true => format!("the binder of `{variable}` stops it"),
+            false => "into the subterms".into(),
+        });
+        let operands = node.form.slots().iter().zip(&node.args);
+        Term::build(node.form, operands.map(|(slot, arg)| if matches!(slot, Slot::Term { .. }) && !is_shadowed(slot) { self.delayed(arg) } else { arg.clone() }))
+    }
+}

@@ -1,0 +1,46 @@
+//! A term as a tree to draw.
+
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::syntax::SortId;
+use crate::report::wording::counted;
+use crate::report::{Block, Ink, Line, SyntaxTree};
+use crate::term::{Slot, Term};
+
+const MOST_NODES: usize = 250;
+const MOST_LEVELS: usize = 24;
+
+/// The tree, cut at the depth that keeps it small enough to draw.
+pub fn figure(system: &System, term: &Term) -> Vec<Block> {
+    let (mut level, mut nodes, mut levels) = (vec![term], 0, 0);
+    while !level.is_empty() && levels < MOST_LEVELS && nodes + level.len() <= MOST_NODES {
+        (nodes, levels) = (nodes + level.len(), levels + 1);
+        level = level.into_iter().flat_map(subterms).collect();
+    }
+    let cut = level.iter().any(|part| part.size() > 1);
+    let caption = format!("The first {levels} levels are drawn; `…` stands for a subtree, with its size. Ask for a part of the program to see it.");
+    [Block::Syntax(branch(system, term, levels))].into_iter().chain(cut.then(|| Block::Caption(Line::prose(&caption)))).collect()
+}
+
+/// The operands that are subtrees: a binder's name belongs to its node.
+fn subterms(term: &Term) -> impl Iterator<Item = &Term> {
+    let slots = term.form().map_or(&[][..], |form| form.slots());
+    term.args().iter().zip(slots).filter(|(_, slot)| matches!(slot, Slot::Term { .. })).map(|(arg, _)| arg)
+}
+
+fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
+    if levels == 0 && term.size() > 1 {
+        let label = Line::of(Ink::Sign, "… ").then(Ink::Words, counted(term.size().into(), "node", "nodes"));
+        return SyntaxTree { label, children: Vec::new() };
+    }
+    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+    let signature = term.form().and_then(|form| system.grammar().signature(form));
+    let is_infix = signature.is_some_and(|found| found.operator().is_some() && !found.form.holds_names());
+    let mut namer = |part: &Term, _| subterms(term).any(|own| std::ptr::eq(own, part)).then(|| Line::of(Ink::Sign, if is_infix { "" } else { "·" }));
+    let mut label = Printer::styled(system).within(200).naming(&mut namer).line(term, sort);
+    label.0.iter_mut().filter(|_| is_infix).for_each(|run| run.text = run.text.trim().into());
+    if signature.is_some_and(|found| found.tokens().next().is_none()) {
+        label = Line::of(Ink::Words, "apply");
+    }
+    SyntaxTree { label, children: subterms(term).map(|part| branch(system, part, levels.saturating_sub(1))).collect() }
+}

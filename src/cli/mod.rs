@@ -1,0 +1,77 @@
+//! The command line.
+
+mod document;
+mod install;
+mod notebook;
+mod run;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[cfg(fuzzing)]
+pub use notebook::fuzz_cell;
+
+/// A Jupyter kernel for teaching the semantics of programming languages.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Register the kernel with Jupyter
+    Install(install::Destination),
+    /// Remove what `install` wrote
+    Uninstall(install::Destination),
+    /// Serve a notebook: what Jupyter starts
+    Kernel {
+        /// The connection file that Jupyter wrote
+        #[arg(short = 'f', long)]
+        connection_file: PathBuf,
+        /// Some front ends add arguments meant for other kernels
+        #[arg(hide = true, trailing_var_arg = true, allow_hyphen_values = true)]
+        ignored: Vec<String>,
+    },
+    /// Run a notebook or a text file of cells
+    Run {
+        /// An .ipynb, a text file, or - for standard input
+        file: PathBuf,
+        #[arg(long, value_enum, default_value_t)]
+        format: run::Format,
+        /// Go on after a cell that Jupyter would stop at
+        #[arg(long)]
+        keep_going: bool,
+    },
+    /// Run a notebook or a text file of cells, and write it as one page that needs no network
+    Export {
+        file: PathBuf,
+        /// The page to write
+        #[arg(short, long)]
+        output: PathBuf,
+    },
+}
+
+/// Runs the `petitpas` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let say = |text: String| writeln!(std::io::stdout(), "{text}").map(|()| true).map_err(|error| error.to_string());
+    let result = match Arguments::parse().command {
+        Command::Install(destination) => install::install(&destination).and_then(say),
+        Command::Uninstall(destination) => install::uninstall(&destination).and_then(say),
+        Command::Kernel { connection_file, .. } => crate::kernel::serve(&connection_file, || Box::new(notebook::Notebook::default())).map(|()| true),
+        Command::Run { file, format, keep_going } => run::run(&file, format, keep_going),
+        Command::Export { file, output } => run::export(&file, &output),
+    };
+    match result {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(message) => {
+            eprintln!("petitpas: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! A session as the kernel sees it.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::kernel::interpreter::{Completeness, Completion, Event, Failure, Interpreter, Output};
+use crate::render::{self, CELL_BYTES, json};
+use crate::report::wording::{counted, grouped};
+use crate::report::{Alarm, Line, Outcome, Report};
+use crate::session::Session;
+use crate::session::editing::Readiness;
+use crate::term::budget::Watcher;
+
+#[derive(Default)]
+pub struct Notebook(Session);
+
+const FIRST_PROGRESS: Duration = Duration::from_secs(1);
+const BETWEEN_PROGRESS: Duration = Duration::from_millis(500);
+/// Kept back from a cell's output, so that its last part is always shown.
+const LAST_PART_BYTES: usize = 20_000;
+
+struct Page<'a> {
+    interrupt: &'a AtomicBool,
+    emit: RefCell<&'a mut dyn FnMut(Event)>,
+    next_progress: Cell<Instant>,
+}
+
+impl Watcher for Page<'_> {
+    fn interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    fn progress(&self, steps: u64) {
+        let now = Instant::now();
+        if now >= self.next_progress.get() {
+            self.next_progress.set(now + BETWEEN_PROGRESS);
+            self.emit.borrow_mut()(Event::Progress(format!("Running: {} steps so far. Interrupt the kernel to stop.", grouped(steps))));
+        }
+    }
+}
+
+/// A report in at most about `room` bytes, and the bytes that it takes.
+fn output(report: &Report, room: usize) -> (Output, usize) {
+    let metadata = json::metadata(report);
+    let metadata_bytes = serde_json::to_string(&metadata).map_or(0, |text| text.len());
+    let bundle = render::bundle(report, room.saturating_sub(metadata_bytes));
+    let bytes = bundle.bytes() + metadata_bytes;
+    (Output { html: bundle.html, latex: bundle.latex, text: bundle.text, metadata }, bytes)
+}
+
+fn failure(alarm: &Alarm) -> Failure {
+    let (name, traceback) = match alarm {
+        Alarm::Mistake(mistake) => ("Error", mistake.lines()),
+        Alarm::Interrupted => ("Interrupted", vec!["The run was interrupted.".into()]),
+        Alarm::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
+    };
+    Failure { name: name.into(), message: traceback[0].clone(), traceback }
+}
+
+impl Interpreter for Notebook {
+    fn execute(&mut self, code: &str, interrupt: &Arc<AtomicBool>, emit: &mut dyn FnMut(Event)) -> Result<(), Failure> {
+        let page = Page { interrupt, emit: RefCell::new(emit), next_progress: Cell::new(Instant::now() + FIRST_PROGRESS) };
+        let parts = Session::parts(code);
+        let (mut room, mut unshown) = (CELL_BYTES - LAST_PART_BYTES, 0);
+        for (index, part) in parts.iter().enumerate() {
+            let report = self.0.run(part, &page);
+            let mut emit = page.emit.borrow_mut();
+            let left = parts.len() - index;
+            if left > 1 && report.alarm.is_none() {
+                match (unshown == 0).then(|| output(&report, room / left.min(4))) {
+                    Some((shown, bytes)) if bytes <= room => {
+                        room -= bytes;
+                        emit(Event::Display(shown));
+                    }
+                    _ => unshown += 1,
+                }
+                continue;
+            }
+            if unshown > 0 {
+                let words = format!("{} not shown, to keep the output under 1 MB. Split the cell to see them.", counted(unshown, "part ran and is", "parts ran and are"));
+                emit(Event::Display(output(&Report { richest: report.richest, ..Report::new(Outcome::Done, Line::words(words)) }, LAST_PART_BYTES).0));
+            }
+            emit(Event::Result(output(&report, room + LAST_PART_BYTES / 2).0));
+            return report.alarm.as_ref().map_or(Ok(()), |alarm| Err(failure(alarm)));
+        }
+        Ok(())
+    }
+
+    fn complete(&mut self, code: &str, cursor: usize) -> Completion {
+        let (matches, replaced) = self.0.complete(code, cursor);
+        Completion { matches, replaced }
+    }
+
+    fn inspect(&mut self, code: &str, cursor: usize) -> Option<Output> {
+        self.0.inspect(code, cursor).map(|report| Output { latex: None, metadata: Default::default(), ..output(&report, CELL_BYTES).0 })
+    }
+
+    fn is_complete(&mut self, code: &str) -> Completeness {
+        match self.0.readiness(code) {
+            Readiness::Ready => Completeness::Complete,
+            Readiness::Unfinished => Completeness::Incomplete,
+            Readiness::Wrong => Completeness::Invalid,
+        }
+    }
+}
+
+/// Runs a cell as the kernel would, stopping each part early, and asks for help in the middle of it.
+#[cfg(fuzzing)]
+pub fn fuzz_cell(code: &str) {
+    struct Impatient(Cell<u32>);
+    impl Watcher for Impatient {
+        fn interrupted(&self) -> bool {
+            self.0.get() > 8
+        }
+
+        fn progress(&self, _: u64) {
+            self.0.set(self.0.get() + 1);
+        }
+    }
+    thread_local!(static NOTEBOOK: RefCell<Notebook> = RefCell::default());
+    NOTEBOOK.with_borrow_mut(|notebook| {
+        // A fuzzer's text names no file that is worth reading.
+        let parts = Session::parts(&format!("%reset\n{code}"));
+        for part in parts.iter().filter(|part| !part.text.to_lowercase().contains("include")) {
+            output(&notebook.0.run(part, &Impatient(Cell::new(0))), CELL_BYTES);
+        }
+        let cursor = (0..=code.len() / 2).rfind(|at| code.is_char_boundary(*at)).unwrap_or(0);
+        notebook.complete(code, cursor);
+        notebook.inspect(code, cursor);
+        notebook.is_complete(code);
+    });
+}

@@ -1,0 +1,7 @@
+//! From rules to decision trees over numbered registers.
+
+pub mod code;
+pub mod expand;
+pub mod membership;
+pub mod straight;
+pub mod tree;

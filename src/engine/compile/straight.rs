@@ -1,0 +1,200 @@
+//! Compiles one clause to a straight line of operations.
+//!
+//! The conclusion is matched first. Each side condition then runs as soon as it can, and the
+//! premises run in their order. Registers are numbered as they are needed, so that rules which
+//! begin alike compile alike.
+
+use super::code::{Call, Expr, Op, Place, Source, Step, Straight};
+use super::membership::Membership;
+use crate::engine::rule::{Clause, Definition, RelationKind};
+use crate::engine::syntax::{Kind, Primitive, Role, SortId, is_frame};
+use crate::term::{Form, Term};
+
+/// Compiles `clause`, whose inputs have these sorts, or names a metavariable that nothing determines.
+pub fn compile(definition: &Definition, membership: &Membership, clause: &Clause, sorts: &[SortId]) -> Result<Straight, String> {
+    let code = Straight { bindings: vec![None; clause.metavariables.len()], registers: clause.inputs.len(), ..Straight::default() };
+    let waiting = (0..clause.conditions.len()).collect();
+    let mut compiler = Compiler { definition, membership, clause, code, matched: Vec::new(), waiting, source: None };
+    for (register, (pattern, sort)) in clause.inputs.iter().zip(sorts).enumerate() {
+        compiler.matches(pattern, register_place(register), *sort)?;
+    }
+    for (index, premise) in clause.premises.iter().enumerate() {
+        compiler.ready_conditions()?;
+        compiler.premise(index, premise)?;
+    }
+    compiler.ready_conditions()?;
+    if let Some(index) = compiler.waiting.first() {
+        compiler.expr(&clause.conditions[*index])?;
+    }
+    compiler.code.outputs = compiler.exprs(&clause.outputs)?;
+    Ok(compiler.code)
+}
+
+fn register_place(register: usize) -> Place {
+    Place { register, path: Default::default() }
+}
+
+struct Compiler<'a> {
+    definition: &'a Definition,
+    membership: &'a Membership,
+    clause: &'a Clause,
+    code: Straight,
+    /// Patterns already matched: a rule that writes one again reuses the term.
+    matched: Vec<(Term, Expr)>,
+    waiting: Vec<usize>,
+    /// `None` while the conclusion is being matched.
+    source: Option<Source>,
+}
+
+impl Compiler<'_> {
+    fn emit(&mut self, op: Op, source: Source) {
+        self.code.ops.push(op);
+        self.code.sources.push(source);
+    }
+
+    fn fresh_registers(&mut self, count: usize) -> usize {
+        self.code.registers += count;
+        self.code.registers - count
+    }
+
+    fn is_determined(&self, term: &Term) -> bool {
+        term.subterms().all(|part| !matches!(part, Term::Unknown(index) if self.code.bindings[*index].is_none()))
+    }
+
+    /// Whether matching a term against `pattern` determines the pattern's metavariables.
+    fn is_matchable(&self, pattern: &Term) -> bool {
+        self.is_determined(pattern)
+            || matches!(self.definition.grammar.role(pattern), None | Some(Role::Syntax | Role::Primitive(Primitive::Plug)))
+                && pattern.args().iter().all(|arg| self.is_matchable(arg))
+    }
+
+    fn premise(&mut self, index: usize, premise: &Term) -> Result<(), String> {
+        let grammar = &self.definition.grammar;
+        let Some((Role::Judgement(number), holes)) = premise.form().and_then(|form| grammar.signature(form)).map(|found| (found.role, &found.holes)) else {
+            return Ok(());
+        };
+        let relation = &self.definition.relations[number];
+        let args = self.exprs(&relation.inputs_of(premise))?;
+        let into = self.fresh_registers(relation.outputs.len());
+        self.emit(Op::Call(Call { relation: number, args, into }), Source::Premise(index));
+        self.source = Some(Source::Answer(index));
+        for (register, operand) in (into..).zip(&relation.outputs) {
+            self.matches(&premise.args()[*operand], register_place(register), holes[*operand])?;
+        }
+        Ok(())
+    }
+
+    fn ready_conditions(&mut self) -> Result<(), String> {
+        let clause = self.clause;
+        while let Some((position, (pattern, value))) =
+            self.waiting.iter().enumerate().find_map(|(position, index)| Some((position, self.sides(&clause.conditions[*index])?)))
+        {
+            let source = Source::Condition(self.waiting.remove(position));
+            let register = self.fresh_registers(1);
+            self.emit(Op::Step(Step::Compute(self.expr(&value)?, register)), source.clone());
+            self.source = Some(source);
+            let sort = self.definition.grammar.computed_sort(&value, &clause.metavariables);
+            self.matches(&pattern, register_place(register), sort.unwrap_or(SortId::ANY))?;
+        }
+        Ok(())
+    }
+
+    /// A condition that can run now, as a pattern and the value that must match it.
+    fn sides(&self, condition: &Term) -> Option<(Term, Term)> {
+        match (self.definition.grammar.role(condition), condition.args()) {
+            (Some(Role::Primitive(Primitive::Equals)), [left, right]) => {
+                let runs = |(pattern, value): &(&Term, &Term)| self.is_determined(value) && self.is_matchable(pattern);
+                let (pattern, value) = [(right, left), (left, right)].into_iter().find(runs)?;
+                Some((pattern.clone(), value.clone()))
+            }
+            _ => self.is_determined(condition).then(|| (Term::truth(true), condition.clone())),
+        }
+    }
+
+    /// Tests that the term at `place`, which is known to have the sort `known`, matches `pattern`.
+    fn matches(&mut self, pattern: &Term, place: Place, known: SortId) -> Result<(), String> {
+        let grammar = &self.definition.grammar;
+        let found = Expr::from(place.clone());
+        let source = self.source.clone().unwrap_or_else(|| Source::Conclusion(pattern.clone(), found.clone()));
+        match (pattern, grammar.role(pattern)) {
+            (Term::Unknown(index), _) if self.code.bindings[*index].is_none() => {
+                let sort = self.clause.metavariables[*index].sort;
+                if !grammar.is_subsort(known, sort) {
+                    let test = match self.membership.is_shallow(sort) {
+                        true => Step::HeadAmong(found.clone(), self.membership.heads(sort).clone()),
+                        false => Step::HasSort(found.clone(), sort),
+                    };
+                    self.emit(Op::Step(test), source);
+                }
+                self.code.bindings[*index] = Some((found, self.code.ops.len()));
+            }
+            (_, Some(Role::Primitive(Primitive::Plug))) if !self.is_determined(pattern) => self.split(pattern, found)?,
+            (_, Some(Role::Syntax | Role::Judgement(_))) => {
+                self.emit(Op::Step(Step::HasHead(found.clone(), pattern.head())), source);
+                let holes = pattern.form().and_then(|form| grammar.signature(form)).map_or(&[][..], |found| &found.holes);
+                for (index, (arg, hole)) in pattern.args().iter().zip(holes).enumerate() {
+                    let mut inner = place.clone();
+                    inner.path.push(index as u8);
+                    // A frame may hold values where its form has expressions.
+                    self.matches(arg, inner, if is_frame(pattern) { SortId::ANY } else { *hole })?;
+                }
+                if !pattern.args().is_empty() {
+                    self.matched.push((pattern.clone(), found));
+                }
+            }
+            _ => self.emit(Op::Step(Step::Equal(found, self.expr(pattern)?)), source),
+        }
+        Ok(())
+    }
+
+    /// Matches `E[p]`, trying each way to split the term.
+    fn split(&mut self, pattern: &Term, found: Expr) -> Result<(), String> {
+        let sort = self.definition.grammar.computed_sort(&pattern.args()[0], &self.clause.metavariables).unwrap_or(SortId::ANY);
+        let relation = self.definition.relations.iter().position(|relation| relation.kind == RelationKind::Split(sort));
+        let into = self.fresh_registers(2);
+        let args = [found, Expr::Constant(Term::Atom(Form::hole()))].into();
+        self.emit(Op::Call(Call { relation: relation.unwrap_or_default(), args, into }), Source::Split);
+        self.matches(&pattern.args()[0], register_place(into), sort)?;
+        self.matches(&pattern.args()[1], register_place(into + 1), SortId::ANY)
+    }
+
+    fn exprs(&self, terms: &[Term]) -> Result<Box<[Expr]>, String> {
+        terms.iter().map(|term| self.expr(term)).collect()
+    }
+
+    fn array<const N: usize>(&self, terms: &[Term]) -> Result<Box<[Expr; N]>, String> {
+        self.exprs(terms)?.try_into().map_err(|_| String::new())
+    }
+
+    fn expr(&self, term: &Term) -> Result<Expr, String> {
+        let grammar = &self.definition.grammar;
+        let node = match term {
+            Term::Unknown(index) => {
+                let bound = self.code.bindings[*index].as_ref().map(|(place, _)| place.clone());
+                return bound.ok_or_else(|| self.clause.metavariables[*index].text.clone());
+            }
+            Term::Node(node) => node,
+            constant => return Ok(Expr::Constant(constant.clone())),
+        };
+        if let Some((_, place)) = self.matched.iter().find(|(pattern, _)| pattern == term) {
+            return Ok(place.clone());
+        }
+        Ok(match grammar.role(term) {
+            Some(Role::Function(relation)) => Expr::Function(relation, self.exprs(&node.args)?),
+            Some(Role::Primitive(Primitive::Arithmetic(operation))) => Expr::Arithmetic(operation, self.array(&node.args)?),
+            Some(Role::Primitive(Primitive::Compare(comparison))) => Expr::Compare(comparison, self.array(&node.args)?),
+            Some(Role::Primitive(Primitive::Update)) => Expr::Update(self.array(&node.args)?),
+            Some(Role::Primitive(Primitive::Substitute)) => Expr::Substitute(self.exprs(&node.args)?),
+            Some(Role::Primitive(Primitive::Lookup)) => {
+                let sort = grammar.computed_sort(&node.args[0], &self.clause.metavariables);
+                let unset = match sort.map(|sort| &grammar.sort(sort).kind) {
+                    Some(Kind::Map { unset, .. }) => unset.clone(),
+                    _ => None,
+                };
+                Expr::Lookup(self.array(&node.args)?, unset)
+            }
+            Some(Role::Primitive(primitive)) => Expr::Native(primitive, self.exprs(&node.args)?),
+            _ => Expr::Build(node.form, self.exprs(&node.args)?),
+        })
+    }
+}

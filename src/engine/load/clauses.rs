@@ -1,0 +1,145 @@
+//! The lines that run: rules, equations, and `start`, `final`, `read` and `unset`.
+
+use pest::iterators::Pair;
+
+use super::reader::Reader;
+use super::tokens::{Rule as Line, declared, of_pattern, span_of};
+use super::{operands, unknown_metavariable};
+use crate::engine::rule::{Clause, Definition, Field, Method, Origin, Reading, Rule, Start};
+use crate::engine::syntax::{Kind, Metavariable, Primitive, Role, SortId};
+use crate::term::Term;
+use crate::term::fault::Fault;
+
+/// Reads `text` with the metavariables that the clause has so far.
+fn read<T>(
+    definition: &Definition,
+    clause: &mut Clause,
+    text: &Pair<Line>,
+    how: impl FnOnce(&mut Reader, usize) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    let tokens = of_pattern(text, &definition.grammar);
+    how(&mut Reader::new(&definition.grammar, &tokens, &mut clause.metavariables), tokens.len())
+}
+
+fn read_equation(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> Result<[Term; 2], Fault> {
+    read(definition, clause, text, |reader, length| match reader.equation(0) {
+        Some((equation, end)) if end == length => Ok([0, 1].map(|side| equation.args()[side].clone())),
+        _ => Err(reader.fault("a declaration, an equation, or a rule with its bar")),
+    })
+}
+
+fn relation_of(definition: &Definition, term: &Term) -> Option<usize> {
+    match definition.grammar.role(term)? {
+        Role::Judgement(relation) | Role::Function(relation) => Some(relation),
+        _ => None,
+    }
+}
+
+pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Fault> {
+    let mut parts: Vec<_> = line.clone().into_inner().filter(|part| part.as_rule() != Line::EOI).collect();
+    let mut clause = Clause::default();
+    let conclusion = parts.pop().unwrap_or_else(|| line.clone());
+    let conclusion = read(definition, &mut clause, &conclusion, |reader, _| reader.judgement())?;
+    let mut name = None;
+    for part in parts {
+        match part.as_rule() {
+            Line::premise => {
+                let premise = read(definition, &mut clause, &part, |reader, _| reader.judgement())?;
+                clause.premises.push(premise);
+            }
+            Line::rule_name => name = Some(part.as_str().to_owned()),
+            _ => clause.conditions = read(definition, &mut clause, &part, |reader, _| reader.conditions())?,
+        }
+    }
+    let name = name.ok_or_else(|| Fault::new(span_of(line), "This rule has no name.", "Write its name after the bar."))?;
+    let relation = relation_of(definition, &conclusion).unwrap_or_default();
+    clause.inputs = definition.relations[relation].inputs_of(&conclusion).into_vec();
+    clause.outputs = definition.relations[relation].outputs_of(&conclusion).into_vec();
+    Ok(Rule { name, relation, clause, section: None, origin })
+}
+
+pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Fault> {
+    let [text] = operands(line);
+    let mut clause = Clause::default();
+    let [call, value] = read_equation(definition, &mut clause, &text)?;
+    let relation = relation_of(definition, &call).ok_or_else(|| {
+        Fault::new(span_of(&text), "The left side of an equation is a call of a function.", "Declare it with a `function` line.")
+    })?;
+    if let Some(conditions) = line.clone().into_inner().nth(1) {
+        clause.conditions = read(definition, &mut clause, &conditions, |reader, _| reader.conditions())?;
+    }
+    (clause.inputs, clause.outputs) = (call.args().to_vec(), vec![value]);
+    Ok(Rule { name: String::new(), relation, clause, section: None, origin })
+}
+
+pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Start, Fault> {
+    let [given, method, goal] = operands(line);
+    let mut clause = Clause::default();
+    for token in declared(&given).into_iter().filter(|token| token.text != ",") {
+        let sort = definition.grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(&token))?;
+        clause.inputs.push(Term::Unknown(clause.metavariables.len()));
+        clause.metavariables.push(Metavariable { text: token.text, sort });
+    }
+    let method = match method.as_str() {
+        "derive" => Method::Derive,
+        "reduce" => Method::Reduce,
+        _ => Method::Unfold,
+    };
+    let first = read(definition, &mut clause, &goal, |reader, _| match method {
+        Method::Unfold => reader.whole(SortId::ANY),
+        Method::Derive | Method::Reduce => reader.judgement(),
+    })?;
+    let refuse = |message, hint| Fault::new(span_of(&goal), message, hint);
+    let relation = relation_of(definition, &first).ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
+    clause.outputs = definition.relations[relation].inputs_of(&first).into_vec();
+    if method == Method::Reduce && (clause.outputs.len(), definition.relations[relation].outputs.len()) != (1, 1) {
+        return Err(refuse("A step goes from one configuration to one other.", "Declare a sort for them, as in `syntax g ::= <c, s>`."));
+    }
+    Ok(Start { method, clause, relation, origin })
+}
+
+pub fn ending(definition: &Definition, line: &Pair<Line>) -> Result<Clause, Fault> {
+    let [pattern] = operands(line);
+    let mut clause = Clause::default();
+    clause.inputs = vec![read(definition, &mut clause, &pattern, |reader, _| reader.whole(SortId::ANY))?];
+    Ok(clause)
+}
+
+pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Reading, Fault> {
+    let [pattern, fields] = operands(line);
+    let mut clause = Clause::default();
+    let whole = |reader: &mut Reader, _| reader.judgement().or_else(|_| reader.whole(SortId::ANY));
+    clause.inputs = vec![read(definition, &mut clause, &pattern, whole)?];
+    let named = [("term", Field::Term), ("state", Field::State), ("continuation", Field::Continuation)];
+    let (fields, outputs) = read(definition, &mut clause, &fields, |reader, length| {
+        let (mut fields, mut outputs, mut position) = (Vec::new(), Vec::new(), 0);
+        while position < length {
+            let field = named.iter().find(|(word, _)| reader.is_at(position, word));
+            let Some(((_, field), (term, end))) = field.zip(reader.term(position + 1, SortId::ANY, Some(","))) else {
+                return Err(reader.fault("`term`, `state` or `continuation`, and what it is"));
+            };
+            fields.push(*field);
+            outputs.push(term);
+            position = end + usize::from(reader.is_at(end, ","));
+        }
+        Ok((fields, outputs))
+    })?;
+    clause.outputs = outputs;
+    Ok(Reading { fields, clause, origin })
+}
+
+pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Fault> {
+    let [text] = operands(line);
+    let mut clause = Clause::default();
+    let [lookup, value] = read_equation(definition, &mut clause, &text)?;
+    let grammar = &mut definition.grammar;
+    let is_lookup = grammar.role(&lookup) == Some(Role::Primitive(Primitive::Lookup));
+    let map = lookup.args().first().and_then(|map| grammar.computed_sort(map, &clause.metavariables));
+    match map.map(|map| &mut grammar.sorts[map.0].kind) {
+        Some(Kind::Map { unset, .. }) if is_lookup && !value.subterms().any(|part| matches!(part, Term::Unknown(_))) => {
+            *unset = Some(value);
+            Ok(())
+        }
+        _ => Err(Fault::new(span_of(&text), "This gives no constant to a map's unset keys.", "Write it as `unset s(x) = 0`.")),
+    }
+}

@@ -1,0 +1,14 @@
+//! The one engine: it loads rules files, compiles them, runs them and explains them.
+//!
+//! From the bottom up: `syntax` (sorts and notation), `rule`, `compile`, `system`, then `load`,
+//! `print` and `run`.
+
+mod compile;
+pub mod load;
+pub mod print;
+pub mod rule;
+pub mod run;
+pub mod syntax;
+mod system;
+
+pub use system::{Method, System};

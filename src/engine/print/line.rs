@@ -1,0 +1,152 @@
+//! A line of mathematics, ready for any format.
+
+use unicode_width::UnicodeWidthStr;
+
+/// What a piece of text is, which decides its typeface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    /// Prose.
+    Words,
+    Keyword,
+    /// A variable of the program.
+    Variable,
+    Number,
+    /// A constant of the syntax, in a course that underlines them.
+    Underlined,
+    Sign,
+    /// A metavariable, or the name of a state or a command.
+    Math,
+    /// A rule's name, or a word of mathematics such as `tt`.
+    Upright,
+    /// Text as one would type it.
+    Code,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Script {
+    #[default]
+    Normal,
+    Sub,
+    Super,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Redex,
+    Reduct,
+    /// A reduct that is also the next redex, or a part of both.
+    Both,
+    Changed,
+    /// Where something went wrong.
+    Fault,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub text: String,
+    pub ink: Ink,
+    pub script: Script,
+    pub mark: Option<Mark>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Line(pub Vec<Run>);
+
+impl Line {
+    pub fn of(ink: Ink, text: impl Into<String>) -> Self {
+        Self::default().then(ink, text)
+    }
+
+    pub fn words(text: impl Into<String>) -> Self {
+        Self::of(Ink::Words, text)
+    }
+
+    /// Prose in which backquotes surround text as one would type it.
+    pub fn prose(text: &str) -> Self {
+        let inks = [Ink::Words, Ink::Code].into_iter().cycle();
+        text.split('`').zip(inks).fold(Self::default(), |line, (text, ink)| line.then(ink, text))
+    }
+
+    /// Text in which `_x`, `^x`, `_{xy}` and `^{xy}` are subscripts and superscripts.
+    pub fn scripted(ink: Ink, mut text: &str) -> Self {
+        let mut line = Self::default();
+        while let Some(at) = text.find(['_', '^']).filter(|at| at + 1 < text.len()) {
+            let script = if text[at..].starts_with('_') { Script::Sub } else { Script::Super };
+            let rest = &text[at + 1..];
+            let one = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
+            let (inner, after) = rest.strip_prefix('{').and_then(|rest| rest.split_once('}')).unwrap_or(one);
+            line = line.then(ink, &text[..at]).script(script, inner);
+            text = after;
+        }
+        line.then(ink, text)
+    }
+
+    /// A letter with a number below it: s₀.
+    pub fn indexed(letter: &str, index: usize) -> Self {
+        Self::of(Ink::Math, letter).script(Script::Sub, index.to_string())
+    }
+
+    pub fn then(mut self, ink: Ink, text: impl Into<String>) -> Self {
+        self.push(Run { text: text.into(), ink, script: Script::Normal, mark: None });
+        self
+    }
+
+    pub fn script(mut self, script: Script, text: impl Into<String>) -> Self {
+        self.push(Run { text: text.into(), ink: Ink::Upright, script, mark: None });
+        self
+    }
+
+    pub fn and(mut self, other: Self) -> Self {
+        other.0.into_iter().for_each(|run| self.push(run));
+        self
+    }
+
+    pub fn push(&mut self, run: Run) {
+        match self.0.last_mut() {
+            _ if run.text.is_empty() => {}
+            Some(last) if run.ink == Ink::Sign && (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark) => last.text += &run.text,
+            _ => self.0.push(run),
+        }
+    }
+
+    pub fn marked(mut self, mark: Mark) -> Self {
+        self.0.iter_mut().for_each(|run| run.mark = Some(mark));
+        self
+    }
+
+    pub fn joined(lines: impl IntoIterator<Item = Self>, between: &str) -> Self {
+        lines.into_iter().reduce(|all, line| all.then(Ink::Sign, between).and(line)).unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// In columns of a terminal.
+    pub fn width(&self) -> usize {
+        self.0.iter().map(|run| run.text.width()).sum()
+    }
+
+    /// The characters alone.
+    pub fn text(&self) -> String {
+        self.0.iter().map(|run| run.text.as_str()).collect()
+    }
+
+    /// As plain text, with Unicode's small digits for indices.
+    pub fn plain(&self) -> String {
+        self.0.iter().map(Run::plain).collect()
+    }
+}
+
+impl Run {
+    pub fn plain(&self) -> String {
+        let (sign, small) = match self.script {
+            Script::Normal if self.ink == Ink::Code => return format!("`{}`", self.text),
+            Script::Normal => return self.text.clone(),
+            Script::Sub => ('_', "₀₁₂₃₄₅₆₇₈₉"),
+            Script::Super => ('^', "⁰¹²³⁴⁵⁶⁷⁸⁹"),
+        };
+        let digits = self.text.chars().map(|digit| small.chars().nth(digit.to_digit(10)? as usize));
+        digits.collect::<Option<_>>().unwrap_or_else(|| format!("{sign}{}", self.text))
+    }
+}

@@ -1,0 +1,118 @@
+//! Rules, and the relations that they define, as a file wrote them.
+
+use super::syntax::{Metavariable, SortId};
+use crate::term::fault::Span;
+use crate::term::{Args, Form, Term};
+
+/// A judgement or a function.
+#[derive(Clone, Debug)]
+pub struct Relation {
+    pub kind: RelationKind,
+    pub form: Form,
+    /// Which operands of the form are given, and which the rules find.
+    pub inputs: Vec<usize>,
+    pub outputs: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RelationKind {
+    Judgement,
+    /// The first equation that matches gives the value.
+    Function,
+    /// Splits a term into a context of this sort and what fills its hole.
+    Split(SortId),
+}
+
+impl Relation {
+    pub fn inputs_of(&self, judgement: &Term) -> Args {
+        self.inputs.iter().map(|index| judgement.args()[*index].clone()).collect()
+    }
+
+    pub fn outputs_of(&self, judgement: &Term) -> Args {
+        self.outputs.iter().map(|index| judgement.args()[*index].clone()).collect()
+    }
+
+    /// The judgement as one term, with an unknown for each output that is missing.
+    pub fn judgement(&self, inputs: &[Term], outputs: Option<&[Term]>) -> Term {
+        let mut args: Args = (0..self.inputs.len() + self.outputs.len()).map(Term::Unknown).collect();
+        let known = self.inputs.iter().zip(inputs).chain(self.outputs.iter().zip(outputs.unwrap_or_default()));
+        for (index, term) in known {
+            args[*index] = term.clone();
+        }
+        Term::node(self.form, args)
+    }
+}
+
+/// What every line that runs comes down to: patterns to match, things to establish, terms to build.
+#[derive(Clone, Debug, Default)]
+pub struct Clause {
+    pub metavariables: Vec<Metavariable>,
+    pub inputs: Vec<Term>,
+    pub premises: Vec<Term>,
+    pub conditions: Vec<Term>,
+    pub outputs: Vec<Term>,
+}
+
+/// An inference rule, or an equation, whose name is then empty.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: String,
+    pub relation: usize,
+    pub clause: Clause,
+    pub section: Option<String>,
+    pub origin: Origin,
+}
+
+/// Where something was written: which of the system's files, and where in it.
+#[derive(Clone, Debug, Default)]
+pub struct Origin {
+    pub file: usize,
+    pub span: Span,
+}
+
+/// How a cell's program and state become the first goal.
+#[derive(Clone, Debug)]
+pub struct Start {
+    pub method: Method,
+    /// Its inputs are the program and, if the semantics has one, the state.
+    pub clause: Clause,
+    pub relation: usize,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Derive,
+    Reduce,
+    /// Evaluates a function, showing its equations at work.
+    Unfold,
+}
+
+/// What a reader sees in a configuration or a finished judgement.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// One for each of the clause's outputs.
+    pub fields: Vec<Field>,
+    pub clause: Clause,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    Term,
+    State,
+    Continuation,
+}
+
+/// Everything that a stack of rules files says, before it is compiled.
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    pub grammar: super::syntax::Grammar,
+    pub display: super::syntax::Display,
+    pub relations: Vec<Relation>,
+    pub rules: Vec<Rule>,
+    pub starts: Vec<Start>,
+    /// The configurations at which a trace has ended well; without any, the values.
+    pub finals: Vec<(Clause, Origin)>,
+    pub readings: Vec<Reading>,
+}

@@ -1,0 +1,84 @@
+//! Runs one clause on its own, to learn its metavariables' values or where it fails.
+
+use super::derive::Goal;
+use super::evaluate::{Evaluator, Trouble};
+use super::native::plug;
+use super::record::Proof;
+use crate::engine::System;
+use crate::engine::compile::code::{Op, Straight};
+use crate::engine::syntax::context_link;
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Args, Form, Term};
+
+pub struct Attempt {
+    /// By metavariable, for those that were determined.
+    pub values: Vec<Option<Term>>,
+    pub outputs: Result<Args, Failure>,
+}
+
+#[derive(Default)]
+pub struct Failure {
+    /// The operation that failed; past the last one if the outputs could not be built.
+    pub op: usize,
+    pub trouble: Option<Trouble>,
+    pub stop: Option<Stop>,
+    /// The term that did not match a part of the conclusion.
+    pub found: Option<Term>,
+    /// The last premise reached, with its outputs if it was proved.
+    pub premise: Option<(Goal, Option<Args>)>,
+}
+
+/// Runs `code` on `inputs`; `premise` gives the outputs of each premise in turn.
+pub fn attempt(system: &System, budget: &Budget, code: &Straight, inputs: &[Term], mut premise: impl FnMut(&Goal) -> Option<Args>) -> Attempt {
+    let mut evaluator = Evaluator::new(system, budget);
+    evaluator.reserve(code.registers);
+    evaluator.registers[..inputs.len()].clone_from_slice(inputs);
+    let mut reached = None;
+    let mut passes = |op: &Op| match op {
+        Op::Step(step) => evaluator.step(step, 0),
+        Op::Call(call) => evaluator.values(&call.args, 0).is_some_and(|inputs| {
+            let goal = Goal { relation: call.relation, inputs };
+            let outputs = premise(&goal);
+            for (register, output) in (call.into..).zip(outputs.iter().flatten()) {
+                evaluator.registers[register] = output.clone();
+            }
+            reached.insert((goal, outputs)).1.is_some()
+        }),
+    };
+    let done = code.ops.iter().take_while(|op| passes(op)).count();
+    let outputs = if done == code.ops.len() { evaluator.values(&code.outputs, 0) } else { None };
+    let known = code.bindings.iter().map(|binding| binding.as_ref().filter(|(_, after)| *after <= done));
+    let values = known.map(|binding| evaluator.peek(&binding?.0, 0).cloned()).collect();
+    let found = match code.sources.get(done) {
+        Some(crate::engine::compile::code::Source::Conclusion(_, place)) => evaluator.peek(place, 0).cloned(),
+        _ => None,
+    };
+    let failure = || Failure { op: done, trouble: evaluator.trouble.take(), stop: evaluator.stop, found, premise: reached };
+    Attempt { values, outputs: outputs.ok_or_else(failure) }
+}
+
+/// The values of a node's metavariables, as far as its recorded premises determine them.
+pub fn values_at(system: &System, budget: &Budget, node: &Proof) -> Option<Vec<Option<Term>>> {
+    let code = &system.instances[node.rule.filter(|_| !node.pruned)?].code;
+    let mut premises = node.premises.iter();
+    Some(attempt(system, budget, code, &node.inputs, |_| premises.next()?.outputs.clone()).values)
+}
+
+/// A pattern with the values that are known in place of its metavariables.
+pub fn filled(pattern: &Term, values: &[Option<Term>]) -> Term {
+    pattern.replace(&mut |part| match part {
+        Term::Unknown(index) => values.get(*index)?.as_ref().map(|value| match value.form() == Some(context_link()) {
+            true => plug(value, Term::Atom(Form::hole())),
+            false => value.clone(),
+        }),
+        _ => None,
+    })
+}
+
+/// The side conditions of a node's rule whose values are all known, with those values.
+pub fn side_conditions(system: &System, budget: &Budget, node: &Proof) -> Vec<Term> {
+    let conditions = node.rule.map_or(&[][..], |rule| &system.instances[rule].clause.conditions);
+    let Some(values) = (!conditions.is_empty()).then(|| values_at(system, budget, node)).flatten() else { return Vec::new() };
+    let is_known = |condition: &&Term| condition.subterms().all(|part| !matches!(part, Term::Unknown(index) if values[*index].is_none()));
+    conditions.iter().filter(is_known).map(|condition| filled(condition, &values)).collect()
+}

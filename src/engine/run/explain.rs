@@ -1,0 +1,162 @@
+//! Why no rule applies: the place where a run is stuck, and what each near rule lacks there.
+
+use super::attempt::{Attempt, attempt, filled};
+use super::derive::{Goal, derive};
+use super::evaluate::Trouble;
+use super::machine::{Halt, Machine};
+use super::observe::is_final;
+use super::record::Proof;
+use crate::engine::System;
+use crate::engine::compile::code::Source;
+use crate::engine::rule::RelationKind;
+use crate::engine::syntax::{Pattern, Primitive, Role};
+use crate::term::budget::Budget;
+use crate::term::{Args, Term};
+
+pub struct Obstacle {
+    /// The program's part of the goal that no rule proves.
+    pub subject: Term,
+    pub misses: Vec<Miss>,
+}
+
+pub struct Miss {
+    pub instance: usize,
+    pub why: Why,
+}
+
+pub enum Why {
+    /// A part of the goal is not what the conclusion has there.
+    Shape { found: Term, wanted: Pattern },
+    /// A premise has no derivation; its unknown outputs are the rule's.
+    Unprovable { premise: Pattern, subject: Term, is_finished: bool },
+    /// A premise has other outputs than the rule wants.
+    Answer { wanted: Pattern, found: Term },
+    /// A side condition is false.
+    Condition(Pattern),
+    Trouble(Trouble),
+}
+
+/// Explains why `goal` has no derivation, at the deepest goal that is to blame.
+pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Budget) -> Obstacle {
+    let explainer = Explainer { system, budget };
+    let own = proof.is_none().then(|| derive(system, goal, budget, 1).proof).flatten();
+    // A value takes no step, and that is nobody's fault.
+    let blamed = proof.or(own.as_ref()).and_then(|proof| {
+        let mut open = proof.open_goals();
+        let root = open.next();
+        open.take_while(|node| !explainer.is_finished(node.relation, &node.inputs)).last().or(root)
+    });
+    let is_split = |relation: usize| matches!(system.relation(relation).kind, RelationKind::Split(_));
+    let splits = system.definition.relations.iter().enumerate().any(|(relation, _)| is_split(relation));
+    let mut goal = blamed.filter(|_| !splits).map_or_else(|| goal.clone(), |node| Goal { relation: node.relation, inputs: node.inputs.clone() });
+    let mut known = blamed.filter(|_| !splits);
+    loop {
+        let (misses, deeper) = explainer.misses(&goal, known.take());
+        match deeper {
+            Some(deeper) if budget.charge(1_000).is_ok() => goal = deeper,
+            _ => return Obstacle { subject: explainer.subject(goal.relation, &goal.inputs), misses },
+        }
+    }
+}
+
+struct Explainer<'a> {
+    system: &'a System,
+    budget: &'a Budget<'a>,
+}
+
+impl Explainer<'_> {
+    fn subject(&self, relation: usize, inputs: &[Term]) -> Term {
+        self.system.grammar().subject(&self.system.relation(relation).judgement(inputs, None), &[]).clone()
+    }
+
+    fn is_finished(&self, relation: usize, inputs: &[Term]) -> bool {
+        let starts = &self.system.definition.starts;
+        let derives = starts.iter().any(|start| start.relation == relation && start.method == crate::engine::Method::Derive);
+        !derives && matches!(inputs, [configuration] if is_final(self.system, self.budget, configuration))
+    }
+
+    /// What each near rule lacks, and a premise that is itself stuck if there is one.
+    fn misses(&self, goal: &Goal, known: Option<&Proof>) -> (Vec<Miss>, Option<Goal>) {
+        let (grammar, subject) = (self.system.grammar(), self.subject(goal.relation, &goal.inputs));
+        let (mut misses, mut deeper) = (Vec::new(), None);
+        for (number, instance) in self.system.instances.iter().enumerate() {
+            if self.system.rule(number).relation != goal.relation {
+                continue;
+            }
+            let conclusion = self.system.relation(goal.relation).judgement(&instance.clause.inputs, None);
+            let is_near = match grammar.subject(&conclusion, &instance.clause.metavariables) {
+                Term::Unknown(index) => self.system.has_sort(&subject, instance.clause.metavariables[*index].sort),
+                pattern => pattern.head() == subject.head() || grammar.role(pattern) == Some(Role::Primitive(Primitive::Plug)),
+            };
+            if is_near && self.matches_frames(&instance.clause.inputs, &goal.inputs, &subject) {
+                let attempt = attempt(self.system, self.budget, &instance.code, &goal.inputs, |premise| self.prove(premise, known));
+                misses.extend(self.why(number, attempt, &mut deeper).map(|why| Miss { instance: number, why }));
+            }
+        }
+        (misses, deeper)
+    }
+
+    /// Whether a rule is about this kind of configuration, and about the frame that waits in it.
+    fn matches_frames(&self, patterns: &[Term], terms: &[Term], subject: &Term) -> bool {
+        patterns.iter().zip(terms).all(|(pattern, term)| {
+            let is_device = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary()) || crate::engine::syntax::is_frame(term);
+            match self.system.grammar().role(pattern) {
+                Some(Role::Syntax) if is_device(pattern) && term != subject && is_device(term) => {
+                    pattern.head() == term.head() && self.matches_frames(pattern.args(), term.args(), subject)
+                }
+                _ => !crate::engine::syntax::is_frame(pattern) || term == subject,
+            }
+        })
+    }
+
+    fn prove(&self, premise: &Goal, known: Option<&Proof>) -> Option<Args> {
+        let mut recorded = known.iter().flat_map(|node| &node.premises);
+        if let Some(found) = recorded.find(|found| found.relation == premise.relation && found.inputs == premise.inputs && found.gap == 0) {
+            return found.outputs.clone();
+        }
+        let mut machine = Machine::new(self.system, self.budget);
+        let mut halt = machine.prove(premise.relation, &premise.inputs, &mut ());
+        if !self.system.entries[premise.relation].is_split {
+            return (halt == Halt::Proved).then_some(machine.outputs);
+        }
+        // Of the ways to split a term, the one to explain is the deepest that is no value.
+        let mut deepest = None;
+        while halt == Halt::Proved {
+            if deepest.is_none() || !self.system.is_value(&machine.outputs[1]) && machine.outputs[1].form().is_none_or(|form| !form.slots().is_empty()) {
+                deepest = Some(machine.outputs.clone());
+            }
+            halt = machine.prove_again();
+        }
+        deepest
+    }
+
+    fn why(&self, instance: usize, attempt: Attempt, deeper: &mut Option<Goal>) -> Option<Why> {
+        let instance = &self.system.instances[instance];
+        let failure = attempt.outputs.err().filter(|failure| failure.stop.is_none())?;
+        if let Some(trouble) = failure.trouble {
+            return Some(Why::Trouble(trouble));
+        }
+        let pattern = |term: Term| Pattern { term, metavariables: instance.clause.metavariables.clone() };
+        let fill = |term: &Term| pattern(filled(term, &attempt.values));
+        match (instance.code.sources.get(failure.op)?, failure.premise) {
+            (Source::Conclusion(wanted, _), _) => Some(Why::Shape { found: failure.found?, wanted: pattern(wanted.clone()) }),
+            (Source::Condition(index), _) => Some(Why::Condition(fill(&instance.clause.conditions[*index]))),
+            (Source::Answer(index), Some((goal, outputs))) => {
+                let found = self.system.relation(goal.relation).judgement(&goal.inputs, outputs.as_deref());
+                let relation = self.system.relation(goal.relation);
+                let wanted = relation.outputs_of(&instance.clause.premises[*index]);
+                Some(Why::Answer { wanted: pattern(relation.judgement(&goal.inputs, Some(&wanted))), found })
+            }
+            (Source::Premise(index), Some((goal, _))) => {
+                let relation = self.system.relation(goal.relation);
+                let premise = pattern(relation.judgement(&goal.inputs, Some(&relation.outputs_of(&instance.clause.premises[*index]))));
+                let (subject, is_finished) = (self.subject(goal.relation, &goal.inputs), self.is_finished(goal.relation, &goal.inputs));
+                if !is_finished {
+                    deeper.get_or_insert(goal);
+                }
+                Some(Why::Unprovable { premise, subject, is_finished })
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Every configuration that can be reached, by every rule that applies.
+
+use rustc_hash::FxHashMap;
+
+use super::derive::Goal;
+use super::machine::{Halt, Machine};
+use super::step::detail;
+use crate::engine::System;
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Similar, Term};
+
+pub struct Exploration {
+    /// In the order in which a breadth-first search meets them.
+    pub configurations: Vec<Term>,
+    /// For each configuration whose steps are all known: where each leads, by which rules.
+    pub steps: Vec<Vec<(usize, Vec<usize>)>>,
+    pub stop: Option<Stop>,
+}
+
+/// Rules are named only on the steps of the first `named` configurations.
+pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, named: usize) -> Exploration {
+    let key = |term: &Term| Similar(system.sameness, [term.clone()].into_iter().collect());
+    let mut graph = Exploration { configurations: vec![start.clone()], steps: Vec::new(), stop: None };
+    let mut numbers = FxHashMap::from_iter([(key(start), 0)]);
+    let mut machine = Machine::new(system, budget);
+    while let Some(current) = graph.configurations.get(graph.steps.len()) {
+        let goal = Goal { relation, inputs: key(current).1 };
+        let mut steps: Vec<(usize, Vec<usize>)> = Vec::new();
+        let mut halt = machine.prove(relation, &goal.inputs, &mut ());
+        while let (Halt::Proved, Some(next)) = (halt, machine.outputs.first()) {
+            let number = *numbers.entry(key(next)).or_insert(graph.configurations.len());
+            if number as u64 >= budget.limits.graph {
+                halt = Halt::Stopped(Stop::Graph);
+                break;
+            }
+            if number == graph.configurations.len() {
+                graph.configurations.push(next.clone());
+            }
+            if steps.iter().all(|(target, _)| *target != number) {
+                let step = (graph.steps.len() < named).then(|| detail(system, &goal, &machine, budget)).flatten();
+                steps.push((number, step.map(|step| step.rules).unwrap_or_default()));
+            }
+            halt = machine.prove_again();
+        }
+        if let Halt::Stopped(stop) = halt {
+            graph.stop = Some(stop);
+            break;
+        }
+        budget.reached(graph.configurations.len() as u64);
+        graph.steps.push(steps);
+    }
+    graph
+}

@@ -1,0 +1,27 @@
+//! Running a system: deriving, reducing, exploring, and saying why no rule applies.
+
+mod attempt;
+mod derive;
+mod evaluate;
+mod explain;
+mod explore;
+mod machine;
+mod native;
+mod observe;
+mod record;
+mod reduce;
+mod search;
+mod step;
+mod unfold;
+
+pub use attempt::side_conditions;
+pub use derive::{Derivation, Ending, Goal, derive};
+pub use evaluate::{Notes, Trouble};
+pub use explain::{Obstacle, Why, explain};
+pub use explore::{Exploration, explore};
+pub use native::{enclose, substitute_all};
+pub use observe::{Observed, is_final, observe, start};
+pub use record::Proof;
+pub use reduce::{Trace, Window, advance, reduce};
+pub use step::{Step, take_step};
+pub use unfold::{Undefined, Unfolding, unfold};

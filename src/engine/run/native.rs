@@ -1,0 +1,132 @@
+//! The primitives that are not on a run's hot path: connectives, contexts, closures and stores.
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::{Evaluator, Trouble};
+use crate::engine::System;
+use crate::engine::syntax::{Primitive, context_link, location};
+use crate::term::binding::free_variables;
+use crate::term::budget::{Budget, Stop};
+use crate::term::substitute::substitute;
+use crate::term::{Form, Map, Name, Term, deeply};
+
+impl Evaluator<'_> {
+    pub fn native(&mut self, primitive: Primitive, args: &[Term]) -> Option<Term> {
+        let is_true = |term: &Term| term.form() == Some(Form::truth(true));
+        let value = match (primitive, args) {
+            (Primitive::And, [left, right]) => Ok(Term::truth(is_true(left) && is_true(right))),
+            (Primitive::Or, [left, right]) => Ok(Term::truth(is_true(left) || is_true(right))),
+            (Primitive::Not, [operand]) => Ok(Term::truth(!is_true(operand))),
+            (Primitive::Equals, [left, right]) => Ok(Term::truth(left == right)),
+            (Primitive::Remove, [Term::Map(map), key]) => Ok(map.without(key).into()),
+            (Primitive::Plug, [context, filling]) => {
+                let whole = plug(context, filling.clone());
+                self.budget.admit(&whole).map(|()| whole)
+            }
+            (Primitive::Unload, [value]) => Unloading { system: self.system, budget: self.budget, done: FxHashMap::default() }.value(value),
+            (Primitive::Locations, [program, Term::Map(state)]) => Ok(locations(program, state).into()),
+            (Primitive::Store, [Term::Map(environment), Term::Map(state)]) => {
+                let cells = state.entries().filter_map(|(name, value)| Some((environment.get(name)?.clone(), value.clone())));
+                Ok(cells.collect::<Map>().into())
+            }
+            (Primitive::Compose, [Term::Map(outer), Term::Map(inner)]) => {
+                let pairs = inner.entries().filter_map(|(key, middle)| Some((key.clone(), outer.get(middle)?.clone())));
+                Ok(pairs.collect::<Map>().into())
+            }
+            (Primitive::Fresh, [Term::Map(environment), Term::Map(store)]) => {
+                let work = 2 * (environment.len() + store.len()) as u64;
+                self.budget.charge(work).map(|()| fresh(environment, store))
+            }
+            _ => return self.fail(Trouble::WrongOperand),
+        };
+        self.within(value)
+    }
+}
+
+/// A context's frames from the hole outward: each is a term, and which operand leads to the hole.
+pub fn frames(mut context: &Term) -> impl Iterator<Item = (&Term, usize)> {
+    std::iter::from_fn(move || match context.args() {
+        [frame, Term::Int(operand), outside] if context.form() == Some(context_link()) => {
+            context = outside;
+            Some((frame, *operand as usize))
+        }
+        _ => None,
+    })
+}
+
+pub fn plug(context: &Term, filling: Term) -> Term {
+    frames(context).fold(filling, |inner, (frame, operand)| {
+        let Term::Node(node) = frame else { return inner };
+        let mut args = node.args.clone();
+        args[operand] = inner;
+        Term::node(node.form, args)
+    })
+}
+
+fn locations(program: &Term, state: &Map) -> Map {
+    let mut names = free_variables(program);
+    names.extend(state.entries().filter_map(|(name, _)| name.as_name()));
+    names.into_iter().zip(1..).map(|(name, number)| (name.into(), Term::build(location(), [Term::Int(number)]))).collect()
+}
+
+fn fresh(environment: &Map, store: &Map) -> Term {
+    let used = environment.entries().map(|(_, place)| place).chain(store.entries().map(|(place, _)| place));
+    let numbers = used.filter_map(|place| match place.args() {
+        [Term::Int(number)] => Some(*number),
+        _ => None,
+    });
+    Term::build(location(), [Term::Int(numbers.max().unwrap_or(0) + 1)])
+}
+
+/// `term` with each free variable that `value` knows replaced, all at once.
+pub fn substitute_all(
+    term: &Term,
+    budget: &Budget,
+    mut value: impl FnMut(Name) -> Option<Result<Term, Stop>>,
+) -> Result<Term, Stop> {
+    budget.charge(4 * u64::from(term.size()))?;
+    let known = free_variables(term).into_iter().filter_map(|name| Some(value(name)?.map(|value| (name, value))));
+    let known: Vec<_> = known.collect::<Result<_, _>>()?;
+    let replacements: Vec<_> = known.iter().map(|(name, value)| (*name, value)).collect();
+    substitute(term, &replacements, budget, &mut Vec::new())
+}
+
+struct Unloading<'a> {
+    system: &'a System,
+    budget: &'a Budget<'a>,
+    /// By address: closures share their environments.
+    done: FxHashMap<usize, Term>,
+}
+
+impl Unloading<'_> {
+    fn value(&mut self, value: &Term) -> Result<Term, Stop> {
+        let Term::Node(node) = value else { return Ok(value.clone()) };
+        let address = std::rc::Rc::as_ptr(node) as usize;
+        if let Some(known) = self.done.get(&address).or((!node.form.is_auxiliary()).then_some(value)) {
+            return Ok(known.clone());
+        }
+        self.budget.charge(8)?;
+        let plain = deeply(|| match node.args.as_slice() {
+            [function, Term::Map(environment)] if Some(node.form) == self.system.closure => {
+                substitute_all(function, self.budget, |name| environment.get(&name.into()).map(|value| self.value(value)))
+            }
+            args => {
+                let form = self.system.grammar().twins(node.form.shape()).next().map_or(node.form, |oldest| oldest.form);
+                Ok(Term::node(form, args.iter().map(|arg| self.value(arg)).collect::<Result<_, _>>()?))
+            }
+        })?;
+        self.budget.admit(&plain)?;
+        self.done.insert(address, plain.clone());
+        Ok(plain)
+    }
+}
+
+/// The reverse of `unload`: a value of the program's syntax, as an environment would hold it.
+pub fn enclose(system: &System, value: &Term) -> Term {
+    let Term::Node(node) = value else { return value.clone() };
+    if node.form.holds_names() {
+        return system.closure.map_or_else(|| value.clone(), |closure| Term::build(closure, [value.clone(), Map::default().into()]));
+    }
+    let twin = system.grammar().twins(node.form.shape()).find(|twin| twin.form.is_auxiliary());
+    deeply(|| Term::build(twin.map_or(node.form, |twin| twin.form), node.args.iter().map(|arg| enclose(system, arg))))
+}

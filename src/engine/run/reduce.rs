@@ -1,0 +1,168 @@
+//! Small steps: a trace from one configuration, taking the first rule that applies each time.
+
+use std::collections::VecDeque;
+
+use super::derive::Ending;
+use super::evaluate::Notes;
+use super::machine::{Halt, Machine};
+use super::observe::is_final;
+use crate::engine::System;
+use crate::term::Term;
+use crate::term::budget::{Budget, Limits, Stop};
+
+/// Which configurations to keep: `first` of them from number `from` on, and the `last` ones.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Window {
+    pub from: u64,
+    pub first: usize,
+    pub last: usize,
+}
+
+#[derive(Debug)]
+pub struct Trace {
+    pub ending: Ending,
+    pub count: u64,
+    pub end: Term,
+    /// Configurations with their numbers, in order.
+    pub kept: Vec<(u64, Term)>,
+    /// For a trace that recurs, the number of the configuration that the last one repeats.
+    pub repeats: Option<u64>,
+    pub notes: Notes,
+}
+
+/// No more of the first configurations are kept once the run holds this much.
+const KEPT_BYTES: u64 = 100 << 20;
+
+struct Walker<'a> {
+    machine: Machine<'a>,
+    relation: usize,
+    current: Term,
+}
+
+impl<'a> Walker<'a> {
+    fn new(system: &'a System, relation: usize, start: &Term, budget: &'a Budget<'a>) -> Self {
+        Self { machine: Machine::new(system, budget), relation, current: start.clone() }
+    }
+
+    /// The next configuration, if there is one.
+    #[inline]
+    fn next(&mut self) -> Result<Option<Term>, Stop> {
+        match self.machine.prove(self.relation, std::slice::from_ref(&self.current), &mut ()) {
+            Halt::Proved => Ok(self.machine.outputs.pop()),
+            Halt::Exhausted => Ok(None),
+            Halt::Stopped(stop) => Err(stop),
+        }
+    }
+
+    fn advance(&mut self) -> Result<(), Stop> {
+        if let Some(next) = self.next()? {
+            self.current = next;
+        }
+        Ok(())
+    }
+}
+
+pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, window: Window) -> Trace {
+    let (trace, period) = walk(system, relation, start, budget, window, budget.limits.steps);
+    let again = || budget.renewed();
+    let period = match (period, trace.ending) {
+        // Brent's method lags behind: a run that met the limit may have repeated itself already.
+        (None, Ending::Stopped(Stop::Steps)) if trace.count <= Limits::DEFAULT.steps && budget.spent() < Limits::DEFAULT.work() / 4 => {
+            distance_back(system, Walker::new(system, relation, start, &again()), &trace)
+        }
+        _ => Ok(period),
+    };
+    let (ahead, behind) = (again(), again());
+    let cycle = period.and_then(|period| {
+        let walkers = [&ahead, &behind].map(|budget| Walker::new(system, relation, start, budget));
+        period.map(|period| Ok((first_repeated(system, walkers, period)?, period))).transpose()
+    });
+    match cycle {
+        Ok(Some((first, period))) => {
+            drop(trace);
+            let (cut, _) = walk(system, relation, start, &again(), window, first + period);
+            let interrupted = cut.ending == Ending::Stopped(Stop::Interrupt);
+            if interrupted { cut } else { Trace { ending: Ending::Recurs, repeats: Some(first), ..cut } }
+        }
+        Ok(None) => trace,
+        Err(stop) => Trace { ending: Ending::Stopped(stop), ..trace },
+    }
+}
+
+/// Runs for at most `most` steps, and gives the period if a configuration came back.
+fn walk(system: &System, relation: usize, start: &Term, budget: &Budget, window: Window, most: u64) -> (Trace, Option<u64>) {
+    let mut walker = Walker::new(system, relation, start, budget);
+    let (mut kept, mut tail, mut room) = (Vec::new(), VecDeque::new(), window.first);
+    let (mut checkpoint, mut checkpoint_number) = (start.clone(), 0);
+    let mut count = 0;
+    let ending = loop {
+        if count >= window.from && window.first > 0 {
+            if room > 0 {
+                kept.push((count, walker.current.clone()));
+                room = if budget.memory() < KEPT_BYTES { room - 1 } else { 0 };
+            } else {
+                tail.push_back((count, walker.current.clone()));
+                if tail.len() > window.last {
+                    tail.pop_front();
+                }
+            }
+        }
+        if count > checkpoint_number && system.sameness.holds(&checkpoint, &walker.current) {
+            break Ending::Recurs;
+        }
+        if count > 2 * checkpoint_number {
+            (checkpoint, checkpoint_number) = (walker.current.clone(), count);
+        }
+        budget.reached(count);
+        match walker.next() {
+            Ok(None) if is_final(system, budget, &walker.current) => break Ending::Finished,
+            Ok(None) => break Ending::Stuck,
+            Ok(Some(_)) if count == most => break Ending::Stopped(Stop::Steps),
+            Ok(Some(next)) => walker.current = next,
+            Err(stop) => break Ending::Stopped(stop),
+        }
+        count += 1;
+    };
+    kept.extend(tail);
+    let notes = std::mem::take(&mut walker.machine.evaluator.notes);
+    let period = (ending == Ending::Recurs).then(|| count - checkpoint_number);
+    (Trace { ending, count, end: walker.current, kept, repeats: None, notes }, period)
+}
+
+/// How many steps before its end the trace was last at the configuration where it ends.
+fn distance_back(system: &System, mut walker: Walker, trace: &Trace) -> Result<Option<u64>, Stop> {
+    let mut distance = None;
+    for number in 0..trace.count {
+        if system.sameness.holds(&walker.current, &trace.end) {
+            distance = Some(trace.count - number);
+        }
+        walker.advance()?;
+    }
+    Ok(distance)
+}
+
+/// The number of the first configuration that comes back `period` steps later.
+fn first_repeated(system: &System, [mut ahead, mut behind]: [Walker; 2], period: u64) -> Result<u64, Stop> {
+    (0..period).try_for_each(|_| ahead.advance())?;
+    let mut number = 0;
+    while !system.sameness.holds(&ahead.current, &behind.current) {
+        ahead.advance()?;
+        behind.advance()?;
+        number += 1;
+    }
+    Ok(number)
+}
+
+/// The last two configurations of a walk of at most `steps` steps, which goes round loops too.
+pub fn advance(system: &System, relation: usize, start: &Term, budget: &Budget, steps: u64) -> Result<Vec<(u64, Term)>, Stop> {
+    let mut walker = Walker::new(system, relation, start, budget);
+    let (mut number, mut before) = (0, None);
+    while number < steps
+        && let Some(next) = walker.next()?
+    {
+        before = Some((number, std::mem::replace(&mut walker.current, next)));
+        number += 1;
+        budget.reached(number);
+    }
+    Ok(before.into_iter().chain([(number, walker.current)]).collect())
+}

@@ -1,0 +1,134 @@
+//! What the machine remembers in order to try other rules, and to notice that it is looping.
+
+use rustc_hash::FxHashMap;
+
+use crate::term::memory::Held;
+use crate::term::{Args, Sameness, Similar, Term};
+
+/// Names the decisions that led to some point of a search, so that they can be made again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Route(Option<u32>);
+
+/// The decisions made where several rules applied.
+#[derive(Default)]
+pub struct Decisions {
+    /// Each is an alternative's number, and the decision before it.
+    all: Vec<(u32, Route)>,
+    /// Those on the way to where the search now is.
+    current: Vec<u32>,
+    held: Held,
+}
+
+impl Decisions {
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.current.clear();
+    }
+
+    pub fn route(&self) -> Route {
+        Route(self.current.last().copied())
+    }
+
+    pub fn depth(&self) -> usize {
+        self.current.len()
+    }
+
+    /// Takes `alternative` as the decision at this depth, forgetting the deeper ones.
+    pub fn decide(&mut self, depth: usize, alternative: usize) {
+        self.current.truncate(depth);
+        self.all.push((alternative as u32, self.route()));
+        self.current.push(self.all.len() as u32 - 1);
+        self.held.set(self.all.capacity() * 16);
+    }
+
+    /// The alternatives along a route, the first one last.
+    pub fn script(&self, route: Route) -> Vec<u32> {
+        let steps = std::iter::successors(route.0, |index| self.all[*index as usize].1.0);
+        steps.map(|index| self.all[index as usize].0).collect()
+    }
+
+    fn passes_through(&self, depth: usize, route: Route) -> bool {
+        depth.checked_sub(1).is_none_or(|index| self.current.get(index).copied() == route.0)
+    }
+}
+
+/// Brent's method on the chain of open goals: one goal is kept, and replaced ever more rarely.
+#[derive(Default)]
+pub struct Checkpoint {
+    goal: Option<(usize, Args)>,
+    /// The goal is open for as long as the machine is at least this deep.
+    level: usize,
+    age: u64,
+    patience: u64,
+}
+
+impl Checkpoint {
+    /// Whether this goal is the kept one, which is then its own ancestor.
+    #[inline]
+    pub fn recurs(&mut self, sameness: Sameness, relation: usize, inputs: &[Term], level: usize) -> bool {
+        self.age += 1;
+        match &self.goal {
+            Some((kept, terms)) if *kept == relation && sameness.holds_of_all(terms, inputs) => return true,
+            Some(_) if self.age <= self.patience => {}
+            _ => self.keep(relation, inputs, level),
+        }
+        false
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, relation: usize, inputs: &[Term], level: usize) {
+        if self.age > self.patience {
+            self.age = 0;
+            self.patience += self.patience / 2 + 1;
+        }
+        (self.goal, self.level) = (Some((relation, inputs.into())), level);
+    }
+
+    #[inline]
+    pub fn leave(&mut self, level: usize) {
+        if level <= self.level {
+            self.goal = None;
+        }
+    }
+
+    /// A recurrence proves nothing if a choice lies between the two goals.
+    pub fn forget(&mut self) {
+        self.goal = None;
+    }
+}
+
+/// The goals met under each continuation, once rules have been chosen between.
+#[derive(Default)]
+pub struct Visited {
+    goals: FxHashMap<(u64, usize, Similar), Visit>,
+    held: Held,
+}
+
+struct Visit {
+    depth: usize,
+    route: Route,
+    nodes: u64,
+}
+
+pub enum Met {
+    First,
+    /// The goal is its own ancestor.
+    Above,
+    /// Another branch has already been through it.
+    Elsewhere,
+}
+
+impl Visited {
+    /// Notes a goal. With `bounded`, a branch that comes with fewer nodes goes through it again,
+    /// since the other may have been cut short.
+    pub fn meet(&mut self, goal: (u64, usize, Similar), decisions: &Decisions, nodes: u64, bounded: bool) -> Met {
+        match self.goals.get(&goal) {
+            Some(visit) if decisions.passes_through(visit.depth, visit.route) => return Met::Above,
+            Some(visit) if !bounded || visit.nodes <= nodes => return Met::Elsewhere,
+            _ => {}
+        }
+        self.goals.insert(goal, Visit { depth: decisions.depth(), route: decisions.route(), nodes });
+        self.held.set(self.goals.capacity() * 2 * size_of::<((u64, usize, Similar), Visit)>());
+        Met::First
+    }
+}

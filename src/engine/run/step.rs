@@ -1,0 +1,104 @@
+//! One step in detail: its derivation, its rules, and where in the term it happens.
+
+use super::attempt::values_at;
+use super::derive::{Goal, replay};
+use super::evaluate::Notes;
+use super::machine::{Halt, Machine};
+use super::native::{frames, plug};
+use super::record::Proof;
+use crate::engine::System;
+use crate::engine::syntax::{Metavariable, Primitive, Role};
+use crate::term::budget::Budget;
+use crate::term::{Form, Term};
+
+pub struct Step {
+    pub proof: Proof,
+    /// Instances of rules, from the conclusion's up to the axiom. A context's own rule is left out.
+    pub rules: Vec<usize>,
+    /// The paths to each redex in the program's part of the configuration, and to what it became.
+    pub redexes: Vec<Vec<u8>>,
+    pub reducts: Vec<Vec<u8>>,
+    /// The context and the redex, if the step split its term so.
+    pub split: Option<(Term, Term)>,
+    pub notes: Notes,
+}
+
+/// A step's derivation is no deeper than its term, so this keeps all of nearly every one.
+const KEPT_NODES: u64 = 50_000;
+
+/// The first step from a configuration; `None` if there is none within the budget.
+pub fn take_step(system: &System, relation: usize, configuration: &Term, budget: &Budget) -> Option<Step> {
+    let mut machine = Machine::new(system, budget);
+    let goal = Goal { relation, inputs: [configuration.clone()].into_iter().collect() };
+    (machine.prove(relation, &goal.inputs, &mut ()) == Halt::Proved).then_some(())?;
+    detail(system, &goal, &machine, budget)
+}
+
+/// The step that `machine` has just proved.
+pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &Budget) -> Option<Step> {
+    let script = machine.decisions.script(machine.decisions.route());
+    let proof = replay(system, goal, budget, KEPT_NODES, script, None).filter(|proof| proof.outputs.is_some())?;
+    let (mut rules, mut redexes, mut reducts, mut split) = (Vec::new(), Vec::new(), Vec::new(), None);
+    let mut pending = vec![(&proof, Some(Vec::new()), Some(Vec::new()))];
+    while let Some((node, before, after)) = pending.pop() {
+        let Some(instance) = node.rule else { continue };
+        let clause = &system.instances[instance].clause;
+        let has_split = node.premises.iter().any(|premise| premise.count == 0);
+        let values = has_split.then(|| values_at(system, budget, node)).flatten().unwrap_or_default();
+        let site = Site { system, metavariables: &clause.metavariables, values: &values };
+        let steps = clause.premises.iter().zip(node.visible_premises()).filter(|(_, premise)| has_split || premise.relation == node.relation);
+        let steps: Vec<_> = steps.collect();
+        if let Some([context, filling]) = node.premises.iter().find(|premise| premise.count == 0).and_then(|found| found.outputs.as_deref()) {
+            split = Some((plug(context, Term::Atom(Form::hole())), filling.clone()));
+        }
+        if !has_split || steps.is_empty() {
+            rules.push(instance);
+        }
+        if steps.is_empty() {
+            redexes.extend(before);
+            reducts.extend(after);
+            continue;
+        }
+        let mut paths = vec![(before, after); steps.len()];
+        for (pattern, premise) in steps.into_iter().rev() {
+            let (before, after) = paths.pop().unwrap_or_default();
+            let relation = system.relation(premise.relation);
+            let before = site.extend(before, &clause.inputs, &relation.inputs_of(pattern));
+            pending.push((premise, before, site.extend(after, &clause.outputs, &relation.outputs_of(pattern))));
+        }
+    }
+    Some(Step { proof, rules, redexes, reducts, split, notes: machine.evaluator.notes.clone() })
+}
+
+struct Site<'a> {
+    system: &'a System,
+    metavariables: &'a [Metavariable],
+    values: &'a [Option<Term>],
+}
+
+impl Site<'_> {
+    /// `path`, then the way from the conclusion's side of a step to the premise's same side.
+    fn extend(&self, path: Option<Vec<u8>>, conclusion: &[Term], premise: &[Term]) -> Option<Vec<u8>> {
+        let grammar = self.system.grammar();
+        let wanted = grammar.subject(premise.first()?, self.metavariables);
+        let further = self.find(grammar.subject(conclusion.first()?, self.metavariables), wanted);
+        path.map(|mut path| {
+            // A premise that ends in a bare state or an error leaves no reduct of its own.
+            path.extend(further.unwrap_or_default());
+            path
+        })
+    }
+
+    fn find(&self, pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
+        if pattern == wanted {
+            return Some(Vec::new());
+        }
+        if let (Some(Role::Primitive(Primitive::Plug)), [Term::Unknown(context), filling]) = (self.system.grammar().role(pattern), pattern.args()) {
+            let mut path: Vec<_> = frames(self.values.get(*context)?.as_ref()?).map(|(_, operand)| operand as u8).collect();
+            path.reverse();
+            path.extend(self.find(filling, wanted)?);
+            return Some(path);
+        }
+        pattern.args().iter().enumerate().find_map(|(index, arg)| Some([vec![index as u8], self.find(arg, wanted)?].concat()))
+    }
+}

@@ -1,0 +1,73 @@
+//! A function's value, and the chain of equalities that leads to it.
+
+use super::attempt::{attempt, filled};
+use super::derive::Goal;
+use super::evaluate::{Evaluator, Notes, Trouble};
+use crate::engine::System;
+use crate::engine::compile::straight;
+use crate::engine::rule::Clause;
+use crate::engine::syntax::Role;
+use crate::term::Term;
+use crate::term::budget::{Budget, Stop};
+
+pub struct Unfolding {
+    /// The call, then each term that it equals, as far as there was room.
+    pub chain: Vec<Term>,
+    pub value: Result<Term, Undefined>,
+    pub notes: Notes,
+}
+
+pub enum Undefined {
+    Trouble(Trouble),
+    Stopped(Stop),
+}
+
+/// Larger terms are evaluated without being unfolded.
+const LARGEST_SHOWN: u32 = 400;
+
+/// Evaluates a call, and unfolds it at most `rounds` times.
+pub fn unfold(system: &System, goal: &Goal, budget: &Budget, rounds: usize) -> Unfolding {
+    let mut evaluator = Evaluator::new(system, budget);
+    evaluator.reserve(system.entries[goal.relation].registers);
+    evaluator.registers[..goal.inputs.len()].clone_from_slice(&goal.inputs);
+    let value = evaluator.apply(goal.relation, 0).ok_or_else(|| match evaluator.stop {
+        Some(stop) => Undefined::Stopped(stop),
+        None => Undefined::Trouble(evaluator.trouble.take().unwrap_or(Trouble::WrongOperand)),
+    });
+    let mut chain = vec![system.relation(goal.relation).judgement(&goal.inputs, None)];
+    while let Some(last) = chain.last().filter(|last| chain.len() <= rounds && last.size() <= LARGEST_SHOWN) {
+        let mut next = last.replace(&mut |part| by_equation(system, budget, part));
+        if next == *last {
+            next = last.replace(&mut |part| by_primitive(system, budget, part));
+        }
+        if next == *last {
+            break;
+        }
+        chain.push(next);
+    }
+    Unfolding { chain, value, notes: evaluator.notes }
+}
+
+/// Whether nothing is left to compute in a term's operands.
+fn has_plain_operands(system: &System, term: &Term) -> bool {
+    term.subterms().skip(1).all(|part| !matches!(system.grammar().role(part), Some(Role::Function(_) | Role::Primitive(_))))
+}
+
+/// The right side of the first equation that matches a call.
+fn by_equation(system: &System, budget: &Budget, call: &Term) -> Option<Term> {
+    let Role::Function(relation) = system.grammar().role(call).filter(|_| has_plain_operands(system, call))? else { return None };
+    let equations = (0..system.instances.len()).filter(|instance| system.rule(*instance).relation == relation);
+    equations.map(|instance| &system.instances[instance]).find_map(|equation| {
+        let attempt = attempt(system, budget, &equation.code, call.args(), |_| None);
+        let matched = attempt.outputs.err().is_none_or(|failure| failure.op == equation.code.ops.len());
+        matched.then(|| filled(&equation.clause.outputs[0], &attempt.values))
+    })
+}
+
+/// The value of a primitive whose operands are known.
+fn by_primitive(system: &System, budget: &Budget, term: &Term) -> Option<Term> {
+    let Role::Primitive(_) = system.grammar().role(term).filter(|_| has_plain_operands(system, term))? else { return None };
+    let clause = Clause { outputs: vec![term.clone()], ..Clause::default() };
+    let code = straight::compile(&system.definition, &system.membership, &clause, &[]).ok()?;
+    attempt(system, budget, &code, &[], |_| None).outputs.ok()?.pop()
+}

@@ -1,0 +1,331 @@
+//! The sorts and forms of one rule system, and the questions asked of them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Alternative, Heads, Kind, Metavariable, Primitive, Role, Signature, Sort, SortId, primitive};
+use crate::term::{Form, Head, Term, deeply};
+
+/// How tightly a form binds: higher is tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Level(pub u16);
+
+impl Level {
+    pub const LOOSEST: Self = Self(0);
+    const FIRST_DECLARED: u16 = 10;
+    pub const AUXILIARY: Self = Self(400);
+    pub const FUNCTION: Self = Self(800);
+    pub const POSTFIX: Self = Self(900);
+    pub const ATOM: Self = Self(1000);
+
+    pub fn tighter(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub sorts: Vec<Sort>,
+    signatures: Vec<Signature>,
+    by_form: FxHashMap<Form, usize>,
+    built_in_levels: Vec<Level>,
+    /// The `precedence` lines, loosest first.
+    pub precedence: Vec<(Associativity, Vec<Form>)>,
+}
+
+impl Default for Grammar {
+    fn default() -> Self {
+        let sorts = SortId::BUILT_IN.map(|name| Sort { names: vec![name.into()], ..Sort::default() });
+        let mut grammar = Self {
+            sorts: sorts.into(),
+            signatures: Vec::new(),
+            by_form: FxHashMap::default(),
+            built_in_levels: Vec::new(),
+            precedence: Vec::new(),
+        };
+        for (signature, level) in primitive::built_in() {
+            if signature.role == Role::Syntax && signature.result != SortId::ANY {
+                let alternative = Alternative::Form(signature.form, signature.holes.clone());
+                grammar.sorts[signature.result.0].alternatives.push(alternative);
+            }
+            grammar.built_in_levels.push(level);
+            grammar.declare(signature);
+        }
+        grammar
+    }
+}
+
+impl Grammar {
+    pub fn sort(&self, sort: SortId) -> &Sort {
+        &self.sorts[sort.0]
+    }
+
+    pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.sorts.len()).map(SortId)
+    }
+
+    pub fn sort_named(&self, name: &str) -> Option<SortId> {
+        self.sorts.iter().rposition(|sort| sort.names.iter().any(|other| other == name)).map(SortId)
+    }
+
+    /// The sort of a metavariable, which may carry digits and primes.
+    pub fn metavariable(&self, text: &str) -> Option<SortId> {
+        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+        self.sort_named(text).or_else(|| self.sort_named(stem))
+    }
+
+    pub fn signatures(&self) -> &[Signature] {
+        &self.signatures
+    }
+
+    pub fn signature(&self, form: Form) -> Option<&Signature> {
+        self.by_form.get(&form).map(|index| &self.signatures[*index])
+    }
+
+    pub fn role(&self, term: &Term) -> Option<Role> {
+        Some(self.signature(term.form()?)?.role)
+    }
+
+    /// Adds a form, or gives a known one a new signature.
+    pub fn declare(&mut self, signature: Signature) {
+        match self.by_form.get(&signature.form) {
+            Some(index) => self.signatures[*index] = signature,
+            None => {
+                self.by_form.insert(signature.form, self.signatures.len());
+                self.signatures.push(signature);
+            }
+        }
+    }
+
+    /// The forms of the syntax that have this shape, oldest first.
+    pub fn twins<'a>(&'a self, shape: &'a str) -> impl Iterator<Item = &'a Signature> {
+        self.signatures.iter().filter(move |found| found.role == Role::Syntax && found.form.shape() == shape)
+    }
+
+    /// The first form that has this role; every primitive and schema has one.
+    pub fn form_of(&self, role: Role) -> Form {
+        self.signatures.iter().find(|found| found.role == role).map_or(Form::hole(), |found| found.form)
+    }
+
+    /// What `a1 op a2` is when `op` is `token`.
+    pub fn operator(&self, schema: Role, token: &str) -> Option<&Signature> {
+        self.signatures.iter().filter(|found| found.operator() == Some(token)).find(|found| match found.role {
+            Role::Syntax => schema == Role::SyntaxSchema,
+            Role::Primitive(primitive) => schema == Role::PrimitiveSchema && primitive != Primitive::Equals,
+            _ => false,
+        })
+    }
+
+    pub fn operators(&self, sort: SortId) -> &[String] {
+        match &self.sort(sort).kind {
+            Kind::Operators(tokens) => tokens,
+            _ => &[],
+        }
+    }
+
+    pub fn level(&self, signature: &Signature) -> (Level, Associativity) {
+        let declared = |form: Form| {
+            let index = self.precedence.iter().position(|(_, forms)| forms.contains(&form))?;
+            Some((Level(Level::FIRST_DECLARED + 2 * index as u16), self.precedence[index].0))
+        };
+        let built_in = self.by_form.get(&signature.form).and_then(|index| self.built_in_levels.get(*index));
+        let (open_left, open_right) = (signature.starts_with_hole(), signature.ends_with_hole());
+        match (signature.role, built_in) {
+            (Role::Primitive(Primitive::Compare(_) | Primitive::Equals), Some(level)) => (*level, Associativity::None),
+            (_, Some(level)) => (*level, Associativity::Left),
+            (Role::Judgement(_), _) => (Level::LOOSEST, Associativity::None),
+            _ if !open_left && !open_right => (Level::ATOM, Associativity::None),
+            (Role::Function(_), _) => (Level::FUNCTION, Associativity::None),
+            _ if signature.operator() == Some(",") => (Level::LOOSEST, Associativity::None),
+            _ if signature.form.is_auxiliary() => (Level::AUXILIARY, Associativity::Right),
+            // An added form binds like the older keyword-led forms of its sort.
+            _ => declared(signature.form)
+                .or_else(|| {
+                    let alike = |other: &&Signature| {
+                        other.result == signature.result && !other.starts_with_hole() && other.ends_with_hole()
+                    };
+                    self.signatures.iter().filter(alike).find_map(|other| declared(other.form))
+                })
+                .unwrap_or((Level(Level::FIRST_DECLARED - 2), Associativity::Right)),
+        }
+    }
+
+    /// The loosest levels that the first and the last operand may have without brackets.
+    pub fn edges(&self, signature: &Signature) -> (Level, Level) {
+        match self.level(signature) {
+            _ if matches!(signature.role, Role::Judgement(_)) => (Level::LOOSEST, Level::LOOSEST),
+            (level, Associativity::Left) => (level, level.tighter()),
+            (level, Associativity::Right) => (level.tighter(), level),
+            (level, Associativity::None) => (level.tighter(), level.tighter()),
+        }
+    }
+
+    /// This sort and those that it includes.
+    fn included(&self, sort: SortId) -> Vec<SortId> {
+        let mut found = vec![sort];
+        let mut next = 0;
+        while let Some(sort) = found.get(next).copied() {
+            for alternative in &self.sort(sort).alternatives {
+                match alternative {
+                    Alternative::Sort(inner) if !found.contains(inner) => found.push(*inner),
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        found
+    }
+
+    /// Every form of a sort, with the sorts of its operands there.
+    pub fn forms(&self, sort: SortId) -> Vec<(Form, &[SortId])> {
+        let alternatives = self.included(sort).into_iter().flat_map(|sort| &self.sort(sort).alternatives);
+        let forms = alternatives.filter_map(|alternative| match alternative {
+            Alternative::Form(form, holes) => Some((*form, holes.as_slice())),
+            Alternative::Sort(_) => None,
+        });
+        forms.collect()
+    }
+
+    /// Whether a sort's terms are told by something other than a list of forms.
+    fn is_basic(&self, sort: SortId) -> bool {
+        [SortId::ANY, SortId::INT, SortId::NAME, SortId::FRAME].contains(&sort) || self.sort(sort).kind != Kind::Terms
+    }
+
+    pub fn includes(&self, outer: SortId, inner: SortId) -> bool {
+        self.included(outer).contains(&inner)
+    }
+
+    pub fn is_map(&self, sort: SortId) -> bool {
+        matches!(self.sort(sort).kind, Kind::Map { .. })
+    }
+
+    /// Whether terms in a place of this sort are a program's text, rather than mathematics.
+    pub fn is_syntax(&self, sort: SortId) -> bool {
+        self.included(sort).iter().any(|sort| self.sort(*sort).is_program)
+    }
+
+    /// The heads that a sort's terms may have.
+    pub fn heads(&self, sort: SortId) -> Heads {
+        let forms = self.forms(sort).into_iter().map(|(form, _)| form.head());
+        let basic = self.included(sort).into_iter().flat_map(|sort| match sort {
+            SortId::INT => vec![Head::INT],
+            SortId::NAME => vec![Head::NAME],
+            SortId::ANY | SortId::FRAME => {
+                let forms = self.signatures.iter().map(|signature| signature.form.head());
+                forms.chain([Head::INT, Head::NAME, Head::MAP]).collect()
+            }
+            _ if self.is_map(sort) => vec![Head::MAP],
+            _ => vec![],
+        });
+        forms.chain(basic).collect()
+    }
+
+    pub fn is_subsort(&self, inner: SortId, outer: SortId) -> bool {
+        self.is_subsort_assuming(inner, outer, &mut Vec::new())
+    }
+
+    fn is_subsort_assuming(&self, inner: SortId, outer: SortId, assumed: &mut Vec<(SortId, SortId)>) -> bool {
+        let included = self.included(outer);
+        if included.contains(&inner) || included.contains(&SortId::ANY) || assumed.contains(&(inner, outer)) {
+            return true;
+        }
+        assumed.push((inner, outer));
+        let theirs = self.forms(outer);
+        let found = self.included(inner).iter().all(|sort| !self.is_basic(*sort) || included.contains(sort))
+            && self.forms(inner).iter().all(|(form, holes)| {
+                theirs.iter().filter(|(other, _)| other == form).any(|(_, wider)| {
+                    holes.iter().zip(*wider).all(|(hole, wider)| self.is_subsort_assuming(*hole, *wider, assumed))
+                })
+            });
+        assumed.pop();
+        found
+    }
+
+    /// The sort of a pattern that is a metavariable or is computed; `None` for one of syntax.
+    pub fn computed_sort(&self, pattern: &Term, metavariables: &[Metavariable]) -> Option<SortId> {
+        let first = || self.computed_sort(pattern.args().first()?, metavariables);
+        match pattern {
+            Term::Unknown(index) => metavariables.get(*index).map(|found| found.sort),
+            Term::Int(_) | Term::Big(_) => Some(SortId::INT),
+            Term::Name(_) => Some(SortId::NAME),
+            _ => match self.signature(pattern.form()?)? {
+                Signature { role: Role::Primitive(Primitive::Lookup), .. } => match first().map(|map| &self.sort(map).kind) {
+                    Some(Kind::Map { value, .. }) => Some(*value),
+                    _ => Some(SortId::ANY),
+                },
+                Signature { role: Role::Primitive(Primitive::Update | Primitive::Remove | Primitive::Substitute), .. } => {
+                    first().or(Some(SortId::ANY))
+                }
+                Signature { role: Role::Syntax | Role::SyntaxSchema, .. } => None,
+                signature => Some(signature.result),
+            },
+        }
+    }
+
+    /// Whether every instance of a pattern has this sort.
+    pub fn fits(&self, pattern: &Term, metavariables: &[Metavariable], sort: SortId) -> bool {
+        if self.includes(sort, SortId::ANY) {
+            return true;
+        }
+        if is_frame(pattern) {
+            return self.includes(sort, SortId::FRAME);
+        }
+        match self.computed_sort(pattern, metavariables) {
+            // What a primitive gives is known only when it runs.
+            Some(SortId::ANY) => match self.role(pattern) {
+                Some(Role::PrimitiveSchema) => self.includes(sort, SortId::INT) || self.includes(sort, SortId::BOOL),
+                _ => true,
+            },
+            Some(own) => self.is_subsort(own, sort),
+            None if self.role(pattern) == Some(Role::SyntaxSchema) => {
+                let class = self.computed_sort(&pattern.args()[1], metavariables).unwrap_or(SortId::ANY);
+                let heads = self.heads(sort);
+                self.operators(class).iter().all(|token| {
+                    self.operator(Role::SyntaxSchema, token).is_some_and(|found| heads.contains(found.form.head()))
+                })
+            }
+            None => self.forms(sort).iter().filter(|(form, _)| Some(*form) == pattern.form()).any(|(_, holes)| {
+                pattern.args().iter().zip(*holes).all(|(arg, hole)| deeply(|| self.fits(arg, metavariables, *hole)))
+            }),
+        }
+    }
+
+    /// A sort in words, as in "an integer".
+    pub fn describe(&self, sort: SortId) -> Option<&str> {
+        let basic = [(SortId::INT, "an integer"), (SortId::NAME, "a variable"), (SortId::BOOL, "a truth value")];
+        self.sort(sort).description.as_deref().or_else(|| {
+            basic.into_iter().find(|(basic, _)| self.is_subsort(sort, *basic)).map(|(_, words)| words)
+        })
+    }
+
+    /// The program's part of a configuration: its first operand that is no map, and so on down.
+    pub fn subject_path(&self, term: &Term, metavariables: &[Metavariable]) -> Vec<u8> {
+        let is_map = |arg: &Term| {
+            arg.as_map().is_some() || self.computed_sort(arg, metavariables).is_some_and(|sort| self.is_map(sort))
+        };
+        let (mut path, mut term) = (Vec::new(), term);
+        while term.form().is_some_and(Form::is_auxiliary)
+            && matches!(self.role(term), Some(Role::Syntax | Role::Judgement(_) | Role::Function(_)))
+            && let Some(index) = term.args().iter().position(|arg| !is_map(arg))
+        {
+            path.push(index as u8);
+            term = &term.args()[index];
+        }
+        path
+    }
+
+    pub fn subject<'t>(&self, term: &'t Term, metavariables: &[Metavariable]) -> &'t Term {
+        term.at(&self.subject_path(term, metavariables)).unwrap_or(term)
+    }
+}
+
+/// Whether the hole `[]` is one of this term's own operands.
+pub(in crate::engine) fn is_frame(term: &Term) -> bool {
+    term.args().iter().any(|arg| arg.form() == Some(Form::hole()))
+}

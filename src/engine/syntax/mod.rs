@@ -1,0 +1,14 @@
+//! What a rules file declares about terms: sorts, forms, precedence and how they are shown.
+
+mod display;
+mod grammar;
+mod primitive;
+mod signature;
+mod sort;
+
+pub use display::Display;
+pub use grammar::{Associativity, Grammar, Level};
+pub(super) use grammar::is_frame;
+pub use primitive::{Comparison, Primitive, context_link, location};
+pub use signature::{Piece, Role, Signature, shape_of};
+pub use sort::{Alternative, Heads, Kind, Metavariable, Pattern, Sort, SortId};

@@ -1,0 +1,152 @@
+//! The operations that Rust supplies to rules, and how rules write them.
+
+use std::cmp::Ordering;
+use std::sync::LazyLock;
+
+use super::{Level, Piece, Role, Signature, SortId, shape_of};
+use crate::term::integer::Arithmetic;
+use crate::term::{Form, Slot};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Primitive {
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    And,
+    Or,
+    Not,
+    /// The `=` of a side condition or an equation: one side may be a pattern.
+    Equals,
+    Lookup,
+    Update,
+    Remove,
+    Substitute,
+    Plug,
+    /// A value with each closure's environment substituted into its function.
+    Unload,
+    /// An environment with a location for each variable of a program and a state.
+    Locations,
+    /// The store that holds a state at an environment's locations.
+    Store,
+    Compose,
+    /// A location that neither an environment nor a store uses.
+    Fresh,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Comparison {
+    Equal,
+    Different,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    #[inline]
+    pub fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::Different => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+        }
+    }
+}
+
+/// The form of a location: `@1`.
+pub fn location() -> Form {
+    static FORM: LazyLock<Form> = LazyLock::new(|| Form::new("@ _", &[Slot::PLAIN], 0, true));
+    *FORM
+}
+
+/// A context is kept inside out: a term, which of its operands is the hole, and the context outside.
+pub fn context_link() -> Form {
+    static FORM: LazyLock<Form> = LazyLock::new(|| Form::new("link _ _ _", &[Slot::PLAIN; 3], 0, true));
+    *FORM
+}
+
+/// Keeps the forms below apart from any that a file declares.
+const FIRST_TWIN: u32 = 1 << 20;
+
+/// A signature from a template in which `#` is an integer, `?` a truth value, `$` a name and `_`
+/// anything. Pieces are apart by a space, or by `·` where no space is printed.
+fn signature(template: &str, result: SortId, role: Role, twin: u32) -> Signature {
+    let (mut pieces, mut holes) = (Vec::new(), Vec::new());
+    for (index, word) in template.split(' ').enumerate() {
+        for (within, text) in word.split('·').enumerate() {
+            let sort = match text {
+                "#" => Some(SortId::INT),
+                "?" => Some(SortId::BOOL),
+                "$" => Some(SortId::NAME),
+                "_" => Some(SortId::ANY),
+                _ => None,
+            };
+            holes.extend(sort);
+            let token = sort.is_none().then(|| text.to_owned());
+            pieces.push(Piece { token, spaced: index > 0 && within == 0 });
+        }
+    }
+    let form = Form::new(&shape_of(&pieces), &vec![Slot::PLAIN; holes.len()], twin, true);
+    Signature { form, pieces, holes, result, role }
+}
+
+/// The forms that every system has, each with its level of precedence.
+pub(super) fn built_in() -> Vec<(Signature, Level)> {
+    use {Arithmetic as A, Comparison as C, Primitive as P, SortId as S};
+    let (or, and, not, compare, sum, product) = (500, 502, 504, 506, 508, 510);
+    let (postfix, atom) = (Level::POSTFIX.0, Level::ATOM.0);
+    let primitives = [
+        ("_ = _", P::Equals, S::BOOL, compare),
+        ("? or ?", P::Or, S::BOOL, or),
+        ("? || ?", P::Or, S::BOOL, or),
+        ("? and ?", P::And, S::BOOL, and),
+        ("? && ?", P::And, S::BOOL, and),
+        ("not ?", P::Not, S::BOOL, not),
+        ("# = #", P::Compare(C::Equal), S::BOOL, compare),
+        ("_ <> _", P::Compare(C::Different), S::BOOL, compare),
+        ("# < #", P::Compare(C::Less), S::BOOL, compare),
+        ("# <= #", P::Compare(C::AtMost), S::BOOL, compare),
+        ("# > #", P::Compare(C::Greater), S::BOOL, compare),
+        ("# >= #", P::Compare(C::AtLeast), S::BOOL, compare),
+        ("# + #", P::Arithmetic(A::Add), S::INT, sum),
+        ("# - #", P::Arithmetic(A::Subtract), S::INT, sum),
+        ("# * #", P::Arithmetic(A::Multiply), S::INT, product),
+        ("# / #", P::Arithmetic(A::Divide), S::INT, product),
+        ("# mod #", P::Arithmetic(A::Remainder), S::INT, product),
+        ("_ \\ _", P::Remove, S::ANY, sum),
+        ("_·(·_·)", P::Lookup, S::ANY, postfix),
+        ("_·[·_ |-> _·]", P::Update, S::ANY, postfix),
+        ("_·[·_·/·$·]", P::Substitute, S::ANY, postfix),
+        ("_·[·_·/·$·, _·/·$·]", P::Substitute, S::ANY, postfix),
+        ("_·[·_·]", P::Plug, S::ANY, postfix),
+        ("unload·(·_·)", P::Unload, S::ANY, atom),
+        ("locations·(·_·, _·)", P::Locations, S::ANY, atom),
+        ("store·(·_·, _·)", P::Store, S::ANY, atom),
+        ("compose·(·_·, _·)", P::Compose, S::ANY, atom),
+        ("fresh·(·_·, _·)", P::Fresh, S::LOCATION, atom),
+    ];
+    let primitives = primitives.into_iter().map(|(template, primitive, result, level)| {
+        (template, result, Role::Primitive(primitive), level)
+    });
+    let schemas = [
+        ("_ _ _", S::ANY, Role::PrimitiveSchema, sum),
+        ("_ _ _", S::ANY, Role::SyntaxSchema, Level::AUXILIARY.0),
+    ];
+    let mut all: Vec<_> = (FIRST_TWIN..)
+        .zip(primitives.chain(schemas))
+        .map(|(twin, (template, result, role, level))| (signature(template, result, role, twin), Level(level)))
+        .collect();
+    let constants = [
+        ("true", Form::truth(true), S::BOOL),
+        ("false", Form::truth(false), S::BOOL),
+        ("[·]", Form::hole(), S::ANY),
+        ("@·#", location(), S::LOCATION),
+    ];
+    for (template, form, result) in constants {
+        all.push((Signature { form, ..signature(template, result, Role::Syntax, FIRST_TWIN - 1) }, Level::ATOM));
+    }
+    all
+}

@@ -1,0 +1,63 @@
+//! How a form is written, and the sorts that it takes and gives.
+
+use super::{Primitive, SortId};
+use crate::term::Form;
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub form: Form,
+    pub pieces: Vec<Piece>,
+    pub holes: Vec<SortId>,
+    pub result: SortId,
+    pub role: Role,
+}
+
+/// A token of a form, or the place of an operand.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    /// `None` for an operand.
+    pub token: Option<String>,
+    /// Whether a space comes before it: forms are printed as they were declared.
+    pub spaced: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Syntax,
+    /// `a1 op a2`, standing for one form per operator.
+    SyntaxSchema,
+    Primitive(Primitive),
+    /// `k1 op k2`, standing for one primitive per operator.
+    PrimitiveSchema,
+    /// By its number among the system's relations, as is a judgement.
+    Function(usize),
+    Judgement(usize),
+}
+
+/// The tokens and a `_` for each operand, apart by spaces.
+pub fn shape_of(pieces: &[Piece]) -> String {
+    let words: Vec<_> = pieces.iter().map(|piece| piece.token.as_deref().unwrap_or("_")).collect();
+    words.join(" ")
+}
+
+impl Signature {
+    pub fn starts_with_hole(&self) -> bool {
+        self.pieces.first().is_some_and(|piece| piece.token.is_none())
+    }
+
+    pub fn ends_with_hole(&self) -> bool {
+        self.pieces.last().is_some_and(|piece| piece.token.is_none())
+    }
+
+    pub fn tokens(&self) -> impl Iterator<Item = &str> {
+        self.pieces.iter().filter_map(|piece| piece.token.as_deref())
+    }
+
+    /// The token of a form `_ + _`.
+    pub fn operator(&self) -> Option<&str> {
+        match self.pieces.as_slice() {
+            [Piece { token: None, .. }, middle, Piece { token: None, .. }] => middle.token.as_deref(),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Which rules files make up each built-in system.
+
+use super::Language::{self, Ea, Fun, Imp, Lea};
+use super::Semantics::{self, BigStep, Contextual, Environment, Machine, SmallStep};
+use super::Style::{self, Hirschkoff, Mimram, Nielson};
+
+/// The texts of the files under `src/languages`.
+macro_rules! files {
+    ($($path:literal),*) => { &[$(include_str!(concat!($path, ".rules"))),*] };
+}
+
+type Files = &'static [&'static str];
+
+/// Names a rule system.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Selection {
+    pub language: Language,
+    pub semantics: Semantics,
+    pub style: Style,
+    pub variants: Vec<&'static str>,
+}
+
+pub struct Variant {
+    pub name: &'static str,
+    pub effect: &'static str,
+    pub scope: &'static str,
+}
+
+/// In the order in which they are laid, whatever the order in a header.
+pub const VARIANTS: [Variant; 6] = [
+    Variant {
+        name: "left-to-right",
+        effect: "The left operand, and the function, go first",
+        scope: "EA, LEA and FUN under small-step, contextual and machine (big-step and environment accept it, and do not change)",
+    },
+    Variant {
+        name: "any-order",
+        effect: "Either operand may step",
+        scope: "EA, LEA and FUN under small-step and contextual, and IMP under contextual or, with `--style mimram`, small-step",
+    },
+    Variant { name: "parallel", effect: "Both operands may also step at once", scope: "EA under small-step" },
+    Variant { name: "errors", effect: "Adding zero on the right gives `bot`", scope: "EA under big-step and small-step" },
+    Variant {
+        name: "by-name",
+        effect: "Arguments and `let` bindings are substituted unevaluated",
+        scope: "FUN under big-step, small-step and contextual",
+    },
+    Variant { name: "dynamic-scope", effect: "No closures", scope: "FUN under environment" },
+];
+
+/// The equations of the `translate` view.
+pub const TRANSLATION: Files = files!["fun/notation", "fun/translate"];
+
+impl Selection {
+    /// The files to load, in order; or a variant that these rules do not have.
+    pub fn files(&self) -> Result<Vec<&'static str>, &'static Variant> {
+        let mut files = self.base().to_vec();
+        for variant in VARIANTS.iter().filter(|variant| self.variants.contains(&variant.name)) {
+            files.extend(self.layer(variant.name).ok_or(variant)?);
+        }
+        Ok(files)
+    }
+
+    fn base(&self) -> Vec<&'static str> {
+        let own: Files = match (self.language, self.semantics) {
+            (Ea, BigStep) => files!["ea/notation", "ea/big-step"],
+            (Ea, SmallStep) => files!["ea/notation", "ea/small-step"],
+            (Ea, Contextual) => files!["ea/notation", "ea/contextual"],
+            (Ea, Environment) => files!["ea/notation", "ea/environment"],
+            (Ea, Machine) => files!["ea/notation", "ea/machine"],
+            (Lea, BigStep) => files!["ea/notation", "lea/notation", "ea/big-step", "lea/big-step"],
+            (Lea, SmallStep) => files!["ea/notation", "lea/notation", "ea/small-step", "lea/small-step"],
+            (Lea, Contextual) => files!["ea/notation", "lea/notation", "ea/contextual", "lea/contextual"],
+            (Lea, Environment) => files!["ea/notation", "lea/notation", "ea/environment", "lea/environment"],
+            (Lea, Machine) => files!["ea/notation", "lea/notation", "ea/machine", "lea/machine"],
+            (Fun, BigStep) => files!["fun/notation", "fun/values", "fun/big-step"],
+            (Fun, SmallStep) => files!["fun/notation", "fun/values", "fun/small-step"],
+            (Fun, Contextual) => files!["fun/notation", "fun/values", "fun/contextual"],
+            (Fun, Environment) => files!["fun/notation", "fun/closures", "fun/environment"],
+            (Fun, Machine) => files!["fun/notation", "fun/closures", "fun/machine"],
+            (Imp, _) => return self.imp(),
+        };
+        own.to_vec()
+    }
+
+    fn imp(&self) -> Vec<&'static str> {
+        let style: Files = match self.style {
+            Nielson => files!["imp/notation", "imp/nielson/style"],
+            Mimram => files!["imp/notation", "imp/mimram/style", "imp/mimram/names"],
+            Hirschkoff => files!["imp/notation", "imp/hirschkoff/style"],
+        };
+        let rules: Files = match (self.semantics, self.style) {
+            (BigStep, Nielson) => files!["imp/expressions", "imp/nielson/big-step"],
+            (BigStep, Mimram) => files!["imp/expressions", "imp/mimram/big-step", "imp/mimram/brackets"],
+            (BigStep, Hirschkoff) => files!["imp/hirschkoff/expressions", "imp/hirschkoff/big-step"],
+            (SmallStep, Nielson) => files!["imp/expressions", "imp/nielson/small-step"],
+            (SmallStep, Mimram) => files!["imp/operations", "imp/mimram/small-step"],
+            (SmallStep, Hirschkoff) => files!["imp/hirschkoff/expressions", "imp/hirschkoff/small-step"],
+            (Contextual, _) => files!["imp/operations", "imp/contextual"],
+            (Environment, Nielson) => files!["imp/environment", "imp/total-store"],
+            (Environment, Mimram) => files!["imp/environment", "imp/total-store", "imp/mimram/brackets"],
+            (Environment, Hirschkoff) => files!["imp/environment"],
+            (Machine, Mimram) => files!["imp/expressions", "imp/machine", "imp/mimram/brackets"],
+            (Machine, _) => files!["imp/expressions", "imp/machine"],
+        };
+        [style, rules].concat()
+    }
+
+    fn layer(&self, variant: &str) -> Option<Files> {
+        let has = |name| self.variants.contains(&name);
+        Some(match (variant, self.language, self.semantics) {
+            ("left-to-right", Ea | Lea | Fun, BigStep | Environment) => files![],
+            ("left-to-right", Ea | Lea, SmallStep) => files!["ea/variants/left-to-right.small-step"],
+            ("left-to-right", Ea | Lea, Contextual) => files!["ea/variants/left-to-right.contextual"],
+            ("left-to-right", Ea | Lea, Machine) => files!["ea/variants/left-to-right.machine"],
+            ("left-to-right", Fun, SmallStep) => files!["fun/variants/left-to-right.small-step"],
+            ("left-to-right", Fun, Contextual) => files!["fun/variants/left-to-right.contextual"],
+            ("left-to-right", Fun, Machine) => files!["fun/variants/left-to-right.machine"],
+            ("any-order", Ea | Lea, SmallStep) => files!["ea/variants/any-order.small-step"],
+            ("any-order", Ea | Lea, Contextual) => files!["ea/variants/any-order.contextual"],
+            ("any-order", Fun, SmallStep) => files!["fun/variants/any-order.small-step"],
+            ("any-order", Fun, Contextual) => files!["fun/variants/any-order.contextual"],
+            ("any-order", Imp, SmallStep) if self.style == Mimram => files!["imp/variants/any-order.small-step"],
+            ("any-order", Imp, Contextual) => files!["imp/variants/any-order.contextual"],
+            ("parallel", Ea, SmallStep) => files!["ea/variants/parallel.small-step"],
+            ("errors", Ea, BigStep) => files!["ea/variants/errors.big-step"],
+            ("errors", Ea, SmallStep) if has("left-to-right") => files!["ea/variants/errors.small-step", "ea/variants/errors.left-to-right"],
+            ("errors", Ea, SmallStep) if has("any-order") => files!["ea/variants/errors.small-step", "ea/variants/errors.any-order"],
+            ("errors", Ea, SmallStep) => files!["ea/variants/errors.small-step"],
+            ("by-name", Fun, BigStep) => files!["fun/variants/by-name.big-step"],
+            ("by-name", Fun, SmallStep) => files!["fun/variants/by-name.small-step"],
+            ("by-name", Fun, Contextual) => files!["fun/variants/by-name.contextual"],
+            ("dynamic-scope", Fun, Environment) => files!["fun/variants/dynamic-scope.environment"],
+            _ => return None,
+        })
+    }
+}

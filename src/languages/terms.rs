@@ -1,0 +1,121 @@
+//! From what was read to a term of a rule system: forms are looked up, and sorts are checked.
+
+use super::Language;
+use super::source::item::{Item, Kind};
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::syntax::{Signature, SortId};
+use crate::term::binding::tighten;
+use crate::term::fault::{Fault, Span};
+use crate::term::{Form, Name, Slot, Term};
+
+/// A program, and where each of its forms first appears.
+#[derive(Clone)]
+pub struct Built {
+    pub term: Term,
+    pub forms: Vec<(Form, Span)>,
+    pub span: Span,
+}
+
+/// Builds a tree. A name that `named` knows stands for its definition wherever that has the right sort.
+pub fn build(system: &System, tree: &[Item], named: &dyn Fn(Name) -> Option<Term>) -> Result<Built, Fault> {
+    let mut builder = Builder { system, named, forms: Vec::new() };
+    let mut stack: Vec<(Term, Span)> = Vec::new();
+    for item in tree {
+        let term = match &item.kind {
+            Kind::Int(value) => value.clone().into(),
+            Kind::Name(text) => Name::new(text).into(),
+            Kind::Form(shape) => {
+                let arity = shape.split(' ').filter(|piece| *piece == "_").count();
+                let operands = stack.split_off(stack.len().saturating_sub(arity));
+                builder.form(shape, &operands, &item.span)?
+            }
+        };
+        stack.push((term, item.span.clone()));
+    }
+    let (root, span) = stack.pop().unwrap_or((Term::FILLER, 0..0));
+    let term = builder.expand(&root, SortId::ANY, &span).unwrap_or(root);
+    Ok(Built { term: tighten(&term), forms: builder.forms, span })
+}
+
+struct Builder<'a> {
+    system: &'a System,
+    named: &'a dyn Fn(Name) -> Option<Term>,
+    forms: Vec<(Form, Span)>,
+}
+
+impl Builder<'_> {
+    fn note(&mut self, form: Form, span: &Span) {
+        if self.forms.iter().all(|(known, _)| *known != form) {
+            self.forms.push((form, span.clone()));
+        }
+    }
+
+    fn definition(&self, term: &Term, sort: SortId) -> Option<Term> {
+        (self.named)(term.as_name()?).filter(|body| self.system.has_sort(body, sort))
+    }
+
+    fn expand(&mut self, term: &Term, sort: SortId, span: &Span) -> Option<Term> {
+        let body = self.definition(term, sort)?;
+        // A definition may double at each use, so only so much of it is looked at here.
+        body.subterms().take(100_000).filter_map(Term::form).for_each(|form| self.note(form, span));
+        Some(body)
+    }
+
+    fn form(&mut self, shape: &str, operands: &[(Term, Span)], span: &Span) -> Result<Term, Fault> {
+        let system = self.system;
+        let accepted = |signature: &Signature| {
+            let fits = |(hole, (term, _)): &(&SortId, &(Term, Span))| system.has_sort(term, **hole) || self.definition(term, **hole).is_some();
+            signature.holes.iter().zip(operands).take_while(fits).count()
+        };
+        let twins = system.grammar().twins(shape).filter(|twin| !twin.form.is_auxiliary());
+        let Some(signature) = twins.min_by_key(|twin| operands.len() - accepted(twin)) else {
+            return Err(Fault::new(span.clone(), "These rules have no such construct.", "`%rules` shows the syntax that they cover."));
+        };
+        if let Some((term, span)) = operands.get(accepted(signature)) {
+            return Err(wrong_sort(system, term, signature.holes[accepted(signature)], span));
+        }
+        self.note(signature.form, span);
+        let places = operands.iter().zip(&signature.holes).zip(signature.form.slots());
+        let args = places.map(|(((term, span), hole), slot)| match slot {
+            Slot::Term { .. } => self.expand(term, *hole, span).unwrap_or_else(|| term.clone()),
+            Slot::Binder | Slot::Label => term.clone(),
+        });
+        Ok(Term::build(signature.form, args))
+    }
+}
+
+/// What a term is, in words: "a condition".
+pub fn describe<'s>(system: &'s System, term: &Term) -> &'s str {
+    let grammar = system.grammar();
+    let sort = grammar.sort_ids().find(|sort| grammar.sort(*sort).is_program && system.has_sort(term, *sort));
+    sort.and_then(|sort| grammar.describe(sort)).unwrap_or("a term")
+}
+
+fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Fault {
+    let grammar = system.grammar();
+    let text = Printer::ascii(system).within(40).line(term, SortId::ANY).text();
+    let (found, needed) = (describe(system, term), grammar.describe(wanted).unwrap_or("something else"));
+    let takes = |term: &Term| system.has_sort(term, wanted);
+    let hint = if takes(&Term::FILLER) {
+        "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`.".into()
+    } else if takes(&Term::truth(true)) && system.has_sort(term, SortId::ANY) && describe(system, &Term::FILLER) == found {
+        format!("Compare it with something, as in `{text} <> 0`.")
+    } else if takes(&Term::truth(true)) {
+        "Write a comparison here, such as `x = 0`.".into()
+    } else if let Some(name) = term.as_name() {
+        format!("No program is named `{name}`. Name one with `%%imp define {name}`, or assign to it: `{name} := 1`.")
+    } else {
+        format!("To keep a value, assign it: `x := {text}`.")
+    };
+    Fault::new(span.clone(), format!("`{text}` is {found}, but {needed} is needed here."), hint)
+}
+
+/// A term in ASCII that parses back, if it has no more than `room` characters.
+pub fn source_text(language: Language, system: &System, term: &Term, room: usize) -> Option<String> {
+    let text = Printer::ascii(system).within(room).at_any_depth().whole(term)?;
+    let first_test = std::iter::successors(Some(term), |term| term.args().first()).find(|part| part.form().is_some_and(|form| form.shape() == "_ = _"));
+    let leads = first_test.and_then(|test| test.args()[0].as_name()).is_some_and(|name| text.trim_start_matches('(').starts_with(&format!("{name} = ")));
+    // At the head of an IMP cell, `x = 3` would be read as an assignment.
+    Some(if language == Language::Imp && leads { text.replacen(" = ", " == ", 1) } else { text })
+}

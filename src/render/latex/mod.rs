@@ -1,0 +1,123 @@
+//! A report in LaTeX: for nbconvert and MathJax with nested fractions, for handouts with `ebproof`.
+
+pub mod escape;
+mod line;
+mod tree;
+
+use crate::report::wording::counted;
+use crate::report::{Block, Ink, Line, Report, Row, Table};
+use line::{math, prose};
+
+/// Who reads the LaTeX.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reader {
+    /// nbconvert's template, which has `adjustbox` to shrink what is too wide.
+    Template,
+    /// MathJax too, which typesets only what is between dollars.
+    MathJax,
+    /// A teacher's own document.
+    Handout,
+}
+
+/// A whole output. Unless it is `for_print` alone, a browser can show it too.
+pub fn render(report: &Report, for_print: bool) -> String {
+    let reader = if for_print { Reader::Template } else { Reader::MathJax };
+    let verdict = Line::words(report.title()).then(Ink::Sign, "  ").then(Ink::Keyword, report.outcome.name()).then(Ink::Sign, "  ");
+    let headline = verdict.and(report.answer.clone()).then(Ink::Sign, "  ").then(Ink::Words, report.size.clone().unwrap_or_default());
+    let mut paragraphs = vec![reader.formula(&math(&headline))];
+    paragraphs.extend(report.notes.iter().map(|note| reader.sentence(note)));
+    paragraphs.extend(report.blocks.iter().flat_map(|block| reader.block(block)));
+    paragraphs.join("\n\n")
+}
+
+/// The figures alone, to paste into a document.
+pub fn handout(blocks: &[Block]) -> String {
+    let paragraphs = blocks.iter().flat_map(|block| Reader::Handout.block(block));
+    let needs = "% Needs \\usepackage{amsmath,amssymb,ebproof}.".to_owned();
+    std::iter::once(needs).chain(paragraphs).collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+/// A table is cut into pieces of this many rows, between which a page can end.
+const ROWS_TOGETHER: usize = 16;
+
+impl Reader {
+    fn formula(self, math: &str) -> String {
+        match self {
+            Self::Template => format!("\\smallskip\\noindent\\adjustbox{{max width=\\linewidth}}{{${math}$}}"),
+            Self::MathJax => format!("$${math}$$"),
+            Self::Handout => format!("\\[\n{math}\n\\]"),
+        }
+    }
+
+    fn sentence(self, line: &Line) -> String {
+        match self {
+            Self::MathJax => self.formula(&math(line)),
+            Self::Template | Self::Handout => format!("\\smallskip\\noindent {}", prose(line)),
+        }
+    }
+
+    fn arrays(self, columns: &str, rows: &[String]) -> Vec<String> {
+        let array = |rows: &[String]| format!("\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}", rows.join(" \\\\\n"));
+        rows.chunks(ROWS_TOGETHER).map(|rows| self.formula(&array(rows))).collect()
+    }
+
+    fn block(self, block: &Block) -> Vec<String> {
+        let draw = if self == Self::Handout { tree::ebproof } else { tree::fractions };
+        match block {
+            Block::Title(title) if self == Self::MathJax => vec![self.sentence(&Line::words(title))],
+            Block::Title(title) => vec![format!("\\medskip\\noindent\\textbf{{{}}}", escape::text(title))],
+            Block::Caption(line) => vec![self.sentence(line)],
+            Block::Tree(name, root) => vec![self.formula(&(name.as_ref().map(|name| math(name) + " = ").unwrap_or_default() + &draw(root)))],
+            Block::Rules(rules) => rules.iter().map(|rule| self.formula(&draw(rule))).collect(),
+            Block::Equations(lines) => self.arrays("rcl", &lines.iter().flat_map(equation).collect::<Vec<_>>()),
+            Block::Trace(rows) => self.arrays("rcll", &rows.iter().flat_map(step).collect::<Vec<_>>()),
+            Block::Table(table) => self.table(table),
+            Block::Graph(graph) => self.table(&graph.table()),
+            Block::Syntax(root) => vec![self.formula(&tree::syntax(root))],
+            Block::Source(text) => {
+                let lines = text.lines().map(|line| cells(&[Line::of(Ink::Code, line)]));
+                self.arrays("l", &lines.collect::<Vec<_>>())
+            }
+        }
+    }
+
+    fn table(self, table: &Table) -> Vec<String> {
+        let mut rows: Vec<_> = table.rows.iter().map(|row| cells(row)).collect();
+        if let Some(first) = rows.first_mut().filter(|_| !table.header.is_empty()) {
+            *first = format!("{} \\\\ \\hline\n{first}", cells(&table.header));
+        }
+        self.arrays(&"l".repeat(table.rows.iter().map(Vec::len).max().unwrap_or(1)), &rows)
+    }
+}
+
+/// The braces keep a row that begins with `[` or `*` from being read as an option of `\\`.
+fn cells(row: &[Line]) -> String {
+    format!("{{}}{}", row.iter().map(math).collect::<Vec<_>>().join(" & "))
+}
+
+/// Lines of an array do not wrap, so long ones are broken here.
+const COLUMNS: usize = 76;
+
+fn equation([left, sign, right]: &[Line; 3]) -> Vec<String> {
+    let mut margin = [left.clone(), sign.clone()];
+    let mut row = |piece| {
+        let [left, sign] = std::mem::take(&mut margin);
+        cells(&[left, sign, piece])
+    };
+    line::broken(right, COLUMNS).into_iter().map(&mut row).collect()
+}
+
+fn step(row: &Row) -> Vec<String> {
+    let aside = |line: Line| cells(&[Line::default(), Line::default(), line]);
+    let gap = (row.gap > 0).then(|| aside(Line::of(Ink::Sign, "⋮ ").then(Ink::Words, counted(row.gap, "step", "steps"))));
+    let split = row.split.iter().flat_map(|(context, contraction)| {
+        let both = Line::of(Ink::Math, "E").then(Ink::Sign, " = ").and(context.clone()).then(Ink::Sign, ",    ").and(contraction.clone());
+        line::broken(&both, COLUMNS).into_iter().map(|piece| format!("& & {{\\scriptstyle {}}}", math(&piece)))
+    });
+    let mut margins = [Line::of(Ink::Number, row.number.to_string()), row.arrow.clone(), row.rule.clone()];
+    let pieces = line::broken(&row.configuration, COLUMNS).into_iter().map(|piece| {
+        let [number, arrow, rule] = std::mem::take(&mut margins);
+        cells(&[number, arrow, piece, rule])
+    });
+    gap.into_iter().chain(split).chain(pieces).collect()
+}

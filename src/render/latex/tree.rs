@@ -1,0 +1,42 @@
+//! Trees in LaTeX.
+
+use super::line::math;
+use crate::report::{Inference, Standing, SyntaxTree};
+
+/// A proof tree as nested fractions, which need no package.
+pub fn fractions(node: &Inference) -> String {
+    let premises: Vec<_> = node.premises.iter().map(fractions).collect();
+    let (premises, conclusion) = (premises.join("\\qquad "), math(&node.conclusion));
+    match node.standing {
+        Standing::Bare if premises.is_empty() => conclusion,
+        Standing::Bare => format!("\\genfrac{{}}{{}}{{0pt}}{{0}}{{{premises}}}{{{conclusion}}}"),
+        _ => format!("\\dfrac{{{premises}}}{{{conclusion}}}\\,{{\\scriptstyle {}}}", math(&node.label())),
+    }
+}
+
+pub fn ebproof(root: &Inference) -> String {
+    let mut lines = vec!["\\begin{prooftree}".to_owned()];
+    inferences(root, 1, &mut lines);
+    lines.join("\n") + "\n\\end{prooftree}"
+}
+
+fn inferences(node: &Inference, depth: usize, lines: &mut Vec<String>) {
+    node.premises.iter().for_each(|premise| inferences(premise, depth + 1, lines));
+    let (arity, conclusion) = (node.premises.len(), math(&node.conclusion));
+    let label = format!("[{{$\\scriptstyle {}$}}]", math(&node.label()));
+    let command = match node.standing {
+        Standing::Bare if arity == 0 => "\\hypo".to_owned(),
+        Standing::Bare => format!("\\infer[no rule]{{{arity}}}"),
+        _ => format!("\\infer{{{arity}}}{label}"),
+    };
+    lines.push(format!("{}{command}{{{conclusion}}}", "  ".repeat(depth)));
+}
+
+/// A syntax tree: each node above a brace that holds its operands.
+pub fn syntax(node: &SyntaxTree) -> String {
+    let children: Vec<_> = node.children.iter().map(syntax).collect();
+    match children.is_empty() {
+        true => math(&node.label),
+        false => format!("\\begin{{array}}[t]{{c}}{{}}{}\\\\ \\overbrace{{{}}}\\end{{array}}", math(&node.label), children.join("\\quad ")),
+    }
+}

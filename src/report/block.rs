@@ -1,0 +1,129 @@
+//! The things that an output can draw.
+
+use super::Line;
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Title(String),
+    /// A remark on the figure itself, such as what it leaves out.
+    Caption(Line),
+    /// A proof tree, with a name if another tree refers to it.
+    Tree(Option<Line>, Inference),
+    /// Rules side by side.
+    Rules(Vec<Inference>),
+    /// Left side, sign and right side of each line: a legend, a grammar, a chain of equalities.
+    Equations(Vec<[Line; 3]>),
+    Trace(Vec<Row>),
+    Table(Table),
+    Graph(Graph),
+    Syntax(SyntaxTree),
+    /// Text to copy.
+    Source(String),
+}
+
+/// A node of a proof tree as it is drawn.
+#[derive(Clone, Debug, Default)]
+pub struct Inference {
+    pub conclusion: Line,
+    pub standing: Standing,
+    pub rule: Line,
+    /// The rule itself, in a line of text.
+    pub tooltip: String,
+    pub conditions: Line,
+    pub premises: Vec<Inference>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Standing {
+    #[default]
+    Proved,
+    /// The run ended before this was proved.
+    Open,
+    /// No rule applies.
+    Failed,
+    /// Drawn with no bar: a rule's premise on a sheet, the name of another tree, a count of what is left out.
+    Bare,
+}
+
+impl Inference {
+    pub fn bare(conclusion: Line) -> Self {
+        Self { conclusion, standing: Standing::Bare, ..Self::default() }
+    }
+
+    /// What stands right of the bar.
+    pub fn label(&self) -> Line {
+        Line::joined([self.rule.clone(), self.conditions.clone()].into_iter().filter(|line| !line.is_empty()), "  ")
+    }
+}
+
+/// A configuration of a trace, with the step that led to it.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    pub number: u64,
+    /// The steps left out just above this row.
+    pub gap: u64,
+    pub arrow: Line,
+    pub configuration: Line,
+    pub rule: Line,
+    pub tooltip: String,
+    /// Under a contextual semantics: the context, then the redex and what it became.
+    pub split: Option<(Line, Line)>,
+    pub derivation: Option<Inference>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub header: Vec<Line>,
+    pub rows: Vec<Vec<Line>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub nodes: Vec<GraphNode>,
+    pub edges: Vec<GraphEdge>,
+}
+
+#[derive(Clone, Debug)]
+pub struct GraphNode {
+    pub label: Line,
+    pub kind: GraphNodeKind,
+    pub on_cycle: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GraphNodeKind {
+    Plain,
+    Final,
+    Stuck,
+    /// Some of its steps are not drawn.
+    Unexplored,
+}
+
+#[derive(Clone, Debug)]
+pub struct GraphEdge {
+    pub from: usize,
+    pub to: usize,
+    pub label: Line,
+    pub on_cycle: bool,
+}
+
+impl Graph {
+    /// The same facts as the picture: each configuration, and where it leads.
+    pub fn table(&self) -> Table {
+        let rows = self.nodes.iter().enumerate().map(|(number, node)| {
+            let steps = self.edges.iter().filter(|edge| edge.from == number);
+            let steps = steps.map(|edge| Line::words(format!("{} by ", edge.to)).and(edge.label.clone()));
+            let kind = ["", "normal form", "stuck", "steps not shown"][node.kind as usize];
+            let remarks = [kind, if node.on_cycle { "on a cycle" } else { "" }].into_iter().filter(|remark| !remark.is_empty());
+            let remarks = Line::words(remarks.collect::<Vec<_>>().join(", "));
+            vec![Line::words(number.to_string()), node.label.clone(), Line::joined(steps, "; "), remarks]
+        });
+        Table { header: ["", "configuration", "steps to", ""].map(Line::words).into(), rows: rows.collect() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct SyntaxTree {
+    pub label: Line,
+    pub children: Vec<SyntaxTree>,
+}

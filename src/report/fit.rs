@@ -1,0 +1,58 @@
+//! Fits a proof tree to the page, by lifting subtrees out under names.
+
+use super::{Block, Inference, Line, Standing};
+
+/// In characters; at the size of the HTML, about 800 pixels.
+pub const PAGE: usize = 98;
+/// A taller tree does not fit a sheet of paper or a projector.
+const TALLEST: usize = 11;
+const BETWEEN_PREMISES: usize = 3;
+
+pub fn width(node: &Inference) -> usize {
+    let premises = node.premises.iter().map(|premise| width(premise) + BETWEEN_PREMISES).sum::<usize>();
+    // Labels are set smaller.
+    let label = (node.label().width() * 7).div_ceil(8) + 1;
+    premises.saturating_sub(BETWEEN_PREMISES).max(node.conclusion.width() + 1) + label
+}
+
+fn height(node: &Inference) -> usize {
+    1 + node.premises.iter().map(height).max().unwrap_or(0)
+}
+
+/// The tree, then each subtree that was lifted out of it.
+pub fn figures(mut root: Inference) -> Vec<Block> {
+    let mut lifted = Vec::new();
+    lift(&mut root, &mut lifted);
+    let (mut blocks, mut pending, mut named) = (Vec::new(), std::collections::VecDeque::from([(None, root)]), 0);
+    while let Some((name, mut tree)) = pending.pop_front() {
+        let mut nodes = vec![&mut tree];
+        while let Some(node) = nodes.pop() {
+            if let Some(subtree) = reference(node).and_then(|index| lifted[index].take()) {
+                named += 1;
+                *node = Inference::bare(Line::indexed("𝒟", named));
+                pending.push_back((Some(node.conclusion.clone()), subtree));
+            }
+            nodes.extend(node.premises.iter_mut().rev());
+        }
+        blocks.push(Block::Tree(name, tree));
+    }
+    blocks
+}
+
+/// Until they are numbered in the order of reading, references keep their subtree's index as a tooltip.
+fn reference(node: &Inference) -> Option<usize> {
+    node.tooltip.parse().ok().filter(|_| node.standing == Standing::Bare)
+}
+
+fn lift(node: &mut Inference, lifted: &mut Vec<Option<Inference>>) {
+    node.premises.iter_mut().for_each(|premise| lift(premise, lifted));
+    loop {
+        let (too_wide, too_tall) = (width(node) > PAGE, height(node) > TALLEST);
+        let own = width(&Inference { premises: Vec::new(), conclusion: node.conclusion.clone(), rule: node.rule.clone(), conditions: node.conditions.clone(), ..Inference::default() });
+        let helps = too_tall || too_wide && width(node) > own;
+        let candidates = node.premises.iter_mut().filter(|premise| helps && premise.standing != Standing::Bare);
+        let Some(worst) = candidates.max_by_key(|premise| if too_tall { height(premise) } else { width(premise) }) else { return };
+        let reference = Inference { tooltip: lifted.len().to_string(), ..Inference::bare(Line::indexed("𝒟", 10)) };
+        lifted.push(Some(std::mem::replace(worst, reference)));
+    }
+}

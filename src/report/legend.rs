@@ -1,0 +1,215 @@
+//! Names for states and long terms, as a textbook gives them, and the legend that explains them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Block, Ink, Line, Mark};
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::syntax::{Kind, SortId};
+use crate::term::{Map, Term};
+
+/// The most characters of one line of a figure, and of one entry of a legend.
+const LINE_ROOM: usize = 420;
+const MOST_ENTRIES: usize = 160;
+/// A state with more variables is told by how it differs from the one before.
+const FEW_VARIABLES: usize = 6;
+/// A shorter term is as easy to read as its name.
+const WORTH_A_NAME: usize = 20;
+
+pub struct Legend<'a> {
+    system: &'a System,
+    pub maps: MapStyle,
+    /// The terms to name, each with its letter.
+    chosen: FxHashMap<Term, String>,
+    names: FxHashMap<Term, Line>,
+    /// What has been named so far, with the sort of its place and its letter.
+    entries: Vec<(Term, SortId, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MapStyle {
+    Written,
+    Named,
+    /// Written if it is small and holds integers only, so that changes can be marked.
+    WrittenIfSimple,
+}
+
+fn is_simple(map: &Map) -> bool {
+    map.entries().take(FEW_VARIABLES + 1).all(|(_, value)| value.size() <= 2)
+}
+
+impl<'a> Legend<'a> {
+    pub fn new(system: &'a System, maps: MapStyle) -> Self {
+        Self { system, maps, chosen: FxHashMap::default(), names: FxHashMap::default(), entries: Vec::new() }
+    }
+
+    /// The width that a term would have, without giving out any name.
+    pub fn width(&self, term: &Term) -> usize {
+        let mut namer = |part: &Term, _| self.is_named(part).then(|| Line::indexed("X", 0));
+        Printer::styled(self.system).within(LINE_ROOM).naming(&mut namer).line(term, SortId::ANY).width()
+    }
+
+    fn is_named(&self, term: &Term) -> bool {
+        match (term.as_map(), self.maps) {
+            (Some(map), MapStyle::Named) => !map.is_empty() || !self.system.grammar().sort_ids().any(|sort| self.is_environment(sort)),
+            (Some(map), MapStyle::WrittenIfSimple) => !is_simple(map),
+            (Some(_), MapStyle::Written) => false,
+            (None, _) => term.size() > 2 && self.chosen.contains_key(term),
+        }
+    }
+
+    /// Whether an empty map of this sort is empty, rather than 0 everywhere.
+    fn is_environment(&self, sort: SortId) -> bool {
+        matches!(self.system.grammar().sort(sort).kind, Kind::Map { unset: None, .. })
+    }
+
+    fn choose(&mut self, term: &Term) {
+        let grammar = self.system.grammar();
+        let keyword = term.form().and_then(|form| form.shape().chars().next()).filter(|first| "wfr".contains(*first));
+        let is_command = !self.system.has_sort(&Term::FILLER, term.form().and_then(|form| grammar.signature(form)).map_or(SortId::ANY, |found| found.result));
+        let letter = keyword.unwrap_or(if term.form().is_some_and(|form| form.is_auxiliary()) { 'k' } else if is_command { 'c' } else { 'm' });
+        self.chosen.insert(term.clone(), letter.to_ascii_uppercase().into());
+    }
+
+    /// Names the loops and functions that come back in several of these lines.
+    pub fn name_recurring<'t>(&mut self, lines: impl Iterator<Item = &'t Term>) {
+        let mut appearances: FxHashMap<&Term, usize> = FxHashMap::default();
+        let mut order = Vec::new();
+        for line in lines {
+            let is_candidate = |part: &&Term| part.form().is_some_and(|form| ["while ", "fix ", "fun "].iter().any(|word| form.shape().starts_with(word)));
+            let mut seen = FxHashSet::default();
+            for part in line.subterms().take(300).filter(is_candidate).filter(|part| seen.insert(*part)) {
+                let count = appearances.entry(part).or_default();
+                *count += 1;
+                order.extend((*count == 3).then_some(part));
+            }
+        }
+        order.sort_by_key(|part| part.size());
+        for part in order {
+            if self.width(part) >= WORTH_A_NAME + 4 {
+                self.choose(part);
+            }
+        }
+    }
+
+    /// Names the largest parts of a line until it is no wider than `columns`, or nothing helps.
+    pub fn shorten(&mut self, line: &Term, columns: usize) {
+        for _ in 0..6 {
+            if self.width(line) <= columns {
+                return;
+            }
+            let mut parts = Vec::new();
+            self.nameable(line, true, &mut parts);
+            let widths = parts.into_iter().map(|part| (self.width(part), part));
+            match widths.filter(|(width, _)| *width >= WORTH_A_NAME / 2).max_by_key(|(width, _)| *width) {
+                Some((_, part)) => self.choose(part),
+                None => return,
+            }
+        }
+    }
+
+    /// The operands of a line's terms: a term itself stays, so that its rule can be recognised.
+    fn nameable<'t>(&self, term: &'t Term, is_outer: bool, parts: &mut Vec<&'t Term>) {
+        for arg in term.args().iter().filter(|arg| arg.size() > 2 && arg.as_map().is_none() && !self.is_named(arg)) {
+            let is_device = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary());
+            match is_outer && is_device(term) && parts.len() < 12 && (arg.size() < 40 || !is_device(arg) || arg.form() != term.form()) {
+                true => self.nameable(arg, is_device(arg), parts),
+                false => parts.push(arg),
+            }
+        }
+    }
+
+    /// Gives out the name of a term, if it has one.
+    pub fn name(&mut self, term: &Term, sort: SortId) -> Option<Line> {
+        if !self.is_named(term) {
+            return None;
+        }
+        if let Some(name) = self.names.get(term) {
+            return Some(name.clone());
+        }
+        let grammar = self.system.grammar();
+        let (letter, first) = match self.chosen.get(term) {
+            Some(letter) => (letter.clone(), 1),
+            None => {
+                let maps = || grammar.sort_ids().filter(|map| grammar.is_map(*map));
+                let own = maps().find(|map| grammar.includes(sort, *map)).or_else(|| maps().next()).unwrap_or(sort);
+                (self.system.definition.display.letter(&grammar.sort(own).names[0]).to_owned(), 0)
+            }
+        };
+        let name = match self.chosen.values().filter(|other| **other == letter).count() {
+            1 => Line::of(Ink::Math, &letter),
+            _ => Line::indexed(&letter, first + self.entries.iter().filter(|(.., other)| *other == letter).count()),
+        };
+        self.names.insert(term.clone(), name.clone());
+        self.entries.push((term.clone(), sort, letter));
+        Some(name)
+    }
+
+    pub fn line(&mut self, term: &Term, sort: SortId) -> Line {
+        self.marked(term, sort, &[], None)
+    }
+
+    /// A term with some places marked, and with the variables that differ from `before` marked too.
+    pub fn marked(&mut self, term: &Term, sort: SortId, marks: &[(Vec<u8>, Mark)], before: Option<&Map>) -> Line {
+        let system = self.system;
+        let writes_changes = self.maps == MapStyle::WrittenIfSimple;
+        let mut namer = |part: &Term, sort| {
+            let is_own = term.args().iter().chain([term]).any(|own| std::ptr::eq(own, part));
+            self.name(part, sort).or_else(|| Some(changes(system, part.as_map().filter(|_| writes_changes)?, before.filter(|_| is_own))))
+        };
+        let printer = Printer::styled(system).within(LINE_ROOM).naming(&mut namer);
+        marks.iter().fold(printer, |printer, (path, mark)| printer.marking(path, *mark)).line(term, sort)
+    }
+
+    /// What each name given out stands for.
+    pub fn finish(mut self) -> Vec<Block> {
+        let mut lines = Vec::new();
+        while let Some((term, sort, letter)) = self.entries.get(lines.len()).filter(|_| lines.len() < MOST_ENTRIES).cloned() {
+            let earlier = self.entries[..lines.len()].iter().rev().filter(|(.., other)| *other == letter).take(3);
+            let earlier: Vec<_> = earlier.map(|(earlier, ..)| earlier.clone()).collect();
+            let definition = earlier.iter().find_map(|earlier| self.as_update(&term, earlier)).unwrap_or_else(|| self.definition(&term, sort));
+            lines.push((term.as_map().is_some(), letter, [self.names[&term].clone(), Line::of(Ink::Sign, "="), definition]));
+        }
+        let missing = self.entries.len() - lines.len();
+        lines.sort_by(|left, right| (left.0, &left.1).cmp(&(right.0, &right.1)));
+        let legend = (!lines.is_empty()).then(|| Block::Equations(lines.into_iter().map(|(.., line)| line).collect()));
+        let caption = (missing > 0).then(|| Block::Caption(Line::prose(&format!("{missing} more names are not listed. `petitpas run --format json` writes every term in full."))));
+        legend.into_iter().chain(caption).collect()
+    }
+
+    fn definition(&mut self, term: &Term, sort: SortId) -> Line {
+        let system = self.system;
+        let mut namer = |part: &Term, sort| (!std::ptr::eq(part, term)).then(|| self.name(part, sort)).flatten();
+        Printer::styled(system).within(LINE_ROOM).naming(&mut namer).line(term, sort)
+    }
+
+    /// A large map as `s₀[x ↦ 2]`, if it is an earlier one with a few changes.
+    fn as_update(&mut self, term: &Term, earlier: &Term) -> Option<Line> {
+        let (map, old) = (term.as_map()?, earlier.as_map()?);
+        (map.len() > FEW_VARIABLES || map.len() > 1 && !is_simple(map)).then_some(())?;
+        let changed: Vec<_> = map.entries().filter(|(key, value)| old.get(key) != Some(value)).take(3).collect();
+        let added = changed.iter().filter(|(key, _)| old.get(key).is_none()).count();
+        (changed.len() < 3 && old.len() + added == map.len()).then_some(())?;
+        let update: Map = changed.into_iter().map(|(key, value)| (key.clone(), value.clone())).collect();
+        Some(self.names[earlier].clone().and(self.definition(&update.into(), SortId::ANY)))
+    }
+}
+
+/// A state with what changed marked; of a large one, little but that.
+fn changes(system: &System, map: &Map, before: Option<&Map>) -> Line {
+    let print = |term: &Term| Printer::styled(system).within(80).line(term, SortId::ANY);
+    let is_changed = |key: &Term, value: &Term| before.is_some_and(|before| before.get(key) != Some(value));
+    let shown: Map = match (map.len() > FEW_VARIABLES, before) {
+        (true, Some(_)) => map.entries().filter(|(key, value)| is_changed(key, value)).take(FEW_VARIABLES).map(|(key, value)| (key.clone(), value.clone())).collect(),
+        _ => map.sorted().into_iter().take(FEW_VARIABLES).map(|(key, value)| (key.clone(), value.clone())).collect(),
+    };
+    let entries = shown.sorted().into_iter().map(|(key, value)| {
+        let entry = print(key).then(Ink::Sign, " ↦ ").and(print(value));
+        if is_changed(key, value) { entry.marked(Mark::Changed) } else { entry }
+    });
+    let rest = (shown.len() < map.len()).then(|| Line::of(Ink::Sign, "…"));
+    match map.is_empty() {
+        true => Line::of(Ink::Sign, "∅"),
+        false => Line::of(Ink::Sign, "[").and(Line::joined(entries.chain(rest), ", ")).then(Ink::Sign, "]"),
+    }
+}

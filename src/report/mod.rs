@@ -1,0 +1,105 @@
+//! What a cell shows, in no format yet: an outcome, blocks to draw, and facts for programs.
+
+mod block;
+pub mod derivation;
+mod diagnostic;
+mod facts;
+pub mod fit;
+pub mod legend;
+pub mod sheet;
+pub mod trace;
+pub mod wording;
+
+pub use block::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Inference, Row, Standing, SyntaxTree, Table};
+pub use diagnostic::Diagnostic;
+pub use facts::{Ended, Facts, NodeFact, Room, StepFact};
+
+pub use crate::engine::print::{Ink, Line, Mark, Run, Script};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Outcome {
+    Value,
+    Stuck,
+    Diverges,
+    Limit,
+    Holds,
+    Fails,
+    Unknown,
+    #[default]
+    Done,
+    Error,
+}
+
+impl Outcome {
+    pub const ALL: [Self; 9] =
+        [Self::Value, Self::Stuck, Self::Diverges, Self::Limit, Self::Holds, Self::Fails, Self::Unknown, Self::Done, Self::Error];
+
+    pub fn name(self) -> &'static str {
+        ["value", "stuck", "diverges", "limit", "holds", "fails", "unknown", "done", "error"][self as usize]
+    }
+}
+
+/// The formats of an output, from the plainest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Format {
+    Text,
+    Latex,
+    #[default]
+    Html,
+}
+
+/// What ran, by its plain names.
+#[derive(Clone, Debug, Default)]
+pub struct Heading {
+    pub language: Option<&'static str>,
+    pub view: Option<&'static str>,
+    pub style: Option<&'static str>,
+    pub variants: Vec<&'static str>,
+}
+
+/// Why Jupyter gets an error.
+#[derive(Clone, Debug)]
+pub enum Alarm {
+    Mistake(Diagnostic),
+    Interrupted,
+    /// A missed `--expect`, in words.
+    Unexpected(String),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub heading: Heading,
+    pub outcome: Outcome,
+    /// The result, for the first line.
+    pub answer: Line,
+    /// As in "5 steps".
+    pub size: Option<String>,
+    /// Sentences that explain the outcome.
+    pub notes: Vec<Line>,
+    pub blocks: Vec<Block>,
+    pub facts: Facts,
+    pub alarm: Option<Alarm>,
+    pub richest: Format,
+}
+
+impl Report {
+    pub fn new(outcome: Outcome, answer: Line) -> Self {
+        Self { outcome, answer, ..Self::default() }
+    }
+
+    pub fn error(diagnostic: Diagnostic) -> Self {
+        let place = Line::words(format!("at line {}, column {}", diagnostic.line_in_cell, diagnostic.column));
+        Self { alarm: Some(Alarm::Mistake(diagnostic)), ..Self::new(Outcome::Error, place) }
+    }
+
+    pub fn note(&mut self, sentence: impl AsRef<str>) {
+        self.notes.push(Line::prose(sentence.as_ref()));
+    }
+
+    /// What ran, as in "IMP · small-step · mimram".
+    pub fn title(&self) -> String {
+        let Heading { language, view, style, variants } = &self.heading;
+        let words = [*view, *style].into_iter().flatten().chain(variants.iter().copied()).map(String::from);
+        language.map(str::to_uppercase).into_iter().chain(words).collect::<Vec<_>>().join(" · ")
+    }
+}

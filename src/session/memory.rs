@@ -1,0 +1,75 @@
+//! What lasts from one cell to the next. It is cheap to copy, so that a failed part can be undone.
+
+use std::rc::Rc;
+
+use rpds::RedBlackTreeMap;
+
+use super::header::Header;
+use crate::engine::System;
+use crate::languages::Language;
+use crate::languages::source::item::Kind;
+use crate::languages::source::parse;
+use crate::report::Heading;
+use crate::term::budget::Limits;
+use crate::term::{Name, Term};
+
+#[derive(Clone, Default)]
+pub struct Memory {
+    pub default: Option<Rc<Header>>,
+    /// The definitions of EA, LEA and FUN, which they share.
+    pub expressions: RedBlackTreeMap<Name, Named>,
+    /// The definitions of IMP.
+    pub programs: RedBlackTreeMap<Name, Named>,
+    /// The final state of the last IMP run, or `None` inside if it did not finish.
+    pub last_state: Option<Option<Term>>,
+    pub last_trace: Option<Walk>,
+}
+
+#[derive(Clone)]
+pub struct Named {
+    pub language: Language,
+    /// With the definitions that it uses substituted.
+    pub term: Term,
+    /// For a top-level `let`: its value, or its function as written, which dynamic scope needs.
+    /// `None` for `define`, whose body is not evaluated.
+    pub open_value: Option<Term>,
+}
+
+/// Where `%step` and `%back` are in the last trace.
+#[derive(Clone)]
+pub struct Walk {
+    pub system: Rc<System>,
+    pub language: Language,
+    pub heading: Heading,
+    pub limits: Limits,
+    pub relation: usize,
+    pub start: Term,
+    pub position: u64,
+}
+
+impl Memory {
+    pub fn definitions(&self, language: Language) -> &RedBlackTreeMap<Name, Named> {
+        if language == Language::Imp { &self.programs } else { &self.expressions }
+    }
+
+    pub fn define(&mut self, name: Name, named: Named) {
+        if named.language == Language::Imp { &mut self.programs } else { &mut self.expressions }.insert_mut(name, named);
+    }
+
+    /// The language of a text that LEA can read, given the names that it uses.
+    pub fn language_needed(&self, body: &str) -> Language {
+        let phrases = parse(body, Language::Lea.dialect(), &[]).map(|program| program.phrases).unwrap_or_default();
+        let names = phrases.iter().flat_map(|phrase| &phrase.tree).filter_map(|item| match &item.kind {
+            Kind::Name(text) => Some(Name::new(text)),
+            _ => None,
+        });
+        let names: Vec<_> = names.collect();
+        let is_alone = matches!(phrases.as_slice(), [phrase] if phrase.tree.len() == 1 && phrase.defines.is_none());
+        let is_functional = |named: &Named| named.language == Language::Fun && named.term.form().is_some();
+        match names.first() {
+            Some(name) if is_alone && self.programs.contains_key(name) => Language::Imp,
+            _ if names.iter().filter_map(|name| self.expressions.get(name)).any(is_functional) => Language::Fun,
+            _ => Language::Lea,
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! From a cell's text to its reports, with the definitions and defaults that last.
+
+pub mod decode;
+pub mod editing;
+mod expect;
+mod header;
+mod help;
+mod include;
+mod magics;
+mod memory;
+mod options;
+mod parts;
+mod request;
+mod spelling;
+mod systems;
+#[cfg(test)]
+mod tests;
+mod views;
+
+use std::path::PathBuf;
+
+use crate::languages::source::recognise;
+use crate::languages::{Language, Semantics};
+use crate::report::{Alarm, Diagnostic, Outcome, Report};
+use crate::term::budget::{Budget, Watcher};
+use crate::term::fault::Fault;
+use header::Header;
+use memory::Memory;
+pub use parts::Part;
+use parts::PartKind;
+use request::Request;
+use systems::Systems;
+
+/// The largest part that is read.
+const MOST_BYTES: usize = 1 << 20;
+
+/// What is made of a run besides its outcome.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Detail {
+    #[default]
+    Figures,
+    /// The lists of `--format json`.
+    Data,
+    Nothing,
+}
+
+#[derive(Default)]
+pub struct Session {
+    memory: Memory,
+    systems: Systems,
+    detail: Detail,
+    /// The language of cells with no header, when no `%default` gives one.
+    assumed_language: Option<Language>,
+    /// The files being run, outermost first; `%include` looks beside the last.
+    files: Vec<PathBuf>,
+    /// How many `%include`s are running, and the parts that they have met.
+    including: usize,
+    included_parts: usize,
+}
+
+impl Session {
+    pub fn new(detail: Detail) -> Self {
+        Self { detail, ..Self::default() }
+    }
+
+    /// Says that the next parts come from this file, whose extension may name their language.
+    pub fn enter(&mut self, file: PathBuf) {
+        let extension = file.extension().map(|extension| extension.to_ascii_lowercase());
+        self.assumed_language = Language::ALL.into_iter().find(|language| extension.as_ref().is_some_and(|own| own == language.name()));
+        self.files.push(file);
+    }
+
+    pub fn parts(code: &str) -> Vec<Part> {
+        parts::split(code)
+    }
+
+    /// Runs one part. If it ends in an error or an interrupt, nothing lasts of it.
+    pub fn run(&mut self, part: &Part, watcher: &dyn Watcher) -> Report {
+        let before = self.memory.clone();
+        if self.including == 0 {
+            self.included_parts = 0;
+        }
+        let (mut heading, mut richest) = (None, None);
+        let result = match part.kind {
+            _ if part.text.len() > MOST_BYTES => Err(Fault::new(0..0, "This cell is past the size limit of 1 MB.", "Split it, and name its pieces with `define`.")),
+            PartKind::Magic => magics::run(self, &part.text, watcher),
+            PartKind::Headed | PartKind::Bare => self.header_of(part).and_then(|(header, body)| {
+                richest = header.output;
+                let budget = Budget::new(header.limits, watcher);
+                let mut request = Request::new(self, header, &body, &budget)?;
+                heading = Some(request.heading());
+                views::run(&mut request)
+            }),
+        };
+        let mut report = result.unwrap_or_else(|fault| Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)));
+        if watcher.interrupted() && report.outcome != Outcome::Error {
+            report = Report { alarm: Some(Alarm::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
+            report.note("The run was interrupted. The definitions are as they were before this cell.");
+        }
+        if matches!(report.alarm, Some(Alarm::Mistake(_) | Alarm::Interrupted)) {
+            self.memory = before;
+        }
+        report.heading = heading.unwrap_or(report.heading);
+        report.richest = richest.or(self.memory.default.as_ref().and_then(|default| default.output)).unwrap_or_default().min(report.richest);
+        report
+    }
+
+    /// A part's header with the defaults filled in, and its text with the header blanked out.
+    fn header_of(&self, part: &Part) -> Result<(Header, String), Fault> {
+        let default = self.memory.default.as_deref();
+        let (mut header, body) = match part.kind {
+            PartKind::Headed => header::of_cell(&part.text)?,
+            _ => (default.map(Header::unplaced).unwrap_or_default(), part.text.clone()),
+        };
+        if header.language.is_none() {
+            header.language = Some(self.assumed_language.unwrap_or_else(|| self.recognised(&body)));
+            header.style = header.style.filter(|_| header.language == Some(Language::Imp));
+        }
+        if header.language == Some(Language::Imp) {
+            header.style = header.style.or(default.and_then(|default| default.style));
+        }
+        header.view.get_or_insert(views::of(Semantics::BigStep));
+        Ok((header, body))
+    }
+
+    /// The language of a text. One that fits LEA may still use what FUN or IMP has defined.
+    fn recognised(&self, body: &str) -> Language {
+        match Language::of(recognise(body)) {
+            Language::Lea => self.memory.language_needed(body),
+            language => language,
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The options of a header, in the one table that reading, `%help` and completion use.
+
+use super::header::{Header, Word};
+use super::spelling::{folded, suggestion};
+use crate::languages::Style;
+use crate::languages::catalogue::VARIANTS;
+use crate::report::Format;
+use crate::term::fault::Fault;
+
+pub struct HeaderOption {
+    pub name: &'static str,
+    pub argument: Option<&'static str>,
+    pub meaning: &'static str,
+    /// The words that may follow, where there are few.
+    pub values: fn() -> Vec<&'static str>,
+    set: fn(&mut Header, &Word) -> Result<(), Fault>,
+}
+
+const fn flag(name: &'static str, meaning: &'static str) -> HeaderOption {
+    HeaderOption { name, argument: None, meaning, values: Vec::new, set: |_, _| Ok(()) }
+}
+
+const FORMATS: [&str; 3] = ["text", "latex", "html"];
+const LIMITS: [&str; 5] = ["digits", "term", "graph", "memory", "solver"];
+
+pub static OPTIONS: [HeaderOption; 11] = [
+    HeaderOption {
+        name: "style",
+        argument: Some("NAME"),
+        meaning: "IMP's conventions: nielson (the default), mimram or hirschkoff",
+        values: || Style::ALL.map(Style::name).into(),
+        set: |header, word| choice(word, "style", &Style::ALL.map(Style::name)).map(|index| header.style = Some(Style::ALL[index])),
+    },
+    HeaderOption {
+        name: "with",
+        argument: Some("NAME"),
+        meaning: "Lay a variant over the rules; may be repeated",
+        values: variant_names,
+        set: |header, word| choice(word, "variant", &variant_names()).map(|index| header.variants.push((VARIANTS[index].name, word.span.clone()))),
+    },
+    HeaderOption {
+        name: "steps",
+        argument: Some("N"),
+        meaning: "Stop after N steps of a trace or nodes of a derivation",
+        values: Vec::new,
+        set: |header, word| number(word).map(|steps| header.limits.steps = steps),
+    },
+    HeaderOption {
+        name: "limit",
+        argument: Some("NAME=N"),
+        meaning: "Change another limit: digits, term, graph, memory (MB) or solver (seconds)",
+        values: || vec!["digits=", "term=", "graph=", "memory=", "solver="],
+        set: limit,
+    },
+    HeaderOption {
+        name: "from",
+        argument: Some("N"),
+        meaning: "Show a trace from step N",
+        values: Vec::new,
+        set: |header, word| number(word).map(|from| header.from = from),
+    },
+    flag("brief", "Give the outcome only"),
+    flag("continue", "Start from the final state of the last IMP run"),
+    HeaderOption {
+        name: "expect",
+        argument: Some("TEXT"),
+        meaning: "Make the cell an error unless this is its result (6, y=6) or its outcome (stuck)",
+        values: Vec::new,
+        set: |header, word| {
+            header.expect = Some(word.clone());
+            Ok(())
+        },
+    },
+    flag("source", "Give the derivation, the trace or the rules as text"),
+    flag("latex", "Give LaTeX source to paste into a handout"),
+    HeaderOption {
+        name: "output",
+        argument: Some("FORMAT"),
+        meaning: "The richest format that is sent: html, latex or text",
+        values: || FORMATS.into(),
+        set: |header, word| choice(word, "format", &FORMATS).map(|index| header.output = Some([Format::Text, Format::Latex, Format::Html][index])),
+    },
+];
+
+fn variant_names() -> Vec<&'static str> {
+    VARIANTS.iter().map(|variant| variant.name).collect()
+}
+
+pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<(), Fault> {
+    let refuse = |message: String, hint: String| Err(Fault::new(name.span.clone(), message, hint));
+    let Some(option) = OPTIONS.iter().find(|option| option.name == name.text) else {
+        let known: Vec<_> = OPTIONS.iter().map(|option| format!("--{}", option.name)).collect();
+        let hint = suggestion(&format!("--{}", name.text), &known.iter().map(String::as_str).collect::<Vec<_>>());
+        return refuse(format!("There is no option `--{}`.", name.text), hint);
+    };
+    let written = format!("--{}", option.name);
+    match (option.argument, &value) {
+        _ if header.has(option.name) && !["with", "limit"].contains(&option.name) => refuse(format!("`{written}` is given twice."), "Keep one.".into()),
+        (Some(argument), None) => refuse(format!("`{written}` needs a value."), format!("Write `{written} {argument}`. {}.", option.meaning)),
+        (None, Some(_)) => refuse(format!("`{written}` takes no value."), format!("Write `{written}` alone.")),
+        _ => {
+            header.options.push((option.name, name.span.clone()));
+            (option.set)(header, &value.unwrap_or_default())
+        }
+    }
+}
+
+fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Fault> {
+    let unknown = || Fault::new(word.span.clone(), format!("There is no {what} `{}`.", word.text), suggestion(&word.text, known));
+    known.iter().position(|known| *known == folded(&word.text)).ok_or_else(unknown)
+}
+
+/// A whole number, in which `_` may group digits. One too large for a counter is as good as endless.
+pub fn number(word: &Word) -> Result<u64, Fault> {
+    let digits = word.text.replace('_', "");
+    match !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        true => Ok(digits.parse().unwrap_or(u64::MAX)),
+        false => Err(Fault::new(word.span.clone(), format!("`{}` is not a whole number.", word.text), "Write digits only, as in `1000`.")),
+    }
+}
+
+fn limit(header: &mut Header, word: &Word) -> Result<(), Fault> {
+    let Some((name, value)) = word.text.split_once('=') else {
+        return Err(Fault::new(word.span.clone(), "A limit has a name and a number.", "Write it as `--limit digits=200000`."));
+    };
+    let piece = |text: &str| Word { text: text.trim().into(), span: word.span.clone() };
+    let limits = &mut header.limits;
+    let all = [&mut limits.digits, &mut limits.term, &mut limits.graph, &mut limits.megabytes, &mut limits.solver_seconds];
+    *all[choice(&piece(name), "limit", &LIMITS)?] = number(&piece(value))?;
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! `graph`: every configuration that small steps reach.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::facts::Scribe;
+use super::{phrases, stopped};
+use crate::analysis::graph::{DRAWN, figure};
+use crate::engine::Method;
+use crate::engine::run::{Observed, explore, is_final, observe, start};
+use crate::languages::Semantics;
+use crate::report::wording::{self, brief, counted};
+use crate::report::{Ink, Line, Outcome, Report};
+use crate::session::request::Request;
+use crate::term::fault::Fault;
+
+const MOST_ENDINGS_SHOWN: usize = 4;
+
+pub fn run(request: &mut Request) -> Result<Report, Fault> {
+    let system = request.system(Semantics::SmallStep)?;
+    let given = request.given(&system)?;
+    let built = match phrases::up_to_last(request, &system, &given)? {
+        Continue(last) => last.built,
+        Break(report) => return Ok(report),
+    };
+    request.check_covered(&system, &built)?;
+    let budget = request.budget;
+    let goal = match request.start(&system, &built.term, &given).and_then(|(program, state)| start(&system, budget, &program, &state)) {
+        Ok(Some((Method::Reduce, goal))) => goal,
+        Ok(_) => return Err(Fault::new(built.span, "In this style an expression takes no steps, so it has no graph.", "Add `--style mimram`.")),
+        Err(stop) => return Ok(stopped(stop, &budget.limits)),
+    };
+    let exploration = explore(&system, goal.relation, &goal.inputs[0], budget, DRAWN);
+    let budget = &budget.renewed();
+    let ends: Vec<_> = exploration.configurations.iter().zip(&exploration.steps).filter(|(_, steps)| steps.is_empty()).map(|(end, _)| end).collect();
+    let read = |end: &&_| {
+        let observed = observe(&system, budget, end).ok()?;
+        Some(Observed { term: observed.term.filter(|term| term.form().is_none_or(|form| form.shape() != "skip")), ..observed })
+    };
+    let endings: Vec<_> = ends.iter().map_while(read).collect();
+    let shown = endings.iter().take(MOST_ENDINGS_SHOWN).filter_map(|ending| ending.term.as_ref().or(ending.state.as_ref()));
+    let more = (endings.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Ink::Sign, "…"));
+    let answer = Line::joined(shown.map(|ending| brief(&system, ending)).chain(more), ",  ");
+
+    let mut report = Report::new(exploration.stop.map_or(Outcome::Value, |_| Outcome::Limit), answer);
+    let count = exploration.configurations.len() as u64;
+    (report.size, report.facts.count) = (Some(counted(count, "configuration", "configurations")), Some(count));
+    report.notes.extend(exploration.stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps"))));
+    Scribe { system: &system, language: request.language, budget }.results(&endings, &mut report.facts);
+    let (blocks, notes) = figure(&system, budget, &exploration);
+    report.blocks = blocks;
+    report.notes.extend(notes);
+    match ends.iter().filter(|end| !is_final(&system, budget, end)).count() as u64 {
+        0 if ends.is_empty() && exploration.stop.is_none() => report.note("No run ends."),
+        0 => {}
+        stuck => report.note(format!("{} stuck.", counted(stuck, "ending is", "endings are"))),
+    }
+    Ok(report)
+}

@@ -1,0 +1,183 @@
+//! Finite maps: states, environments and stores.
+
+use std::cmp::Ordering;
+
+use rpds::HashTrieMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::node::{SHALLOW, mix};
+use super::{Term, deeply, integer, memory};
+
+/// A persistent map, whose hash is kept up to date as it changes.
+pub struct Map {
+    entries: Entries,
+    hash: u32,
+    size: u32,
+}
+
+type Trie = HashTrieMap<Term, Term, archery::RcK, FxBuildHasher>;
+
+enum Entries {
+    /// Copying a handful of entries beats any tree.
+    Few(SmallVec<[(Term, Term); 3]>),
+    Many(Box<Trie>),
+}
+
+const FEW: usize = 12;
+const TRIE_DEGREE: u8 = 8;
+
+#[inline]
+fn entry_hash(key: &Term, value: &Term) -> u32 {
+    let key = key.as_name().map_or_else(|| key.digest(), |name| name.digest() as u32);
+    let hash = mix(key, value.digest());
+    // Entries are summed, so each is scrambled: else raising x and lowering y would cancel out.
+    (hash ^ hash >> 15).wrapping_mul(0x85eb_ca6b)
+}
+
+impl Entries {
+    /// What one version holds on its own; a trie shares all but a path with the one before.
+    #[inline]
+    fn bytes(&self) -> usize {
+        size_of::<Map>()
+            + match self {
+                Self::Few(few) if few.spilled() => 32 * few.len(),
+                Self::Few(_) => 16,
+                Self::Many(many) => 64 * many.size().ilog2() as usize,
+            }
+    }
+}
+
+impl Default for Map {
+    fn default() -> Self {
+        Self::new(Entries::Few(SmallVec::new()), 0, 1)
+    }
+}
+
+impl Map {
+    #[inline]
+    fn new(entries: Entries, hash: u32, size: u32) -> Self {
+        memory::taken(entries.bytes());
+        Self { entries, hash, size }
+    }
+
+    #[inline]
+    pub fn get(&self, key: &Term) -> Option<&Term> {
+        match &self.entries {
+            Entries::Few(few) => few.iter().find(|(other, _)| other == key).map(|(_, value)| value),
+            Entries::Many(many) => many.get(key),
+        }
+    }
+
+    /// This map with `key` bound to `value`.
+    #[inline]
+    pub fn with(&self, key: Term, value: Term) -> Self {
+        let old = self.get(&key).map_or(0, |old| entry_hash(&key, old));
+        let hash = self.hash.wrapping_sub(old).wrapping_add(entry_hash(&key, &value));
+        let size = self.size.max(value.size().saturating_add(1));
+        let entries = match &self.entries {
+            Entries::Few(few) if few.len() <= FEW => {
+                let mut copy = SmallVec::new();
+                for entry in few.iter().filter(|(other, _)| *other != key) {
+                    copy.push(entry.clone());
+                }
+                copy.push((key, value));
+                Entries::Few(copy)
+            }
+            Entries::Few(few) => {
+                let mut many =
+                    Trie::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, TRIE_DEGREE);
+                for (key, value) in few.iter().cloned().chain([(key, value)]) {
+                    many.insert_mut(key, value);
+                }
+                Entries::Many(Box::new(many))
+            }
+            Entries::Many(many) => Entries::Many(Box::new(many.insert(key, value))),
+        };
+        Self::new(entries, hash, size)
+    }
+
+    /// This map with nothing bound to `key`.
+    pub fn without(&self, key: &Term) -> Self {
+        let old = self.get(key).map_or(0, |old| entry_hash(key, old));
+        let entries = match &self.entries {
+            Entries::Many(many) if many.size() > FEW => Entries::Many(Box::new(many.remove(key))),
+            _ => {
+                let kept = self.entries().filter(|(other, _)| *other != key);
+                Entries::Few(kept.map(|(key, value)| (key.clone(), value.clone())).collect())
+            }
+        };
+        Self::new(entries, self.hash.wrapping_sub(old), self.size)
+    }
+
+    pub fn len(&self) -> usize {
+        match &self.entries {
+            Entries::Few(few) => few.len(),
+            Entries::Many(many) => many.size(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The entries, in no useful order.
+    pub fn entries(&self) -> Box<dyn Iterator<Item = (&Term, &Term)> + '_> {
+        match &self.entries {
+            Entries::Few(few) => Box::new(few.iter().map(|(key, value)| (key, value))),
+            Entries::Many(many) => Box::new(many.iter()),
+        }
+    }
+
+    /// The entries in the order in which they are shown.
+    pub fn sorted(&self) -> Vec<(&Term, &Term)> {
+        let mut entries: Vec<_> = self.entries().collect();
+        entries.sort_by(|(left, _), (right, _)| key_order(left, right));
+        entries
+    }
+
+    #[inline]
+    pub(super) fn digest(&self) -> u32 {
+        self.hash
+    }
+
+    #[inline]
+    pub(super) fn size(&self) -> u32 {
+        self.size
+    }
+}
+
+fn key_order(left: &Term, right: &Term) -> Ordering {
+    let rank = |term: &Term| (term.as_name(), term.form().map(|form| form.shape()));
+    rank(left)
+        .cmp(&rank(right))
+        .then_with(|| integer::compare(left, right).unwrap_or(Ordering::Equal))
+        .then_with(|| {
+            let pairs = left.args().iter().zip(right.args());
+            let mut orders = pairs.map(|(left, right)| deeply(|| key_order(left, right)));
+            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        })
+}
+
+impl FromIterator<(Term, Term)> for Map {
+    fn from_iter<I: IntoIterator<Item = (Term, Term)>>(entries: I) -> Self {
+        entries.into_iter().fold(Self::default(), |map, (key, value)| map.with(key, value))
+    }
+}
+
+impl Drop for Map {
+    #[inline]
+    fn drop(&mut self) {
+        memory::released(self.entries.bytes());
+        if self.size > SHALLOW {
+            let entries = std::mem::replace(&mut self.entries, Entries::Few(SmallVec::new()));
+            deeply(move || drop(entries));
+        }
+    }
+}
+
+impl std::fmt::Debug for Map {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_map().entries(self.sorted()).finish()
+    }
+}
