@@ -10,12 +10,7 @@ use tempfile::{TempDir, tempdir};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_petitpas");
 const KERNEL: &str = "share/jupyter/kernels/petitpas";
-const FILES: [&str; 4] = [
-    "kernel.json",
-    "logo-32x32.png",
-    "logo-64x64.png",
-    "logo-svg.svg",
-];
+const FILES: [&str; 4] = ["kernel.json", "logo-32x32.png", "logo-64x64.png", "logo-svg.svg"];
 
 /// The program at home in `root`, with no Python, nor anything else, on its path.
 fn command(program: impl AsRef<Path>, root: &TempDir, words: &str) -> Command {
@@ -73,11 +68,7 @@ fn copy_program(to: &Path) {
 #[test]
 fn the_spec_starts_this_program_and_holds_no_null() {
     let root = tempdir().unwrap();
-    assert!(
-        run(&root, "install --prefix .")
-            .unwrap()
-            .contains("Installed")
-    );
+    assert!(run(&root, "install --prefix .").unwrap().contains("Installed"));
     let folder = root.path().join(KERNEL);
     assert_installed(&folder);
     let text = fs::read_to_string(folder.join("kernel.json")).unwrap();

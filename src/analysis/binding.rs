@@ -18,14 +18,18 @@ fn program_sort(system: &System) -> SortId {
 /// The term with each binder numbered like its uses, and its free variables marked.
 pub fn linked(system: &System, term: &Term) -> Block {
     if term.size() > LARGEST_LINKED {
-        return Block::Caption(Line::words(format!("A term of more than {LARGEST_LINKED} nodes is not drawn; ask for a part of it.")));
+        return Block::Caption(Line::words(format!(
+            "A term of more than {LARGEST_LINKED} nodes is not drawn; ask for a part of it."
+        )));
     }
     let mut roles = occurrences(term).into_iter();
     let mut namer = |part: &Term, _| {
         let name = Line::of(Ink::Variable, part.as_name()?.text());
         Some(match roles.next()?.role {
             Role::Free => name.marked(Mark::Redex),
-            Role::Binder(number) => name.script(Script::Super, (number + 1).to_string()).marked(Mark::Changed),
+            Role::Binder(number) => {
+                name.script(Script::Super, (number + 1).to_string()).marked(Mark::Changed)
+            }
             Role::BoundBy(number) => name.script(Script::Super, (number + 1).to_string()),
         })
     };
@@ -37,13 +41,20 @@ pub fn linked(system: &System, term: &Term) -> Block {
 pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
     let Some(path) = first_difference(left, right) else {
         let mut report = Report::new(Outcome::Holds, Line::words("α-equivalent"));
-        let binders = |term| occurrences(term).into_iter().filter(|found| matches!(found.role, Role::Binder(_))).map(|found| found.name);
+        let binders = |term| {
+            occurrences(term)
+                .into_iter()
+                .filter(|found| matches!(found.role, Role::Binder(_)))
+                .map(|found| found.name)
+        };
         let renamed: Vec<_> = binders(left).zip(binders(right)).filter(|(old, new)| old != new).collect();
         let pairs = renamed.iter().take(20).map(|(old, new)| format!("`{old}` to `{new}`"));
         let more = (renamed.len() > 20).then(|| "and so on".to_owned());
         report.note(match renamed.is_empty() {
             true => "The two terms are the same, bound names included.".into(),
-            false => format!("Rename the bound variables: {}.", pairs.chain(more).collect::<Vec<_>>().join(", ")),
+            false => {
+                format!("Rename the bound variables: {}.", pairs.chain(more).collect::<Vec<_>>().join(", "))
+            }
         });
         report.blocks = vec![linked(system, left), linked(system, right)];
         return report;
@@ -52,10 +63,26 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
     let describe = |term: &Term| {
         let part = term.at(&path).unwrap_or(term);
         let line = Printer::styled(system).within(100).line(part, program_sort(system));
-        line.and(part.as_name().map(|name| Line::words(format!(" ({})", status(term, &path, name)))).unwrap_or_default())
+        line.and(
+            part.as_name()
+                .map(|name| Line::words(format!(" ({})", status(term, &path, name))))
+                .unwrap_or_default(),
+        )
     };
-    report.notes.push(Line::words("The first difference is ").and(describe(left)).then(Ink::Words, " against ").and(describe(right)).then(Ink::Words, "."));
-    let marked = |term| [Line::default(), Line::default(), Printer::styled(system).within(ROOM).marking(&path, Mark::Fault).line(term, program_sort(system))];
+    report.notes.push(
+        Line::words("The first difference is ")
+            .and(describe(left))
+            .then(Ink::Words, " against ")
+            .and(describe(right))
+            .then(Ink::Words, "."),
+    );
+    let marked = |term| {
+        [
+            Line::default(),
+            Line::default(),
+            Printer::styled(system).within(ROOM).marking(&path, Mark::Fault).line(term, program_sort(system)),
+        ]
+    };
     report.blocks = vec![Block::Equations(vec![marked(left), marked(right)])];
     report
 }

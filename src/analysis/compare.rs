@@ -20,10 +20,15 @@ pub struct Verdict {
 pub fn verdict(system: &System, program: &Term, state: &Term, budget: &Budget) -> Verdict {
     let execution = Execution::new(system, program, state, budget, Keep::default());
     let (ending, result) = match execution.observed(system, budget) {
-        Ok(observed) => (execution.ending(), observed.term.or(observed.state).filter(|_| execution.ending() == Ending::Finished)),
+        Ok(observed) => (
+            execution.ending(),
+            observed.term.or(observed.state).filter(|_| execution.ending() == Ending::Finished),
+        ),
         Err(stop) => (Ending::Stopped(stop), None),
     };
-    let shown = result.as_ref().map_or_else(|| Line::of(Ink::Words, outcome_of(ending).name()), |result| brief(system, result));
+    let shown = result
+        .as_ref()
+        .map_or_else(|| Line::of(Ink::Words, outcome_of(ending).name()), |result| brief(system, result));
     Verdict { ending, result, shown, size: execution.size() }
 }
 
@@ -31,7 +36,9 @@ pub fn verdict(system: &System, program: &Term, state: &Term, budget: &Budget) -
 pub fn agreement(verdicts: &[Verdict]) -> Outcome {
     let is_open = |verdict: &Verdict| matches!(verdict.ending, Ending::Stopped(_));
     let disagrees = verdicts.iter().find_map(|verdict| verdict.result.as_ref()).is_some_and(|value| {
-        let is_same = |verdict: &Verdict| verdict.result.as_ref().is_some_and(|other| Sameness::UpToBoundNames.holds(value, other));
+        let is_same = |verdict: &Verdict| {
+            verdict.result.as_ref().is_some_and(|other| Sameness::UpToBoundNames.holds(value, other))
+        };
         verdicts.iter().any(|verdict| !is_open(verdict) && !is_same(verdict))
     });
     match (disagrees, verdicts.iter().any(is_open)) {

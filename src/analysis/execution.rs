@@ -43,7 +43,9 @@ impl Execution {
                 let trace = run::reduce(system, goal.relation, &goal.inputs[0], budget, keep.window);
                 Self::Reduced(goal, trace)
             }
-            Ok(Some((Method::Unfold, goal))) => Self::Unfolded(run::unfold(system, &goal, budget, keep.unfoldings)),
+            Ok(Some((Method::Unfold, goal))) => {
+                Self::Unfolded(run::unfold(system, &goal, budget, keep.unfoldings))
+            }
             Ok(None) => Self::Unstarted(None),
             Err(stop) => Self::Unstarted(Some(stop)),
         }
@@ -54,7 +56,8 @@ impl Execution {
             Self::Derived(_, derivation) => derivation.ending,
             Self::Reduced(_, trace) => trace.ending,
             Self::Unfolded(Unfolding { value: Ok(_), .. }) => Ending::Finished,
-            Self::Unfolded(Unfolding { value: Err(Undefined::Stopped(stop)), .. }) | Self::Unstarted(Some(stop)) => Ending::Stopped(*stop),
+            Self::Unfolded(Unfolding { value: Err(Undefined::Stopped(stop)), .. })
+            | Self::Unstarted(Some(stop)) => Ending::Stopped(*stop),
             Self::Unfolded(_) | Self::Unstarted(None) => Ending::Stuck,
         }
     }
@@ -71,20 +74,30 @@ impl Execution {
 
     pub fn size(&self) -> Option<String> {
         let count = self.count()?;
-        Some(if matches!(self, Self::Derived(..)) { counted(count, "node", "nodes") } else { counted(count, "step", "steps") })
+        Some(if matches!(self, Self::Derived(..)) {
+            counted(count, "node", "nodes")
+        } else {
+            counted(count, "step", "steps")
+        })
     }
 
     /// What the run ended with: nothing unless it finished, or is a trace that got stuck.
     pub fn observed(&self, system: &System, budget: &Budget) -> Result<Observed, Stop> {
         match self {
-            Self::Derived(goal, derivation) if derivation.ending == Ending::Finished => answer(system, budget, goal, &derivation.answers[0]),
+            Self::Derived(goal, derivation) if derivation.ending == Ending::Finished => {
+                answer(system, budget, goal, &derivation.answers[0])
+            }
             Self::Reduced(_, trace) if matches!(trace.ending, Ending::Finished | Ending::Stuck) => {
                 let observed = run::observe(system, budget, &trace.end)?;
                 // A command that has finished leaves a state, and `skip` is no result.
-                let is_result = |term: &Term| trace.ending == Ending::Stuck || term.form().is_none_or(|form| form.shape() != "skip");
+                let is_result = |term: &Term| {
+                    trace.ending == Ending::Stuck || term.form().is_none_or(|form| form.shape() != "skip")
+                };
                 Ok(Observed { term: observed.term.filter(is_result), ..observed })
             }
-            Self::Unfolded(unfolding) => Ok(Observed { term: unfolding.value.as_ref().ok().cloned(), ..Observed::default() }),
+            Self::Unfolded(unfolding) => {
+                Ok(Observed { term: unfolding.value.as_ref().ok().cloned(), ..Observed::default() })
+            }
             _ => Ok(Observed::default()),
         }
     }

@@ -33,34 +33,59 @@ fn components(exploration: &Exploration) -> Vec<usize> {
 /// The picture with its legend, and sentences on determinism and cycles.
 pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (Vec<Block>, Vec<Line>) {
     let component = components(exploration);
-    let loops_from = |from: usize| exploration.steps.get(from).is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]));
+    let loops_from = |from: usize| {
+        exploration
+            .steps
+            .get(from)
+            .is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]))
+    };
     let drawn = &exploration.configurations[..exploration.configurations.len().min(DRAWN)];
     let mut legend = Legend::new(system, MapStyle::WrittenIfSimple);
     if drawn.iter().any(|configuration| legend.width(configuration) > LABEL) {
         legend.name_recurring(drawn.iter());
         drawn.iter().rev().for_each(|configuration| legend.shorten(configuration, LABEL));
     }
-    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+    let sort = system
+        .grammar()
+        .sort_ids()
+        .find(|sort| system.grammar().sort(*sort).is_program)
+        .unwrap_or(SortId::ANY);
     let mut graph = Graph::default();
     for (from, configuration) in drawn.iter().enumerate() {
         let steps = exploration.steps.get(from);
         let kind = match steps {
-            Some(steps) if steps.is_empty() && is_final(system, budget, configuration) => GraphNodeKind::Final,
+            Some(steps) if steps.is_empty() && is_final(system, budget, configuration) => {
+                GraphNodeKind::Final
+            }
             Some(steps) if steps.is_empty() => GraphNodeKind::Stuck,
             Some(steps) if steps.iter().all(|(to, _)| *to < DRAWN) => GraphNodeKind::Plain,
             _ => GraphNodeKind::Unexplored,
         };
-        graph.nodes.push(GraphNode { label: legend.line(configuration, sort), kind, on_cycle: loops_from(from) });
+        graph.nodes.push(GraphNode {
+            label: legend.line(configuration, sort),
+            kind,
+            on_cycle: loops_from(from),
+        });
         for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < DRAWN) {
-            let names = rules[rules.len().saturating_sub(4)..].iter().map(|rule| rule_name(system, &system.rule(*rule).name));
-            graph.edges.push(GraphEdge { from, to: *to, label: Line::joined(names, " "), on_cycle: component[*to] == component[from] });
+            let names = rules[rules.len().saturating_sub(4)..]
+                .iter()
+                .map(|rule| rule_name(system, &system.rule(*rule).name));
+            graph.edges.push(GraphEdge {
+                from,
+                to: *to,
+                label: Line::joined(names, " "),
+                on_cycle: component[*to] == component[from],
+            });
         }
     }
     let mut blocks = vec![Block::Graph(graph)];
     blocks.extend(legend.finish());
     let hidden = (exploration.configurations.len() - drawn.len()) as u64;
     if hidden > 0 {
-        let caption = format!("The {DRAWN} configurations nearest the start are drawn, and {} not. `petitpas run --format json` lists the endings.", counted(hidden, "other is", "others are"));
+        let caption = format!(
+            "The {DRAWN} configurations nearest the start are drawn, and {} not. `petitpas run --format json` lists the endings.",
+            counted(hidden, "other is", "others are")
+        );
         blocks.push(Block::Caption(Line::prose(&caption)));
     }
     let mut notes = vec![determinism(system, exploration)];
@@ -74,9 +99,13 @@ fn determinism(system: &System, exploration: &Exploration) -> Line {
     match exploration.steps.iter().position(|steps| steps.len() > 1) {
         Some(fork) => {
             let successors = Line::words(format!(" has {} successors.", exploration.steps[fork].len()));
-            Line::words("The relation is not deterministic here: ").and(brief(system, &exploration.configurations[fork])).and(successors)
+            Line::words("The relation is not deterministic here: ")
+                .and(brief(system, &exploration.configurations[fork]))
+                .and(successors)
         }
-        None if exploration.stop.is_some() => Line::words("No configuration explored so far has two successors."),
+        None if exploration.stop.is_some() => {
+            Line::words("No configuration explored so far has two successors.")
+        }
         None => Line::words("The relation is deterministic here: no configuration has two successors."),
     }
 }

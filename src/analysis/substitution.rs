@@ -24,17 +24,31 @@ struct Unfolder<'a> {
 }
 
 /// The chain of equalities from `term[value/variable]` to `result`, a level of the term at a time.
-pub fn unfolded(system: &System, budget: &Budget, term: &Term, (variable, value): (Name, &Term), result: &Term) -> Block {
+pub fn unfolded(
+    system: &System,
+    budget: &Budget,
+    term: &Term,
+    (variable, value): (Name, &Term),
+    result: &Term,
+) -> Block {
     let pending = system.grammar().form_of(Role::Primitive(Primitive::Substitute));
     let mut unfolder = Unfolder { budget, pending, variable, value, cases: Vec::new() };
-    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+    let sort = system
+        .grammar()
+        .sort_ids()
+        .find(|sort| system.grammar().sort(*sort).is_program)
+        .unwrap_or(SortId::ANY);
     let line = |term: &Term| Printer::styled(system).within(ROOM).line(term, sort);
     let mut current = unfolder.delayed(term);
     let mut lines = vec![[Line::default(), Line::default(), line(&current)]];
     while current != *result {
-        let next = current.replace(&mut |part| (part.form() == Some(pending)).then(|| unfolder.case(&part.args()[0])));
+        let next = current
+            .replace(&mut |part| (part.form() == Some(pending)).then(|| unfolder.case(&part.args()[0])));
         let mut cases = std::mem::take(&mut unfolder.cases);
-        current = match next == current || lines.len() > MOST_ROUNDS || term.size().max(value.size()) > LARGEST_UNFOLDED {
+        current = match next == current
+            || lines.len() > MOST_ROUNDS
+            || term.size().max(value.size()) > LARGEST_UNFOLDED
+        {
             true => {
                 cases = vec!["all the remaining cases".into()];
                 result.clone()
@@ -42,7 +56,11 @@ pub fn unfolded(system: &System, budget: &Budget, term: &Term, (variable, value)
             false => next,
         };
         let reason = Line::prose(&format!("({})", cases.join("; ")));
-        lines.push([Line::default(), Line::of(Ink::Sign, "="), line(&current).then(Ink::Sign, " \u{a0}\u{a0} ").and(reason)]);
+        lines.push([
+            Line::default(),
+            Line::of(Ink::Sign, "="),
+            line(&current).then(Ink::Sign, " \u{a0}\u{a0} ").and(reason),
+        ]);
     }
     Block::Equations(lines)
 }
@@ -71,7 +89,9 @@ impl Unfolder<'_> {
         };
         let mut renamings = Vec::new();
         if let Some(renamed) = avoid_capture(node, &[(variable, self.value)], self.budget, &mut renamings) {
-            renamings.iter().for_each(|(old, new)| self.note(format!("`{old}` would capture: it is renamed `{new}`")));
+            renamings
+                .iter()
+                .for_each(|(old, new)| self.note(format!("`{old}` would capture: it is renamed `{new}`")));
             return self.delayed(&renamed);
         }
         let is_shadowed = |slot: &Slot| bound_in(node, *slot).any(|bound| bound == variable);
@@ -80,6 +100,15 @@ impl Unfolder<'_> {
             false => "into the subterms".into(),
         });
         let operands = node.form.slots().iter().zip(&node.args);
-        Term::build(node.form, operands.map(|(slot, arg)| if matches!(slot, Slot::Term { .. }) && !is_shadowed(slot) { self.delayed(arg) } else { arg.clone() }))
+        Term::build(
+            node.form,
+            operands.map(|(slot, arg)| {
+                if matches!(slot, Slot::Term { .. }) && !is_shadowed(slot) {
+                    self.delayed(arg)
+                } else {
+                    arg.clone()
+                }
+            }),
+        )
     }
 }

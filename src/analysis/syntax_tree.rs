@@ -18,8 +18,13 @@ pub fn figure(system: &System, term: &Term) -> Vec<Block> {
         level = level.into_iter().flat_map(subterms).collect();
     }
     let cut = level.iter().any(|part| part.size() > 1);
-    let caption = format!("The first {levels} levels are drawn; `…` stands for a subtree, with its size. Ask for a part of the program to see it.");
-    [Block::Syntax(branch(system, term, levels))].into_iter().chain(cut.then(|| Block::Caption(Line::prose(&caption)))).collect()
+    let caption = format!(
+        "The first {levels} levels are drawn; `…` stands for a subtree, with its size. Ask for a part of the program to see it."
+    );
+    [Block::Syntax(branch(system, term, levels))]
+        .into_iter()
+        .chain(cut.then(|| Block::Caption(Line::prose(&caption))))
+        .collect()
 }
 
 /// The operands that are subtrees: a binder's name belongs to its node.
@@ -33,14 +38,25 @@ fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
         let label = Line::of(Ink::Sign, "… ").then(Ink::Words, counted(term.size().into(), "node", "nodes"));
         return SyntaxTree { label, children: Vec::new() };
     }
-    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+    let sort = system
+        .grammar()
+        .sort_ids()
+        .find(|sort| system.grammar().sort(*sort).is_program)
+        .unwrap_or(SortId::ANY);
     let signature = term.form().and_then(|form| system.grammar().signature(form));
     let is_infix = signature.is_some_and(|found| found.operator().is_some() && !found.form.holds_names());
-    let mut namer = |part: &Term, _| subterms(term).any(|own| std::ptr::eq(own, part)).then(|| Line::of(Ink::Sign, if is_infix { "" } else { "·" }));
+    let mut namer = |part: &Term, _| {
+        subterms(term)
+            .any(|own| std::ptr::eq(own, part))
+            .then(|| Line::of(Ink::Sign, if is_infix { "" } else { "·" }))
+    };
     let mut label = Printer::styled(system).within(200).naming(&mut namer).line(term, sort);
     label.0.iter_mut().filter(|_| is_infix).for_each(|run| run.text = run.text.trim().into());
     if signature.is_some_and(|found| found.tokens().next().is_none()) {
         label = Line::of(Ink::Words, "apply");
     }
-    SyntaxTree { label, children: subterms(term).map(|part| branch(system, part, levels.saturating_sub(1))).collect() }
+    SyntaxTree {
+        label,
+        children: subterms(term).map(|part| branch(system, part, levels.saturating_sub(1))).collect(),
+    }
 }

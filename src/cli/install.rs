@@ -8,18 +8,9 @@ use serde_json::Value;
 const SPEC_NAME: &str = "kernel.json";
 const SPEC: &str = include_str!("../../kernelspec/kernel.json");
 const LOGOS: [(&str, &[u8]); 3] = [
-    (
-        "logo-32x32.png",
-        include_bytes!("../../kernelspec/logo-32x32.png"),
-    ),
-    (
-        "logo-64x64.png",
-        include_bytes!("../../kernelspec/logo-64x64.png"),
-    ),
-    (
-        "logo-svg.svg",
-        include_bytes!("../../kernelspec/logo-svg.svg"),
-    ),
+    ("logo-32x32.png", include_bytes!("../../kernelspec/logo-32x32.png")),
+    ("logo-64x64.png", include_bytes!("../../kernelspec/logo-64x64.png")),
+    ("logo-svg.svg", include_bytes!("../../kernelspec/logo-svg.svg")),
 ];
 
 /// Put in the spec's metadata, to tell our files from another kernel's or a package manager's.
@@ -80,8 +71,7 @@ pub fn uninstall(destination: &Destination) -> Result<String, String> {
     }
     // The spec goes last: if a removal fails, what is left is still known to be ours.
     for file in present_files(&folder).rev() {
-        fs::remove_file(&file)
-            .map_err(|error| format!("cannot remove {}: {error}", file.display()))?;
+        fs::remove_file(&file).map_err(|error| format!("cannot remove {}: {error}", file.display()))?;
     }
     Ok(match fs::remove_dir(&folder) {
         Ok(()) => format!("Removed the kernel petitpas from {name}"),
@@ -113,8 +103,7 @@ fn present_files(folder: &Path) -> impl DoubleEndedIterator<Item = PathBuf> {
 
 /// `kernel.json` with this program's full path, since Jupyter's `PATH` may not be ours.
 fn spec_for_this_program() -> Result<String, String> {
-    let program =
-        env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
+    let program = env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
     let program = program
         .to_str()
         .ok_or_else(|| format!("Jupyter needs a UTF-8 path, unlike {}", program.display()))?;
@@ -150,8 +139,7 @@ fn write_all_or_none(folder: &Path, files: &[(&str, &[u8])]) -> io::Result<()> {
 
 /// What Python calls `sys.prefix`, found without Python.
 fn environment() -> Result<PathBuf, String> {
-    let is_environment =
-        |root: &&Path| root.join("pyvenv.cfg").exists() || root.join("conda-meta").exists();
+    let is_environment = |root: &&Path| root.join("pyvenv.cfg").exists() || root.join("conda-meta").exists();
     let program = env::current_exe().unwrap_or_default();
     let holder = program.ancestors().nth(2).filter(is_environment);
     holder
@@ -177,7 +165,5 @@ fn user_data() -> Option<PathBuf> {
 
 /// The path in an environment variable that is set and not empty.
 fn path_in(variable: &str) -> Option<PathBuf> {
-    env::var_os(variable)
-        .filter(|value| !value.is_empty())
-        .map(PathBuf::from)
+    env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from)
 }

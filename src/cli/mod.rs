@@ -58,11 +58,15 @@ enum Command {
 
 /// Runs the `petitpas` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let say = |text: String| writeln!(std::io::stdout(), "{text}").map(|()| true).map_err(|error| error.to_string());
+    let say = |text: String| {
+        writeln!(std::io::stdout(), "{text}").map(|()| true).map_err(|error| error.to_string())
+    };
     let result = match Arguments::parse().command {
         Command::Install(destination) => install::install(&destination).and_then(say),
         Command::Uninstall(destination) => install::uninstall(&destination).and_then(say),
-        Command::Kernel { connection_file, .. } => crate::kernel::serve(&connection_file, || Box::new(notebook::Notebook::default())).map(|()| true),
+        Command::Kernel { connection_file, .. } => {
+            crate::kernel::serve(&connection_file, || Box::new(notebook::Notebook::default())).map(|()| true)
+        }
         Command::Run { file, format, keep_going } => run::run(&file, format, keep_going),
         Command::Export { file, output } => run::export(&file, &output),
     };

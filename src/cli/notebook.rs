@@ -36,7 +36,10 @@ impl Watcher for Page<'_> {
         let now = Instant::now();
         if now >= self.next_progress.get() {
             self.next_progress.set(now + BETWEEN_PROGRESS);
-            self.emit.borrow_mut()(Event::Progress(format!("Running: {} steps so far. Interrupt the kernel to stop.", grouped(steps))));
+            self.emit.borrow_mut()(Event::Progress(format!(
+                "Running: {} steps so far. Interrupt the kernel to stop.",
+                grouped(steps)
+            )));
         }
     }
 }
@@ -60,8 +63,17 @@ fn failure(alarm: &Alarm) -> Failure {
 }
 
 impl Interpreter for Notebook {
-    fn execute(&mut self, code: &str, interrupt: &Arc<AtomicBool>, emit: &mut dyn FnMut(Event)) -> Result<(), Failure> {
-        let page = Page { interrupt, emit: RefCell::new(emit), next_progress: Cell::new(Instant::now() + FIRST_PROGRESS) };
+    fn execute(
+        &mut self,
+        code: &str,
+        interrupt: &Arc<AtomicBool>,
+        emit: &mut dyn FnMut(Event),
+    ) -> Result<(), Failure> {
+        let page = Page {
+            interrupt,
+            emit: RefCell::new(emit),
+            next_progress: Cell::new(Instant::now() + FIRST_PROGRESS),
+        };
         let parts = Session::parts(code);
         let (mut room, mut unshown) = (CELL_BYTES - LAST_PART_BYTES, 0);
         for (index, part) in parts.iter().enumerate() {
@@ -79,8 +91,17 @@ impl Interpreter for Notebook {
                 continue;
             }
             if unshown > 0 {
-                let words = format!("{} not shown, to keep the output under 1 MB. Split the cell to see them.", counted(unshown, "part ran and is", "parts ran and are"));
-                emit(Event::Display(output(&Report { richest: report.richest, ..Report::new(Outcome::Done, Line::words(words)) }, LAST_PART_BYTES).0));
+                let words = format!(
+                    "{} not shown, to keep the output under 1 MB. Split the cell to see them.",
+                    counted(unshown, "part ran and is", "parts ran and are")
+                );
+                emit(Event::Display(
+                    output(
+                        &Report { richest: report.richest, ..Report::new(Outcome::Done, Line::words(words)) },
+                        LAST_PART_BYTES,
+                    )
+                    .0,
+                ));
             }
             emit(Event::Result(output(&report, room + LAST_PART_BYTES / 2).0));
             return report.alarm.as_ref().map_or(Ok(()), |alarm| Err(failure(alarm)));
@@ -94,7 +115,11 @@ impl Interpreter for Notebook {
     }
 
     fn inspect(&mut self, code: &str, cursor: usize) -> Option<Output> {
-        self.0.inspect(code, cursor).map(|report| Output { latex: None, metadata: Default::default(), ..output(&report, CELL_BYTES).0 })
+        self.0.inspect(code, cursor).map(|report| Output {
+            latex: None,
+            metadata: Default::default(),
+            ..output(&report, CELL_BYTES).0
+        })
     }
 
     fn is_complete(&mut self, code: &str) -> Completeness {

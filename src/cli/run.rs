@@ -35,7 +35,10 @@ pub fn run(file: &Path, format: Format, keep_going: bool) -> Result<bool, String
 /// Writes a file as a page. Errors are part of the page, as they are of a notebook.
 pub fn export(file: &Path, output: &Path) -> Result<bool, String> {
     if output.canonicalize().is_ok_and(|page| file.canonicalize().is_ok_and(|source| source == page)) {
-        return Err(format!("The page would overwrite {} itself. Give another name after -o.", file.display()));
+        return Err(format!(
+            "The page would overwrite {} itself. Give another name after -o.",
+            file.display()
+        ));
     }
     let (sections, is_ok) = run_cells(file, Format::Html, true, &mut io::sink())?;
     document::write_atomically(output, &document::html_page(&title(file), &sections))?;
@@ -46,19 +49,28 @@ pub fn export(file: &Path, output: &Path) -> Result<bool, String> {
 }
 
 fn title(file: &Path) -> String {
-    file.file_stem().filter(|stem| *stem != "-").map_or("petitpas".into(), |stem| stem.to_string_lossy().into())
+    file.file_stem()
+        .filter(|stem| *stem != "-")
+        .map_or("petitpas".into(), |stem| stem.to_string_lossy().into())
 }
 
 /// A reader that has left, as `head` does, is no error.
 fn print(out: &mut impl Write, text: &str) -> Result<(), String> {
     match writeln!(out, "{text}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("The output cannot be written: {error}.")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("The output cannot be written: {error}."))
+        }
         _ => Ok(()),
     }
 }
 
 /// Prints text and JSON as they come, and gathers the sections of a page or a document.
-fn run_cells(file: &Path, format: Format, keep_going: bool, out: &mut impl Write) -> Result<(Vec<Section>, bool), String> {
+fn run_cells(
+    file: &Path,
+    format: Format,
+    keep_going: bool,
+    out: &mut impl Write,
+) -> Result<(Vec<Section>, bool), String> {
     let cells = document::read(file)?;
     let mut session = Session::new(if format == Format::Json { Detail::Data } else { Detail::Figures });
     session.enter(file.into());
@@ -77,7 +89,10 @@ fn run_cells(file: &Path, format: Format, keep_going: bool, out: &mut impl Write
             match format {
                 Format::Json => print(out, &json::render(&report))?,
                 Format::Text => print(out, &(written(report, format) + "\n"))?,
-                Format::Html | Format::Latex => sections.push(Section::Code { source: part.text.trim_end().into(), outputs: vec![written(report, format)] }),
+                Format::Html | Format::Latex => sections.push(Section::Code {
+                    source: part.text.trim_end().into(),
+                    outputs: vec![written(report, format)],
+                }),
             }
             if !is_ok && !keep_going {
                 return Ok((sections, false));

@@ -35,7 +35,8 @@ impl Relation {
     /// The judgement as one term, with an unknown for each output that is missing.
     pub fn judgement(&self, inputs: &[Term], outputs: Option<&[Term]>) -> Term {
         let mut args: Args = (0..self.inputs.len() + self.outputs.len()).map(Term::Unknown).collect();
-        let known = self.inputs.iter().zip(inputs).chain(self.outputs.iter().zip(outputs.unwrap_or_default()));
+        let known =
+            self.inputs.iter().zip(inputs).chain(self.outputs.iter().zip(outputs.unwrap_or_default()));
         for (index, term) in known {
             args[*index] = term.clone();
         }

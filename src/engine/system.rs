@@ -51,37 +51,95 @@ impl System {
         let membership = Membership::new(grammar);
         let compile = |clause: &Clause, sorts: &[SortId], origin: &Origin| {
             straight::compile(&definition, &membership, clause, sorts).map_err(|name| {
-                let hint = "It must come from what the conclusion is given, a premise's result, or an equation.";
+                let hint =
+                    "It must come from what the conclusion is given, a premise's result, or an equation.";
                 refuse(origin, format!("Nothing here determines `{name}`."), hint)
             })
         };
         let mut instances = Vec::new();
         for (number, rule) in definition.rules.iter().enumerate() {
             let clauses = expand::over_operators(grammar, &rule.clause).map_err(|token| {
-                refuse(&rule.origin, format!("The operator `{token}` has no meaning here."), "Use a smaller set of `operators`.")
+                refuse(
+                    &rule.origin,
+                    format!("The operator `{token}` has no meaning here."),
+                    "Use a smaller set of `operators`.",
+                )
             })?;
             for clause in clauses {
-                let code = compile(&clause, &input_sorts(grammar, &definition.relations[rule.relation]), &rule.origin)?;
+                let code = compile(
+                    &clause,
+                    &input_sorts(grammar, &definition.relations[rule.relation]),
+                    &rule.origin,
+                )?;
                 instances.push(Instance { rule: number, clause, code });
             }
         }
-        let alone = |clause: &Clause, origin: &Origin| compile(clause, &vec![SortId::ANY; clause.inputs.len()], origin);
-        let starts = definition.starts.iter().map(|start| alone(&start.clause, &start.origin)).collect::<Result<_, _>>()?;
-        let finals = definition.finals.iter().map(|(clause, origin)| alone(clause, origin)).collect::<Result<_, _>>()?;
-        let readings = definition.readings.iter().map(|read| alone(&read.clause, &read.origin)).collect::<Result<_, _>>()?;
+        let alone = |clause: &Clause, origin: &Origin| {
+            compile(clause, &vec![SortId::ANY; clause.inputs.len()], origin)
+        };
+        let starts = definition
+            .starts
+            .iter()
+            .map(|start| alone(&start.clause, &start.origin))
+            .collect::<Result<_, _>>()?;
+        let finals = definition
+            .finals
+            .iter()
+            .map(|(clause, origin)| alone(clause, origin))
+            .collect::<Result<_, _>>()?;
+        let readings = definition
+            .readings
+            .iter()
+            .map(|read| alone(&read.clause, &read.origin))
+            .collect::<Result<_, _>>()?;
         let (blocks, entries) = trees(&definition, &membership, &instances);
 
-        let built = || instances.iter().flat_map(|instance| instance.clause.outputs.iter().chain(&instance.clause.premises)).flat_map(Term::subterms);
-        let substitutes = built().any(|part| grammar.role(part) == Some(Role::Primitive(Primitive::Substitute)));
+        let built = || {
+            instances
+                .iter()
+                .flat_map(|instance| instance.clause.outputs.iter().chain(&instance.clause.premises))
+                .flat_map(Term::subterms)
+        };
+        let substitutes =
+            built().any(|part| grammar.role(part) == Some(Role::Primitive(Primitive::Substitute)));
         let closure = built().filter_map(Term::form).find(|form| is_closure(grammar, *form));
-        let matched = instances.iter().flat_map(|instance| &instance.clause.inputs).flat_map(Term::subterms).filter_map(Term::form);
-        let named = instances.iter().flat_map(|instance| &instance.clause.metavariables).map(|metavariable| metavariable.sort);
-        let values = named.chain(grammar.sort_ids().filter(|sort| grammar.sort(*sort).is_values)).filter(|sort| !grammar.is_syntax(*sort));
-        let finished = definition.finals.iter().flat_map(|(clause, _)| &clause.inputs).flat_map(Term::subterms).filter_map(Term::form);
+        let matched = instances
+            .iter()
+            .flat_map(|instance| &instance.clause.inputs)
+            .flat_map(Term::subterms)
+            .filter_map(Term::form);
+        let named = instances
+            .iter()
+            .flat_map(|instance| &instance.clause.metavariables)
+            .map(|metavariable| metavariable.sort);
+        let values = named
+            .chain(grammar.sort_ids().filter(|sort| grammar.sort(*sort).is_values))
+            .filter(|sort| !grammar.is_syntax(*sort));
+        let finished = definition
+            .finals
+            .iter()
+            .flat_map(|(clause, _)| &clause.inputs)
+            .flat_map(Term::subterms)
+            .filter_map(Term::form);
         let values: FxHashSet<_> = values.collect();
-        let covered = matched.chain(finished).chain(values.into_iter().flat_map(|sort| grammar.forms(sort)).map(|(form, _)| form)).collect();
+        let covered = matched
+            .chain(finished)
+            .chain(values.into_iter().flat_map(|sort| grammar.forms(sort)).map(|(form, _)| form))
+            .collect();
         let sameness = if substitutes { Sameness::UpToBoundNames } else { Sameness::Exact };
-        Ok(Self { definition, membership, instances, blocks, entries, starts, finals, readings, sameness, closure, covered })
+        Ok(Self {
+            definition,
+            membership,
+            instances,
+            blocks,
+            entries,
+            starts,
+            finals,
+            readings,
+            sameness,
+            closure,
+            covered,
+        })
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -128,20 +186,31 @@ fn is_closure(grammar: &Grammar, form: Form) -> bool {
     grammar.signature(form).is_some_and(|signature| match signature.holes.as_slice() {
         [function, environment] if signature.role == Role::Syntax => {
             let forms = grammar.forms(*function);
-            matches!(grammar.sort(*environment).kind, Kind::Map { .. }) && !forms.is_empty() && forms.iter().all(|(form, _)| form.holds_names())
+            matches!(grammar.sort(*environment).kind, Kind::Map { .. })
+                && !forms.is_empty()
+                && forms.iter().all(|(form, _)| form.holds_names())
         }
         _ => false,
     })
 }
 
-fn trees(definition: &Definition, membership: &Membership, instances: &[Instance]) -> (Vec<Block>, Vec<Entry>) {
+fn trees(
+    definition: &Definition,
+    membership: &Membership,
+    instances: &[Instance],
+) -> (Vec<Block>, Vec<Entry>) {
     let rules_of = |relation: usize| -> Vec<Rest> {
-        let own = instances.iter().enumerate().filter(|(_, instance)| definition.rules[instance.rule].relation == relation);
+        let own = instances
+            .iter()
+            .enumerate()
+            .filter(|(_, instance)| definition.rules[instance.rule].relation == relation);
         own.map(|(instance, Instance { code, .. })| Rest { instance, ops: &code.ops, code }).collect()
     };
     let first_heads = |relation: usize| -> Option<Heads> {
         let heads = rules_of(relation).into_iter().map(|rule| match rule.ops.first()? {
-            Op::Step(step) => head_test(step, membership).filter(|(place, _)| **place == Expr::Register(0)).map(|(_, heads)| heads),
+            Op::Step(step) => head_test(step, membership)
+                .filter(|(place, _)| **place == Expr::Register(0))
+                .map(|(_, heads)| heads),
             Op::Call(_) => None,
         });
         Some(heads.collect::<Option<Vec<_>>>()?.iter().flat_map(Heads::iter).collect())
@@ -151,7 +220,11 @@ fn trees(definition: &Definition, membership: &Membership, instances: &[Instance
     let entries = definition.relations.iter().enumerate().map(|(number, relation)| {
         let rules = rules_of(number);
         let registers = rules.iter().map(|rule| rule.code.registers).max().unwrap_or(relation.inputs.len());
-        Entry { block: builder.build(&rules), registers, is_split: matches!(relation.kind, RelationKind::Split(_)) }
+        Entry {
+            block: builder.build(&rules),
+            registers,
+            is_split: matches!(relation.kind, RelationKind::Split(_)),
+        }
     });
     let entries = entries.collect();
     (builder.blocks, entries)

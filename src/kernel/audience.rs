@@ -33,11 +33,7 @@ impl Audience {
     }
 
     /// Follows iopub's connections, and welcomes each one.
-    pub async fn follow(
-        &self,
-        mut events: impl Stream<Item = SocketEvent> + Unpin,
-        outbox: &Outbox,
-    ) {
+    pub async fn follow(&self, mut events: impl Stream<Item = SocketEvent> + Unpin, outbox: &Outbox) {
         let mut subscribers = HashSet::new();
         while let Some(event) = events.next().await {
             match event {

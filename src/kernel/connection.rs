@@ -25,8 +25,8 @@ pub struct Sockets {
 /// Reads the file that Jupyter wrote for this kernel.
 pub fn read(path: &Path) -> Result<ConnectionInfo, String> {
     let name = path.display();
-    let file = File::open(path)
-        .map_err(|error| format!("cannot read the connection file {name}: {error}"))?;
+    let file =
+        File::open(path).map_err(|error| format!("cannot read the connection file {name}: {error}"))?;
     serde_json::from_reader(BufReader::new(file.take(FILE_BYTES)))
         .map_err(|error| format!("{name} is not a Jupyter connection file: {error}"))
 }
@@ -65,11 +65,8 @@ fn remove_if_stale(path: &Path) {
     use std::io::ErrorKind::ConnectionRefused;
     use std::os::unix::{fs::FileTypeExt, net::UnixStream};
 
-    let is_socket = path
-        .symlink_metadata()
-        .is_ok_and(|file| file.file_type().is_socket());
-    if is_socket && UnixStream::connect(path).is_err_and(|error| error.kind() == ConnectionRefused)
-    {
+    let is_socket = path.symlink_metadata().is_ok_and(|file| file.file_type().is_socket());
+    if is_socket && UnixStream::connect(path).is_err_and(|error| error.kind() == ConnectionRefused) {
         // If this fails, so does binding, which says why.
         let _ = std::fs::remove_file(path);
     }

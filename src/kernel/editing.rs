@@ -10,11 +10,7 @@ use super::request::Draft;
 pub fn complete(interpreter: &mut dyn Interpreter, draft: &Draft) -> CompleteReply {
     let cursor = cursor_byte(draft);
     let completion = interpreter.complete(&draft.code, cursor);
-    let replaced = if completion.matches.is_empty() {
-        cursor..cursor
-    } else {
-        completion.replaced
-    };
+    let replaced = if completion.matches.is_empty() { cursor..cursor } else { completion.replaced };
     CompleteReply {
         matches: completion.matches,
         cursor_start: code_points_before(&draft.code, replaced.start),
@@ -28,12 +24,7 @@ pub fn inspect(interpreter: &mut dyn Interpreter, draft: &Draft) -> InspectReply
     let help = interpreter.inspect(&draft.code, cursor_byte(draft));
     let found = help.is_some();
     let (data, metadata) = help.map(bundle).unwrap_or_default();
-    InspectReply {
-        found,
-        data,
-        metadata,
-        ..InspectReply::default()
-    }
+    InspectReply { found, data, metadata, ..InspectReply::default() }
 }
 
 /// Whether a console should run the text or ask for another line.
@@ -57,7 +48,5 @@ fn cursor_byte(draft: &Draft) -> usize {
 
 /// How many code points begin before this byte.
 fn code_points_before(code: &str, byte: usize) -> usize {
-    code.char_indices()
-        .take_while(|&(start, _)| start < byte)
-        .count()
+    code.char_indices().take_while(|&(start, _)| start < byte).count()
 }

@@ -29,10 +29,7 @@ struct Header {
 
 /// Checks and splits a message, or says why it is dropped.
 pub fn open(frames: &[Bytes], verifier: &mut Verifier) -> Result<Envelope, &'static str> {
-    let delimiter = frames
-        .iter()
-        .position(|frame| frame == DELIMITER)
-        .ok_or("it has no delimiter")?;
+    let delimiter = frames.iter().position(|frame| frame == DELIMITER).ok_or("it has no delimiter")?;
     let (identities, rest) = frames.split_at(delimiter);
     let Some([_, signature, parts @ ..]) = rest.first_chunk::<6>() else {
         return Err("it has too few frames");

@@ -73,11 +73,7 @@ pub fn fuzz_envelope(data: &[u8]) {
         _ => 1,
     };
     let sent = answers(|| Box::new(Script::default()), vec![request]);
-    let count = |suffix| {
-        sent.iter()
-            .filter(|it| it.msg_type.ends_with(suffix))
-            .count()
-    };
+    let count = |suffix| sent.iter().filter(|it| it.msg_type.ends_with(suffix)).count();
     assert_eq!((count("status"), count("_reply")), (2, replies));
     assert_eq!(sent[0].content["execution_state"], "busy");
     assert_eq!(sent[sent.len() - 1].content["execution_state"], "idle");
@@ -91,10 +87,7 @@ pub struct Script {
 
 /// An output with text only.
 fn plain(text: impl ToString) -> Output {
-    Output {
-        text: text.to_string(),
-        ..Output::default()
-    }
+    Output { text: text.to_string(), ..Output::default() }
 }
 
 impl Interpreter for Script {
@@ -119,10 +112,7 @@ impl Interpreter for Script {
 
     fn complete(&mut self, code: &str, cursor: usize) -> Completion {
         assert!(!cfg!(test) || code != "panic", "asked to");
-        Completion {
-            matches: vec![code[..cursor].to_owned()],
-            replaced: cursor..code.len(),
-        }
+        Completion { matches: vec![code[..cursor].to_owned()], replaced: cursor..code.len() }
     }
 
     fn inspect(&mut self, code: &str, cursor: usize) -> Option<Output> {

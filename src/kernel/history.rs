@@ -36,11 +36,7 @@ pub struct History {
 impl History {
     /// Adds a cell, forgetting the oldest ones past the bounds.
     pub fn record(&mut self, number: usize, code: String, result: String) {
-        let cell = Cell {
-            number,
-            code,
-            result,
-        };
+        let cell = Cell { number, code, result };
         self.bytes += cell.bytes();
         self.cells.push_back(cell);
         while (self.cells.len() > KEPT_CELLS || self.bytes > KEPT_BYTES)
@@ -72,9 +68,7 @@ impl History {
                 let session = query.session.unwrap_or(0);
                 let is_ours = session == 0 || session == SESSION as i64;
                 let numbers = query.start.unwrap_or(0)..query.stop.unwrap_or(usize::MAX);
-                cells
-                    .filter(|cell| is_ours && numbers.contains(&cell.number))
-                    .collect()
+                cells.filter(|cell| is_ours && numbers.contains(&cell.number)).collect()
             }
             Some("search") => {
                 let pattern = WildMatch::new(query.pattern.as_deref().unwrap_or("*"));

@@ -46,8 +46,7 @@ impl Outbox {
     pub async fn publish(&self, request: Option<&Request>, content: &JupyterMessageContent) {
         let msg_type = content.message_type();
         let topic = [Bytes::copy_from_slice(msg_type.as_bytes())];
-        self.send(Channel::IoPub, &topic, request, msg_type, content)
-            .await;
+        self.send(Channel::IoPub, &topic, request, msg_type, content).await;
     }
 
     /// Answers the client that asked.
@@ -55,8 +54,7 @@ impl Outbox {
         let envelope = &request.envelope;
         let msg_type = envelope.msg_type.replace("_request", "_reply");
         let route = &envelope.identities;
-        self.send(request.channel, route, Some(request), &msg_type, content)
-            .await;
+        self.send(request.channel, route, Some(request), &msg_type, content).await;
     }
 
     /// Answers a request that could not be served.

@@ -2,8 +2,8 @@
 
 use futures_executor::block_on;
 use jupyter_protocol::{
-    ClearOutput, DisplayData, ErrorOutput, ExecuteResult, ExecutionCount, JupyterMessageContent,
-    Media, MediaType, Transient, UpdateDisplayData,
+    ClearOutput, DisplayData, ErrorOutput, ExecuteResult, ExecutionCount, JupyterMessageContent, Media,
+    MediaType, Transient, UpdateDisplayData,
 };
 use uuid::Uuid;
 
@@ -26,13 +26,7 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     /// An empty page for the cell in `request`.
     pub fn new(outbox: &'a Outbox, request: &'a Request, execution_count: ExecutionCount) -> Self {
-        Self {
-            outbox,
-            request,
-            execution_count,
-            shown: Vec::new(),
-            progress: None,
-        }
+        Self { outbox, request, execution_count, shown: Vec::new(), progress: None }
     }
 
     /// Shows what the interpreter emitted.
@@ -41,11 +35,7 @@ impl<'a> Page<'a> {
             Event::Progress(text) => self.show_progress(text),
             Event::Display(output) => {
                 let (data, metadata) = bundle(output);
-                self.append(DisplayData {
-                    data,
-                    metadata,
-                    transient: None,
-                });
+                self.append(DisplayData { data, metadata, transient: None });
             }
             Event::Result(output) => {
                 let (data, metadata) = bundle(output);
@@ -77,21 +67,11 @@ impl<'a> Page<'a> {
         let data = Media::new(vec![MediaType::Plain(text)]);
         let metadata = Metadata::new();
         let message = match self.progress.clone() {
-            Some(transient) => UpdateDisplayData {
-                data,
-                metadata,
-                transient,
-            }
-            .into(),
+            Some(transient) => UpdateDisplayData { data, metadata, transient }.into(),
             None => {
                 let display_id = Some(Uuid::new_v4().to_string());
                 self.progress = Some(Transient { display_id });
-                DisplayData {
-                    data,
-                    metadata,
-                    transient: self.progress.clone(),
-                }
-                .into()
+                DisplayData { data, metadata, transient: self.progress.clone() }.into()
             }
         };
         self.publish(&message);

@@ -47,11 +47,7 @@ impl Request {
             "shutdown_request" => Kind::Shutdown,
             _ => return None,
         };
-        Some(Self {
-            channel,
-            envelope,
-            kind,
-        })
+        Some(Self { channel, envelope, kind })
     }
 
     /// Reads the content as one of the types below.
@@ -65,11 +61,7 @@ impl Request {
 
 /// A failure of the kernel's own, whose traceback is its message.
 pub fn failure(name: &str, message: String) -> Failure {
-    Failure {
-        name: name.to_owned(),
-        traceback: vec![message.clone()],
-        message,
-    }
+    Failure { name: name.to_owned(), traceback: vec![message.clone()], message }
 }
 
 /// The content of `execute_request`.

@@ -9,9 +9,7 @@ use jupyter_protocol::{ConnectionInfo, InterruptReply, ReplyStatus, ShutdownRepl
 use serde::Serialize;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::{sleep, timeout};
-use zeromq::{
-    PubSocket, RouterRecvHalf, RouterSendHalf, RouterSocket, SocketRecv, SocketSend, ZmqMessage,
-};
+use zeromq::{PubSocket, RouterRecvHalf, RouterSendHalf, RouterSocket, SocketRecv, SocketSend, ZmqMessage};
 
 use super::audience::Audience;
 use super::envelope::{self, Sealer};
@@ -31,10 +29,7 @@ const DRAIN: Duration = Duration::from_millis(20);
 const LONGEST_SEND: Duration = Duration::from_millis(10);
 
 /// Binds the sockets and serves them until the kernel should exit.
-pub async fn run(
-    connection: &ConnectionInfo,
-    make: fn() -> Box<dyn Interpreter>,
-) -> Result<(), String> {
+pub async fn run(connection: &ConnectionInfo, make: fn() -> Box<dyn Interpreter>) -> Result<(), String> {
     let signer = Signer::new(&connection.signature_scheme, &connection.key)?;
     let flags = Flags::default();
     let orphaned = process::orphaned();

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use futures_executor::block_on;
 use jupyter_protocol::{
-    CommClose, CommId, CommInfoReply, ExecuteInput, ExecuteReply, ExecutionCount,
-    JupyterMessageContent, ReplyError, ReplyStatus, Status,
+    CommClose, CommId, CommInfoReply, ExecuteInput, ExecuteReply, ExecutionCount, JupyterMessageContent,
+    ReplyError, ReplyStatus, Status,
 };
 use serde::Serialize;
 
@@ -129,10 +129,7 @@ impl Shell {
         if cell.is_counted() {
             self.execution_count.increment();
         }
-        let input = ExecuteInput {
-            code: cell.code.clone(),
-            execution_count: self.execution_count,
-        };
+        let input = ExecuteInput { code: cell.code.clone(), execution_count: self.execution_count };
         self.publish(request, input);
         let outbox = self.outbox.clone();
         let mut page = Page::new(&outbox, request, self.execution_count);
@@ -143,9 +140,7 @@ impl Shell {
             }
             page.show(event);
         };
-        let ending = self
-            .guarded(|it| it.execute(&cell.code, &interrupt, &mut emit))
-            .flatten();
+        let ending = self.guarded(|it| it.execute(&cell.code, &interrupt, &mut emit)).flatten();
         page.finish(ending.as_ref().err());
         if cell.is_counted() {
             let number = self.execution_count.value();
@@ -165,14 +160,8 @@ impl Shell {
     }
 
     /// Answers a request about the text being typed.
-    fn help<R: Serialize>(
-        &mut self,
-        request: &Request,
-        ask: fn(&mut dyn Interpreter, &Draft) -> R,
-    ) {
-        let reply = request
-            .content()
-            .and_then(|draft| self.guarded(|interpreter| ask(interpreter, &draft)));
+    fn help<R: Serialize>(&mut self, request: &Request, ask: fn(&mut dyn Interpreter, &Draft) -> R) {
+        let reply = request.content().and_then(|draft| self.guarded(|interpreter| ask(interpreter, &draft)));
         self.reply(request, reply);
     }
 

@@ -22,9 +22,7 @@ impl Signer {
             return Ok(Self(None));
         }
         if scheme != SCHEME {
-            return Err(format!(
-                "the signature scheme {scheme:?} is not supported: use {SCHEME:?}"
-            ));
+            return Err(format!("the signature scheme {scheme:?} is not supported: use {SCHEME:?}"));
         }
         Hmac::new_from_slice(key.as_bytes())
             .map(|mac| Self(Some(mac)))
@@ -33,9 +31,7 @@ impl Signer {
 
     /// The signature frame for these parts.
     pub fn sign(&self, parts: &[Bytes]) -> Bytes {
-        self.digest(parts)
-            .map(|mac| hex::encode(mac.finalize().into_bytes()).into())
-            .unwrap_or_default()
+        self.digest(parts).map(|mac| hex::encode(mac.finalize().into_bytes()).into()).unwrap_or_default()
     }
 
     /// The keyed hash after reading `parts`, if there is a key.
@@ -56,11 +52,7 @@ pub struct Verifier {
 impl Verifier {
     /// A verifier that has seen nothing yet.
     pub fn new(signer: Signer) -> Self {
-        Self {
-            signer,
-            recent: HashSet::new(),
-            older: HashSet::new(),
-        }
+        Self { signer, recent: HashSet::new(), older: HashSet::new() }
     }
 
     /// Accepts a right signature that is new, comparing in constant time.
@@ -70,9 +62,7 @@ impl Verifier {
         };
         // Remembered decoded, or a copy in upper case would pass for a new message.
         let mut claimed = [0; 32];
-        if hex::decode_to_slice(signature, &mut claimed).is_err()
-            || mac.verify_slice(&claimed).is_err()
-        {
+        if hex::decode_to_slice(signature, &mut claimed).is_err() || mac.verify_slice(&claimed).is_err() {
             return Err("its signature is wrong");
         }
         if self.older.contains(&claimed) || !self.recent.insert(claimed) {

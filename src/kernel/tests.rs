@@ -84,10 +84,7 @@ fn progress_is_removed_however_the_cell_ends() {
 #[test]
 fn updates_name_their_own_progress_line() {
     let sent = run([cell("progress progress part progress")]);
-    let ids: Vec<_> = sent
-        .iter()
-        .filter_map(|sent| sent.content.pointer("/transient/display_id"))
-        .collect();
+    let ids: Vec<_> = sent.iter().filter_map(|sent| sent.content.pointer("/transient/display_id")).collect();
     assert_eq!(ids.len(), 3);
     assert_eq!(ids[0], ids[1]);
     assert_ne!(ids[0], ids[2]);

@@ -39,7 +39,11 @@ pub const VARIANTS: [Variant; 6] = [
         scope: "EA, LEA and FUN under small-step and contextual, and IMP under contextual or, with `--style mimram`, small-step",
     },
     Variant { name: "parallel", effect: "Both operands may also step at once", scope: "EA under small-step" },
-    Variant { name: "errors", effect: "Adding zero on the right gives `bot`", scope: "EA under big-step and small-step" },
+    Variant {
+        name: "errors",
+        effect: "Adding zero on the right gives `bot`",
+        scope: "EA under big-step and small-step",
+    },
     Variant {
         name: "by-name",
         effect: "Arguments and `let` bindings are substituted unevaluated",
@@ -51,10 +55,20 @@ pub const VARIANTS: [Variant; 6] = [
 /// The equations of the `translate` view.
 pub const TRANSLATION: Files = files!["fun/notation", "fun/translate"];
 
+/// The files that every system of a language begins with.
+pub fn notation(language: Language) -> Files {
+    match language {
+        Ea => files!["ea/notation"],
+        Lea => files!["ea/notation", "lea/notation"],
+        Fun => files!["fun/notation"],
+        Imp => files!["imp/notation"],
+    }
+}
+
 impl Selection {
     /// The files to load, in order; or a variant that these rules do not have.
     pub fn files(&self) -> Result<Vec<&'static str>, &'static Variant> {
-        let mut files = self.base().to_vec();
+        let mut files = [notation(self.language), &self.base()].concat();
         for variant in VARIANTS.iter().filter(|variant| self.variants.contains(&variant.name)) {
             files.extend(self.layer(variant.name).ok_or(variant)?);
         }
@@ -63,21 +77,21 @@ impl Selection {
 
     fn base(&self) -> Vec<&'static str> {
         let own: Files = match (self.language, self.semantics) {
-            (Ea, BigStep) => files!["ea/notation", "ea/big-step"],
-            (Ea, SmallStep) => files!["ea/notation", "ea/small-step"],
-            (Ea, Contextual) => files!["ea/notation", "ea/contextual"],
-            (Ea, Environment) => files!["ea/notation", "ea/environment"],
-            (Ea, Machine) => files!["ea/notation", "ea/machine"],
-            (Lea, BigStep) => files!["ea/notation", "lea/notation", "ea/big-step", "lea/big-step"],
-            (Lea, SmallStep) => files!["ea/notation", "lea/notation", "ea/small-step", "lea/small-step"],
-            (Lea, Contextual) => files!["ea/notation", "lea/notation", "ea/contextual", "lea/contextual"],
-            (Lea, Environment) => files!["ea/notation", "lea/notation", "ea/environment", "lea/environment"],
-            (Lea, Machine) => files!["ea/notation", "lea/notation", "ea/machine", "lea/machine"],
-            (Fun, BigStep) => files!["fun/notation", "fun/values", "fun/big-step"],
-            (Fun, SmallStep) => files!["fun/notation", "fun/values", "fun/small-step"],
-            (Fun, Contextual) => files!["fun/notation", "fun/values", "fun/contextual"],
-            (Fun, Environment) => files!["fun/notation", "fun/closures", "fun/environment"],
-            (Fun, Machine) => files!["fun/notation", "fun/closures", "fun/machine"],
+            (Ea, BigStep) => files!["ea/big-step"],
+            (Ea, SmallStep) => files!["ea/small-step"],
+            (Ea, Contextual) => files!["ea/contextual"],
+            (Ea, Environment) => files!["ea/environment"],
+            (Ea, Machine) => files!["ea/machine"],
+            (Lea, BigStep) => files!["ea/big-step", "lea/big-step"],
+            (Lea, SmallStep) => files!["ea/small-step", "lea/small-step"],
+            (Lea, Contextual) => files!["ea/contextual", "lea/contextual"],
+            (Lea, Environment) => files!["ea/environment", "lea/environment"],
+            (Lea, Machine) => files!["ea/machine", "lea/machine"],
+            (Fun, BigStep) => files!["fun/values", "fun/big-step"],
+            (Fun, SmallStep) => files!["fun/values", "fun/small-step"],
+            (Fun, Contextual) => files!["fun/values", "fun/contextual"],
+            (Fun, Environment) => files!["fun/closures", "fun/environment"],
+            (Fun, Machine) => files!["fun/closures", "fun/machine"],
             (Imp, _) => return self.imp(),
         };
         own.to_vec()
@@ -85,9 +99,9 @@ impl Selection {
 
     fn imp(&self) -> Vec<&'static str> {
         let style: Files = match self.style {
-            Nielson => files!["imp/notation", "imp/nielson/style"],
-            Mimram => files!["imp/notation", "imp/mimram/style", "imp/mimram/names"],
-            Hirschkoff => files!["imp/notation", "imp/hirschkoff/style"],
+            Nielson => files!["imp/nielson/style"],
+            Mimram => files!["imp/mimram/style", "imp/mimram/names"],
+            Hirschkoff => files!["imp/hirschkoff/style"],
         };
         let rules: Files = match (self.semantics, self.style) {
             (BigStep, Nielson) => files!["imp/expressions", "imp/nielson/big-step"],
@@ -120,12 +134,18 @@ impl Selection {
             ("any-order", Ea | Lea, Contextual) => files!["ea/variants/any-order.contextual"],
             ("any-order", Fun, SmallStep) => files!["fun/variants/any-order.small-step"],
             ("any-order", Fun, Contextual) => files!["fun/variants/any-order.contextual"],
-            ("any-order", Imp, SmallStep) if self.style == Mimram => files!["imp/variants/any-order.small-step"],
+            ("any-order", Imp, SmallStep) if self.style == Mimram => {
+                files!["imp/variants/any-order.small-step"]
+            }
             ("any-order", Imp, Contextual) => files!["imp/variants/any-order.contextual"],
             ("parallel", Ea, SmallStep) => files!["ea/variants/parallel.small-step"],
             ("errors", Ea, BigStep) => files!["ea/variants/errors.big-step"],
-            ("errors", Ea, SmallStep) if has("left-to-right") => files!["ea/variants/errors.small-step", "ea/variants/errors.left-to-right"],
-            ("errors", Ea, SmallStep) if has("any-order") => files!["ea/variants/errors.small-step", "ea/variants/errors.any-order"],
+            ("errors", Ea, SmallStep) if has("left-to-right") => {
+                files!["ea/variants/errors.small-step", "ea/variants/errors.left-to-right"]
+            }
+            ("errors", Ea, SmallStep) if has("any-order") => {
+                files!["ea/variants/errors.small-step", "ea/variants/errors.any-order"]
+            }
             ("errors", Ea, SmallStep) => files!["ea/variants/errors.small-step"],
             ("by-name", Fun, BigStep) => files!["fun/variants/by-name.big-step"],
             ("by-name", Fun, SmallStep) => files!["fun/variants/by-name.small-step"],

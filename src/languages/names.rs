@@ -43,7 +43,8 @@ pub enum Semantics {
 }
 
 impl Semantics {
-    pub const ALL: [Self; 5] = [Self::BigStep, Self::SmallStep, Self::Contextual, Self::Environment, Self::Machine];
+    pub const ALL: [Self; 5] =
+        [Self::BigStep, Self::SmallStep, Self::Contextual, Self::Environment, Self::Machine];
 
     pub fn name(self) -> &'static str {
         ["big-step", "small-step", "contextual", "environment", "machine"][self as usize]

@@ -1,7 +1,7 @@
 //! From what was read to a term of a rule system: forms are looked up, and sorts are checked.
 
 use super::Language;
-use super::source::item::{Item, Kind};
+use super::source::item::{AddedForm, Category, Item, Kind};
 use crate::engine::System;
 use crate::engine::print::Printer;
 use crate::engine::syntax::{Signature, SortId};
@@ -65,12 +65,18 @@ impl Builder<'_> {
     fn form(&mut self, shape: &str, operands: &[(Term, Span)], span: &Span) -> Result<Term, Fault> {
         let system = self.system;
         let accepted = |signature: &Signature| {
-            let fits = |(hole, (term, _)): &(&SortId, &(Term, Span))| system.has_sort(term, **hole) || self.definition(term, **hole).is_some();
+            let fits = |(hole, (term, _)): &(&SortId, &(Term, Span))| {
+                system.has_sort(term, **hole) || self.definition(term, **hole).is_some()
+            };
             signature.holes.iter().zip(operands).take_while(fits).count()
         };
         let twins = system.grammar().twins(shape).filter(|twin| !twin.form.is_auxiliary());
         let Some(signature) = twins.min_by_key(|twin| operands.len() - accepted(twin)) else {
-            return Err(Fault::new(span.clone(), "These rules have no such construct.", "`%rules` shows the syntax that they cover."));
+            return Err(Fault::new(
+                span.clone(),
+                "These rules have no such construct.",
+                "`%rules` shows the syntax that they cover.",
+            ));
         };
         if let Some((term, span)) = operands.get(accepted(signature)) {
             return Err(wrong_sort(system, term, signature.holes[accepted(signature)], span));
@@ -83,6 +89,29 @@ impl Builder<'_> {
         });
         Ok(Term::build(signature.form, args))
     }
+}
+
+/// The forms of `system`'s programs that `plain` lacks, which its language's grammar must learn.
+pub fn added_forms(system: &System, plain: &System) -> Vec<AddedForm> {
+    let grammar = system.grammar();
+    let category = |sort: &SortId| match (
+        system.has_sort(&Term::FILLER, *sort),
+        system.has_sort(&Term::truth(true), *sort),
+    ) {
+        _ if grammar.is_subsort(*sort, SortId::NAME) => Category::Name,
+        (false, false) => Category::Command,
+        _ => Category::Expression,
+    };
+    let added = grammar
+        .signatures()
+        .iter()
+        .filter(|found| !found.form.is_auxiliary() && plain.grammar().signature(found.form).is_none());
+    let describe = |found: &Signature| AddedForm {
+        shape: found.form.shape().into(),
+        operands: found.holes.iter().map(category).collect(),
+        category: category(&found.result),
+    };
+    added.map(describe).collect()
 }
 
 /// What a term is, in words: "a condition".
@@ -98,13 +127,19 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Faul
     let (found, needed) = (describe(system, term), grammar.describe(wanted).unwrap_or("something else"));
     let takes = |term: &Term| system.has_sort(term, wanted);
     let hint = if takes(&Term::FILLER) {
-        "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`.".into()
-    } else if takes(&Term::truth(true)) && system.has_sort(term, SortId::ANY) && describe(system, &Term::FILLER) == found {
+        "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`."
+            .into()
+    } else if takes(&Term::truth(true))
+        && system.has_sort(term, SortId::ANY)
+        && describe(system, &Term::FILLER) == found
+    {
         format!("Compare it with something, as in `{text} <> 0`.")
     } else if takes(&Term::truth(true)) {
         "Write a comparison here, such as `x = 0`.".into()
     } else if let Some(name) = term.as_name() {
-        format!("No program is named `{name}`. Name one with `%%imp define {name}`, or assign to it: `{name} := 1`.")
+        format!(
+            "No program is named `{name}`. Name one with `%%imp define {name}`, or assign to it: `{name} := 1`."
+        )
     } else {
         format!("To keep a value, assign it: `x := {text}`.")
     };
@@ -114,8 +149,11 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Faul
 /// A term in ASCII that parses back, if it has no more than `room` characters.
 pub fn source_text(language: Language, system: &System, term: &Term, room: usize) -> Option<String> {
     let text = Printer::ascii(system).within(room).at_any_depth().whole(term)?;
-    let first_test = std::iter::successors(Some(term), |term| term.args().first()).find(|part| part.form().is_some_and(|form| form.shape() == "_ = _"));
-    let leads = first_test.and_then(|test| test.args()[0].as_name()).is_some_and(|name| text.trim_start_matches('(').starts_with(&format!("{name} = ")));
+    let first_test = std::iter::successors(Some(term), |term| term.args().first())
+        .find(|part| part.form().is_some_and(|form| form.shape() == "_ = _"));
+    let leads = first_test
+        .and_then(|test| test.args()[0].as_name())
+        .is_some_and(|name| text.trim_start_matches('(').starts_with(&format!("{name} = ")));
     // At the head of an IMP cell, `x = 3` would be read as an assignment.
     Some(if language == Language::Imp && leads { text.replacen(" = ", " == ", 1) } else { text })
 }

@@ -49,7 +49,13 @@ pub fn render(report: &Report) -> String {
         Some(Alarm::Mistake(diagnostic)) => Some(diagnostic),
         _ => None,
     };
-    let node = |node: &crate::report::NodeFact| Value::Object(object([("depth", Some(json!(node.depth))), ("rule", field(&node.rule)), ("judgement", Some(json!(node.judgement)))]));
+    let node = |node: &crate::report::NodeFact| {
+        Value::Object(object([
+            ("depth", Some(json!(node.depth))),
+            ("rule", field(&node.rule)),
+            ("judgement", Some(json!(node.judgement))),
+        ]))
+    };
     let fields = object([
         ("outcome", Some(json!(report.outcome.name()))),
         ("ok", Some(json!(report.alarm.is_none()))),

@@ -33,20 +33,30 @@ pub const CELL_BYTES: usize = 980_000;
 pub fn bundle(report: &Report, room: usize) -> Bundle {
     let render = |report: &Report| Bundle {
         html: (report.richest == Format::Html).then(|| html::render(report)),
-        latex: (report.richest >= Format::Latex).then(|| latex::render(report, report.richest == Format::Html)),
+        latex: (report.richest >= Format::Latex)
+            .then(|| latex::render(report, report.richest == Format::Html)),
         text: text::render(report),
     };
     within(report, room, render, Bundle::bytes)
 }
 
 /// Renders a report in at most `room` bytes, leaving out what it must and saying so.
-pub fn within<T>(report: &Report, room: usize, render: impl Fn(&Report) -> T, bytes: impl Fn(&T) -> usize) -> T {
+pub fn within<T>(
+    report: &Report,
+    room: usize,
+    render: impl Fn(&Report) -> T,
+    bytes: impl Fn(&T) -> usize,
+) -> T {
     let mut rendered = render(report);
     let mut smaller = (bytes(&rendered) > room).then(|| report.clone());
     let mut left_out = 0;
-    while let Some(report) = smaller.as_mut().filter(|report| bytes(&rendered) > room && !report.blocks.is_empty()) {
+    while let Some(report) =
+        smaller.as_mut().filter(|report| bytes(&rendered) > room && !report.blocks.is_empty())
+    {
         left_out += halve(&mut report.blocks);
-        let caption = format!("To keep the output under 1 MB, {left_out} rows, lines or figures are left out. `petitpas run --format json` gives the run as data, and `--from N` shows a trace from step N.");
+        let caption = format!(
+            "To keep the output under 1 MB, {left_out} rows, lines or figures are left out. `petitpas run --format json` gives the run as data, and `--from N` shows a trace from step N."
+        );
         report.blocks.push(Block::Caption(Line::prose(&caption)));
         rendered = render(report);
         report.blocks.pop();

@@ -52,7 +52,10 @@ impl Inference {
 
     /// What stands right of the bar.
     pub fn label(&self) -> Line {
-        Line::joined([self.rule.clone(), self.conditions.clone()].into_iter().filter(|line| !line.is_empty()), "  ")
+        Line::joined(
+            [self.rule.clone(), self.conditions.clone()].into_iter().filter(|line| !line.is_empty()),
+            "  ",
+        )
     }
 }
 
@@ -114,7 +117,9 @@ impl Graph {
             let steps = self.edges.iter().filter(|edge| edge.from == number);
             let steps = steps.map(|edge| Line::words(format!("{} by ", edge.to)).and(edge.label.clone()));
             let kind = ["", "normal form", "stuck", "steps not shown"][node.kind as usize];
-            let remarks = [kind, if node.on_cycle { "on a cycle" } else { "" }].into_iter().filter(|remark| !remark.is_empty());
+            let remarks = [kind, if node.on_cycle { "on a cycle" } else { "" }]
+                .into_iter()
+                .filter(|remark| !remark.is_empty());
             let remarks = Line::words(remarks.collect::<Vec<_>>().join(", "));
             vec![Line::words(number.to_string()), node.label.clone(), Line::joined(steps, "; "), remarks]
         });

@@ -38,7 +38,13 @@ pub struct Artist<'a> {
 
 impl<'a> Artist<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>, maps: MapStyle) -> Self {
-        Self { system, budget, legend: Legend::new(system, maps), tooltips: FxHashMap::default(), ending: Ending::Finished }
+        Self {
+            system,
+            budget,
+            legend: Legend::new(system, maps),
+            tooltips: FxHashMap::default(),
+            ending: Ending::Finished,
+        }
     }
 
     /// A whole run: its trees, their legend, and a word on what is left out.
@@ -58,7 +64,10 @@ impl<'a> Artist<'a> {
         blocks.extend(artist.legend.finish());
         if left_out > 0 {
             let how = "`petitpas run --format json` lists the first 10,000, and `small-step --from N` shows any part of a run";
-            blocks.push(Block::Caption(Line::prose(&format!("{} not drawn. {how}.", counted(left_out, "node is", "nodes are")))));
+            blocks.push(Block::Caption(Line::prose(&format!(
+                "{} not drawn. {how}.",
+                counted(left_out, "node is", "nodes are")
+            ))));
         }
         blocks
     }
@@ -70,19 +79,29 @@ impl<'a> Artist<'a> {
     }
 
     pub fn tooltip(&mut self, instance: usize) -> String {
-        self.tooltips.entry(instance).or_insert_with(|| sheet::in_one_line(self.system, self.system.rule(instance))).clone()
+        self.tooltips
+            .entry(instance)
+            .or_insert_with(|| sheet::in_one_line(self.system, self.system.rule(instance)))
+            .clone()
     }
 
     /// Follows the main branch, cuts its loops and its middle, and shares what is left among the side branches.
     fn select<'p>(&self, proof: &'p Proof, allowance: u64) -> Shown<'p> {
-        let weight = |premise: &&Proof| (premise.outputs.is_none(), premise.count + premise.gap + u64::from(premise.links > 0) * u64::MAX / 2);
+        let weight = |premise: &&Proof| {
+            (
+                premise.outputs.is_none(),
+                premise.count + premise.gap + u64::from(premise.links > 0) * u64::MAX / 2,
+            )
+        };
         let next = |node: &&'p Proof| {
             let again = node.visible_premises().last().filter(|last| self.is_next_turn(node, last));
             again.or_else(|| node.visible_premises().max_by_key(weight))
         };
         let branch: Vec<_> = std::iter::successors(Some(proof), next).collect();
         let kept = self.kept_on_branch(&branch, allowance, proof.count > allowance);
-        let side_count = |index: &usize| branch[*index].count - 1 - branch.get(index + 1).map_or(0, |next| next.count + next.gap);
+        let side_count = |index: &usize| {
+            branch[*index].count - 1 - branch.get(index + 1).map_or(0, |next| next.count + next.gap)
+        };
         let sides: u64 = kept.iter().map(side_count).sum();
         let spare = allowance.saturating_sub(kept.len() as u64);
         let heavy = kept.iter().filter(|index| side_count(index) > 8).count() as u64;
@@ -92,16 +111,27 @@ impl<'a> Artist<'a> {
             let node = branch[index];
             let mut main = match above.take() {
                 Some((later, shown)) => Some(self.across(&branch[index..=later], shown)),
-                None => (node.count > 1).then(|| Shown::Gap { nodes: branch.get(index + 1).map_or(node.count - 1, |next| next.count + next.gap), turns: 0, above: None }),
+                None => (node.count > 1).then(|| Shown::Gap {
+                    nodes: branch.get(index + 1).map_or(node.count - 1, |next| next.count + next.gap),
+                    turns: 0,
+                    above: None,
+                }),
             };
-            let mut premises: Vec<_> = (node.visible_premises())
-                .filter_map(|premise| match branch.get(index + 1).is_some_and(|next| std::ptr::eq(*next, premise)) {
-                    true => main.take(),
-                    false => Some(self.across(&[node, premise], self.select(premise, share.max(premise.count.min(3))))),
-                })
-                .collect();
+            let mut premises: Vec<_> =
+                (node.visible_premises())
+                    .filter_map(|premise| {
+                        match branch.get(index + 1).is_some_and(|next| std::ptr::eq(*next, premise)) {
+                            true => main.take(),
+                            false => Some(self.across(
+                                &[node, premise],
+                                self.select(premise, share.max(premise.count.min(3))),
+                            )),
+                        }
+                    })
+                    .collect();
             premises.extend(main);
-            above = Some((index, Shown::Node { proof: node, judgement: node.judgement(self.system), premises }));
+            above =
+                Some((index, Shown::Node { proof: node, judgement: node.judgement(self.system), premises }));
         }
         above.map_or(Shown::Gap { nodes: proof.count, turns: 0, above: None }, |(_, shown)| shown)
     }
@@ -109,14 +139,17 @@ impl<'a> Artist<'a> {
     /// Whether `next` is the same loop as `node`, a turn later.
     fn is_next_turn(&self, node: &Proof, next: &Proof) -> bool {
         let is_program = |term: &&Term| term.as_map().is_none();
-        node.relation == next.relation && node.inputs.len() > 1 && node.inputs.iter().find(is_program) == next.inputs.iter().find(is_program)
+        node.relation == next.relation
+            && node.inputs.len() > 1
+            && node.inputs.iter().find(is_program) == next.inputs.iter().find(is_program)
     }
 
     /// The positions on a branch to draw.
     fn kept_on_branch(&self, branch: &[&Proof], allowance: u64, is_large: bool) -> Vec<usize> {
         let (mut kept, mut start) = (Vec::new(), 0);
         while start < branch.len() {
-            let turns = branch[start..].windows(2).take_while(|pair| self.is_next_turn(pair[0], pair[1])).count();
+            let turns =
+                branch[start..].windows(2).take_while(|pair| self.is_next_turn(pair[0], pair[1])).count();
             match turns > MOST_TURNS {
                 true => kept.extend([start, start + 1, start + turns - 1, start + turns]),
                 false => kept.extend(start..=start + turns),
@@ -146,7 +179,8 @@ impl<'a> Artist<'a> {
         match shown {
             Shown::Gap { above, .. } => above.iter().for_each(|above| self.name_in_order(above)),
             Shown::Node { proof, judgement, premises } => {
-                self.legend.line(&self.system.relation(proof.relation).judgement(&proof.inputs, None), SortId::ANY);
+                self.legend
+                    .line(&self.system.relation(proof.relation).judgement(&proof.inputs, None), SortId::ANY);
                 premises.iter().for_each(|premise| self.name_in_order(premise));
                 self.legend.line(judgement, SortId::ANY);
             }
@@ -158,26 +192,40 @@ impl<'a> Artist<'a> {
             Shown::Node { proof, judgement, premises } => (proof, judgement, premises),
             Shown::Gap { nodes, turns, above } => {
                 let nodes = counted(*nodes, "node", "nodes");
-                let words = if *turns > 0 { format!(" {}, {nodes}", counted(*turns, "more turn", "more turns")) } else { format!(" {nodes}") };
+                let words = if *turns > 0 {
+                    format!(" {}, {nodes}", counted(*turns, "more turn", "more turns"))
+                } else {
+                    format!(" {nodes}")
+                };
                 let premises = above.iter().map(|above| self.draw(above, with_ending)).collect();
-                return Inference { premises, ..Inference::bare(Line::of(Ink::Sign, "⋮").then(Ink::Words, words)) };
+                return Inference {
+                    premises,
+                    ..Inference::bare(Line::of(Ink::Sign, "⋮").then(Ink::Words, words))
+                };
             }
         };
-        let mut node = Inference { conclusion: self.legend.line(judgement, SortId::ANY), ..Inference::default() };
+        let mut node =
+            Inference { conclusion: self.legend.line(judgement, SortId::ANY), ..Inference::default() };
         node.premises = premises.iter().map(|premise| self.draw(premise, with_ending)).collect();
         if let Some(instance) = proof.rule {
-            (node.rule, node.tooltip) = (rule_name(self.system, &self.system.rule(instance).name), self.tooltip(instance));
+            (node.rule, node.tooltip) =
+                (rule_name(self.system, &self.system.rule(instance).name), self.tooltip(instance));
             let conditions = side_conditions(self.system, self.budget, proof);
-            let conditions = Line::joined(conditions.iter().map(|condition| self.legend.line(condition, SortId::ANY)), ", ");
+            let conditions = Line::joined(
+                conditions.iter().map(|condition| self.legend.line(condition, SortId::ANY)),
+                ", ",
+            );
             node.conditions = if conditions.width() > JUDGEMENT { Line::default() } else { conditions };
         }
         if proof.outputs.is_none() {
             node.standing = Standing::Open;
-            let is_last = proof.visible_premises().last().is_none_or(|last| last.outputs.is_some()) && !proof.pruned;
+            let is_last =
+                proof.visible_premises().last().is_none_or(|last| last.outputs.is_some()) && !proof.pruned;
             match self.ending {
                 _ if !with_ending || !is_last => {}
                 Ending::Stuck => {
-                    (node.standing, node.rule, node.conditions) = (Standing::Failed, Line::words("✗ no rule"), Line::default());
+                    (node.standing, node.rule, node.conditions) =
+                        (Standing::Failed, Line::words("✗ no rule"), Line::default());
                     node.conclusion = node.conclusion.marked(Mark::Fault);
                 }
                 Ending::Recurs => {

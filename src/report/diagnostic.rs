@@ -38,7 +38,9 @@ fn visible(text: &str) -> String {
 impl Diagnostic {
     /// Places a fault of `part`, which comes after `lines_before` lines of its cell.
     pub fn new(fault: &Fault, part: &str, lines_before: usize) -> Self {
-        let boundary = |offset: usize| (0..=offset.min(part.len())).rev().find(|at| part.is_char_boundary(*at)).unwrap_or(0);
+        let boundary = |offset: usize| {
+            (0..=offset.min(part.len())).rev().find(|at| part.is_char_boundary(*at)).unwrap_or(0)
+        };
         let start = boundary(fault.span.start.min(part.trim_end().len()));
         let line_start = part[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = part[start..].find('\n').map_or(part.len(), |at| start + at);
@@ -56,7 +58,11 @@ impl Diagnostic {
             line,
             line_in_cell: line + lines_before,
             column: before.chars().count() + 1,
-            excerpt: format!("{shown_before}{}{}", visible(kept), if kept.len() < after.len() { "…" } else { "" }),
+            excerpt: format!(
+                "{shown_before}{}{}",
+                visible(kept),
+                if kept.len() < after.len() { "…" } else { "" }
+            ),
             carets: " ".repeat(shown_before.width()) + &"^".repeat(visible(marked).width().max(1)),
         }
     }

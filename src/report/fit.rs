@@ -23,7 +23,8 @@ fn height(node: &Inference) -> usize {
 pub fn figures(mut root: Inference) -> Vec<Block> {
     let mut lifted = Vec::new();
     lift(&mut root, &mut lifted);
-    let (mut blocks, mut pending, mut named) = (Vec::new(), std::collections::VecDeque::from([(None, root)]), 0);
+    let (mut blocks, mut pending, mut named) =
+        (Vec::new(), std::collections::VecDeque::from([(None, root)]), 0);
     while let Some((name, mut tree)) = pending.pop_front() {
         let mut nodes = vec![&mut tree];
         while let Some(node) = nodes.pop() {
@@ -48,11 +49,23 @@ fn lift(node: &mut Inference, lifted: &mut Vec<Option<Inference>>) {
     node.premises.iter_mut().for_each(|premise| lift(premise, lifted));
     loop {
         let (too_wide, too_tall) = (width(node) > PAGE, height(node) > TALLEST);
-        let own = width(&Inference { premises: Vec::new(), conclusion: node.conclusion.clone(), rule: node.rule.clone(), conditions: node.conditions.clone(), ..Inference::default() });
+        let own = width(&Inference {
+            premises: Vec::new(),
+            conclusion: node.conclusion.clone(),
+            rule: node.rule.clone(),
+            conditions: node.conditions.clone(),
+            ..Inference::default()
+        });
         let helps = too_tall || too_wide && width(node) > own;
-        let candidates = node.premises.iter_mut().filter(|premise| helps && premise.standing != Standing::Bare);
-        let Some(worst) = candidates.max_by_key(|premise| if too_tall { height(premise) } else { width(premise) }) else { return };
-        let reference = Inference { tooltip: lifted.len().to_string(), ..Inference::bare(Line::indexed("𝒟", 10)) };
+        let candidates =
+            node.premises.iter_mut().filter(|premise| helps && premise.standing != Standing::Bare);
+        let Some(worst) =
+            candidates.max_by_key(|premise| if too_tall { height(premise) } else { width(premise) })
+        else {
+            return;
+        };
+        let reference =
+            Inference { tooltip: lifted.len().to_string(), ..Inference::bare(Line::indexed("𝒟", 10)) };
         lifted.push(Some(std::mem::replace(worst, reference)));
     }
 }

@@ -51,7 +51,9 @@ impl<'a> Legend<'a> {
 
     fn is_named(&self, term: &Term) -> bool {
         match (term.as_map(), self.maps) {
-            (Some(map), MapStyle::Named) => !map.is_empty() || !self.system.grammar().sort_ids().any(|sort| self.is_environment(sort)),
+            (Some(map), MapStyle::Named) => {
+                !map.is_empty() || !self.system.grammar().sort_ids().any(|sort| self.is_environment(sort))
+            }
             (Some(map), MapStyle::WrittenIfSimple) => !is_simple(map),
             (Some(_), MapStyle::Written) => false,
             (None, _) => term.size() > 2 && self.chosen.contains_key(term),
@@ -65,9 +67,19 @@ impl<'a> Legend<'a> {
 
     fn choose(&mut self, term: &Term) {
         let grammar = self.system.grammar();
-        let keyword = term.form().and_then(|form| form.shape().chars().next()).filter(|first| "wfr".contains(*first));
-        let is_command = !self.system.has_sort(&Term::FILLER, term.form().and_then(|form| grammar.signature(form)).map_or(SortId::ANY, |found| found.result));
-        let letter = keyword.unwrap_or(if term.form().is_some_and(|form| form.is_auxiliary()) { 'k' } else if is_command { 'c' } else { 'm' });
+        let keyword =
+            term.form().and_then(|form| form.shape().chars().next()).filter(|first| "wfr".contains(*first));
+        let is_command = !self.system.has_sort(
+            &Term::FILLER,
+            term.form().and_then(|form| grammar.signature(form)).map_or(SortId::ANY, |found| found.result),
+        );
+        let letter = keyword.unwrap_or(if term.form().is_some_and(|form| form.is_auxiliary()) {
+            'k'
+        } else if is_command {
+            'c'
+        } else {
+            'm'
+        });
         self.chosen.insert(term.clone(), letter.to_ascii_uppercase().into());
     }
 
@@ -76,7 +88,11 @@ impl<'a> Legend<'a> {
         let mut appearances: FxHashMap<&Term, usize> = FxHashMap::default();
         let mut order = Vec::new();
         for line in lines {
-            let is_candidate = |part: &&Term| part.form().is_some_and(|form| ["while ", "fix ", "fun "].iter().any(|word| form.shape().starts_with(word)));
+            let is_candidate = |part: &&Term| {
+                part.form().is_some_and(|form| {
+                    ["while ", "fix ", "fun "].iter().any(|word| form.shape().starts_with(word))
+                })
+            };
             let mut seen = FxHashSet::default();
             for part in line.subterms().take(300).filter(is_candidate).filter(|part| seen.insert(*part)) {
                 let count = appearances.entry(part).or_default();
@@ -110,9 +126,15 @@ impl<'a> Legend<'a> {
 
     /// The operands of a line's terms: a term itself stays, so that its rule can be recognised.
     fn nameable<'t>(&self, term: &'t Term, is_outer: bool, parts: &mut Vec<&'t Term>) {
-        for arg in term.args().iter().filter(|arg| arg.size() > 2 && arg.as_map().is_none() && !self.is_named(arg)) {
+        for arg in
+            term.args().iter().filter(|arg| arg.size() > 2 && arg.as_map().is_none() && !self.is_named(arg))
+        {
             let is_device = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary());
-            match is_outer && is_device(term) && parts.len() < 12 && (arg.size() < 40 || !is_device(arg) || arg.form() != term.form()) {
+            match is_outer
+                && is_device(term)
+                && parts.len() < 12
+                && (arg.size() < 40 || !is_device(arg) || arg.form() != term.form())
+            {
                 true => self.nameable(arg, is_device(arg), parts),
                 false => parts.push(arg),
             }
@@ -132,13 +154,17 @@ impl<'a> Legend<'a> {
             Some(letter) => (letter.clone(), 1),
             None => {
                 let maps = || grammar.sort_ids().filter(|map| grammar.is_map(*map));
-                let own = maps().find(|map| grammar.includes(sort, *map)).or_else(|| maps().next()).unwrap_or(sort);
+                let own =
+                    maps().find(|map| grammar.includes(sort, *map)).or_else(|| maps().next()).unwrap_or(sort);
                 (self.system.definition.display.letter(&grammar.sort(own).names[0]).to_owned(), 0)
             }
         };
         let name = match self.chosen.values().filter(|other| **other == letter).count() {
             1 => Line::of(Ink::Math, &letter),
-            _ => Line::indexed(&letter, first + self.entries.iter().filter(|(.., other)| *other == letter).count()),
+            _ => Line::indexed(
+                &letter,
+                first + self.entries.iter().filter(|(.., other)| *other == letter).count(),
+            ),
         };
         self.names.insert(term.clone(), name.clone());
         self.entries.push((term.clone(), sort, letter));
@@ -150,12 +176,20 @@ impl<'a> Legend<'a> {
     }
 
     /// A term with some places marked, and with the variables that differ from `before` marked too.
-    pub fn marked(&mut self, term: &Term, sort: SortId, marks: &[(Vec<u8>, Mark)], before: Option<&Map>) -> Line {
+    pub fn marked(
+        &mut self,
+        term: &Term,
+        sort: SortId,
+        marks: &[(Vec<u8>, Mark)],
+        before: Option<&Map>,
+    ) -> Line {
         let system = self.system;
         let writes_changes = self.maps == MapStyle::WrittenIfSimple;
         let mut namer = |part: &Term, sort| {
             let is_own = term.args().iter().chain([term]).any(|own| std::ptr::eq(own, part));
-            self.name(part, sort).or_else(|| Some(changes(system, part.as_map().filter(|_| writes_changes)?, before.filter(|_| is_own))))
+            self.name(part, sort).or_else(|| {
+                Some(changes(system, part.as_map().filter(|_| writes_changes)?, before.filter(|_| is_own)))
+            })
         };
         let printer = Printer::styled(system).within(LINE_ROOM).naming(&mut namer);
         marks.iter().fold(printer, |printer, (path, mark)| printer.marking(path, *mark)).line(term, sort)
@@ -164,22 +198,38 @@ impl<'a> Legend<'a> {
     /// What each name given out stands for.
     pub fn finish(mut self) -> Vec<Block> {
         let mut lines = Vec::new();
-        while let Some((term, sort, letter)) = self.entries.get(lines.len()).filter(|_| lines.len() < MOST_ENTRIES).cloned() {
-            let earlier = self.entries[..lines.len()].iter().rev().filter(|(.., other)| *other == letter).take(3);
+        while let Some((term, sort, letter)) =
+            self.entries.get(lines.len()).filter(|_| lines.len() < MOST_ENTRIES).cloned()
+        {
+            let earlier =
+                self.entries[..lines.len()].iter().rev().filter(|(.., other)| *other == letter).take(3);
             let earlier: Vec<_> = earlier.map(|(earlier, ..)| earlier.clone()).collect();
-            let definition = earlier.iter().find_map(|earlier| self.as_update(&term, earlier)).unwrap_or_else(|| self.definition(&term, sort));
-            lines.push((term.as_map().is_some(), letter, [self.names[&term].clone(), Line::of(Ink::Sign, "="), definition]));
+            let definition = earlier
+                .iter()
+                .find_map(|earlier| self.as_update(&term, earlier))
+                .unwrap_or_else(|| self.definition(&term, sort));
+            lines.push((
+                term.as_map().is_some(),
+                letter,
+                [self.names[&term].clone(), Line::of(Ink::Sign, "="), definition],
+            ));
         }
         let missing = self.entries.len() - lines.len();
         lines.sort_by(|left, right| (left.0, &left.1).cmp(&(right.0, &right.1)));
-        let legend = (!lines.is_empty()).then(|| Block::Equations(lines.into_iter().map(|(.., line)| line).collect()));
-        let caption = (missing > 0).then(|| Block::Caption(Line::prose(&format!("{missing} more names are not listed. `petitpas run --format json` writes every term in full."))));
+        let legend =
+            (!lines.is_empty()).then(|| Block::Equations(lines.into_iter().map(|(.., line)| line).collect()));
+        let caption = (missing > 0).then(|| {
+            Block::Caption(Line::prose(&format!(
+                "{missing} more names are not listed. `petitpas run --format json` writes every term in full."
+            )))
+        });
         legend.into_iter().chain(caption).collect()
     }
 
     fn definition(&mut self, term: &Term, sort: SortId) -> Line {
         let system = self.system;
-        let mut namer = |part: &Term, sort| (!std::ptr::eq(part, term)).then(|| self.name(part, sort)).flatten();
+        let mut namer =
+            |part: &Term, sort| (!std::ptr::eq(part, term)).then(|| self.name(part, sort)).flatten();
         Printer::styled(system).within(LINE_ROOM).naming(&mut namer).line(term, sort)
     }
 
@@ -187,7 +237,8 @@ impl<'a> Legend<'a> {
     fn as_update(&mut self, term: &Term, earlier: &Term) -> Option<Line> {
         let (map, old) = (term.as_map()?, earlier.as_map()?);
         (map.len() > FEW_VARIABLES || map.len() > 1 && !is_simple(map)).then_some(())?;
-        let changed: Vec<_> = map.entries().filter(|(key, value)| old.get(key) != Some(value)).take(3).collect();
+        let changed: Vec<_> =
+            map.entries().filter(|(key, value)| old.get(key) != Some(value)).take(3).collect();
         let added = changed.iter().filter(|(key, _)| old.get(key).is_none()).count();
         (changed.len() < 3 && old.len() + added == map.len()).then_some(())?;
         let update: Map = changed.into_iter().map(|(key, value)| (key.clone(), value.clone())).collect();
@@ -200,8 +251,18 @@ fn changes(system: &System, map: &Map, before: Option<&Map>) -> Line {
     let print = |term: &Term| Printer::styled(system).within(80).line(term, SortId::ANY);
     let is_changed = |key: &Term, value: &Term| before.is_some_and(|before| before.get(key) != Some(value));
     let shown: Map = match (map.len() > FEW_VARIABLES, before) {
-        (true, Some(_)) => map.entries().filter(|(key, value)| is_changed(key, value)).take(FEW_VARIABLES).map(|(key, value)| (key.clone(), value.clone())).collect(),
-        _ => map.sorted().into_iter().take(FEW_VARIABLES).map(|(key, value)| (key.clone(), value.clone())).collect(),
+        (true, Some(_)) => map
+            .entries()
+            .filter(|(key, value)| is_changed(key, value))
+            .take(FEW_VARIABLES)
+            .map(|(key, value)| (key.clone(), value.clone()))
+            .collect(),
+        _ => map
+            .sorted()
+            .into_iter()
+            .take(FEW_VARIABLES)
+            .map(|(key, value)| (key.clone(), value.clone()))
+            .collect(),
     };
     let entries = shown.sorted().into_iter().map(|(key, value)| {
         let entry = print(key).then(Ink::Sign, " ↦ ").and(print(value));

@@ -10,7 +10,9 @@ pub mod sheet;
 pub mod trace;
 pub mod wording;
 
-pub use block::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Inference, Row, Standing, SyntaxTree, Table};
+pub use block::{
+    Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Inference, Row, Standing, SyntaxTree, Table,
+};
 pub use diagnostic::Diagnostic;
 pub use facts::{Ended, Facts, NodeFact, Room, StepFact};
 
@@ -31,8 +33,17 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub const ALL: [Self; 9] =
-        [Self::Value, Self::Stuck, Self::Diverges, Self::Limit, Self::Holds, Self::Fails, Self::Unknown, Self::Done, Self::Error];
+    pub const ALL: [Self; 9] = [
+        Self::Value,
+        Self::Stuck,
+        Self::Diverges,
+        Self::Limit,
+        Self::Holds,
+        Self::Fails,
+        Self::Unknown,
+        Self::Done,
+        Self::Error,
+    ];
 
     pub fn name(self) -> &'static str {
         ["value", "stuck", "diverges", "limit", "holds", "fails", "unknown", "done", "error"][self as usize]

@@ -23,38 +23,61 @@ pub struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new<'t>(system: &'a System, budget: &'a Budget<'a>, relation: usize, configurations: impl Iterator<Item = &'t Term> + Clone) -> Self {
+    pub fn new<'t>(
+        system: &'a System,
+        budget: &'a Budget<'a>,
+        relation: usize,
+        configurations: impl Iterator<Item = &'t Term> + Clone,
+    ) -> Self {
         let mut artist = Artist::new(system, budget, MapStyle::WrittenIfSimple);
         if configurations.clone().any(|configuration| artist.legend.width(configuration) > ROW) {
             artist.legend.name_recurring(configurations);
         }
-        let sort = system.grammar().signature(system.relation(relation).form).map_or(SortId::ANY, |signature| signature.holes[0]);
+        let sort = system
+            .grammar()
+            .signature(system.relation(relation).form)
+            .map_or(SortId::ANY, |signature| signature.holes[0]);
         Self { artist, relation, sort }
     }
 
     /// A row for each configuration. `stuck_at` is marked in the last one.
-    pub fn rows(&mut self, kept: &[(u64, Term)], marks_last_redex: bool, stuck_at: Option<&Term>) -> Vec<Row> {
+    pub fn rows(
+        &mut self,
+        kept: &[(u64, Term)],
+        marks_last_redex: bool,
+        stuck_at: Option<&Term>,
+    ) -> Vec<Row> {
         let (system, mut rows) = (self.artist.system, Vec::new());
         let mut arrival: Option<(Step, &Term)> = None;
         for (index, (number, configuration)) in kept.iter().enumerate() {
             let is_last = index + 1 == kept.len();
             let gap = index.checked_sub(1).map_or(0, |before| number - kept[before].0 - 1);
-            let step = (!is_last || marks_last_redex).then(|| take_step(system, self.relation, configuration, self.artist.budget)).flatten();
+            let step = (!is_last || marks_last_redex)
+                .then(|| take_step(system, self.relation, configuration, self.artist.budget))
+                .flatten();
             let arrived = arrival.take().filter(|_| gap == 0);
 
             let subject = system.grammar().subject_path(configuration, &[]);
             let mut marks = Vec::new();
             let mut mark = |paths: &[Vec<u8>], mark| {
-                let shallow = paths.iter().filter(|path| path.len() < DEEPEST_MARK && configuration.as_map().is_none());
+                let shallow =
+                    paths.iter().filter(|path| path.len() < DEEPEST_MARK && configuration.as_map().is_none());
                 marks.extend(shallow.map(|path| ([&subject[..], path].concat(), mark)));
             };
             mark(arrived.as_ref().map_or(&[], |(step, _)| &step.reducts), Mark::Reduct);
             mark(step.as_ref().map_or(&[], |step| &step.redexes), Mark::Redex);
-            let fault = stuck_at.filter(|_| is_last).and_then(|part| path_to(configuration.at(&subject)?, part, DEEPEST_MARK));
+            let fault = stuck_at
+                .filter(|_| is_last)
+                .and_then(|part| path_to(configuration.at(&subject)?, part, DEEPEST_MARK));
             marks.extend(fault.map(|path| ([subject, path].concat(), Mark::Fault)));
 
             let before = arrived.as_ref().and_then(|(_, before)| state_in(before));
-            let mut row = Row { number: *number, gap, configuration: self.artist.legend.marked(configuration, self.sort, &marks, before), ..Row::default() };
+            let mut row = Row {
+                number: *number,
+                gap,
+                configuration: self.artist.legend.marked(configuration, self.sort, &marks, before),
+                ..Row::default()
+            };
             if *number > 0 {
                 row.arrow = self.arrow();
             }
@@ -69,28 +92,46 @@ impl<'a> Tracer<'a> {
 
     fn arrow(&self) -> Line {
         let system = self.artist.system;
-        let tokens = system.grammar().signature(system.relation(self.relation).form).into_iter().flat_map(|signature| signature.tokens());
-        tokens.fold(Line::default(), |line, token| line.and(Line::scripted(Ink::Sign, system.definition.display.token(token))))
+        let tokens = system
+            .grammar()
+            .signature(system.relation(self.relation).form)
+            .into_iter()
+            .flat_map(|signature| signature.tokens());
+        tokens.fold(Line::default(), |line, token| {
+            line.and(Line::scripted(Ink::Sign, system.definition.display.token(token)))
+        })
     }
 
     fn describe(&mut self, step: &Step, after: &Term, row: &mut Row) {
         let system = self.artist.system;
-        let mut names: Vec<_> = step.rules.iter().map(|instance| rule_name(system, &system.rule(*instance).name)).collect();
+        let mut names: Vec<_> =
+            step.rules.iter().map(|instance| rule_name(system, &system.rule(*instance).name)).collect();
         if names.len() > MOST_RULES {
             names.splice(2..names.len() - 3, [Line::of(Ink::Sign, "…")]);
         }
         row.rule = Line::joined(names, " ");
         row.tooltip = step.rules.last().map(|instance| self.artist.tooltip(*instance)).unwrap_or_default();
         if let Some((context, redex)) = &step.split {
-            let program = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY);
+            let program = system
+                .grammar()
+                .sort_ids()
+                .find(|sort| system.grammar().sort(*sort).is_program)
+                .unwrap_or(SortId::ANY);
             let mut line = |term: &Term| self.artist.legend.line(term, program);
             let reduct = step.reducts.first().and_then(|path| system.grammar().subject(after, &[]).at(path));
-            let contraction = line(redex).marked(Mark::Redex).then(Ink::Sign, " ↦ ").and(reduct.map(&mut line).unwrap_or_default().marked(Mark::Reduct));
+            let contraction = line(redex)
+                .marked(Mark::Redex)
+                .then(Ink::Sign, " ↦ ")
+                .and(reduct.map(&mut line).unwrap_or_default().marked(Mark::Reduct));
             row.split = Some((line(context), contraction));
         }
         if let Some((old, new)) = step.notes.renamings.first() {
             let name = |name| Printer::styled(system).line(&Term::Name(name), SortId::ANY);
-            row.rule = std::mem::take(&mut row.rule).then(Ink::Words, ", renaming ").and(name(*old)).then(Ink::Words, " to ").and(name(*new));
+            row.rule = std::mem::take(&mut row.rule)
+                .then(Ink::Words, ", renaming ")
+                .and(name(*old))
+                .then(Ink::Words, " to ")
+                .and(name(*new));
         }
         row.derivation = Some(self.artist.step(&step.proof));
     }
@@ -113,7 +154,12 @@ fn path_to(term: &Term, part: &Term, depth: usize) -> Option<Vec<u8>> {
         if term == part {
             found.push(path);
         } else if path.len() < depth {
-            pending.extend(term.args().iter().enumerate().map(|(index, arg)| (arg, [&path[..], &[index as u8]].concat())));
+            pending.extend(
+                term.args()
+                    .iter()
+                    .enumerate()
+                    .map(|(index, arg)| (arg, [&path[..], &[index as u8]].concat())),
+            );
         }
     }
     found.pop().filter(|_| found.is_empty())

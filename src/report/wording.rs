@@ -25,14 +25,19 @@ pub fn counted(number: u64, one: &str, many: &str) -> String {
 pub fn listed(words: &[impl AsRef<str>], last: &str) -> String {
     let words: Vec<_> = words.iter().map(AsRef::as_ref).collect();
     match words.split_last() {
-        Some((final_word, before)) if !before.is_empty() => format!("{} {last} {final_word}", before.join(", ")),
+        Some((final_word, before)) if !before.is_empty() => {
+            format!("{} {last} {final_word}", before.join(", "))
+        }
         _ => words.concat(),
     }
 }
 
 /// A term in a sentence or a first line.
 pub fn brief(system: &System, term: &Term) -> Line {
-    let sort = system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program && !term.args().is_empty());
+    let sort = system
+        .grammar()
+        .sort_ids()
+        .find(|sort| system.grammar().sort(*sort).is_program && !term.args().is_empty());
     let is_truth = [true, false].map(Form::truth).iter().any(|form| term.form() == Some(*form));
     match term.form().filter(|_| is_truth) {
         Some(form) => Line::of(Ink::Keyword, form.shape()),
@@ -46,13 +51,37 @@ pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
     let many_more = format!("`--steps {}`", limits.steps.max(Limits::DEFAULT.steps).saturating_mul(10));
     let raise = |name: &str, now: u64| format!("Raise it with `--limit {name}={}`.", now.saturating_mul(2));
     match stop {
-        Stop::Steps => format!("Stopped at the step limit of {} {unit}. Raise it with {more_steps}.", grouped(limits.steps)),
-        Stop::Applications => format!("Stopped at the limit of {} rule applications, ten for each step allowed. Raise it with {many_more}.", grouped(limits.applications())),
-        Stop::Work => format!("Stopped at the limit on work: arithmetic and substitution are charged by their size, against the steps allowed. Raise it with {many_more}."),
-        Stop::Digits => format!("An integer passed the limit of {} digits. {}", grouped(limits.digits), raise("digits", limits.digits)),
-        Stop::Term => format!("A term passed the size limit of {} nodes. {}", grouped(limits.term), raise("term", limits.term)),
-        Stop::Graph => format!("The graph passed the limit of {} configurations. {}", grouped(limits.graph), raise("graph", limits.graph)),
-        Stop::Memory => format!("Stopped at the memory limit of {} MB. {}", grouped(limits.megabytes), raise("memory", limits.megabytes)),
+        Stop::Steps => format!(
+            "Stopped at the step limit of {} {unit}. Raise it with {more_steps}.",
+            grouped(limits.steps)
+        ),
+        Stop::Applications => format!(
+            "Stopped at the limit of {} rule applications, ten for each step allowed. Raise it with {many_more}.",
+            grouped(limits.applications())
+        ),
+        Stop::Work => format!(
+            "Stopped at the limit on work: arithmetic and substitution are charged by their size, against the steps allowed. Raise it with {many_more}."
+        ),
+        Stop::Digits => format!(
+            "An integer passed the limit of {} digits. {}",
+            grouped(limits.digits),
+            raise("digits", limits.digits)
+        ),
+        Stop::Term => format!(
+            "A term passed the size limit of {} nodes. {}",
+            grouped(limits.term),
+            raise("term", limits.term)
+        ),
+        Stop::Graph => format!(
+            "The graph passed the limit of {} configurations. {}",
+            grouped(limits.graph),
+            raise("graph", limits.graph)
+        ),
+        Stop::Memory => format!(
+            "Stopped at the memory limit of {} MB. {}",
+            grouped(limits.megabytes),
+            raise("memory", limits.megabytes)
+        ),
         Stop::Interrupt => "The run was interrupted.".into(),
     }
 }
@@ -64,9 +93,14 @@ pub fn remarks(notes: &Notes) -> Vec<Line> {
     let unset = match notes.unset.len() {
         0 => None,
         1 => Some(format!("{} was read before it was set, and counts as 0 in this style.", unset[0])),
-        _ => Some(format!("{} were read before they were set, and count as 0 in this style.", listed(&unset, "and"))),
+        _ => Some(format!(
+            "{} were read before they were set, and count as 0 in this style.",
+            listed(&unset, "and")
+        )),
     };
-    let renamed = notes.renamings.iter().map(|(old, new)| format!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`."));
+    let renamed = notes.renamings.iter().map(|(old, new)| {
+        format!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`.")
+    });
     unset.into_iter().chain(renamed).map(|sentence| Line::prose(&sentence)).collect()
 }
 
@@ -88,7 +122,12 @@ pub fn stuck(system: &System, obstacle: &Obstacle) -> Vec<Line> {
 }
 
 fn lack(system: &System, why: &Why) -> Line {
-    let pattern = |pattern: &Pattern| Printer::styled(system).within(TERM_ROOM).metavariables(&pattern.metavariables).line(&pattern.term, SortId::ANY);
+    let pattern = |pattern: &Pattern| {
+        Printer::styled(system)
+            .within(TERM_ROOM)
+            .metavariables(&pattern.metavariables)
+            .line(&pattern.term, SortId::ANY)
+    };
     let kind = |wanted: &Pattern| match wanted.term {
         Term::Unknown(index) => system.grammar().describe(wanted.metavariables[index].sort).map(Line::words),
         _ => None,
@@ -96,15 +135,34 @@ fn lack(system: &System, why: &Why) -> Line {
     let needs = Line::words(" needs ");
     match why {
         Why::Shape { found, wanted } => {
-            let form = || if wanted.term.args().is_empty() { pattern(wanted) } else { Line::words("of the form ").and(pattern(wanted)) };
+            let form = || {
+                if wanted.term.args().is_empty() {
+                    pattern(wanted)
+                } else {
+                    Line::words("of the form ").and(pattern(wanted))
+                }
+            };
             needs.and(brief(system, found)).then(Ink::Words, " to be ").and(kind(wanted).unwrap_or_else(form))
         }
-        Why::Unprovable { subject, is_finished: true, .. } => needs.and(brief(system, subject)).then(Ink::Words, " to take a step, but it has finished"),
-        Why::Unprovable { premise, .. } => needs.and(pattern(premise)).then(Ink::Words, ", which has no derivation"),
+        Why::Unprovable { subject, is_finished: true, .. } => {
+            needs.and(brief(system, subject)).then(Ink::Words, " to take a step, but it has finished")
+        }
+        Why::Unprovable { premise, .. } => {
+            needs.and(pattern(premise)).then(Ink::Words, ", which has no derivation")
+        }
         Why::Answer { wanted, found } => {
-            let output = wanted.term.args().last().map(|term| Pattern { term: term.clone(), metavariables: wanted.metavariables.clone() });
-            let kind = output.as_ref().and_then(kind).map(|kind| Line::words(" (").and(kind).then(Ink::Words, ")"));
-            needs.and(pattern(wanted)).and(kind.unwrap_or_default()).then(Ink::Words, ", but ").and(brief(system, found))
+            let output = wanted
+                .term
+                .args()
+                .last()
+                .map(|term| Pattern { term: term.clone(), metavariables: wanted.metavariables.clone() });
+            let kind =
+                output.as_ref().and_then(kind).map(|kind| Line::words(" (").and(kind).then(Ink::Words, ")"));
+            needs
+                .and(pattern(wanted))
+                .and(kind.unwrap_or_default())
+                .then(Ink::Words, ", but ")
+                .and(brief(system, found))
         }
         Why::Condition(condition) => needs.and(pattern(condition)).then(Ink::Words, ", which is false"),
         Why::Trouble(trouble) => Line::words(" does not apply: ").and(undefined(system, trouble)),
@@ -115,7 +173,9 @@ fn lack(system: &System, why: &Why) -> Line {
 pub fn undefined(system: &System, trouble: &Trouble) -> Line {
     match trouble {
         Trouble::ZeroDivisor => Line::words("the divisor is zero, and division by zero is undefined"),
-        Trouble::Unset(key) => Line::words("the variable ").and(brief(system, key)).then(Ink::Words, " has no value here"),
+        Trouble::Unset(key) => {
+            Line::words("the variable ").and(brief(system, key)).then(Ink::Words, " has no value here")
+        }
         Trouble::NoEquation(call) => Line::words("no equation defines ").and(brief(system, call)),
         Trouble::WrongOperand => Line::words("an operand is of the wrong kind"),
     }

@@ -15,9 +15,7 @@ pub fn read_text(path: &Path) -> Result<String, String> {
     // Asked before opening, because opening a pipe that has no writer never returns.
     let metadata = path.metadata().map_err(|error| unreadable(&name, &error))?;
     if metadata.is_dir() {
-        return Err(format!(
-            "{name} is a folder, not a file. Name a file inside it."
-        ));
+        return Err(format!("{name} is a folder, not a file. Name a file inside it."));
     }
     if !metadata.is_file() {
         return Err(format!(
@@ -51,14 +49,7 @@ pub fn read_from(reader: impl Read, name: &str) -> Result<String, String> {
 /// The likeliest encoding of some bytes; a byte-order mark overrules it when they are decoded.
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     // Programs are mostly ASCII, so in UTF-16 one byte of most pairs is zero.
-    let zeros_from = |first| {
-        bytes
-            .iter()
-            .skip(first)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
+    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros_from(0), zeros_from(1));
     if bytes.len().is_multiple_of(2) && even.max(odd) * 8 > bytes.len() {
         if odd > even { UTF_16LE } else { UTF_16BE }
@@ -71,10 +62,7 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
 
 /// Whether decoded bytes hold a NUL, or more control characters than stray ones in a text.
 fn is_binary(text: &str) -> bool {
-    let controls = text
-        .chars()
-        .filter(|c| c.is_control() && !c.is_whitespace())
-        .count();
+    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
     text.contains('\0') || controls > 2 && controls * 50 > text.len()
 }
 
@@ -130,27 +118,15 @@ mod tests {
     fn binary_and_endless_input_is_refused() {
         let picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x10\0\0\0\x10";
         assert!(decoded(picture).unwrap_err().contains("binary"));
-        assert!(
-            read_from(io::repeat(b'x'), "the input")
-                .unwrap_err()
-                .contains("64 MB")
-        );
+        assert!(read_from(io::repeat(b'x'), "the input").unwrap_err().contains("64 MB"));
     }
 
     #[test]
     fn a_file_is_read_and_a_missing_one_or_a_folder_is_refused() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("power.imp");
-        assert!(
-            read_text(&path)
-                .unwrap_err()
-                .starts_with("There is no file")
-        );
-        assert!(
-            read_text(folder.path())
-                .unwrap_err()
-                .contains("is a folder")
-        );
+        assert!(read_text(&path).unwrap_err().starts_with("There is no file"));
+        assert!(read_text(folder.path()).unwrap_err().contains("is a folder"));
         std::fs::write(&path, PROGRAM).unwrap();
         assert_eq!(read_text(&path).as_deref(), Ok(PROGRAM));
     }
@@ -160,13 +136,7 @@ mod tests {
     fn a_pipe_with_no_writer_is_refused_without_blocking() {
         let folder = tempfile::tempdir().unwrap();
         let pipe = folder.path().join("pipe");
-        assert!(
-            std::process::Command::new("mkfifo")
-                .arg(&pipe)
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
         assert!(read_text(&pipe).unwrap_err().contains("a pipe"));
     }
 }

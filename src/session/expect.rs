@@ -15,21 +15,32 @@ pub fn check(request: &mut Request, expected: &Word, report: &mut Report) {
     let is_met = match is_outcome {
         true => report.outcome.name() == folded(text),
         // The term at which a trace is stuck is no result.
-        false => report.outcome != Outcome::Stuck && (is_result(request, text, report) || is_state(request, text, report)),
+        false => {
+            report.outcome != Outcome::Stuck
+                && (is_result(request, text, report) || is_state(request, text, report))
+        }
     };
     if is_met {
         return report.note(format!("As expected: `{text}`."));
     }
     let answer = report.answer.plain();
-    let found = if answer.is_empty() || is_outcome || report.outcome != Outcome::Value { format!("the outcome is `{}`", report.outcome.name()) } else { format!("the result is `{answer}`") };
+    let found = if answer.is_empty() || is_outcome || report.outcome != Outcome::Value {
+        format!("the outcome is `{}`", report.outcome.name())
+    } else {
+        format!("the result is `{answer}`")
+    };
     let sentence = format!("Expected `{text}`, but {found}.");
     report.note(&sentence);
     report.alarm = Some(Alarm::Unexpected(sentence));
 }
 
 fn term(request: &mut Request, text: &str) -> Option<Term> {
-    let system = request.session.systems.plain(request.language).ok()?;
-    let phrase = parse(text, request.language.dialect(), &[]).ok()?.phrases.pop().filter(|phrase| phrase.defines.is_none())?;
+    let system = request.session.systems.notation(request.language).ok()?;
+    let phrase = parse(text, request.language.dialect(), &[])
+        .ok()?
+        .phrases
+        .pop()
+        .filter(|phrase| phrase.defines.is_none())?;
     terms::build(&system, &phrase.tree, &|_| None).ok().map(|built| built.term)
 }
 
@@ -38,7 +49,13 @@ fn is_same(request: &mut Request, expected: &str, found: &str) -> bool {
         (Some(expected), Some(found)) => Sameness::UpToBoundNames.holds(&expected, &found),
         // What is no term, such as `bot` or `{x, y}`, is compared as a set of words.
         _ => {
-            let words = |text: &str| text.replace('⊥', "bot").split([' ', ',', '{', '}']).filter(|word| !word.is_empty()).map(String::from).collect::<std::collections::BTreeSet<_>>();
+            let words = |text: &str| {
+                text.replace('⊥', "bot")
+                    .split([' ', ',', '{', '}'])
+                    .filter(|word| !word.is_empty())
+                    .map(String::from)
+                    .collect::<std::collections::BTreeSet<_>>()
+            };
             (found == "bot" || found.starts_with('{')) && words(expected) == words(found)
         }
     }
@@ -50,11 +67,21 @@ fn is_result(request: &mut Request, text: &str, report: &Report) -> bool {
 
 /// Whether each `x=3` of the text is so in the final state.
 fn is_state(request: &mut Request, text: &str, report: &Report) -> bool {
-    let header = super::header::of_magic(&format!(" {text}"), 1).ok().filter(|header| header.language.is_none() && !header.bindings.is_empty());
-    let (Some(header), Some(state)) = (header.filter(|_| request.language == Language::Imp), &report.facts.state) else { return false };
+    let header = super::header::of_magic(&format!(" {text}"), 1)
+        .ok()
+        .filter(|header| header.language.is_none() && !header.bindings.is_empty());
+    let (Some(header), Some(state)) =
+        (header.filter(|_| request.language == Language::Imp), &report.facts.state)
+    else {
+        return false;
+    };
     let is_total = request.header.style != Some(crate::languages::Style::Hirschkoff);
     header.bindings.iter().all(|binding| {
-        let value = state.iter().find(|(name, _)| *name == binding.name.text).map(|(_, value)| value.as_str()).or(is_total.then_some("0"));
+        let value = state
+            .iter()
+            .find(|(name, _)| *name == binding.name.text)
+            .map(|(_, value)| value.as_str())
+            .or(is_total.then_some("0"));
         binding.up_to.is_none() && value.is_some_and(|value| is_same(request, &binding.value.text, value))
     })
 }

@@ -61,7 +61,11 @@ impl Header {
     /// This header for use in another cell, where its places mean nothing.
     pub fn unplaced(&self) -> Self {
         let mut header = self.clone();
-        let words = header.bindings.iter_mut().flat_map(|binding| [Some(&mut binding.name), Some(&mut binding.value), binding.up_to.as_mut()]).flatten();
+        let words = header
+            .bindings
+            .iter_mut()
+            .flat_map(|binding| [Some(&mut binding.name), Some(&mut binding.value), binding.up_to.as_mut()])
+            .flatten();
         let spans = words.chain(&mut header.name).chain(&mut header.expect).map(|word| &mut word.span);
         let named = header.options.iter_mut().chain(&mut header.variants).map(|(_, span)| span);
         spans.chain(named).chain([&mut header.view_span]).for_each(|span| *span = 0..0);
@@ -74,7 +78,11 @@ pub fn of_cell(text: &str) -> Result<(Header, String), Fault> {
     let line = text.lines().next().unwrap_or_default();
     let (header, end) = read(line, 0)?;
     if header.language.is_none() {
-        return Err(Fault::new(0..line.len(), "The header names no language.", "Begin with `%%imp`, `%%lea`, `%%fun` or `%%ea`."));
+        return Err(Fault::new(
+            0..line.len(),
+            "The header names no language.",
+            "Begin with `%%imp`, `%%lea`, `%%fun` or `%%ea`.",
+        ));
     }
     Ok((header, " ".repeat(end) + &text[end..]))
 }
@@ -84,7 +92,11 @@ pub fn of_magic(line: &str, start: usize) -> Result<Header, Fault> {
     let (header, end) = read(line.trim_end(), start)?;
     match crate::languages::source::is_blank(&line[end..]) {
         true => Ok(header),
-        false => Err(Fault::new(end..line.len(), "A line magic takes no program.", "Put the program on the next line.")),
+        false => Err(Fault::new(
+            end..line.len(),
+            "A line magic takes no program.",
+            "Put the program on the next line.",
+        )),
     }
 }
 
@@ -92,7 +104,9 @@ pub fn of_magic(line: &str, start: usize) -> Result<Header, Fault> {
 fn read(line: &str, start: usize) -> Result<(Header, usize), Fault> {
     let start = start + line[start..].find('%').filter(|_| start == 0).unwrap_or(0);
     let plain = normalise(&line[start..]);
-    let unreadable = |_| Fault::new(start..line.len(), "This header cannot be read.", "Write it as `%%imp small-step x=3`.");
+    let unreadable = |_| {
+        Fault::new(start..line.len(), "This header cannot be read.", "Write it as `%%imp small-step x=3`.")
+    };
     let parsed = HeaderParser::parse(Rule::line, &plain.text).map_err(unreadable)?;
     let mut items = parsed.flat_map(Pair::into_inner).peekable();
     let (mut header, mut end) = (Header::default(), line.len());
@@ -100,19 +114,36 @@ fn read(line: &str, start: usize) -> Result<(Header, usize), Fault> {
     while let Some(item) = items.next() {
         let inner: Vec<_> = item.clone().into_inner().collect();
         match (item.as_rule(), inner.as_slice()) {
-            (Rule::expect, [text]) => options::apply(&mut header, &Word { text: "expect".into(), ..word(&item) }, Some(word(text)))?,
+            (Rule::expect, [text]) => {
+                options::apply(&mut header, &Word { text: "expect".into(), ..word(&item) }, Some(word(text)))?
+            }
             (Rule::option, [name, attached @ ..]) => {
                 let name = Word { text: folded(name.as_str()), ..word(&item) };
-                let takes_value = OPTIONS.iter().any(|option| option.name == name.text && option.argument.is_some());
-                let is_value = |next: &Pair<Rule>| takes_value && attached.is_empty() && matches!(next.as_rule(), Rule::word | Rule::quoted | Rule::binding);
+                let takes_value =
+                    OPTIONS.iter().any(|option| option.name == name.text && option.argument.is_some());
+                let is_value = |next: &Pair<Rule>| {
+                    takes_value
+                        && attached.is_empty()
+                        && matches!(next.as_rule(), Rule::word | Rule::quoted | Rule::binding)
+                };
                 let value = attached.first().cloned().or_else(|| items.next_if(is_value));
                 options::apply(&mut header, &name, value.as_ref().map(word))?;
             }
             (Rule::binding, [name, value]) => {
-                let mut ends = value.clone().into_inner().filter(|_| value.as_rule() == Rule::range).map(|end| word(&end));
-                header.bindings.push(Binding { name: word(name), value: ends.next().unwrap_or_else(|| word(value)), up_to: ends.next() });
+                let mut ends = value
+                    .clone()
+                    .into_inner()
+                    .filter(|_| value.as_rule() == Rule::range)
+                    .map(|end| word(&end));
+                header.bindings.push(Binding {
+                    name: word(name),
+                    value: ends.next().unwrap_or_else(|| word(value)),
+                    up_to: ends.next(),
+                });
             }
-            (Rule::program, _) => end = if item.as_str() == ":" { word(&item).span.end } else { word(&item).span.start },
+            (Rule::program, _) => {
+                end = if item.as_str() == ":" { word(&item).span.end } else { word(&item).span.start }
+            }
             (Rule::EOI, _) => {}
             _ => positional(&mut header, word(&item))?,
         }
@@ -137,22 +168,45 @@ fn positional(header: &mut Header, word: Word) -> Result<(), Fault> {
     let text = &word.text;
     match (header.language, header.view) {
         (None, _) => match Language::ALL.into_iter().find(|language| language.name() == plain) {
-            None if views::named(&plain).is_some() => return refuse(format!("`{text}` is a view, and the language comes first."), format!("Write, say, `imp {plain}`.")),
-            None => return refuse(format!("There is no language `{text}`."), suggestion(text, &Language::ALL.map(Language::name))),
+            None if views::named(&plain).is_some() => {
+                return refuse(
+                    format!("`{text}` is a view, and the language comes first."),
+                    format!("Write, say, `imp {plain}`."),
+                );
+            }
+            None => {
+                return refuse(
+                    format!("There is no language `{text}`."),
+                    suggestion(text, &Language::ALL.map(Language::name)),
+                );
+            }
             language => header.language = language,
         },
         (Some(language), None) => match views::named(&plain) {
-            Some(view) if view.languages.contains(&language) => (header.view, header.view_span) = (Some(view), word.span),
+            Some(view) if view.languages.contains(&language) => {
+                (header.view, header.view_span) = (Some(view), word.span)
+            }
             Some(view) => {
                 let others: Vec<_> = view.languages.iter().map(|other| other.title()).collect();
-                return refuse(format!("{} has no view `{}`.", language.title(), view.name), format!("It is a view of {}.", others.join(" and ")));
+                return refuse(
+                    format!("{} has no view `{}`.", language.title(), view.name),
+                    format!("It is a view of {}.", others.join(" and ")),
+                );
             }
-            None => return refuse(format!("There is no view `{text}`."), misplaced(&plain).unwrap_or_else(|| suggestion(text, &views::names(language)))),
+            None => {
+                return refuse(
+                    format!("There is no view `{text}`."),
+                    misplaced(&plain).unwrap_or_else(|| suggestion(text, &views::names(language))),
+                );
+            }
         },
         (_, Some(view)) if view.name == "define" && header.name.is_none() => header.name = Some(word),
         _ => {
             let usual = "Write a variable as `x=3`, an option as `--steps 10`, and the program on the next line or after `:`.";
-            return refuse(format!("`{text}` has no meaning in this header."), misplaced(&plain).unwrap_or_else(|| usual.into()));
+            return refuse(
+                format!("`{text}` has no meaning in this header."),
+                misplaced(&plain).unwrap_or_else(|| usual.into()),
+            );
         }
     }
     Ok(())
@@ -161,6 +215,11 @@ fn positional(header: &mut Header, word: Word) -> Result<(), Fault> {
 /// The hint for an option, or an option's value, written bare.
 fn misplaced(word: &str) -> Option<String> {
     let option = OPTIONS.iter().find(|option| option.name == word).map(|_| format!("--{word}"));
-    let value = || OPTIONS.iter().find(|option| (option.values)().contains(&word)).map(|option| format!("--{} {word}", option.name));
+    let value = || {
+        OPTIONS
+            .iter()
+            .find(|option| (option.values)().contains(&word))
+            .map(|option| format!("--{} {word}", option.name))
+    };
     option.or_else(value).map(|written| format!("Write `{written}`."))
 }

@@ -15,7 +15,10 @@ use crate::term::fault::Fault;
 /// For each language: what it has, and a cell that runs.
 const LANGUAGES: [(&str, &str); 4] = [
     ("EA has integers, `+`, `-` and `*`.", "%%ea small-step\n(1 + 2) * (3 + 4)"),
-    ("LEA has integers, `+`, `-`, `*`, variables and `let x = a in a`. A `let` with no `in` defines a name for later cells.", "%%lea environment\nlet x = 3 in x * x"),
+    (
+        "LEA has integers, `+`, `-`, `*`, variables and `let x = a in a`. A `let` with no `in` defines a name for later cells.",
+        "%%lea environment\nlet x = 3 in x * x",
+    ),
     (
         "FUN is a small OCaml: integers, truth values, pairs, `if`, `fun x -> e`, `let` and `let rec`. A `let` with no `in` defines a name for later cells.",
         "%%fun big-step\nlet rec sum n = if n < 1 then 0 else n + sum (n - 1) in sum 2",
@@ -45,48 +48,92 @@ pub fn topics() -> Vec<&'static str> {
 }
 
 pub fn on(topic: &Word) -> Result<Report, Fault> {
-    about(&topic.text).ok_or_else(|| Fault::new(topic.span.clone(), format!("There is no help on `{}`.", topic.text), suggestion(&topic.text, &topics())))
+    about(&topic.text).ok_or_else(|| {
+        Fault::new(
+            topic.span.clone(),
+            format!("There is no help on `{}`.", topic.text),
+            suggestion(&topic.text, &topics()),
+        )
+    })
 }
 
 pub fn about(topic: &str) -> Option<Report> {
     let topic = folded(topic.trim_start_matches(['%', '-']));
-    let page = |sentence: String, blocks: Vec<Block>| Report { notes: vec![Line::prose(&sentence)], blocks, ..Report::new(Outcome::Done, Line::words(format!("help {topic}").trim_end())) };
+    let page = |sentence: String, blocks: Vec<Block>| Report {
+        notes: vec![Line::prose(&sentence)],
+        blocks,
+        ..Report::new(Outcome::Done, Line::words(format!("help {topic}").trim_end()))
+    };
     let example = |cell: &str| vec![Block::Source(cell.into())];
     if let Some(index) = Language::ALL.iter().position(|language| language.name() == topic) {
-        let views: Vec<_> = views::names(Language::ALL[index]).iter().map(|name| format!("`{name}`")).collect();
-        return Some(page(format!("{} Its views are {}.", LANGUAGES[index].0, listed(&views, "and")), example(LANGUAGES[index].1)));
+        let views: Vec<_> =
+            views::names(Language::ALL[index]).iter().map(|name| format!("`{name}`")).collect();
+        return Some(page(
+            format!("{} Its views are {}.", LANGUAGES[index].0, listed(&views, "and")),
+            example(LANGUAGES[index].1),
+        ));
     }
     if let Some(view) = views::named(&topic) {
         let aliases: Vec<_> = view.aliases.iter().map(|alias| format!(" Also written `{alias}`.")).collect();
-        return Some(page(format!("`{}`: {}.{}", view.name, view.summary, aliases.concat()), example(view.example)));
+        return Some(page(
+            format!("`{}`: {}.{}", view.name, view.summary, aliases.concat()),
+            example(view.example),
+        ));
     }
     if let Some(index) = VARIANTS.iter().position(|variant| variant.name == topic) {
-        return Some(page(format!("`--with {topic}`: {}. It is for {}.", VARIANTS[index].effect, VARIANTS[index].scope), example(VARIANT_EXAMPLES[index])));
+        return Some(page(
+            format!("`--with {topic}`: {}. It is for {}.", VARIANTS[index].effect, VARIANTS[index].scope),
+            example(VARIANT_EXAMPLES[index]),
+        ));
     }
     let lines = [options(), magics()].concat().into_iter();
-    if let Some((usage, meaning)) = lines.clone().find(|(usage, _)| usage.trim_start_matches(['%', '-']).split(' ').next() == Some(&topic)) {
+    if let Some((usage, meaning)) = lines
+        .clone()
+        .find(|(usage, _)| usage.trim_start_matches(['%', '-']).split(' ').next() == Some(&topic))
+    {
         return Some(page(format!("`{usage}`: {meaning}."), Vec::new()));
     }
-    let views = || table("view", VIEWS.iter().map(|view| (view.name.to_owned(), view.summary.to_owned())).collect());
+    let views =
+        || table("view", VIEWS.iter().map(|view| (view.name.to_owned(), view.summary.to_owned())).collect());
     Some(match topic.as_str() {
         "" => {
             let sentence = "A cell begins with `%%LANGUAGE [VIEW] [NAME=VALUE ...] [OPTIONS]`, and the languages are `ea`, `lea`, `fun` and `imp`. `%help TOPIC` says more on a language, a view, an option, `variants` or `limits`.";
-            page(sentence.into(), vec![Block::Source(LANGUAGES[3].1.into()), views(), table("option", options()), table("line magic", magics())])
+            page(
+                sentence.into(),
+                vec![
+                    Block::Source(LANGUAGES[3].1.into()),
+                    views(),
+                    table("option", options()),
+                    table("line magic", magics()),
+                ],
+            )
         }
-        "views" => page("The view is the header's second word, and `big-step` by default.".into(), vec![views()]),
+        "views" => {
+            page("The view is the header's second word, and `big-step` by default.".into(), vec![views()])
+        }
         "options" => page("Options come at the end of the header.".into(), vec![table("option", options())]),
         "magics" => page("A line magic takes one line.".into(), vec![table("line magic", magics())]),
         "variants" => {
-            let rows = VARIANTS.iter().map(|variant| (variant.name.to_owned(), format!("{}. For {}", variant.effect, variant.scope)));
-            page("`--with NAME` lays a variant over the rules.".into(), vec![table("variant", rows.collect())])
+            let rows = VARIANTS.iter().map(|variant| {
+                (variant.name.to_owned(), format!("{}. For {}", variant.effect, variant.scope))
+            });
+            page(
+                "`--with NAME` lays a variant over the rules.".into(),
+                vec![table("variant", rows.collect())],
+            )
         }
-        "limits" => page("A run that meets a limit says so, and how to raise it.".into(), vec![table("default", limits())]),
+        "limits" => page(
+            "A run that meets a limit says so, and how to raise it.".into(),
+            vec![table("default", limits())],
+        ),
         _ => return None,
     })
 }
 
 fn options() -> Vec<(String, String)> {
-    let usage = |name: &str, argument: Option<&str>| format!("--{name} {}", argument.unwrap_or_default()).trim_end().to_owned();
+    let usage = |name: &str, argument: Option<&str>| {
+        format!("--{name} {}", argument.unwrap_or_default()).trim_end().to_owned()
+    };
     OPTIONS.iter().map(|option| (usage(option.name, option.argument), option.meaning.to_owned())).collect()
 }
 
@@ -107,6 +154,7 @@ fn limits() -> Vec<(String, String)> {
 }
 
 fn table(what: &str, rows: Vec<(String, String)>) -> Block {
-    let rows = rows.into_iter().map(|(usage, meaning)| vec![Line::of(Ink::Sign, usage), Line::prose(&meaning)]);
+    let rows =
+        rows.into_iter().map(|(usage, meaning)| vec![Line::of(Ink::Sign, usage), Line::prose(&meaning)]);
     Block::Table(Table { header: vec![Line::words(what), Line::words("meaning")], rows: rows.collect() })
 }

@@ -22,32 +22,52 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     let path = session.files.last().and_then(|file| file.parent()).unwrap_or(Path::new("")).join(name);
     let identity = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
     if session.files.iter().any(|open| identity(open) == identity(&path)) {
-        return Err(refuse(format!("`{name}` includes itself, so the inclusions form a cycle."), "Take out one of the `%include` lines."));
+        return Err(refuse(
+            format!("`{name}` includes itself, so the inclusions form a cycle."),
+            "Take out one of the `%include` lines.",
+        ));
     }
     if session.files.len() > DEEPEST || session.included_parts > MOST_PARTS {
-        return Err(refuse(format!("Inclusions are past their limit of {DEEPEST} files deep and {MOST_PARTS} parts."), "Include each file once."));
+        return Err(refuse(
+            format!("Inclusions are past their limit of {DEEPEST} files deep and {MOST_PARTS} parts."),
+            "Include each file once.",
+        ));
     }
     if path.extension().is_some_and(|extension| extension == "ipynb") {
-        return Err(refuse("`%include` takes a text file of cells, not a notebook.".into(), "Copy the cells to share into a text file."));
+        return Err(refuse(
+            "`%include` takes a text file of cells, not a notebook.".into(),
+            "Copy the cells to share into a text file.",
+        ));
     }
-    let text = read_text(&path).map_err(|message| refuse(message, "A file is looked for beside the notebook, or the file, that includes it."))?;
+    let text = read_text(&path).map_err(|message| {
+        refuse(message, "A file is looked for beside the notebook, or the file, that includes it.")
+    })?;
     let parts = Session::parts(&text);
     let outer = (session.detail, session.assumed_language);
     session.detail = Detail::Nothing;
     session.enter(path);
     session.included_parts += parts.len();
     session.including += 1;
-    let failure = parts.iter().find_map(|part| Some((part.lines_before + 1, session.run(part, call.watcher).alarm?)));
+    let failure =
+        parts.iter().find_map(|part| Some((part.lines_before + 1, session.run(part, call.watcher).alarm?)));
     session.including -= 1;
     session.files.pop();
     (session.detail, session.assumed_language) = outer;
     match failure {
-        Some((_, Alarm::Mistake(mistake))) => {
-            Err(refuse(format!("In `{name}`, at line {}, column {}: {}", mistake.line_in_cell, mistake.column, mistake.message), &mistake.hint))
-        }
-        Some((line, Alarm::Unexpected(sentence))) => Err(refuse(format!("In `{name}`, at line {line}: {sentence}"), "Mend that cell, or what it expects.")),
-        Some((_, Alarm::Interrupted)) | None => {
-            Ok(Report { size: Some(counted(parts.len() as u64, "part", "parts")), ..Report::new(Outcome::Done, Line::prose(&format!("`{name}` is included."))) })
-        }
+        Some((_, Alarm::Mistake(mistake))) => Err(refuse(
+            format!(
+                "In `{name}`, at line {}, column {}: {}",
+                mistake.line_in_cell, mistake.column, mistake.message
+            ),
+            &mistake.hint,
+        )),
+        Some((line, Alarm::Unexpected(sentence))) => Err(refuse(
+            format!("In `{name}`, at line {line}: {sentence}"),
+            "Mend that cell, or what it expects.",
+        )),
+        Some((_, Alarm::Interrupted)) | None => Ok(Report {
+            size: Some(counted(parts.len() as u64, "part", "parts")),
+            ..Report::new(Outcome::Done, Line::prose(&format!("`{name}` is included.")))
+        }),
     }
 }

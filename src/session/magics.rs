@@ -31,14 +31,49 @@ pub struct Call<'a> {
 }
 
 pub static MAGICS: [Magic; 8] = [
-    Magic { name: "default", usage: "%default imp small-step --style mimram", meaning: "The header for cells that have none; alone, it removes the default", run: default },
-    Magic { name: "rules", usage: "%rules imp big-step", meaning: "The rule sheet; takes --style, --with, --source and --latex", run: rules },
-    Magic { name: "step", usage: "%step [N]", meaning: "Go forward along the last trace", run: |session, call| walk(session, call, u64::saturating_add) },
-    Magic { name: "back", usage: "%back [N]", meaning: "Go back along the last trace", run: |session, call| walk(session, call, u64::saturating_sub) },
-    Magic { name: "include", usage: "%include FILE", meaning: "Run a file of cells silently", run: include::run },
+    Magic {
+        name: "default",
+        usage: "%default imp small-step --style mimram",
+        meaning: "The header for cells that have none; alone, it removes the default",
+        run: default,
+    },
+    Magic {
+        name: "rules",
+        usage: "%rules imp big-step",
+        meaning: "The rule sheet; takes --style, --with, --source and --latex",
+        run: rules,
+    },
+    Magic {
+        name: "step",
+        usage: "%step [N]",
+        meaning: "Go forward along the last trace",
+        run: |session, call| walk(session, call, u64::saturating_add),
+    },
+    Magic {
+        name: "back",
+        usage: "%back [N]",
+        meaning: "Go back along the last trace",
+        run: |session, call| walk(session, call, u64::saturating_sub),
+    },
+    Magic {
+        name: "include",
+        usage: "%include FILE",
+        meaning: "Run a file of cells silently",
+        run: include::run,
+    },
     Magic { name: "who", usage: "%who", meaning: "List the definitions", run: who },
-    Magic { name: "reset", usage: "%reset", meaning: "Forget the definitions, the default and the last run", run: reset },
-    Magic { name: "help", usage: "%help [TOPIC]", meaning: "Help on a language, a view, an option, a variant or a magic", run: |_, call| help::on(&call.argument) },
+    Magic {
+        name: "reset",
+        usage: "%reset",
+        meaning: "Forget the definitions, the default and the last run",
+        run: reset,
+    },
+    Magic {
+        name: "help",
+        usage: "%help [TOPIC]",
+        meaning: "Help on a language, a view, an option, a variant or a magic",
+        run: |_, call| help::on(&call.argument),
+    },
 ];
 
 const MOST_LISTED: usize = 300;
@@ -49,10 +84,19 @@ pub fn run(session: &mut Session, line: &str, watcher: &dyn Watcher) -> Result<R
     let end = line[start..].find(char::is_whitespace).map_or(line.len(), |length| start + length);
     let name = folded(&line[start..end]);
     let Some(magic) = MAGICS.iter().find(|magic| magic.name == name) else {
-        let known: Vec<_> = MAGICS.iter().map(|magic| magic.usage.split(' ').next().unwrap_or_default()).collect();
+        let known: Vec<_> =
+            MAGICS.iter().map(|magic| magic.usage.split(' ').next().unwrap_or_default()).collect();
         let is_language = Language::ALL.iter().any(|language| language.name() == name);
-        let hint = if is_language { format!("A header has two signs: `%%{name}`.") } else { suggestion(&format!("%{name}"), &known) };
-        return Err(Fault::new(start - 1..end, format!("There is no line magic `%{}`.", &line[start..end]), hint));
+        let hint = if is_language {
+            format!("A header has two signs: `%%{name}`.")
+        } else {
+            suggestion(&format!("%{name}"), &known)
+        };
+        return Err(Fault::new(
+            start - 1..end,
+            format!("There is no line magic `%{}`.", &line[start..end]),
+            hint,
+        ));
     };
     let text = line[end..].trim_start();
     let argument = Word { text: text.into(), span: line.len() - text.len()..line.len() };
@@ -67,7 +111,11 @@ impl Call<'_> {
     fn refuse_argument(&self) -> Result<(), Fault> {
         match crate::languages::source::is_blank(&self.argument.text) {
             true => Ok(()),
-            false => Err(Fault::new(self.argument.span.clone(), "This magic takes nothing after its name.", "Write it alone on its line.")),
+            false => Err(Fault::new(
+                self.argument.span.clone(),
+                "This magic takes nothing after its name.",
+                "Write it alone on its line.",
+            )),
         }
     }
 }
@@ -105,8 +153,13 @@ fn rules(session: &mut Session, call: &Call) -> Result<Report, Fault> {
         header.variants.extend(default.variants);
     }
     header.style = header.style.or(default.style);
-    let usage = "Write it as `%rules imp big-step`, with `--style`, `--with`, `--source` or `--latex` if you like.";
-    let extra = header.options.iter().find(|(option, _)| !["style", "with", "source", "latex", "output"].contains(option)).map(|(_, span)| span);
+    let usage =
+        "Write it as `%rules imp big-step`, with `--style`, `--with`, `--source` or `--latex` if you like.";
+    let extra = header
+        .options
+        .iter()
+        .find(|(option, _)| !["style", "with", "source", "latex", "output"].contains(option))
+        .map(|(_, span)| span);
     if let Some(span) = extra.or(header.bindings.first().map(|binding| &binding.name.span)) {
         return Err(Fault::new(span.clone(), "This means nothing to `%rules`.", usage));
     }
@@ -117,11 +170,20 @@ fn rules(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     let mut request = Request::new(session, header, "", &budget)?;
     let Some(semantics) = request.view.semantics else {
         let hint = suggestion("", &Semantics::ALL.map(Semantics::name));
-        return Err(Fault::new(request.header.view_span, format!("`{}` has no rules of its own.", request.view.name), hint));
+        return Err(Fault::new(
+            request.header.view_span,
+            format!("`{}` has no rules of its own.", request.view.name),
+            hint,
+        ));
     };
     let system = request.system(semantics)?;
     let count = system.definition.rules.iter().filter(|rule| !rule.name.is_empty()).count();
-    let mut report = Report { heading: request.heading(), size: Some(counted(count as u64, "rule", "rules")), blocks: sheet::sheet(&system), ..done("") };
+    let mut report = Report {
+        heading: request.heading(),
+        size: Some(counted(count as u64, "rule", "rules")),
+        blocks: sheet::sheet(&system),
+        ..done("")
+    };
     report.richest = request.header.output.unwrap_or_default();
     if request.header.has("source") {
         views::as_source(request.files(semantics)?.join("\n"), &mut report);
@@ -133,7 +195,13 @@ fn rules(session: &mut Session, call: &Call) -> Result<Report, Fault> {
 
 fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Result<Report, Fault> {
     let distance = if call.argument.text.is_empty() { 1 } else { options::number(&call.argument)? };
-    let no_trace = || Fault::new(0..call.line.len(), "There is no trace to walk along yet.", "Run a cell under `small-step`, `contextual` or `machine` first.");
+    let no_trace = || {
+        Fault::new(
+            0..call.line.len(),
+            "There is no trace to walk along yet.",
+            "Run a cell under `small-step`, `contextual` or `machine` first.",
+        )
+    };
     let walk = session.memory.last_trace.as_mut().ok_or_else(no_trace)?;
     let (system, target) = (&*walk.system, moved(walk.position, distance));
     let budget = Budget::new(walk.limits, call.watcher);
@@ -143,13 +211,24 @@ fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Resul
     };
     let (budget, (position, here)) = (budget.renewed(), &kept[kept.len() - 1]);
     walk.position = *position;
-    let words = if *position == 0 { "at the start".to_owned() } else { format!("step {}", grouped(*position)) };
+    let words =
+        if *position == 0 { "at the start".to_owned() } else { format!("step {}", grouped(*position)) };
     let mut report = Report { heading: Heading::clone(&walk.heading), ..done(&words) };
     if take_step(system, walk.relation, here, &budget).is_none() {
-        report.note(if is_final(system, &budget, here) { "The trace ends here." } else { "The trace is stuck here." });
+        report.note(if is_final(system, &budget, here) {
+            "The trace ends here."
+        } else {
+            "The trace is stuck here."
+        });
     }
-    Scribe { system, language: walk.language, budget: &budget }.steps(walk.relation, &kept, *position, &mut report.facts);
-    let mut tracer = Tracer::new(system, &budget, walk.relation, kept.iter().map(|(_, configuration)| configuration));
+    Scribe { system, language: walk.language, budget: &budget }.steps(
+        walk.relation,
+        &kept,
+        *position,
+        &mut report.facts,
+    );
+    let mut tracer =
+        Tracer::new(system, &budget, walk.relation, kept.iter().map(|(_, configuration)| configuration));
     let mut rows = tracer.rows(&kept, false, None);
     let derivation = rows.last_mut().and_then(|row| row.derivation.take());
     report.blocks.push(Block::Trace(rows));
@@ -163,15 +242,26 @@ fn who(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     let memory = session.memory.clone();
     let mut rows = Vec::new();
     for (name, named) in memory.expressions.iter().chain(&memory.programs).take(MOST_LISTED) {
-        let system = session.systems.plain(named.language)?;
-        rows.push(vec![Line::of(Ink::Variable, name.text()), Line::words(named.language.title()), brief(&system, &named.term)]);
+        let system = session.systems.notation(named.language)?;
+        rows.push(vec![
+            Line::of(Ink::Variable, name.text()),
+            Line::words(named.language.title()),
+            brief(&system, &named.term),
+        ]);
     }
     let count = memory.expressions.size() + memory.programs.size();
     let names: Vec<_> = rows.iter().map(|row| format!("`{}`", row[0].text())).collect();
     let mut report = done(&counted(count as u64, "definition", "definitions"));
     if !rows.is_empty() {
-        report.note(format!("Defined: {}{}.", names.join(", "), if count > MOST_LISTED { " and more" } else { "" }));
-        report.blocks.push(Block::Table(Table { header: ["name", "language", "definition"].map(Line::words).into(), rows }));
+        report.note(format!(
+            "Defined: {}{}.",
+            names.join(", "),
+            if count > MOST_LISTED { " and more" } else { "" }
+        ));
+        report.blocks.push(Block::Table(Table {
+            header: ["name", "language", "definition"].map(Line::words).into(),
+            rows,
+        }));
     }
     Ok(report)
 }

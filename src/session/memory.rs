@@ -53,22 +53,27 @@ impl Memory {
     }
 
     pub fn define(&mut self, name: Name, named: Named) {
-        if named.language == Language::Imp { &mut self.programs } else { &mut self.expressions }.insert_mut(name, named);
+        if named.language == Language::Imp { &mut self.programs } else { &mut self.expressions }
+            .insert_mut(name, named);
     }
 
     /// The language of a text that LEA can read, given the names that it uses.
     pub fn language_needed(&self, body: &str) -> Language {
-        let phrases = parse(body, Language::Lea.dialect(), &[]).map(|program| program.phrases).unwrap_or_default();
+        let phrases =
+            parse(body, Language::Lea.dialect(), &[]).map(|program| program.phrases).unwrap_or_default();
         let names = phrases.iter().flat_map(|phrase| &phrase.tree).filter_map(|item| match &item.kind {
             Kind::Name(text) => Some(Name::new(text)),
             _ => None,
         });
         let names: Vec<_> = names.collect();
-        let is_alone = matches!(phrases.as_slice(), [phrase] if phrase.tree.len() == 1 && phrase.defines.is_none());
+        let is_alone =
+            matches!(phrases.as_slice(), [phrase] if phrase.tree.len() == 1 && phrase.defines.is_none());
         let is_functional = |named: &Named| named.language == Language::Fun && named.term.form().is_some();
         match names.first() {
             Some(name) if is_alone && self.programs.contains_key(name) => Language::Imp,
-            _ if names.iter().filter_map(|name| self.expressions.get(name)).any(is_functional) => Language::Fun,
+            _ if names.iter().filter_map(|name| self.expressions.get(name)).any(is_functional) => {
+                Language::Fun
+            }
             _ => Language::Lea,
         }
     }

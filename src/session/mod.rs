@@ -66,7 +66,9 @@ impl Session {
     /// Says that the next parts come from this file, whose extension may name their language.
     pub fn enter(&mut self, file: PathBuf) {
         let extension = file.extension().map(|extension| extension.to_ascii_lowercase());
-        self.assumed_language = Language::ALL.into_iter().find(|language| extension.as_ref().is_some_and(|own| own == language.name()));
+        self.assumed_language = Language::ALL
+            .into_iter()
+            .find(|language| extension.as_ref().is_some_and(|own| own == language.name()));
         self.files.push(file);
     }
 
@@ -82,7 +84,11 @@ impl Session {
         }
         let (mut heading, mut richest) = (None, None);
         let result = match part.kind {
-            _ if part.text.len() > MOST_BYTES => Err(Fault::new(0..0, "This cell is past the size limit of 1 MB.", "Split it, and name its pieces with `define`.")),
+            _ if part.text.len() > MOST_BYTES => Err(Fault::new(
+                0..0,
+                "This cell is past the size limit of 1 MB.",
+                "Split it, and name its pieces with `define`.",
+            )),
             PartKind::Magic => magics::run(self, &part.text, watcher),
             PartKind::Headed | PartKind::Bare => self.header_of(part).and_then(|(header, body)| {
                 richest = header.output;
@@ -92,16 +98,21 @@ impl Session {
                 views::run(&mut request)
             }),
         };
-        let mut report = result.unwrap_or_else(|fault| Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)));
+        let mut report = result
+            .unwrap_or_else(|fault| Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)));
         if watcher.interrupted() && report.outcome != Outcome::Error {
-            report = Report { alarm: Some(Alarm::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
+            report =
+                Report { alarm: Some(Alarm::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
             report.note("The run was interrupted. The definitions are as they were before this cell.");
         }
         if matches!(report.alarm, Some(Alarm::Mistake(_) | Alarm::Interrupted)) {
             self.memory = before;
         }
         report.heading = heading.unwrap_or(report.heading);
-        report.richest = richest.or(self.memory.default.as_ref().and_then(|default| default.output)).unwrap_or_default().min(report.richest);
+        report.richest = richest
+            .or(self.memory.default.as_ref().and_then(|default| default.output))
+            .unwrap_or_default()
+            .min(report.richest);
         report
     }
 

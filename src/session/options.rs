@@ -29,14 +29,20 @@ pub static OPTIONS: [HeaderOption; 11] = [
         argument: Some("NAME"),
         meaning: "IMP's conventions: nielson (the default), mimram or hirschkoff",
         values: || Style::ALL.map(Style::name).into(),
-        set: |header, word| choice(word, "style", &Style::ALL.map(Style::name)).map(|index| header.style = Some(Style::ALL[index])),
+        set: |header, word| {
+            choice(word, "style", &Style::ALL.map(Style::name))
+                .map(|index| header.style = Some(Style::ALL[index]))
+        },
     },
     HeaderOption {
         name: "with",
         argument: Some("NAME"),
         meaning: "Lay a variant over the rules; may be repeated",
         values: variant_names,
-        set: |header, word| choice(word, "variant", &variant_names()).map(|index| header.variants.push((VARIANTS[index].name, word.span.clone()))),
+        set: |header, word| {
+            choice(word, "variant", &variant_names())
+                .map(|index| header.variants.push((VARIANTS[index].name, word.span.clone())))
+        },
     },
     HeaderOption {
         name: "steps",
@@ -78,7 +84,10 @@ pub static OPTIONS: [HeaderOption; 11] = [
         argument: Some("FORMAT"),
         meaning: "The richest format that is sent: html, latex or text",
         values: || FORMATS.into(),
-        set: |header, word| choice(word, "format", &FORMATS).map(|index| header.output = Some([Format::Text, Format::Latex, Format::Html][index])),
+        set: |header, word| {
+            choice(word, "format", &FORMATS)
+                .map(|index| header.output = Some([Format::Text, Format::Latex, Format::Html][index]))
+        },
     },
 ];
 
@@ -90,14 +99,22 @@ pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<()
     let refuse = |message: String, hint: String| Err(Fault::new(name.span.clone(), message, hint));
     let Some(option) = OPTIONS.iter().find(|option| option.name == name.text) else {
         let known: Vec<_> = OPTIONS.iter().map(|option| format!("--{}", option.name)).collect();
-        let hint = suggestion(&format!("--{}", name.text), &known.iter().map(String::as_str).collect::<Vec<_>>());
+        let hint =
+            suggestion(&format!("--{}", name.text), &known.iter().map(String::as_str).collect::<Vec<_>>());
         return refuse(format!("There is no option `--{}`.", name.text), hint);
     };
     let written = format!("--{}", option.name);
     match (option.argument, &value) {
-        _ if header.has(option.name) && !["with", "limit"].contains(&option.name) => refuse(format!("`{written}` is given twice."), "Keep one.".into()),
-        (Some(argument), None) => refuse(format!("`{written}` needs a value."), format!("Write `{written} {argument}`. {}.", option.meaning)),
-        (None, Some(_)) => refuse(format!("`{written}` takes no value."), format!("Write `{written}` alone.")),
+        _ if header.has(option.name) && !["with", "limit"].contains(&option.name) => {
+            refuse(format!("`{written}` is given twice."), "Keep one.".into())
+        }
+        (Some(argument), None) => refuse(
+            format!("`{written}` needs a value."),
+            format!("Write `{written} {argument}`. {}.", option.meaning),
+        ),
+        (None, Some(_)) => {
+            refuse(format!("`{written}` takes no value."), format!("Write `{written}` alone."))
+        }
         _ => {
             header.options.push((option.name, name.span.clone()));
             (option.set)(header, &value.unwrap_or_default())
@@ -106,7 +123,13 @@ pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<()
 }
 
 fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Fault> {
-    let unknown = || Fault::new(word.span.clone(), format!("There is no {what} `{}`.", word.text), suggestion(&word.text, known));
+    let unknown = || {
+        Fault::new(
+            word.span.clone(),
+            format!("There is no {what} `{}`.", word.text),
+            suggestion(&word.text, known),
+        )
+    };
     known.iter().position(|known| *known == folded(&word.text)).ok_or_else(unknown)
 }
 
@@ -115,17 +138,31 @@ pub fn number(word: &Word) -> Result<u64, Fault> {
     let digits = word.text.replace('_', "");
     match !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
         true => Ok(digits.parse().unwrap_or(u64::MAX)),
-        false => Err(Fault::new(word.span.clone(), format!("`{}` is not a whole number.", word.text), "Write digits only, as in `1000`.")),
+        false => Err(Fault::new(
+            word.span.clone(),
+            format!("`{}` is not a whole number.", word.text),
+            "Write digits only, as in `1000`.",
+        )),
     }
 }
 
 fn limit(header: &mut Header, word: &Word) -> Result<(), Fault> {
     let Some((name, value)) = word.text.split_once('=') else {
-        return Err(Fault::new(word.span.clone(), "A limit has a name and a number.", "Write it as `--limit digits=200000`."));
+        return Err(Fault::new(
+            word.span.clone(),
+            "A limit has a name and a number.",
+            "Write it as `--limit digits=200000`.",
+        ));
     };
     let piece = |text: &str| Word { text: text.trim().into(), span: word.span.clone() };
     let limits = &mut header.limits;
-    let all = [&mut limits.digits, &mut limits.term, &mut limits.graph, &mut limits.megabytes, &mut limits.solver_seconds];
+    let all = [
+        &mut limits.digits,
+        &mut limits.term,
+        &mut limits.graph,
+        &mut limits.megabytes,
+        &mut limits.solver_seconds,
+    ];
     *all[choice(&piece(name), "limit", &LIMITS)?] = number(&piece(value))?;
     Ok(())
 }

@@ -24,7 +24,9 @@ pub(super) fn opening(line: &str) -> Option<PartKind> {
     let start: String = line.chars().take_while(|sign| *sign != '\n').take(80).collect();
     let start = start.contains('%').then(|| normalise(&start).text)?;
     let word = start.trim_start().strip_prefix('%')?;
-    let is_known = super::magics::MAGICS.iter().any(|magic| word.split_whitespace().next() == Some(magic.name) && !word.starts_with(' '));
+    let is_known = super::magics::MAGICS
+        .iter()
+        .any(|magic| word.split_whitespace().next() == Some(magic.name) && !word.starts_with(' '));
     match word.chars().next()? {
         '%' => Some(PartKind::Headed),
         first if first.is_alphabetic() && start.starts_with('%') || is_known => Some(PartKind::Magic),
@@ -38,9 +40,13 @@ pub(super) fn split(code: &str) -> Vec<Part> {
     for (lines_before, line) in code.split_inclusive('\n').enumerate() {
         match (opening(line), parts.last_mut()) {
             (None, Some(part)) if part.kind != PartKind::Magic => part.text += line,
-            (kind, _) => parts.push(Part { text: line.into(), lines_before, kind: kind.unwrap_or(PartKind::Bare) }),
+            (kind, _) => {
+                parts.push(Part { text: line.into(), lines_before, kind: kind.unwrap_or(PartKind::Bare) })
+            }
         }
     }
-    parts.retain(|part| part.kind != PartKind::Bare || part.text.len() > super::MOST_BYTES || !is_blank(&part.text));
+    parts.retain(|part| {
+        part.kind != PartKind::Bare || part.text.len() > super::MOST_BYTES || !is_blank(&part.text)
+    });
     parts
 }

@@ -7,15 +7,24 @@ use crate::report::wording::listed;
 
 /// A word without its capitals and accents, and with `-` for `_`.
 pub fn folded(word: &str) -> String {
-    word.nfkd().filter(|sign| !is_combining_mark(*sign)).flat_map(char::to_lowercase).map(|sign| if sign == '_' { '-' } else { sign }).collect()
+    word.nfkd()
+        .filter(|sign| !is_combining_mark(*sign))
+        .flat_map(char::to_lowercase)
+        .map(|sign| if sign == '_' { '-' } else { sign })
+        .collect()
 }
 
 /// A hint for a word that is none of the `known` ones: the nearest, or else all of them.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     let word: String = folded(word).chars().take(40).collect();
-    let distance = |other: &&&str| if word.len() > 2 && other.starts_with(&word) { 1 } else { strsim::damerau_levenshtein(&word, other) };
+    let distance = |other: &&&str| {
+        if word.len() > 2 && other.starts_with(&word) { 1 } else { strsim::damerau_levenshtein(&word, other) }
+    };
     match known.iter().min_by_key(distance).filter(|nearest| distance(nearest) <= 1 + word.len() / 4) {
         Some(nearest) => format!("Did you mean `{nearest}`?"),
-        None => format!("Write {}.", listed(&known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>(), "or")),
+        None => format!(
+            "Write {}.",
+            listed(&known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>(), "or")
+        ),
     }
 }

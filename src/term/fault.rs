@@ -17,11 +17,6 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self {
-            span,
-            message: message.into(),
-            hint: hint.into(),
-            unfinished: false,
-        }
+        Self { span, message: message.into(), hint: hint.into(), unfinished: false }
     }
 }

@@ -72,12 +72,7 @@ static FORMS: LazyLock<Mutex<FxHashMap<Description, Form>>> = LazyLock::new(Mute
 impl Form {
     /// `shape` is the form's tokens and a `_` for each operand, apart by spaces.
     pub fn new(shape: &str, slots: &[Slot], twin: u32, auxiliary: bool) -> Self {
-        let description = Description {
-            shape: shape.into(),
-            slots: slots.into(),
-            twin,
-            auxiliary,
-        };
+        let description = Description { shape: shape.into(), slots: slots.into(), twin, auxiliary };
         let mut forms = FORMS.lock().unwrap_or_else(PoisonError::into_inner);
         let head = Head(Head::FIRST_FORM + forms.len() as u32);
         *forms.entry(description).or_insert_with_key(|description| {

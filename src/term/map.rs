@@ -85,8 +85,7 @@ impl Map {
                 Entries::Few(copy)
             }
             Entries::Few(few) => {
-                let mut many =
-                    Trie::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, TRIE_DEGREE);
+                let mut many = Trie::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, TRIE_DEGREE);
                 for (key, value) in few.iter().cloned().chain([(key, value)]) {
                     many.insert_mut(key, value);
                 }

@@ -90,7 +90,11 @@ impl Walk<'_> {
                 found.map(|(_, value)| (*value).clone())
             }
             Term::Node(node) if node.mentions() & scope.variables != 0 => {
-                if node.size() > SHALLOW { self.large(node, scope) } else { self.node(node, scope) }
+                if node.size() > SHALLOW {
+                    self.large(node, scope)
+                } else {
+                    self.node(node, scope)
+                }
             }
             _ => None,
         }
@@ -177,7 +181,8 @@ impl Walk<'_> {
             let new = Term::Name(self.fresh(old, args, scope));
             let labels_too = std::mem::replace(&mut self.labels_too, true);
             for (at, slot) in node.form.slots().iter().enumerate() {
-                let innermost = slot.binders().filter(|binder| node.args[*binder].as_name() == Some(old)).last();
+                let innermost =
+                    slot.binders().filter(|binder| node.args[*binder].as_name() == Some(old)).last();
                 if innermost == Some(index)
                     && let Some(body) = self.term(&args[at], &Scope::new(&[(old, &new)]))
                 {

@@ -24,15 +24,9 @@ impl Formula {
         if latex.is_empty() {
             return Some(latex);
         }
-        let display = if self.is_display {
-            MathDisplay::Block
-        } else {
-            MathDisplay::Inline
-        };
+        let display = if self.is_display { MathDisplay::Block } else { MathDisplay::Inline };
         let converter = LatexToMathML::new(MathCoreConfig::default()).ok()?;
-        stacker::grow(STACK_BYTES, || {
-            converter.convert_with_local_counter(&latex, display).ok()
-        })
+        stacker::grow(STACK_BYTES, || converter.convert_with_local_counter(&latex, display).ok())
     }
 
     /// The body, in the part of LaTeX that can stand inside any other formula.
@@ -63,11 +57,7 @@ impl Formula {
                 }
             }
         }
-        Some(if has_lines {
-            format!(r"\begin{{gathered}}{body}\end{{gathered}}")
-        } else {
-            body
-        })
+        Some(if has_lines { format!(r"\begin{{gathered}}{body}\end{{gathered}}") } else { body })
     }
 }
 

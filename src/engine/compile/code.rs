@@ -107,14 +107,29 @@ pub struct Block {
 pub enum Exit {
     Fail,
     /// By the head of a term: indexed by head, with a block for heads past the table.
-    Switch { on: Expr, table: Box<[u32]>, otherwise: u32 },
+    Switch {
+        on: Expr,
+        table: Box<[u32]>,
+        otherwise: u32,
+    },
     /// Alternatives, in order of preference.
     Branch(Box<[Alternative]>),
     /// `instance` is the first rule that shares this premise.
-    Call { call: Call, then: u32, instance: usize, shared: bool },
+    Call {
+        call: Call,
+        then: u32,
+        instance: usize,
+        shared: bool,
+    },
     /// A last premise whose outputs are the conclusion's, so that its frame is not kept.
-    TailCall { call: Call, instance: usize },
-    Return { outputs: Box<[Expr]>, instance: usize },
+    TailCall {
+        call: Call,
+        instance: usize,
+    },
+    Return {
+        outputs: Box<[Expr]>,
+        instance: usize,
+    },
 }
 
 #[derive(Clone, Debug)]

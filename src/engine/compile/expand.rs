@@ -11,14 +11,18 @@ pub fn over_operators(grammar: &Grammar, clause: &Clause) -> Result<Vec<Clause>,
         let tokens = grammar.operators(metavariable.sort);
         if !tokens.is_empty() {
             let choices = clauses.iter().flat_map(|clause| tokens.iter().map(move |token| (clause, token)));
-            clauses = choices.map(|(clause, token)| choose(grammar, clause, index, token)).collect::<Result<_, _>>()?;
+            clauses = choices
+                .map(|(clause, token)| choose(grammar, clause, index, token))
+                .collect::<Result<_, _>>()?;
         }
     }
     Ok(clauses)
 }
 
 fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> Result<Clause, String> {
-    let all = |terms: &[Term]| terms.iter().map(|term| instance(grammar, term, operator, token)).collect::<Option<_>>();
+    let all = |terms: &[Term]| {
+        terms.iter().map(|term| instance(grammar, term, operator, token)).collect::<Option<_>>()
+    };
     let chosen = || {
         Some(Clause {
             metavariables: clause.metavariables.clone(),
@@ -33,9 +37,13 @@ fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> R
 
 fn instance(grammar: &Grammar, term: &Term, operator: usize, token: &str) -> Option<Term> {
     let Term::Node(node) = term else { return Some(term.clone()) };
-    let args: Vec<_> = node.args.iter().map(|arg| instance(grammar, arg, operator, token)).collect::<Option<_>>()?;
+    let args: Vec<_> =
+        node.args.iter().map(|arg| instance(grammar, arg, operator, token)).collect::<Option<_>>()?;
     match (grammar.role(term), args.as_slice()) {
-        (Some(schema @ (Role::SyntaxSchema | Role::PrimitiveSchema)), [left, Term::Unknown(which), right]) if *which == operator => {
+        (
+            Some(schema @ (Role::SyntaxSchema | Role::PrimitiveSchema)),
+            [left, Term::Unknown(which), right],
+        ) if *which == operator => {
             Some(Term::build(grammar.operator(schema, token)?.form, [left.clone(), right.clone()]))
         }
         _ => Some(Term::build(node.form, args)),
@@ -53,13 +61,30 @@ pub fn add_splits(definition: &mut Definition) {
         }
         let relation = definition.relations.len();
         let form = Form::new("split _ _ _ _", &[Slot::PLAIN; 4], relation as u32, true);
-        definition.relations.push(Relation { kind: RelationKind::Split(sort), form, inputs: vec![0, 1], outputs: vec![2, 3] });
+        definition.relations.push(Relation {
+            kind: RelationKind::Split(sort),
+            form,
+            inputs: vec![0, 1],
+            outputs: vec![2, 3],
+        });
         let pieces = vec![crate::engine::syntax::Piece { token: None, spaced: true }; 4];
         let holes = vec![SortId::ANY; 4];
-        definition.grammar.declare(Signature { form, pieces, holes, result: SortId::ANY, role: Role::Judgement(relation) });
+        definition.grammar.declare(Signature {
+            form,
+            pieces,
+            holes,
+            result: SortId::ANY,
+            role: Role::Judgement(relation),
+        });
         for frame in &definition.grammar.sort(sort).written {
             let clause = split_clause(&definition.grammar, frame, sort, form);
-            definition.rules.push(Rule { name: String::new(), relation, clause, section: None, origin: Origin::default() });
+            definition.rules.push(Rule {
+                name: String::new(),
+                relation,
+                clause,
+                section: None,
+                origin: Origin::default(),
+            });
         }
     }
 }

@@ -22,12 +22,16 @@ impl Membership {
             let forms = grammar.forms(sort);
             for (form, holes) in &forms {
                 let declared = grammar.signature(*form).map_or(*holes, |signature| &signature.holes);
-                let narrower = (0..holes.len()).filter(|index| !grammar.is_subsort(declared[*index], holes[*index]));
+                let narrower =
+                    (0..holes.len()).filter(|index| !grammar.is_subsort(declared[*index], holes[*index]));
                 narrowed.push((*form, narrower.map(|index| (index, holes[index])).collect::<Vec<_>>()));
             }
-            let whole: Vec<_> = narrowed.iter().filter(|(_, checks)| checks.is_empty()).map(|(form, _)| *form).collect();
+            let whole: Vec<_> =
+                narrowed.iter().filter(|(_, checks)| checks.is_empty()).map(|(form, _)| *form).collect();
             narrowed.retain(|(form, _)| !whole.contains(form));
-            let besides_frames = grammar.includes(sort, SortId::FRAME).then(|| forms.iter().map(|(form, _)| form.head()).collect());
+            let besides_frames = grammar
+                .includes(sort, SortId::FRAME)
+                .then(|| forms.iter().map(|(form, _)| form.head()).collect());
             Test { heads: grammar.heads(sort), narrowed, besides_frames }
         };
         Self(grammar.sort_ids().map(test).collect())
@@ -52,7 +56,8 @@ impl Membership {
         if let Some(besides) = &test.besides_frames {
             return is_frame(term) || besides.contains(term.head());
         }
-        test.narrowed.iter().all(|(form, _)| Some(*form) != term.form()) || self.operands_hold(term, test, visits)
+        test.narrowed.iter().all(|(form, _)| Some(*form) != term.form())
+            || self.operands_hold(term, test, visits)
     }
 
     #[inline(never)]

@@ -11,10 +11,20 @@ use crate::engine::syntax::{Kind, Primitive, Role, SortId, is_frame};
 use crate::term::{Form, Term};
 
 /// Compiles `clause`, whose inputs have these sorts, or names a metavariable that nothing determines.
-pub fn compile(definition: &Definition, membership: &Membership, clause: &Clause, sorts: &[SortId]) -> Result<Straight, String> {
-    let code = Straight { bindings: vec![None; clause.metavariables.len()], registers: clause.inputs.len(), ..Straight::default() };
+pub fn compile(
+    definition: &Definition,
+    membership: &Membership,
+    clause: &Clause,
+    sorts: &[SortId],
+) -> Result<Straight, String> {
+    let code = Straight {
+        bindings: vec![None; clause.metavariables.len()],
+        registers: clause.inputs.len(),
+        ..Straight::default()
+    };
     let waiting = (0..clause.conditions.len()).collect();
-    let mut compiler = Compiler { definition, membership, clause, code, matched: Vec::new(), waiting, source: None };
+    let mut compiler =
+        Compiler { definition, membership, clause, code, matched: Vec::new(), waiting, source: None };
     for (register, (pattern, sort)) in clause.inputs.iter().zip(sorts).enumerate() {
         compiler.matches(pattern, register_place(register), *sort)?;
     }
@@ -58,19 +68,24 @@ impl Compiler<'_> {
     }
 
     fn is_determined(&self, term: &Term) -> bool {
-        term.subterms().all(|part| !matches!(part, Term::Unknown(index) if self.code.bindings[*index].is_none()))
+        term.subterms()
+            .all(|part| !matches!(part, Term::Unknown(index) if self.code.bindings[*index].is_none()))
     }
 
     /// Whether matching a term against `pattern` determines the pattern's metavariables.
     fn is_matchable(&self, pattern: &Term) -> bool {
         self.is_determined(pattern)
-            || matches!(self.definition.grammar.role(pattern), None | Some(Role::Syntax | Role::Primitive(Primitive::Plug)))
-                && pattern.args().iter().all(|arg| self.is_matchable(arg))
+            || matches!(
+                self.definition.grammar.role(pattern),
+                None | Some(Role::Syntax | Role::Primitive(Primitive::Plug))
+            ) && pattern.args().iter().all(|arg| self.is_matchable(arg))
     }
 
     fn premise(&mut self, index: usize, premise: &Term) -> Result<(), String> {
         let grammar = &self.definition.grammar;
-        let Some((Role::Judgement(number), holes)) = premise.form().and_then(|form| grammar.signature(form)).map(|found| (found.role, &found.holes)) else {
+        let Some((Role::Judgement(number), holes)) =
+            premise.form().and_then(|form| grammar.signature(form)).map(|found| (found.role, &found.holes))
+        else {
             return Ok(());
         };
         let relation = &self.definition.relations[number];
@@ -86,8 +101,11 @@ impl Compiler<'_> {
 
     fn ready_conditions(&mut self) -> Result<(), String> {
         let clause = self.clause;
-        while let Some((position, (pattern, value))) =
-            self.waiting.iter().enumerate().find_map(|(position, index)| Some((position, self.sides(&clause.conditions[*index])?)))
+        while let Some((position, (pattern, value))) = self
+            .waiting
+            .iter()
+            .enumerate()
+            .find_map(|(position, index)| Some((position, self.sides(&clause.conditions[*index])?)))
         {
             let source = Source::Condition(self.waiting.remove(position));
             let register = self.fresh_registers(1);
@@ -103,7 +121,9 @@ impl Compiler<'_> {
     fn sides(&self, condition: &Term) -> Option<(Term, Term)> {
         match (self.definition.grammar.role(condition), condition.args()) {
             (Some(Role::Primitive(Primitive::Equals)), [left, right]) => {
-                let runs = |(pattern, value): &(&Term, &Term)| self.is_determined(value) && self.is_matchable(pattern);
+                let runs = |(pattern, value): &(&Term, &Term)| {
+                    self.is_determined(value) && self.is_matchable(pattern)
+                };
                 let (pattern, value) = [(right, left), (left, right)].into_iter().find(runs)?;
                 Some((pattern.clone(), value.clone()))
             }
@@ -115,7 +135,8 @@ impl Compiler<'_> {
     fn matches(&mut self, pattern: &Term, place: Place, known: SortId) -> Result<(), String> {
         let grammar = &self.definition.grammar;
         let found = Expr::from(place.clone());
-        let source = self.source.clone().unwrap_or_else(|| Source::Conclusion(pattern.clone(), found.clone()));
+        let source =
+            self.source.clone().unwrap_or_else(|| Source::Conclusion(pattern.clone(), found.clone()));
         match (pattern, grammar.role(pattern)) {
             (Term::Unknown(index), _) if self.code.bindings[*index].is_none() => {
                 let sort = self.clause.metavariables[*index].sort;
@@ -128,10 +149,15 @@ impl Compiler<'_> {
                 }
                 self.code.bindings[*index] = Some((found, self.code.ops.len()));
             }
-            (_, Some(Role::Primitive(Primitive::Plug))) if !self.is_determined(pattern) => self.split(pattern, found)?,
+            (_, Some(Role::Primitive(Primitive::Plug))) if !self.is_determined(pattern) => {
+                self.split(pattern, found)?
+            }
             (_, Some(Role::Syntax | Role::Judgement(_))) => {
                 self.emit(Op::Step(Step::HasHead(found.clone(), pattern.head())), source);
-                let holes = pattern.form().and_then(|form| grammar.signature(form)).map_or(&[][..], |found| &found.holes);
+                let holes = pattern
+                    .form()
+                    .and_then(|form| grammar.signature(form))
+                    .map_or(&[][..], |found| &found.holes);
                 for (index, (arg, hole)) in pattern.args().iter().zip(holes).enumerate() {
                     let mut inner = place.clone();
                     inner.path.push(index as u8);
@@ -149,8 +175,13 @@ impl Compiler<'_> {
 
     /// Matches `E[p]`, trying each way to split the term.
     fn split(&mut self, pattern: &Term, found: Expr) -> Result<(), String> {
-        let sort = self.definition.grammar.computed_sort(&pattern.args()[0], &self.clause.metavariables).unwrap_or(SortId::ANY);
-        let relation = self.definition.relations.iter().position(|relation| relation.kind == RelationKind::Split(sort));
+        let sort = self
+            .definition
+            .grammar
+            .computed_sort(&pattern.args()[0], &self.clause.metavariables)
+            .unwrap_or(SortId::ANY);
+        let relation =
+            self.definition.relations.iter().position(|relation| relation.kind == RelationKind::Split(sort));
         let into = self.fresh_registers(2);
         let args = [found, Expr::Constant(Term::Atom(Form::hole()))].into();
         self.emit(Op::Call(Call { relation: relation.unwrap_or_default(), args, into }), Source::Split);
@@ -181,8 +212,12 @@ impl Compiler<'_> {
         }
         Ok(match grammar.role(term) {
             Some(Role::Function(relation)) => Expr::Function(relation, self.exprs(&node.args)?),
-            Some(Role::Primitive(Primitive::Arithmetic(operation))) => Expr::Arithmetic(operation, self.array(&node.args)?),
-            Some(Role::Primitive(Primitive::Compare(comparison))) => Expr::Compare(comparison, self.array(&node.args)?),
+            Some(Role::Primitive(Primitive::Arithmetic(operation))) => {
+                Expr::Arithmetic(operation, self.array(&node.args)?)
+            }
+            Some(Role::Primitive(Primitive::Compare(comparison))) => {
+                Expr::Compare(comparison, self.array(&node.args)?)
+            }
             Some(Role::Primitive(Primitive::Update)) => Expr::Update(self.array(&node.args)?),
             Some(Role::Primitive(Primitive::Substitute)) => Expr::Substitute(self.exprs(&node.args)?),
             Some(Role::Primitive(Primitive::Lookup)) => {

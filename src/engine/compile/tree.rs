@@ -74,7 +74,9 @@ impl Builder<'_> {
             rules = rules.into_iter().map(Rest::advanced).collect();
             match common {
                 Op::Step(step) => steps.push(step.clone()),
-                Op::Call(call) => break Exit::Call { call: call.clone(), then: self.build(&rules), instance, shared },
+                Op::Call(call) => {
+                    break Exit::Call { call: call.clone(), then: self.build(&rules), instance, shared };
+                }
             }
         };
         Block { steps: steps.into(), exit }
@@ -96,7 +98,8 @@ impl Builder<'_> {
         let mut cases = Vec::new();
         for head in all.iter() {
             let chosen: Vec<_> = (0..rules.len()).filter(|index| tests[*index].1.contains(head)).collect();
-            let settled = |rule: &Rest| matches!(rule.ops[0], Op::Step(Step::HasHead(..) | Step::HeadAmong(..)));
+            let settled =
+                |rule: &Rest| matches!(rule.ops[0], Op::Step(Step::HasHead(..) | Step::HeadAmong(..)));
             if chosen.len() == rules.len() && !rules.iter().any(settled) {
                 return None;
             }
@@ -105,15 +108,18 @@ impl Builder<'_> {
         let otherwise = self.build(&[]);
         let mut table = Vec::new();
         for (Head(head), chosen) in cases {
-            let block = built.iter().find(|(same, _)| *same == chosen).map(|(_, block)| *block).unwrap_or_else(|| {
-                let rest = chosen.iter().map(|index| match rules[*index].ops[0] {
-                    Op::Step(Step::HasHead(..) | Step::HeadAmong(..)) => rules[*index].advanced(),
-                    _ => rules[*index],
-                });
-                let block = self.build(&rest.collect::<Vec<_>>());
-                built.push((chosen, block));
-                block
-            });
+            let block =
+                built.iter().find(|(same, _)| *same == chosen).map(|(_, block)| *block).unwrap_or_else(
+                    || {
+                        let rest = chosen.iter().map(|index| match rules[*index].ops[0] {
+                            Op::Step(Step::HasHead(..) | Step::HeadAmong(..)) => rules[*index].advanced(),
+                            _ => rules[*index],
+                        });
+                        let block = self.build(&rest.collect::<Vec<_>>());
+                        built.push((chosen, block));
+                        block
+                    },
+                );
             table.resize(head as usize, otherwise);
             table.push(block);
         }
@@ -134,9 +140,17 @@ impl Builder<'_> {
         }
         let blocks: Vec<_> = groups.into_iter().map(|group| self.guarded(group)).collect();
         let rivals: Vec<Box<[u32]>> = (0..blocks.len())
-            .map(|index| (index + 1..blocks.len()).filter(|later| !self.exclude(&blocks[index], &blocks[*later])).map(|later| later as u32).collect())
+            .map(|index| {
+                (index + 1..blocks.len())
+                    .filter(|later| !self.exclude(&blocks[index], &blocks[*later]))
+                    .map(|later| later as u32)
+                    .collect()
+            })
             .collect();
-        let alternatives = blocks.into_iter().zip(rivals).map(|(block, rivals)| Alternative { block: self.add(block), rivals });
+        let alternatives = blocks
+            .into_iter()
+            .zip(rivals)
+            .map(|(block, rivals)| Alternative { block: self.add(block), rivals });
         Exit::Branch(alternatives.collect())
     }
 
@@ -158,9 +172,14 @@ impl Builder<'_> {
         // After a computation, the same register may hold different things in the two.
         let tests = |block: &Block| -> Vec<(Expr, Heads)> {
             let steps = block.steps.iter().take_while(|step| !matches!(step, Step::Compute(..)));
-            steps.filter_map(|step| head_test(step, self.membership)).map(|(place, heads)| (place.clone(), heads)).collect()
+            steps
+                .filter_map(|step| head_test(step, self.membership))
+                .map(|(place, heads)| (place.clone(), heads))
+                .collect()
         };
         let theirs = tests(right);
-        tests(left).iter().any(|(place, heads)| theirs.iter().any(|(other, others)| place == other && !heads.meets(others)))
+        tests(left)
+            .iter()
+            .any(|(place, heads)| theirs.iter().any(|(other, others)| place == other && !heads.meets(others)))
     }
 }

@@ -21,7 +21,11 @@ fn read<T>(
     how(&mut Reader::new(&definition.grammar, &tokens, &mut clause.metavariables), tokens.len())
 }
 
-fn read_equation(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> Result<[Term; 2], Fault> {
+fn read_equation(
+    definition: &Definition,
+    clause: &mut Clause,
+    text: &Pair<Line>,
+) -> Result<[Term; 2], Fault> {
     read(definition, clause, text, |reader, length| match reader.equation(0) {
         Some((equation, end)) if end == length => Ok([0, 1].map(|side| equation.args()[side].clone())),
         _ => Err(reader.fault("a declaration, an equation, or a rule with its bar")),
@@ -51,7 +55,9 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
             _ => clause.conditions = read(definition, &mut clause, &part, |reader, _| reader.conditions())?,
         }
     }
-    let name = name.ok_or_else(|| Fault::new(span_of(line), "This rule has no name.", "Write its name after the bar."))?;
+    let name = name.ok_or_else(|| {
+        Fault::new(span_of(line), "This rule has no name.", "Write its name after the bar.")
+    })?;
     let relation = relation_of(definition, &conclusion).unwrap_or_default();
     clause.inputs = definition.relations[relation].inputs_of(&conclusion).into_vec();
     clause.outputs = definition.relations[relation].outputs_of(&conclusion).into_vec();
@@ -63,7 +69,11 @@ pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> R
     let mut clause = Clause::default();
     let [call, value] = read_equation(definition, &mut clause, &text)?;
     let relation = relation_of(definition, &call).ok_or_else(|| {
-        Fault::new(span_of(&text), "The left side of an equation is a call of a function.", "Declare it with a `function` line.")
+        Fault::new(
+            span_of(&text),
+            "The left side of an equation is a call of a function.",
+            "Declare it with a `function` line.",
+        )
     })?;
     if let Some(conditions) = line.clone().into_inner().nth(1) {
         clause.conditions = read(definition, &mut clause, &conditions, |reader, _| reader.conditions())?;
@@ -76,7 +86,8 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
     let [given, method, goal] = operands(line);
     let mut clause = Clause::default();
     for token in declared(&given).into_iter().filter(|token| token.text != ",") {
-        let sort = definition.grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(&token))?;
+        let sort =
+            definition.grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(&token))?;
         clause.inputs.push(Term::Unknown(clause.metavariables.len()));
         clause.metavariables.push(Metavariable { text: token.text, sort });
     }
@@ -90,10 +101,16 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
         Method::Derive | Method::Reduce => reader.judgement(),
     })?;
     let refuse = |message, hint| Fault::new(span_of(&goal), message, hint);
-    let relation = relation_of(definition, &first).ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
+    let relation = relation_of(definition, &first)
+        .ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
     clause.outputs = definition.relations[relation].inputs_of(&first).into_vec();
-    if method == Method::Reduce && (clause.outputs.len(), definition.relations[relation].outputs.len()) != (1, 1) {
-        return Err(refuse("A step goes from one configuration to one other.", "Declare a sort for them, as in `syntax g ::= <c, s>`."));
+    if method == Method::Reduce
+        && (clause.outputs.len(), definition.relations[relation].outputs.len()) != (1, 1)
+    {
+        return Err(refuse(
+            "A step goes from one configuration to one other.",
+            "Declare a sort for them, as in `syntax g ::= <c, s>`.",
+        ));
     }
     Ok(Start { method, clause, relation, origin })
 }
@@ -115,7 +132,9 @@ pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Re
         let (mut fields, mut outputs, mut position) = (Vec::new(), Vec::new(), 0);
         while position < length {
             let field = named.iter().find(|(word, _)| reader.is_at(position, word));
-            let Some(((_, field), (term, end))) = field.zip(reader.term(position + 1, SortId::ANY, Some(","))) else {
+            let Some(((_, field), (term, end))) =
+                field.zip(reader.term(position + 1, SortId::ANY, Some(",")))
+            else {
                 return Err(reader.fault("`term`, `state` or `continuation`, and what it is"));
             };
             fields.push(*field);
@@ -136,10 +155,16 @@ pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Fault
     let is_lookup = grammar.role(&lookup) == Some(Role::Primitive(Primitive::Lookup));
     let map = lookup.args().first().and_then(|map| grammar.computed_sort(map, &clause.metavariables));
     match map.map(|map| &mut grammar.sorts[map.0].kind) {
-        Some(Kind::Map { unset, .. }) if is_lookup && !value.subterms().any(|part| matches!(part, Term::Unknown(_))) => {
+        Some(Kind::Map { unset, .. })
+            if is_lookup && !value.subterms().any(|part| matches!(part, Term::Unknown(_))) =>
+        {
             *unset = Some(value);
             Ok(())
         }
-        _ => Err(Fault::new(span_of(&text), "This gives no constant to a map's unset keys.", "Write it as `unset s(x) = 0`.")),
+        _ => Err(Fault::new(
+            span_of(&text),
+            "This gives no constant to a map's unset keys.",
+            "Write it as `unset s(x) = 0`.",
+        )),
     }
 }

@@ -46,7 +46,11 @@ fn unknown_metavariable(token: &Token) -> Fault {
 fn lay(definition: &mut Definition, file: usize, text: &str) -> Result<(), Fault> {
     let parsed = RulesParser::parse(Line::file, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        Fault::new(at..at, "This line is cut short.", "A rule has premises, a bar with its name, and a conclusion.")
+        Fault::new(
+            at..at,
+            "This line is cut short.",
+            "A rule has premises, a bar with its name, and a conclusion.",
+        )
     })?;
     let lines: Vec<_> = parsed.flat_map(Pair::into_inner).collect();
     let of_kind = |kind: Line| lines.iter().filter(move |line| line.as_rule() == kind);
@@ -58,7 +62,8 @@ fn lay(definition: &mut Definition, file: usize, text: &str) -> Result<(), Fault
         let sort = grammar.metavariable(&name.text).ok_or_else(|| unknown_metavariable(&name))?;
         grammar.sorts[sort.0].is_program = true;
     }
-    let binders = of_kind(Line::binder).map(|line| sorts::binder(grammar, line)).collect::<Result<Vec<_>, _>>()?;
+    let binders =
+        of_kind(Line::binder).map(|line| sorts::binder(grammar, line)).collect::<Result<Vec<_>, _>>()?;
     for line in &lines {
         match line.as_rule() {
             Line::sorts => sorts::fill(&mut definition.grammar, line, &binders)?,
@@ -120,7 +125,8 @@ fn presentation(definition: &mut Definition, line: &Pair<Line>, rule_names: &mut
     match line.as_rule() {
         Line::describe => {
             for name in declared(&first) {
-                let sort = definition.grammar.metavariable(&name.text).ok_or_else(|| unknown_metavariable(&name))?;
+                let sort =
+                    definition.grammar.metavariable(&name.text).ok_or_else(|| unknown_metavariable(&name))?;
                 definition.grammar.sorts[sort.0].description = Some(second.as_str().into());
             }
         }

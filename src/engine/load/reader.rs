@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::{Token, extent};
 use super::unknown_metavariable;
-use crate::engine::syntax::{Grammar, Kind, Level, Metavariable, Primitive, Role, Signature, SortId, is_frame};
+use crate::engine::syntax::{
+    Grammar, Kind, Level, Metavariable, Primitive, Role, Signature, SortId, is_frame,
+};
 use crate::term::fault::Fault;
 use crate::term::{Args, Form, Term, deeply};
 
@@ -51,7 +53,8 @@ impl<'a> Reader<'a> {
 
     /// All the tokens, as one judgement.
     pub fn judgement(&mut self) -> Result<Term, Fault> {
-        let judgements = self.grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
+        let judgements =
+            self.grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
         for signature in judgements {
             match self.rest(signature, Args::new(), 0, None, false) {
                 Some((term, end)) if end == self.tokens.len() => return Ok(term),
@@ -85,7 +88,9 @@ impl<'a> Reader<'a> {
         loop {
             let readings = [self.equation(position), self.term(position, SortId::BOOL, Some(","))];
             let mut whole = readings.into_iter().flatten();
-            let Some((condition, end)) = whole.find(|(_, end)| *end == self.tokens.len() || self.is_at(*end, ",")) else {
+            let Some((condition, end)) =
+                whole.find(|(_, end)| *end == self.tokens.len() || self.is_at(*end, ","))
+            else {
                 return Err(self.fault("a side condition, such as `k = k1 + k2` or `k <> 0`"));
             };
             conditions.push(condition);
@@ -101,12 +106,17 @@ impl<'a> Reader<'a> {
             self.grammar.metavariable(&token.text).is_some()
                 || token.text.starts_with(|c: char| !c.is_alphabetic())
                 || ["tt", "ff", "term", "state", "continuation"].contains(&token.text.as_str())
-                || self.grammar.signatures().iter().any(|found| found.tokens().any(|other| other == token.text))
+                || self
+                    .grammar
+                    .signatures()
+                    .iter()
+                    .any(|found| found.tokens().any(|other| other == token.text))
         };
         if let Some(token) = self.tokens.iter().find(|token| !is_known(token)) {
             return unknown_metavariable(token);
         }
-        let span = self.tokens.get(self.furthest).map_or_else(|| extent(self.tokens), |token| token.span.clone());
+        let span =
+            self.tokens.get(self.furthest).map_or_else(|| extent(self.tokens), |token| token.span.clone());
         let hint = "Check its brackets, and that each metavariable has the sort that its place needs.";
         Fault::new(span, format!("This does not read as {expected}."), hint)
     }
@@ -127,8 +137,12 @@ impl<'a> Reader<'a> {
             next += 1;
         }
         candidates.retain(|(term, ..)| self.grammar.fits(term, self.metavariables, wanted.sort));
-        let is_computed = |term: &Term| matches!(self.grammar.role(term), Some(Role::Primitive(_) | Role::PrimitiveSchema));
-        let best = candidates.into_iter().rev().max_by_key(|(term, end, _)| (*end, is_computed(term) == (wanted.sort == SortId::ANY)));
+        let is_computed =
+            |term: &Term| matches!(self.grammar.role(term), Some(Role::Primitive(_) | Role::PrimitiveSchema));
+        let best = candidates
+            .into_iter()
+            .rev()
+            .max_by_key(|(term, end, _)| (*end, is_computed(term) == (wanted.sort == SortId::ANY)));
         let best = best.map(|(term, end, _)| (term, end));
         self.furthest = self.furthest.max(best.as_ref().map_or(0, |(_, end)| *end));
         self.known.insert((position, wanted), best.clone());
@@ -138,7 +152,8 @@ impl<'a> Reader<'a> {
     /// The terms that begin at `position` with something other than an operand.
     fn leading(&mut self, position: usize, wanted: Wanted<'a>) -> Vec<(Term, usize, Level)> {
         let Some(token) = self.tokens.get(position) else { return Vec::new() };
-        let mut found: Vec<_> = self.simple(position).map(|(term, end)| (term, end, Level::ATOM)).into_iter().collect();
+        let mut found: Vec<_> =
+            self.simple(position).map(|(term, end)| (term, end, Level::ATOM)).into_iter().collect();
         if token.text == "(" {
             for sort in [wanted.sort, SortId::ANY] {
                 let inner = self.term(position + 1, sort, Some(")")).filter(|(_, end)| self.is_at(*end, ")"));
@@ -146,7 +161,9 @@ impl<'a> Reader<'a> {
             }
         }
         for signature in self.grammar.signatures() {
-            if signature.pieces[0].token.as_ref() == Some(&token.text) && !matches!(signature.role, Role::Judgement(_)) {
+            if signature.pieces[0].token.as_ref() == Some(&token.text)
+                && !matches!(signature.role, Role::Judgement(_))
+            {
                 let level = self.grammar.level(signature).0;
                 let read = self.form(signature, None, position, wanted.stop);
                 found.extend(read.map(|(term, end)| (term, end, level)));
@@ -161,36 +178,55 @@ impl<'a> Reader<'a> {
         let digits = self.tokens.get(position + 1).filter(|next| token.text == "-" && !next.spaced);
         if let Ok(value) = digits.unwrap_or(token).text.parse::<IBig>() {
             let negative = digits.is_some();
-            return Some((if negative { -value } else { value }.into(), position + 1 + usize::from(negative)));
+            return Some((
+                if negative { -value } else { value }.into(),
+                position + 1 + usize::from(negative),
+            ));
         }
         if let text @ ("tt" | "ff") = token.text.as_str() {
             return Some((Term::truth(text == "tt"), position + 1));
         }
-        let sort = self.grammar.metavariable(&token.text).filter(|sort| self.grammar.operators(*sort).is_empty())?;
+        let sort =
+            self.grammar.metavariable(&token.text).filter(|sort| self.grammar.operators(*sort).is_empty())?;
         Some((self.metavariable(token, sort), position + 1))
     }
 
     fn metavariable(&mut self, token: &Token, sort: SortId) -> Term {
-        Term::Unknown(self.metavariables.iter().position(|known| known.text == token.text).unwrap_or_else(|| {
-            self.metavariables.push(Metavariable { text: token.text.clone(), sort });
-            self.metavariables.len() - 1
-        }))
+        Term::Unknown(self.metavariables.iter().position(|known| known.text == token.text).unwrap_or_else(
+            || {
+                self.metavariables.push(Metavariable { text: token.text.clone(), sort });
+                self.metavariables.len() - 1
+            },
+        ))
     }
 
     /// The terms that have `left` as their first operand.
-    fn continued(&mut self, left: &Term, position: usize, level: Level, wanted: Wanted<'a>) -> Vec<(Term, usize, Level)> {
-        let Some(token) = self.tokens.get(position).filter(|token| Some(token.text.as_str()) != wanted.stop) else {
+    fn continued(
+        &mut self,
+        left: &Term,
+        position: usize,
+        level: Level,
+        wanted: Wanted<'a>,
+    ) -> Vec<(Term, usize, Level)> {
+        let Some(token) = self.tokens.get(position).filter(|token| Some(token.text.as_str()) != wanted.stop)
+        else {
             return Vec::new();
         };
         let mut found = Vec::new();
         for signature in self.grammar.signatures().iter().filter(|found| found.starts_with_hole()) {
-            if signature.pieces.get(1).is_none_or(|next| next.token.as_ref().is_some_and(|next| *next != token.text)) {
+            if signature
+                .pieces
+                .get(1)
+                .is_none_or(|next| next.token.as_ref().is_some_and(|next| *next != token.text))
+            {
                 continue;
             }
             let own = self.grammar.level(signature).0;
             let read = match signature.role {
                 Role::Judgement(_) | Role::Primitive(Primitive::Equals) => None,
-                Role::SyntaxSchema | Role::PrimitiveSchema => self.schema(signature, left, position, wanted.stop),
+                Role::SyntaxSchema | Role::PrimitiveSchema => {
+                    self.schema(signature, left, position, wanted.stop)
+                }
                 _ if own < wanted.level || level < self.grammar.edges(signature).0 => None,
                 Role::Primitive(primitive) if !self.suits(primitive, left) => None,
                 _ => self.form(signature, Some(left), position, wanted.stop),
@@ -202,31 +238,53 @@ impl<'a> Reader<'a> {
 
     /// Whether `left` is the kind of thing that a primitive works on.
     fn suits(&self, primitive: Primitive, left: &Term) -> bool {
-        let kind = self.grammar.computed_sort(left, self.metavariables).map(|sort| &self.grammar.sort(sort).kind);
+        let kind =
+            self.grammar.computed_sort(left, self.metavariables).map(|sort| &self.grammar.sort(sort).kind);
         match primitive {
-            Primitive::Lookup | Primitive::Update | Primitive::Remove => matches!(kind, Some(Kind::Map { .. })),
+            Primitive::Lookup | Primitive::Update | Primitive::Remove => {
+                matches!(kind, Some(Kind::Map { .. }))
+            }
             Primitive::Plug => kind == Some(&Kind::Contexts),
             _ => true,
         }
     }
 
     /// `left op right`, where `op` ranges over operators.
-    fn schema(&mut self, signature: &Signature, left: &Term, position: usize, stop: Option<&'a str>) -> Option<Read> {
+    fn schema(
+        &mut self,
+        signature: &Signature,
+        left: &Term,
+        position: usize,
+        stop: Option<&'a str>,
+    ) -> Option<Read> {
         let token = self.tokens.get(position)?;
-        let class = self.grammar.metavariable(&token.text).filter(|sort| !self.grammar.operators(*sort).is_empty())?;
+        let class = self
+            .grammar
+            .metavariable(&token.text)
+            .filter(|sort| !self.grammar.operators(*sort).is_empty())?;
         let operator = self.metavariable(token, class);
-        let (right, end) = self.operand(position + 1, Wanted { sort: SortId::ANY, level: Level(600), stop })?;
+        let (right, end) =
+            self.operand(position + 1, Wanted { sort: SortId::ANY, level: Level(600), stop })?;
         let is_scalar = |term: &Term| {
             let scalars = [SortId::INT, SortId::BOOL].map(|sort| self.grammar.heads(sort));
-            let sort = self.grammar.computed_sort(term, self.metavariables).filter(|sort| *sort != SortId::ANY);
-            sort.is_some_and(|sort| self.grammar.heads(sort).iter().all(|head| scalars.iter().any(|heads| heads.contains(head))))
+            let sort =
+                self.grammar.computed_sort(term, self.metavariables).filter(|sort| *sort != SortId::ANY);
+            sort.is_some_and(|sort| {
+                self.grammar.heads(sort).iter().all(|head| scalars.iter().any(|heads| heads.contains(head)))
+            })
         };
         (signature.role == Role::SyntaxSchema || is_scalar(left) && is_scalar(&right))
             .then(|| (Term::build(signature.form, [left.clone(), operator, right]), end))
     }
 
     /// A form, or else a frame of it, whose other operands may be of any sort.
-    fn form(&mut self, signature: &'a Signature, left: Option<&Term>, position: usize, stop: Option<&'a str>) -> Option<Read> {
+    fn form(
+        &mut self,
+        signature: &'a Signature,
+        left: Option<&Term>,
+        position: usize,
+        stop: Option<&'a str>,
+    ) -> Option<Read> {
         let args: Args = left.cloned().into_iter().collect();
         let fits = left.is_none_or(|left| self.grammar.fits(left, self.metavariables, signature.holes[0]));
         let strict = fits.then(|| self.rest(signature, args.clone(), position, stop, false)).flatten();
@@ -237,7 +295,14 @@ impl<'a> Reader<'a> {
     }
 
     /// The pieces of a form that come after the operands already read.
-    fn rest(&mut self, signature: &'a Signature, mut args: Args, mut position: usize, stop: Option<&'a str>, any: bool) -> Option<Read> {
+    fn rest(
+        &mut self,
+        signature: &'a Signature,
+        mut args: Args,
+        mut position: usize,
+        stop: Option<&'a str>,
+        any: bool,
+    ) -> Option<Read> {
         for (index, piece) in signature.pieces.iter().enumerate().skip(args.len()) {
             if let Some(token) = &piece.token {
                 self.is_at(position, token).then_some(())?;

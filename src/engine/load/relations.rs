@@ -17,7 +17,10 @@ pub fn judgement(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), F
     let [text] = operands(line);
     let shape = Shape::read(&declared(&text), &definition.grammar);
     let outputs = match line.clone().into_inner().nth(1) {
-        Some(names) => names.into_inner().map(|name| shape.position(name.as_str(), span_of(&name))).collect::<Result<_, _>>()?,
+        Some(names) => names
+            .into_inner()
+            .map(|name| shape.position(name.as_str(), span_of(&name)))
+            .collect::<Result<_, _>>()?,
         None => shape.operands.len().checked_sub(1).into_iter().collect(),
     };
     declare(definition, &shape, RelationKind::Judgement, outputs, SortId::ANY)
@@ -33,23 +36,43 @@ pub fn function(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Fa
         let shape = Shape::read(call, &definition.grammar);
         return declare(definition, &shape, RelationKind::Function, Vec::new(), result);
     }
-    Err(Fault::new(span_of(&text), "This does not say what the function gives.", "Write it as `function size(a) = k`."))
+    Err(Fault::new(
+        span_of(&text),
+        "This does not say what the function gives.",
+        "Write it as `function size(a) = k`.",
+    ))
 }
 
 /// Adds a relation. One of the same shape and inputs only has the sorts of its outputs changed.
-fn declare(definition: &mut Definition, shape: &Shape, kind: RelationKind, outputs: Vec<usize>, result: SortId) -> Result<(), Fault> {
+fn declare(
+    definition: &mut Definition,
+    shape: &Shape,
+    kind: RelationKind,
+    outputs: Vec<usize>,
+    result: SortId,
+) -> Result<(), Fault> {
     let (key, holes) = (shape.key(), shape.holes());
     let inputs: Vec<_> = (0..holes.len()).filter(|index| !outputs.contains(index)).collect();
     if inputs.is_empty() || holes.len() == shape.pieces.len() {
         let hint = "Write it as `e ==> v`, with metavariables that a `syntax` line declares.";
-        return Err(Fault::new(shape.span.clone(), "A relation needs something given, and a sign or a name.", hint));
+        return Err(Fault::new(
+            shape.span.clone(),
+            "A relation needs something given, and a sign or a name.",
+            hint,
+        ));
     }
     let index = definition.relations.iter().position(|old| {
         let same_sorts = |old: &Signature| inputs.iter().all(|index| old.holes[*index] == holes[*index]);
-        (old.kind, old.form.shape(), &old.inputs) == (kind, &key, &inputs) && definition.grammar.signature(old.form).is_some_and(same_sorts)
+        (old.kind, old.form.shape(), &old.inputs) == (kind, &key, &inputs)
+            && definition.grammar.signature(old.form).is_some_and(same_sorts)
     });
     let index = index.unwrap_or_else(|| {
-        let form = Form::new(&key, &vec![Slot::PLAIN; holes.len()], FIRST_TWIN + definition.relations.len() as u32, true);
+        let form = Form::new(
+            &key,
+            &vec![Slot::PLAIN; holes.len()],
+            FIRST_TWIN + definition.relations.len() as u32,
+            true,
+        );
         definition.relations.push(Relation { kind, form, inputs, outputs });
         definition.relations.len() - 1
     });

@@ -41,7 +41,9 @@ impl Shape {
     }
 
     fn is_schema(&self, grammar: &Grammar) -> bool {
-        self.pieces.len() == 3 && self.operands.len() == 3 && !grammar.operators(self.operands[1].sort).is_empty()
+        self.pieces.len() == 3
+            && self.operands.len() == 3
+            && !grammar.operators(self.operands[1].sort).is_empty()
     }
 
     /// One shape for each operator of `a op a`; else this one.
@@ -74,7 +76,11 @@ impl Shape {
             return Ok(grammar.form_of(Role::SyntaxSchema));
         }
         self.known(grammar).map(|signature| signature.form).ok_or_else(|| {
-            Fault::new(self.span.clone(), "No `syntax` line declares this form.", "Declare it first, or check its spelling.")
+            Fault::new(
+                self.span.clone(),
+                "No `syntax` line declares this form.",
+                "Declare it first, or check its spelling.",
+            )
         })
     }
 
@@ -89,7 +95,11 @@ impl Shape {
 
     pub fn position(&self, name: &str, span: Span) -> Result<usize, Fault> {
         self.operands.iter().position(|operand| operand.text == name).ok_or_else(|| {
-            Fault::new(span, format!("`{name}` is not in the form on this line."), "Use the metavariables as the form writes them.")
+            Fault::new(
+                span,
+                format!("`{name}` is not in the form on this line."),
+                "Use the metavariables as the form writes them.",
+            )
         })
     }
 }

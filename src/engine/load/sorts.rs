@@ -6,7 +6,9 @@ use pest::iterators::Pair;
 use super::shape::Shape;
 use super::tokens::{Rule, Token, alternatives, declared, extent, span_of};
 use super::{operands, unknown_metavariable};
-use crate::engine::syntax::{Alternative, Associativity, Grammar, Kind, Pattern, Role, Signature, Sort, SortId};
+use crate::engine::syntax::{
+    Alternative, Associativity, Grammar, Kind, Pattern, Role, Signature, Sort, SortId,
+};
 use crate::term::fault::Fault;
 use crate::term::{Form, Slot};
 
@@ -18,8 +20,12 @@ const MOST_OPERANDS: usize = 32;
 
 /// The sort that these metavariables range over, made if none of them is known.
 pub fn name_sort(grammar: &mut Grammar, names: &Pair<Rule>) -> SortId {
-    let names: Vec<_> = declared(names).into_iter().map(|name| name.text).filter(|name| name != ",").collect();
-    let sort = names.iter().find_map(|name| grammar.sort_named(name)).filter(|sort| sort.0 >= SortId::BUILT_IN.len());
+    let names: Vec<_> =
+        declared(names).into_iter().map(|name| name.text).filter(|name| name != ",").collect();
+    let sort = names
+        .iter()
+        .find_map(|name| grammar.sort_named(name))
+        .filter(|sort| sort.0 >= SortId::BUILT_IN.len());
     let sort = sort.unwrap_or_else(|| {
         grammar.sorts.push(Sort::default());
         SortId(grammar.sorts.len() - 1)
@@ -80,7 +86,8 @@ pub fn fill(grammar: &mut Grammar, line: &Pair<Rule>, binders: &[Binder]) -> Res
             }
         }
         (_, [map, from, key, to, value]) if [&map.text, &from.text, &to.text] == ["map", "from", "to"] => {
-            let named = |token: &Token| grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(token));
+            let named =
+                |token: &Token| grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(token));
             grammar.sorts[sort.0].kind = Kind::Map { key: named(key)?, value: named(value)?, unset: None };
         }
         _ => {
@@ -92,7 +99,12 @@ pub fn fill(grammar: &mut Grammar, line: &Pair<Rule>, binders: &[Binder]) -> Res
     Ok(())
 }
 
-fn add_alternative(grammar: &mut Grammar, sort: SortId, shape: &Shape, binders: &[Binder]) -> Result<(), Fault> {
+fn add_alternative(
+    grammar: &mut Grammar,
+    sort: SortId,
+    shape: &Shape,
+    binders: &[Binder],
+) -> Result<(), Fault> {
     let mut is_new = false;
     for instance in shape.instances(grammar) {
         let alternative = match (instance.lone_sort(), instance.known(grammar)) {
@@ -120,12 +132,23 @@ fn new_form(grammar: &mut Grammar, sort: SortId, shape: &Shape, binders: &[Binde
     }
     let declared = binders.iter().find(|(binder, _)| binder.key() == key).map(|(_, slots)| slots);
     let slot = |(index, hole): (usize, &SortId)| match declared.map_or(Slot::PLAIN, |slots| slots[index]) {
-        Slot::PLAIN if *hole == SortId::NAME || grammar.sort(*hole).alternatives == [Alternative::Sort(SortId::NAME)] => Slot::Label,
+        Slot::PLAIN
+            if *hole == SortId::NAME
+                || grammar.sort(*hole).alternatives == [Alternative::Sort(SortId::NAME)] =>
+        {
+            Slot::Label
+        }
         slot => slot,
     };
     let slots: Vec<_> = holes.iter().enumerate().map(slot).collect();
     let form = Form::new(&key, &slots, grammar.twins(&key).count() as u32, !grammar.sort(sort).is_program);
-    grammar.declare(Signature { form, pieces: shape.pieces.clone(), holes, result: sort, role: Role::Syntax });
+    grammar.declare(Signature {
+        form,
+        pieces: shape.pieces.clone(),
+        holes,
+        result: sort,
+        role: Role::Syntax,
+    });
     Ok(form)
 }
 
@@ -162,7 +185,9 @@ pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault>
     let [associativity, forms] = operands(line);
     let read = |text: &Pair<Rule>| -> Result<Vec<Form>, Fault> {
         let tokens = declared(text);
-        let shapes = alternatives(&tokens).into_iter().flat_map(|tokens| Shape::read(tokens, grammar).instances(grammar));
+        let shapes = alternatives(&tokens)
+            .into_iter()
+            .flat_map(|tokens| Shape::read(tokens, grammar).instances(grammar));
         shapes.map(|shape| shape.existing(grammar)).collect()
     };
     let forms = read(&forms)?;

@@ -44,7 +44,11 @@ pub fn declared(text: &Pair<Rule>) -> Vec<Token> {
         match stem {
             "⟦" | "⟧" => {
                 let text = if stem == "⟦" { "[" } else { "]" };
-                tokens.extend([spaced, false].map(|spaced| Token { text: text.into(), span: span.clone(), spaced }));
+                tokens.extend([spaced, false].map(|spaced| Token {
+                    text: text.into(),
+                    span: span.clone(),
+                    spaced,
+                }));
             }
             _ => tokens.push(Token { text, span, spaced }),
         }
@@ -54,16 +58,19 @@ pub fn declared(text: &Pair<Rule>) -> Vec<Token> {
 
 /// The tokens of a pattern, with each run of signs split into the longest that `grammar` knows.
 pub fn of_pattern(text: &Pair<Rule>, grammar: &Grammar) -> Vec<Token> {
-    let known = |sign: &str| grammar.signatures().iter().any(|found| found.tokens().any(|token| token == sign));
+    let known =
+        |sign: &str| grammar.signatures().iter().any(|found| found.tokens().any(|token| token == sign));
     let mut tokens = Vec::new();
     for mut token in declared(text) {
         while token.text.len() == token.span.len()
             && token.text.chars().all(|c| c.is_ascii_punctuation())
             && !known(&token.text)
-            && let Some(length) = (1..token.text.len().min(8)).rev().find(|length| known(&token.text[..*length]))
+            && let Some(length) =
+                (1..token.text.len().min(8)).rev().find(|length| known(&token.text[..*length]))
         {
             let middle = token.span.start + length;
-            let rest = Token { text: token.text.split_off(length), span: middle..token.span.end, spaced: false };
+            let rest =
+                Token { text: token.text.split_off(length), span: middle..token.span.end, spaced: false };
             tokens.push(Token { span: token.span.start..middle, ..token });
             token = rest;
         }

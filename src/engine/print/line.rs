@@ -104,7 +104,12 @@ impl Line {
     pub fn push(&mut self, run: Run) {
         match self.0.last_mut() {
             _ if run.text.is_empty() => {}
-            Some(last) if run.ink == Ink::Sign && (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark) => last.text += &run.text,
+            Some(last)
+                if run.ink == Ink::Sign
+                    && (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark) =>
+            {
+                last.text += &run.text
+            }
             _ => self.0.push(run),
         }
     }

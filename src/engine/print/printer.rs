@@ -2,7 +2,9 @@
 
 use super::{Ink, Line, Mark, Run, Script};
 use crate::engine::System;
-use crate::engine::syntax::{Display, Grammar, Kind, Level, Metavariable, Primitive, Role, Signature, SortId};
+use crate::engine::syntax::{
+    Display, Grammar, Kind, Level, Metavariable, Primitive, Role, Signature, SortId,
+};
 use crate::term::{Form, Map, Term, deeply};
 
 /// Gives a subterm a name to be printed in its place. It is told the sort of that place.
@@ -36,7 +38,19 @@ pub fn rule_name(system: &System, name: &str) -> Line {
 impl<'a> Printer<'a> {
     pub fn ascii(system: &'a System) -> Self {
         let (marks, path, line, text) = Default::default();
-        Self { grammar: system.grammar(), display: None, metavariables: &[], marks, namer: None, room: isize::MAX, depth: usize::MAX, path, mark: None, line, text }
+        Self {
+            grammar: system.grammar(),
+            display: None,
+            metavariables: &[],
+            marks,
+            namer: None,
+            room: isize::MAX,
+            depth: usize::MAX,
+            path,
+            mark: None,
+            line,
+            text,
+        }
     }
 
     pub fn styled(system: &'a System) -> Self {
@@ -79,7 +93,9 @@ impl<'a> Printer<'a> {
     fn put(&mut self, ink: Ink, text: &str) {
         self.room -= text.len() as isize;
         match self.display {
-            Some(_) => self.line.push(Run { text: text.into(), ink, script: Script::Normal, mark: self.mark }),
+            Some(_) => {
+                self.line.push(Run { text: text.into(), ink, script: Script::Normal, mark: self.mark })
+            }
             None => self.text.push_str(text),
         }
     }
@@ -97,14 +113,17 @@ impl<'a> Printer<'a> {
                 holds_mark |= path.starts_with(&self.path);
             } else if **path == self.path {
                 self.mark = Some(match (self.mark, *mark) {
-                    (Some(Mark::Redex | Mark::Both), Mark::Reduct) | (Some(Mark::Reduct | Mark::Both), Mark::Redex) => Mark::Both,
+                    (Some(Mark::Redex | Mark::Both), Mark::Reduct)
+                    | (Some(Mark::Reduct | Mark::Both), Mark::Redex) => Mark::Both,
                     (_, mark) => mark,
                 });
             }
         }
         if (self.room < 0 && !holds_mark || self.path.len() > self.depth) && term.size() > 1 {
             self.put(Ink::Sign, "…");
-        } else if let Some(name) = self.namer.as_mut().filter(|_| !holds_mark).and_then(|namer| namer(term, sort)) {
+        } else if let Some(name) =
+            self.namer.as_mut().filter(|_| !holds_mark).and_then(|namer| namer(term, sort))
+        {
             self.put_line(name);
         } else if bracketed {
             let inner = std::mem::replace(&mut self.mark, outer);
@@ -127,7 +146,11 @@ impl<'a> Printer<'a> {
             Term::Name(name) => self.put(Ink::Variable, name.text()),
             Term::Unknown(index) => self.unknown(*index, sort),
             Term::Map(map) => deeply(|| self.map(map, sort)),
-            Term::Atom(form) if self.display.is_some() && !self.grammar.is_syntax(sort) && [true, false].map(Form::truth).contains(form) => {
+            Term::Atom(form)
+                if self.display.is_some()
+                    && !self.grammar.is_syntax(sort)
+                    && [true, false].map(Form::truth).contains(form) =>
+            {
                 let word = self.display.map_or(form.shape(), |display| display.token(form.shape()));
                 self.put(if word == form.shape() { Ink::Keyword } else { Ink::Upright }, word);
             }
@@ -201,8 +224,11 @@ impl<'a> Printer<'a> {
                     let bracketed = self.needs_brackets(signature, index, &args[operand]);
                     let sort = self.operand_sort(signature, operand, args);
                     self.path.push(operand as u8);
-                    match (signature.form == crate::engine::syntax::location(), self.display, &args[operand]) {
-                        (true, Some(_), Term::Int(number)) => self.put_line(Line::default().script(Script::Sub, number.to_string())),
+                    match (signature.form == crate::engine::syntax::location(), self.display, &args[operand])
+                    {
+                        (true, Some(_), Term::Int(number)) => {
+                            self.put_line(Line::default().script(Script::Sub, number.to_string()))
+                        }
                         (.., arg) => self.term(arg, sort, bracketed),
                     }
                     self.path.pop();
@@ -217,7 +243,10 @@ impl<'a> Printer<'a> {
         match signature.role {
             Role::SyntaxSchema | Role::Primitive(Primitive::Substitute) => program().unwrap_or(SortId::ANY),
             // The program in a configuration is syntax, whatever sort its place has.
-            Role::Syntax | Role::Judgement(_) if args[operand].form().is_some_and(|form| !form.is_auxiliary()) && !args[operand].args().is_empty() => {
+            Role::Syntax | Role::Judgement(_)
+                if args[operand].form().is_some_and(|form| !form.is_auxiliary())
+                    && !args[operand].args().is_empty() =>
+            {
                 program().unwrap_or(SortId::ANY)
             }
             _ => signature.holes[operand],
@@ -228,25 +257,36 @@ impl<'a> Printer<'a> {
     fn configuration_sign(&self, signature: &Signature, index: usize) -> Option<&'a str> {
         let display = self.display.filter(|_| matches!(signature.role, Role::Syntax | Role::Judgement(_)))?;
         let is = |index: usize, token: &str| signature.pieces[index].token.as_deref() == Some(token);
-        let open = (0..signature.pieces.len() - 1).find(|at| is(*at, "<") && !signature.pieces[at + 1].spaced)?;
+        let open =
+            (0..signature.pieces.len() - 1).find(|at| is(*at, "<") && !signature.pieces[at + 1].spaced)?;
         let close = (open..signature.pieces.len()).find(|at| is(*at, ">"))?;
-        let which = [index == open, open < index && index < close && is(index, ","), index == close].iter().position(|found| *found)?;
+        let which = [index == open, open < index && index < close && is(index, ","), index == close]
+            .iter()
+            .position(|found| *found)?;
         Some(display.configuration.as_ref().map_or(["⟨", ",", "⟩"][which], |signs| &signs[which]))
     }
 
     fn token(&mut self, signature: &Signature, index: usize, token: &str) {
         let Some(display) = self.display else { return self.put(Ink::Sign, token) };
-        let neighbour = |offset: isize| signature.pieces.get(index.wrapping_add_signed(offset)).and_then(|piece| piece.token.as_deref());
+        let neighbour = |offset: isize| {
+            signature.pieces.get(index.wrapping_add_signed(offset)).and_then(|piece| piece.token.as_deref())
+        };
         let is_word = token.starts_with(char::is_alphabetic);
         match (signature.role, token) {
             _ if let Some(sign) = self.configuration_sign(signature, index) => self.put(Ink::Sign, sign),
             (_, "[" | "]") if neighbour(-1) == Some(token) => {}
-            (_, "[" | "]") if neighbour(1) == Some(token) => self.put(Ink::Sign, if token == "[" { "⟦" } else { "⟧" }),
+            (_, "[" | "]") if neighbour(1) == Some(token) => {
+                self.put(Ink::Sign, if token == "[" { "⟦" } else { "⟧" })
+            }
             (Role::Primitive(Primitive::And), _) => self.put(Ink::Sign, "∧"),
             (Role::Primitive(Primitive::Or), _) => self.put(Ink::Sign, "∨"),
             (Role::Primitive(Primitive::Not), _) => self.put(Ink::Sign, "¬"),
-            (Role::Primitive(_), _) => self.put(if is_word { Ink::Upright } else { Ink::Sign }, Display::standard(token)),
-            (Role::Function(_), _) if is_word => self.put_line(Line::scripted(Ink::Upright, display.token(token))),
+            (Role::Primitive(_), _) => {
+                self.put(if is_word { Ink::Upright } else { Ink::Sign }, Display::standard(token))
+            }
+            (Role::Function(_), _) if is_word => {
+                self.put_line(Line::scripted(Ink::Upright, display.token(token)))
+            }
             (_, "true" | "false") => self.put(Ink::Keyword, token),
             _ if is_word && !display.symbols.contains_key(token) => self.put(Ink::Keyword, token),
             _ => self.put_line(Line::scripted(Ink::Sign, display.token(token))),
@@ -265,10 +305,13 @@ impl<'a> Printer<'a> {
 
     fn needs_brackets(&self, parent: &Signature, piece: usize, operand: &Term) -> bool {
         let (is_first, is_last) = (piece == 0, piece + 1 == parent.pieces.len());
-        let is_negative = matches!(operand, Term::Int(..0)) || matches!(operand, Term::Big(big) if big.value < 0.into());
+        let is_negative =
+            matches!(operand, Term::Int(..0)) || matches!(operand, Term::Big(big) if big.value < 0.into());
         if is_negative {
             let is_operation = match parent.role {
-                Role::Syntax => !parent.form.is_auxiliary() && !parent.form.holds_names() && parent.pieces.len() <= 3,
+                Role::Syntax => {
+                    !parent.form.is_auxiliary() && !parent.form.holds_names() && parent.pieces.len() <= 3
+                }
                 Role::Primitive(primitive) => matches!(primitive, Primitive::Arithmetic(_)),
                 _ => false,
             };
@@ -277,15 +320,22 @@ impl<'a> Printer<'a> {
         let Some(inner) = self.precedence_of(operand) else { return false };
         let (level, own) = (self.grammar.level(inner).0, self.grammar.level(parent).0);
         let (left, right) = self.grammar.edges(parent);
-        let runs_on = !inner.starts_with_hole() && inner.ends_with_hole() && inner.holes.len() > 1 && inner.role == Role::Syntax;
+        let runs_on = !inner.starts_with_hole()
+            && inner.ends_with_hole()
+            && inner.holes.len() > 1
+            && inner.role == Role::Syntax;
         let in_program = parent.role == Role::Syntax && !parent.form.is_auxiliary();
         match parent.role {
-            Role::SyntaxSchema | Role::PrimitiveSchema => level < Level::FUNCTION && !inner.form.is_auxiliary() && inner.starts_with_hole(),
+            Role::SyntaxSchema | Role::PrimitiveSchema => {
+                level < Level::FUNCTION && !inner.form.is_auxiliary() && inner.starts_with_hole()
+            }
             Role::Primitive(Primitive::Substitute) if !is_first => runs_on || inner.operator() == Some("/"),
             // A form that runs on to the right is bracketed before an operator, whatever the levels say.
             _ if is_first => level < left || runs_on && in_program,
             _ if is_last => level < right,
-            _ if in_program && own == Level::ATOM => runs_on && parent.pieces[piece + 1..].iter().any(|later| later.token.is_none()),
+            _ if in_program && own == Level::ATOM => {
+                runs_on && parent.pieces[piece + 1..].iter().any(|later| later.token.is_none())
+            }
             _ => in_program && (level < own || inner.form == parent.form),
         }
     }

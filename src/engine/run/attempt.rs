@@ -29,7 +29,13 @@ pub struct Failure {
 }
 
 /// Runs `code` on `inputs`; `premise` gives the outputs of each premise in turn.
-pub fn attempt(system: &System, budget: &Budget, code: &Straight, inputs: &[Term], mut premise: impl FnMut(&Goal) -> Option<Args>) -> Attempt {
+pub fn attempt(
+    system: &System,
+    budget: &Budget,
+    code: &Straight,
+    inputs: &[Term],
+    mut premise: impl FnMut(&Goal) -> Option<Args>,
+) -> Attempt {
     let mut evaluator = Evaluator::new(system, budget);
     evaluator.reserve(code.registers);
     evaluator.registers[..inputs.len()].clone_from_slice(inputs);
@@ -53,7 +59,13 @@ pub fn attempt(system: &System, budget: &Budget, code: &Straight, inputs: &[Term
         Some(crate::engine::compile::code::Source::Conclusion(_, place)) => evaluator.peek(place, 0).cloned(),
         _ => None,
     };
-    let failure = || Failure { op: done, trouble: evaluator.trouble.take(), stop: evaluator.stop, found, premise: reached };
+    let failure = || Failure {
+        op: done,
+        trouble: evaluator.trouble.take(),
+        stop: evaluator.stop,
+        found,
+        premise: reached,
+    };
     Attempt { values, outputs: outputs.ok_or_else(failure) }
 }
 
@@ -67,10 +79,12 @@ pub fn values_at(system: &System, budget: &Budget, node: &Proof) -> Option<Vec<O
 /// A pattern with the values that are known in place of its metavariables.
 pub fn filled(pattern: &Term, values: &[Option<Term>]) -> Term {
     pattern.replace(&mut |part| match part {
-        Term::Unknown(index) => values.get(*index)?.as_ref().map(|value| match value.form() == Some(context_link()) {
-            true => plug(value, Term::Atom(Form::hole())),
-            false => value.clone(),
-        }),
+        Term::Unknown(index) => {
+            values.get(*index)?.as_ref().map(|value| match value.form() == Some(context_link()) {
+                true => plug(value, Term::Atom(Form::hole())),
+                false => value.clone(),
+            })
+        }
         _ => None,
     })
 }
@@ -78,7 +92,11 @@ pub fn filled(pattern: &Term, values: &[Option<Term>]) -> Term {
 /// The side conditions of a node's rule whose values are all known, with those values.
 pub fn side_conditions(system: &System, budget: &Budget, node: &Proof) -> Vec<Term> {
     let conditions = node.rule.map_or(&[][..], |rule| &system.instances[rule].clause.conditions);
-    let Some(values) = (!conditions.is_empty()).then(|| values_at(system, budget, node)).flatten() else { return Vec::new() };
-    let is_known = |condition: &&Term| condition.subterms().all(|part| !matches!(part, Term::Unknown(index) if values[*index].is_none()));
+    let Some(values) = (!conditions.is_empty()).then(|| values_at(system, budget, node)).flatten() else {
+        return Vec::new();
+    };
+    let is_known = |condition: &&Term| {
+        condition.subterms().all(|part| !matches!(part, Term::Unknown(index) if values[*index].is_none()))
+    };
     conditions.iter().filter(is_known).map(|condition| filled(condition, &values)).collect()
 }

@@ -50,7 +50,8 @@ const FIRST_BOUND: u64 = 32;
 /// Derives a goal, keeping the first `prefix` nodes and a little more; none if that is 0.
 pub fn derive(system: &System, goal: &Goal, budget: &Budget, prefix: u64) -> Derivation {
     let steps = budget.limits.steps;
-    let mut search = Search { system, goal, budget, answers: Vec::new(), seen: FxHashSet::default(), shown: None };
+    let mut search =
+        Search { system, goal, budget, answers: Vec::new(), seen: FxHashSet::default(), shown: None };
     let mut recorder = Recorder::new(system, prefix);
     // Going back on choices may cost as much again as one derivation.
     let effort = steps.max(100_000).saturating_mul(2);
@@ -78,16 +79,41 @@ pub fn derive(system: &System, goal: &Goal, budget: &Budget, prefix: u64) -> Der
         Ending::Stopped(Stop::Interrupt) => None,
         _ if recorder.spoilt || ending == Ending::Recurs || chose && ending == Ending::Finished => {
             drop(recorder);
-            replay(system, goal, &budget.renewed(), prefix, script, (ending != Ending::Finished).then_some((count, ending)))
+            replay(
+                system,
+                goal,
+                &budget.renewed(),
+                prefix,
+                script,
+                (ending != Ending::Finished).then_some((count, ending)),
+            )
         }
         _ => recorder.finish(),
     };
-    let (some_branch_loops, some_branch_fails) = (chose && dead_ends.first_loop.is_some(), chose && dead_ends.furthest_failure.is_some());
-    Derivation { ending, count, proof, answers: search.answers, chose, unexplored, some_branch_loops, some_branch_fails, notes }
+    let (some_branch_loops, some_branch_fails) =
+        (chose && dead_ends.first_loop.is_some(), chose && dead_ends.furthest_failure.is_some());
+    Derivation {
+        ending,
+        count,
+        proof,
+        answers: search.answers,
+        chose,
+        unexplored,
+        some_branch_loops,
+        some_branch_fails,
+        notes,
+    }
 }
 
 /// Records the branch that `script` names, up to the node at which it ended if it did.
-pub(super) fn replay(system: &System, goal: &Goal, budget: &Budget, prefix: u64, script: Vec<u32>, end: Option<(u64, Ending)>) -> Option<Proof> {
+pub(super) fn replay(
+    system: &System,
+    goal: &Goal,
+    budget: &Budget,
+    prefix: u64,
+    script: Vec<u32>,
+    end: Option<(u64, Ending)>,
+) -> Option<Proof> {
     let mut machine = Machine::new(system, budget);
     let mut recorder = Recorder::new(system, prefix);
     machine.script = Some(script);
@@ -112,16 +138,26 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Follows every branch as far as `bound` nodes, and says what kept it from doing more.
-    fn round(&mut self, bound: u64, effort: u64, observer: &mut impl Observer) -> (Machine<'a>, Option<Stop>) {
+    fn round(
+        &mut self,
+        bound: u64,
+        effort: u64,
+        observer: &mut impl Observer,
+    ) -> (Machine<'a>, Option<Stop>) {
         let mut machine = Machine::new(self.system, self.budget);
         (machine.watches_loops, machine.most_nodes, machine.most_applications) = (true, bound, effort);
         let mut halt = machine.prove(self.goal.relation, &self.goal.inputs, observer);
         while halt == Halt::Proved {
-            self.shown.get_or_insert_with(|| (machine.nodes, machine.decisions.script(machine.decisions.route())));
+            self.shown
+                .get_or_insert_with(|| (machine.nodes, machine.decisions.script(machine.decisions.route())));
             if self.seen.insert(Similar(self.system.sameness, machine.outputs.clone())) {
                 self.answers.push(machine.outputs.clone());
             }
-            halt = if self.answers.len() < MOST_ANSWERS { machine.prove_again() } else { Halt::Stopped(Stop::Steps) };
+            halt = if self.answers.len() < MOST_ANSWERS {
+                machine.prove_again()
+            } else {
+                Halt::Stopped(Stop::Steps)
+            };
         }
         let unexplored = match halt {
             Halt::Stopped(Stop::Applications) => Some(Stop::Steps),

@@ -108,15 +108,21 @@ impl<'a> Evaluator<'a> {
     pub fn step(&mut self, step: &Step, base: usize) -> bool {
         match step {
             Step::HasHead(place, head) => self.peek(place, base).is_some_and(|term| term.head() == *head),
-            Step::HeadAmong(place, heads) => self.peek(place, base).is_some_and(|term| heads.contains(term.head())),
+            Step::HeadAmong(place, heads) => {
+                self.peek(place, base).is_some_and(|term| heads.contains(term.head()))
+            }
             Step::HasSort(place, sort) => {
                 let mut visits = 0;
-                let found = self.peek(place, base).is_some_and(|term| self.system.membership.holds(term, *sort, &mut visits));
+                let found = self
+                    .peek(place, base)
+                    .is_some_and(|term| self.system.membership.holds(term, *sort, &mut visits));
                 (visits == 0 || self.within(self.budget.charge(3 * visits)).is_some()) && found
             }
             Step::Equal(place, expected) => match self.peek(expected, base) {
                 Some(expected) => self.peek(place, base) == Some(expected),
-                None => self.compute(expected, base).is_some_and(|expected| self.peek(place, base) == Some(&expected)),
+                None => self
+                    .compute(expected, base)
+                    .is_some_and(|expected| self.peek(place, base) == Some(&expected)),
             },
             Step::Compute(expr, register) => self.store(expr, base, base + register),
         }
@@ -147,7 +153,9 @@ impl<'a> Evaluator<'a> {
             Expr::Arithmetic(operation, args) => {
                 let (left, right) = (self.value(&args[0], base)?, self.value(&args[1], base)?);
                 match (&left, &right) {
-                    (Term::Int(a), Term::Int(b)) if let Some(small) = operation.small(*a, *b) => Some(Term::Int(small)),
+                    (Term::Int(a), Term::Int(b)) if let Some(small) = operation.small(*a, *b) => {
+                        Some(Term::Int(small))
+                    }
                     _ => self.arithmetic(*operation, &left, &right),
                 }
             }
@@ -215,7 +223,8 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn update(&mut self, args: &[Expr; 3], base: usize) -> Option<Term> {
-        let (map, key, value) = (self.value(&args[0], base)?, self.value(&args[1], base)?, self.value(&args[2], base)?);
+        let (map, key, value) =
+            (self.value(&args[0], base)?, self.value(&args[1], base)?, self.value(&args[2], base)?);
         match map.as_map() {
             Some(map) => Some(map.with(key, value).into()),
             None => self.fail(Trouble::WrongOperand),
@@ -225,7 +234,8 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn substitute(&mut self, args: &[Expr], base: usize) -> Option<Term> {
         let spare = self.reserve(args.len());
-        let computed = args.iter().zip(spare..).all(|(arg, register)| arg.is_place() || self.store(arg, base, register));
+        let computed =
+            args.iter().zip(spare..).all(|(arg, register)| arg.is_place() || self.store(arg, base, register));
         self.top = spare;
         computed.then_some(())?;
         let operand = |index: usize| self.peek(&args[index], base).unwrap_or(&self.registers[spare + index]);
@@ -291,7 +301,9 @@ impl<'a> Evaluator<'a> {
             match &current.exit {
                 Exit::Switch { on, table, otherwise } => block = self.dispatch(on, table, *otherwise, base),
                 Exit::Return { outputs, .. } => return outputs.first(),
-                Exit::Branch(alternatives) => return alternatives.iter().find_map(|next| self.later_equation(next.block, base)),
+                Exit::Branch(alternatives) => {
+                    return alternatives.iter().find_map(|next| self.later_equation(next.block, base));
+                }
                 Exit::Fail | Exit::Call { .. } | Exit::TailCall { .. } => return None,
             }
         }

@@ -26,11 +26,21 @@ pub struct Miss {
 
 pub enum Why {
     /// A part of the goal is not what the conclusion has there.
-    Shape { found: Term, wanted: Pattern },
+    Shape {
+        found: Term,
+        wanted: Pattern,
+    },
     /// A premise has no derivation; its unknown outputs are the rule's.
-    Unprovable { premise: Pattern, subject: Term, is_finished: bool },
+    Unprovable {
+        premise: Pattern,
+        subject: Term,
+        is_finished: bool,
+    },
     /// A premise has other outputs than the rule wants.
-    Answer { wanted: Pattern, found: Term },
+    Answer {
+        wanted: Pattern,
+        found: Term,
+    },
     /// A side condition is false.
     Condition(Pattern),
     Trouble(Trouble),
@@ -48,7 +58,9 @@ pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Bud
     });
     let is_split = |relation: usize| matches!(system.relation(relation).kind, RelationKind::Split(_));
     let splits = system.definition.relations.iter().enumerate().any(|(relation, _)| is_split(relation));
-    let mut goal = blamed.filter(|_| !splits).map_or_else(|| goal.clone(), |node| Goal { relation: node.relation, inputs: node.inputs.clone() });
+    let mut goal = blamed
+        .filter(|_| !splits)
+        .map_or_else(|| goal.clone(), |node| Goal { relation: node.relation, inputs: node.inputs.clone() });
     let mut known = blamed.filter(|_| !splits);
     loop {
         let (misses, deeper) = explainer.misses(&goal, known.take());
@@ -71,7 +83,9 @@ impl Explainer<'_> {
 
     fn is_finished(&self, relation: usize, inputs: &[Term]) -> bool {
         let starts = &self.system.definition.starts;
-        let derives = starts.iter().any(|start| start.relation == relation && start.method == crate::engine::Method::Derive);
+        let derives = starts
+            .iter()
+            .any(|start| start.relation == relation && start.method == crate::engine::Method::Derive);
         !derives && matches!(inputs, [configuration] if is_final(self.system, self.budget, configuration))
     }
 
@@ -85,12 +99,20 @@ impl Explainer<'_> {
             }
             let conclusion = self.system.relation(goal.relation).judgement(&instance.clause.inputs, None);
             let is_near = match grammar.subject(&conclusion, &instance.clause.metavariables) {
-                Term::Unknown(index) => self.system.has_sort(&subject, instance.clause.metavariables[*index].sort),
-                pattern => pattern.head() == subject.head() || grammar.role(pattern) == Some(Role::Primitive(Primitive::Plug)),
+                Term::Unknown(index) => {
+                    self.system.has_sort(&subject, instance.clause.metavariables[*index].sort)
+                }
+                pattern => {
+                    pattern.head() == subject.head()
+                        || grammar.role(pattern) == Some(Role::Primitive(Primitive::Plug))
+                }
             };
             if is_near && self.matches_frames(&instance.clause.inputs, &goal.inputs, &subject) {
-                let attempt = attempt(self.system, self.budget, &instance.code, &goal.inputs, |premise| self.prove(premise, known));
-                misses.extend(self.why(number, attempt, &mut deeper).map(|why| Miss { instance: number, why }));
+                let attempt = attempt(self.system, self.budget, &instance.code, &goal.inputs, |premise| {
+                    self.prove(premise, known)
+                });
+                misses
+                    .extend(self.why(number, attempt, &mut deeper).map(|why| Miss { instance: number, why }));
             }
         }
         (misses, deeper)
@@ -99,7 +121,9 @@ impl Explainer<'_> {
     /// Whether a rule is about this kind of configuration, and about the frame that waits in it.
     fn matches_frames(&self, patterns: &[Term], terms: &[Term], subject: &Term) -> bool {
         patterns.iter().zip(terms).all(|(pattern, term)| {
-            let is_device = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary()) || crate::engine::syntax::is_frame(term);
+            let is_device = |term: &Term| {
+                term.form().is_some_and(|form| form.is_auxiliary()) || crate::engine::syntax::is_frame(term)
+            };
             match self.system.grammar().role(pattern) {
                 Some(Role::Syntax) if is_device(pattern) && term != subject && is_device(term) => {
                     pattern.head() == term.head() && self.matches_frames(pattern.args(), term.args(), subject)
@@ -111,7 +135,9 @@ impl Explainer<'_> {
 
     fn prove(&self, premise: &Goal, known: Option<&Proof>) -> Option<Args> {
         let mut recorded = known.iter().flat_map(|node| &node.premises);
-        if let Some(found) = recorded.find(|found| found.relation == premise.relation && found.inputs == premise.inputs && found.gap == 0) {
+        if let Some(found) = recorded.find(|found| {
+            found.relation == premise.relation && found.inputs == premise.inputs && found.gap == 0
+        }) {
             return found.outputs.clone();
         }
         let mut machine = Machine::new(self.system, self.budget);
@@ -122,7 +148,10 @@ impl Explainer<'_> {
         // Of the ways to split a term, the one to explain is the deepest that is no value.
         let mut deepest = None;
         while halt == Halt::Proved {
-            if deepest.is_none() || !self.system.is_value(&machine.outputs[1]) && machine.outputs[1].form().is_none_or(|form| !form.slots().is_empty()) {
+            if deepest.is_none()
+                || !self.system.is_value(&machine.outputs[1])
+                    && machine.outputs[1].form().is_none_or(|form| !form.slots().is_empty())
+            {
                 deepest = Some(machine.outputs.clone());
             }
             halt = machine.prove_again();
@@ -139,7 +168,9 @@ impl Explainer<'_> {
         let pattern = |term: Term| Pattern { term, metavariables: instance.clause.metavariables.clone() };
         let fill = |term: &Term| pattern(filled(term, &attempt.values));
         match (instance.code.sources.get(failure.op)?, failure.premise) {
-            (Source::Conclusion(wanted, _), _) => Some(Why::Shape { found: failure.found?, wanted: pattern(wanted.clone()) }),
+            (Source::Conclusion(wanted, _), _) => {
+                Some(Why::Shape { found: failure.found?, wanted: pattern(wanted.clone()) })
+            }
             (Source::Condition(index), _) => Some(Why::Condition(fill(&instance.clause.conditions[*index]))),
             (Source::Answer(index), Some((goal, outputs))) => {
                 let found = self.system.relation(goal.relation).judgement(&goal.inputs, outputs.as_deref());
@@ -149,8 +180,15 @@ impl Explainer<'_> {
             }
             (Source::Premise(index), Some((goal, _))) => {
                 let relation = self.system.relation(goal.relation);
-                let premise = pattern(relation.judgement(&goal.inputs, Some(&relation.outputs_of(&instance.clause.premises[*index]))));
-                let (subject, is_finished) = (self.subject(goal.relation, &goal.inputs), self.is_finished(goal.relation, &goal.inputs));
+                let premise =
+                    pattern(relation.judgement(
+                        &goal.inputs,
+                        Some(&relation.outputs_of(&instance.clause.premises[*index])),
+                    ));
+                let (subject, is_finished) = (
+                    self.subject(goal.relation, &goal.inputs),
+                    self.is_finished(goal.relation, &goal.inputs),
+                );
                 if !is_finished {
                     deeper.get_or_insert(goal);
                 }

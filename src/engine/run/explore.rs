@@ -37,7 +37,8 @@ pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, 
                 graph.configurations.push(next.clone());
             }
             if steps.iter().all(|(target, _)| *target != number) {
-                let step = (graph.steps.len() < named).then(|| detail(system, &goal, &machine, budget)).flatten();
+                let step =
+                    (graph.steps.len() < named).then(|| detail(system, &goal, &machine, budget)).flatten();
                 steps.push((number, step.map(|step| step.rules).unwrap_or_default()));
             }
             halt = machine.prove_again();

@@ -158,7 +158,9 @@ impl<'a> Machine<'a> {
             };
             let base = self.frames[self.frame].base;
             next = match exit {
-                Exit::Switch { on, table, otherwise } => self.begin(self.evaluator.dispatch(on, table, *otherwise, base), base),
+                Exit::Switch { on, table, otherwise } => {
+                    self.begin(self.evaluator.dispatch(on, table, *otherwise, base), base)
+                }
                 Exit::Branch(alternatives) => self.choose(alternatives, base),
                 Exit::Call { call, then, instance, shared } => {
                     observer.rule(*instance, *shared);
@@ -205,7 +207,9 @@ impl<'a> Machine<'a> {
     fn push(&mut self, frame: Frame) {
         if self.frames.len() == self.frames.capacity() {
             self.frames.reserve(64);
-            self.held.set(self.frames.capacity() * size_of::<Frame>() + self.choices.capacity() * size_of::<Choice>());
+            self.held.set(
+                self.frames.capacity() * size_of::<Frame>() + self.choices.capacity() * size_of::<Choice>(),
+            );
         }
         self.frame = self.frames.len();
         self.frames.push(frame);
@@ -215,11 +219,21 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn arguments(&mut self, call: &Call, base: usize) -> Option<usize> {
         let own = self.evaluator.reserve(self.evaluator.system.entries[call.relation].registers);
-        call.args.iter().zip(own..).all(|(arg, register)| self.evaluator.store(arg, base, register)).then_some(own)
+        call.args
+            .iter()
+            .zip(own..)
+            .all(|(arg, register)| self.evaluator.store(arg, base, register))
+            .then_some(own)
     }
 
     #[inline(always)]
-    fn call(&mut self, call: &Call, then: u32, base: usize, observer: &mut impl Observer) -> Option<&'a Exit> {
+    fn call(
+        &mut self,
+        call: &Call,
+        then: u32,
+        base: usize,
+        observer: &mut impl Observer,
+    ) -> Option<&'a Exit> {
         let Some(own) = self.arguments(call, base) else { return self.failed() };
         let (caller, into, chain) = (self.frame as u32, base + call.into, self.applications);
         self.push(Frame { base: own, caller, then, into, chain, choices_seen: self.choices_made });
@@ -242,11 +256,22 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, relation: usize, base: usize, arity: usize, last: bool, observer: &mut impl Observer) -> Option<&'a Exit> {
+    fn enter(
+        &mut self,
+        relation: usize,
+        base: usize,
+        arity: usize,
+        last: bool,
+        observer: &mut impl Observer,
+    ) -> Option<&'a Exit> {
         let (system, budget) = (self.evaluator.system, self.evaluator.budget);
         let entry = system.entries[relation];
         self.applications += 1;
-        let allowed = if self.applications > self.most_applications { Err(Stop::Applications) } else { budget.charge(APPLICATION_WORK) };
+        let allowed = if self.applications > self.most_applications {
+            Err(Stop::Applications)
+        } else {
+            budget.charge(APPLICATION_WORK)
+        };
         self.evaluator.within(allowed)?;
         if self.nodes >= self.most_nodes {
             self.dead_ends.first_cut.get_or_insert((self.nodes, self.decisions.route()));
@@ -278,8 +303,14 @@ impl<'a> Machine<'a> {
     fn visit(&mut self, relation: usize, base: usize, arity: usize) -> Option<()> {
         let frame = &mut self.frames[self.frame];
         frame.choices_seen = self.choices_made;
-        let inputs = Similar(self.evaluator.system.sameness, self.evaluator.registers[base..base + arity].into());
-        match self.visited.meet((frame.chain, relation, inputs), &self.decisions, self.nodes, self.dead_ends.first_cut.is_some()) {
+        let inputs =
+            Similar(self.evaluator.system.sameness, self.evaluator.registers[base..base + arity].into());
+        match self.visited.meet(
+            (frame.chain, relation, inputs),
+            &self.decisions,
+            self.nodes,
+            self.dead_ends.first_cut.is_some(),
+        ) {
             Met::First => Some(()),
             Met::Above => self.looped(),
             Met::Elsewhere => None,
@@ -288,7 +319,11 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     fn leave(&mut self, outputs: &[Expr], frame: Frame, observer: &mut impl Observer) -> Option<&'a Exit> {
-        if !outputs.iter().zip(frame.into..).all(|(output, register)| self.evaluator.store(output, frame.base, register)) {
+        if !outputs
+            .iter()
+            .zip(frame.into..)
+            .all(|(output, register)| self.evaluator.store(output, frame.base, register))
+        {
             return self.failed();
         }
         observer.exit(&self.evaluator.registers[frame.into..frame.into + outputs.len()]);
@@ -309,7 +344,8 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     fn choose(&mut self, alternatives: &'a [Alternative], base: usize) -> Option<&'a Exit> {
-        let Some(index) = alternatives.iter().position(|alternative| self.is_viable(alternative, base)) else {
+        let Some(index) = alternatives.iter().position(|alternative| self.is_viable(alternative, base))
+        else {
             return self.failed();
         };
         if alternatives[index].rivals.is_empty() {
@@ -320,11 +356,21 @@ impl<'a> Machine<'a> {
 
     /// Takes a viable alternative, and remembers the next one if there is any.
     #[inline(never)]
-    fn among_rivals(&mut self, alternatives: &'a [Alternative], mut index: usize, base: usize) -> Option<&'a Exit> {
+    fn among_rivals(
+        &mut self,
+        alternatives: &'a [Alternative],
+        mut index: usize,
+        base: usize,
+    ) -> Option<&'a Exit> {
         let blocks = &self.evaluator.system.blocks;
         let rivals = || alternatives[index].rivals.iter().map(|rival| *rival as usize);
         // A rival's computations overwrite the registers of the alternative that is taken.
-        let mut redo = rivals().any(|rival| blocks[alternatives[rival].block as usize].steps.iter().any(|step| matches!(step, Step::Compute(..))));
+        let mut redo = rivals().any(|rival| {
+            blocks[alternatives[rival].block as usize]
+                .steps
+                .iter()
+                .any(|step| matches!(step, Step::Compute(..)))
+        });
         if let Some(next) = rivals().find(|rival| self.is_viable(&alternatives[*rival], base)) {
             match &mut self.script {
                 Some(script) => (index, redo) = (script.pop().map_or(index, |taken| taken as usize), true),
@@ -339,7 +385,16 @@ impl<'a> Machine<'a> {
         let decisions = self.decisions.depth();
         self.decisions.decide(decisions, taken);
         let (frame, frames, top) = (self.frame, self.frames.len(), self.evaluator.top);
-        self.choices.push(Choice { alternatives, next, frame, frames, top, level: self.level, nodes: self.nodes, decisions });
+        self.choices.push(Choice {
+            alternatives,
+            next,
+            frame,
+            frames,
+            top,
+            level: self.level,
+            nodes: self.nodes,
+            decisions,
+        });
         self.chose();
     }
 
@@ -351,7 +406,8 @@ impl<'a> Machine<'a> {
 
     fn resume(&mut self, choice: &Choice<'a>) -> Option<&'a Exit> {
         self.frames.truncate(choice.frames);
-        (self.frame, self.evaluator.top, self.level, self.nodes) = (choice.frame, choice.top, choice.level, choice.nodes);
+        (self.frame, self.evaluator.top, self.level, self.nodes) =
+            (choice.frame, choice.top, choice.level, choice.nodes);
         self.decisions.decide(choice.decisions, choice.next);
         let (base, taken) = (self.frames[self.frame].base, &choice.alternatives[choice.next]);
         let mut rivals = taken.rivals.iter().map(|rival| *rival as usize);

@@ -23,14 +23,21 @@ impl Evaluator<'_> {
                 let whole = plug(context, filling.clone());
                 self.budget.admit(&whole).map(|()| whole)
             }
-            (Primitive::Unload, [value]) => Unloading { system: self.system, budget: self.budget, done: FxHashMap::default() }.value(value),
+            (Primitive::Unload, [value]) => {
+                Unloading { system: self.system, budget: self.budget, done: FxHashMap::default() }
+                    .value(value)
+            }
             (Primitive::Locations, [program, Term::Map(state)]) => Ok(locations(program, state).into()),
             (Primitive::Store, [Term::Map(environment), Term::Map(state)]) => {
-                let cells = state.entries().filter_map(|(name, value)| Some((environment.get(name)?.clone(), value.clone())));
+                let cells = state
+                    .entries()
+                    .filter_map(|(name, value)| Some((environment.get(name)?.clone(), value.clone())));
                 Ok(cells.collect::<Map>().into())
             }
             (Primitive::Compose, [Term::Map(outer), Term::Map(inner)]) => {
-                let pairs = inner.entries().filter_map(|(key, middle)| Some((key.clone(), outer.get(middle)?.clone())));
+                let pairs = inner
+                    .entries()
+                    .filter_map(|(key, middle)| Some((key.clone(), outer.get(middle)?.clone())));
                 Ok(pairs.collect::<Map>().into())
             }
             (Primitive::Fresh, [Term::Map(environment), Term::Map(store)]) => {
@@ -66,7 +73,11 @@ pub fn plug(context: &Term, filling: Term) -> Term {
 fn locations(program: &Term, state: &Map) -> Map {
     let mut names = free_variables(program);
     names.extend(state.entries().filter_map(|(name, _)| name.as_name()));
-    names.into_iter().zip(1..).map(|(name, number)| (name.into(), Term::build(location(), [Term::Int(number)]))).collect()
+    names
+        .into_iter()
+        .zip(1..)
+        .map(|(name, number)| (name.into(), Term::build(location(), [Term::Int(number)])))
+        .collect()
 }
 
 fn fresh(environment: &Map, store: &Map) -> Term {
@@ -85,7 +96,8 @@ pub fn substitute_all(
     mut value: impl FnMut(Name) -> Option<Result<Term, Stop>>,
 ) -> Result<Term, Stop> {
     budget.charge(4 * u64::from(term.size()))?;
-    let known = free_variables(term).into_iter().filter_map(|name| Some(value(name)?.map(|value| (name, value))));
+    let known =
+        free_variables(term).into_iter().filter_map(|name| Some(value(name)?.map(|value| (name, value))));
     let known: Vec<_> = known.collect::<Result<_, _>>()?;
     let replacements: Vec<_> = known.iter().map(|(name, value)| (*name, value)).collect();
     substitute(term, &replacements, budget, &mut Vec::new())
@@ -108,10 +120,17 @@ impl Unloading<'_> {
         self.budget.charge(8)?;
         let plain = deeply(|| match node.args.as_slice() {
             [function, Term::Map(environment)] if Some(node.form) == self.system.closure => {
-                substitute_all(function, self.budget, |name| environment.get(&name.into()).map(|value| self.value(value)))
+                substitute_all(function, self.budget, |name| {
+                    environment.get(&name.into()).map(|value| self.value(value))
+                })
             }
             args => {
-                let form = self.system.grammar().twins(node.form.shape()).next().map_or(node.form, |oldest| oldest.form);
+                let form = self
+                    .system
+                    .grammar()
+                    .twins(node.form.shape())
+                    .next()
+                    .map_or(node.form, |oldest| oldest.form);
                 Ok(Term::node(form, args.iter().map(|arg| self.value(arg)).collect::<Result<_, _>>()?))
             }
         })?;
@@ -125,8 +144,16 @@ impl Unloading<'_> {
 pub fn enclose(system: &System, value: &Term) -> Term {
     let Term::Node(node) = value else { return value.clone() };
     if node.form.holds_names() {
-        return system.closure.map_or_else(|| value.clone(), |closure| Term::build(closure, [value.clone(), Map::default().into()]));
+        return system.closure.map_or_else(
+            || value.clone(),
+            |closure| Term::build(closure, [value.clone(), Map::default().into()]),
+        );
     }
     let twin = system.grammar().twins(node.form.shape()).find(|twin| twin.form.is_auxiliary());
-    deeply(|| Term::build(twin.map_or(node.form, |twin| twin.form), node.args.iter().map(|arg| enclose(system, arg))))
+    deeply(|| {
+        Term::build(
+            twin.map_or(node.form, |twin| twin.form),
+            node.args.iter().map(|arg| enclose(system, arg)),
+        )
+    })
 }

@@ -25,7 +25,12 @@ fn apply(system: &System, budget: &Budget, code: &Straight, inputs: &[Term]) -> 
 }
 
 /// How the rules run this program, if they run its sort. A later `start` line hides an earlier one.
-pub fn start(system: &System, budget: &Budget, program: &Term, state: &Term) -> Result<Option<(Method, Goal)>, Stop> {
+pub fn start(
+    system: &System,
+    budget: &Budget,
+    program: &Term,
+    state: &Term,
+) -> Result<Option<(Method, Goal)>, Stop> {
     for (line, code) in system.definition.starts.iter().zip(&system.starts).rev() {
         let given = [program.clone(), state.clone()];
         if let Some(inputs) = apply(system, budget, code, &given[..line.clause.inputs.len().min(2)])? {
@@ -37,7 +42,8 @@ pub fn start(system: &System, budget: &Budget, program: &Term, state: &Term) -> 
 
 /// Whether a trace that ends here has ended well.
 pub fn is_final(system: &System, budget: &Budget, configuration: &Term) -> bool {
-    let matches = |code| matches!(apply(system, budget, code, std::slice::from_ref(configuration)), Ok(Some(_)));
+    let matches =
+        |code| matches!(apply(system, budget, code, std::slice::from_ref(configuration)), Ok(Some(_)));
     if system.finals.is_empty() { system.is_value(configuration) } else { system.finals.iter().any(matches) }
 }
 
@@ -58,7 +64,8 @@ pub fn observe(system: &System, budget: &Budget, whole: &Term) -> Result<Observe
         }
     }
     let relation = system.definition.relations.iter().find(|relation| Some(relation.form) == whole.form());
-    let last = relation.and_then(|relation| relation.outputs_of(whole).pop()).unwrap_or_else(|| whole.clone());
+    let last =
+        relation.and_then(|relation| relation.outputs_of(whole).pop()).unwrap_or_else(|| whole.clone());
     let field = if last.as_map().is_some() { &mut observed.state } else { &mut observed.term };
     *field = Some(last);
     Ok(observed)

@@ -64,7 +64,8 @@ impl Proof {
 
     /// The goals that were still open when the run ended, from the root up.
     pub fn open_goals(&self) -> impl Iterator<Item = &Proof> {
-        std::iter::successors(Some(self), |node| node.visible_premises().last()).take_while(|node| node.outputs.is_none())
+        std::iter::successors(Some(self), |node| node.visible_premises().last())
+            .take_while(|node| node.outputs.is_none())
     }
 }
 
@@ -98,7 +99,19 @@ const MOST_ANCESTORS: u64 = 1_500_000;
 impl<'a> Recorder<'a> {
     pub fn new(system: &'a System, prefix: u64) -> Self {
         let (open, ancestors, lineage, held) = Default::default();
-        Self { system, open, root: None, entered: 0, prefix, memory_before: memory::live(), spoilt: false, cut_at: None, ancestors, lineage, held }
+        Self {
+            system,
+            open,
+            root: None,
+            entered: 0,
+            prefix,
+            memory_before: memory::live(),
+            spoilt: false,
+            cut_at: None,
+            ancestors,
+            lineage,
+            held,
+        }
     }
 
     /// The derivation as far as it got.
@@ -126,7 +139,9 @@ impl<'a> Recorder<'a> {
     /// Leaves out a link from the middle of the open chain, if it is long.
     fn shorten_chain(&mut self) {
         let Some(first) = self.open.len().checked_sub(2 * LINKS) else { return };
-        if self.open[first..].iter().all(|(_, last)| *last) && self.open[first + LINKS - 1].0.number > self.prefix {
+        if self.open[first..].iter().all(|(_, last)| *last)
+            && self.open[first + LINKS - 1].0.number > self.prefix
+        {
             let (link, _) = self.open.remove(first + LINKS - 1);
             let next = &mut self.open[first + LINKS - 1].0;
             next.gap += link.count + link.gap;
@@ -168,8 +183,22 @@ impl Observer for Recorder<'_> {
             self.prefix = self.entered;
         }
         let (inputs, premises, number) = (inputs.into(), Vec::new(), self.entered);
-        let node = Proof { relation, inputs, outputs: None, rule: None, premises, count, gap: 0, links: 0, pruned: false, number, kept: 1 };
-        let is_cut = self.cut_at.is_some_and(|cut| number >= cut || cut < MOST_ANCESTORS && !is_split && self.is_repeated(&node));
+        let node = Proof {
+            relation,
+            inputs,
+            outputs: None,
+            rule: None,
+            premises,
+            count,
+            gap: 0,
+            links: 0,
+            pruned: false,
+            number,
+            kept: 1,
+        };
+        let is_cut = self
+            .cut_at
+            .is_some_and(|cut| number >= cut || cut < MOST_ANCESTORS && !is_split && self.is_repeated(&node));
         self.open.push((node, last));
         self.held.set(self.open.capacity() * size_of::<Proof>());
         if last {
@@ -188,7 +217,9 @@ impl Observer for Recorder<'_> {
         while !self.spoilt
             && let Some((mut node, last)) = self.open.pop()
         {
-            while let Some((_, key)) = self.lineage.pop_if(|(number, _)| node.count > 0 && *number >= node.number) {
+            while let Some((_, key)) =
+                self.lineage.pop_if(|(number, _)| node.count > 0 && *number >= node.number)
+            {
                 self.ancestors.remove(&key);
             }
             node.outputs = Some(outputs.into());

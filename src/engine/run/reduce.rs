@@ -67,7 +67,9 @@ pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, w
     let again = || budget.renewed();
     let period = match (period, trace.ending) {
         // Brent's method lags behind: a run that met the limit may have repeated itself already.
-        (None, Ending::Stopped(Stop::Steps)) if trace.count <= Limits::DEFAULT.steps && budget.spent() < Limits::DEFAULT.work() / 4 => {
+        (None, Ending::Stopped(Stop::Steps))
+            if trace.count <= Limits::DEFAULT.steps && budget.spent() < Limits::DEFAULT.work() / 4 =>
+        {
             distance_back(system, Walker::new(system, relation, start, &again()), &trace)
         }
         _ => Ok(period),
@@ -90,7 +92,14 @@ pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, w
 }
 
 /// Runs for at most `most` steps, and gives the period if a configuration came back.
-fn walk(system: &System, relation: usize, start: &Term, budget: &Budget, window: Window, most: u64) -> (Trace, Option<u64>) {
+fn walk(
+    system: &System,
+    relation: usize,
+    start: &Term,
+    budget: &Budget,
+    window: Window,
+    most: u64,
+) -> (Trace, Option<u64>) {
     let mut walker = Walker::new(system, relation, start, budget);
     let (mut kept, mut tail, mut room) = (Vec::new(), VecDeque::new(), window.first);
     let (mut checkpoint, mut checkpoint_number) = (start.clone(), 0);
@@ -154,7 +163,13 @@ fn first_repeated(system: &System, [mut ahead, mut behind]: [Walker; 2], period:
 }
 
 /// The last two configurations of a walk of at most `steps` steps, which goes round loops too.
-pub fn advance(system: &System, relation: usize, start: &Term, budget: &Budget, steps: u64) -> Result<Vec<(u64, Term)>, Stop> {
+pub fn advance(
+    system: &System,
+    relation: usize,
+    start: &Term,
+    budget: &Budget,
+    steps: u64,
+) -> Result<Vec<(u64, Term)>, Stop> {
     let mut walker = Walker::new(system, relation, start, budget);
     let (mut number, mut before) = (0, None);
     while number < steps

@@ -121,7 +121,13 @@ pub enum Met {
 impl Visited {
     /// Notes a goal. With `bounded`, a branch that comes with fewer nodes goes through it again,
     /// since the other may have been cut short.
-    pub fn meet(&mut self, goal: (u64, usize, Similar), decisions: &Decisions, nodes: u64, bounded: bool) -> Met {
+    pub fn meet(
+        &mut self,
+        goal: (u64, usize, Similar),
+        decisions: &Decisions,
+        nodes: u64,
+        bounded: bool,
+    ) -> Met {
         match self.goals.get(&goal) {
             Some(visit) if decisions.passes_through(visit.depth, visit.route) => return Met::Above,
             Some(visit) if !bounded || visit.nodes <= nodes => return Met::Elsewhere,

@@ -37,7 +37,8 @@ pub fn take_step(system: &System, relation: usize, configuration: &Term, budget:
 /// The step that `machine` has just proved.
 pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &Budget) -> Option<Step> {
     let script = machine.decisions.script(machine.decisions.route());
-    let proof = replay(system, goal, budget, KEPT_NODES, script, None).filter(|proof| proof.outputs.is_some())?;
+    let proof =
+        replay(system, goal, budget, KEPT_NODES, script, None).filter(|proof| proof.outputs.is_some())?;
     let (mut rules, mut redexes, mut reducts, mut split) = (Vec::new(), Vec::new(), Vec::new(), None);
     let mut pending = vec![(&proof, Some(Vec::new()), Some(Vec::new()))];
     while let Some((node, before, after)) = pending.pop() {
@@ -46,9 +47,15 @@ pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &B
         let has_split = node.premises.iter().any(|premise| premise.count == 0);
         let values = has_split.then(|| values_at(system, budget, node)).flatten().unwrap_or_default();
         let site = Site { system, metavariables: &clause.metavariables, values: &values };
-        let steps = clause.premises.iter().zip(node.visible_premises()).filter(|(_, premise)| has_split || premise.relation == node.relation);
+        let steps = clause
+            .premises
+            .iter()
+            .zip(node.visible_premises())
+            .filter(|(_, premise)| has_split || premise.relation == node.relation);
         let steps: Vec<_> = steps.collect();
-        if let Some([context, filling]) = node.premises.iter().find(|premise| premise.count == 0).and_then(|found| found.outputs.as_deref()) {
+        if let Some([context, filling]) =
+            node.premises.iter().find(|premise| premise.count == 0).and_then(|found| found.outputs.as_deref())
+        {
             split = Some((plug(context, Term::Atom(Form::hole())), filling.clone()));
         }
         if !has_split || steps.is_empty() {
@@ -64,7 +71,11 @@ pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &B
             let (before, after) = paths.pop().unwrap_or_default();
             let relation = system.relation(premise.relation);
             let before = site.extend(before, &clause.inputs, &relation.inputs_of(pattern));
-            pending.push((premise, before, site.extend(after, &clause.outputs, &relation.outputs_of(pattern))));
+            pending.push((
+                premise,
+                before,
+                site.extend(after, &clause.outputs, &relation.outputs_of(pattern)),
+            ));
         }
     }
     Some(Step { proof, rules, redexes, reducts, split, notes: machine.evaluator.notes.clone() })
@@ -93,12 +104,19 @@ impl Site<'_> {
         if pattern == wanted {
             return Some(Vec::new());
         }
-        if let (Some(Role::Primitive(Primitive::Plug)), [Term::Unknown(context), filling]) = (self.system.grammar().role(pattern), pattern.args()) {
-            let mut path: Vec<_> = frames(self.values.get(*context)?.as_ref()?).map(|(_, operand)| operand as u8).collect();
+        if let (Some(Role::Primitive(Primitive::Plug)), [Term::Unknown(context), filling]) =
+            (self.system.grammar().role(pattern), pattern.args())
+        {
+            let mut path: Vec<_> =
+                frames(self.values.get(*context)?.as_ref()?).map(|(_, operand)| operand as u8).collect();
             path.reverse();
             path.extend(self.find(filling, wanted)?);
             return Some(path);
         }
-        pattern.args().iter().enumerate().find_map(|(index, arg)| Some([vec![index as u8], self.find(arg, wanted)?].concat()))
+        pattern
+            .args()
+            .iter()
+            .enumerate()
+            .find_map(|(index, arg)| Some([vec![index as u8], self.find(arg, wanted)?].concat()))
     }
 }

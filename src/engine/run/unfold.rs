@@ -50,13 +50,20 @@ pub fn unfold(system: &System, goal: &Goal, budget: &Budget, rounds: usize) -> U
 
 /// Whether nothing is left to compute in a term's operands.
 fn has_plain_operands(system: &System, term: &Term) -> bool {
-    term.subterms().skip(1).all(|part| !matches!(system.grammar().role(part), Some(Role::Function(_) | Role::Primitive(_))))
+    term.subterms()
+        .skip(1)
+        .all(|part| !matches!(system.grammar().role(part), Some(Role::Function(_) | Role::Primitive(_))))
 }
 
 /// The right side of the first equation that matches a call.
 fn by_equation(system: &System, budget: &Budget, call: &Term) -> Option<Term> {
-    let Role::Function(relation) = system.grammar().role(call).filter(|_| has_plain_operands(system, call))? else { return None };
-    let equations = (0..system.instances.len()).filter(|instance| system.rule(*instance).relation == relation);
+    let Role::Function(relation) =
+        system.grammar().role(call).filter(|_| has_plain_operands(system, call))?
+    else {
+        return None;
+    };
+    let equations =
+        (0..system.instances.len()).filter(|instance| system.rule(*instance).relation == relation);
     equations.map(|instance| &system.instances[instance]).find_map(|equation| {
         let attempt = attempt(system, budget, &equation.code, call.args(), |_| None);
         let matched = attempt.outputs.err().is_none_or(|failure| failure.op == equation.code.ops.len());
@@ -66,7 +73,9 @@ fn by_equation(system: &System, budget: &Budget, call: &Term) -> Option<Term> {
 
 /// The value of a primitive whose operands are known.
 fn by_primitive(system: &System, budget: &Budget, term: &Term) -> Option<Term> {
-    let Role::Primitive(_) = system.grammar().role(term).filter(|_| has_plain_operands(system, term))? else { return None };
+    let Role::Primitive(_) = system.grammar().role(term).filter(|_| has_plain_operands(system, term))? else {
+        return None;
+    };
     let clause = Clause { outputs: vec![term.clone()], ..Clause::default() };
     let code = straight::compile(&system.definition, &system.membership, &clause, &[]).ok()?;
     attempt(system, budget, &code, &[], |_| None).outputs.ok()?.pop()

@@ -115,10 +115,14 @@ impl Grammar {
 
     /// What `a1 op a2` is when `op` is `token`.
     pub fn operator(&self, schema: Role, token: &str) -> Option<&Signature> {
-        self.signatures.iter().filter(|found| found.operator() == Some(token)).find(|found| match found.role {
-            Role::Syntax => schema == Role::SyntaxSchema,
-            Role::Primitive(primitive) => schema == Role::PrimitiveSchema && primitive != Primitive::Equals,
-            _ => false,
+        self.signatures.iter().filter(|found| found.operator() == Some(token)).find(|found| {
+            match found.role {
+                Role::Syntax => schema == Role::SyntaxSchema,
+                Role::Primitive(primitive) => {
+                    schema == Role::PrimitiveSchema && primitive != Primitive::Equals
+                }
+                _ => false,
+            }
         })
     }
 
@@ -137,7 +141,9 @@ impl Grammar {
         let built_in = self.by_form.get(&signature.form).and_then(|index| self.built_in_levels.get(*index));
         let (open_left, open_right) = (signature.starts_with_hole(), signature.ends_with_hole());
         match (signature.role, built_in) {
-            (Role::Primitive(Primitive::Compare(_) | Primitive::Equals), Some(level)) => (*level, Associativity::None),
+            (Role::Primitive(Primitive::Compare(_) | Primitive::Equals), Some(level)) => {
+                (*level, Associativity::None)
+            }
             (_, Some(level)) => (*level, Associativity::Left),
             (Role::Judgement(_), _) => (Level::LOOSEST, Associativity::None),
             _ if !open_left && !open_right => (Level::ATOM, Associativity::None),
@@ -148,7 +154,9 @@ impl Grammar {
             _ => declared(signature.form)
                 .or_else(|| {
                     let alike = |other: &&Signature| {
-                        other.result == signature.result && !other.starts_with_hole() && other.ends_with_hole()
+                        other.result == signature.result
+                            && !other.starts_with_hole()
+                            && other.ends_with_hole()
                     };
                     self.signatures.iter().filter(alike).find_map(|other| declared(other.form))
                 })
@@ -194,7 +202,8 @@ impl Grammar {
 
     /// Whether a sort's terms are told by something other than a list of forms.
     fn is_basic(&self, sort: SortId) -> bool {
-        [SortId::ANY, SortId::INT, SortId::NAME, SortId::FRAME].contains(&sort) || self.sort(sort).kind != Kind::Terms
+        [SortId::ANY, SortId::INT, SortId::NAME, SortId::FRAME].contains(&sort)
+            || self.sort(sort).kind != Kind::Terms
     }
 
     pub fn includes(&self, outer: SortId, inner: SortId) -> bool {
@@ -240,7 +249,10 @@ impl Grammar {
         let found = self.included(inner).iter().all(|sort| !self.is_basic(*sort) || included.contains(sort))
             && self.forms(inner).iter().all(|(form, holes)| {
                 theirs.iter().filter(|(other, _)| other == form).any(|(_, wider)| {
-                    holes.iter().zip(*wider).all(|(hole, wider)| self.is_subsort_assuming(*hole, *wider, assumed))
+                    holes
+                        .iter()
+                        .zip(*wider)
+                        .all(|(hole, wider)| self.is_subsort_assuming(*hole, *wider, assumed))
                 })
             });
         assumed.pop();
@@ -255,13 +267,16 @@ impl Grammar {
             Term::Int(_) | Term::Big(_) => Some(SortId::INT),
             Term::Name(_) => Some(SortId::NAME),
             _ => match self.signature(pattern.form()?)? {
-                Signature { role: Role::Primitive(Primitive::Lookup), .. } => match first().map(|map| &self.sort(map).kind) {
-                    Some(Kind::Map { value, .. }) => Some(*value),
-                    _ => Some(SortId::ANY),
-                },
-                Signature { role: Role::Primitive(Primitive::Update | Primitive::Remove | Primitive::Substitute), .. } => {
-                    first().or(Some(SortId::ANY))
+                Signature { role: Role::Primitive(Primitive::Lookup), .. } => {
+                    match first().map(|map| &self.sort(map).kind) {
+                        Some(Kind::Map { value, .. }) => Some(*value),
+                        _ => Some(SortId::ANY),
+                    }
                 }
+                Signature {
+                    role: Role::Primitive(Primitive::Update | Primitive::Remove | Primitive::Substitute),
+                    ..
+                } => first().or(Some(SortId::ANY)),
                 Signature { role: Role::Syntax | Role::SyntaxSchema, .. } => None,
                 signature => Some(signature.result),
             },
@@ -279,7 +294,9 @@ impl Grammar {
         match self.computed_sort(pattern, metavariables) {
             // What a primitive gives is known only when it runs.
             Some(SortId::ANY) => match self.role(pattern) {
-                Some(Role::PrimitiveSchema) => self.includes(sort, SortId::INT) || self.includes(sort, SortId::BOOL),
+                Some(Role::PrimitiveSchema) => {
+                    self.includes(sort, SortId::INT) || self.includes(sort, SortId::BOOL)
+                }
                 _ => true,
             },
             Some(own) => self.is_subsort(own, sort),
@@ -287,18 +304,26 @@ impl Grammar {
                 let class = self.computed_sort(&pattern.args()[1], metavariables).unwrap_or(SortId::ANY);
                 let heads = self.heads(sort);
                 self.operators(class).iter().all(|token| {
-                    self.operator(Role::SyntaxSchema, token).is_some_and(|found| heads.contains(found.form.head()))
+                    self.operator(Role::SyntaxSchema, token)
+                        .is_some_and(|found| heads.contains(found.form.head()))
                 })
             }
-            None => self.forms(sort).iter().filter(|(form, _)| Some(*form) == pattern.form()).any(|(_, holes)| {
-                pattern.args().iter().zip(*holes).all(|(arg, hole)| deeply(|| self.fits(arg, metavariables, *hole)))
-            }),
+            None => {
+                self.forms(sort).iter().filter(|(form, _)| Some(*form) == pattern.form()).any(|(_, holes)| {
+                    pattern
+                        .args()
+                        .iter()
+                        .zip(*holes)
+                        .all(|(arg, hole)| deeply(|| self.fits(arg, metavariables, *hole)))
+                })
+            }
         }
     }
 
     /// A sort in words, as in "an integer".
     pub fn describe(&self, sort: SortId) -> Option<&str> {
-        let basic = [(SortId::INT, "an integer"), (SortId::NAME, "a variable"), (SortId::BOOL, "a truth value")];
+        let basic =
+            [(SortId::INT, "an integer"), (SortId::NAME, "a variable"), (SortId::BOOL, "a truth value")];
         self.sort(sort).description.as_deref().or_else(|| {
             basic.into_iter().find(|(basic, _)| self.is_subsort(sort, *basic)).map(|(_, words)| words)
         })
@@ -307,7 +332,8 @@ impl Grammar {
     /// The program's part of a configuration: its first operand that is no map, and so on down.
     pub fn subject_path(&self, term: &Term, metavariables: &[Metavariable]) -> Vec<u8> {
         let is_map = |arg: &Term| {
-            arg.as_map().is_some() || self.computed_sort(arg, metavariables).is_some_and(|sort| self.is_map(sort))
+            arg.as_map().is_some()
+                || self.computed_sort(arg, metavariables).is_some_and(|sort| self.is_map(sort))
         };
         let (mut path, mut term) = (Vec::new(), term);
         while term.form().is_some_and(Form::is_auxiliary)

@@ -7,8 +7,8 @@ mod signature;
 mod sort;
 
 pub use display::Display;
-pub use grammar::{Associativity, Grammar, Level};
 pub(super) use grammar::is_frame;
+pub use grammar::{Associativity, Grammar, Level};
 pub use primitive::{Comparison, Primitive, context_link, location};
 pub use signature::{Piece, Role, Signature, shape_of};
 pub use sort::{Alternative, Heads, Kind, Metavariable, Pattern, Sort, SortId};

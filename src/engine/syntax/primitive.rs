@@ -128,16 +128,18 @@ pub(super) fn built_in() -> Vec<(Signature, Level)> {
         ("compose·(·_·, _·)", P::Compose, S::ANY, atom),
         ("fresh·(·_·, _·)", P::Fresh, S::LOCATION, atom),
     ];
-    let primitives = primitives.into_iter().map(|(template, primitive, result, level)| {
-        (template, result, Role::Primitive(primitive), level)
-    });
+    let primitives = primitives
+        .into_iter()
+        .map(|(template, primitive, result, level)| (template, result, Role::Primitive(primitive), level));
     let schemas = [
         ("_ _ _", S::ANY, Role::PrimitiveSchema, sum),
         ("_ _ _", S::ANY, Role::SyntaxSchema, Level::AUXILIARY.0),
     ];
     let mut all: Vec<_> = (FIRST_TWIN..)
         .zip(primitives.chain(schemas))
-        .map(|(twin, (template, result, role, level))| (signature(template, result, role, twin), Level(level)))
+        .map(|(twin, (template, result, role, level))| {
+            (signature(template, result, role, twin), Level(level))
+        })
         .collect();
     let constants = [
         ("true", Form::truth(true), S::BOOL),
@@ -146,7 +148,10 @@ pub(super) fn built_in() -> Vec<(Signature, Level)> {
         ("@·#", location(), S::LOCATION),
     ];
     for (template, form, result) in constants {
-        all.push((Signature { form, ..signature(template, result, Role::Syntax, FIRST_TWIN - 1) }, Level::ATOM));
+        all.push((
+            Signature { form, ..signature(template, result, Role::Syntax, FIRST_TWIN - 1) },
+            Level::ATOM,
+        ));
     }
     all
 }

@@ -39,34 +39,19 @@ static LABELS_BY_NAME: LazyLock<FxHashMap<String, Label>> = LazyLock::new(|| {
     let labelled = Rule::all_rules().iter().map(|&rule| {
         let name = format!("{rule:?}");
         let is_missing = name.starts_with("missing_");
-        (
-            name,
-            Label {
-                rule,
-                number: 0,
-                is_missing,
-            },
-        )
+        (name, Label { rule, number: 0, is_missing })
     });
-    labelled
-        .filter(|(name, _)| !name.starts_with("kw_") && name != "EOI")
-        .collect()
+    labelled.filter(|(name, _)| !name.starts_with("kw_") && name != "EOI").collect()
 });
 
-static LABELS: LazyLock<FxHashMap<Rule, Label>> = LazyLock::new(|| {
-    LABELS_BY_NAME
-        .values()
-        .map(|&label| (label.rule, label))
-        .collect()
-});
+static LABELS: LazyLock<FxHashMap<Rule, Label>> =
+    LazyLock::new(|| LABELS_BY_NAME.values().map(|&label| (label.rule, label)).collect());
 
 /// The label of a rule of an extended grammar.
 fn label_named(name: &str) -> Option<Label> {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = name[stem.len()..].parse().unwrap_or(0);
-    LABELS_BY_NAME
-        .get(stem)
-        .map(|&label| Label { number, ..label })
+    LABELS_BY_NAME.get(stem).map(|&label| Label { number, ..label })
 }
 
 /// The matched rules, in preorder.
@@ -165,9 +150,7 @@ pub fn run(start: Rule, text: &str, offset: usize, added: &Extension) -> Result<
         }
         Some(machine) => {
             let start = format!("{start:?}");
-            let pairs = machine
-                .parse(&start, text)
-                .map_err(|error| too_deep(error.location))?;
+            let pairs = machine.parse(&start, text).map_err(|error| too_deep(error.location))?;
             build(pairs, text, offset, label_named)
         }
     })
@@ -200,11 +183,7 @@ fn build<R: RuleType>(
         }
         if let Token::Start { .. } = token {
             open.push(entries.len());
-            entries.push(Entry {
-                label,
-                span: at..at,
-                descendants: 0,
-            });
+            entries.push(Entry { label, span: at..at, descendants: 0 });
         } else if let Some(index) = open.pop() {
             let descendants = entries.len() - index - 1;
             let entry = &mut entries[index];

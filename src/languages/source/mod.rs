@@ -54,11 +54,7 @@ pub fn parse_given(
 }
 
 /// Reads `e1 ~ e2`.
-pub fn parse_pair(
-    text: &str,
-    dialect: Dialect,
-    added: &[AddedForm],
-) -> Result<(Postfix, Postfix), Fault> {
+pub fn parse_pair(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<(Postfix, Postfix), Fault> {
     let plain = normalise(text);
     let (mut left, mut right) = with_source(&plain, dialect, added, &[], split::pair)?;
     restore(&plain, &mut left);
@@ -73,8 +69,7 @@ pub fn parse_substitution(
     added: &[AddedForm],
 ) -> Result<(Postfix, Postfix, String), Fault> {
     let plain = normalise(text);
-    let (mut term, mut replacement, name) =
-        with_source(&plain, dialect, added, &[], split::substitution)?;
+    let (mut term, mut replacement, name) = with_source(&plain, dialect, added, &[], split::substitution)?;
     restore(&plain, &mut term);
     restore(&plain, &mut replacement);
     Ok((term, replacement, name))
@@ -106,10 +101,7 @@ fn with_source<T>(
             read(source, &added)
         })
     });
-    result.map_err(|fault| Fault {
-        span: original(plain, &fault.span),
-        ..fault
-    })
+    result.map_err(|fault| Fault { span: original(plain, &fault.span), ..fault })
 }
 
 /// Places a tree's items in the original text.

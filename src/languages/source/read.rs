@@ -26,28 +26,12 @@ impl From<Fault> for Failure {
 /// The program in a stretch of a source.
 pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, Failure> {
     if source.code[span.clone()].trim().is_empty() {
-        let example = if added.dialect == Dialect::Imp {
-            "x := 1"
-        } else {
-            "1 + 2"
-        };
+        let example = if added.dialect == Dialect::Imp { "x := 1" } else { "1 + 2" };
         let hint = format!("Write one, such as `{example}`.");
         let fault = Fault::new(span.start..span.start, "There is no program here.", hint);
-        return Err(Fault {
-            unfinished: true,
-            ..fault
-        }
-        .into());
+        return Err(Fault { unfinished: true, ..fault }.into());
     }
-    let attempt = |bracketed: &Bracketed| {
-        Reading {
-            source,
-            added,
-            bracketed,
-            offset: span.start,
-        }
-        .program()
-    };
+    let attempt = |bracketed: &Bracketed| Reading { source, added, bracketed, offset: span.start }.program();
     let pair = |claim| pair_brackets(source, span.clone(), claim);
     let is_balanced = |bracketed: &Bracketed| bracketed.unclosed.is_none();
     let bracketed = match pair(EndClaim::ByIndentation) {
@@ -56,8 +40,7 @@ pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, F
     };
     attempt(&bracketed).or_else(|failure| {
         // `begin while b do c end end` has one reading, though `begin` has first claim.
-        let is_stray_end =
-            bracketed.contested && source.token_at(failure.fault.span.start).is(&["end"]);
+        let is_stray_end = bracketed.contested && source.token_at(failure.fault.span.start).is(&["end"]);
         match is_stray_end.then(|| pair(EndClaim::Innermost)) {
             Some(Ok(other)) if is_balanced(&other) => attempt(&other).map_err(|_| failure),
             _ => Err(failure),
@@ -86,18 +69,12 @@ impl Reading<'_> {
     fn commands_or_expression(&self) -> Result<Program, Failure> {
         match self.from(Rule::imp_program) {
             // `x = 1 and y = 2` compares, although it begins as an assignment does.
-            Ok(program) if has_conjunction(&program) => {
-                Ok(self.from(Rule::imp_lone).unwrap_or(program))
-            }
+            Ok(program) if has_conjunction(&program) => Ok(self.from(Rule::imp_lone).unwrap_or(program)),
             Ok(program) => Ok(program),
             Err(as_commands) => self.from(Rule::imp_lone).map_err(|as_expression| {
                 let found = self.source.token_at(as_expression.reached);
                 let is_further = as_expression.reached > as_commands.reached && !found.is(&[";"]);
-                if is_further {
-                    as_expression
-                } else {
-                    as_commands
-                }
+                if is_further { as_expression } else { as_commands }
             }),
         }
     }

@@ -8,13 +8,7 @@ use super::text::normalise::normalise;
 use super::text::tokens::Token;
 
 /// The shapes of which every IMP command, a defined name apart, holds at least one.
-const COMMAND_SHAPES: &[&str] = &[
-    "skip",
-    "_ := _",
-    "_ ; _",
-    "while _ do _",
-    "local _ := _ in _",
-];
+const COMMAND_SHAPES: &[&str] = &["skip", "_ := _", "_ ; _", "while _ do _", "local _ := _ in _"];
 
 /// IMP if the text holds a command, else LEA if it fits, else FUN.
 ///
@@ -28,21 +22,15 @@ pub fn recognise(text: &str) -> Dialect {
 fn recognise_source(source: &Source) -> Dialect {
     let attempt = |dialect| read(source, source.whole(), &Extension::plain(dialect));
     let imp = attempt(Dialect::Imp);
-    if imp
-        .as_ref()
-        .is_ok_and(|program| holds_command(source, program))
-    {
+    if imp.as_ref().is_ok_and(|program| holds_command(source, program)) {
         return Dialect::Imp;
     }
     let Err(lea) = attempt(Dialect::Lea) else {
         return Dialect::Lea;
     };
     let is_binder = |token: &Token| token.is(&["let", "fun", "λ", "\\"]);
-    let is_command =
-        |token: &Token| token.text != "<-" && token.assigns() || token.is(&["while", "skip"]);
-    let first_clue = source
-        .tokens(source.whole())
-        .find(|token| is_binder(token) || is_command(token));
+    let is_command = |token: &Token| token.text != "<-" && token.assigns() || token.is(&["while", "skip"]);
+    let first_clue = source.tokens(source.whole()).find(|token| is_binder(token) || is_command(token));
     let binds = first_clue.as_ref().is_some_and(is_binder);
     let first = source.token_at(0);
     let begins_to_assign = first.is_word() && source.token_at(first.end()).text == "=";
@@ -54,9 +42,7 @@ fn recognise_source(source: &Source) -> Dialect {
     };
     match imp {
         Ok(_) => Dialect::Imp,
-        Err(imp) if !binds && (imp.reached > fun.reached || source.code.contains(';')) => {
-            Dialect::Imp
-        }
+        Err(imp) if !binds && (imp.reached > fun.reached || source.code.contains(';')) => Dialect::Imp,
         // An error that sends the student to FUN would not help where no language was named.
         Err(_) if lea.reached >= fun.reached && !lea.fault.message.contains("FUN") => Dialect::Lea,
         Err(_) => Dialect::Fun,

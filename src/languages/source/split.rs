@@ -10,8 +10,8 @@ use crate::term::fault::{Fault, Span};
 
 /// The keywords and signs that a whole phrase can end with.
 const LAST_TOKENS: &[&str] = &[
-    ")", "}", ";", ";;", "⊥", "true", "false", "tt", "ff", "skip", "done", "od", "fi", "endif",
-    "end", "fst", "snd",
+    ")", "}", ";", ";;", "⊥", "true", "false", "tt", "ff", "skip", "done", "od", "fi", "endif", "end", "fst",
+    "snd",
 ];
 
 const SUBSTITUTION_HINT: &str = "Write `(x + y)[5/x]` to put 5 in the place of x.";
@@ -24,15 +24,9 @@ pub fn pair(source: &Source, added: &Extension) -> Result<(Postfix, Postfix), Fa
         term(source, source.whole(), added)?;
         let last = source.token_before(end).end();
         let fault = Fault::new(last..last, "The second term is missing.", hint);
-        return Err(Fault {
-            unfinished: true,
-            ..fault
-        });
+        return Err(Fault { unfinished: true, ..fault });
     };
-    Ok((
-        term(source, 0..tilde.start, added)?,
-        term(source, tilde.end()..end, added)?,
-    ))
+    Ok((term(source, 0..tilde.start, added)?, term(source, tilde.end()..end, added)?))
 }
 
 /// The first `~` that is outside brackets and follows a whole phrase.
@@ -60,10 +54,7 @@ fn separator<'a>(source: &Source<'a>, added: &Extension) -> Option<Token<'a>> {
 }
 
 /// The term, the replacement and the variable of `e[e'/x]` or `e[x := e']`.
-pub fn substitution(
-    source: &Source,
-    added: &Extension,
-) -> Result<(Postfix, Postfix, String), Fault> {
+pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Postfix, String), Fault> {
     let fault = |span, message: &str, unfinished| Fault {
         unfinished,
         ..Fault::new(span, message, SUBSTITUTION_HINT)
@@ -71,11 +62,7 @@ pub fn substitution(
     let last = source.token_before(source.code.len());
     let Some(open) = source.code.find('[') else {
         term(source, source.whole(), added)?;
-        return Err(fault(
-            last.end()..last.end(),
-            "The substitution is missing after this term.",
-            true,
-        ));
+        return Err(fault(last.end()..last.end(), "The substitution is missing after this term.", true));
     };
     let Some(close) = source.code[open..].find(']').map(|length| open + length) else {
         return Err(fault(open..open + 1, "This `[` is never closed.", true));
@@ -85,50 +72,30 @@ pub fn substitution(
         return Err(fault(source.token_at(close + 1).span(), message, false));
     }
     let (first, last) = (source.token_at(open + 1), source.token_before(close));
-    let (second, slash) = (
-        source.token_at(first.end()),
-        source.token_before(last.start),
-    );
+    let (second, slash) = (source.token_at(first.end()), source.token_before(last.start));
     let (variable, replacement) = if second.is(&[":=", "↦", "|->", "<-", "←", "≔"]) {
         (first, second.end()..close)
     } else if slash.text == "/" && slash.start > open {
         (last, open + 1..slash.start)
     } else {
-        return Err(fault(
-            open..close + 1,
-            "This does not say which variable is replaced.",
-            false,
-        ));
+        return Err(fault(open..close + 1, "This does not say which variable is replaced.", false));
     };
     if added.dialect == Dialect::Ea {
         let hint = "LEA has variables: begin the cell with `%%lea`.";
-        return Err(Fault::new(
-            variable.span(),
-            "EA has no variables to replace.",
-            hint,
-        ));
+        return Err(Fault::new(variable.span(), "EA has no variables to replace.", hint));
     }
     if !is_name(variable.text, added.dialect) {
-        return Err(fault(
-            variable.span(),
-            "Only a variable can be replaced.",
-            false,
-        ));
+        return Err(fault(variable.span(), "Only a variable can be replaced.", false));
     }
-    let (term, replacement) = (
-        term(source, 0..open, added)?,
-        term(source, replacement, added)?,
-    );
+    let (term, replacement) = (term(source, 0..open, added)?, term(source, replacement, added)?);
     Ok((term, replacement, variable.text.to_owned()))
 }
 
 /// The one term in a stretch of a source.
 fn term(source: &Source, span: Span, added: &Extension) -> Result<Postfix, Fault> {
     let is_last = source.ends_at(span.end);
-    let program = read(source, span.clone(), added).map_err(|failure| Fault {
-        unfinished: failure.fault.unfinished && is_last,
-        ..failure.fault
-    })?;
+    let program = read(source, span.clone(), added)
+        .map_err(|failure| Fault { unfinished: failure.fault.unfinished && is_last, ..failure.fault })?;
     match <[_; 1]>::try_from(program.phrases) {
         Ok([phrase]) if phrase.defines.is_none() => Ok(phrase.tree),
         _ => Err(Fault::new(

@@ -7,12 +7,12 @@ use super::text::normalise::normalise;
 const EA: &[&str] = &["begin", "end"];
 const LEA: &[&str] = &["begin", "end", "in", "let"];
 const FUN: &[&str] = &[
-    "and", "begin", "else", "end", "endif", "false", "ff", "fi", "fix", "fst", "fun", "if", "in",
-    "lambda", "let", "mod", "not", "or", "rec", "snd", "then", "true", "tt",
+    "and", "begin", "else", "end", "endif", "false", "ff", "fi", "fix", "fst", "fun", "if", "in", "lambda",
+    "let", "mod", "not", "or", "rec", "snd", "then", "true", "tt",
 ];
 const IMP: &[&str] = &[
-    "and", "begin", "do", "done", "else", "end", "endif", "false", "ff", "fi", "if", "in", "int",
-    "local", "mod", "not", "od", "or", "skip", "then", "true", "tt", "while",
+    "and", "begin", "do", "done", "else", "end", "endif", "false", "ff", "fi", "if", "in", "int", "local",
+    "mod", "not", "od", "or", "skip", "then", "true", "tt", "while",
 ];
 
 /// The words that a language gives a meaning to, in lower case. A few can also be names.

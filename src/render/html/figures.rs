@@ -11,7 +11,11 @@ const LONGEST_LABEL: usize = 60;
 pub fn equations(lines: &[[Line; 3]]) -> Markup {
     // A long list of short lines is set in columns.
     let widest = lines.iter().map(|line| line.iter().map(Line::width).sum::<usize>()).max().unwrap_or(0);
-    let columns = if lines.len() > 5 && lines.iter().all(|[left, ..]| (1..=4).contains(&left.width())) { (92 / (widest + 6)).clamp(1, 3) } else { 1 };
+    let columns = if lines.len() > 5 && lines.iter().all(|[left, ..]| (1..=4).contains(&left.width())) {
+        (92 / (widest + 6)).clamp(1, 3)
+    } else {
+        1
+    };
     html! {
         div style="margin:.5em 0;overflow-x:auto;overflow-y:hidden" {
             @for column in lines.chunks(lines.len().div_ceil(columns).max(1)) {
@@ -51,7 +55,9 @@ pub fn table(table: &Table) -> Markup {
 pub fn graph(graph: &Graph) -> Markup {
     let label = |line: &Line| {
         let text = line.plain();
-        text.char_indices().nth(LONGEST_LABEL).map_or(text.clone(), |_| text.chars().take(LONGEST_LABEL - 1).chain(['…']).collect())
+        text.char_indices()
+            .nth(LONGEST_LABEL)
+            .map_or(text.clone(), |_| text.chars().take(LONGEST_LABEL - 1).chain(['…']).collect())
     };
     let nodes = graph.nodes.iter().enumerate().map(|(number, node)| {
         let kind = match node.kind {
@@ -63,7 +69,12 @@ pub fn graph(graph: &Graph) -> Markup {
         };
         PictureNode { label: label(&node.label), kind, on_cycle: node.on_cycle }
     });
-    let edges = graph.edges.iter().map(|edge| PictureEdge { from: edge.from, to: edge.to, label: label(&edge.label), on_cycle: edge.on_cycle });
+    let edges = graph.edges.iter().map(|edge| PictureEdge {
+        from: edge.from,
+        to: edge.to,
+        label: label(&edge.label),
+        on_cycle: edge.on_cycle,
+    });
     let drawn = picture::graph(&nodes.collect::<Vec<_>>(), &edges.collect::<Vec<_>>());
     html! {
         div style="margin:.5em 0" {

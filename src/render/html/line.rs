@@ -11,9 +11,13 @@ const CODE: &str = "font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;font
 /// Each mark has its own line as well as its own colour.
 fn mark_style(mark: Mark) -> &'static str {
     match mark {
-        Mark::Redex => "background-color:rgba(255,176,0,0.28);border-bottom:2px solid rgba(214,138,0,1);padding-bottom:1px",
+        Mark::Redex => {
+            "background-color:rgba(255,176,0,0.28);border-bottom:2px solid rgba(214,138,0,1);padding-bottom:1px"
+        }
         Mark::Reduct => "background-color:rgba(56,139,253,0.18);border-top:2px dotted rgba(56,139,253,1)",
-        Mark::Both => "background-color:rgba(255,176,0,0.28);border-bottom:2px solid rgba(214,138,0,1);padding-bottom:1px;border-top:2px dotted rgba(56,139,253,1)",
+        Mark::Both => {
+            "background-color:rgba(255,176,0,0.28);border-bottom:2px solid rgba(214,138,0,1);padding-bottom:1px;border-top:2px dotted rgba(56,139,253,1)"
+        }
         Mark::Changed => "background-color:rgba(46,160,67,0.22);font-weight:bold",
         Mark::Fault => "background-color:rgba(229,72,77,0.2);border:1px dashed rgba(229,72,77,1)",
     }

@@ -47,8 +47,12 @@ fn headline(report: &Report) -> Markup {
 
 fn draw(block: &Block) -> Markup {
     match block {
-        Block::Title(title) => html! { div style={(PROSE) ";font-weight:bold;margin:1em 0 .2em"} { (title) } },
-        Block::Caption(line) => html! { div style={(PROSE) ";margin:.5em 0;font-size:12px;opacity:.75"} { (prose(line)) } },
+        Block::Title(title) => {
+            html! { div style={(PROSE) ";font-weight:bold;margin:1em 0 .2em"} { (title) } }
+        }
+        Block::Caption(line) => {
+            html! { div style={(PROSE) ";margin:.5em 0;font-size:12px;opacity:.75"} { (prose(line)) } }
+        }
         Block::Tree(name, root) => tree::figure(name.as_ref(), root),
         Block::Rules(rules) => tree::rules(rules),
         Block::Equations(lines) => figures::equations(lines),

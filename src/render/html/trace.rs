@@ -18,7 +18,11 @@ pub fn listing(rows: &[Row]) -> Markup {
     let number = widest(|row| row.number.to_string().len()) + 0.6;
     let margin = number + 2.4;
     let rule = widest(|row| row.rule.width()) + 3.5;
-    let body = widest(|row| row.configuration.width().max(row.split.as_ref().map_or(0, |(context, step)| context.width() + step.width() + 8)));
+    let body = widest(|row| {
+        row.configuration
+            .width()
+            .max(row.split.as_ref().map_or(0, |(context, step)| context.width() + step.width() + 8))
+    });
     html! {
         div class="petitpas-trace" {
             @for row in rows {

@@ -50,10 +50,7 @@ pub fn identifier(name: &str) -> String {
     let primes = "'".repeat(name[stem.len()..].chars().count());
     let letters = stem.trim_end_matches(|c| ('₀'..='₉').contains(&c));
     let index: String = stem[letters.len()..].nfkc().collect();
-    let body: String = clusters(letters)
-        .iter()
-        .map(|(base, marks)| math_cluster(*base, marks))
-        .collect();
+    let body: String = clusters(letters).iter().map(|(base, marks)| math_cluster(*base, marks)).collect();
     let body = match letters.chars().count() {
         1 if !letters.is_ascii() || body == letters => body,
         _ => format!(r"\mathit{{{body}}}"),

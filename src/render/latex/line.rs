@@ -10,7 +10,9 @@ pub fn math(line: &Line) -> String {
         for (index, each) in runs.iter().enumerate() {
             let follows = index.checked_sub(1).map(|before| runs[before].script);
             // A script needs something to stand on that has no script of its kind yet.
-            if each.script != Script::Normal && follows.is_none_or(|before| before == each.script || before == Script::Super) {
+            if each.script != Script::Normal
+                && follows.is_none_or(|before| before == each.script || before == Script::Super)
+            {
                 body += "{}";
             }
             body += &run(each);
@@ -31,7 +33,11 @@ pub fn prose(line: &Line) -> String {
     let groups = line.0.chunk_by(|left, right| (left.ink == Ink::Words) == (right.ink == Ink::Words));
     let group = |runs: &[Run]| match runs[0].ink {
         Ink::Words => runs.iter().map(|run| escape::text(&run.text)).collect(),
-        _ => broken(&Line(runs.to_vec()), 24).iter().map(|piece| format!("${}$", math(piece))).collect::<Vec<_>>().join("\\allowbreak{}"),
+        _ => broken(&Line(runs.to_vec()), 24)
+            .iter()
+            .map(|piece| format!("${}$", math(piece)))
+            .collect::<Vec<_>>()
+            .join("\\allowbreak{}"),
     };
     groups.map(group).collect()
 }
@@ -43,7 +49,12 @@ pub fn broken(line: &Line, columns: usize) -> Vec<Line> {
         for word in run.text.split_inclusive(' ') {
             width += word.chars().count();
             match piece.0.last_mut() {
-                Some(last) if (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark) && run.ink != Ink::Variable => last.text += word,
+                Some(last)
+                    if (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark)
+                        && run.ink != Ink::Variable =>
+                {
+                    last.text += word
+                }
                 _ => piece.0.push(Run { text: word.into(), ..*run }),
             }
             if width >= columns && word.ends_with(' ') {
@@ -88,7 +99,13 @@ fn signs(text: &str) -> String {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => latex.extend(['\\', sign]),
             _ if sign.is_ascii_alphanumeric() => latex.push(sign),
             _ if sign.is_ascii_punctuation() => latex.extend(['{', sign, '}']),
-            _ => latex += &format!("{{{}}}", escape::math_symbol(sign).map_or_else(|| escape::identifier(&sign.to_string()), String::from)),
+            _ => {
+                latex += &format!(
+                    "{{{}}}",
+                    escape::math_symbol(sign)
+                        .map_or_else(|| escape::identifier(&sign.to_string()), String::from)
+                )
+            }
         }
         before = sign;
     }

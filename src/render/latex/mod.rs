@@ -22,8 +22,14 @@ enum Reader {
 /// A whole output. Unless it is `for_print` alone, a browser can show it too.
 pub fn render(report: &Report, for_print: bool) -> String {
     let reader = if for_print { Reader::Template } else { Reader::MathJax };
-    let verdict = Line::words(report.title()).then(Ink::Sign, "  ").then(Ink::Keyword, report.outcome.name()).then(Ink::Sign, "  ");
-    let headline = verdict.and(report.answer.clone()).then(Ink::Sign, "  ").then(Ink::Words, report.size.clone().unwrap_or_default());
+    let verdict = Line::words(report.title())
+        .then(Ink::Sign, "  ")
+        .then(Ink::Keyword, report.outcome.name())
+        .then(Ink::Sign, "  ");
+    let headline = verdict
+        .and(report.answer.clone())
+        .then(Ink::Sign, "  ")
+        .then(Ink::Words, report.size.clone().unwrap_or_default());
     let mut paragraphs = vec![reader.formula(&math(&headline))];
     paragraphs.extend(report.notes.iter().map(|note| reader.sentence(note)));
     paragraphs.extend(report.blocks.iter().flat_map(|block| reader.block(block)));
@@ -43,7 +49,9 @@ const ROWS_TOGETHER: usize = 16;
 impl Reader {
     fn formula(self, math: &str) -> String {
         match self {
-            Self::Template => format!("\\smallskip\\noindent\\adjustbox{{max width=\\linewidth}}{{${math}$}}"),
+            Self::Template => {
+                format!("\\smallskip\\noindent\\adjustbox{{max width=\\linewidth}}{{${math}$}}")
+            }
             Self::MathJax => format!("$${math}$$"),
             Self::Handout => format!("\\[\n{math}\n\\]"),
         }
@@ -57,7 +65,9 @@ impl Reader {
     }
 
     fn arrays(self, columns: &str, rows: &[String]) -> Vec<String> {
-        let array = |rows: &[String]| format!("\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}", rows.join(" \\\\\n"));
+        let array = |rows: &[String]| {
+            format!("\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}", rows.join(" \\\\\n"))
+        };
         rows.chunks(ROWS_TOGETHER).map(|rows| self.formula(&array(rows))).collect()
     }
 
@@ -67,9 +77,15 @@ impl Reader {
             Block::Title(title) if self == Self::MathJax => vec![self.sentence(&Line::words(title))],
             Block::Title(title) => vec![format!("\\medskip\\noindent\\textbf{{{}}}", escape::text(title))],
             Block::Caption(line) => vec![self.sentence(line)],
-            Block::Tree(name, root) => vec![self.formula(&(name.as_ref().map(|name| math(name) + " = ").unwrap_or_default() + &draw(root)))],
+            Block::Tree(name, root) => {
+                vec![self.formula(
+                    &(name.as_ref().map(|name| math(name) + " = ").unwrap_or_default() + &draw(root)),
+                )]
+            }
             Block::Rules(rules) => rules.iter().map(|rule| self.formula(&draw(rule))).collect(),
-            Block::Equations(lines) => self.arrays("rcl", &lines.iter().flat_map(equation).collect::<Vec<_>>()),
+            Block::Equations(lines) => {
+                self.arrays("rcl", &lines.iter().flat_map(equation).collect::<Vec<_>>())
+            }
             Block::Trace(rows) => self.arrays("rcll", &rows.iter().flat_map(step).collect::<Vec<_>>()),
             Block::Table(table) => self.table(table),
             Block::Graph(graph) => self.table(&graph.table()),
@@ -109,10 +125,17 @@ fn equation([left, sign, right]: &[Line; 3]) -> Vec<String> {
 
 fn step(row: &Row) -> Vec<String> {
     let aside = |line: Line| cells(&[Line::default(), Line::default(), line]);
-    let gap = (row.gap > 0).then(|| aside(Line::of(Ink::Sign, "⋮ ").then(Ink::Words, counted(row.gap, "step", "steps"))));
+    let gap = (row.gap > 0)
+        .then(|| aside(Line::of(Ink::Sign, "⋮ ").then(Ink::Words, counted(row.gap, "step", "steps"))));
     let split = row.split.iter().flat_map(|(context, contraction)| {
-        let both = Line::of(Ink::Math, "E").then(Ink::Sign, " = ").and(context.clone()).then(Ink::Sign, ",    ").and(contraction.clone());
-        line::broken(&both, COLUMNS).into_iter().map(|piece| format!("& & {{\\scriptstyle {}}}", math(&piece)))
+        let both = Line::of(Ink::Math, "E")
+            .then(Ink::Sign, " = ")
+            .and(context.clone())
+            .then(Ink::Sign, ",    ")
+            .and(contraction.clone());
+        line::broken(&both, COLUMNS)
+            .into_iter()
+            .map(|piece| format!("& & {{\\scriptstyle {}}}", math(&piece)))
     });
     let mut margins = [Line::of(Ink::Number, row.number.to_string()), row.arrow.clone(), row.rule.clone()];
     let pieces = line::broken(&row.configuration, COLUMNS).into_iter().map(|piece| {

@@ -37,6 +37,10 @@ pub fn syntax(node: &SyntaxTree) -> String {
     let children: Vec<_> = node.children.iter().map(syntax).collect();
     match children.is_empty() {
         true => math(&node.label),
-        false => format!("\\begin{{array}}[t]{{c}}{{}}{}\\\\ \\overbrace{{{}}}\\end{{array}}", math(&node.label), children.join("\\quad ")),
+        false => format!(
+            "\\begin{{array}}[t]{{c}}{{}}{}\\\\ \\overbrace{{{}}}\\end{{array}}",
+            math(&node.label),
+            children.join("\\quad ")
+        ),
     }
 }

@@ -35,25 +35,15 @@ pub fn routes(layout: &mut Layout) -> Routes {
         beside[pair[0]].1 = Some(pair[1]);
         beside[pair[1]].0 = Some(pair[0]);
     }
-    let mut routes = Routes {
-        bands: bands(layout),
-        points: Vec::new(),
-        beside,
-    };
-    let mut ports: Vec<(f64, f64)> = layout
-        .arrows
-        .iter()
-        .map(|arrow| ports(layout, arrow))
-        .collect();
+    let mut routes = Routes { bands: bands(layout), points: Vec::new(), beside };
+    let mut ports: Vec<(f64, f64)> = layout.arrows.iter().map(|arrow| ports(layout, arrow)).collect();
     // Outer arrows go first, to leave room for inner ones; then those may leave room in turn.
     let count = ports.len();
     for index in (0..count).rev().chain(0..count) {
         straighten(layout, &routes, index, &mut ports[index]);
     }
     let arrows = layout.arrows.iter().zip(ports);
-    routes.points = arrows
-        .map(|(arrow, ports)| points(layout, &routes, arrow, ports))
-        .collect();
+    routes.points = arrows.map(|(arrow, ports)| points(layout, &routes, arrow, ports)).collect();
     routes
 }
 
@@ -67,14 +57,9 @@ fn bands(layout: &Layout) -> Vec<(f64, f64)> {
             items().map(|item| item.height).fold(0.0, f64::max)
         } else {
             let runs = items().filter(|item| !item.is_return).flat_map(|item| {
-                item.above
-                    .iter()
-                    .chain(&item.below)
-                    .map(|&end| (layout.items[end].x - item.x).abs())
+                item.above.iter().chain(&item.below).map(|&end| (layout.items[end].x - item.x).abs())
             });
-            (2.0 * STEEPNESS * runs.fold(0.0, f64::max))
-                .clamp(MIN_LABEL_ROW, MAX_LABEL_ROW)
-                .round()
+            (2.0 * STEEPNESS * runs.fold(0.0, f64::max)).clamp(MIN_LABEL_ROW, MAX_LABEL_ROW).round()
         };
         bands.push((bottom, bottom + height));
         bottom += height;
@@ -94,19 +79,12 @@ fn ports(layout: &Layout, arrow: &Arrow) -> (f64, f64) {
     }
     // A node's arrows fan out in the order of where they go.
     let offset = |width: f64, fan: &[usize], own: usize| {
-        let fan = || {
-            fan.iter()
-                .map(|&item| &layout.items[item])
-                .filter(|item| !item.is_return)
-        };
+        let fan = || fan.iter().map(|&item| &layout.items[item]).filter(|item| !item.is_return);
         let count = fan().count() as f64;
         let rank = fan().filter(|item| item.x < layout.items[own].x).count() as f64;
         (rank - (count - 1.0) / 2.0) * PORT_SPACING.min((width - 12.0) / count)
     };
-    (
-        top.x + offset(top.width, &top.below, first),
-        bottom.x + offset(bottom.width, &bottom.above, last),
-    )
+    (top.x + offset(top.width, &top.below, first), bottom.x + offset(bottom.width, &bottom.above, last))
 }
 
 /// Makes a short arrow a straight line and a long one a vertical lane, as far as there is room.
@@ -115,35 +93,23 @@ fn straighten(layout: &mut Layout, routes: &Routes, index: usize, ports: &mut (f
     let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
     for &item in &arrow.way {
         let (left, right) = routes.beside[item];
-        low = left.map_or(low, |left| {
-            low.max(layout.items[left].x + separation(layout, left, item))
-        });
-        high = right.map_or(high, |right| {
-            high.min(layout.items[right].x - separation(layout, item, right))
-        });
+        low = left.map_or(low, |left| low.max(layout.items[left].x + separation(layout, left, item)));
+        high = right.map_or(high, |right| high.min(layout.items[right].x - separation(layout, item, right)));
     }
     if low > high {
         return;
     }
-    let wish = if arrow.is_return {
-        ports.0.max(ports.1)
-    } else {
-        ports.0.midpoint(ports.1)
-    };
+    let wish = if arrow.is_return { ports.0.max(ports.1) } else { ports.0.midpoint(ports.1) };
     let lane = wish.max(low).min(high);
     if arrow.is_return {
         let (top, bottom) = arrow.ends();
         for (node, port) in [(top, &mut ports.0), (bottom, &mut ports.1)] {
-            let obstacle = routes.beside[node]
-                .1
-                .filter(|&next| next < layout.node_count);
-            let is_last_node = layout.rows[layout.items[node].row].iter().all(|&other| {
-                other >= layout.node_count || layout.items[other].x <= layout.items[node].x
-            });
+            let obstacle = routes.beside[node].1.filter(|&next| next < layout.node_count);
+            let is_last_node = layout.rows[layout.items[node].row]
+                .iter()
+                .all(|&other| other >= layout.node_count || layout.items[other].x <= layout.items[node].x);
             let is_clear = is_last_node
-                || obstacle.is_some_and(|next| {
-                    lane < layout.items[next].x - layout.items[next].left - 8.0
-                });
+                || obstacle.is_some_and(|next| lane < layout.items[next].x - layout.items[next].left - 8.0);
             if is_clear {
                 *port = port.max(lane);
             }

@@ -35,9 +35,13 @@ fn draw(block: &Block) -> Vec<String> {
     match block {
         Block::Title(title) => vec![title.clone()],
         Block::Caption(line) => vec![line.plain()],
-        Block::Tree(name, root) => name.iter().map(|name| format!("{} =", name.plain())).chain(tree::draw(root)).collect(),
+        Block::Tree(name, root) => {
+            name.iter().map(|name| format!("{} =", name.plain())).chain(tree::draw(root)).collect()
+        }
         Block::Rules(rules) => rules.iter().map(tree::draw).collect::<Vec<_>>().join(&String::new()),
-        Block::Equations(lines) => columns(lines.iter().map(|line| line.iter().map(Line::plain).collect()).collect(), " "),
+        Block::Equations(lines) => {
+            columns(lines.iter().map(|line| line.iter().map(Line::plain).collect()).collect(), " ")
+        }
         Block::Trace(rows) => trace(rows),
         Block::Table(found) => table(found),
         Block::Graph(graph) => table(&graph.table()),
@@ -47,9 +51,24 @@ fn draw(block: &Block) -> Vec<String> {
 }
 
 fn columns(rows: Vec<Vec<String>>, between: &str) -> Vec<String> {
-    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).filter(|width| *width <= ALIGNED).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.width())
+            .filter(|width| *width <= ALIGNED)
+            .max()
+            .unwrap_or(0)
+    };
     let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    rows.iter().map(|row| row.iter().zip(&widths).map(|(cell, width)| padded(cell, *width)).collect::<Vec<_>>().join(between)).collect()
+    rows.iter()
+        .map(|row| {
+            row.iter()
+                .zip(&widths)
+                .map(|(cell, width)| padded(cell, *width))
+                .collect::<Vec<_>>()
+                .join(between)
+        })
+        .collect()
 }
 
 fn table(table: &Table) -> Vec<String> {
@@ -75,7 +94,12 @@ fn underlining(line: &Line) -> String {
 fn trace(rows: &[Row]) -> Vec<String> {
     let digits = rows.last().map_or(1, |row| row.number.to_string().len());
     let arrow = rows.iter().map(|row| row.arrow.plain().width()).max().unwrap_or(0);
-    let width = rows.iter().map(|row| row.configuration.plain().width()).filter(|width| *width <= ALIGNED).max().unwrap_or(0);
+    let width = rows
+        .iter()
+        .map(|row| row.configuration.plain().width())
+        .filter(|width| *width <= ALIGNED)
+        .max()
+        .unwrap_or(0);
     let margin = " ".repeat(digits + arrow + 2);
     let mut lines = Vec::new();
     for row in rows {
@@ -85,7 +109,13 @@ fn trace(rows: &[Row]) -> Vec<String> {
         if let Some((context, contraction)) = &row.split {
             lines.push(format!("{margin}  in E = {},  {}", context.plain(), contraction.plain()));
         }
-        lines.push(format!("{:>digits$} {} {}   {}", row.number, padded(&row.arrow.plain(), arrow), padded(&row.configuration.plain(), width), row.rule.plain()));
+        lines.push(format!(
+            "{:>digits$} {} {}   {}",
+            row.number,
+            padded(&row.arrow.plain(), arrow),
+            padded(&row.configuration.plain(), width),
+            row.rule.plain()
+        ));
         let marks = underlining(&row.configuration);
         lines.extend((!marks.trim().is_empty()).then(|| format!("{margin}{marks}")));
     }
@@ -95,8 +125,14 @@ fn trace(rows: &[Row]) -> Vec<String> {
 fn syntax(node: &SyntaxTree) -> Vec<String> {
     let mut lines = vec![node.label.plain()];
     for (index, child) in node.children.iter().enumerate() {
-        let (first, rest) = if index + 1 == node.children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-        lines.extend(syntax(child).into_iter().enumerate().map(|(row, line)| format!("{}{line}", if row == 0 { first } else { rest })));
+        let (first, rest) =
+            if index + 1 == node.children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+        lines.extend(
+            syntax(child)
+                .into_iter()
+                .enumerate()
+                .map(|(row, line)| format!("{}{line}", if row == 0 { first } else { rest })),
+        );
     }
     lines
 }

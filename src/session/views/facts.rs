@@ -28,7 +28,12 @@ impl Scribe<'_> {
     }
 
     fn state(&self, state: &Term, room: &mut Room) -> Option<Vec<(String, String)>> {
-        state.as_map()?.sorted().into_iter().map(|(name, value)| Some((self.device(name, room)?, self.device(value, room)?))).collect()
+        state
+            .as_map()?
+            .sorted()
+            .into_iter()
+            .map(|(name, value)| Some((self.device(name, room)?, self.device(value, room)?)))
+            .collect()
     }
 
     /// `Some(None)` for what is absent, `None` for what does not fit.
@@ -39,7 +44,10 @@ impl Scribe<'_> {
     /// Only IMP's variables outlast a run.
     fn ended(&self, observed: &Observed, room: &mut Room) -> Option<Ended> {
         let state = observed.state.as_ref().filter(|_| self.language == Language::Imp);
-        Some(Ended { result: Self::optional(observed.term.as_ref(), |term| self.term(term, room))?, state: Self::optional(state, |state| self.state(state, room))? })
+        Some(Ended {
+            result: Self::optional(observed.term.as_ref(), |term| self.term(term, room))?,
+            state: Self::optional(state, |state| self.state(state, room))?,
+        })
     }
 
     pub fn bindings(&self, state: &Term) -> Option<Vec<(String, String)>> {
@@ -55,7 +63,10 @@ impl Scribe<'_> {
 
     pub fn results(&self, endings: &[Observed], facts: &mut Facts) {
         let mut room = Room::default();
-        let results: Vec<_> = endings.iter().map_while(|observed| room.entry().and_then(|()| self.ended(observed, &mut room))).collect();
+        let results: Vec<_> = endings
+            .iter()
+            .map_while(|observed| room.entry().and_then(|()| self.ended(observed, &mut room)))
+            .collect();
         facts.truncated |= results.len() < endings.len();
         facts.results = Some(results);
     }
@@ -77,7 +88,8 @@ impl Scribe<'_> {
     pub fn steps(&self, relation: usize, kept: &[(u64, Term)], end: u64, facts: &mut Facts) {
         let mut room = Room::default();
         let unbroken = kept.windows(2).take_while(|pair| pair[0].0 + 1 == pair[1].0);
-        let steps: Vec<_> = unbroken.map_while(|pair| self.step(relation, &pair[0].1, &pair[1].1, &mut room)).collect();
+        let steps: Vec<_> =
+            unbroken.map_while(|pair| self.step(relation, &pair[0].1, &pair[1].1, &mut room)).collect();
         facts.truncated |= kept.first().is_some_and(|(first, _)| first + (steps.len() as u64) < end);
         facts.steps = Some(steps);
     }
@@ -92,10 +104,16 @@ impl Scribe<'_> {
         };
         Some(StepFact {
             continuation: Self::optional(observed.continuation.as_ref(), frames)?,
-            rules: step.rules.iter().map(|rule| room.take(Some(self.system.rule(*rule).name.clone()))).collect::<Option<_>>()?,
+            rules: step
+                .rules
+                .iter()
+                .map(|rule| room.take(Some(self.system.rule(*rule).name.clone())))
+                .collect::<Option<_>>()?,
             term: Self::optional(observed.term.as_ref(), |term| self.term(term, room))?,
             state: Self::optional(observed.state.as_ref(), |state| self.state(state, room))?,
-            context: Self::optional(step.split.as_ref().map(|(context, _)| context), |term| self.device(term, room))?,
+            context: Self::optional(step.split.as_ref().map(|(context, _)| context), |term| {
+                self.device(term, room)
+            })?,
             redex: Self::optional(step.split.as_ref().map(|(_, redex)| redex), |term| self.term(term, room))?,
         })
     }
@@ -103,7 +121,14 @@ impl Scribe<'_> {
     /// A derivation as text: the conclusion first, and its premises indented under it.
     pub fn derivation_source(nodes: &[NodeFact]) -> String {
         let mut room = Room::default();
-        let line = |node: &NodeFact| format!("{}{}{}\n", "  ".repeat(node.depth), node.judgement, node.rule.as_ref().map(|rule| format!("    by {rule}")).unwrap_or_default());
+        let line = |node: &NodeFact| {
+            format!(
+                "{}{}{}\n",
+                "  ".repeat(node.depth),
+                node.judgement,
+                node.rule.as_ref().map(|rule| format!("    by {rule}")).unwrap_or_default()
+            )
+        };
         nodes.iter().map_while(|node| room.take(Some(line(node)))).collect()
     }
 

@@ -24,27 +24,51 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     };
     request.check_covered(&system, &built)?;
     let budget = request.budget;
-    let goal = match request.start(&system, &built.term, &given).and_then(|(program, state)| start(&system, budget, &program, &state)) {
+    let goal = match request
+        .start(&system, &built.term, &given)
+        .and_then(|(program, state)| start(&system, budget, &program, &state))
+    {
         Ok(Some((Method::Reduce, goal))) => goal,
-        Ok(_) => return Err(Fault::new(built.span, "In this style an expression takes no steps, so it has no graph.", "Add `--style mimram`.")),
+        Ok(_) => {
+            return Err(Fault::new(
+                built.span,
+                "In this style an expression takes no steps, so it has no graph.",
+                "Add `--style mimram`.",
+            ));
+        }
         Err(stop) => return Ok(stopped(stop, &budget.limits)),
     };
     let exploration = explore(&system, goal.relation, &goal.inputs[0], budget, DRAWN);
     let budget = &budget.renewed();
-    let ends: Vec<_> = exploration.configurations.iter().zip(&exploration.steps).filter(|(_, steps)| steps.is_empty()).map(|(end, _)| end).collect();
+    let ends: Vec<_> = exploration
+        .configurations
+        .iter()
+        .zip(&exploration.steps)
+        .filter(|(_, steps)| steps.is_empty())
+        .map(|(end, _)| end)
+        .collect();
     let read = |end: &&_| {
         let observed = observe(&system, budget, end).ok()?;
-        Some(Observed { term: observed.term.filter(|term| term.form().is_none_or(|form| form.shape() != "skip")), ..observed })
+        Some(Observed {
+            term: observed.term.filter(|term| term.form().is_none_or(|form| form.shape() != "skip")),
+            ..observed
+        })
     };
     let endings: Vec<_> = ends.iter().map_while(read).collect();
-    let shown = endings.iter().take(MOST_ENDINGS_SHOWN).filter_map(|ending| ending.term.as_ref().or(ending.state.as_ref()));
+    let shown = endings
+        .iter()
+        .take(MOST_ENDINGS_SHOWN)
+        .filter_map(|ending| ending.term.as_ref().or(ending.state.as_ref()));
     let more = (endings.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Ink::Sign, "…"));
     let answer = Line::joined(shown.map(|ending| brief(&system, ending)).chain(more), ",  ");
 
     let mut report = Report::new(exploration.stop.map_or(Outcome::Value, |_| Outcome::Limit), answer);
     let count = exploration.configurations.len() as u64;
-    (report.size, report.facts.count) = (Some(counted(count, "configuration", "configurations")), Some(count));
-    report.notes.extend(exploration.stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps"))));
+    (report.size, report.facts.count) =
+        (Some(counted(count, "configuration", "configurations")), Some(count));
+    report
+        .notes
+        .extend(exploration.stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps"))));
     Scribe { system: &system, language: request.language, budget }.results(&endings, &mut report.facts);
     let (blocks, notes) = figure(&system, budget, &exploration);
     report.blocks = blocks;

@@ -36,29 +36,136 @@ const DERIVATION: &[&str] = &["with", "continue", "source", "variables"];
 const TRACE: &[&str] = &["with", "continue", "source", "variables", "from"];
 const RUNS: &[&str] = &["with", "continue", "variables"];
 
-const fn operational(semantics: Semantics, name: &'static str, aliases: &'static [&'static str], options: &'static [&'static str], summary: &'static str, example: &'static str) -> View {
-    View { name, aliases, languages: &Language::ALL, summary, example, semantics: Some(semantics), options, run: run::run }
+const fn operational(
+    semantics: Semantics,
+    name: &'static str,
+    aliases: &'static [&'static str],
+    options: &'static [&'static str],
+    summary: &'static str,
+    example: &'static str,
+) -> View {
+    View {
+        name,
+        aliases,
+        languages: &Language::ALL,
+        summary,
+        example,
+        semantics: Some(semantics),
+        options,
+        run: run::run,
+    }
 }
 
-const fn other(name: &'static str, languages: &'static [Language], options: &'static [&'static str], run: fn(&mut Request) -> Result<Report, Fault>, summary: &'static str, example: &'static str) -> View {
+const fn other(
+    name: &'static str,
+    languages: &'static [Language],
+    options: &'static [&'static str],
+    run: fn(&mut Request) -> Result<Report, Fault>,
+    summary: &'static str,
+    example: &'static str,
+) -> View {
     View { name, aliases: &[], languages, summary, example, semantics: None, options, run }
 }
 
 /// The operational semantics come first, in the order of `Semantics`.
 pub static VIEWS: [View; 13] = [
-    operational(Semantics::BigStep, "big-step", &["natural", "grands-pas"], DERIVATION, "The derivation of the result", "%%lea big-step\nlet x = 3 in x + x"),
-    operational(Semantics::SmallStep, "small-step", &["sos", "petits-pas"], TRACE, "The trace, a step at a time", "%%imp small-step x=2\ny := x * x; x := 0"),
-    operational(Semantics::Contextual, "contextual", &["contextuelle"], TRACE, "Each step as a context and a redex", "%%ea contextual\n(1 + 2) * (3 + 4)"),
-    operational(Semantics::Environment, "environment", &["env", "environnement"], DERIVATION, "Big steps with environments", "%%fun environment\n(fun x -> fun y -> x + y) 1 2"),
-    operational(Semantics::Machine, "machine", &[], TRACE, "An abstract machine, with its continuation", "%%lea machine\nlet x = 1 in x + 2"),
-    other("compare", &Language::ALL, RUNS, compare::run, "Every semantics side by side", "%%imp compare x=0..3\ny := 1; while 0 < x do (y := 2 * y; x := x - 1)"),
-    other("graph", &Language::ALL, RUNS, graph::run, "Every configuration that small steps reach", "%%ea graph --with any-order\n(1 + 2) + (3 + 4)"),
+    operational(
+        Semantics::BigStep,
+        "big-step",
+        &["natural", "grands-pas"],
+        DERIVATION,
+        "The derivation of the result",
+        "%%lea big-step\nlet x = 3 in x + x",
+    ),
+    operational(
+        Semantics::SmallStep,
+        "small-step",
+        &["sos", "petits-pas"],
+        TRACE,
+        "The trace, a step at a time",
+        "%%imp small-step x=2\ny := x * x; x := 0",
+    ),
+    operational(
+        Semantics::Contextual,
+        "contextual",
+        &["contextuelle"],
+        TRACE,
+        "Each step as a context and a redex",
+        "%%ea contextual\n(1 + 2) * (3 + 4)",
+    ),
+    operational(
+        Semantics::Environment,
+        "environment",
+        &["env", "environnement"],
+        DERIVATION,
+        "Big steps with environments",
+        "%%fun environment\n(fun x -> fun y -> x + y) 1 2",
+    ),
+    operational(
+        Semantics::Machine,
+        "machine",
+        &[],
+        TRACE,
+        "An abstract machine, with its continuation",
+        "%%lea machine\nlet x = 1 in x + 2",
+    ),
+    other(
+        "compare",
+        &Language::ALL,
+        RUNS,
+        compare::run,
+        "Every semantics side by side",
+        "%%imp compare x=0..3\ny := 1; while 0 < x do (y := 2 * y; x := x - 1)",
+    ),
+    other(
+        "graph",
+        &Language::ALL,
+        RUNS,
+        graph::run,
+        "Every configuration that small steps reach",
+        "%%ea graph --with any-order\n(1 + 2) + (3 + 4)",
+    ),
     other("tree", &Language::ALL, &[], syntax::tree, "The syntax tree", "%%fun tree\nfun f -> f 1 + 2"),
-    other("free", &Language::ALL, &[], syntax::free, "The free variables, and each binder's uses", "%%lea free\nlet x = y in x + z"),
-    other("subst", &Language::ALL, &[], syntax::substitution, "A substitution, case by case", "%%fun subst\n(fun y -> x + y)[y/x]"),
-    other("alpha", &[Lea, Fun], &[], syntax::alpha, "Whether two terms differ by bound names only", "%%fun alpha\nfun x -> x ~ fun y -> y"),
-    other("translate", &[Fun], &["with", "variables"], translate::run, "The program without `let`, and both traces", "%%fun translate\nlet x = 1 + 2 in x * x"),
-    other("define", &Language::ALL, &[], syntax::define, "Name the program, for later cells", "%%imp define halve\nx := x / 2"),
+    other(
+        "free",
+        &Language::ALL,
+        &[],
+        syntax::free,
+        "The free variables, and each binder's uses",
+        "%%lea free\nlet x = y in x + z",
+    ),
+    other(
+        "subst",
+        &Language::ALL,
+        &[],
+        syntax::substitution,
+        "A substitution, case by case",
+        "%%fun subst\n(fun y -> x + y)[y/x]",
+    ),
+    other(
+        "alpha",
+        &[Lea, Fun],
+        &[],
+        syntax::alpha,
+        "Whether two terms differ by bound names only",
+        "%%fun alpha\nfun x -> x ~ fun y -> y",
+    ),
+    other(
+        "translate",
+        &[Fun],
+        &["with", "variables"],
+        translate::run,
+        "The program without `let`, and both traces",
+        "%%fun translate\nlet x = 1 + 2 in x * x",
+    ),
+    other(
+        "define",
+        &Language::ALL,
+        &[],
+        syntax::define,
+        "Name the program, for later cells",
+        "%%imp define halve\nx := x / 2",
+    ),
 ];
 
 pub fn of(semantics: Semantics) -> &'static View {
@@ -104,14 +211,30 @@ pub fn as_source(text: String, report: &mut Report) {
 pub fn refuse_idle_options(request: &Request) -> Result<(), Fault> {
     let (header, view) = (&request.header, request.view);
     let variables = header.bindings.first().map(|binding| ("variables", binding.name.span.clone()));
-    if let Some((option, span)) = header.options.iter().cloned().chain(variables).find(|(option, _)| !view.takes(option)) {
-        let takers: Vec<_> = VIEWS.iter().filter(|other| other.takes(option)).map(|other| format!("`{}`", other.name)).collect();
-        let what = if option == "variables" { "An initial state".to_owned() } else { format!("`--{option}`") };
-        return Err(Fault::new(span, format!("{what} means nothing to `{}`.", view.name), format!("It is for {}.", wording::listed(&takers, "and"))));
+    if let Some((option, span)) =
+        header.options.iter().cloned().chain(variables).find(|(option, _)| !view.takes(option))
+    {
+        let takers: Vec<_> = VIEWS
+            .iter()
+            .filter(|other| other.takes(option))
+            .map(|other| format!("`{}`", other.name))
+            .collect();
+        let what =
+            if option == "variables" { "An initial state".to_owned() } else { format!("`--{option}`") };
+        return Err(Fault::new(
+            span,
+            format!("{what} means nothing to `{}`.", view.name),
+            format!("It is for {}.", wording::listed(&takers, "and")),
+        ));
     }
-    let shapes: Vec<_> = header.options.iter().filter(|(option, _)| ["brief", "source", "latex"].contains(option)).collect();
+    let shapes: Vec<_> =
+        header.options.iter().filter(|(option, _)| ["brief", "source", "latex"].contains(option)).collect();
     match shapes.as_slice() {
-        [(first, _), (second, span), ..] => Err(Fault::new(span.clone(), format!("`--{first}` and `--{second}` ask for different outputs."), "Keep one.")),
+        [(first, _), (second, span), ..] => Err(Fault::new(
+            span.clone(),
+            format!("`--{first}` and `--{second}` ask for different outputs."),
+            "Keep one.",
+        )),
         _ => Ok(()),
     }
 }

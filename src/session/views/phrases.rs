@@ -25,8 +25,12 @@ pub struct Last {
 
 /// Runs every phrase but a last one that defines nothing. Breaks with the cell's report if the
 /// cell only defines, or if a phrase has no value.
-pub fn up_to_last(request: &mut Request, system: &std::rc::Rc<System>, given: &Map) -> Result<ControlFlow<Report, Last>, Fault> {
-    let program = request.parse()?;
+pub fn up_to_last(
+    request: &mut Request,
+    system: &std::rc::Rc<System>,
+    given: &Map,
+) -> Result<ControlFlow<Report, Last>, Fault> {
+    let program = request.parse(system)?;
     let mut defined = Vec::new();
     for (index, phrase) in program.phrases.iter().enumerate() {
         let built = request.build(system, &phrase.tree)?;
@@ -37,7 +41,14 @@ pub fn up_to_last(request: &mut Request, system: &std::rc::Rc<System>, given: &M
         let value = match evaluate(request, system, &built.term, given) {
             Continue(value) => value,
             Break(mut report) => {
-                report.note(phrase.defines.as_ref().map_or("This is an earlier phrase; the rest did not run.".into(), |name| format!("So `{name}` is not defined, and nothing after it ran.")));
+                report.note(
+                    phrase
+                        .defines
+                        .as_ref()
+                        .map_or("This is an earlier phrase; the rest did not run.".into(), |name| {
+                            format!("So `{name}` is not defined, and nothing after it ran.")
+                        }),
+                );
                 return Ok(Break(report));
             }
         };
@@ -46,7 +57,9 @@ pub fn up_to_last(request: &mut Request, system: &std::rc::Rc<System>, given: &M
         // Under dynamic scope the value is still open; other cells must see it as it is now.
         let known = request.session.memory.expressions.clone();
         let is_dynamic = system.has_state() && system.closure.is_none();
-        let term = match substitute_all(&value, request.budget, |free| known.get(&free).filter(|_| is_dynamic).map(|named| Ok(named.term.clone()))) {
+        let term = match substitute_all(&value, request.budget, |free| {
+            known.get(&free).filter(|_| is_dynamic).map(|named| Ok(named.term.clone()))
+        }) {
             Ok(term) => term,
             Err(stop) => return Ok(Break(stopped(stop, &request.budget.limits))),
         };
@@ -56,7 +69,12 @@ pub fn up_to_last(request: &mut Request, system: &std::rc::Rc<System>, given: &M
     Ok(Break(definitions(request, system, &defined)))
 }
 
-fn evaluate(request: &mut Request, system: &std::rc::Rc<System>, term: &Term, given: &Map) -> ControlFlow<Report, Term> {
+fn evaluate(
+    request: &mut Request,
+    system: &std::rc::Rc<System>,
+    term: &Term,
+    given: &Map,
+) -> ControlFlow<Report, Term> {
     let (program, state) = match request.start(system, term, given) {
         Ok(start) => start,
         Err(stop) => return Break(stopped(stop, &request.budget.limits)),
@@ -70,13 +88,21 @@ fn evaluate(request: &mut Request, system: &std::rc::Rc<System>, term: &Term, gi
 }
 
 fn definitions(request: &Request, system: &System, defined: &[(Name, Term)]) -> Report {
-    let line = |(name, value): &(Name, Term)| [Line::of(Ink::Variable, name.text()), Line::of(Ink::Sign, "="), brief(system, value)];
-    let mut report = Report::new(Outcome::Done, Line::joined(defined.last().map(line).into_iter().flatten(), " "));
-    report.facts.result = defined.last().and_then(|(_, value)| source_text(request.language, system, value, super::facts::LONGEST_RESULT));
+    let line = |(name, value): &(Name, Term)| {
+        [Line::of(Ink::Variable, name.text()), Line::of(Ink::Sign, "="), brief(system, value)]
+    };
+    let mut report =
+        Report::new(Outcome::Done, Line::joined(defined.last().map(line).into_iter().flatten(), " "));
+    report.facts.result = defined
+        .last()
+        .and_then(|(_, value)| source_text(request.language, system, value, super::facts::LONGEST_RESULT));
     if defined.len() > 1 {
         report.size = Some(counted(defined.len() as u64, "definition", "definitions"));
         report.blocks.push(Block::Equations(defined.iter().take(MOST_LISTED).map(line).collect()));
-        report.blocks.extend((defined.len() > MOST_LISTED).then(|| Block::Caption(Line::prose("The first are listed; `%who` lists more."))));
+        report.blocks.extend(
+            (defined.len() > MOST_LISTED)
+                .then(|| Block::Caption(Line::prose("The first are listed; `%who` lists more."))),
+        );
     }
     report
 }

@@ -24,7 +24,11 @@ use crate::term::fault::Fault;
 
 /// What a figure may draw from: nodes, rows at each end of a trace, and rounds of unfolding.
 const FIGURE: Keep = Keep { nodes: 1_500, window: Window { from: 0, first: 81, last: 20 }, unfoldings: 24 };
-const DATA: Keep = Keep { nodes: Room::ENTRIES as u64, window: Window { from: 0, first: Room::ENTRIES + 1, last: 0 }, unfoldings: 0 };
+const DATA: Keep = Keep {
+    nodes: Room::ENTRIES as u64,
+    window: Window { from: 0, first: Room::ENTRIES + 1, last: 0 },
+    unfoldings: 0,
+};
 const MOST_LISTED: usize = 24;
 
 pub fn run(request: &mut Request) -> Result<Report, Fault> {
@@ -46,7 +50,13 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
 }
 
 /// Runs a program from a state, and reports it in as much detail as the request wants.
-pub fn report(request: &mut Request, system: &Rc<System>, program: &Term, state: &Term, budget: &Budget) -> Report {
+pub fn report(
+    request: &mut Request,
+    system: &Rc<System>,
+    program: &Term,
+    state: &Term,
+    budget: &Budget,
+) -> Report {
     let detail = request.detail();
     let mut keep = [FIGURE, DATA, Keep::default()][detail as usize];
     keep.window.from = request.header.from.saturating_sub(1);
@@ -58,16 +68,22 @@ pub fn report(request: &mut Request, system: &Rc<System>, program: &Term, state:
         Err(stop) => (Ending::Stopped(stop), Observed::default()),
     };
     let shown = observed.term.as_ref().or(observed.state.as_ref());
-    let mut report = Report::new(outcome_of(ending), shown.map(|result| brief(system, result)).unwrap_or_default());
+    let mut report =
+        Report::new(outcome_of(ending), shown.map(|result| brief(system, result)).unwrap_or_default());
     (report.size, report.facts.count) = (execution.size(), execution.count());
     if request.language == Language::Imp {
         observed.state = observed.state.or((ending == Ending::Finished).then(|| state.clone()));
-        request.session.memory.last_state = Some(observed.state.clone().filter(|_| ending == Ending::Finished));
+        request.session.memory.last_state =
+            Some(observed.state.clone().filter(|_| ending == Ending::Finished));
     }
     let scribe = Scribe { system, language: request.language, budget };
     scribe.ending(&observed, &mut report.facts);
     if let Ending::Stopped(stop) = ending {
-        report.note(wording::limit(stop, &budget.limits, if matches!(execution, Execution::Derived(..)) { "nodes" } else { "steps" }));
+        report.note(wording::limit(
+            stop,
+            &budget.limits,
+            if matches!(execution, Execution::Derived(..)) { "nodes" } else { "steps" },
+        ));
     }
     let teller = Teller { scribe, detail, wants_source: request.header.has("source") };
     match &execution {
@@ -75,9 +91,22 @@ pub fn report(request: &mut Request, system: &Rc<System>, program: &Term, state:
         Execution::Derived(goal, derivation) => teller.derivation(goal, derivation, &mut report),
         Execution::Reduced(goal, trace) => {
             teller.trace(goal, trace, request.header.from, &mut report);
-            let position = if trace.ending == Ending::Stopped(Stop::Steps) || trace.count == budget.limits.steps { trace.count } else { 0 };
+            let position =
+                if trace.ending == Ending::Stopped(Stop::Steps) || trace.count == budget.limits.steps {
+                    trace.count
+                } else {
+                    0
+                };
             let (heading, start) = (request.heading(), goal.inputs[0].clone());
-            let walk = Walk { system: system.clone(), language: request.language, heading, limits: budget.limits, relation: goal.relation, start, position };
+            let walk = Walk {
+                system: system.clone(),
+                language: request.language,
+                heading,
+                limits: budget.limits,
+                relation: goal.relation,
+                start,
+                position,
+            };
             request.session.memory.last_trace = Some(walk);
         }
         Execution::Unfolded(unfolding) => teller.unfolding(unfolding, &mut report),
@@ -101,10 +130,14 @@ impl Teller<'_> {
             Ending::Recurs => report.note("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends."),
             Ending::Finished | Ending::Stopped(_) => {}
         }
-        let finals = (derivation.chose && self.scribe.language == Language::Imp || derivation.answers.len() > 1).then(|| self.choices(goal, derivation, report));
+        let finals = (derivation.chose && self.scribe.language == Language::Imp
+            || derivation.answers.len() > 1)
+            .then(|| self.choices(goal, derivation, report));
         report.notes.extend(wording::remarks(&derivation.notes));
         match (&derivation.proof, self.detail) {
-            (Some(proof), Detail::Figures) => report.blocks = Artist::figure(system, budget, proof, derivation.ending),
+            (Some(proof), Detail::Figures) => {
+                report.blocks = Artist::figure(system, budget, proof, derivation.ending)
+            }
             (Some(proof), Detail::Data) => self.scribe.nodes(proof, &mut report.facts),
             _ => {}
         }
@@ -126,12 +159,21 @@ impl Teller<'_> {
     /// Lists every final state of a run that had choices.
     fn choices(&self, goal: &Goal, derivation: &Derivation, report: &mut Report) -> Vec<Block> {
         let Scribe { system, budget, .. } = self.scribe;
-        let endings: Vec<_> = derivation.answers.iter().map_while(|outputs| answer(system, budget, goal, outputs).ok()).collect();
+        let endings: Vec<_> = derivation
+            .answers
+            .iter()
+            .map_while(|outputs| answer(system, budget, goal, outputs).ok())
+            .collect();
         self.scribe.results(&endings, &mut report.facts);
         let found = counted(endings.len() as u64, "final state", "final states");
         report.note(match (derivation.ending, derivation.unexplored) {
-            (Ending::Finished, None) => format!("The choices lead to {found}. The derivation shown prefers the left."),
-            (Ending::Finished, Some(stop)) => format!("The choices lead to {found} at least: some branch was not followed to its end. {}", wording::limit(stop, &budget.limits, "nodes")),
+            (Ending::Finished, None) => {
+                format!("The choices lead to {found}. The derivation shown prefers the left.")
+            }
+            (Ending::Finished, Some(stop)) => format!(
+                "The choices lead to {found} at least: some branch was not followed to its end. {}",
+                wording::limit(stop, &budget.limits, "nodes")
+            ),
             (_, None) => "No other choice reaches a final state either.".into(),
             (_, Some(_)) => "No choice reached a final state within the limit.".into(),
         });
@@ -141,10 +183,22 @@ impl Teller<'_> {
         if derivation.ending != Ending::Stuck && derivation.some_branch_fails {
             report.note("Some choices lead to a run that is stuck.");
         }
-        let shown = endings.iter().take(MOST_LISTED).filter_map(|observed| observed.term.as_ref().or(observed.state.as_ref()));
-        let lines: Vec<_> = shown.map(|ending| [Line::default(), Line::of(Ink::Sign, "·"), brief(system, ending)]).collect();
-        let more = (endings.len() > MOST_LISTED).then(|| Block::Caption(Line::prose("The first are listed; `petitpas run --format json` lists the others.")));
-        if lines.is_empty() { Vec::new() } else { [Block::Title("Final states".into()), Block::Equations(lines)].into_iter().chain(more).collect() }
+        let shown = endings
+            .iter()
+            .take(MOST_LISTED)
+            .filter_map(|observed| observed.term.as_ref().or(observed.state.as_ref()));
+        let lines: Vec<_> =
+            shown.map(|ending| [Line::default(), Line::of(Ink::Sign, "·"), brief(system, ending)]).collect();
+        let more = (endings.len() > MOST_LISTED).then(|| {
+            Block::Caption(Line::prose(
+                "The first are listed; `petitpas run --format json` lists the others.",
+            ))
+        });
+        if lines.is_empty() {
+            Vec::new()
+        } else {
+            [Block::Title("Final states".into()), Block::Equations(lines)].into_iter().chain(more).collect()
+        }
     }
 
     fn trace(&self, goal: &Goal, trace: &Trace, from: u64, report: &mut Report) {
@@ -153,26 +207,46 @@ impl Teller<'_> {
         let obstacle = (trace.ending == Ending::Stuck).then(|| explain(system, &last, None, budget));
         report.notes.extend(obstacle.iter().flat_map(|obstacle| wording::stuck(system, obstacle)));
         if let Some(first) = trace.repeats {
-            let earlier = if first == 0 { "the first configuration".to_owned() } else { format!("the configuration of step {}", grouped(first)) };
-            report.note(format!("Step {} gives {earlier} again, so this run never ends.", grouped(trace.count)));
+            let earlier = if first == 0 {
+                "the first configuration".to_owned()
+            } else {
+                format!("the configuration of step {}", grouped(first))
+            };
+            report.note(format!(
+                "Step {} gives {earlier} again, so this run never ends.",
+                grouped(trace.count)
+            ));
         }
         if trace.ending == Ending::Stopped(Stop::Steps) && trace.count < FIGURE.window.first as u64 {
             report.note("`%step` goes on from here.");
         }
         if from > trace.count {
-            report.note(format!("There is no step {}: the trace has {}.", grouped(from), counted(trace.count, "step", "steps")));
+            report.note(format!(
+                "There is no step {}: the trace has {}.",
+                grouped(from),
+                counted(trace.count, "step", "steps")
+            ));
         }
         report.notes.extend(wording::remarks(&trace.notes));
         let only_the_end = [(trace.count, trace.end.clone())];
         let kept = if trace.kept.is_empty() { &only_the_end[..] } else { &trace.kept };
         match self.detail {
             Detail::Figures => {
-                let mut tracer = Tracer::new(system, budget, goal.relation, kept.iter().map(|(_, configuration)| configuration));
+                let mut tracer = Tracer::new(
+                    system,
+                    budget,
+                    goal.relation,
+                    kept.iter().map(|(_, configuration)| configuration),
+                );
                 let rows = tracer.rows(kept, false, obstacle.as_ref().map(|obstacle| &obstacle.subject));
                 let resumes = rows.windows(2).find(|pair| pair[1].gap > 0).map(|pair| pair[0].number + 1);
                 report.blocks.push(Block::Trace(rows));
                 report.blocks.extend(tracer.legend());
-                report.blocks.extend(resumes.map(|step| Block::Caption(Line::prose(&format!("The middle of the trace is left out: `--from {step}` shows how it goes on.")))));
+                report.blocks.extend(resumes.map(|step| {
+                    Block::Caption(Line::prose(&format!(
+                        "The middle of the trace is left out: `--from {step}` shows how it goes on."
+                    )))
+                }));
             }
             Detail::Data => self.scribe.steps(goal.relation, kept, trace.count, &mut report.facts),
             Detail::Nothing => {}
@@ -187,17 +261,28 @@ impl Teller<'_> {
     fn unfolding(&self, unfolding: &Unfolding, report: &mut Report) {
         let system = self.scribe.system;
         if let Err(Undefined::Trouble(trouble)) = &unfolding.value {
-            report.notes.push(Line::words("The expression has no value: ").and(wording::undefined(system, trouble)).then(Ink::Words, "."));
+            report.notes.push(
+                Line::words("The expression has no value: ")
+                    .and(wording::undefined(system, trouble))
+                    .then(Ink::Words, "."),
+            );
         }
         report.notes.extend(wording::remarks(&unfolding.notes));
         if self.wants_source {
-            report.note("An expression is evaluated by equations here, so there is no derivation to give as text.");
+            report.note(
+                "An expression is evaluated by equations here, so there is no derivation to give as text.",
+            );
         }
         let mut legend = Legend::new(system, MapStyle::Named);
         let value = unfolding.value.as_ref().ok().filter(|value| unfolding.chain.last() != Some(value));
         let mut lines = unfolding.chain.iter().chain(value).map(|term| legend.line(term, SortId::ANY));
         let first = lines.next().map(|line| [Line::default(), Line::default(), line]);
-        report.blocks = vec![Block::Equations(first.into_iter().chain(lines.map(|line| [Line::default(), Line::of(Ink::Sign, "="), line])).collect())];
+        report.blocks = vec![Block::Equations(
+            first
+                .into_iter()
+                .chain(lines.map(|line| [Line::default(), Line::of(Ink::Sign, "="), line]))
+                .collect(),
+        )];
         report.blocks.extend(legend.finish());
     }
 }

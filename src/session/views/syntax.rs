@@ -22,7 +22,10 @@ use crate::term::{Map, Name, Term};
 const MOST_NAMES_SHOWN: usize = 30;
 
 /// Runs `view` on the cell's last phrase.
-fn on_program(request: &mut Request, view: impl FnOnce(&mut Request, &System, Term) -> Report) -> Result<Report, Fault> {
+fn on_program(
+    request: &mut Request,
+    view: impl FnOnce(&mut Request, &System, Term) -> Report,
+) -> Result<Report, Fault> {
     let system = request.system(Semantics::BigStep)?;
     match phrases::up_to_last(request, &system, &Map::default())? {
         Continue(last) => {
@@ -40,47 +43,67 @@ fn giving(request: &Request, system: &System, term: &Term) -> Report {
 }
 
 pub fn tree(request: &mut Request) -> Result<Report, Fault> {
-    on_program(request, |request, system, term| Report { blocks: syntax_tree::figure(system, &term), ..giving(request, system, &term) })
+    on_program(request, |request, system, term| Report {
+        blocks: syntax_tree::figure(system, &term),
+        ..giving(request, system, &term)
+    })
 }
 
 pub fn free(request: &mut Request) -> Result<Report, Fault> {
     on_program(request, |request, system, term| {
         let is_imp = request.language == Language::Imp;
-        let names = if is_imp { occurrences(&term).into_iter().map(|found| found.name).collect() } else { free_variables(&term) };
+        let names = if is_imp {
+            occurrences(&term).into_iter().map(|found| found.name).collect()
+        } else {
+            free_variables(&term)
+        };
         let mut names: Vec<_> = names.into_iter().map(Name::text).collect();
         names.sort_unstable();
         let shown = names.iter().take(MOST_NAMES_SHOWN).map(|name| Line::of(Ink::Variable, *name));
         let more = (names.len() > MOST_NAMES_SHOWN).then(|| Line::of(Ink::Sign, "…"));
-        let mut report = Report::new(Outcome::Value, Line::of(Ink::Sign, "{").and(Line::joined(shown.chain(more), ", ")).then(Ink::Sign, "}"));
+        let mut report = Report::new(
+            Outcome::Value,
+            Line::of(Ink::Sign, "{").and(Line::joined(shown.chain(more), ", ")).then(Ink::Sign, "}"),
+        );
         report.facts.result = Some(format!("{{{}}}", names.join(", ")));
-        report.blocks = vec![binding::linked(system, &term), Block::Caption(Line::words("Free variables are underlined. A binder and its uses have the same number."))];
+        report.blocks = vec![
+            binding::linked(system, &term),
+            Block::Caption(Line::words(
+                "Free variables are underlined. A binder and its uses have the same number.",
+            )),
+        ];
         report
     })
 }
 
 pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
     let system = request.system(Semantics::BigStep)?;
-    let (term, value, variable) = parse_substitution(request.body, request.language.dialect(), &[])?;
-    let (term, value, variable) = (request.build(&system, &term)?, request.build(&system, &value)?, Name::new(&variable));
+    let (term, value, variable) =
+        parse_substitution(request.body, request.language.dialect(), &request.added_forms(&system)?)?;
+    let (term, value, variable) =
+        (request.build(&system, &term)?, request.build(&system, &value)?, Name::new(&variable));
     [&term, &value].into_iter().try_for_each(|built| request.check_known(&system, built))?;
     let wanted = describe(&system, &variable.into());
     if describe(&system, &value.term) != wanted {
-        let message = format!("This is {}, but a variable stands for {wanted}.", describe(&system, &value.term));
+        let message =
+            format!("This is {}, but a variable stands for {wanted}.", describe(&system, &value.term));
         return Err(Fault::new(value.span, message, "Write it as `(y := x * x)[x + 1/x]`."));
     }
     let mut notes = Notes::default();
-    let result = match substitute(&term.term, &[(variable, &value.term)], request.budget, &mut notes.renamings) {
-        Ok(result) => result,
-        Err(stop) => return Ok(stopped(stop, &request.budget.limits)),
-    };
+    let result =
+        match substitute(&term.term, &[(variable, &value.term)], request.budget, &mut notes.renamings) {
+            Ok(result) => result,
+            Err(stop) => return Ok(stopped(stop, &request.budget.limits)),
+        };
     notes.renamings.truncate(8);
-    let blocks = vec![substitution::unfolded(&system, request.budget, &term.term, (variable, &value.term), &result)];
+    let blocks =
+        vec![substitution::unfolded(&system, request.budget, &term.term, (variable, &value.term), &result)];
     Ok(Report { blocks, notes: wording::remarks(&notes), ..giving(request, &system, &result) })
 }
 
 pub fn alpha(request: &mut Request) -> Result<Report, Fault> {
     let system = request.system(Semantics::BigStep)?;
-    let (left, right) = parse_pair(request.body, request.language.dialect(), &[])?;
+    let (left, right) = parse_pair(request.body, request.language.dialect(), &request.added_forms(&system)?)?;
     let (left, right) = (request.build(&system, &left)?, request.build(&system, &right)?);
     [&left, &right].into_iter().try_for_each(|built| request.check_known(&system, built))?;
     Ok(binding::alpha(&system, &left.term, &right.term))
@@ -88,20 +111,37 @@ pub fn alpha(request: &mut Request) -> Result<Report, Fault> {
 
 pub fn define(request: &mut Request) -> Result<Report, Fault> {
     let example = format!("Write it as `%%{} define NAME`, with the program below.", request.language.name());
-    let word = request.header.name.clone().ok_or_else(|| Fault::new(request.header.view_span.clone(), "`define` needs a name.", &example))?;
-    if !is_name(&word.text, Language::Lea.dialect()) || request.language != Language::Ea && !is_name(&word.text, request.language.dialect()) {
-        return Err(Fault::new(word.span, format!("`{}` cannot be a name.", word.text), "Use letters, digits and `_`, and no keyword."));
+    let word =
+        request.header.name.clone().ok_or_else(|| {
+            Fault::new(request.header.view_span.clone(), "`define` needs a name.", &example)
+        })?;
+    if !is_name(&word.text, Language::Lea.dialect())
+        || request.language != Language::Ea && !is_name(&word.text, request.language.dialect())
+    {
+        return Err(Fault::new(
+            word.span,
+            format!("`{}` cannot be a name.", word.text),
+            "Use letters, digits and `_`, and no keyword.",
+        ));
     }
     on_program(request, |request, system, term| {
         // A definition means what it means now, whatever is defined later.
         let known = request.session.memory.expressions.clone();
-        let value = |name: Name| known.get(&name).filter(|named| request.language != Language::Imp && named.open_value.is_some()).map(|named| Ok(named.term.clone()));
+        let value = |name: Name| {
+            known
+                .get(&name)
+                .filter(|named| request.language != Language::Imp && named.open_value.is_some())
+                .map(|named| Ok(named.term.clone()))
+        };
         let term = match substitute_all(&term, request.budget, value) {
             Ok(term) => term,
             Err(stop) => return stopped(stop, &request.budget.limits),
         };
         let answer = Line::of(Ink::Variable, &word.text).then(Ink::Sign, " = ").and(brief(system, &term));
-        request.session.memory.define(Name::new(&word.text), Named { language: request.language, term, open_value: None });
+        request
+            .session
+            .memory
+            .define(Name::new(&word.text), Named { language: request.language, term, open_value: None });
         Report::new(Outcome::Done, answer)
     })
 }

@@ -21,7 +21,8 @@ use crate::term::fault::Fault;
 const ROWS: usize = 41;
 
 pub fn run(request: &mut Request) -> Result<Report, Fault> {
-    let (system, equations) = (request.system(Semantics::SmallStep)?, request.session.systems.load(TRANSLATION)?);
+    let (system, equations) =
+        (request.system(Semantics::SmallStep)?, request.session.systems.load(TRANSLATION)?);
     let given = request.given(&system)?;
     let built = match phrases::up_to_last(request, &system, &given)? {
         Continue(last) => last.built,
@@ -45,13 +46,28 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     // The traces only illustrate the translation, so each goes no further than is shown.
     let steps = budget.limits.steps.min(ROWS as u64 - 1);
     let short = budget.with_limits(crate::term::budget::Limits { steps, ..budget.limits });
-    let [(left, left_end), (right, right_end)] = programs.map(|program| rows(&system, &short, &program, &state));
-    let row = |(left, right): (Row, Row)| vec![Line::words(left.number.to_string()), left.configuration, left.rule, right.configuration, right.rule];
+    let [(left, left_end), (right, right_end)] =
+        programs.map(|program| rows(&system, &short, &program, &state));
+    let row = |(left, right): (Row, Row)| {
+        vec![
+            Line::words(left.number.to_string()),
+            left.configuration,
+            left.rule,
+            right.configuration,
+            right.rule,
+        ]
+    };
     let header = ["", "with let", "", "translated", ""].map(Line::words).into();
     report.blocks.push(Block::Table(Table { header, rows: left.into_iter().zip(right).map(row).collect() }));
     let caption = match (left_end, right_end) {
-        (Ending::Stopped(_), _) | (_, Ending::Stopped(_)) => "The traces go on; `small-step` shows all of either.".to_owned(),
-        _ => format!("The outcomes are `{}` and `{}`.", outcome_of(left_end).name(), outcome_of(right_end).name()),
+        (Ending::Stopped(_), _) | (_, Ending::Stopped(_)) => {
+            "The traces go on; `small-step` shows all of either.".to_owned()
+        }
+        _ => format!(
+            "The outcomes are `{}` and `{}`.",
+            outcome_of(left_end).name(),
+            outcome_of(right_end).name()
+        ),
     };
     report.blocks.push(Block::Caption(Line::prose(&caption)));
     Ok(report)
@@ -60,7 +76,10 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
 fn rows(system: &System, budget: &Budget, program: &Term, state: &Term) -> (Vec<Row>, Ending) {
     let keep = Keep { window: Window { from: 0, first: ROWS, last: 0 }, ..Keep::default() };
     match Execution::new(system, program, state, budget, keep) {
-        Execution::Reduced(goal, trace) => (Tracer::new(system, budget, goal.relation, [].iter()).rows(&trace.kept, false, None), trace.ending),
+        Execution::Reduced(goal, trace) => (
+            Tracer::new(system, budget, goal.relation, [].iter()).rows(&trace.kept, false, None),
+            trace.ending,
+        ),
         other => (Vec::new(), other.ending()),
     }
 }

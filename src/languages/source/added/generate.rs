@@ -23,11 +23,7 @@ impl<'a> Generator<'a> {
     /// A generator for fragments added to a language.
     pub fn new(dialect: Dialect, fragments: &'a [Fragment]) -> Self {
         let tokens = Vec::new();
-        Self {
-            dialect,
-            fragments,
-            tokens,
-        }
+        Self { dialect, fragments, tokens }
     }
 
     /// The text of the rules.
@@ -70,12 +66,9 @@ impl<'a> Generator<'a> {
                 None => ending = Some(number),
             }
         }
-        let is_committed = tails
-            .iter()
-            .all(|&(_, number)| self.is_committed(number, depth));
-        let is_command = tails
-            .iter()
-            .any(|&(_, number)| self.fragments[number].position == Position::Command);
+        let is_committed = tails.iter().all(|&(_, number)| self.is_committed(number, depth));
+        let is_command =
+            tails.iter().any(|&(_, number)| self.fragments[number].position == Position::Command);
         let mut alternatives: Vec<String> = Vec::new();
         for (element, rest) in &branches {
             // pest refuses an alternative that cannot fail, unless it is the last.
@@ -125,9 +118,7 @@ impl<'a> Generator<'a> {
             Dialect::Imp => "imp",
         };
         match element {
-            Element::Token(token)
-                if language == "imp" && depth > 0 && (token == "do" || token == "then") =>
-            {
+            Element::Token(token) if language == "imp" && depth > 0 && (token == "do" || token == "then") => {
                 format!("(kw_{token} | brace_next)")
             }
             Element::Token(token) => format!("kw_added{}", self.number(token)),
@@ -140,15 +131,8 @@ impl<'a> Generator<'a> {
 
     /// The choice between the keywords that are whole expressions.
     fn constants(&mut self) -> String {
-        let atoms = self
-            .fragments
-            .iter()
-            .filter(|f| f.position == Position::Atom);
-        self.any_word(
-            atoms
-                .filter(|f| f.elements.len() == 1)
-                .flat_map(|f| &f.elements),
-        )
+        let atoms = self.fragments.iter().filter(|f| f.position == Position::Atom);
+        self.any_word(atoms.filter(|f| f.elements.len() == 1).flat_map(|f| &f.elements))
     }
 
     /// The choice between the keywords that continue a form.
@@ -172,13 +156,10 @@ impl<'a> Generator<'a> {
 
     /// The number of a token's rules.
     fn number(&mut self, token: &str) -> usize {
-        self.tokens
-            .iter()
-            .position(|known| known == token)
-            .unwrap_or_else(|| {
-                self.tokens.push(token.to_owned());
-                self.tokens.len() - 1
-            })
+        self.tokens.iter().position(|known| known == token).unwrap_or_else(|| {
+            self.tokens.push(token.to_owned());
+            self.tokens.len() - 1
+        })
     }
 }
 
@@ -189,10 +170,7 @@ fn is_word(token: &str) -> bool {
 
 /// The expression that reads a token in each of its spellings.
 fn spellings(token: &str) -> String {
-    let escaped: String = token
-        .chars()
-        .map(|c| format!("\\u{{{:04x}}}", u32::from(c)))
-        .collect();
+    let escaped: String = token.chars().map(|c| format!("\\u{{{:04x}}}", u32::from(c))).collect();
     match token {
         ":=" | "=" | "<-" => "kw_is".to_owned(),
         "->" => "kw_arrow".to_owned(),

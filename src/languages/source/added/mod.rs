@@ -47,13 +47,7 @@ thread_local! {
 impl Extension {
     /// A language as it is built in.
     pub fn plain(dialect: Dialect) -> Self {
-        Self {
-            dialect,
-            forms: Vec::new(),
-            fragments: Vec::new(),
-            tokens: Vec::new(),
-            machine: None,
-        }
+        Self { dialect, forms: Vec::new(), fragments: Vec::new(), tokens: Vec::new(), machine: None }
     }
 
     /// A language with these forms added, built once for as long as it is in use.
@@ -62,10 +56,7 @@ impl Extension {
             return Ok(Rc::new(Self::plain(dialect)));
         }
         RECENT.with_borrow_mut(|recent| {
-            if let Some(known) = recent
-                .iter()
-                .find(|e| e.dialect == dialect && e.forms == forms)
-            {
+            if let Some(known) = recent.iter().find(|e| e.dialect == dialect && e.forms == forms) {
                 return Ok(Rc::clone(known));
             }
             let built = Rc::new(Self::build(dialect, forms)?);
@@ -77,10 +68,7 @@ impl Extension {
 
     /// The shapes of the added commands.
     pub fn command_shapes(&self) -> impl Iterator<Item = &str> {
-        let commands = self
-            .forms
-            .iter()
-            .filter(|form| form.category == Category::Command);
+        let commands = self.forms.iter().filter(|form| form.category == Category::Command);
         commands.map(|form| form.shape.as_str())
     }
 
@@ -106,13 +94,7 @@ impl Extension {
             let shapes: Vec<&str> = forms.iter().map(|form| form.shape.as_str()).collect();
             unreadable(&shapes.join("`, `"))
         })?;
-        Ok(Self {
-            dialect,
-            forms: forms.to_vec(),
-            fragments,
-            tokens,
-            machine: Some(pest_vm::Vm::new(rules)),
-        })
+        Ok(Self { dialect, forms: forms.to_vec(), fragments, tokens, machine: Some(pest_vm::Vm::new(rules)) })
     }
 }
 

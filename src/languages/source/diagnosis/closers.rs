@@ -12,46 +12,25 @@ pub fn stray_closer(source: &Source, at: usize) -> Fault {
     let (owner, hint) = if word.is(&["else"]) {
         (
             "no `if`",
-            format!(
-                "Check that an `if ... then` with no `else` or `fi` comes before it, {brackets}."
-            ),
+            format!("Check that an `if ... then` with no `else` or `fi` comes before it, {brackets}."),
         )
     } else if word.is(&["done", "od", "endwhile"]) {
-        (
-            "no `while`",
-            "Remove it, or close an `if` with `fi` and a `begin` with `end`.".to_owned(),
-        )
+        ("no `while`", "Remove it, or close an `if` with `fi` and a `begin` with `end`.".to_owned())
     } else if word.is(&["fi", "endif"]) {
-        (
-            "no `if`",
-            "Remove it, or close a `while` with `done` and a `begin` with `end`.".to_owned(),
-        )
+        ("no `if`", "Remove it, or close a `while` with `done` and a `begin` with `end`.".to_owned())
     } else if word.is(&["end"]) {
-        (
-            "no `begin`, `if` or `while`",
-            "Remove it, or add the `begin` that it closes.".to_owned(),
-        )
+        ("no `begin`, `if` or `while`", "Remove it, or add the `begin` that it closes.".to_owned())
     } else {
-        (
-            "no command",
-            format!("Check that the command it continues comes before it, {brackets}."),
-        )
+        ("no command", format!("Check that the command it continues comes before it, {brackets}."))
     };
-    Fault::new(
-        word.span(),
-        format!("This `{}` belongs to {owner}.", word.text),
-        hint,
-    )
+    Fault::new(word.span(), format!("This `{}` belongs to {owner}.", word.text), hint)
 }
 
 /// A closer that the heads at `inner` and `outer` could both take.
 pub fn ambiguous_closer(source: &Source, closer: Span, inner: Span, outer: Span) -> Fault {
     let word = source.token_at(closer.start);
-    let reason = if source.layout.starts_line(closer.start) {
-        "the indentation gives"
-    } else {
-        "the brackets give"
-    };
+    let reason =
+        if source.layout.starts_line(closer.start) { "the indentation gives" } else { "the brackets give" };
     let (inner, outer, text) = (source.quote(inner), source.quote(outer), word.text);
     Fault::new(
         word.span(),
@@ -70,21 +49,12 @@ pub fn ambiguous_closer(source: &Source, closer: Span, inner: Span, outer: Span)
 }
 
 /// An added command begun at `start`, which has only `shape` when it must end at `at`.
-pub fn unfinished_form(
-    source: &Source,
-    start: usize,
-    shape: &str,
-    ending: &str,
-    at: usize,
-) -> Fault {
+pub fn unfinished_form(source: &Source, start: usize, shape: &str, ending: &str, at: usize) -> Fault {
     let word = source.token_at(start);
     let expected = ending.split(' ').next().unwrap_or(ending);
     let whole = format!("{shape} {ending}").replace('_', "...");
     let message = format!("This `{}` has no `{expected}`.", word.text);
-    Fault {
-        unfinished: source.ends_at(at),
-        ..Fault::new(word.span(), message, format!("Write `{whole}`."))
-    }
+    Fault { unfinished: source.ends_at(at), ..Fault::new(word.span(), message, format!("Write `{whole}`.")) }
 }
 
 /// No command where one must follow the offset `at`.
@@ -103,10 +73,7 @@ pub fn missing_command(source: &Source, at: usize) -> Fault {
             "Write a command there; `skip` is the one that does nothing.",
         )
     };
-    Fault {
-        unfinished: source.ends_at(at),
-        ..fault
-    }
+    Fault { unfinished: source.ends_at(at), ..fault }
 }
 
 /// Two commands on one line with nothing between them.

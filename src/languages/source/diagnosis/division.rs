@@ -12,9 +12,8 @@ use crate::languages::source::words::is_reserved;
 use crate::term::fault::Fault;
 
 /// What may follow a divisor and end its expression.
-const ENDINGS: &[&str] = &[
-    ";", ";;", "}", ",", "do", "then", "else", "in", "done", "od", "fi", "end", "endif", "{", "or",
-];
+const ENDINGS: &[&str] =
+    &[";", ";;", "}", ",", "do", "then", "else", "in", "done", "od", "fi", "end", "endif", "{", "or"];
 
 /// Refuses the first `//` comment that could be a division; `given` are more variables.
 pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Fault> {
@@ -25,9 +24,7 @@ pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Fa
         is_letter || source.words.contains_key(word) || given.contains(word)
     };
     for comment in source.comments {
-        if !source.text[comment.clone()].starts_with("//")
-            || source.layout.starts_line(comment.start)
-        {
+        if !source.text[comment.clone()].starts_with("//") || source.layout.starts_line(comment.start) {
             continue;
         }
         let before = source.token_before(comment.start);
@@ -35,11 +32,7 @@ pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Fa
         if !(is_name || before.is_numeral() || before.text == ")") {
             continue;
         }
-        if let Some(divisor) = divisor(
-            &source.text[comment.start + 2..comment.end],
-            dialect,
-            is_variable,
-        ) {
+        if let Some(divisor) = divisor(&source.text[comment.start + 2..comment.end], dialect, is_variable) {
             let divide = match dialect {
                 Dialect::Ea | Dialect::Lea => "FUN and IMP divide with",
                 Dialect::Fun | Dialect::Imp => "To divide, write",
@@ -74,12 +67,6 @@ fn divisor(text: &str, dialect: Dialect, is_variable: impl Fn(&str) -> bool) -> 
         end = token.end();
     }
     let divisor = &text[..end];
-    let start = if dialect == Dialect::Fun {
-        Rule::fun_program
-    } else {
-        Rule::imp_lone
-    };
-    run(start, divisor, 0, &Extension::plain(dialect))
-        .ok()
-        .map(|_| excerpt(divisor))
+    let start = if dialect == Dialect::Fun { Rule::fun_program } else { Rule::imp_lone };
+    run(start, divisor, 0, &Extension::plain(dialect)).ok().map(|_| excerpt(divisor))
 }

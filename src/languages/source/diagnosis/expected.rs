@@ -11,37 +11,27 @@ impl Scene<'_> {
     pub(super) fn expected(&self) -> Fault {
         let is_imp = self.dialect == Dialect::Imp;
         let ends_definition = matches!(self.stop.after, Some(Rule::lea_definition));
-        if let Some(fault) = self
-            .unbracketed_argument()
-            .or_else(|| self.unknown_character())
-        {
+        if let Some(fault) = self.unbracketed_argument().or_else(|| self.unknown_character()) {
             return fault;
         }
         match self.stop.missing {
             Rule::missing_then => self.lacks("then", "Write `if condition then ... else ...`."),
             Rule::missing_do => self.lacks("do", "Write `while condition do ...`."),
-            Rule::missing_else => self.lacks(
-                "else",
-                "In FUN an `if` has a value either way: write `if ... then ... else ...`.",
-            ),
+            Rule::missing_else => {
+                self.lacks("else", "In FUN an `if` has a value either way: write `if ... then ... else ...`.")
+            }
             Rule::missing_in if is_imp => self.lacks("in", "Write `local x := ... in ...`."),
             Rule::missing_in => self.lacks("in", "Write `let x = ... in ...`."),
             Rule::missing_equals if is_imp => self.lacks(":=", "Write `local x := 0 in ...`."),
             Rule::missing_equals => self.lacks("=", "Write `let x = ... in ...`."),
-            Rule::missing_arrow => self.lacks(
-                "->",
-                "Write `fun x -> ...`, where each parameter is a name or a pair of names.",
-            ),
-            Rule::missing_token => {
-                self.lacks(&self.added.tokens[self.stop.number], &self.added_forms())
+            Rule::missing_arrow => {
+                self.lacks("->", "Write `fun x -> ...`, where each parameter is a name or a pair of names.")
             }
+            Rule::missing_token => self.lacks(&self.added.tokens[self.stop.number], &self.added_forms()),
             Rule::missing_name => self.missing_name(),
             Rule::missing_operand => self.missing_operand(),
             Rule::missing_operator => self.here(
-                format!(
-                    "An operator is missing between {} and `(`.",
-                    shown(self.before)
-                ),
+                format!("An operator is missing between {} and `(`.", shown(self.before)),
                 "For a product, write `*`. IMP has no functions to call; FUN has, under `%%fun`.",
             ),
             Rule::missing_assignment => Fault::new(
@@ -70,10 +60,7 @@ impl Scene<'_> {
         let opener = shown(self.opener());
         let message = match self.found.text {
             "" => format!("This {opener} has no `{keyword}`."),
-            _ => format!(
-                "This {opener} needs `{keyword}` before {}.",
-                shown(self.found)
-            ),
+            _ => format!("This {opener} needs `{keyword}` before {}.", shown(self.found)),
         };
         let hint = match self.found.text {
             ":" => format!("Write `{keyword}` in place of the colon."),
@@ -114,10 +101,7 @@ impl Scene<'_> {
         let hint = if self.dialect == Dialect::Imp && self.found.is(&["if"]) {
             "In IMP `if` is a command: write `if ... then x := 1 else x := 2`.".to_owned()
         } else if self.is_keyword(self.found) && !self.source.layout.starts_line(self.found.start) {
-            format!(
-                "Write one before {}, which is a keyword and cannot be a name.",
-                shown(self.found)
-            )
+            format!("Write one before {}, which is a keyword and cannot be a name.", shown(self.found))
         } else if self.dialect == Dialect::Ea {
             "Write a number, or an expression in brackets.".to_owned()
         } else {
@@ -129,39 +113,27 @@ impl Scene<'_> {
     /// A function or a condition given as an argument without brackets.
     fn unbracketed_argument(&self) -> Option<Fault> {
         let may_continue = matches!(self.stop.missing, Rule::missing_end | Rule::missing_bracket);
-        let begins_expression = self
-            .found
-            .is(&["fun", "λ", "\\", "if", "let", "!", "¬", "~"]);
+        let begins_expression = self.found.is(&["fun", "λ", "\\", "if", "let", "!", "¬", "~"]);
         let is_beside = !self.source.layout.starts_line(self.found.start);
-        (self.dialect == Dialect::Fun && may_continue && begins_expression && is_beside).then(
-            || {
-                self.here(
-                    format!(
-                        "{} cannot directly follow an expression.",
-                        shown(self.found)
-                    ),
-                    format!(
-                        "As an argument it needs brackets, `f ({} ...)`; or an `in` or an \
+        (self.dialect == Dialect::Fun && may_continue && begins_expression && is_beside).then(|| {
+            self.here(
+                format!("{} cannot directly follow an expression.", shown(self.found)),
+                format!(
+                    "As an argument it needs brackets, `f ({} ...)`; or an `in` or an \
                      operator is missing.",
-                        self.found.text
-                    ),
-                )
-            },
-        )
+                    self.found.text
+                ),
+            )
+        })
     }
 
     /// A character that no program holds.
     fn unknown_character(&self) -> Option<Fault> {
         let first = self.found.text.chars().next()?;
-        let is_known =
-            first.is_alphanumeric() || "_()+-*/\\<>=!~&|%{};:,.←→↦×·⊕⊖⊗≠≤≥⩽⩾¬∧∨".contains(first);
+        let is_known = first.is_alphanumeric() || "_()+-*/\\<>=!~&|%{};:,.←→↦×·⊕⊖⊗≠≤≥⩽⩾¬∧∨".contains(first);
         (!is_known).then(|| {
             self.here(
-                format!(
-                    "{} has no use for {}.",
-                    title(self.dialect),
-                    shown(self.found)
-                ),
+                format!("{} has no use for {}.", title(self.dialect), shown(self.found)),
                 "Remove it, or put it in a comment: `(* like this *)`.",
             )
         })
@@ -170,21 +142,10 @@ impl Scene<'_> {
     /// A token after something that was already whole.
     fn out_of_place(&self) -> Fault {
         let found = shown(self.found);
-        let owner = [
-            ("then", "if"),
-            ("else", "if"),
-            ("do", "while"),
-            ("in", "let"),
-        ]
-        .into_iter()
-        .find(|(word, _)| self.found.is(&[word]))
-        .map(|(_, owner)| {
-            if owner == "let" && self.dialect == Dialect::Imp {
-                "local"
-            } else {
-                owner
-            }
-        });
+        let owner = [("then", "if"), ("else", "if"), ("do", "while"), ("in", "let")]
+            .into_iter()
+            .find(|(word, _)| self.found.is(&[word]))
+            .map(|(_, owner)| if owner == "let" && self.dialect == Dialect::Imp { "local" } else { owner });
         if let Some(owner) = owner {
             return self.here(
                 format!("This {found} belongs to no `{owner}`."),
@@ -198,23 +159,19 @@ impl Scene<'_> {
             || matches!(self.stop.inside, Some((Rule::imp_block, _)));
         let follows_value = self.stop.after != Some(Rule::semicolon)
             && !self.source.layout.starts_line(self.found.start)
-            && !self
-                .before
-                .is(&[";", "(", "{", "do", "then", "else", "begin", "or"]);
+            && !self.before.is(&[";", "(", "{", "do", "then", "else", "begin", "or"]);
         match self.found.text {
-            "," if is_in_commands => self.here(
-                "Commands are not separated by commas.",
-                "Write `;` between two commands.",
-            ),
+            "," if is_in_commands => {
+                self.here("Commands are not separated by commas.", "Write `;` between two commands.")
+            }
             ":" | "." => self.here(format!("This {found} has no meaning here."), "Remove it."),
             ";" => self.here(
                 "A `;` cannot stand inside an expression.",
                 "Remove it, or close the bracket before it.",
             ),
-            "->" | "→" => self.here(
-                "This arrow belongs to no `fun`.",
-                "Write a function as `fun x -> ...`.",
-            ),
+            "->" | "→" => {
+                self.here("This arrow belongs to no `fun`.", "Write a function as `fun x -> ...`.")
+            }
             _ if is_in_commands && !follows_value => self.here(
                 format!("A command cannot begin with {found}."),
                 "A command is an assignment `x := ...`, `skip`, an `if` or a `while`.",

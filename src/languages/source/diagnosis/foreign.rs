@@ -12,9 +12,9 @@ const COMMAND_WORDS: &[&str] = &["while", "skip"];
 
 /// What FUN and IMP have, and LEA has not.
 const BEYOND_LEA: &[&str] = &[
-    "if", "then", "else", "true", "false", "/", "÷", "mod", "%", "=", "==", "<>", "!=", "≠", "~=",
-    "<", "<=", "≤", "⩽", ">", ">=", "≥", "⩾", "not", "!", "~", "¬", "and", "&&", "&", "∧", "/\\",
-    "or", "||", "∨", "\\/",
+    "if", "then", "else", "true", "false", "/", "÷", "mod", "%", "=", "==", "<>", "!=", "≠", "~=", "<", "<=",
+    "≤", "⩽", ">", ">=", "≥", "⩾", "not", "!", "~", "¬", "and", "&&", "&", "∧", "/\\", "or", "||", "∨",
+    "\\/",
 ];
 
 impl Scene<'_> {
@@ -33,10 +33,7 @@ impl Scene<'_> {
         Fault::new(
             token.span(),
             format!("{here} has no {feature}; {owner} has."),
-            format!(
-                "For {owner}, begin the cell with `%%{}`.{otherwise}",
-                owner.to_lowercase()
-            ),
+            format!("For {owner}, begin the cell with `%%{}`.{otherwise}", owner.to_lowercase()),
         )
     }
 
@@ -47,12 +44,7 @@ impl Scene<'_> {
                 || token.start == self.found.start && token.is(&["λ", "\\", "->", "→"])
         })?;
         Some(if word.is(&["let"]) {
-            self.belongs_to(
-                word,
-                "`let`",
-                Dialect::Fun,
-                " In IMP, assign: `x := 3; ...`.",
-            )
+            self.belongs_to(word, "`let`", Dialect::Fun, " In IMP, assign: `x := 3; ...`.")
         } else {
             self.belongs_to(word, "functions", Dialect::Fun, "")
         })
@@ -69,8 +61,7 @@ impl Scene<'_> {
             return Some(self.belongs_to(self.found, "assignment", Dialect::Imp, otherwise));
         }
         let feature = shown(self.found);
-        (self.found.is(COMMAND_WORDS))
-            .then(|| self.belongs_to(self.found, &feature, Dialect::Imp, ""))
+        (self.found.is(COMMAND_WORDS)).then(|| self.belongs_to(self.found, &feature, Dialect::Imp, ""))
     }
 
     /// Functions, conditions, pairs or division in EA or LEA.
@@ -105,11 +96,7 @@ impl Scene<'_> {
             Rule::missing_equals => (found, "functions".to_owned(), ""),
             Rule::missing_in => return None,
             Rule::missing_end if self.stop.after == Some(Rule::lea_definition) => return None,
-            _ => (
-                found,
-                "application of functions".to_owned(),
-                " For a product, write `*` between the two.",
-            ),
+            _ => (found, "application of functions".to_owned(), " For a product, write `*` between the two."),
         };
         Some(self.belongs_to(token, &feature, Dialect::Fun, otherwise))
     }

@@ -8,16 +8,8 @@ use crate::term::fault::Fault;
 
 /// Signs that no language here has: what they are, and what to write.
 const SIGNS: &[(&[&str], &str, &str)] = &[
-    (
-        &["**", "^", "²", "³"],
-        "There is no power operator.",
-        "Multiply instead: `x * x`.",
-    ),
-    (
-        &["++"],
-        "There is no `++`.",
-        "Write `x + 1`, or in IMP `x := x + 1`.",
-    ),
+    (&["**", "^", "²", "³"], "There is no power operator.", "Multiply instead: `x * x`."),
+    (&["++"], "There is no `++`.", "Write `x + 1`, or in IMP `x := x + 1`."),
     (
         &["--"],
         "`--` is neither an operator nor a comment.",
@@ -28,16 +20,8 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
         "This operator does not exist.",
         "For \"different from\", write `<>`. To divide a variable, write `x := x / 2`.",
     ),
-    (
-        &["=<"],
-        "`=<` is not an operator.",
-        "For \"at most\", write `<=`.",
-    ),
-    (
-        &["|"],
-        "A single `|` is not an operator.",
-        "Write `or`, or `||`.",
-    ),
+    (&["=<"], "`=<` is not an operator.", "For \"at most\", write `<=`."),
+    (&["|"], "A single `|` is not an operator.", "Write `or`, or `||`."),
     (
         &["#"],
         "`#` begins a comment only at the start of a line.",
@@ -48,29 +32,19 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
         "There are no strings or characters.",
         "Remove the quotes. A comment is written `(* like this *)`.",
     ),
-    (
-        &["*)", "*/"],
-        "This closes a comment, but none is open.",
-        "Remove it, or open the comment before it.",
-    ),
+    (&["*)", "*/"], "This closes a comment, but none is open.", "Remove it, or open the comment before it."),
     (
         &["[", "]", "::"],
         "There are no lists or arrays, and square brackets do not group.",
         "To group, write `( ... )`.",
     ),
-    (
-        &["⊥"],
-        "`⊥` is not part of this language.",
-        "In EA, the option `--with errors` adds it.",
-    ),
+    (&["⊥"], "`⊥` is not part of this language.", "In EA, the option `--with errors` adds it."),
 ];
 
 impl Scene<'_> {
     /// A fault for a mistake that shows in the tokens alone, whatever was expected.
     pub(super) fn habit(&self) -> Option<Fault> {
-        (self.bad_numeral())
-            .or_else(|| self.unknown_sign())
-            .or_else(|| self.misplaced_assignment())
+        (self.bad_numeral()).or_else(|| self.unknown_sign()).or_else(|| self.misplaced_assignment())
     }
 
     /// `1.5`, `2x` or `0xff`.
@@ -87,20 +61,14 @@ impl Scene<'_> {
                 "Write a whole number.",
             ));
         }
-        let letters = found
-            .text
-            .trim_start_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let letters = found.text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '_');
         let digits = excerpt(&found.text[..found.text.len() - letters.len()]);
         let is_binary = digits == "0" && letters.len() > 1 && letters.starts_with(['b', 'B']);
         let hint = match letters {
             "" => return None,
             _ if is_binary && letters[1..].chars().all(|c| "01_".contains(c)) => return None,
             _ if digits == "0" => "Write it in decimal, or in binary as in `0b101`.".to_owned(),
-            _ if self.is_keyword(Token {
-                text: letters,
-                start: 0,
-            }) =>
-            {
+            _ if self.is_keyword(Token { text: letters, start: 0 }) => {
                 format!("Put a space before `{letters}`.")
             }
             _ => format!(
@@ -108,45 +76,30 @@ impl Scene<'_> {
                 excerpt(letters)
             ),
         };
-        Some(self.here(
-            format!("{} is neither a number nor a name.", shown(found)),
-            hint,
-        ))
+        Some(self.here(format!("{} is neither a number nor a name.", shown(found)), hint))
     }
 
     /// A sign of another language, or one typed in two halves or backwards.
     fn unknown_sign(&self) -> Option<Fault> {
         // The grammar may have read the first half of the sign.
-        let around = self.source.token_at(
-            self.stop
-                .at
-                .saturating_sub(usize::from(self.before.text == "+")),
-        );
+        let around = self.source.token_at(self.stop.at.saturating_sub(usize::from(self.before.text == "+")));
         for token in [self.found, around] {
             if let Some((_, message, hint)) = SIGNS.iter().find(|(signs, ..)| token.is(signs)) {
                 return Some(Fault::new(token.span(), *message, *hint));
             }
         }
         if self.found.text == "=>" && self.stop.missing != Rule::missing_name {
-            let hint =
-                "For \"at least\", write `>=`. A function is written `fun x -> ...`, in FUN.";
+            let hint = "For \"at least\", write `>=`. A function is written `fun x -> ...`, in FUN.";
             return Some(self.here("`=>` is not an operator.", hint));
         }
-        [(self.before, self.found), (self.found, self.after)]
-            .into_iter()
-            .find_map(|(first, second)| {
-                let joined = format!("{}{}", first.text, second.text);
-                let is_split = first.end() < second.start && !second.text.is_empty();
-                (is_split && [":=", "<=", ">=", "->", "<>", "!=", "=="].contains(&joined.as_str()))
-                    .then(|| {
-                        let message = format!("A space splits `{joined}` in two.");
-                        Fault::new(
-                            first.start..second.end(),
-                            message,
-                            format!("Write `{joined}`."),
-                        )
-                    })
+        [(self.before, self.found), (self.found, self.after)].into_iter().find_map(|(first, second)| {
+            let joined = format!("{}{}", first.text, second.text);
+            let is_split = first.end() < second.start && !second.text.is_empty();
+            (is_split && [":=", "<=", ">=", "->", "<>", "!=", "=="].contains(&joined.as_str())).then(|| {
+                let message = format!("A space splits `{joined}` in two.");
+                Fault::new(first.start..second.end(), message, format!("Write `{joined}`."))
             })
+        })
     }
 
     /// `:=` in a condition or inside an expression.

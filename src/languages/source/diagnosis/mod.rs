@@ -47,10 +47,7 @@ pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option
         .or_else(|| scene.false_keyword())
         .or_else(|| scene.bracket(unclosed))
         .unwrap_or_else(|| scene.expected());
-    Fault {
-        unfinished: found.text.is_empty(),
-        ..fault
-    }
+    Fault { unfinished: found.text.is_empty(), ..fault }
 }
 
 /// A token in a sentence.
@@ -67,11 +64,7 @@ fn shown(token: Token) -> String {
 fn place(source: &Source, at: usize) -> Span {
     let (before, found) = (source.token_before(at), source.token_at(at));
     let is_on_later_line = !before.text.is_empty() && source.layout.starts_line(found.start);
-    if found.text.is_empty() || is_on_later_line {
-        before.end()..before.end()
-    } else {
-        found.span()
-    }
+    if found.text.is_empty() || is_on_later_line { before.end()..before.end() } else { found.span() }
 }
 
 impl Scene<'_> {
@@ -82,9 +75,7 @@ impl Scene<'_> {
 
     /// The first token of the construct that was being read.
     fn opener(&self) -> Token<'_> {
-        self.stop
-            .inside
-            .map_or(Token::default(), |(_, start)| self.source.token_at(start))
+        self.stop.inside.map_or(Token::default(), |(_, start)| self.source.token_at(start))
     }
 
     /// Whether a word can be no name here.
@@ -97,8 +88,8 @@ impl Scene<'_> {
     fn keyword_as_name(&self) -> Option<Fault> {
         let is_assigned = |word: Token, next: Token| {
             let lead = self.source.token_before(word.start);
-            let heads_command = self.source.layout.starts_line(word.start)
-                || lead.is(&[";", "(", "{", "do", "then", "else"]);
+            let heads_command =
+                self.source.layout.starts_line(word.start) || lead.is(&[";", "(", "{", "do", "then", "else"]);
             self.dialect == Dialect::Imp && heads_command && (next.assigns() || next.text == "=")
         };
         let is_bound = match self.stop.missing {
@@ -108,8 +99,7 @@ impl Scene<'_> {
             Rule::missing_assignment => self.before.is(&["int", "local"]),
             _ => false,
         };
-        let is_ocaml_in_lea =
-            self.dialect != Dialect::Fun && self.found.is(&["rec"]) && self.after.is_word();
+        let is_ocaml_in_lea = self.dialect != Dialect::Fun && self.found.is(&["rec"]) && self.after.is_word();
         let word = if self.is_keyword(self.before) && is_assigned(self.before, self.found) {
             self.before
         } else if self.is_keyword(self.found)
@@ -121,11 +111,7 @@ impl Scene<'_> {
         };
         Some(Fault::new(
             word.span(),
-            format!(
-                "`{}` is a keyword of {}, so it cannot be a name.",
-                word.text,
-                title(self.dialect)
-            ),
+            format!("`{}` is a keyword of {}, so it cannot be a name.", word.text, title(self.dialect)),
             format!("Choose another name, such as `{}_`.", word.text),
         ))
     }

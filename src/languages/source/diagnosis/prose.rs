@@ -8,9 +8,7 @@ use crate::languages::source::words::keywords;
 use crate::term::fault::Fault;
 
 /// What a sentence seldom holds, and nearly every program does.
-const SIGNS_OF_CODE: &[char] = &[
-    '=', '+', '<', '>', ';', '{', '\\', 'λ', '→', '←', '≔', '×', '⊕',
-];
+const SIGNS_OF_CODE: &[char] = &['=', '+', '<', '>', ';', '{', '\\', 'λ', '→', '←', '≔', '×', '⊕'];
 
 /// Refuses a text that begins with a sentence; `fault` is what reading it gave, if it failed.
 pub fn check(source: &Source, added: &Extension, fault: Option<&Fault>) -> Result<(), Fault> {
@@ -19,20 +17,10 @@ pub fn check(source: &Source, added: &Extension, fault: Option<&Fault>) -> Resul
         return Ok(());
     }
     let start = first.start;
-    let text = source.code[start..]
-        .lines()
-        .next()
-        .unwrap_or_default()
-        .trim_end();
+    let text = source.code[start..].lines().next().unwrap_or_default().trim_end();
     let span = start..start + text.len();
-    let words = source
-        .tokens(span.clone())
-        .filter(Token::is_word)
-        .take(WORDS_EXAMINED);
-    let line = Line {
-        text,
-        words: words.collect(),
-    };
+    let words = source.tokens(span.clone()).filter(Token::is_word).take(WORDS_EXAMINED);
+    let line = Line { text, words: words.collect() };
     // Words side by side are an application in FUN, so it takes more to refuse a line that is read.
     let is_prose = if fault.is_some_and(|fault| fault.span.start <= span.end) {
         line.resembles_prose(dialect)
@@ -69,9 +57,7 @@ impl Line<'_> {
                 count >= 3 && is_punctuated && self.is_capitalised()
             }
             count if begins_with_keyword => count >= 3 && is_punctuated,
-            count => {
-                is_punctuated || self.is_capitalised() || count >= 4 && dialect != Dialect::Fun
-            }
+            count => is_punctuated || self.is_capitalised() || count >= 4 && dialect != Dialect::Fun,
         }
     }
 
@@ -88,11 +74,7 @@ impl Line<'_> {
     /// How many of its words are ordinary, if most are; else none.
     fn ordinary_words(&self) -> usize {
         let count = self.words.iter().filter(|word| is_ordinary(word)).count();
-        if count * 2 > self.words.len() {
-            count
-        } else {
-            0
-        }
+        if count * 2 > self.words.len() { count } else { 0 }
     }
 }
 

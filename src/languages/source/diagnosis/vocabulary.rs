@@ -8,10 +8,7 @@ use crate::term::fault::Fault;
 
 /// Words of other languages, where one of IMP's commands should begin, and what to write.
 const COMMAND_WORDS: &[(&[&str], &str)] = &[
-    (
-        &["for", "foreach"],
-        "Write a loop with `while`: `i := 0; while i < n do (...; i := i + 1)`.",
-    ),
+    (&["for", "foreach"], "Write a loop with `while`: `i := 0; while i < n do (...; i := i + 1)`."),
     (
         &["repeat", "until", "loop"],
         "Write a loop with `while ... do`, or add the command with `%%rules` and name it after `--with`.",
@@ -21,14 +18,8 @@ const COMMAND_WORDS: &[(&[&str], &str)] = &[
         &["print", "printf", "write", "return", "output"],
         "The final value of every variable is shown: assign the result to one, as in `r := x`.",
     ),
-    (
-        &["read", "input"],
-        "Give the initial values in the header, as in `%%imp x=3`.",
-    ),
-    (
-        &["var", "bool", "float", "const"],
-        "Variables need no declaration, and hold integers: write `x := 0`.",
-    ),
+    (&["read", "input"], "Give the initial values in the header, as in `%%imp x=3`."),
+    (&["var", "bool", "float", "const"], "Variables need no declaration, and hold integers: write `x := 0`."),
     (
         &["def", "function", "procedure", "proc"],
         "Name a program with `%%imp define NAME`. For functions, use `%%fun`.",
@@ -38,9 +29,7 @@ const COMMAND_WORDS: &[(&[&str], &str)] = &[
 impl Scene<'_> {
     /// A fault for a name that was meant as a keyword.
     pub(super) fn false_keyword(&self) -> Option<Fault> {
-        (self.foreign_command())
-            .or_else(|| self.foreign_expression())
-            .or_else(|| self.misspelt_keyword())
+        (self.foreign_command()).or_else(|| self.foreign_expression()).or_else(|| self.misspelt_keyword())
     }
 
     /// A command that IMP does not have.
@@ -48,14 +37,8 @@ impl Scene<'_> {
         if self.stop.missing != Rule::missing_assignment {
             return None;
         }
-        let (_, hint) = COMMAND_WORDS
-            .iter()
-            .find(|(words, _)| self.before.is(words))?;
-        Some(Fault::new(
-            self.before.span(),
-            format!("IMP has no `{}`.", self.before.text),
-            *hint,
-        ))
+        let (_, hint) = COMMAND_WORDS.iter().find(|(words, _)| self.before.is(words))?;
+        Some(Fault::new(self.before.span(), format!("IMP has no `{}`.", self.before.text), *hint))
     }
 
     /// OCaml's `match` and `function`, which read as names until an arrow comes.
@@ -64,9 +47,7 @@ impl Scene<'_> {
             return None;
         }
         let first_use = |word| self.source.words.get(word).filter(|&&at| at < self.stop.at);
-        let word = self
-            .source
-            .token_at(*first_use("match").or(first_use("function"))?);
+        let word = self.source.token_at(*first_use("match").or(first_use("function"))?);
         Some(Fault::new(
             word.span(),
             format!("FUN has no `{}`.", word.text),
@@ -90,16 +71,10 @@ impl Scene<'_> {
         if typed.len() < 2 || typed.len() > 8 || is_assigned || self.is_keyword(word) {
             return None;
         }
-        let meant = fitting
-            .iter()
-            .find(|keyword| strsim::osa_distance(&typed, keyword) == 1)?;
+        let meant = fitting.iter().find(|keyword| strsim::osa_distance(&typed, keyword) == 1)?;
         Some(Fault::new(
             word.span(),
-            format!(
-                "`{}` is not a keyword of {}.",
-                word.text,
-                title(self.dialect)
-            ),
+            format!("`{}` is not a keyword of {}.", word.text, title(self.dialect)),
             format!("Did you mean `{meant}`?"),
         ))
     }

@@ -11,10 +11,8 @@ use crate::term::fault::{Fault, Span};
 /// Whether a term can be a function's argument.
 pub fn is_atom(rule: Rule) -> bool {
     use Rule::*;
-    matches!(
-        rule,
-        numeral | fun_name | fun_group | fun_braces | truth | falsity | added_atom
-    ) || primitive(rule).is_some()
+    matches!(rule, numeral | fun_name | fun_group | fun_braces | truth | falsity | added_atom)
+        || primitive(rule).is_some()
 }
 
 /// The shape of a form that is written as a function's name.
@@ -126,13 +124,7 @@ impl Lowering<'_> {
             Some(bits) => IBig::from_str_radix(bits, 2),
             None => IBig::from_str_radix(&text, 10),
         };
-        value.map_err(|_| {
-            Fault::new(
-                numeral.span(),
-                "This is not a number.",
-                "Write it in digits.",
-            )
-        })
+        value.map_err(|_| Fault::new(numeral.span(), "This is not a number.", "Write it in digits."))
     }
 
     /// Refuses a line such as `% remark`, which would take a remainder.
@@ -155,8 +147,7 @@ impl Lowering<'_> {
     fn check_not_a_new_phrase(&self, head: Node, argument: Node, role: Role) -> Result<(), Fault> {
         let layout = &self.source.layout;
         let (start, at) = (head.span().start, argument.span().start);
-        let is_flush =
-            |indentation| layout.starts_line(at) && layout.indentation(at) <= indentation;
+        let is_flush = |indentation| layout.starts_line(at) && layout.indentation(at) <= indentation;
         let token = self.source.token_at(at);
         let (message, hint) = match role {
             Role::Defined(indentation) if is_flush(indentation) => (

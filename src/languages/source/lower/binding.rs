@@ -26,15 +26,9 @@ impl<'a> Lowering<'a> {
         let at = self.source.token_at(node.span().start).span();
         self.check_not_ea(at.clone(), "`let`")?;
         let children = node.children();
-        let is_recursive = children
-            .first()
-            .is_some_and(|first| first.rule() == Rule::recursive);
+        let is_recursive = children.first().is_some_and(|first| first.rule() == Rule::recursive);
         let [bound, parameters @ .., value] = &children[usize::from(is_recursive)..] else {
-            return Err(Fault::new(
-                at,
-                "This `let` is not whole.",
-                "Write `let x = ... in ...`.",
-            ));
+            return Err(Fault::new(at, "This `let` is not whole.", "Write `let x = ... in ...`."));
         };
         let pattern = self.pattern(*bound)?;
         if matches!(pattern, Pattern::Pair(..)) && (is_recursive || !parameters.is_empty()) {
@@ -45,13 +39,7 @@ impl<'a> Lowering<'a> {
             ));
         }
         let (parameters, value) = (parameters.to_vec(), *value);
-        Ok(Binding {
-            at,
-            is_recursive,
-            pattern,
-            parameters,
-            value,
-        })
+        Ok(Binding { at, is_recursive, pattern, parameters, value })
     }
 
     /// Emits `let ... in`, with the rest of the terms as its body.
@@ -126,22 +114,13 @@ impl<'a> Lowering<'a> {
         let terms = definition.value.children();
         let name = &self.source.code[definition.pattern.span()];
         let is_function = !definition.parameters.is_empty()
-            || terms
-                .first()
-                .is_some_and(|first| first.rule() == Rule::fun_function);
+            || terms.first().is_some_and(|first| first.rule() == Rule::fun_function);
         let is_rebound = |term: &Node| {
-            !is_atom(term.rule())
-                && term
-                    .children()
-                    .iter()
-                    .any(|&bound| self.text(bound) == name)
+            !is_atom(term.rule()) && term.children().iter().any(|&bound| self.text(bound) == name)
         };
         if !is_function
             || definition.is_recursive
-            || definition
-                .parameters
-                .iter()
-                .any(|&parameter| self.text(parameter) == name)
+            || definition.parameters.iter().any(|&parameter| self.text(parameter) == name)
             || terms.iter().any(is_rebound)
         {
             return Ok(());

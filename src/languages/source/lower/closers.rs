@@ -1,9 +1,7 @@
 //! Which head each `else`, `done`, `fi` or `end` belongs to.
 
 use super::piece::{Part, Piece, Role, Shapes};
-use crate::languages::source::diagnosis::closers::{
-    ambiguous_closer, stray_closer, unfinished_form,
-};
+use crate::languages::source::diagnosis::closers::{ambiguous_closer, stray_closer, unfinished_form};
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::nesting::MAX_NESTING;
 use crate::languages::source::text::Source;
@@ -45,11 +43,7 @@ struct Matching<'a, 'p> {
 ///
 /// A piece goes to the innermost head that can take it. Where it is lined up with an outer head
 /// instead, and the program can be read so, the indentation decides or the doubt is reported.
-pub fn link<'a>(
-    source: &Source,
-    shapes: &Shapes<'a>,
-    pieces: &[Piece<'a>],
-) -> Result<Links<'a>, Fault> {
+pub fn link<'a>(source: &Source, shapes: &Shapes<'a>, pieces: &[Piece<'a>]) -> Result<Links<'a>, Fault> {
     let attempt = |follows_indentation| {
         let mut matching = Matching {
             source,
@@ -77,10 +71,7 @@ pub fn link<'a>(
 impl<'a> Matching<'a, '_> {
     /// Goes through the pieces once.
     fn run(&mut self) -> Result<(), Fault> {
-        let (has_or, has_do_while) = (
-            self.shapes.any_holds("_ or _"),
-            self.shapes.any_holds("do _ while _"),
-        );
+        let (has_or, has_do_while) = (self.shapes.any_holds("_ or _"), self.shapes.any_holds("do _ while _"));
         for (index, piece) in self.pieces.iter().enumerate() {
             if has_do_while && piece.node.rule() == Rule::imp_while {
                 self.check_not_an_ending(index)?;
@@ -111,14 +102,8 @@ impl<'a> Matching<'a, '_> {
     /// Refuses a loop's head that could be the end of one `do ... while` and the start of another.
     fn check_not_an_ending(&self, index: usize) -> Result<(), Fault> {
         let last = self.source.token_before(self.pieces[index].node.span().end);
-        let ending = Role::Continues(Part {
-            shape: "while _",
-            takes_body: false,
-        });
-        if !(last.is(&["do"])
-            && self.source.layout.starts_line(last.start)
-            && self.is_awaited(ending))
-        {
+        let ending = Role::Continues(Part { shape: "while _", takes_body: false });
+        if !(last.is(&["do"]) && self.source.layout.starts_line(last.start) && self.is_awaited(ending)) {
             return Ok(());
         }
         Err(Fault::new(
@@ -151,17 +136,13 @@ impl<'a> Matching<'a, '_> {
 
     /// The heads below a depth that can take the piece at `index`, from the innermost.
     fn claims(&self, index: usize, below: usize) -> impl Iterator<Item = (usize, Part<'a>)> {
-        (0..below)
-            .rev()
-            .filter_map(move |depth| self.claim(index, depth))
+        (0..below).rev().filter_map(move |depth| self.claim(index, depth))
     }
 
     /// The part that the piece at `index` would be to the head at a depth, if it can be one.
     fn claim(&self, index: usize, depth: usize) -> Option<(usize, Part<'a>)> {
         let head = &self.open[depth];
-        let part = self
-            .shapes
-            .next_part(&head.shape, self.pieces[index].role)?;
+        let part = self.shapes.next_part(&head.shape, self.pieces[index].role)?;
         // A body in C's braces ends with them.
         let is_over = head.is_braced && (part.shape.is_empty() || self.holds_several(head, index));
         (!is_over).then_some((depth, part))
@@ -170,9 +151,7 @@ impl<'a> Matching<'a, '_> {
     /// Whether more than one piece, semicolons apart, lies between a head and a later piece.
     fn holds_several(&self, head: &Head, index: usize) -> bool {
         let body = self.pieces[head.last + 1..index].iter();
-        body.filter(|piece| piece.role != Role::Semicolon)
-            .nth(1)
-            .is_some()
+        body.filter(|piece| piece.role != Role::Semicolon).nth(1).is_some()
     }
 
     /// The innermost claim, or an outer one that the indentation supports; notes any doubt.

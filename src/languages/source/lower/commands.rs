@@ -38,20 +38,11 @@ impl<'a> Block<'a> {
 impl Lowering<'_> {
     /// Emits a list of commands as one command.
     pub(super) fn commands(&mut self, list: Node) -> Lowered {
-        let pieces = list
-            .children()
-            .into_iter()
-            .map(|node| Piece::of(node, self.added));
+        let pieces = list.children().into_iter().map(|node| Piece::of(node, self.added));
         let pieces: Vec<Piece> = pieces.collect();
         let links = link(self.source, &Shapes::of(self.added), &pieces)?;
         let (end, offset) = (pieces.len(), list.span().start);
-        let mut block = Block {
-            pieces,
-            links,
-            next: 0,
-            offset,
-            bare_bodies: Vec::new(),
-        };
+        let mut block = Block { pieces, links, next: 0, offset, bare_bodies: Vec::new() };
         self.sequence(&mut block, end)
     }
 
@@ -73,9 +64,8 @@ impl Lowering<'_> {
                 return Err(missing_semicolon(self.source, previous, piece.node));
             }
             self.check_indentation(&mut block.bare_bodies, start, piece.node.span(), ";")?;
-            let is_choice = block.pieces[..end]
-                .get(block.next + 1)
-                .is_some_and(|next| next.role == Role::Choice);
+            let is_choice =
+                block.pieces[..end].get(block.next + 1).is_some_and(|next| next.role == Role::Choice);
             if piece.node.rule() == Rule::imp_declaration && !is_choice {
                 block.take(end, |_| true);
                 spans.extend(self.declarations(piece.node)?);
@@ -137,19 +127,10 @@ impl Lowering<'_> {
                 Some((closer, _)) => this.enclosed(block, closer),
                 None => this.command(block, end),
             };
-            let span = if is_chain {
-                lower_body(self)?
-            } else {
-                self.nested(head.node.span(), lower_body)?
-            };
+            let span = if is_chain { lower_body(self)? } else { self.nested(head.node.span(), lower_body)? };
             let Some((closer, part)) = link else {
                 if !body.is_some_and(|body| body.is_block()) {
-                    block.bare_bodies.push(BareBody::new(
-                        &self.source.layout,
-                        head.node,
-                        piece,
-                        span,
-                    ));
+                    block.bare_bodies.push(BareBody::new(&self.source.layout, head.node, piece, span));
                 }
                 break;
             };

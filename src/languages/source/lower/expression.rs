@@ -40,12 +40,7 @@ impl<'t> Terms<'t> {
     /// The terms of an expression node.
     pub fn of(expression: Node<'t>, role: Role) -> Self {
         let (nodes, end) = (expression.children(), expression.span().end);
-        Self {
-            nodes,
-            next: 0,
-            end,
-            role,
-        }
+        Self { nodes, next: 0, end, role }
     }
 
     /// The terms still to be read.
@@ -55,11 +50,7 @@ impl<'t> Terms<'t> {
 
     /// Reads the next term if its rule is wanted.
     pub fn take(&mut self, wanted: impl Fn(Rule) -> bool) -> Option<Node<'t>> {
-        let node = self
-            .rest()
-            .first()
-            .copied()
-            .filter(|node| wanted(node.rule()))?;
+        let node = self.rest().first().copied().filter(|node| wanted(node.rule()))?;
         self.next += 1;
         Some(node)
     }
@@ -68,11 +59,7 @@ impl<'t> Terms<'t> {
     pub fn take_any(&mut self) -> Result<Node<'t>, Fault> {
         let end = self.end;
         self.take(|_| true).ok_or_else(|| {
-            Fault::new(
-                end..end,
-                "An expression is missing here.",
-                "Write a number or a name.",
-            )
+            Fault::new(end..end, "An expression is missing here.", "Write a number or a name.")
         })
     }
 }
@@ -209,10 +196,7 @@ impl Lowering<'_> {
     /// Emits a negative literal, or `0 - e`.
     fn negation(&mut self, sign: Node, terms: &mut Terms) -> Lowered {
         let start = sign.span().start;
-        if !terms
-            .rest()
-            .get(1)
-            .is_some_and(|next| super::application::is_atom(next.rule()))
+        if !terms.rest().get(1).is_some_and(|next| super::application::is_atom(next.rule()))
             && let Some(numeral) = terms.take(|rule| rule == Rule::numeral)
         {
             let value = -self.numeral(numeral)?;
@@ -226,18 +210,13 @@ impl Lowering<'_> {
     /// Emits FUN's `if`, whose head ends at `else`.
     fn conditional(&mut self, head: Node, terms: &mut Terms) -> Lowered {
         self.operands(head)?;
-        let is_chained = terms
-            .rest()
-            .first()
-            .is_some_and(|next| next.rule() == Rule::fun_if);
+        let is_chained = terms.rest().first().is_some_and(|next| next.rule() == Rule::fun_if);
         let otherwise = if is_chained {
             self.operators(terms, Level::Pair)?
         } else {
             self.nested(head.span(), |this| this.operators(terms, Level::Pair))?
         };
-        let end = terms
-            .take(closes_if)
-            .map_or(otherwise.end, |closer| closer.span().end);
+        let end = terms.take(closes_if).map_or(otherwise.end, |closer| closer.span().end);
         Ok(self.form("if _ then _ else _", head.span().start..end))
     }
 }

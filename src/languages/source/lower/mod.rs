@@ -50,10 +50,7 @@ pub fn lower(tree: &Tree, source: &Source, added: &Extension) -> Result<Program,
     };
     let phrases = lowering.phrases(&tree.roots())?;
     let if_endless = lowering.if_endless;
-    Ok(Program {
-        phrases,
-        if_endless,
-    })
+    Ok(Program { phrases, if_endless })
 }
 
 impl<'a> Lowering<'a> {
@@ -64,10 +61,7 @@ impl<'a> Lowering<'a> {
 
     /// Emits an item, and gives its span back.
     fn emit(&mut self, kind: Kind, span: Span) -> Span {
-        self.items.push(Item {
-            kind,
-            span: span.clone(),
-        });
+        self.items.push(Item { kind, span: span.clone() });
         span
     }
 
@@ -118,9 +112,7 @@ impl<'a> Lowering<'a> {
                     self.name(self.text(operand), operand.span())
                 }
                 Rule::imp_commands => self.nested(at, |this| this.commands(operand))?,
-                Rule::imp_expression if construct.rule() != Rule::added_atom => {
-                    self.expression(operand)?
-                }
+                Rule::imp_expression if construct.rule() != Rule::added_atom => self.expression(operand)?,
                 _ => self.nested(at, |this| this.expression(operand))?,
             };
         }

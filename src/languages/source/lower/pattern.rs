@@ -48,10 +48,7 @@ impl<'a> Lowering<'a> {
             if name != "_" && !seen.insert(name) {
                 return Err(Fault::new(
                     node.span(),
-                    format!(
-                        "`{}` is bound twice in this pattern.",
-                        self.source.quote(node.span())
-                    ),
+                    format!("`{}` is bound twice in this pattern.", self.source.quote(node.span())),
                     "Give each part its own name, or write `_` for a part that is not used.",
                 ));
             }

@@ -43,18 +43,12 @@ impl Lowering<'_> {
             return Ok(());
         } else if between.text == ";" {
             (
-                format!(
-                    "{} has no sequence: `;` joins the commands of IMP.",
-                    title(self.dialect)
-                ),
+                format!("{} has no sequence: `;` joins the commands of IMP.", title(self.dialect)),
                 "To name a value, write `let x = ... in ...` under `%%lea` or `%%fun`.\n\
                  For commands, begin the cell with `%%imp`.",
             )
         } else if self.dialect == Dialect::Ea && between.text == ";;" {
-            (
-                "An EA cell holds one expression.".to_owned(),
-                "Put each expression in a cell of its own.",
-            )
+            ("An EA cell holds one expression.".to_owned(), "Put each expression in a cell of its own.")
         } else if between.text == ";;" || self.source.layout.starts_line(second.span().start) {
             return Ok(());
         } else {

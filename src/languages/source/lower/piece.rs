@@ -6,12 +6,7 @@ use crate::languages::source::grammar::{Node, Rule};
 /// The shape of an `if` with no `else`.
 pub const ONE_ARMED_IF: &str = "if _ then _";
 
-const BUILT_IN_SHAPES: [&str; 4] = [
-    ONE_ARMED_IF,
-    "if _ then _ else _",
-    "while _ do _",
-    "local _ := _ in _",
-];
+const BUILT_IN_SHAPES: [&str; 4] = [ONE_ARMED_IF, "if _ then _ else _", "while _ do _", "local _ := _ in _"];
 
 /// What a piece does in its list.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,10 +39,7 @@ pub struct Piece<'a> {
 impl<'a> Piece<'a> {
     /// The piece that a node is.
     pub fn of(node: Node<'a>, added: &'a Extension) -> Self {
-        let with_body = |shape| Part {
-            shape,
-            takes_body: true,
-        };
+        let with_body = |shape| Part { shape, takes_body: true };
         let role = match node.rule() {
             Rule::semicolon => Role::Semicolon,
             Rule::or => Role::Choice,
@@ -60,15 +52,8 @@ impl<'a> Piece<'a> {
             Rule::imp_end => Role::Closes(&["end", "done", "od", "fi", "endif"]),
             Rule::added_command => {
                 let fragment = &added.fragments[node.fragment()];
-                let part = Part {
-                    shape: &fragment.shape,
-                    takes_body: fragment.takes_body,
-                };
-                if fragment.is_first {
-                    Role::Opens(part)
-                } else {
-                    Role::Continues(part)
-                }
+                let part = Part { shape: &fragment.shape, takes_body: fragment.takes_body };
+                if fragment.is_first { Role::Opens(part) } else { Role::Continues(part) }
             }
             _ => Role::Simple,
         };
@@ -87,10 +72,7 @@ impl<'a> Piece<'a> {
 
     /// Whether it is a head written as in C, with a `{` for its `then` or `do`.
     pub fn is_braced(&self) -> bool {
-        self.node
-            .children()
-            .iter()
-            .any(|child| child.rule() == Rule::brace_next)
+        self.node.children().iter().any(|child| child.rule() == Rule::brace_next)
     }
 }
 
@@ -100,12 +82,7 @@ pub struct Shapes<'a>(Vec<&'a str>);
 impl<'a> Shapes<'a> {
     /// IMP's own, and those added to it.
     pub fn of(added: &'a Extension) -> Self {
-        Self(
-            BUILT_IN_SHAPES
-                .into_iter()
-                .chain(added.command_shapes())
-                .collect(),
-        )
+        Self(BUILT_IN_SHAPES.into_iter().chain(added.command_shapes()).collect())
     }
 
     /// Whether a command may end once it has this shape.
@@ -120,36 +97,25 @@ impl<'a> Shapes<'a> {
 
     /// The ways in which a command that has this shape so far may go on.
     pub fn endings(&self, shape: &str) -> impl Iterator<Item = &'a str> {
-        self.0
-            .iter()
-            .filter_map(move |whole| whole.strip_prefix(shape)?.strip_prefix(' '))
+        self.0.iter().filter_map(move |whole| whole.strip_prefix(shape)?.strip_prefix(' '))
     }
 
     /// The part that a piece adds to such a command, if it can; a mere closer adds no shape.
     pub fn next_part(&self, shape: &str, piece: Role<'a>) -> Option<Part<'a>> {
         let goes_on_with = |part: &str| {
-            let mut rests = self
-                .endings(shape)
-                .filter_map(|ending| ending.strip_prefix(part));
+            let mut rests = self.endings(shape).filter_map(|ending| ending.strip_prefix(part));
             rests.any(|rest| rest.is_empty() || rest.starts_with(' '))
         };
-        let closer = |shape| Part {
-            shape,
-            takes_body: false,
-        };
+        let closer = |shape| Part { shape, takes_body: false };
         match piece {
             Role::Continues(part) => goes_on_with(part.shape).then_some(part),
-            Role::Choice => goes_on_with("or _").then_some(Part {
-                shape: "or _",
-                takes_body: true,
-            }),
+            Role::Choice => goes_on_with("or _").then_some(Part { shape: "or _", takes_body: true }),
             Role::Closes(words) => {
                 if let Some(word) = words.iter().find(|word| goes_on_with(word)) {
                     return Some(closer(word));
                 }
                 let fits = words.contains(&"done") && shape.ends_with("do _")
-                    || words.contains(&"fi")
-                        && (shape.ends_with("then _") || shape.ends_with("else _"));
+                    || words.contains(&"fi") && (shape.ends_with("then _") || shape.ends_with("else _"));
                 (fits && self.is_whole(shape)).then_some(closer(""))
             }
             _ => None,

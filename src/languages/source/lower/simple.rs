@@ -10,9 +10,7 @@ impl Lowering<'_> {
     pub(super) fn simple(&mut self, piece: Node) -> Lowered {
         let span = piece.span();
         match (piece.rule(), &piece.children()[..]) {
-            (Rule::imp_assignment, &[name, operator, value]) => {
-                self.assignment(name, operator, value)
-            }
+            (Rule::imp_assignment, &[name, operator, value]) => self.assignment(name, operator, value),
             (Rule::imp_block, &[commands]) => self.commands(commands).map(|_| span),
             (Rule::imp_call, &[name]) => self.variable(name),
             (Rule::imp_declaration, _) => {

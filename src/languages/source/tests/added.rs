@@ -6,11 +6,7 @@ use crate::languages::source::item::Dialect::{Ea, Fun, Imp};
 use crate::languages::source::item::{AddedForm, Category, Dialect};
 
 fn form(shape: &str, operands: &[Category], category: Category) -> AddedForm {
-    AddedForm {
-        shape: shape.to_owned(),
-        operands: operands.to_vec(),
-        category,
-    }
+    AddedForm { shape: shape.to_owned(), operands: operands.to_vec(), category }
 }
 
 /// Commands and expressions of the kinds that courses add to IMP.
@@ -44,11 +40,7 @@ pub fn fun_forms() -> Vec<AddedForm> {
 
 fn assert_readings(dialect: Dialect, added: &[AddedForm], cases: &[(&str, &str)]) {
     for (text, expected) in cases {
-        assert_eq!(
-            reading_with(text, dialect, added).as_deref(),
-            Ok(*expected),
-            "{text:?}"
-        );
+        assert_eq!(reading_with(text, dialect, added).as_deref(), Ok(*expected), "{text:?}");
     }
 }
 
@@ -58,34 +50,16 @@ fn added_commands_are_read() {
         Imp,
         &imp_forms(),
         &[
-            (
-                "repeat a; b until x = 2; c",
-                "[[repeat [a ; b] until [x = 2]] ; c]",
-            ),
-            (
-                "REPEAT\n  repeat a until b\n  c\nUNTIL d",
-                "[repeat [[repeat a until b] ; c] until d]",
-            ),
+            ("repeat a; b until x = 2; c", "[[repeat [a ; b] until [x = 2]] ; c]"),
+            ("REPEAT\n  repeat a until b\n  c\nUNTIL d", "[repeat [[repeat a until b] ; c] until d]"),
             ("for i := 1 to n do a; b", "[[for i := 1 to n do a] ; b]"),
-            (
-                "for i = n downto 1 do a; b done",
-                "[for i := n downto 1 do [a ; b]]",
-            ),
+            ("for i = n downto 1 do a; b done", "[for i := n downto 1 do [a ; b]]"),
             ("for i <- 1 to n { a }", "[for i := 1 to n do a]"),
-            (
-                "if b then abort else assert x > 0",
-                "[if b then abort! else [assert [x > 0]]]",
-            ),
-            (
-                "do a; while b do c while d; e",
-                "[[do [a ; [while b do c]] while d] ; e]",
-            ),
+            ("if b then abort else assert x > 0", "[if b then abort! else [assert [x > 0]]]"),
+            ("do a; while b do c while d; e", "[[do [a ; [while b do c]] while d] ; e]"),
             ("do { a } while (b);", "[do a while b]"),
             ("try a; b with c; d", "[[try [a ; b] with c] ; d]"),
-            (
-                "loop while b do c done; d end",
-                "[loop [[while b do c] ; d] end]",
-            ),
+            ("loop while b do c done; d end", "[loop [[while b do c] ; d] end]"),
             ("either a; b or c or d", "[[either [a ; b] or c] or d]"),
             ("atomic { a; b }", "[atomic { [a ; b] }]"),
             ("x := min(1, y) + 2", "[x := [[min ( 1 , y )] + 2]]"),
@@ -99,22 +73,12 @@ fn added_expressions_are_read() {
         Fun,
         &fun_forms(),
         &[
-            (
-                "1 + try f x with g y + 2",
-                "[1 + [try [f x] with [[g y] + 2]]]",
-            ),
-            (
-                "ifz n then raise 1 else ⊥",
-                "[ifz n then [raise 1] else bot!]",
-            ),
+            ("1 + try f x with g y + 2", "[1 + [try [f x] with [[g y] + 2]]]"),
+            ("ifz n then raise 1 else ⊥", "[ifz n then [raise 1] else bot!]"),
             ("f min(1, 2)", "[f [min ( 1 , 2 )]]"),
         ],
     );
-    assert_readings(
-        Ea,
-        &[form("bot", &[], Expression)],
-        &[("bot + ⊥", "[bot! + bot!]")],
-    );
+    assert_readings(Ea, &[form("bot", &[], Expression)], &[("bot + ⊥", "[bot! + bot!]")]);
 }
 
 #[test]
@@ -140,35 +104,15 @@ fn added_keywords_stay_names_where_that_is_unambiguous() {
 #[test]
 fn mistakes_in_added_forms_are_explained() {
     let fault = |text| reading_with(text, Imp, &imp_forms()).unwrap_err();
-    assert_eq!(
-        fault("repeat a; b").message,
-        "This `repeat` has no `until`."
-    );
+    assert_eq!(fault("repeat a; b").message, "This `repeat` has no `until`.");
     assert!(fault("repeat a; b").unfinished);
     assert!(!fault("(repeat a); b").unfinished);
-    assert!(
-        fault("for i := 1 do a")
-            .hint
-            .contains("`for ... := ... to ... do ...`")
-    );
-    assert!(
-        fault("for i := 1 to 2 do\n  a;\n  b")
-            .message
-            .contains("indentation")
-    );
+    assert!(fault("for i := 1 do a").hint.contains("`for ... := ... to ... do ...`"));
+    assert!(fault("for i := 1 to 2 do\n  a;\n  b").message.contains("indentation"));
     assert!(fault("a until b").message.contains("belongs to no"));
-    assert!(
-        fault("do a while b\ndo c while d")
-            .message
-            .contains("two ways")
-    );
+    assert!(fault("do a while b\ndo c while d").message.contains("two ways"));
     let bound = reading_with("let bot = 1 in bot", Fun, &fun_forms()).unwrap_err();
     assert!(bound.message.contains("keyword"));
     let infix = [form("_ ++ _", &[Expression; 2], Expression)];
-    assert!(
-        reading_with("1", Fun, &infix)
-            .unwrap_err()
-            .message
-            .contains("`_ ++ _`")
-    );
+    assert!(reading_with("1", Fun, &infix).unwrap_err().message.contains("`_ ++ _`"));
 }

@@ -31,10 +31,7 @@ fn let_reaches_as_far_right_as_it_can() {
             dialect,
             &[
                 ("2 * let x = 1 in x + 3", "[2 * [let x = 1 in [x + 3]]]"),
-                (
-                    "LET x = let y = 1 in y IN {x}",
-                    "[let x = [let y = 1 in y] in x]",
-                ),
+                ("LET x = let y = 1 in y IN {x}", "[let x = [let y = 1 in y] in x]"),
                 ("let _ = 1 in n -1", "[let _ = 1 in [n - 1]]"),
             ],
         );
@@ -59,21 +56,12 @@ fn fun_has_the_precedence_of_ocaml() {
             ("a || b && c && d || e", "[a || [[b && [c && d]] || e]]"),
             ("a < b = c", "[[a < b] = c]"),
             ("x<-1", "[x < -1]"),
-            (
-                "1 + if a then b else c + 2",
-                "[1 + [if a then b else [c + 2]]]",
-            ),
+            ("1 + if a then b else c + 2", "[1 + [if a then b else [c + 2]]]"),
             ("if a then b else c fi + 2", "[[if a then b else c] + 2]"),
             ("fun x -> x, 1", "[fun x -> [( x , 1 )]]"),
             ("fix f x -> f x", "[fix f x -> [f x]]"),
-            (
-                "let fix f = f in fix lambda x",
-                "[let fix = [fun f -> f] in [[fix lambda] x]]",
-            ),
-            (
-                "let b = x < 1 and y = 2 in b",
-                "[let b = [[x < 1] && [y = 2]] in b]",
-            ),
+            ("let fix f = f in fix lambda x", "[let fix = [fun f -> f] in [[fix lambda] x]]"),
+            ("let b = x < 1 and y = 2 in b", "[let b = [[x < 1] && [y = 2]] in b]"),
         ],
     );
 }
@@ -126,11 +114,7 @@ fn patterns_use_names_that_capture_nothing() {
     assert_same(
         Fun,
         "let p1 = p in let x = fst p1 in let y = snd p1 in x",
-        &[
-            "let (x, y) = p in x",
-            "let x, y = p in x",
-            "let ((x : int), (y)) = p in x",
-        ],
+        &["let (x, y) = p in x", "let x, y = p in x", "let ((x : int), (y)) = p in x"],
     );
     assert_same(
         Fun,
@@ -146,10 +130,7 @@ fn top_level_lets_are_phrases() {
             dialect,
             &[
                 ("let x = 1", "x is 1"),
-                (
-                    "let x = 1 let y = 2;; x + y;;",
-                    "x is 1 ;; y is 2 ;; [x + y]",
-                ),
+                ("let x = 1 let y = 2;; x + y;;", "x is 1 ;; y is 2 ;; [x + y]"),
                 ("let x = 1\nlet y = x in\ny", "x is 1 ;; [let y = x in y]"),
                 ("1;; 2\nlet _ = 3", "1 ;; 2 ;; 3"),
             ],
@@ -161,14 +142,8 @@ fn top_level_lets_are_phrases() {
             ("let rec f x =\n  f\n    x", "f is [fix f x -> [f x]]"),
             ("let f = twice f", "f is [twice f]"),
             ("let f g = fun f -> g f", "f is [fun g -> [fun f -> [g f]]]"),
-            (
-                "let (x, y) = (y, x)",
-                "y is [( y , x )] ;; x is [fst y] ;; y is [snd y]",
-            ),
-            (
-                "let ((a, b), _) = e",
-                "b is e ;; b is [fst b] ;; a is [fst b] ;; b is [snd b]",
-            ),
+            ("let (x, y) = (y, x)", "y is [( y , x )] ;; x is [fst y] ;; y is [snd y]"),
+            ("let ((a, b), _) = e", "b is e ;; b is [fst b] ;; a is [fst b] ;; b is [snd b]"),
         ],
     );
 }

@@ -14,14 +14,8 @@ fn sequence_binds_loosest_and_then_choice() {
             ("a or b or c; d", "[[a or [b or c]] ; d]"),
             ("x := 1 or x := 2", "[[x := 1] or [x := 2]]"),
             ("while b do c or d; e", "[[[while b do c] or d] ; e]"),
-            (
-                "if b then c; d else e; f",
-                "[[if b then [c ; d] else e] ; f]",
-            ),
-            (
-                "if a then if b then c else d",
-                "[if a then [if b then c else d] else skip!]",
-            ),
+            ("if b then c; d else e; f", "[[if b then [c ; d] else e] ; f]"),
+            ("if a then if b then c else d", "[if a then [if b then c else d] else skip!]"),
             ("local x := 1 in c; d", "[[local x := 1 in c] ; d]"),
             ("x := 2 + true", "[x := [2 + true!]]"),
         ],
@@ -34,10 +28,7 @@ fn a_cell_may_be_an_expression() {
         Imp,
         &[
             ("(3 + 1) * (x + 5)", "[[3 + 1] * [x + 5]]"),
-            (
-                "not x < 1 and tt or y >= 2 or z<-1",
-                "[[[not [x < 1]] and true!] or [[y >= 2] or [z < -1]]]",
-            ),
+            ("not x < 1 and tt or y >= 2 or z<-1", "[[[not [x < 1]] and true!] or [[y >= 2] or [z < -1]]]"),
             ("x = 3", "[x := 3]"),
             ("x == 3", "[x = 3]"),
             ("x = 3 and y = 4", "[[x = 3] and [y = 4]]"),
@@ -80,12 +71,7 @@ fn conditionals_have_many_spellings() {
     assert_same(
         Imp,
         "if b then skip else skip",
-        &[
-            "if b then {}",
-            "if b then else fi",
-            "if b then () else begin end",
-            "if (b) { ; }",
-        ],
+        &["if b then {}", "if b then else fi", "if b then () else begin end", "if (b) { ; }"],
     );
     assert_same(
         Imp,
@@ -115,30 +101,15 @@ fn a_closer_goes_to_the_innermost_head_that_can_take_it() {
     assert_same(
         Imp,
         "while a do (while b do c; d)",
-        &[
-            "while a do while b do c done; d done",
-            "while a do\n  while b do c;\n  d\ndone",
-        ],
+        &["while a do while b do c done; d done", "while a do\n  while b do c;\n  d\ndone"],
     );
-    assert_same(
-        Imp,
-        "while a do while b do (c; d)",
-        &["while a do while b do c; d done"],
-    );
-    assert_same(
-        Imp,
-        "if a then ((if b then c); d) else e",
-        &["if a then if (b) { c } d else e"],
-    );
+    assert_same(Imp, "while a do while b do (c; d)", &["while a do while b do c; d done"]);
+    assert_same(Imp, "if a then ((if b then c); d) else e", &["if a then if (b) { c } d else e"]);
 }
 
 #[test]
 fn declarations_and_updates_are_assignments() {
-    assert_same(
-        Imp,
-        "x := 0; y := 2; x := x * (y + 1)",
-        &["int x, y = 2; x *= y + 1"],
-    );
+    assert_same(Imp, "x := 0; y := 2; x := x * (y + 1)", &["int x, y = 2; x *= y + 1"]);
     assert_readings(
         Imp,
         &[(
@@ -152,10 +123,7 @@ fn declarations_and_updates_are_assignments() {
 fn a_doubtful_loop_body_is_noted() {
     let note = |text| parse(text, Imp, &[]).unwrap().if_endless;
     let doubtful = note("while k > 0 do p := 2; k := k - 1").unwrap();
-    assert!(
-        doubtful.contains("`while k > 0 do (p := 2; k := k - 1)`"),
-        "{doubtful}"
-    );
+    assert!(doubtful.contains("`while k > 0 do (p := 2; k := k - 1)`"), "{doubtful}");
     assert!(note("while k > 0 do\np := 2;\nk := k - 1").is_some());
     assert!(note("while k > 0 do if b then c else d; k := k - 1").is_some());
     assert_eq!(note("while k > 0 do\n  p := 2;\nk := k - 1"), None);

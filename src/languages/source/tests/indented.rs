@@ -13,12 +13,7 @@ type Written = (String, String);
 /// How a body is opened and closed, and the closer of the whole command.
 type Style = (&'static str, &'static str, &'static str);
 
-const BRACKETS: [Style; 4] = [
-    ("", "", ""),
-    ("", "", "\nend"),
-    (" (", "\n)", ""),
-    (" begin", "\nend", ""),
-];
+const BRACKETS: [Style; 4] = [("", "", ""), ("", "", "\nend"), (" (", "\n)", ""), (" begin", "\nend", "")];
 
 /// A body on the lines below its head.
 fn body(lines: &str, (open, close, _): Style) -> String {
@@ -27,14 +22,10 @@ fn body(lines: &str, (open, close, _): Style) -> String {
 
 /// One to three commands.
 fn sequence(command: impl Strategy<Value = Written>) -> impl Strategy<Value = Written> {
-    (
-        prop::collection::vec(command, 1..4),
-        select(vec!["\n", ";\n"]),
-    )
-        .prop_map(|(commands, separator)| {
-            let (plain, indented): (Vec<_>, Vec<_>) = commands.into_iter().unzip();
-            (plain.join("; "), indented.join(separator))
-        })
+    (prop::collection::vec(command, 1..4), select(vec!["\n", ";\n"])).prop_map(|(commands, separator)| {
+        let (plain, indented): (Vec<_>, Vec<_>) = commands.into_iter().unzip();
+        (plain.join("; "), indented.join(separator))
+    })
 }
 
 fn program() -> impl Strategy<Value = Written> {
@@ -53,12 +44,7 @@ fn program() -> impl Strategy<Value = Written> {
             )),
             (inner.clone(), inner, styles("\nfi")).prop_map(|(yes, no, style)| (
                 format!("(if b then ({}) else ({}))", yes.0, no.0),
-                format!(
-                    "if b then{}\nelse{}{}",
-                    body(&yes.1, style),
-                    body(&no.1, style),
-                    style.2
-                ),
+                format!("if b then{}\nelse{}{}", body(&yes.1, style), body(&no.1, style), style.2),
             )),
         ]
     }))

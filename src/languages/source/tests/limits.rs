@@ -33,10 +33,7 @@ fn assert_limit(dialect: Dialect, added: &[AddedForm], open: &str, bottom: &str,
     assert_eq!(fault(bottom, 1000), None, "{open}");
     assert!(fault("?", 1000).unwrap().message.contains('?'), "{open}");
     for depth in [1001, 30_000] {
-        assert!(
-            fault(bottom, depth).unwrap().message.contains("nest"),
-            "{open}"
-        );
+        assert!(fault(bottom, depth).unwrap().message.contains("nest"), "{open}");
     }
 }
 
@@ -70,11 +67,7 @@ fn chains_are_not_nesting() {
         (Fun, "f ", "x", 2),
     ] {
         let program = parse(&nest(link, last, "", 20_000), dialect, &[]).unwrap();
-        assert_eq!(
-            program.phrases[0].tree.len(),
-            20_000 * items_in_link + 1,
-            "{link}"
-        );
+        assert_eq!(program.phrases[0].tree.len(), 20_000 * items_in_link + 1, "{link}");
     }
     let definitions = "let x = 1\n".repeat(20_000);
     assert_eq!(parse(&definitions, Fun, &[]).unwrap().phrases.len(), 20_000);
@@ -84,8 +77,5 @@ fn chains_are_not_nesting() {
 #[test]
 fn a_long_numeral_is_read() {
     let program = parse(&format!("1{}", "0".repeat(120_000)), Lea, &[]).unwrap();
-    assert_eq!(
-        program.phrases[0].tree[0].kind,
-        Kind::Int(dashu_int::IBig::from(10).pow(120_000))
-    );
+    assert_eq!(program.phrases[0].tree[0].kind, Kind::Int(dashu_int::IBig::from(10).pow(120_000)));
 }

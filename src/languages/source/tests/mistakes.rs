@@ -18,12 +18,7 @@ fn told(dialect: Dialect, texts: &[&str]) -> String {
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
         let (text, hint) = (text.replace('\n', "\n> "), fault.hint.replace('\n', "\n  "));
-        writeln!(
-            report,
-            "> {text}\n{line}:{column} {}\n  {hint}\n",
-            fault.message
-        )
-        .unwrap();
+        writeln!(report, "> {text}\n{line}:{column} {}\n  {hint}\n", fault.message).unwrap();
     }
     report
 }
@@ -222,16 +217,6 @@ fn lea_and_ea() {
             "let let = 1 in 2",
         ],
     );
-    let ea = told(
-        Dialect::Ea,
-        &[
-            "1 + x",
-            "let x = 1 in x",
-            "6 / 2",
-            "1 + ⊥",
-            "1 + * 2",
-            "1;; 2",
-        ],
-    );
+    let ea = told(Dialect::Ea, &["1 + x", "let x = 1 in x", "6 / 2", "1 + ⊥", "1 + * 2", "1;; 2"]);
     assert_snapshot!(lea + &ea);
 }

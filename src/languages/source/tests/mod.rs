@@ -28,10 +28,7 @@ fn bracketed(tree: &[Item]) -> String {
                     "_" => operands.next().unwrap(),
                     _ => word.to_owned(),
                 };
-                format!(
-                    "[{}]",
-                    shape.split(' ').map(fill).collect::<Vec<_>>().join(" ")
-                )
+                format!("[{}]", shape.split(' ').map(fill).collect::<Vec<_>>().join(" "))
             }
         };
         stack.push(text);

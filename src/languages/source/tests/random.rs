@@ -25,12 +25,7 @@ const LEAVES: &[Construct] = &[
 const ARITHMETIC: &[Construct] = &[
     &["($0 + $1)", "($0⊕$1)", "begin $0 +\n$1 end"],
     &["($0 - $1)", "($0 − $1)", "($0 –$1)", "($0 ⊖ $1)"],
-    &[
-        "($0 * $1)",
-        "($0×$1)",
-        "($0·$1)",
-        "($0 ⊗ (* by (* it *) *) $1)",
-    ],
+    &["($0 * $1)", "($0×$1)", "($0·$1)", "($0 ⊗ (* by (* it *) *) $1)"],
 ];
 const LOGIC: &[Construct] = &[
     &["($0 / $1)", "($0\t/ /* by */ $1)"],
@@ -40,40 +35,18 @@ const LOGIC: &[Construct] = &[
     &["($0 <= $1)", "($0 ≤ $1)", "($0⩽$1)"],
     &["($0 >= $1)", "($0 ≥ $1)", "($0⩾$1)"],
     &["(not $0)", "(!$0)", "(~ $0)", "(¬$0)", "(NOT $0)"],
-    &[
-        "($0 && $1)",
-        "($0 and $1)",
-        "($0 & $1)",
-        "($0∧$1)",
-        "($0 /\\ $1)",
-    ],
+    &["($0 && $1)", "($0 and $1)", "($0 & $1)", "($0∧$1)", "($0 /\\ $1)"],
     &["($0 || $1)", "($0 OR $1)", "($0∨$1)", "($0 \\/ $1)"],
     &["true", "True", "tt", "TRUE"],
     &["false", "False", "ff"],
 ];
-const BINDING: &[Construct] = &[&[
-    "(let y = $0 in $1)",
-    "(LET 𝑦\u{a0}= $0 IN // then this\r\n$1)",
-]];
+const BINDING: &[Construct] = &[&["(let y = $0 in $1)", "(LET 𝑦\u{a0}= $0 IN // then this\r\n$1)"]];
 const FUNCTIONS: &[Construct] = &[
     &["($0 $1)", "($0\u{202f}$1)"],
     &["($0, $1)", "begin $0 , $1 end"],
-    &[
-        "(fun y -> fun _ -> $0)",
-        "(fun y _ → $0)",
-        "(λy.\\_. $0)",
-        "(lambda (y : int) _. $0)",
-    ],
-    &[
-        "(let f = fix f y -> $0 in $1)",
-        "(let rec f y = $0 in $1)",
-        "(let rec f = λy. $0 in $1)",
-    ],
-    &[
-        "(if $0 then $1 else $2)",
-        "(IF $0 THEN $1 ELSE $2 FI)",
-        "(if ($0) {$1} else {$2})",
-    ],
+    &["(fun y -> fun _ -> $0)", "(fun y _ → $0)", "(λy.\\_. $0)", "(lambda (y : int) _. $0)"],
+    &["(let f = fix f y -> $0 in $1)", "(let rec f y = $0 in $1)", "(let rec f = λy. $0 in $1)"],
+    &["(if $0 then $1 else $2)", "(IF $0 THEN $1 ELSE $2 FI)", "(if ($0) {$1} else {$2})"],
 ];
 
 /// Here `$0` is an expression, and `$1` and `$2` are commands.
@@ -84,12 +57,7 @@ const SIMPLE_COMMANDS: &[Construct] = &[
     &["x := 0", "int x"],
 ];
 const COMPOUND_COMMANDS: &[Construct] = &[
-    &[
-        "($1; $2)",
-        "{$1;; $2;}",
-        "($1\n$2)",
-        "($1\u{202f};\r# then\r$2)",
-    ],
+    &["($1; $2)", "{$1;; $2;}", "($1\n$2)", "($1\u{202f};\r# then\r$2)"],
     &["($1 or $2)", "{$1 OR $2}"],
     &[
         "while $0 do ($1; $2) done",
@@ -105,32 +73,19 @@ const COMPOUND_COMMANDS: &[Construct] = &[
         "if $0 then\n$1\nelse\n$2\nend",
         "(if ($0) { $1 } else { $2 })",
     ],
-    &[
-        "(if $0 then ($1) else skip)",
-        "if $0 then $1 fi",
-        "(if $0 then $1)",
-        "(if ($0) {$1})",
-    ],
+    &["(if $0 then ($1) else skip)", "if $0 then $1 fi", "(if $0 then $1)", "(if ($0) {$1})"],
 ];
 
 /// One of some constructs, on these operands.
-fn construct(
-    constructs: Vec<Construct>,
-    operands: [BoxedStrategy<Written>; 3],
-) -> BoxedStrategy<Written> {
+fn construct(constructs: Vec<Construct>, operands: [BoxedStrategy<Written>; 3]) -> BoxedStrategy<Written> {
     let write = |(spellings, index, operands): (Construct, Index, [Written; 3])| {
         let mut written = (spellings[0].to_owned(), (*index.get(spellings)).to_owned());
         for (hole, (plain, mixed)) in ["$0", "$1", "$2"].into_iter().zip(operands) {
-            written = (
-                written.0.replace(hole, &plain),
-                written.1.replace(hole, &mixed),
-            );
+            written = (written.0.replace(hole, &plain), written.1.replace(hole, &mixed));
         }
         written
     };
-    (select(constructs), any::<Index>(), operands)
-        .prop_map(write)
-        .boxed()
+    (select(constructs), any::<Index>(), operands).prop_map(write).boxed()
 }
 
 fn nothing() -> BoxedStrategy<Written> {
@@ -140,9 +95,8 @@ fn nothing() -> BoxedStrategy<Written> {
 fn expression(kinds: &[&[Construct]]) -> BoxedStrategy<Written> {
     let constructs = kinds.concat();
     let leaf = construct(LEAVES.to_vec(), [nothing(), nothing(), nothing()]);
-    let branch = move |inner: BoxedStrategy<_>| {
-        construct(constructs.clone(), [inner.clone(), inner.clone(), inner])
-    };
+    let branch =
+        move |inner: BoxedStrategy<_>| construct(constructs.clone(), [inner.clone(), inner.clone(), inner]);
     leaf.prop_recursive(3, 24, 2, branch).boxed()
 }
 
@@ -152,15 +106,9 @@ fn function() -> BoxedStrategy<Written> {
 
 fn command() -> BoxedStrategy<Written> {
     let value = expression(&[ARITHMETIC, LOGIC]);
-    let simple = construct(
-        SIMPLE_COMMANDS.to_vec(),
-        [value.clone(), nothing(), nothing()],
-    );
+    let simple = construct(SIMPLE_COMMANDS.to_vec(), [value.clone(), nothing(), nothing()]);
     let compound = move |inner: BoxedStrategy<_>| {
-        construct(
-            COMPOUND_COMMANDS.to_vec(),
-            [value.clone(), inner.clone(), inner],
-        )
+        construct(COMPOUND_COMMANDS.to_vec(), [value.clone(), inner.clone(), inner])
     };
     simple.prop_recursive(4, 32, 2, compound).boxed()
 }
@@ -170,12 +118,7 @@ fn damaged() -> impl Strategy<Value = String> {
     let strays = "( ) { } [ ] (* *) /* // # ; , ~ / := = -> \n \r é \u{301} \u{338} \0 ″ 𝑥 λ _ \
                   0b 1. + ++ \
                   begin end done fi else if while do let rec in fun fix and or int repeat until try with";
-    let stray = select(
-        strays
-            .split(' ')
-            .chain([" ", "\n  ", ""])
-            .collect::<Vec<_>>(),
-    );
+    let stray = select(strays.split(' ').chain([" ", "\n  ", ""]).collect::<Vec<_>>());
     let cuts = prop::collection::vec((any::<Index>(), 0..6_usize, stray, any::<bool>()), 1..4);
     (prop_oneof![function(), command()], cuts).prop_map(|((_, text), cuts)| {
         let mut characters: Vec<char> = text.chars().collect();

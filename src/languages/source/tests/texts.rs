@@ -3,8 +3,8 @@
 use super::{assert_same, bracketed, reading};
 use crate::languages::source::item::Dialect::{Ea, Fun, Imp, Lea};
 use crate::languages::source::{
-    is_blank, is_name, keywords, normalise, open_comment, parse, parse_given, parse_pair,
-    parse_substitution, recognise,
+    is_blank, is_name, keywords, normalise, open_comment, parse, parse_given, parse_pair, parse_substitution,
+    recognise,
 };
 
 #[test]
@@ -12,18 +12,9 @@ fn pasted_text_is_made_plain_and_keeps_its_places() {
     let pasted = "\u{feff}𝑥′\u{a0}− e\u{301}\u{200b}te\u{301}₁\r\nℎ″ \u{338}= ﬁn";
     let plain = normalise(pasted);
     assert_eq!(plain.text, "x' - été₁\nh'' ≠ fin");
-    for (normal, typed) in [
-        ("x", "𝑥"),
-        ("-", "−"),
-        ("t", "t"),
-        ("₁", "₁"),
-        ("h", "ℎ"),
-        ("n", "n"),
-    ] {
-        assert_eq!(
-            plain.original(plain.text.find(normal).unwrap()),
-            pasted.find(typed).unwrap()
-        );
+    for (normal, typed) in [("x", "𝑥"), ("-", "−"), ("t", "t"), ("₁", "₁"), ("h", "ℎ"), ("n", "n")]
+    {
+        assert_eq!(plain.original(plain.text.find(normal).unwrap()), pasted.find(typed).unwrap());
     }
     assert_eq!(plain.original(plain.text.len()), pasted.len());
 }
@@ -75,19 +66,13 @@ fn comments_are_skipped() {
 fn a_name_given_outside_the_cell_makes_a_comment_a_division() {
     let text = "x := n // size";
     assert_eq!(reading(text, Imp), "[x := n]");
-    assert_eq!(
-        parse_given(text, Imp, &[], &["size"]).unwrap_err().span,
-        7..9
-    );
+    assert_eq!(parse_given(text, Imp, &[], &["size"]).unwrap_err().span, 7..9);
 }
 
 #[test]
 fn names_are_told_from_keywords() {
     for name in ["x", "été", "α₁'", "_tmp", "iffy", "local", "min", "𝑥", "xλ"] {
-        assert!(
-            is_name(name, Imp) && is_name(name, Fun) && is_name(name, Lea),
-            "{name}"
-        );
+        assert!(is_name(name, Imp) && is_name(name, Fun) && is_name(name, Lea), "{name}");
     }
     for text in ["", "_", "1x", "λx", "x y", " x", "x·y", "x²", "IF", "true"] {
         assert!(!is_name(text, Imp) && !is_name(text, Fun), "{text}");
@@ -114,24 +99,9 @@ fn the_language_is_recognised() {
         "if x > 0 x = 1;",
         "x = 1\ny = (2",
     ];
-    let sums = [
-        "1 + 2",
-        "x",
-        "let x = 1",
-        "let x = 3 in x + x",
-        "let x = 1 in",
-        "(1 + 2",
-    ];
-    let functions = [
-        "f x",
-        "f\nx",
-        "1 < 2",
-        "x / 2",
-        "if a then b else c",
-        "fun x ->",
-        "let f x = (x",
-        "a or b",
-    ];
+    let sums = ["1 + 2", "x", "let x = 1", "let x = 3 in x + x", "let x = 1 in", "(1 + 2"];
+    let functions =
+        ["f x", "f\nx", "1 < 2", "x / 2", "if a then b else c", "fun x ->", "let f x = (x", "a or b"];
     for (dialect, texts) in [(Imp, &commands[..]), (Lea, &sums), (Fun, &functions)] {
         for text in texts {
             assert_eq!(recognise(text), dialect, "{text}");
@@ -142,24 +112,9 @@ fn the_language_is_recognised() {
 #[test]
 fn a_tilde_after_a_whole_phrase_separates() {
     for (dialect, text, left, right) in [
-        (
-            Fun,
-            "fun x -> x + z ~ fun t -> t",
-            "fun x -> x + z",
-            "fun t -> t",
-        ),
-        (
-            Fun,
-            "~a && ~(~b) ~ ~c ~= d",
-            "not a && not (not b)",
-            "not c <> d",
-        ),
-        (
-            Imp,
-            "while ~b do c done;\n~\nif ~b then c",
-            "while not b do c",
-            "if not b then c",
-        ),
+        (Fun, "fun x -> x + z ~ fun t -> t", "fun x -> x + z", "fun t -> t"),
+        (Fun, "~a && ~(~b) ~ ~c ~= d", "not a && not (not b)", "not c <> d"),
+        (Imp, "while ~b do c done;\n~\nif ~b then c", "while not b do c", "if not b then c"),
     ] {
         let (first, second) = parse_pair(text, dialect, &[]).unwrap();
         assert_eq!(bracketed(&first), reading(left, dialect));
@@ -168,40 +123,19 @@ fn a_tilde_after_a_whole_phrase_separates() {
     }
     assert!(parse_pair("x", Lea, &[]).unwrap_err().unfinished);
     assert!(!parse_pair("(x + ~ y", Lea, &[]).unwrap_err().unfinished);
-    assert!(
-        parse_pair("let x = 1 ~ y", Lea, &[])
-            .unwrap_err()
-            .message
-            .contains("One term")
-    );
+    assert!(parse_pair("let x = 1 ~ y", Lea, &[]).unwrap_err().message.contains("One term"));
 }
 
 #[test]
 fn a_substitution_has_three_spellings() {
-    for text in [
-        "(y := x)[a / 2/x]",
-        "y := x [x := a / 2]",
-        "(y := x)[𝑥 ↦ a / 2] (* ] *)",
-    ] {
+    for text in ["(y := x)[a / 2/x]", "y := x [x := a / 2]", "(y := x)[𝑥 ↦ a / 2] (* ] *)"] {
         let (term, replacement, name) = parse_substitution(text, Imp, &[]).unwrap();
-        assert_eq!(
-            [bracketed(&term), bracketed(&replacement), name],
-            ["[y := x]", "[a / 2]", "x"]
-        );
+        assert_eq!([bracketed(&term), bracketed(&replacement), name], ["[y := x]", "[a / 2]", "x"]);
     }
-    for (text, place) in [
-        ("x", 1),
-        ("x[1/x", 1),
-        ("x[1]", 1),
-        ("x[1/2]", 4),
-        ("x[1/x][2/y]", 6),
-        ("x[/x]", 2),
-    ] {
-        assert_eq!(
-            parse_substitution(text, Lea, &[]).unwrap_err().span.start,
-            place,
-            "{text}"
-        );
+    for (text, place) in
+        [("x", 1), ("x[1/x", 1), ("x[1]", 1), ("x[1/2]", 4), ("x[1/x][2/y]", 6), ("x[/x]", 2)]
+    {
+        assert_eq!(parse_substitution(text, Lea, &[]).unwrap_err().span.start, place, "{text}");
     }
 }
 
@@ -225,10 +159,6 @@ fn unfinished_means_that_more_lines_could_help() {
         (Lea, "1 +", true),
         (Lea, "1 )", false),
     ] {
-        assert_eq!(
-            parse(text, dialect, &[]).unwrap_err().unfinished,
-            is_unfinished,
-            "{text}"
-        );
+        assert_eq!(parse(text, dialect, &[]).unwrap_err().unfinished, is_unfinished, "{text}");
     }
 }

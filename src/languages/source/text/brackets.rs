@@ -42,16 +42,10 @@ pub fn never_closed(opener: Token, wrong: Option<Token>) -> Fault {
     let (open, close) = (opener.text, closer_of(opener).unwrap_or(")"));
     let (message, hint) = match wrong {
         Some(wrong) => (
-            format!(
-                "This `{open}` is never closed: `{}` comes first.",
-                wrong.text
-            ),
+            format!("This `{open}` is never closed: `{}` comes first.", wrong.text),
             format!("Close it with `{close}` before that, or in its place."),
         ),
-        None => (
-            format!("This `{open}` is never closed."),
-            format!("Add the `{close}` that closes it."),
-        ),
+        None => (format!("This `{open}` is never closed."), format!("Add the `{close}` that closes it.")),
     };
     Fault::new(opener.span(), message, hint)
 }
@@ -92,10 +86,7 @@ pub fn pair_brackets(source: &Source, span: Span, claim: EndClaim) -> Result<Bra
             if token.is_word() {
                 respell(token, "(    ");
             }
-            open.push(Open {
-                bracket: token,
-                heads: 0,
-            });
+            open.push(Open { bracket: token, heads: 0 });
             continue;
         }
         if token.is(&[")", "}"]) {
@@ -128,9 +119,5 @@ pub fn pair_brackets(source: &Source, span: Span, claim: EndClaim) -> Result<Bra
         }
     }
     let unclosed = open.last().map(|inner| inner.bracket.span());
-    Ok(Bracketed {
-        text,
-        unclosed,
-        contested,
-    })
+    Ok(Bracketed { text, unclosed, contested })
 }

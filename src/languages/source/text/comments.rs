@@ -24,8 +24,7 @@ impl Comments {
                 [b'/', b'/', ..] => Some(line_length(&text[at..])),
                 [b'#', ..] if line_is_blank => Some(line_length(&text[at..])),
                 _ => {
-                    line_is_blank =
-                        rest[0] == b'\n' || line_is_blank && rest[0].is_ascii_whitespace();
+                    line_is_blank = rest[0] == b'\n' || line_is_blank && rest[0].is_ascii_whitespace();
                     at += 1;
                     continue;
                 }
@@ -65,10 +64,7 @@ impl Comments {
         } else {
             "Close it with `*)`."
         };
-        Err(Fault {
-            unfinished: true,
-            ..Fault::new(at..at + 2, "This comment is never closed.", hint)
-        })
+        Err(Fault { unfinished: true, ..Fault::new(at..at + 2, "This comment is never closed.", hint) })
     }
 }
 

@@ -33,11 +33,7 @@ impl<'a> Layout<'a> {
             start += typed.len() + 1;
             line
         };
-        let lines = text
-            .split('\n')
-            .zip(code.split('\n'))
-            .map(measure)
-            .collect();
+        let lines = text.split('\n').zip(code.split('\n')).map(measure).collect();
         Self { text, lines }
     }
 

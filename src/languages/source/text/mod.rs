@@ -35,13 +35,7 @@ impl<'a> Source<'a> {
         for word in tokens::tokens(code, 0..code.len()).filter(Token::is_word) {
             words.entry(word.text).or_insert(word.start);
         }
-        read(&Source {
-            text,
-            code,
-            comments: &comments.spans,
-            layout: Layout::new(text, code),
-            words,
-        })
+        read(&Source { text, code, comments: &comments.spans, layout: Layout::new(text, code), words })
     }
 
     /// The span of the whole text.

@@ -44,10 +44,7 @@ pub fn normalise(original: &str) -> Normalised {
             _ => push_cluster(cluster, &mut text),
         }
         if text[plain_start..] != *cluster {
-            edits.push(Edit {
-                plain: plain_start..text.len(),
-                original: start..start + cluster.len(),
-            });
+            edits.push(Edit { plain: plain_start..text.len(), original: start..start + cluster.len() });
         }
         start += cluster.len();
     }
@@ -60,16 +57,13 @@ const STRUCK_EQUALS: &str = "\u{338}=";
 /// The first character of a text, with the accents that follow it.
 fn first_cluster(text: &str) -> &str {
     if text.starts_with("\r\n") || text.starts_with(STRUCK_EQUALS) {
-        let end = if text.starts_with('\r') {
-            2
-        } else {
-            STRUCK_EQUALS.len()
-        };
+        let end = if text.starts_with('\r') { 2 } else { STRUCK_EQUALS.len() };
         return &text[..end];
     }
-    let next = text.char_indices().skip(1).find(|&(at, c)| {
-        c.is_ascii() || !is_combining_mark(c) || text[at..].starts_with(STRUCK_EQUALS)
-    });
+    let next = text
+        .char_indices()
+        .skip(1)
+        .find(|&(at, c)| c.is_ascii() || !is_combining_mark(c) || text[at..].starts_with(STRUCK_EQUALS));
     next.map_or(text, |(end, _)| &text[..end])
 }
 

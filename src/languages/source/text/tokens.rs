@@ -6,8 +6,8 @@ use crate::term::fault::Span;
 
 /// The signs of several characters, each before those that it begins with.
 const LONG_SIGNS: &[&str] = &[
-    "::=", "|->", ":=", "<-", "->", "=>", "=<", "==", "<=", ">=", "<>", "!=", "~=", "+=", "-=",
-    "*=", "/=", "%=", "++", "--", "**", "&&", "||", "/\\", "\\/", ";;", "::", "*)", "*/",
+    "::=", "|->", ":=", "<-", "->", "=>", "=<", "==", "<=", ">=", "<>", "!=", "~=", "+=", "-=", "*=", "/=",
+    "%=", "++", "--", "**", "&&", "||", "/\\", "\\/", ";;", "::", "*)", "*/",
 ];
 
 /// A word, a numeral or a sign; empty at either end of the text.
@@ -35,8 +35,7 @@ impl Token<'_> {
 
     /// Whether it has the form of a name or a keyword.
     pub fn is_word(&self) -> bool {
-        self.text
-            .starts_with(|c: char| c == '_' || c.is_alphabetic() && c != 'λ')
+        self.text.starts_with(|c: char| c == '_' || c.is_alphabetic() && c != 'λ')
     }
 
     /// Whether it begins with a digit.
@@ -62,18 +61,13 @@ pub fn token_at(text: &str, offset: usize) -> Token<'_> {
     let rest = text[offset..].trim_start();
     let length = match rest.chars().next() {
         None => 0,
-        Some(c) if continues_word(c) && c != 'λ' => {
-            rest.find(|c| !continues_word(c)).unwrap_or(rest.len())
-        }
+        Some(c) if continues_word(c) && c != 'λ' => rest.find(|c| !continues_word(c)).unwrap_or(rest.len()),
         Some(c) => {
             let long = LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign));
             long.map_or(c.len_utf8(), |sign| sign.len())
         }
     };
-    Token {
-        text: &rest[..length],
-        start: text.len() - rest.len(),
-    }
+    Token { text: &rest[..length], start: text.len() - rest.len() }
 }
 
 /// The last token that ends at or before an offset.
@@ -87,10 +81,7 @@ pub fn token_before(text: &str, offset: usize) -> Token<'_> {
             head.len() - long.map_or(c.len_utf8(), |sign| sign.len())
         }
     };
-    Token {
-        text: &head[start..],
-        start,
-    }
+    Token { text: &head[start..], start }
 }
 
 /// The tokens of a stretch of a text, in order.
@@ -109,11 +100,7 @@ pub fn excerpt(text: &str) -> String {
     let tail = line.char_indices().nth_back(KEPT_AT_EACH_END);
     match (head, tail) {
         (Some((head, _)), Some((tail, _))) if head + 5 < tail => {
-            format!(
-                "{} ... {}",
-                line[..head].trim_end(),
-                line[tail..].trim_start()
-            )
+            format!("{} ... {}", line[..head].trim_end(), line[tail..].trim_start())
         }
         _ => line,
     }
