@@ -7,7 +7,7 @@ use super::compile::membership::Membership;
 use super::compile::tree::{Builder, Rest, head_test};
 use super::compile::{expand, straight};
 pub use super::rule::Method;
-use super::rule::{Clause, Definition, Origin, Relation, RelationKind, Rule};
+use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
 use super::syntax::{Grammar, Heads, Kind, Primitive, Role, SortId};
 use crate::term::fault::Fault;
 use crate::term::{Form, Sameness, Term};
@@ -168,6 +168,11 @@ impl System {
     /// Whether a term is in a sort that a `values` line declares.
     pub fn is_value(&self, term: &Term) -> bool {
         self.grammar().sort_ids().any(|sort| self.grammar().sort(sort).is_values && self.has_sort(term, sort))
+    }
+
+    /// Whether configurations hold a continuation: each step then rewrites all of one, not a redex.
+    pub fn is_machine(&self) -> bool {
+        self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Continuation))
     }
 
     /// Whether runs start from a state or an environment.

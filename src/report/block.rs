@@ -43,6 +43,14 @@ pub enum Standing {
     Failed,
     /// Drawn with no bar: a rule's premise on a sheet, the name of another tree, a count of what is left out.
     Bare,
+    /// A side condition, set small above the bar.
+    Condition,
+}
+
+impl Standing {
+    pub fn has_bar(self) -> bool {
+        !matches!(self, Self::Bare | Self::Condition)
+    }
 }
 
 impl Inference {

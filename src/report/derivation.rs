@@ -21,6 +21,7 @@ const MOST_TURNS: usize = 5;
 const BRANCH_ENDS: (usize, usize) = (9, 5);
 /// A judgement this wide leaves room for its rule's name and side condition.
 const JUDGEMENT: usize = 66;
+const BESIDE_A_NAME: usize = 30;
 
 /// The part of a derivation that is drawn.
 enum Shown<'p> {
@@ -53,7 +54,7 @@ impl<'a> Artist<'a> {
         let shown = artist.select(proof, NODES);
         let (mut judgements, mut left_out) = (Vec::new(), 0);
         survey(&shown, &mut judgements, &mut left_out);
-        let fits = judgements.len() < 40 && fit::width(&artist.draw(&shown, true)) <= fit::PAGE;
+        let fits = judgements.len() < 40 && system.closure.is_none() && fit::width(&artist.draw(&shown, true)) <= fit::PAGE;
         if !fits {
             artist.legend.maps = MapStyle::Named;
             artist.legend.name_recurring(judgements.iter().copied());
@@ -215,7 +216,12 @@ impl<'a> Artist<'a> {
                 conditions.iter().map(|condition| self.legend.line(condition, SortId::ANY)),
                 ", ",
             );
-            node.conditions = if conditions.width() > JUDGEMENT { Line::default() } else { conditions };
+            // Above a bar that has no premise, a side condition takes no room; a long one must go there too.
+            if !conditions.is_empty() && (premises.is_empty() || conditions.width() > BESIDE_A_NAME) {
+                node.premises.insert(0, Inference { standing: Standing::Condition, ..Inference::bare(conditions) });
+            } else {
+                node.conditions = conditions;
+            }
         }
         if proof.outputs.is_none() {
             node.standing = Standing::Open;

@@ -1,6 +1,6 @@
 //! Fits a proof tree to the page, by lifting subtrees out under names.
 
-use super::{Block, Inference, Line, Standing};
+use super::{Block, Inference, Line, Run, Script, Standing};
 
 /// In characters; at the size of the HTML, about 800 pixels.
 pub const PAGE: usize = 98;
@@ -10,9 +10,13 @@ const BETWEEN_PREMISES: usize = 3;
 
 pub fn width(node: &Inference) -> usize {
     let premises = node.premises.iter().map(|premise| width(premise) + BETWEEN_PREMISES).sum::<usize>();
-    // Labels are set smaller.
-    let label = (node.label().width() * 7).div_ceil(8) + 1;
-    premises.saturating_sub(BETWEEN_PREMISES).max(node.conclusion.width() + 1) + label
+    premises.saturating_sub(BETWEEN_PREMISES).max(node.conclusion.width() + 1) + label_width(node)
+}
+
+/// Labels are set smaller, and their subscripts smaller still.
+fn label_width(node: &Inference) -> usize {
+    let tenths = |run: &Run| run.text.chars().count() * if run.script == Script::Normal { 8 } else { 7 };
+    node.label().0.iter().map(tenths).sum::<usize>().div_ceil(10) + 1
 }
 
 fn height(node: &Inference) -> usize {
@@ -49,16 +53,10 @@ fn lift(node: &mut Inference, lifted: &mut Vec<Option<Inference>>) {
     node.premises.iter_mut().for_each(|premise| lift(premise, lifted));
     loop {
         let (too_wide, too_tall) = (width(node) > PAGE, height(node) > TALLEST);
-        let own = width(&Inference {
-            premises: Vec::new(),
-            conclusion: node.conclusion.clone(),
-            rule: node.rule.clone(),
-            conditions: node.conditions.clone(),
-            ..Inference::default()
-        });
+        let own = node.conclusion.width() + 1 + label_width(node);
         let helps = too_tall || too_wide && width(node) > own;
         let candidates =
-            node.premises.iter_mut().filter(|premise| helps && premise.standing != Standing::Bare);
+            node.premises.iter_mut().filter(|premise| helps && premise.standing.has_bar() || helps && !premise.premises.is_empty());
         let Some(worst) =
             candidates.max_by_key(|premise| if too_tall { height(premise) } else { width(premise) })
         else {

@@ -29,7 +29,8 @@ impl<'a> Tracer<'a> {
         relation: usize,
         configurations: impl Iterator<Item = &'t Term> + Clone,
     ) -> Self {
-        let mut artist = Artist::new(system, budget, MapStyle::WrittenIfSimple);
+        let maps = if system.closure.is_some() { MapStyle::Named } else { MapStyle::WrittenIfSimple };
+        let mut artist = Artist::new(system, budget, maps);
         if configurations.clone().any(|configuration| artist.legend.width(configuration) > ROW) {
             artist.legend.name_recurring(configurations);
         }
@@ -44,7 +45,7 @@ impl<'a> Tracer<'a> {
     pub fn rows(
         &mut self,
         kept: &[(u64, Term)],
-        marks_last_redex: bool,
+        
         stuck_at: Option<&Term>,
     ) -> Vec<Row> {
         let (system, mut rows) = (self.artist.system, Vec::new());
@@ -52,16 +53,17 @@ impl<'a> Tracer<'a> {
         for (index, (number, configuration)) in kept.iter().enumerate() {
             let is_last = index + 1 == kept.len();
             let gap = index.checked_sub(1).map_or(0, |before| number - kept[before].0 - 1);
-            let step = (!is_last || marks_last_redex)
+            let step = (!is_last)
                 .then(|| take_step(system, self.relation, configuration, self.artist.budget))
                 .flatten();
             let arrived = arrival.take().filter(|_| gap == 0);
 
             let subject = system.grammar().subject_path(configuration, &[]);
+            let has_redexes = configuration.as_map().is_none() && !system.is_machine();
             let mut marks = Vec::new();
             let mut mark = |paths: &[Vec<u8>], mark| {
                 let shallow =
-                    paths.iter().filter(|path| path.len() < DEEPEST_MARK && configuration.as_map().is_none());
+                    paths.iter().filter(|path| path.len() < DEEPEST_MARK && has_redexes);
                 marks.extend(shallow.map(|path| ([&subject[..], path].concat(), mark)));
             };
             mark(arrived.as_ref().map_or(&[], |(step, _)| &step.reducts), Mark::Reduct);

@@ -107,6 +107,9 @@ pub fn remarks(notes: &Notes) -> Vec<Line> {
 /// Where a run is stuck, then a sentence for each rule that nearly applied.
 pub fn stuck(system: &System, obstacle: &Obstacle) -> Vec<Line> {
     let mut place = Line::words("No rule applies to ").and(brief(system, &obstacle.subject));
+    if let Some(frame) = &obstacle.frame {
+        place = place.then(Ink::Words, " in the frame ").and(brief(system, frame));
+    }
     if obstacle.misses.is_empty() && obstacle.subject.as_name().is_some() {
         place = place.then(Ink::Words, ": it is a free variable, which nothing has replaced by a value");
     }
@@ -145,7 +148,8 @@ fn lack(system: &System, why: &Why) -> Line {
             needs.and(brief(system, found)).then(Ink::Words, " to be ").and(kind(wanted).unwrap_or_else(form))
         }
         Why::Unprovable { subject, is_finished: true, .. } => {
-            needs.and(brief(system, subject)).then(Ink::Words, " to take a step, but it has finished")
+            let state = if system.is_value(subject) { "is already a value" } else { "has finished" };
+            needs.and(brief(system, subject)).then(Ink::Words, format!(" to take a step, but it {state}"))
         }
         Why::Unprovable { premise, .. } => {
             needs.and(pattern(premise)).then(Ink::Words, ", which has no derivation")

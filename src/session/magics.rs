@@ -229,7 +229,7 @@ fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Resul
     );
     let mut tracer =
         Tracer::new(system, &budget, walk.relation, kept.iter().map(|(_, configuration)| configuration));
-    let mut rows = tracer.rows(&kept, false, None);
+    let mut rows = tracer.rows(&kept, None);
     let derivation = rows.last_mut().and_then(|row| row.derivation.take());
     report.blocks.push(Block::Trace(rows));
     report.blocks.extend(derivation.into_iter().flat_map(crate::report::fit::figures));

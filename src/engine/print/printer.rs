@@ -325,13 +325,15 @@ impl<'a> Printer<'a> {
             && inner.holes.len() > 1
             && inner.role == Role::Syntax;
         let in_program = parent.role == Role::Syntax && !parent.form.is_auxiliary();
+        // Where syntax is set apart from arithmetic, `(1 ⊕ 2) ⊕ 3` must not read as a sum of three.
+        let shows_grouping = self.display.is_some_and(|display| display.underlines_constants);
         match parent.role {
             Role::SyntaxSchema | Role::PrimitiveSchema => {
                 level < Level::FUNCTION && !inner.form.is_auxiliary() && inner.starts_with_hole()
             }
             Role::Primitive(Primitive::Substitute) if !is_first => runs_on || inner.operator() == Some("/"),
             // A form that runs on to the right is bracketed before an operator, whatever the levels say.
-            _ if is_first => level < left || runs_on && in_program,
+            _ if is_first => level < left || in_program && (runs_on || shows_grouping && level == own),
             _ if is_last => level < right,
             _ if in_program && own == Level::ATOM => {
                 runs_on && parent.pieces[piece + 1..].iter().any(|later| later.token.is_none())

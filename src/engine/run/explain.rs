@@ -9,13 +9,15 @@ use super::record::Proof;
 use crate::engine::System;
 use crate::engine::compile::code::Source;
 use crate::engine::rule::RelationKind;
-use crate::engine::syntax::{Pattern, Primitive, Role};
+use crate::engine::syntax::{Pattern, Primitive, Role, is_frame};
 use crate::term::budget::Budget;
-use crate::term::{Args, Term};
+use crate::term::{Args, Form, Term};
 
 pub struct Obstacle {
     /// The program's part of the goal that no rule proves.
     pub subject: Term,
+    /// In a machine, the frame that cannot take the subject.
+    pub frame: Option<Term>,
     pub misses: Vec<Miss>,
 }
 
@@ -66,9 +68,30 @@ pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Bud
         let (misses, deeper) = explainer.misses(&goal, known.take());
         match deeper {
             Some(deeper) if budget.charge(1_000).is_ok() => goal = deeper,
-            _ => return Obstacle { subject: explainer.subject(goal.relation, &goal.inputs), misses },
+            _ => {
+                let subject = explainer.subject(goal.relation, &goal.inputs);
+                let frame = waiting_frame(&goal.inputs).filter(|_| explainer.is_handed_on(&goal)).cloned();
+                return Obstacle { subject, frame, misses };
+            }
         }
     }
+}
+
+/// The first frame of a machine's continuation, which lies near the top of its configuration.
+fn waiting_frame(configuration: &[Term]) -> Option<&Term> {
+    let continuation = configuration.first()?.args().last().filter(|last| last.as_map().is_none())?;
+    let first = continuation.args().first()?;
+    [first].into_iter().chain(first.args().first()).find(|part| is_frame(part))
+}
+
+/// Whether a rule is about this kind of configuration, and about the frame that waits in it.
+fn same_frame(patterns: &[Term], configuration: &[Term]) -> bool {
+    let outline = |configuration: &[Term]| {
+        let frame = waiting_frame(configuration)?;
+        let hole = frame.args().iter().position(|arg| arg.form() == Some(Form::hole()));
+        Some((configuration[0].head(), frame.head(), hole))
+    };
+    outline(patterns).is_some_and(|own| outline(configuration) == Some(own))
 }
 
 struct Explainer<'a> {
@@ -107,7 +130,11 @@ impl Explainer<'_> {
                         || grammar.role(pattern) == Some(Role::Primitive(Primitive::Plug))
                 }
             };
-            if is_near && self.matches_frames(&instance.clause.inputs, &goal.inputs, &subject) {
+            let is_near = match waiting_frame(&instance.clause.inputs) {
+                Some(_) => same_frame(&instance.clause.inputs, &goal.inputs),
+                None => is_near && !self.is_handed_on(goal),
+            };
+            if is_near {
                 let attempt = attempt(self.system, self.budget, &instance.code, &goal.inputs, |premise| {
                     self.prove(premise, known)
                 });
@@ -118,19 +145,9 @@ impl Explainer<'_> {
         (misses, deeper)
     }
 
-    /// Whether a rule is about this kind of configuration, and about the frame that waits in it.
-    fn matches_frames(&self, patterns: &[Term], terms: &[Term], subject: &Term) -> bool {
-        patterns.iter().zip(terms).all(|(pattern, term)| {
-            let is_device = |term: &Term| {
-                term.form().is_some_and(|form| form.is_auxiliary()) || crate::engine::syntax::is_frame(term)
-            };
-            match self.system.grammar().role(pattern) {
-                Some(Role::Syntax) if is_device(pattern) && term != subject && is_device(term) => {
-                    pattern.head() == term.head() && self.matches_frames(pattern.args(), term.args(), subject)
-                }
-                _ => !crate::engine::syntax::is_frame(pattern) || term == subject,
-            }
-        })
+    /// Whether a machine is handing a value to a frame, rather than evaluating a term.
+    fn is_handed_on(&self, goal: &Goal) -> bool {
+        self.system.instances.iter().any(|instance| same_frame(&instance.clause.inputs, &goal.inputs))
     }
 
     fn prove(&self, premise: &Goal, known: Option<&Proof>) -> Option<Args> {

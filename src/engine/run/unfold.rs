@@ -6,7 +6,7 @@ use super::evaluate::{Evaluator, Notes, Trouble};
 use crate::engine::System;
 use crate::engine::compile::straight;
 use crate::engine::rule::Clause;
-use crate::engine::syntax::Role;
+use crate::engine::syntax::{Kind, Metavariable, Role, SortId};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 
@@ -76,7 +76,20 @@ fn by_primitive(system: &System, budget: &Budget, term: &Term) -> Option<Term> {
     let Role::Primitive(_) = system.grammar().role(term).filter(|_| has_plain_operands(system, term))? else {
         return None;
     };
-    let clause = Clause { outputs: vec![term.clone()], ..Clause::default() };
-    let code = straight::compile(&system.definition, &system.membership, &clause, &[]).ok()?;
-    attempt(system, budget, &code, &[], |_| None).outputs.ok()?.pop()
+    // A map's sort says what its unset keys hold, so each map is passed in as a metavariable.
+    let (grammar, mut clause, mut maps) = (system.grammar(), Clause::default(), Vec::new());
+    let holds_key = |sort: &SortId| {
+        matches!(grammar.sort(*sort).kind, Kind::Map { key, .. } if term.args().get(1).is_some_and(|given| system.has_sort(given, key)))
+    };
+    let output = term.replace(&mut |part| {
+        let sort = part.as_map().and(grammar.sort_ids().find(holds_key))?;
+        clause.metavariables.push(Metavariable { text: String::new(), sort });
+        clause.inputs.push(Term::Unknown(maps.len()));
+        maps.push(part.clone());
+        clause.inputs.last().cloned()
+    });
+    clause.outputs.push(output);
+    let sorts: Vec<_> = clause.metavariables.iter().map(|map| map.sort).collect();
+    let code = straight::compile(&system.definition, &system.membership, &clause, &sorts).ok()?;
+    attempt(system, budget, &code, &maps, |_| None).outputs.ok()?.pop()
 }

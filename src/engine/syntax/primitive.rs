@@ -96,7 +96,7 @@ fn signature(template: &str, result: SortId, role: Role, twin: u32) -> Signature
 /// The forms that every system has, each with its level of precedence.
 pub(super) fn built_in() -> Vec<(Signature, Level)> {
     use {Arithmetic as A, Comparison as C, Primitive as P, SortId as S};
-    let (or, and, not, compare, sum, product) = (500, 502, 504, 506, 508, 510);
+    let (or, and, compare, sum, product, not) = (500, 502, 504, 506, 508, 510);
     let (postfix, atom) = (Level::POSTFIX.0, Level::ATOM.0);
     let primitives = [
         ("_ = _", P::Equals, S::BOOL, compare),
@@ -104,7 +104,7 @@ pub(super) fn built_in() -> Vec<(Signature, Level)> {
         ("? || ?", P::Or, S::BOOL, or),
         ("? and ?", P::And, S::BOOL, and),
         ("? && ?", P::And, S::BOOL, and),
-        ("not ?", P::Not, S::BOOL, not),
+        ("not·?", P::Not, S::BOOL, not),
         ("# = #", P::Compare(C::Equal), S::BOOL, compare),
         ("_ <> _", P::Compare(C::Different), S::BOOL, compare),
         ("# < #", P::Compare(C::Less), S::BOOL, compare),

@@ -55,13 +55,14 @@ fn node(tree: &Inference, may_fold: bool) -> Markup {
         Standing::Proved => "border-top:1px solid;padding:.1em .3em 0",
         Standing::Open | Standing::Failed => "border-top:1px dashed;padding:.1em .3em 0",
         Standing::Bare => "padding:0 .3em",
+        Standing::Condition => "padding:0 .3em;font-size:.85em;opacity:.8",
     };
     let conclusion = html! { div style=(bar) { (formula(&tree.conclusion)) } };
     let tooltip = (!tree.tooltip.is_empty()).then_some(&tree.tooltip);
     html! {
-        @if tree.standing == Standing::Bare {
+        @if !tree.standing.has_bar() {
             div style="display:inline-block" { (premises) (conclusion) }
-        } @else if may_fold && !tree.premises.is_empty() && !tree.rule.is_empty() {
+        } @else if may_fold && tree.premises.iter().any(|premise| premise.standing != Standing::Condition) && !tree.rule.is_empty() {
             div style="display:inline-block" {
                 div style="position:relative" {
                     details open {

@@ -8,6 +8,7 @@ pub fn fractions(node: &Inference) -> String {
     let premises: Vec<_> = node.premises.iter().map(fractions).collect();
     let (premises, conclusion) = (premises.join("\\qquad "), math(&node.conclusion));
     match node.standing {
+        Standing::Condition => format!("{{\\scriptstyle {conclusion}}}"),
         Standing::Bare if premises.is_empty() => conclusion,
         Standing::Bare => format!("\\genfrac{{}}{{}}{{0pt}}{{0}}{{{premises}}}{{{conclusion}}}"),
         _ => format!("\\dfrac{{{premises}}}{{{conclusion}}}\\,{{\\scriptstyle {}}}", math(&node.label())),
@@ -25,7 +26,7 @@ fn inferences(node: &Inference, depth: usize, lines: &mut Vec<String>) {
     let (arity, conclusion) = (node.premises.len(), math(&node.conclusion));
     let label = format!("[{{$\\scriptstyle {}$}}]", math(&node.label()));
     let command = match node.standing {
-        Standing::Bare if arity == 0 => "\\hypo".to_owned(),
+        Standing::Bare | Standing::Condition if arity == 0 => "\\hypo".to_owned(),
         Standing::Bare => format!("\\infer[no rule]{{{arity}}}"),
         _ => format!("\\infer{{{arity}}}{label}"),
     };

@@ -39,7 +39,7 @@ fn drawing(node: &Inference) -> Drawing {
     let (start, shift) = (above.left.saturating_sub(overhang), overhang.saturating_sub(above.left));
     let left = start + (bar - conclusion.width()) / 2;
     let mut lines = vec![" ".repeat(left) + &conclusion];
-    if node.standing != Standing::Bare {
+    if node.standing.has_bar() {
         let stroke = if node.standing == Standing::Proved { "─" } else { "╌" };
         lines.push(format!("{}{} {}", " ".repeat(start), stroke.repeat(bar), node.label().plain()));
     }

@@ -77,7 +77,7 @@ fn rows(system: &System, budget: &Budget, program: &Term, state: &Term) -> (Vec<
     let keep = Keep { window: Window { from: 0, first: ROWS, last: 0 }, ..Keep::default() };
     match Execution::new(system, program, state, budget, keep) {
         Execution::Reduced(goal, trace) => (
-            Tracer::new(system, budget, goal.relation, [].iter()).rows(&trace.kept, false, None),
+            Tracer::new(system, budget, goal.relation, [].iter()).rows(&trace.kept, None),
             trace.ending,
         ),
         other => (Vec::new(), other.ending()),
