@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::compile::code::{Block, Entry, Expr, Op, Straight};
+use super::compile::congruence::{self, Congruences};
 use super::compile::membership::Membership;
 use super::compile::tree::{Builder, Rest, head_test};
 use super::compile::{expand, straight};
@@ -19,6 +20,8 @@ pub struct System {
     pub(super) instances: Vec<Instance>,
     pub(super) blocks: Vec<Block>,
     pub(super) entries: Vec<Entry>,
+    /// By relation.
+    pub(super) congruences: Vec<Option<Congruences>>,
     pub(super) starts: Vec<Straight>,
     pub(super) finals: Vec<Straight>,
     pub(super) readings: Vec<Straight>,
@@ -93,6 +96,13 @@ impl System {
             .map(|read| alone(&read.clause, &read.origin))
             .collect::<Result<_, _>>()?;
         let (blocks, entries) = trees(&definition, &membership, &instances);
+        let clauses: Vec<_> = instances
+            .iter()
+            .map(|instance| (definition.rules[instance.rule].relation, &instance.clause))
+            .collect();
+        let congruences = (0..entries.len())
+            .map(|relation| congruence::recognise(&definition, relation, &clauses))
+            .collect();
 
         let built = || {
             instances
@@ -133,6 +143,7 @@ impl System {
             instances,
             blocks,
             entries,
+            congruences,
             starts,
             finals,
             readings,

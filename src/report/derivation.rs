@@ -54,7 +54,9 @@ impl<'a> Artist<'a> {
         let shown = artist.select(proof, NODES);
         let (mut judgements, mut left_out) = (Vec::new(), 0);
         survey(&shown, &mut judgements, &mut left_out);
-        let fits = judgements.len() < 40 && system.closure.is_none() && fit::width(&artist.draw(&shown, true)) <= fit::PAGE;
+        let fits = judgements.len() < 40
+            && system.closure.is_none()
+            && fit::width(&artist.draw(&shown, true)) <= fit::PAGE;
         if !fits {
             artist.legend.maps = MapStyle::Named;
             artist.legend.name_recurring(judgements.iter().copied());
@@ -218,7 +220,8 @@ impl<'a> Artist<'a> {
             );
             // Above a bar that has no premise, a side condition takes no room; a long one must go there too.
             if !conditions.is_empty() && (premises.is_empty() || conditions.width() > BESIDE_A_NAME) {
-                node.premises.insert(0, Inference { standing: Standing::Condition, ..Inference::bare(conditions) });
+                node.premises
+                    .insert(0, Inference { standing: Standing::Condition, ..Inference::bare(conditions) });
             } else {
                 node.conditions = conditions;
             }

@@ -55,8 +55,10 @@ fn lift(node: &mut Inference, lifted: &mut Vec<Option<Inference>>) {
         let (too_wide, too_tall) = (width(node) > PAGE, height(node) > TALLEST);
         let own = node.conclusion.width() + 1 + label_width(node);
         let helps = too_tall || too_wide && width(node) > own;
-        let candidates =
-            node.premises.iter_mut().filter(|premise| helps && premise.standing.has_bar() || helps && !premise.premises.is_empty());
+        let candidates = node
+            .premises
+            .iter_mut()
+            .filter(|premise| helps && premise.standing.has_bar() || helps && !premise.premises.is_empty());
         let Some(worst) =
             candidates.max_by_key(|premise| if too_tall { height(premise) } else { width(premise) })
         else {

@@ -42,12 +42,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// A row for each configuration. `stuck_at` is marked in the last one.
-    pub fn rows(
-        &mut self,
-        kept: &[(u64, Term)],
-        
-        stuck_at: Option<&Term>,
-    ) -> Vec<Row> {
+    pub fn rows(&mut self, kept: &[(u64, Term)], stuck_at: Option<&Term>) -> Vec<Row> {
         let (system, mut rows) = (self.artist.system, Vec::new());
         let mut arrival: Option<(Step, &Term)> = None;
         for (index, (number, configuration)) in kept.iter().enumerate() {
@@ -62,8 +57,7 @@ impl<'a> Tracer<'a> {
             let has_redexes = configuration.as_map().is_none() && !system.is_machine();
             let mut marks = Vec::new();
             let mut mark = |paths: &[Vec<u8>], mark| {
-                let shallow =
-                    paths.iter().filter(|path| path.len() < DEEPEST_MARK && has_redexes);
+                let shallow = paths.iter().filter(|path| path.len() < DEEPEST_MARK && has_redexes);
                 marks.extend(shallow.map(|path| ([&subject[..], path].concat(), mark)));
             };
             mark(arrived.as_ref().map_or(&[], |(step, _)| &step.reducts), Mark::Reduct);

@@ -79,7 +79,7 @@ impl Form {
             Self(Box::leak(Box::new(Interned {
                 description: description.clone(),
                 head,
-                hash: FxBuildHasher.hash_one(description) as u32,
+                hash: super::node::scramble(FxBuildHasher.hash_one(description)),
                 binds: slots.iter().any(|slot| *slot != Slot::PLAIN),
             })))
         })
@@ -122,6 +122,12 @@ impl Form {
     #[inline]
     pub fn head(self) -> Head {
         self.0.head
+    }
+
+    /// What an operand's hash is multiplied by in a node's; odd, so that nothing of it is lost.
+    #[inline(always)]
+    pub fn weight(self, operand: usize) -> u32 {
+        self.0.hash.rotate_left(5 + 11 * operand as u32) | 1
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use rpds::HashTrieMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::node::{SHALLOW, mix};
+use super::node::{SHALLOW, scramble};
 use super::{Term, deeply, integer, memory};
 
 /// A persistent map, whose hash is kept up to date as it changes.
@@ -27,15 +27,40 @@ enum Entries {
 const FEW: usize = 12;
 const TRIE_DEGREE: u8 = 8;
 
-#[inline]
+/// Entries are summed, so each is scrambled: else raising x and lowering y could cancel out.
+#[inline(always)]
 fn entry_hash(key: &Term, value: &Term) -> u32 {
-    let key = key.as_name().map_or_else(|| key.digest(), |name| name.digest() as u32);
-    let hash = mix(key, value.digest());
-    // Entries are summed, so each is scrambled: else raising x and lowering y would cancel out.
-    (hash ^ hash >> 15).wrapping_mul(0x85eb_ca6b)
+    let key = key.as_name().map_or_else(|| key.digest().into(), |name| name.digest());
+    scramble(key ^ u64::from(value.digest()))
+}
+
+#[inline(always)]
+fn position(few: &[(Term, Term)], key: &Term) -> Option<usize> {
+    match key {
+        Term::Name(name) => few.iter().position(|(other, _)| other.as_name() == Some(*name)),
+        _ => few.iter().position(|(other, _)| other == key),
+    }
 }
 
 impl Entries {
+    /// These entries and one more, unless it replaces one in a trie.
+    #[inline(never)]
+    fn grown(&self, key: Term, value: Term) -> Self {
+        match self {
+            Self::Few(few) if few.len() < FEW => {
+                Self::Few(few.iter().cloned().chain([(key, value)]).collect())
+            }
+            Self::Few(few) => {
+                let mut many = Trie::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, TRIE_DEGREE);
+                for (key, value) in few.iter().cloned().chain([(key, value)]) {
+                    many.insert_mut(key, value);
+                }
+                Self::Many(Box::new(many))
+            }
+            Self::Many(many) => Self::Many(Box::new(many.insert(key, value))),
+        }
+    }
+
     /// What one version holds on its own; a trie shares all but a path with the one before.
     #[inline]
     fn bytes(&self) -> usize {
@@ -64,36 +89,30 @@ impl Map {
     #[inline]
     pub fn get(&self, key: &Term) -> Option<&Term> {
         match &self.entries {
-            Entries::Few(few) => few.iter().find(|(other, _)| other == key).map(|(_, value)| value),
+            Entries::Few(few) => position(few, key).map(|index| &few[index].1),
             Entries::Many(many) => many.get(key),
         }
     }
 
     /// This map with `key` bound to `value`.
-    #[inline]
+    #[inline(always)]
     pub fn with(&self, key: Term, value: Term) -> Self {
+        let (added, size) = (entry_hash(&key, &value), self.size.max(value.size().saturating_add(1)));
+        if let Entries::Few(few) = &self.entries
+            && let Some(index) = position(few, &key)
+        {
+            let hash = self.hash.wrapping_sub(entry_hash(&key, &few[index].1)).wrapping_add(added);
+            let filler = || (Term::FILLER, Term::FILLER);
+            let mut copy = match few.as_slice() {
+                [a, b] => SmallVec::from_buf_and_len([a.clone(), b.clone(), filler()], 2),
+                [a, b, c] => SmallVec::from_buf([a.clone(), b.clone(), c.clone()]),
+                _ => few.clone(),
+            };
+            copy[index].1 = value;
+            return Self::new(Entries::Few(copy), hash, size);
+        }
         let old = self.get(&key).map_or(0, |old| entry_hash(&key, old));
-        let hash = self.hash.wrapping_sub(old).wrapping_add(entry_hash(&key, &value));
-        let size = self.size.max(value.size().saturating_add(1));
-        let entries = match &self.entries {
-            Entries::Few(few) if few.len() <= FEW => {
-                let mut copy = SmallVec::new();
-                for entry in few.iter().filter(|(other, _)| *other != key) {
-                    copy.push(entry.clone());
-                }
-                copy.push((key, value));
-                Entries::Few(copy)
-            }
-            Entries::Few(few) => {
-                let mut many = Trie::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, TRIE_DEGREE);
-                for (key, value) in few.iter().cloned().chain([(key, value)]) {
-                    many.insert_mut(key, value);
-                }
-                Entries::Many(Box::new(many))
-            }
-            Entries::Many(many) => Entries::Many(Box::new(many.insert(key, value))),
-        };
-        Self::new(entries, hash, size)
+        Self::new(self.entries.grown(key, value), self.hash.wrapping_sub(old).wrapping_add(added), size)
     }
 
     /// This map with nothing bound to `key`.

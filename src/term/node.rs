@@ -37,9 +37,31 @@ const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
 /// Terms no larger than this are walked and dropped without a look at the stack.
 pub(super) const SHALLOW: u32 = 64;
 
-#[inline]
-pub(super) fn mix(hash: u32, part: u32) -> u32 {
-    (hash.rotate_left(13) ^ part).wrapping_mul(0x9e37_79b1)
+/// A node's hash, size and free variables. The hash is linear in each operand's, so that a
+/// context's effect on it is two numbers.
+#[inline(always)]
+fn summarise(form: Form, args: &[Term]) -> (u32, u32, u64) {
+    let (mut hash, mut total, mut largest, mut mentions) = (form.digest(), 1u64, 0, 0);
+    for (index, arg) in args.iter().enumerate() {
+        let (part, size, names) = arg.summary();
+        hash = hash.wrapping_add(form.weight(index).wrapping_mul(part));
+        total += u64::from(size);
+        largest = largest.max(size);
+        mentions |= names;
+    }
+    let size = if form.is_auxiliary() {
+        largest.saturating_add(1)
+    } else {
+        u32::try_from(total).unwrap_or(u32::MAX)
+    };
+    (hash, size, mentions)
+}
+
+/// Without this, a linear hash would give `1 + 2` and many other small sums the same value.
+#[inline(always)]
+pub(super) fn scramble(value: u64) -> u32 {
+    let product = value.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((product ^ product >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
 }
 
 impl Term {
@@ -51,28 +73,30 @@ impl Term {
         Self::node_mentioning(form, args, u64::MAX)
     }
 
+    /// A node of two or three operands, which a run builds most.
+    #[inline(always)]
+    pub fn of_array<const N: usize>(form: Form, args: [Term; N]) -> Self {
+        Self::of_array_mentioning(form, args, u64::MAX)
+    }
+
+    #[inline(always)]
+    pub(super) fn of_array_mentioning<const N: usize>(form: Form, args: [Term; N], bound: u64) -> Self {
+        const { assert!(0 < N && N <= 3) };
+        let (hash, size, mentions) = summarise(form, &args);
+        let mut args = args.into_iter();
+        let args = Args::from_buf_and_len(std::array::from_fn(|_| args.next().unwrap_or(Self::FILLER)), N);
+        memory::taken(NODE_BYTES);
+        Self::Node(Rc::new(Node { form, args, hash, size, mentions: mentions & bound }))
+    }
+
     /// A node whose free variables are known to be among the bits of `bound`.
-    #[inline]
     pub(super) fn node_mentioning(form: Form, args: Args, bound: u64) -> Self {
         if args.is_empty() {
             return Self::Atom(form);
         }
-        let (mut hash, mut total, mut largest, mut mentions) = (form.digest(), 1u64, 0, 0);
-        for arg in &args {
-            let (part, size, names) = arg.summary();
-            hash = mix(hash, part);
-            total += u64::from(size);
-            largest = largest.max(size);
-            mentions |= names;
-        }
-        let size = if form.is_auxiliary() {
-            largest.saturating_add(1)
-        } else {
-            u32::try_from(total).unwrap_or(u32::MAX)
-        };
+        let (hash, size, mentions) = summarise(form, &args);
         memory::taken(NODE_BYTES);
-        let mentions = mentions & bound;
-        Self::Node(Rc::new(Node { form, args, hash, size, mentions }))
+        Self::Node(Rc::new(Node { form, args, hash, size, mentions: mentions & bound }))
     }
 
     pub fn build(form: Form, args: impl IntoIterator<Item = Term>) -> Self {
@@ -87,7 +111,7 @@ impl Term {
     fn summary(&self) -> (u32, u32, u64) {
         match self {
             Self::Node(node) => (node.hash, node.size, node.mentions),
-            Self::Int(value) => ((*value ^ (*value >> 32)) as u32, 1, 0),
+            Self::Int(value) => (scramble(*value as u64), 1, 0),
             Self::Name(name) => (0x5bd1_e995, 1, name.bit()),
             Self::Atom(form) => (form.digest(), 1, 0),
             Self::Unknown(index) => (!(*index as u32), 1, 0),
@@ -162,8 +186,13 @@ impl Term {
     }
 
     /// The subterm reached by following operand numbers.
+    #[inline(always)]
     pub fn at(&self, path: &[u8]) -> Option<&Term> {
-        path.iter().try_fold(self, |term, index| term.args().get(usize::from(*index)))
+        let mut term = self;
+        for index in path {
+            term = term.args().get(usize::from(*index))?;
+        }
+        Some(term)
     }
 
     /// Every subterm, this one first and then from left to right. Maps are not entered.
@@ -189,6 +218,21 @@ impl Term {
 }
 
 impl Node {
+    /// This node with another operand in one place.
+    #[inline]
+    pub fn with_operand(&self, index: usize, operand: Term) -> Term {
+        match (self.args.as_slice(), index) {
+            ([_, second], 0) => Term::of_array(self.form, [operand, second.clone()]),
+            ([first, _], 1) => Term::of_array(self.form, [first.clone(), operand]),
+            ([_, second, third], 0) => Term::of_array(self.form, [operand, second.clone(), third.clone()]),
+            _ => {
+                let mut args = self.args.clone();
+                args[index] = operand;
+                Term::node(self.form, args)
+            }
+        }
+    }
+
     #[inline]
     pub fn size(&self) -> u32 {
         self.size

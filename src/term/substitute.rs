@@ -133,16 +133,23 @@ impl Walk<'_> {
             }
             None => arg.clone(),
         };
-        let args = match node.args.as_slice() {
-            [a, b] => Args::from_buf_and_len([next(0, a), next(1, b), Term::FILLER], 2),
-            [a, b, c] => Args::from_buf([next(0, a), next(1, b), next(2, c)]),
-            all => all.iter().enumerate().map(|(index, arg)| next(index, arg)).collect(),
+        let (form, bound) = (node.form, node.mentions() | scope.incoming);
+        let rebuilt = match node.args.as_slice() {
+            [a, b] => {
+                let args = [next(0, a), next(1, b)];
+                changed.then(|| Term::of_array_mentioning(form, args, bound))
+            }
+            [a, b, c] => {
+                let args = [next(0, a), next(1, b), next(2, c)];
+                changed.then(|| Term::of_array_mentioning(form, args, bound))
+            }
+            all => {
+                let args = all.iter().enumerate().map(|(index, arg)| next(index, arg)).collect();
+                changed.then(|| Term::node_mentioning(form, args, bound))
+            }
         };
-        if !changed {
-            return None;
-        }
-        self.work += REBUILD_WORK;
-        Some(Term::node_mentioning(node.form, args, node.mentions() | scope.incoming))
+        self.work += REBUILD_WORK * u64::from(changed);
+        rebuilt
     }
 
     #[inline(never)]

@@ -1,11 +1,11 @@
 //! Runs one clause on its own, to learn its metavariables' values or where it fails.
 
 use super::derive::Goal;
-use super::evaluate::{Evaluator, Trouble};
+use super::evaluate::{Evaluator, Trouble, peek};
 use super::native::plug;
 use super::record::Proof;
 use crate::engine::System;
-use crate::engine::compile::code::{Op, Straight};
+use crate::engine::compile::code::{Op, Source, Straight};
 use crate::engine::syntax::context_link;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Form, Term};
@@ -36,37 +36,31 @@ pub fn attempt(
     inputs: &[Term],
     mut premise: impl FnMut(&Goal) -> Option<Args>,
 ) -> Attempt {
-    let mut evaluator = Evaluator::new(system, budget);
-    evaluator.reserve(code.registers);
-    evaluator.registers[..inputs.len()].clone_from_slice(inputs);
+    let evaluator = Evaluator::new(system, budget);
+    let mut registers = inputs.to_vec();
+    registers.resize(code.registers, Term::FILLER);
     let mut reached = None;
     let mut passes = |op: &Op| match op {
-        Op::Step(step) => evaluator.step(step, 0),
-        Op::Call(call) => evaluator.values(&call.args, 0).is_some_and(|inputs| {
+        Op::Step(step) => evaluator.passes(std::slice::from_ref(step), &mut registers),
+        Op::Call(call) => evaluator.values(&call.args, &registers).is_some_and(|inputs| {
             let goal = Goal { relation: call.relation, inputs };
             let outputs = premise(&goal);
             for (register, output) in (call.into..).zip(outputs.iter().flatten()) {
-                evaluator.registers[register] = output.clone();
+                registers[register] = output.clone();
             }
             reached.insert((goal, outputs)).1.is_some()
         }),
     };
     let done = code.ops.iter().take_while(|op| passes(op)).count();
-    let outputs = if done == code.ops.len() { evaluator.values(&code.outputs, 0) } else { None };
+    let outputs = if done == code.ops.len() { evaluator.values(&code.outputs, &registers) } else { None };
     let known = code.bindings.iter().map(|binding| binding.as_ref().filter(|(_, after)| *after <= done));
-    let values = known.map(|binding| evaluator.peek(&binding?.0, 0).cloned()).collect();
+    let values = known.map(|binding| peek(&binding?.0, &registers).cloned()).collect();
     let found = match code.sources.get(done) {
-        Some(crate::engine::compile::code::Source::Conclusion(_, place)) => evaluator.peek(place, 0).cloned(),
+        Some(Source::Conclusion(_, place)) => peek(place, &registers).cloned(),
         _ => None,
     };
-    let failure = || Failure {
-        op: done,
-        trouble: evaluator.trouble.take(),
-        stop: evaluator.stop,
-        found,
-        premise: reached,
-    };
-    Attempt { values, outputs: outputs.ok_or_else(failure) }
+    let (trouble, stop) = (evaluator.trouble.take(), evaluator.stop.get());
+    Attempt { values, outputs: outputs.ok_or(Failure { op: done, trouble, stop, found, premise: reached }) }
 }
 
 /// The values of a node's metavariables, as far as its recorded premises determine them.

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::evaluate::Notes;
-use super::machine::{Halt, Machine, Observer};
+use super::machine::{Halt, Machine, Observer, Route};
 use super::record::{Proof, Recorder};
-use super::search::Route;
+
 use crate::engine::System;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Similar};
@@ -55,7 +55,7 @@ pub fn derive(system: &System, goal: &Goal, budget: &Budget, prefix: u64) -> Der
     let mut recorder = Recorder::new(system, prefix);
     // Going back on choices may cost as much again as one derivation.
     let effort = steps.max(100_000).saturating_mul(2);
-    let (mut machine, mut unexplored) = match prefix {
+    let (machine, mut unexplored) = match prefix {
         0 => search.round(steps, effort, &mut ()),
         _ => search.round(steps, effort, &mut recorder),
     };
@@ -72,7 +72,7 @@ pub fn derive(system: &System, goal: &Goal, budget: &Budget, prefix: u64) -> Der
         (None, None, Some(first_loop)) => (Ending::Recurs, along(first_loop)),
         (None, None, None) => (Ending::Stuck, along(dead_ends.furthest_failure.unwrap_or(here))),
     };
-    let notes = std::mem::take(&mut machine.evaluator.notes);
+    let notes = machine.evaluator.notes.take();
     drop(machine);
     let proof = match ending {
         _ if prefix == 0 => None,

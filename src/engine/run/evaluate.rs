@@ -1,17 +1,21 @@
-//! Evaluates what needs no premise: tests, terms, primitives and functions.
+//! Evaluates what needs no premise: tests, terms and primitives.
+//!
+//! The registers that an expression reads are lent to it: owned terms in a rule's frame, borrowed
+//! ones in a function's, which therefore copies nothing.
 
+use std::borrow::Borrow;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
 use crate::engine::System;
-use crate::engine::compile::code::{Exit, Expr, Step};
-use crate::engine::syntax::Comparison;
+use crate::engine::compile::code::{Expr, Step};
+use crate::engine::syntax::{Comparison, SortId};
 use crate::term::budget::{Budget, Stop};
 use crate::term::integer::{self, Arithmetic, Undefined};
-use crate::term::memory::{self, Held};
-use crate::term::substitute::{Renaming, substitute};
-use crate::term::{Args, Form, Name, Term, deeply};
+use crate::term::substitute::{Renaming, Replacement, substitute};
+use crate::term::{Args, Form, Name, Term};
 
 /// Why an expression has no value.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,172 +37,171 @@ pub struct Notes {
     pub renamings: Vec<Renaming>,
 }
 
+/// An evaluation that gives `None` has set `trouble` or `stop`.
 pub struct Evaluator<'a> {
     pub system: &'a System,
     pub budget: &'a Budget<'a>,
-    /// Those from `top` on are spare, and keep stale terms until they are written again.
-    pub registers: Vec<Term>,
-    pub top: usize,
-    pub trouble: Option<Trouble>,
-    /// Once set, every evaluation fails.
-    pub stop: Option<Stop>,
-    pub notes: Notes,
-    depth: usize,
-    held: Held,
+    pub trouble: Cell<Option<Trouble>>,
+    pub stop: Cell<Option<Stop>>,
+    pub notes: RefCell<Notes>,
+    /// Of the calls of functions under way.
+    pub(super) depth: Cell<usize>,
+    truths: [Form; 2],
 }
 
-const CALL_WORK: u64 = 2;
-const CALLS_BETWEEN_STACK_CHECKS: usize = 16;
-const CALL_STACK_BYTES: usize = 700;
 const MOST_RENAMINGS: usize = 8;
+
+/// The term at a place, or a constant, without a copy.
+#[inline(always)]
+pub fn peek<'t, R: Borrow<Term>>(expr: &'t Expr, registers: &'t [R]) -> Option<&'t Term> {
+    match expr {
+        Expr::Register(register) => Some(registers.get(*register)?.borrow()),
+        Expr::Operand(register, index) => registers.get(*register)?.borrow().args().get(*index),
+        Expr::Deep(place) => registers.get(place.register)?.borrow().at(&place.path),
+        Expr::Constant(term) => Some(term),
+        _ => None,
+    }
+}
+
+/// The block that a switch leads to.
+#[inline(always)]
+pub fn dispatch<R: Borrow<Term>>(on: &Expr, table: &[u32], otherwise: u32, registers: &[R]) -> u32 {
+    peek(on, registers).and_then(|term| table.get(term.head().0 as usize)).copied().unwrap_or(otherwise)
+}
 
 impl<'a> Evaluator<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>) -> Self {
-        let (registers, notes, held) = Default::default();
-        Self { system, budget, registers, top: 0, trouble: None, stop: None, notes, depth: 0, held }
-    }
-
-    /// Takes `count` more registers, and gives the first one's number.
-    #[inline]
-    pub fn reserve(&mut self, count: usize) -> usize {
-        let base = self.top;
-        self.top += count;
-        if self.top > self.registers.len() {
-            self.grow();
-        }
-        base
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        self.registers.resize(self.top + 256, Term::FILLER);
-        self.held.set(self.registers.capacity() * size_of::<Term>());
+        let (trouble, stop, notes, depth) = Default::default();
+        Self { system, budget, trouble, stop, notes, depth, truths: [false, true].map(Form::truth) }
     }
 
     /// Unwraps a result of the budget's, noting a stop.
-    #[inline]
-    pub fn within<T>(&mut self, result: Result<T, Stop>) -> Option<T> {
-        result.map_err(|stop| self.stop = Some(stop)).ok()
+    #[inline(always)]
+    pub fn within<T>(&self, result: Result<T, Stop>) -> Option<T> {
+        result.map_err(|stop| self.stop.set(Some(stop))).ok()
     }
 
     #[cold]
-    pub fn fail<T>(&mut self, trouble: Trouble) -> Option<T> {
-        self.trouble = Some(trouble);
+    pub fn fail<T>(&self, trouble: Trouble) -> Option<T> {
+        self.trouble.set(Some(trouble));
         None
     }
 
-    /// The term at a place, or a constant, without a copy.
     #[inline(always)]
-    pub fn peek<'s>(&'s self, expr: &'s Expr, base: usize) -> Option<&'s Term> {
-        match expr {
-            Expr::Register(register) => self.registers.get(base + register),
-            Expr::Operand(register, index) => self.registers.get(base + register)?.args().get(*index),
-            Expr::Deep(place) => self.registers.get(base + place.register)?.at(&place.path),
-            Expr::Constant(term) => Some(term),
-            _ => None,
+    pub fn passes(&self, steps: &[Step], registers: &mut [Term]) -> bool {
+        for step in steps {
+            if let Step::Compute(expr, register) = step {
+                let Some(value) = self.value(expr, registers) else { return false };
+                registers[*register] = value;
+            } else if !self.test(step, registers) {
+                return false;
+            }
         }
+        true
     }
 
+    /// Runs a step that writes no register.
     #[inline(always)]
-    pub fn passes(&mut self, steps: &[Step], base: usize) -> bool {
-        steps.iter().all(|step| self.step(step, base))
-    }
-
-    #[inline(always)]
-    pub fn step(&mut self, step: &Step, base: usize) -> bool {
+    pub fn test<R: Borrow<Term>>(&self, step: &Step, registers: &[R]) -> bool {
         match step {
-            Step::HasHead(place, head) => self.peek(place, base).is_some_and(|term| term.head() == *head),
+            Step::HasHead(place, head) => {
+                matches!(peek(place, registers), Some(term) if term.head() == *head)
+            }
             Step::HeadAmong(place, heads) => {
-                self.peek(place, base).is_some_and(|term| heads.contains(term.head()))
+                matches!(peek(place, registers), Some(term) if heads.contains(term.head()))
             }
             Step::HasSort(place, sort) => {
-                let mut visits = 0;
-                let found = self
-                    .peek(place, base)
-                    .is_some_and(|term| self.system.membership.holds(term, *sort, &mut visits));
-                (visits == 0 || self.within(self.budget.charge(3 * visits)).is_some()) && found
+                matches!(peek(place, registers), Some(term) if self.has_sort(term, *sort))
             }
-            Step::Equal(place, expected) => match self.peek(expected, base) {
-                Some(expected) => self.peek(place, base) == Some(expected),
-                None => self
-                    .compute(expected, base)
-                    .is_some_and(|expected| self.peek(place, base) == Some(&expected)),
-            },
-            Step::Compute(expr, register) => self.store(expr, base, base + register),
-        }
-    }
-
-    /// Evaluates into a register, counted from the very first.
-    #[inline(always)]
-    pub fn store(&mut self, expr: &Expr, base: usize, register: usize) -> bool {
-        self.value(expr, base).map(|value| self.registers[register] = value).is_some()
-    }
-
-    #[inline(always)]
-    pub fn value(&mut self, expr: &Expr, base: usize) -> Option<Term> {
-        match self.peek(expr, base) {
-            Some(term) => Some(term.clone()),
-            None => self.compute(expr, base),
-        }
-    }
-
-    pub fn values(&mut self, exprs: &[Expr], base: usize) -> Option<Args> {
-        exprs.iter().map(|expr| self.value(expr, base)).collect()
-    }
-
-    fn compute(&mut self, expr: &Expr, base: usize) -> Option<Term> {
-        match expr {
-            Expr::Build(form, args) => self.build(*form, args, base),
-            Expr::Function(relation, args) => self.function(*relation, args, base),
-            Expr::Arithmetic(operation, args) => {
-                let (left, right) = (self.value(&args[0], base)?, self.value(&args[1], base)?);
-                match (&left, &right) {
-                    (Term::Int(a), Term::Int(b)) if let Some(small) = operation.small(*a, *b) => {
-                        Some(Term::Int(small))
-                    }
-                    _ => self.arithmetic(*operation, &left, &right),
-                }
-            }
-            Expr::Compare(comparison, args) => {
-                let (left, right) = (self.value(&args[0], base)?, self.value(&args[1], base)?);
-                match (integer::compare(&left, &right), comparison) {
-                    (Some(order), _) => Some(Term::truth(comparison.accepts(order))),
-                    (None, Comparison::Different) => Some(Term::truth(left != right)),
-                    (None, _) => self.fail(Trouble::WrongOperand),
-                }
-            }
-            Expr::Lookup(args, unset) => {
-                let places = self.peek(&args[0], base).zip(self.peek(&args[1], base));
-                match places.and_then(|(map, key)| map.as_map()?.get(key)) {
-                    Some(value) => Some(value.clone()),
-                    None => self.lookup(args, unset.as_ref(), base),
-                }
-            }
-            Expr::Update(args) => self.update(args, base),
-            Expr::Substitute(args) => self.substitute(args, base),
-            Expr::Native(primitive, args) => {
-                let args = self.values(args, base)?;
-                self.native(*primitive, &args)
-            }
-            _ => self.fail(Trouble::WrongOperand),
+            Step::Equal(place, expected) => self.is_equal(place, expected, registers),
+            Step::Compute(..) => false,
         }
     }
 
     #[inline(never)]
-    fn build(&mut self, form: Form, args: &[Expr], base: usize) -> Option<Term> {
-        let args = match args {
-            [a, b] => Args::from_buf_and_len([self.value(a, base)?, self.value(b, base)?, Term::FILLER], 2),
-            [a, b, c] => Args::from_buf([self.value(a, base)?, self.value(b, base)?, self.value(c, base)?]),
-            _ => self.values(args, base)?,
+    fn has_sort(&self, term: &Term, sort: SortId) -> bool {
+        let mut visits = 0;
+        let found = self.system.membership.holds(term, sort, &mut visits);
+        (visits == 0 || self.within(self.budget.charge(3 * visits)).is_some()) && found
+    }
+
+    #[inline(never)]
+    fn is_equal<R: Borrow<Term>>(&self, place: &Expr, expected: &Expr, registers: &[R]) -> bool {
+        self.value(expected, registers).is_some_and(|expected| peek(place, registers) == Some(&expected))
+    }
+
+    #[inline(always)]
+    pub fn value<R: Borrow<Term>>(&self, expr: &Expr, registers: &[R]) -> Option<Term> {
+        match expr {
+            Expr::Register(_) | Expr::Operand(..) | Expr::Deep(_) | Expr::Constant(_) => {
+                peek(expr, registers).cloned()
+            }
+            Expr::Function(relation, args) => self.function(*relation, args, registers),
+            _ => self.compute(expr, registers),
+        }
+    }
+
+    pub fn values<R: Borrow<Term>>(&self, exprs: &[Expr], registers: &[R]) -> Option<Args> {
+        exprs.iter().map(|expr| self.value(expr, registers)).collect()
+    }
+
+    #[inline(never)]
+    fn compute<R: Borrow<Term>>(&self, expr: &Expr, registers: &[R]) -> Option<Term> {
+        match expr {
+            Expr::Build(form, args) => self.build(*form, args, registers),
+            Expr::Arithmetic(operation, args) => {
+                match (self.value(&args[0], registers)?, self.value(&args[1], registers)?) {
+                    (Term::Int(left), Term::Int(right)) => match operation.small(left, right) {
+                        Some(small) => Some(Term::Int(small)),
+                        None => self.arithmetic(*operation, Term::Int(left), Term::Int(right)),
+                    },
+                    (left, right) => self.arithmetic(*operation, left, right),
+                }
+            }
+            Expr::Compare(comparison, args) => {
+                match (self.value(&args[0], registers)?, self.value(&args[1], registers)?) {
+                    (Term::Int(left), Term::Int(right)) => {
+                        Some(self.truth(comparison.accepts(left.cmp(&right))))
+                    }
+                    (left, right) => self.compare(*comparison, left, right),
+                }
+            }
+            Expr::Lookup(args, unset) => {
+                let places = peek(&args[0], registers).zip(peek(&args[1], registers));
+                match places.and_then(|(map, key)| map.as_map()?.get(key)) {
+                    Some(value) => Some(value.clone()),
+                    None => self.lookup(args, unset.as_ref(), registers),
+                }
+            }
+            Expr::Update(args) => self.update(args, registers),
+            Expr::Substitute(args) => self.substitution(args, registers),
+            Expr::Native(primitive, args) => self.native(*primitive, &self.values(args, registers)?),
+            _ => self.fail(Trouble::WrongOperand),
+        }
+    }
+
+    #[inline(always)]
+    fn truth(&self, value: bool) -> Term {
+        Term::Atom(self.truths[usize::from(value)])
+    }
+
+    #[inline(never)]
+    fn build<R: Borrow<Term>>(&self, form: Form, args: &[Expr], registers: &[R]) -> Option<Term> {
+        let term = match args {
+            [a, b] => Term::of_array(form, [self.value(a, registers)?, self.value(b, registers)?]),
+            [a, b, c] => Term::of_array(
+                form,
+                [self.value(a, registers)?, self.value(b, registers)?, self.value(c, registers)?],
+            ),
+            _ => Term::node(form, self.values(args, registers)?),
         };
-        let term = Term::node(form, args);
         self.within(self.budget.admit(&term))?;
         Some(term)
     }
 
     #[cold]
-    fn arithmetic(&mut self, operation: Arithmetic, left: &Term, right: &Term) -> Option<Term> {
-        match operation.apply(left, right, self.budget) {
+    fn arithmetic(&self, operation: Arithmetic, left: Term, right: Term) -> Option<Term> {
+        match operation.apply(&left, &right, self.budget) {
             Ok(value) => Some(value),
             Err(Undefined::Stopped(stop)) => self.within(Err(stop)),
             Err(Undefined::ZeroDivisor) => self.fail(Trouble::ZeroDivisor),
@@ -206,116 +209,80 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    #[cold]
+    fn compare(&self, comparison: Comparison, left: Term, right: Term) -> Option<Term> {
+        match (integer::compare(&left, &right), comparison) {
+            (Some(order), _) => Some(self.truth(comparison.accepts(order))),
+            (None, Comparison::Different) => Some(self.truth(left != right)),
+            (None, _) => self.fail(Trouble::WrongOperand),
+        }
+    }
+
     #[inline(never)]
-    fn lookup(&mut self, args: &[Expr; 2], unset: Option<&Term>, base: usize) -> Option<Term> {
-        let (map, mut key) = (self.value(&args[0], base)?, self.value(&args[1], base)?);
+    fn lookup<R: Borrow<Term>>(
+        &self,
+        args: &[Expr; 2],
+        unset: Option<&Term>,
+        registers: &[R],
+    ) -> Option<Term> {
+        let (map, mut key) = (self.value(&args[0], registers)?, self.value(&args[1], registers)?);
         if let Some(value) = map.as_map().and_then(|map| map.get(&key)) {
             return Some(value.clone());
         }
         // In `store(environment(x))`, the reader knows the variable, not its location.
         if let Expr::Lookup(inner, _) = &args[1] {
-            key = self.value(&inner[1], base)?;
+            key = self.value(&inner[1], registers)?;
         }
         let Some(unset) = unset else { return self.fail(Trouble::Unset(key)) };
-        self.notes.unset.extend(key.as_name());
+        self.notes.borrow_mut().unset.extend(key.as_name());
         Some(unset.clone())
     }
 
     #[inline(never)]
-    fn update(&mut self, args: &[Expr; 3], base: usize) -> Option<Term> {
-        let (map, key, value) =
-            (self.value(&args[0], base)?, self.value(&args[1], base)?, self.value(&args[2], base)?);
+    fn update<R: Borrow<Term>>(&self, args: &[Expr; 3], registers: &[R]) -> Option<Term> {
+        let computed;
+        let map = match peek(&args[0], registers) {
+            Some(map) => map,
+            None => {
+                computed = self.value(&args[0], registers)?;
+                &computed
+            }
+        };
         match map.as_map() {
-            Some(map) => Some(map.with(key, value).into()),
+            Some(map) => {
+                Some(map.with(self.value(&args[1], registers)?, self.value(&args[2], registers)?).into())
+            }
             None => self.fail(Trouble::WrongOperand),
         }
     }
 
     #[inline(never)]
-    fn substitute(&mut self, args: &[Expr], base: usize) -> Option<Term> {
-        let spare = self.reserve(args.len());
-        let computed =
-            args.iter().zip(spare..).all(|(arg, register)| arg.is_place() || self.store(arg, base, register));
-        self.top = spare;
-        computed.then_some(())?;
-        let operand = |index: usize| self.peek(&args[index], base).unwrap_or(&self.registers[spare + index]);
-        let mut replacements = SmallVec::<[_; 2]>::new();
-        for index in (1..args.len()).step_by(2) {
-            replacements.push((operand(index + 1).as_name()?, operand(index)));
+    fn substitution<R: Borrow<Term>>(&self, args: &[Expr], registers: &[R]) -> Option<Term> {
+        let pair = |value, variable| Some((peek(variable, registers)?.as_name()?, peek(value, registers)?));
+        match (peek(&args[0], registers), &args[1..]) {
+            (Some(term), [value, variable]) if let Some(only) = pair(value, variable) => {
+                self.substitute(term, &[only])
+            }
+            (Some(term), [a, x, b, y]) if let Some((first, second)) = pair(a, x).zip(pair(b, y)) => {
+                self.substitute(term, &[first, second])
+            }
+            _ => {
+                let operands = self.values(args, registers)?;
+                let pairs = operands[1..].chunks_exact(2).map(|pair| Some((pair[1].as_name()?, &pair[0])));
+                self.substitute(&operands[0], &pairs.collect::<Option<SmallVec<[_; 2]>>>()?)
+            }
         }
+    }
+
+    fn substitute(&self, term: &Term, replacements: &[Replacement]) -> Option<Term> {
         let mut renamings = Vec::new();
-        let result = substitute(operand(0), &replacements, self.budget, &mut renamings);
-        drop(replacements);
+        let result = substitute(term, replacements, self.budget, &mut renamings);
         for renaming in renamings {
-            if self.notes.renamings.len() < MOST_RENAMINGS && !self.notes.renamings.contains(&renaming) {
-                self.notes.renamings.push(renaming);
+            let noted = &mut self.notes.borrow_mut().renamings;
+            if noted.len() < MOST_RENAMINGS && !noted.contains(&renaming) {
+                noted.push(renaming);
             }
         }
         self.within(result)
-    }
-
-    #[inline(never)]
-    fn function(&mut self, relation: usize, args: &[Expr], base: usize) -> Option<Term> {
-        let own = self.reserve(self.system.entries[relation].registers);
-        let given = args.iter().zip(own..).all(|(arg, register)| self.store(arg, base, register));
-        let value = if given { self.apply(relation, own) } else { None };
-        self.top = own;
-        value
-    }
-
-    /// The value of a function on the arguments in the registers from `base` on.
-    #[inline(always)]
-    pub fn apply(&mut self, relation: usize, base: usize) -> Option<Term> {
-        self.within(self.budget.charge(CALL_WORK))?;
-        let block = self.system.entries[relation].block;
-        self.depth += 1;
-        let value = match self.depth % CALLS_BETWEEN_STACK_CHECKS {
-            0 => self.deep_equation(block, base),
-            _ => self.equation(block, base).map(|value| self.value(value, base)),
-        };
-        self.depth -= 1;
-        value.unwrap_or_else(|| self.no_equation(relation, base))
-    }
-
-    #[cold]
-    fn deep_equation(&mut self, block: u32, base: usize) -> Option<Option<Term>> {
-        memory::taken(CALLS_BETWEEN_STACK_CHECKS * CALL_STACK_BYTES);
-        let value = deeply(|| self.equation(block, base).map(|value| self.value(value, base)));
-        memory::released(CALLS_BETWEEN_STACK_CHECKS * CALL_STACK_BYTES);
-        value
-    }
-
-    #[cold]
-    fn no_equation(&mut self, relation: usize, base: usize) -> Option<Term> {
-        let relation = self.system.relation(relation);
-        let call = relation.judgement(&self.registers[base..base + relation.inputs.len()], None);
-        self.fail(Trouble::NoEquation(call))
-    }
-
-    /// The right side of the first equation that matches.
-    #[inline(always)]
-    fn equation(&mut self, mut block: u32, base: usize) -> Option<&'a Expr> {
-        loop {
-            let current = &self.system.blocks[block as usize];
-            self.passes(&current.steps, base).then_some(())?;
-            match &current.exit {
-                Exit::Switch { on, table, otherwise } => block = self.dispatch(on, table, *otherwise, base),
-                Exit::Return { outputs, .. } => return outputs.first(),
-                Exit::Branch(alternatives) => {
-                    return alternatives.iter().find_map(|next| self.later_equation(next.block, base));
-                }
-                Exit::Fail | Exit::Call { .. } | Exit::TailCall { .. } => return None,
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn later_equation(&mut self, block: u32, base: usize) -> Option<&'a Expr> {
-        if self.stop.is_some() { None } else { self.equation(block, base) }
-    }
-
-    #[inline(always)]
-    pub fn dispatch(&self, on: &Expr, table: &[u32], otherwise: u32, base: usize) -> u32 {
-        self.peek(on, base).and_then(|term| table.get(term.head().0 as usize)).copied().unwrap_or(otherwise)
     }
 }

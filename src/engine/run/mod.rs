@@ -1,16 +1,18 @@
 //! Running a system: deriving, reducing, exploring, and saying why no rule applies.
 
 mod attempt;
+mod cursor;
 mod derive;
 mod evaluate;
 mod explain;
 mod explore;
+mod function;
 mod machine;
 mod native;
 mod observe;
 mod record;
 mod reduce;
-mod search;
+
 mod step;
 mod unfold;
 

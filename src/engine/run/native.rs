@@ -11,7 +11,7 @@ use crate::term::substitute::substitute;
 use crate::term::{Form, Map, Name, Term, deeply};
 
 impl Evaluator<'_> {
-    pub fn native(&mut self, primitive: Primitive, args: &[Term]) -> Option<Term> {
+    pub fn native(&self, primitive: Primitive, args: &[Term]) -> Option<Term> {
         let is_true = |term: &Term| term.form() == Some(Form::truth(true));
         let value = match (primitive, args) {
             (Primitive::And, [left, right]) => Ok(Term::truth(is_true(left) && is_true(right))),
@@ -62,11 +62,9 @@ pub fn frames(mut context: &Term) -> impl Iterator<Item = (&Term, usize)> {
 }
 
 pub fn plug(context: &Term, filling: Term) -> Term {
-    frames(context).fold(filling, |inner, (frame, operand)| {
-        let Term::Node(node) = frame else { return inner };
-        let mut args = node.args.clone();
-        args[operand] = inner;
-        Term::node(node.form, args)
+    frames(context).fold(filling, |inner, (frame, operand)| match frame {
+        Term::Node(node) => node.with_operand(operand, inner),
+        _ => inner,
     })
 }
 

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::cursor::Cursor;
 use super::derive::Ending;
 use super::evaluate::Notes;
-use super::machine::{Halt, Machine};
+
 use super::observe::is_final;
 use crate::engine::System;
 use crate::term::Term;
@@ -33,35 +34,6 @@ pub struct Trace {
 /// No more of the first configurations are kept once the run holds this much.
 const KEPT_BYTES: u64 = 100 << 20;
 
-struct Walker<'a> {
-    machine: Machine<'a>,
-    relation: usize,
-    current: Term,
-}
-
-impl<'a> Walker<'a> {
-    fn new(system: &'a System, relation: usize, start: &Term, budget: &'a Budget<'a>) -> Self {
-        Self { machine: Machine::new(system, budget), relation, current: start.clone() }
-    }
-
-    /// The next configuration, if there is one.
-    #[inline]
-    fn next(&mut self) -> Result<Option<Term>, Stop> {
-        match self.machine.prove(self.relation, std::slice::from_ref(&self.current), &mut ()) {
-            Halt::Proved => Ok(self.machine.outputs.pop()),
-            Halt::Exhausted => Ok(None),
-            Halt::Stopped(stop) => Err(stop),
-        }
-    }
-
-    fn advance(&mut self) -> Result<(), Stop> {
-        if let Some(next) = self.next()? {
-            self.current = next;
-        }
-        Ok(())
-    }
-}
-
 pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, window: Window) -> Trace {
     let (trace, period) = walk(system, relation, start, budget, window, budget.limits.steps);
     let again = || budget.renewed();
@@ -70,14 +42,14 @@ pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, w
         (None, Ending::Stopped(Stop::Steps))
             if trace.count <= Limits::DEFAULT.steps && budget.spent() < Limits::DEFAULT.work() / 4 =>
         {
-            distance_back(system, Walker::new(system, relation, start, &again()), &trace)
+            distance_back(Cursor::new(system, relation, start, &again()), &trace)
         }
         _ => Ok(period),
     };
     let (ahead, behind) = (again(), again());
     let cycle = period.and_then(|period| {
-        let walkers = [&ahead, &behind].map(|budget| Walker::new(system, relation, start, budget));
-        period.map(|period| Ok((first_repeated(system, walkers, period)?, period))).transpose()
+        let cursors = [&ahead, &behind].map(|budget| Cursor::new(system, relation, start, budget));
+        period.map(|period| Ok((first_repeated(cursors, period)?, period))).transpose()
     });
     match cycle {
         Ok(Some((first, period))) => {
@@ -100,61 +72,61 @@ fn walk(
     window: Window,
     most: u64,
 ) -> (Trace, Option<u64>) {
-    let mut walker = Walker::new(system, relation, start, budget);
+    let mut cursor = Cursor::new(system, relation, start, budget);
     let (mut kept, mut tail, mut room) = (Vec::new(), VecDeque::new(), window.first);
     let (mut checkpoint, mut checkpoint_number) = (start.clone(), 0);
     let mut count = 0;
     let ending = loop {
-        if count >= window.from && window.first > 0 {
+        if window.first > 0 && count >= window.from {
             if room > 0 {
-                kept.push((count, walker.current.clone()));
+                kept.push((count, cursor.opened().whole()));
                 room = if budget.memory() < KEPT_BYTES { room - 1 } else { 0 };
             } else {
-                tail.push_back((count, walker.current.clone()));
+                tail.push_back((count, cursor.opened().clone()));
                 if tail.len() > window.last {
                     tail.pop_front();
                 }
             }
         }
-        if count > checkpoint_number && system.sameness.holds(&checkpoint, &walker.current) {
+        if cursor.is_at(&checkpoint) && count > checkpoint_number {
             break Ending::Recurs;
         }
         if count > 2 * checkpoint_number {
-            (checkpoint, checkpoint_number) = (walker.current.clone(), count);
+            (checkpoint, checkpoint_number) = (cursor.opened().whole(), count);
         }
         budget.reached(count);
-        match walker.next() {
-            Ok(None) if is_final(system, budget, &walker.current) => break Ending::Finished,
+        match cursor.find() {
+            Ok(Some(next)) if count < most => cursor.take(next),
+            Ok(Some(_)) => break Ending::Stopped(Stop::Steps),
+            Ok(None) if is_final(system, budget, &cursor.opened().whole()) => break Ending::Finished,
             Ok(None) => break Ending::Stuck,
-            Ok(Some(_)) if count == most => break Ending::Stopped(Stop::Steps),
-            Ok(Some(next)) => walker.current = next,
             Err(stop) => break Ending::Stopped(stop),
         }
         count += 1;
     };
-    kept.extend(tail);
-    let notes = std::mem::take(&mut walker.machine.evaluator.notes);
+    kept.extend(tail.iter().map(|(number, opened)| (*number, opened.whole())));
+    let (end, notes) = (cursor.opened().whole(), cursor.machine.evaluator.notes.take());
     let period = (ending == Ending::Recurs).then(|| count - checkpoint_number);
-    (Trace { ending, count, end: walker.current, kept, repeats: None, notes }, period)
+    (Trace { ending, count, end, kept, repeats: None, notes }, period)
 }
 
 /// How many steps before its end the trace was last at the configuration where it ends.
-fn distance_back(system: &System, mut walker: Walker, trace: &Trace) -> Result<Option<u64>, Stop> {
+fn distance_back(mut cursor: Cursor, trace: &Trace) -> Result<Option<u64>, Stop> {
     let mut distance = None;
     for number in 0..trace.count {
-        if system.sameness.holds(&walker.current, &trace.end) {
+        if cursor.is_at(&trace.end) {
             distance = Some(trace.count - number);
         }
-        walker.advance()?;
+        cursor.advance()?;
     }
     Ok(distance)
 }
 
 /// The number of the first configuration that comes back `period` steps later.
-fn first_repeated(system: &System, [mut ahead, mut behind]: [Walker; 2], period: u64) -> Result<u64, Stop> {
-    (0..period).try_for_each(|_| ahead.advance())?;
+fn first_repeated([mut ahead, mut behind]: [Cursor; 2], period: u64) -> Result<u64, Stop> {
+    (0..period).try_for_each(|_| ahead.advance().map(drop))?;
     let mut number = 0;
-    while !system.sameness.holds(&ahead.current, &behind.current) {
+    while ahead.digest() != behind.digest() || !ahead.is_at(&behind.opened().whole()) {
         ahead.advance()?;
         behind.advance()?;
         number += 1;
@@ -170,14 +142,16 @@ pub fn advance(
     budget: &Budget,
     steps: u64,
 ) -> Result<Vec<(u64, Term)>, Stop> {
-    let mut walker = Walker::new(system, relation, start, budget);
+    let mut cursor = Cursor::new(system, relation, start, budget);
     let (mut number, mut before) = (0, None);
     while number < steps
-        && let Some(next) = walker.next()?
+        && let Some(next) = cursor.find()?
     {
-        before = Some((number, std::mem::replace(&mut walker.current, next)));
+        before = Some((number, cursor.opened().clone()));
+        cursor.take(next);
         number += 1;
         budget.reached(number);
     }
-    Ok(before.into_iter().chain([(number, walker.current)]).collect())
+    let last = (number, cursor.opened().clone());
+    Ok(before.into_iter().chain([last]).map(|(number, opened)| (number, opened.whole())).collect())
 }

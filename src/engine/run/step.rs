@@ -78,7 +78,7 @@ pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &B
             ));
         }
     }
-    Some(Step { proof, rules, redexes, reducts, split, notes: machine.evaluator.notes.clone() })
+    Some(Step { proof, rules, redexes, reducts, split, notes: machine.evaluator.notes.borrow().clone() })
 }
 
 struct Site<'a> {

@@ -27,10 +27,8 @@ const LARGEST_SHOWN: u32 = 400;
 
 /// Evaluates a call, and unfolds it at most `rounds` times.
 pub fn unfold(system: &System, goal: &Goal, budget: &Budget, rounds: usize) -> Unfolding {
-    let mut evaluator = Evaluator::new(system, budget);
-    evaluator.reserve(system.entries[goal.relation].registers);
-    evaluator.registers[..goal.inputs.len()].clone_from_slice(&goal.inputs);
-    let value = evaluator.apply(goal.relation, 0).ok_or_else(|| match evaluator.stop {
+    let evaluator = Evaluator::new(system, budget);
+    let value = evaluator.apply(goal.relation, &goal.inputs).ok_or_else(|| match evaluator.stop.get() {
         Some(stop) => Undefined::Stopped(stop),
         None => Undefined::Trouble(evaluator.trouble.take().unwrap_or(Trouble::WrongOperand)),
     });
@@ -45,7 +43,7 @@ pub fn unfold(system: &System, goal: &Goal, budget: &Budget, rounds: usize) -> U
         }
         chain.push(next);
     }
-    Unfolding { chain, value, notes: evaluator.notes }
+    Unfolding { chain, value, notes: evaluator.notes.take() }
 }
 
 /// Whether nothing is left to compute in a term's operands.
@@ -78,9 +76,7 @@ fn by_primitive(system: &System, budget: &Budget, term: &Term) -> Option<Term> {
     };
     // A map's sort says what its unset keys hold, so each map is passed in as a metavariable.
     let (grammar, mut clause, mut maps) = (system.grammar(), Clause::default(), Vec::new());
-    let holds_key = |sort: &SortId| {
-        matches!(grammar.sort(*sort).kind, Kind::Map { key, .. } if term.args().get(1).is_some_and(|given| system.has_sort(given, key)))
-    };
+    let holds_key = |sort: &SortId| matches!(grammar.sort(*sort).kind, Kind::Map { key, .. } if term.args().get(1).is_some_and(|given| system.has_sort(given, key)));
     let output = term.replace(&mut |part| {
         let sort = part.as_map().and(grammar.sort_ids().find(holds_key))?;
         clause.metavariables.push(Metavariable { text: String::new(), sort });

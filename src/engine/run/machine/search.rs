@@ -9,6 +9,14 @@ use crate::term::{Args, Sameness, Similar, Term};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Route(Option<u32>);
 
+/// Where the branches that gave no proof ended, each with its number of nodes.
+#[derive(Clone, Copy, Default)]
+pub struct DeadEnds {
+    pub furthest_failure: Option<(u64, Route)>,
+    pub first_loop: Option<(u64, Route)>,
+    pub first_cut: Option<(u64, Route)>,
+}
+
 /// The decisions made where several rules applied.
 #[derive(Default)]
 pub struct Decisions {
@@ -56,44 +64,58 @@ impl Decisions {
 #[derive(Default)]
 pub struct Checkpoint {
     goal: Option<(usize, Args)>,
+    digest: u32,
     /// The goal is open for as long as the machine is at least this deep.
     level: usize,
-    age: u64,
-    patience: u64,
+    goals_seen: u64,
+    /// The goal is replaced when this many have been seen, or as soon as there is none.
+    due: u64,
 }
 
 impl Checkpoint {
     /// Whether this goal is the kept one, which is then its own ancestor.
-    #[inline]
+    #[inline(always)]
     pub fn recurs(&mut self, sameness: Sameness, relation: usize, inputs: &[Term], level: usize) -> bool {
-        self.age += 1;
-        match &self.goal {
-            Some((kept, terms)) if *kept == relation && sameness.holds_of_all(terms, inputs) => return true,
-            Some(_) if self.age <= self.patience => {}
-            _ => self.keep(relation, inputs, level),
+        let mut digest = 0u32;
+        for input in inputs {
+            digest = digest.rotate_left(9) ^ input.digest();
         }
-        false
+        self.goals_seen += 1;
+        (digest == self.digest || self.goals_seen >= self.due || self.goal.is_none())
+            && self.look(sameness, (relation, inputs), digest, level)
     }
 
     #[inline(never)]
-    fn keep(&mut self, relation: usize, inputs: &[Term], level: usize) {
-        if self.age > self.patience {
-            self.age = 0;
-            self.patience += self.patience / 2 + 1;
+    fn look(
+        &mut self,
+        sameness: Sameness,
+        (relation, inputs): (usize, &[Term]),
+        digest: u32,
+        level: usize,
+    ) -> bool {
+        match &self.goal {
+            Some((kept, terms)) if *kept == relation && sameness.holds_of_all(terms, inputs) => return true,
+            Some(_) if self.goals_seen < self.due => return false,
+            _ => {}
         }
-        (self.goal, self.level) = (Some((relation, inputs.into())), level);
+        if self.goals_seen >= self.due {
+            self.due = self.goals_seen + self.goals_seen / 2 + 1;
+        }
+        (self.goal, self.digest, self.level) = (Some((relation, inputs.into())), digest, level);
+        false
     }
 
     #[inline]
     pub fn leave(&mut self, level: usize) {
         if level <= self.level {
-            self.goal = None;
+            self.forget();
         }
     }
 
     /// A recurrence proves nothing if a choice lies between the two goals.
+    #[inline(never)]
     pub fn forget(&mut self) {
-        self.goal = None;
+        (self.goal, self.level) = (None, 0);
     }
 }
 
