@@ -1,12 +1,7 @@
-//! The formulas of Markdown cells: their tokens, and their MathML.
-
-use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+//! The formulas of Markdown cells: their tokens, and the form that both formats start from.
 
 /// A longer formula is shown as its source.
 pub const MAX_FORMULA_BYTES: usize = 10_000;
-
-/// The converter recurses once for each level of a formula.
-const STACK_BYTES: usize = 64 << 20;
 
 /// A formula of a Markdown cell.
 pub struct Formula {
@@ -18,23 +13,6 @@ pub struct Formula {
 }
 
 impl Formula {
-    /// The formula as a `<math>` element, empty if it only defines macros; none if it is faulty.
-    pub fn mathml(&self) -> Option<String> {
-        let latex = self.body()?;
-        if latex.is_empty() {
-            return Some(latex);
-        }
-        let display = if self.is_display {
-            MathDisplay::Block
-        } else {
-            MathDisplay::Inline
-        };
-        let converter = LatexToMathML::new(MathCoreConfig::default()).ok()?;
-        stacker::grow(STACK_BYTES, || {
-            converter.convert_with_local_counter(&latex, display).ok()
-        })
-    }
-
     /// The body, in the part of LaTeX that can stand inside any other formula.
     pub fn body(&self) -> Option<String> {
         let mut rest = self.latex.as_deref()?.trim();
@@ -56,7 +34,11 @@ impl Formula {
                 }
                 r"\label" => rest = argument(rest)?.1,
                 r"\nonumber" | r"\notag" => {}
-                r"\mbox" => body.push_str(r"\text"),
+                r"\text" | r"\mbox" => {
+                    let words;
+                    (words, rest) = argument(rest)?;
+                    body.push_str(&text_and_mathematics(words));
+                }
                 _ => {
                     has_lines |= token == r"\\" && depth == 0;
                     body.push_str(token);
@@ -69,6 +51,22 @@ impl Formula {
             body
         })
     }
+}
+
+/// The argument of a `\text`, with the formulas between its `$` signs lifted out of it.
+fn text_and_mathematics(mut rest: &str) -> String {
+    let mut latex = String::from(r"{\text{");
+    let mut is_text = true;
+    while let Some((token, after)) = first_token(rest) {
+        is_text ^= token == "$";
+        latex.push_str(match token {
+            "$" if is_text => r"}\text{",
+            "$" => "}{",
+            _ => token,
+        });
+        rest = after;
+    }
+    latex + "}}"
 }
 
 /// The environment that does a display environment's job inside a formula, without numbers.

@@ -1,5 +1,6 @@
 //! One page that holds all it needs.
 
+mod mathml;
 mod prose;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};

@@ -105,7 +105,7 @@ fn attribute<'a>(attributes: &'a str, name: &str) -> Option<&'a str> {
 
 /// A formula as MathML, or as its source if it is faulty.
 fn formula_html(formula: &Formula) -> String {
-    formula.mathml().unwrap_or_else(|| {
+    super::mathml::render(formula).unwrap_or_else(|| {
         html! { code.unread title="This formula could not be read." { (formula.source) } }
             .into_string()
     })

@@ -137,6 +137,8 @@ impl<'a> Reader<'a> {
     fn command(&mut self, name: &str) -> Option<String> {
         let arguments = match name {
             " " | "\n" => return Some(r"\ ".into()),
+            // Left to look at what follows, it fails on some commands.
+            "dots" | "dotsc" | "dotsb" => r"\relax ".into(),
             "begin" => return self.environment(),
             "left" => return self.delimited(),
             "sqrt" | "xrightarrow" | "xleftarrow" => match self.option() {

@@ -12,6 +12,9 @@ use crate::cli::document::markdown::{Markdown, Piece};
 
 const MAX_INDENTS: usize = 8;
 
+/// The starts of the HTML tags that keep words apart.
+const BLOCK_ENDS: [&str; 7] = ["<br", "</p", "</div", "</li", "</t", "</h", "</summary"];
+
 /// The LaTeX of a Markdown cell.
 pub fn render(source: &str, macros: &mut Macros) -> String {
     let markdown = Markdown::new(source, macros);
@@ -166,7 +169,11 @@ impl Writer {
 
     /// Writes the text that some HTML shows, and a note for its pictures.
     fn html(&mut self, html: &str, markdown: &Markdown) {
-        let noted = html.replace("<img", "[Picture]<img");
+        let noted = BLOCK_ENDS
+            .into_iter()
+            .fold(html.replace("<img", "[Picture]<img"), |html, tag| {
+                html.replace(tag, &format!(" {tag}"))
+            });
         let mut cleaner = ammonia::Builder::empty();
         let escaped = cleaner
             .clean_content_tags(["script", "style"].into())

@@ -42,7 +42,7 @@ impl Table {
         let head = rows.next().map(line).unwrap_or_default();
         let body: String = rows.map(line).collect();
         format!(
-            "\\begin{{longtable}}{{{}}}\n\\toprule\n{head}\\midrule\n\\endhead\n\
+            "\\begin{{longtable}}{{{}}}\n\\toprule\n{head}\\midrule\n\
              {body}\\bottomrule\n\\end{{longtable}}\n",
             self.columns()
         )
