@@ -5,9 +5,6 @@ use std::collections::BTreeMap;
 use super::shape::{self, LOOP_REACH, RETURN_REACH};
 use super::{NodeKind, PictureEdge, PictureNode};
 
-/// How little an edge that goes back up pulls on the rest, so that it bends round them.
-const RETURN_WEIGHT: f64 = 0.001;
-
 /// What takes room in a row: a node, or an edge on its way through.
 #[derive(Default)]
 pub struct Item {
@@ -24,13 +21,8 @@ pub struct Item {
     pub above: Vec<usize>,
     pub below: Vec<usize>,
     pub is_return: bool,
-}
-
-impl Item {
-    /// How hard it holds its place and pulls its neighbours.
-    pub fn weight(&self) -> f64 {
-        if self.is_return { RETURN_WEIGHT } else { 1.0 }
-    }
+    /// Whether its edge goes back up or past a row of nodes.
+    pub is_detour: bool,
 }
 
 /// All the edges from one node to another.
@@ -116,6 +108,16 @@ impl Layout {
             (item.width, item.height) = shape::box_size(&item.lines);
             (item.left, item.right) = (item.width / 2.0, item.width / 2.0);
         }
+        // With one height for a row's boxes, a slanting edge cannot cut a taller neighbour.
+        for row in &self.rows {
+            let height = row
+                .iter()
+                .map(|&item| self.items[item].height)
+                .fold(0.0, f64::max);
+            for &node in row.iter().filter(|&&item| item < self.node_count) {
+                self.items[node].height = height;
+            }
+        }
         for arrow in &self.arrows {
             let label_width = shape::label_width(&arrow.label);
             if let Some(index) = arrow.label_item() {
@@ -184,11 +186,13 @@ fn downward_order(nodes: &[PictureNode], arrows: &[Arrow]) -> Vec<usize> {
 /// Gives an arrow an item in each row that it crosses.
 fn thread(arrow: &mut Arrow, items: &mut Vec<Item>) {
     let (top, bottom) = arrow.ends();
+    let is_detour = arrow.is_return || items[bottom].row > items[top].row + 2;
     for row in items[top].row + 1..items[bottom].row {
         arrow.way.push(items.len());
         items.push(Item {
             row,
             is_return: arrow.is_return,
+            is_detour,
             ..Item::default()
         });
     }

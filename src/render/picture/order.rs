@@ -3,11 +3,31 @@
 use super::layers::Layout;
 
 /// A sweep visits every item; a large graph gets fewer sweeps, so that time stays bounded.
-const MAX_VISITS: usize = 60_000;
+const MAX_VISITS: usize = 40_000;
 const MAX_SWEEPS: usize = 12;
 
-/// Sorts rows by where their neighbours are, down and up in turn, and keeps the best order seen.
+/// How little a returning edge has to say in where its nodes go.
+const RETURN_WEIGHT: f64 = 0.001;
+
+/// Orders the rows. Returning edges keep to the right, so the mirror image is tried as well.
 pub fn untangle(layout: &mut Layout) {
+    let initial = layout.rows.clone();
+    let direct = fewest_crossings(layout);
+    layout.rows = initial;
+    for row in &mut layout.rows {
+        row.reverse();
+        row.sort_by_key(|&item| layout.items[item].is_return.then_some(item));
+    }
+    let mirrored = fewest_crossings(layout);
+    layout.rows = if mirrored.0 < direct.0 {
+        mirrored.1
+    } else {
+        direct.1
+    };
+}
+
+/// Sorts rows by their neighbours, down and up in turn; gives the best order and its crossings.
+fn fewest_crossings(layout: &mut Layout) -> (usize, Vec<Vec<usize>>) {
     let mut places = vec![0; layout.items.len()];
     for row in &layout.rows {
         number(row, &mut places);
@@ -30,7 +50,7 @@ pub fn untangle(layout: &mut Layout) {
             best = (count, layout.rows.clone());
         }
     }
-    layout.rows = best.1;
+    best
 }
 
 /// Notes the place of each item of a row.
@@ -41,7 +61,13 @@ fn number(row: &[usize], places: &mut [usize]) {
 }
 
 /// Sorts a row by the mean place of each item's neighbours; one that has none stays where it is.
-fn sort_row(layout: &mut Layout, row: usize, is_downward: bool, places: &[usize]) {
+fn sort_row(
+    layout: &mut Layout,
+    row: usize,
+    is_downward: bool,
+    swaps_ties: bool,
+    places: &[usize],
+) {
     let items = &layout.items;
     let neighbours = |item: usize| {
         if is_downward {
@@ -51,7 +77,13 @@ fn sort_row(layout: &mut Layout, row: usize, is_downward: bool, places: &[usize]
         }
     };
     let key = |item: usize| {
-        let weight = |&other: &usize| items[other].weight();
+        let weight = |&other: &usize| {
+            if items[other].is_return {
+                RETURN_WEIGHT
+            } else {
+                1.0
+            }
+        };
         let total: f64 = neighbours(item)
             .iter()
             .map(|other| places[*other] as f64 * weight(other))
@@ -71,29 +103,32 @@ fn sort_row(layout: &mut Layout, row: usize, is_downward: bool, places: &[usize]
         .filter(|&&item| is_movable(item))
         .map(|&item| (key(item), item))
         .collect();
+    if swaps_ties {
+        sorted.reverse();
+    }
     sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (slot, (_, item)) in row.iter_mut().filter(|slot| is_movable(**slot)).zip(sorted) {
         *slot = item;
     }
 }
 
-/// How many pairs of edges cross.
+/// How many pairs of edges cross; a returning edge meets its nodes after all their other edges.
 fn crossings(layout: &Layout, places: &[usize]) -> usize {
+    let slot =
+        |own: usize, other: usize| 2 * places[own] + usize::from(layout.items[other].is_return);
     let mut count = 0;
     for row in &layout.rows {
-        let mut ends_so_far: Vec<usize> = Vec::new();
-        for &item in row {
-            let mut ends: Vec<usize> = layout.items[item]
-                .below
-                .iter()
-                .map(|&end| places[end])
-                .collect();
-            ends.sort_unstable();
-            for end in ends {
-                let rank = ends_so_far.partition_point(|&other| other <= end);
-                count += ends_so_far.len() - rank;
-                ends_so_far.insert(rank, end);
-            }
+        let mut links: Vec<(usize, usize)> = Vec::new();
+        for &upper in row {
+            let below = layout.items[upper].below.iter();
+            links.extend(below.map(|&lower| (slot(upper, lower), slot(lower, upper))));
+        }
+        links.sort_unstable();
+        let mut ends: Vec<usize> = Vec::new();
+        for (_, end) in links {
+            let rank = ends.partition_point(|&other| other <= end);
+            count += ends.len() - rank;
+            ends.insert(rank, end);
         }
     }
     count

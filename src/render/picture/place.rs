@@ -5,6 +5,9 @@ use super::layers::Layout;
 const NODE_GAP: f64 = 22.0;
 const EDGE_GAP: f64 = 10.0;
 
+/// How little a long or returning edge holds its place, so that it bends round the rest.
+const DETOUR_WEIGHT: f64 = 0.0001;
+
 /// A sweep visits every item; a large graph gets fewer sweeps, so that time stays bounded.
 const MAX_VISITS: usize = 150_000;
 const MAX_SWEEPS: usize = 200;
@@ -63,8 +66,8 @@ fn among_neighbours(layout: &Layout, index: usize) -> f64 {
         .chain(&item.below)
         .map(|&other| &layout.items[other])
     {
-        // A returning edge does not move its nodes.
-        if item.is_return || !other.is_return {
+        // A detour does not move its nodes.
+        if item.is_detour || !other.is_detour {
             total += other.x
                 + if item.is_return && other.width > 0.0 {
                     other.right
@@ -78,6 +81,20 @@ fn among_neighbours(layout: &Layout, index: usize) -> f64 {
         total / weights
     } else {
         item.x
+    }
+}
+
+/// How hard an item holds to its wish: by as many edges as pull it, or a chain would bend.
+fn weight(layout: &Layout, index: usize) -> f64 {
+    let item = &layout.items[index];
+    let neighbours = item.above.iter().chain(&item.below);
+    let pulls = neighbours
+        .filter(|&&other| !layout.items[other].is_detour)
+        .count();
+    if item.is_detour {
+        DETOUR_WEIGHT
+    } else {
+        pulls.max(1) as f64
     }
 }
 
@@ -101,7 +118,7 @@ fn settle(layout: &mut Layout, row: usize, wish: impl Fn(&Layout, usize) -> f64)
         let origin = wish(layout, item) - offsets[place];
         let mut block = Block {
             count: 1,
-            weight: layout.items[item].weight(),
+            weight: weight(layout, item),
             origin,
         };
         while let Some(last) = blocks.pop_if(|last| last.origin > block.origin) {

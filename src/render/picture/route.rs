@@ -4,11 +4,12 @@ use super::layers::{Arrow, Layout};
 use super::place::separation;
 
 const PORT_SPACING: f64 = 26.0;
+const CLEARANCE: f64 = 8.0;
 const MIN_LABEL_ROW: f64 = 46.0;
 const MAX_LABEL_ROW: f64 = 190.0;
 
 /// A row of names is this much higher for each pixel that its edges run sideways.
-const STEEPNESS: f64 = 0.3;
+const STEEPNESS: f64 = 0.42;
 
 /// A place in the picture: `x`, then `y` downwards.
 pub type Point = (f64, f64);
@@ -36,7 +37,7 @@ pub fn routes(layout: &mut Layout) -> Routes {
         beside[pair[1]].0 = Some(pair[0]);
     }
     let mut routes = Routes {
-        bands: bands(layout),
+        bands: Vec::new(),
         points: Vec::new(),
         beside,
     };
@@ -50,6 +51,7 @@ pub fn routes(layout: &mut Layout) -> Routes {
     for index in (0..count).rev().chain(0..count) {
         straighten(layout, &routes, index, &mut ports[index]);
     }
+    routes.bands = bands(layout);
     let arrows = layout.arrows.iter().zip(ports);
     routes.points = arrows
         .map(|(arrow, ports)| points(layout, &routes, arrow, ports))
@@ -67,10 +69,10 @@ fn bands(layout: &Layout) -> Vec<(f64, f64)> {
             items().map(|item| item.height).fold(0.0, f64::max)
         } else {
             let runs = items().filter(|item| !item.is_return).flat_map(|item| {
-                item.above
-                    .iter()
-                    .chain(&item.below)
-                    .map(|&end| (layout.items[end].x - item.x).abs())
+                // A detour turns upright at its ends, so it can afford to be flatter.
+                let share = if item.is_detour { 0.5 } else { 1.0 };
+                let ends = item.above.iter().chain(&item.below);
+                ends.map(move |&end| share * (layout.items[end].x - item.x).abs())
             });
             (2.0 * STEEPNESS * runs.fold(0.0, f64::max))
                 .clamp(MIN_LABEL_ROW, MAX_LABEL_ROW)
@@ -92,21 +94,28 @@ fn ports(layout: &Layout, arrow: &Arrow) -> (f64, f64) {
     if arrow.is_return {
         return (top.x + top.right, bottom.x + bottom.right);
     }
-    // A node's arrows fan out in the order of where they go.
-    let offset = |width: f64, fan: &[usize], own: usize| {
-        let fan = || {
-            fan.iter()
-                .map(|&item| &layout.items[item])
-                .filter(|item| !item.is_return)
-        };
-        let count = fan().count() as f64;
-        let rank = fan().filter(|item| item.x < layout.items[own].x).count() as f64;
-        (rank - (count - 1.0) / 2.0) * PORT_SPACING.min((width - 12.0) / count)
-    };
     (
-        top.x + offset(top.width, &top.below, first),
-        bottom.x + offset(bottom.width, &bottom.above, last),
+        top.x + fan_offset(layout, top.width, &top.below, first),
+        bottom.x + fan_offset(layout, bottom.width, &bottom.above, last),
     )
+}
+
+/// How far from a box's middle one of its arrows meets it: they fan out around the direct ones.
+fn fan_offset(layout: &Layout, width: f64, fan: &[usize], own: usize) -> f64 {
+    let fan = || {
+        fan.iter()
+            .map(|&item| &layout.items[item])
+            .filter(|item| !item.is_return)
+    };
+    let rank = |x: f64| fan().filter(|item| item.x < x).count() as f64;
+    let direct = || fan().filter(|item| !item.is_detour).map(|item| item.x);
+    let last = fan().count() as f64 - 1.0;
+    let centre = match direct().reduce(f64::min).zip(direct().reduce(f64::max)) {
+        Some((left, right)) => rank(left).midpoint(rank(right)),
+        None => last / 2.0,
+    };
+    let spacing = (width - 12.0) / (2.0 * centre.max(last - centre) + 1.0);
+    (rank(layout.items[own].x) - centre) * spacing.min(PORT_SPACING)
 }
 
 /// Makes a short arrow a straight line and a long one a vertical lane, as far as there is room.
@@ -134,16 +143,12 @@ fn straighten(layout: &mut Layout, routes: &Routes, index: usize, ports: &mut (f
     if arrow.is_return {
         let (top, bottom) = arrow.ends();
         for (node, port) in [(top, &mut ports.0), (bottom, &mut ports.1)] {
-            let obstacle = routes.beside[node]
-                .1
-                .filter(|&next| next < layout.node_count);
-            let is_last_node = layout.rows[layout.items[node].row].iter().all(|&other| {
-                other >= layout.node_count || layout.items[other].x <= layout.items[node].x
+            let node = &layout.items[node];
+            let is_clear = layout.items[..layout.node_count].iter().all(|other| {
+                other.row != node.row
+                    || other.x <= node.x
+                    || lane + CLEARANCE < other.x - other.left
             });
-            let is_clear = is_last_node
-                || obstacle.is_some_and(|next| {
-                    lane < layout.items[next].x - layout.items[next].left - 8.0
-                });
             if is_clear {
                 *port = port.max(lane);
             }
@@ -172,14 +177,5 @@ fn points(layout: &Layout, routes: &Routes, arrow: &Arrow, ports: (f64, f64)) ->
         }
     }
     points.push((ports.1, end));
-    // A box may be lower than its row.
-    let box_bottom = routes.middle(top.row) + top.height / 2.0;
-    let box_top = routes.middle(bottom.row) - bottom.height / 2.0;
-    if box_bottom < start {
-        points.insert(0, (ports.0, box_bottom));
-    }
-    if box_top > end {
-        points.push((ports.1, box_top));
-    }
     points
 }

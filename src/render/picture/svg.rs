@@ -101,7 +101,7 @@ fn line(arrow: &Arrow, points: &[Point], layout: &Layout, routes: &Routes) -> St
             "M{} {}{}",
             short(first.0),
             short(first.1),
-            curve(points, false)
+            curve(points, arrow.way.len() > 1)
         );
     }
     // It leaves above the middle of one side and arrives below that of the other, so that a node
