@@ -45,10 +45,7 @@ fn first_token(text: &str, starts_line: bool) -> (Token, usize) {
         let word = &text[..text.find(|c| !is_in_word(c)).unwrap_or(text.len())];
         let token = if word.starts_with(|c: char| c.is_ascii_digit()) {
             Token::Number
-        } else if KEYWORDS
-            .split(' ')
-            .any(|keyword| keyword.eq_ignore_ascii_case(word))
-        {
+        } else if KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word)) {
             Token::Keyword
         } else {
             Token::Plain

@@ -44,15 +44,10 @@ impl Macros {
         let (name, rest) = argument(text)?;
         let (parameters, _) = rest.split_once('{')?;
         // The last digit is the count in both `[2]` and `#1#2`.
-        let count = parameters
-            .chars()
-            .rev()
-            .find_map(|c| c.to_digit(10))
-            .unwrap_or(0);
+        let count = parameters.chars().rev().find_map(|c| c.to_digit(10)).unwrap_or(0);
         let (body, rest) = argument(&rest[parameters.len()..])?;
         name.trim().strip_prefix('\\')?;
-        self.0
-            .insert(name.trim().to_owned(), (count as usize, body.to_owned()));
+        self.0.insert(name.trim().to_owned(), (count as usize, body.to_owned()));
         Some(rest)
     }
 

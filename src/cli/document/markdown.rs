@@ -82,8 +82,7 @@ impl Markdown {
 
 /// A parser with the extensions that JupyterLab has.
 fn parser(text: &str) -> Parser<'_> {
-    let options =
-        Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     Parser::new_ext(text, options)
 }
 
@@ -99,22 +98,13 @@ fn code_ranges(source: &str) -> Vec<Range<usize>> {
 /// The length and the body of the formula that begins a text, and whether it is displayed.
 fn formula_at(text: &str) -> Option<(usize, &str, bool)> {
     if let Some(after) = text.strip_prefix(r"\begin{") {
-        let name = after
-            .split(|c: char| !c.is_ascii_alphabetic() && c != '*')
-            .next()?;
+        let name = after.split(|c: char| !c.is_ascii_alphabetic() && c != '*').next()?;
         let close = format!(r"\end{{{name}}}");
         let length = closing(text, &close)? + close.len();
         return Some((length, &text[..length], true));
     }
-    let delimiters = [
-        ("$$", "$$", true),
-        ("$", "$", false),
-        (r"\\[", r"\\]", true),
-        (r"\\(", r"\\)", false),
-    ];
-    let (open, close, is_display) = delimiters
-        .into_iter()
-        .find(|pair| text.starts_with(pair.0))?;
+    let delimiters = [("$$", "$$", true), ("$", "$", false), (r"\\[", r"\\]", true), (r"\\(", r"\\)", false)];
+    let (open, close, is_display) = delimiters.into_iter().find(|pair| text.starts_with(pair.0))?;
     let inside = &text[open.len()..];
     let body = &inside[..closing(inside, close)?];
     let length = open.len() + body.len() + close.len();

@@ -45,11 +45,7 @@ impl Formula {
                 }
             }
         }
-        Some(if has_lines {
-            format!(r"\begin{{gathered}}{body}\end{{gathered}}")
-        } else {
-            body
-        })
+        Some(if has_lines { format!(r"\begin{{gathered}}{body}\end{{gathered}}") } else { body })
     }
 }
 

@@ -29,10 +29,7 @@ pub enum Cell {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Section {
     Markdown(String),
-    Code {
-        source: String,
-        outputs: Vec<String>,
-    },
+    Code { source: String, outputs: Vec<String> },
 }
 
 /// The cells of an `.ipynb`; any other file, or `-` for standard input, is one code cell.

@@ -60,8 +60,7 @@ pub fn cells(json: &str, name: &str) -> Result<Vec<Cell>, String> {
         .ok_or_else(|| format!("{name} has no list of `cells`, so it is not a notebook. {HINT}"))?;
     let mut room = MAX_PICTURE_BYTES;
     let convert = |(index, cell): (usize, SavedCell)| {
-        cell.convert(&mut room)
-            .map_err(|fault| format!("Cell {} of {name} {fault}", index + 1))
+        cell.convert(&mut room).map_err(|fault| format!("Cell {} of {name} {fault}", index + 1))
     };
     saved.into_iter().enumerate().map(convert).collect()
 }
@@ -82,9 +81,7 @@ impl SavedCell {
                 }
                 Ok(Cell::Markdown(source))
             }
-            other => Err(format!(
-                "has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}"
-            )),
+            other => Err(format!("has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}")),
         }
     }
 }
@@ -131,19 +128,11 @@ fn broken(json: &str, name: &str, error: &serde_json::Error) -> String {
     if json.trim().is_empty() {
         return format!("{name} is empty, so it is not a notebook. Go back to an earlier copy.");
     }
-    let line = json
-        .lines()
-        .nth(error.line().saturating_sub(1))
-        .unwrap_or("");
-    let column = line
-        .char_indices()
-        .take_while(|&(at, _)| at < error.column())
-        .count();
+    let line = json.lines().nth(error.line().saturating_sub(1)).unwrap_or("");
+    let column = line.char_indices().take_while(|&(at, _)| at < error.column()).count();
     let place = format!("line {}, column {}", error.line(), column.max(1));
     let report = error.to_string();
-    let reason = report
-        .rsplit_once(" at line ")
-        .map_or(&*report, |parts| parts.0);
+    let reason = report.rsplit_once(" at line ").map_or(&*report, |parts| parts.0);
     let reason: String = reason.chars().take(120).collect();
     let hint = if line.starts_with("<<<<<<<") {
         "It holds a merge conflict: resolve that first."

@@ -15,10 +15,7 @@ fn read_file(name: &str, content: &str) -> Result<Vec<Cell>, String> {
 
 /// What `read` makes of a notebook with these cells.
 fn read_cells(cells: Value) -> Result<Vec<Cell>, String> {
-    read_file(
-        "a.ipynb",
-        &json!({"nbformat": 4, "cells": cells}).to_string(),
-    )
+    read_file("a.ipynb", &json!({"nbformat": 4, "cells": cells}).to_string())
 }
 
 /// The body of the page of one Markdown cell.
@@ -30,11 +27,7 @@ fn html(markdown: &str) -> String {
 /// The body of the LaTeX document of one Markdown cell.
 fn latex(markdown: &str) -> String {
     let document = latex_document("t", &[Section::Markdown(markdown.into())]);
-    document
-        .split_once(r"\begin{document}")
-        .unwrap()
-        .1
-        .to_owned()
+    document.split_once(r"\begin{document}").unwrap().1.to_owned()
 }
 
 #[track_caller]
@@ -65,52 +58,24 @@ fn every_kind_of_cell_is_read() {
 fn a_broken_notebook_gets_its_place_and_a_hint() {
     let fault = |content| read_file("a.ipynb", content).unwrap_err();
     assert_holds(&fault(""), &["is empty"]);
-    assert_holds(
-        &fault("{\n\"cells\": ["),
-        &["line 2, column 10", "stops short"],
-    );
+    assert_holds(&fault("{\n\"cells\": ["), &["line 2, column 10", "stops short"]);
     assert_holds(&fault("{\n<<<<<<< HEAD"), &["line 2", "merge conflict"]);
     assert_holds(&fault("x := 1"), &["another extension"]);
     assert_holds(&fault("{}"), &["no list of `cells`"]);
     assert_holds(&fault(r#"{"nbformat": 3}"#), &["format 3", "nbconvert"]);
     let fault = |cell| read_cells(json!([cell])).unwrap_err();
-    assert_holds(
-        &fault(json!({"cell_type": "code", "source": 1})),
-        &["a string", "line 1"],
-    );
-    assert_holds(
-        &fault(json!({"cell_type": "sql", "source": ""})),
-        &["Cell 1", "`sql`"],
-    );
+    assert_holds(&fault(json!({"cell_type": "code", "source": 1})), &["a string", "line 1"]);
+    assert_holds(&fault(json!({"cell_type": "sql", "source": ""})), &["Cell 1", "`sql`"]);
 }
 
 #[test]
 fn code_is_escaped_and_outputs_are_pasted() {
-    let code = |output: &str| {
-        [Section::Code {
-            source: "if é_ < 1 (* σ *)".into(),
-            outputs: vec![output.into()],
-        }]
-    };
+    let code =
+        |output: &str| [Section::Code { source: "if é_ < 1 (* σ *)".into(), outputs: vec![output.into()] }];
     let page = html_page("a<b", &code("<script>go()</script>"));
-    assert_holds(
-        &page,
-        &[
-            "<title>a&lt;b",
-            "keyword\">if</span> é_ &lt; ",
-            "<script>go()</script>",
-        ],
-    );
+    assert_holds(&page, &["<title>a&lt;b", "keyword\">if</span> é_ &lt; ", "<script>go()</script>"]);
     let document = latex_document("a_b", &code(r"$\dfrac{a}{b}$"));
-    assert_holds(
-        &document,
-        &[
-            r"a\_b",
-            r"\'{e}\_~\textless{}",
-            r"$\sigma$",
-            r"$\dfrac{a}{b}$",
-        ],
-    );
+    assert_holds(&document, &[r"a\_b", r"\'{e}\_~\textless{}", r"$\sigma$", r"$\dfrac{a}{b}$"]);
 }
 
 #[test]
@@ -126,27 +91,14 @@ fn formulas_are_found_as_jupyter_finds_them() {
         assert_eq!(html(source).matches("<math").count(), 1, "{source}");
         assert!(!latex(source).contains(r"\texttt"), "{source}");
     }
-    for source in [
-        "`$a$`",
-        "```\n$a$\n```",
-        r"\$a\$",
-        "$5 or $10",
-        "$a\n\nb$",
-        "[a](b$c$)",
-    ] {
+    for source in ["`$a$`", "```\n$a$\n```", r"\$a\$", "$5 or $10", "$a\n\nb$", "[a](b$c$)"] {
         assert!(!html(source).contains("<math"), "{source}");
     }
 }
 
 #[test]
 fn a_faulty_formula_is_shown_as_its_source() {
-    for source in [
-        r"$\nosuch x$",
-        "$x^1^2$",
-        r"$\frac{a$",
-        r"$\def\a{\a\a}\a$",
-        r"$\input{a}$",
-    ] {
+    for source in [r"$\nosuch x$", "$x^1^2$", r"$\frac{a$", r"$\def\a{\a\a}\a$", r"$\input{a}$"] {
         assert_holds(&html(source), &[source]);
         assert_holds(&latex(source), &[r"\texttt{\$"]);
     }
@@ -162,45 +114,18 @@ fn markdown_can_neither_run_nor_load() {
          <b onclick=a() style='background:url(a)' title='$x$'>bold</b> [a](javascript:a())\n\
          [b](data:text/html,a) ![plot](https://example.org/a.png) <img src=//example.org/b.png>",
     );
-    for banned in [
-        "<script",
-        "<iframe",
-        "<link",
-        "onclick",
-        "url(",
-        "javascript:",
-        "data:",
-        "<img",
-        "<math",
-    ] {
+    for banned in ["<script", "<iframe", "<link", "onclick", "url(", "javascript:", "data:", "<img", "<math"]
+    {
         assert!(!page.contains(banned), "{banned} in {page}");
     }
-    assert_holds(
-        &page,
-        &[
-            "bold</b>",
-            "href=\"https://example.org/a.png\"",
-            "Picture: plot",
-        ],
-    );
-    assert_holds(
-        &html("![](data:image/png;base64,AA)"),
-        &["<img src=\"data:image/png;base64,AA\""],
-    );
+    assert_holds(&page, &["bold</b>", "href=\"https://example.org/a.png\"", "Picture: plot"]);
+    assert_holds(&html("![](data:image/png;base64,AA)"), &["<img src=\"data:image/png;base64,AA\""]);
 }
 
 #[test]
 fn markdown_becomes_latex() {
-    let document =
-        latex("## A & B\n\n3. *one* `x_1`\n\n| a | b |\n|--|--:|\n| 1 | 2 |\n\n<p>c &lt; d</p>");
-    assert_holds(
-        &document,
-        &[
-            r"\subsection*{A \& B}",
-            r"{3.\enspace}\emph{one}",
-            r"\texttt{x\_1}",
-        ],
-    );
+    let document = latex("## A & B\n\n3. *one* `x_1`\n\n| a | b |\n|--|--:|\n| 1 | 2 |\n\n<p>c &lt; d</p>");
+    assert_holds(&document, &[r"\subsection*{A \& B}", r"{3.\enspace}\emph{one}", r"\texttt{x\_1}"]);
     assert_holds(&document, &[r"\begin{longtable}{lr}", r"c \textless{} d"]);
 }
 
@@ -216,10 +141,7 @@ fn a_file_is_replaced_whole_or_left_alone() {
     let fault = |path: &Path| write_atomically(path, "lost").unwrap_err();
     assert_holds(&fault(&path), &["permission"]);
     assert_holds(&fault(folder.path()), &["is a folder"]);
-    assert_holds(
-        &fault(&folder.path().join("no/page.html")),
-        &["does not exist"],
-    );
+    assert_holds(&fault(&folder.path().join("no/page.html")), &["does not exist"]);
     assert_eq!(fs::read_to_string(&path).unwrap(), "new");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

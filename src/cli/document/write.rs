@@ -8,9 +8,7 @@ use std::path::Path;
 pub fn write_atomically(path: &Path, text: &str) -> Result<(), String> {
     let name = format!("`{}`", path.display());
     if path.is_dir() {
-        return Err(format!(
-            "{name} is a folder, not a file. Name a file inside it."
-        ));
+        return Err(format!("{name} is a folder, not a file. Name a file inside it."));
     }
     replace(path, text).map_err(|error| match error.kind() {
         ErrorKind::NotFound | ErrorKind::NotADirectory => {

@@ -41,11 +41,7 @@ pub struct Arrow {
 impl Arrow {
     /// Its upper and its lower node.
     pub fn ends(&self) -> (usize, usize) {
-        if self.is_return {
-            (self.to, self.from)
-        } else {
-            (self.from, self.to)
-        }
+        if self.is_return { (self.to, self.from) } else { (self.from, self.to) }
     }
 
     /// The item that carries its name: the middle one of those on odd rows.
@@ -70,10 +66,7 @@ impl Layout {
         let order = downward_order(nodes, &arrows);
         let mut is_placed = vec![false; nodes.len()];
         for &node in &order {
-            for arrow in arrows
-                .iter_mut()
-                .filter(|arrow| arrow.from == node && arrow.to != node)
-            {
+            for arrow in arrows.iter_mut().filter(|arrow| arrow.from == node && arrow.to != node) {
                 arrow.is_return = is_placed[arrow.to];
                 if !arrow.is_return {
                     items[arrow.to].row = items[arrow.to].row.max(items[node].row + 2);
@@ -93,12 +86,7 @@ impl Layout {
         for (index, item) in items.iter().enumerate() {
             rows[item.row].push(index);
         }
-        Self {
-            items,
-            rows,
-            arrows,
-            node_count: nodes.len(),
-        }
+        Self { items, rows, arrows, node_count: nodes.len() }
     }
 
     /// Gives each item its size, with labels wrapped at so many columns.
@@ -110,10 +98,7 @@ impl Layout {
         }
         // With one height for a row's boxes, a slanting edge cannot cut a taller neighbour.
         for row in &self.rows {
-            let height = row
-                .iter()
-                .map(|&item| self.items[item].height)
-                .fold(0.0, f64::max);
+            let height = row.iter().map(|&item| self.items[item].height).fold(0.0, f64::max);
             for &node in row.iter().filter(|&&item| item < self.node_count) {
                 self.items[node].height = height;
             }
@@ -138,10 +123,7 @@ impl Layout {
 /// One arrow for each pair of nodes that edges join, with all their names.
 fn merged(edges: &[PictureEdge], node_count: usize) -> Vec<Arrow> {
     let mut groups: BTreeMap<(usize, usize), (Vec<&str>, bool)> = BTreeMap::new();
-    for edge in edges
-        .iter()
-        .filter(|edge| edge.from.max(edge.to) < node_count)
-    {
+    for edge in edges.iter().filter(|edge| edge.from.max(edge.to) < node_count) {
         let (labels, on_cycle) = groups.entry((edge.from, edge.to)).or_default();
         *on_cycle |= edge.on_cycle;
         if !edge.label.is_empty() && !labels.contains(&edge.label.as_str()) {
@@ -189,12 +171,7 @@ fn thread(arrow: &mut Arrow, items: &mut Vec<Item>) {
     let is_detour = arrow.is_return || items[bottom].row > items[top].row + 2;
     for row in items[top].row + 1..items[bottom].row {
         arrow.way.push(items.len());
-        items.push(Item {
-            row,
-            is_return: arrow.is_return,
-            is_detour,
-            ..Item::default()
-        });
+        items.push(Item { row, is_return: arrow.is_return, is_detour, ..Item::default() });
     }
     let mut upper = top;
     for &lower in arrow.way.iter().chain([&bottom]) {

@@ -70,10 +70,7 @@ pub fn graph(nodes: &[PictureNode], edges: &[PictureEdge]) -> Picture {
 
 /// The picture as the `src` of an `<img>`.
 pub fn data_uri(picture: &Picture) -> String {
-    format!(
-        "data:image/svg+xml;base64,{}",
-        BASE64_STANDARD.encode(&picture.svg)
-    )
+    format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(&picture.svg))
 }
 
 #[cfg(test)]

@@ -36,16 +36,8 @@ pub fn routes(layout: &mut Layout) -> Routes {
         beside[pair[0]].1 = Some(pair[1]);
         beside[pair[1]].0 = Some(pair[0]);
     }
-    let mut routes = Routes {
-        bands: Vec::new(),
-        points: Vec::new(),
-        beside,
-    };
-    let mut ports: Vec<(f64, f64)> = layout
-        .arrows
-        .iter()
-        .map(|arrow| ports(layout, arrow))
-        .collect();
+    let mut routes = Routes { bands: Vec::new(), points: Vec::new(), beside };
+    let mut ports: Vec<(f64, f64)> = layout.arrows.iter().map(|arrow| ports(layout, arrow)).collect();
     // Outer arrows go first, to leave room for inner ones; then those may leave room in turn.
     let count = ports.len();
     for index in (0..count).rev().chain(0..count) {
@@ -53,9 +45,7 @@ pub fn routes(layout: &mut Layout) -> Routes {
     }
     routes.bands = bands(layout);
     let arrows = layout.arrows.iter().zip(ports);
-    routes.points = arrows
-        .map(|(arrow, ports)| points(layout, &routes, arrow, ports))
-        .collect();
+    routes.points = arrows.map(|(arrow, ports)| points(layout, &routes, arrow, ports)).collect();
     routes
 }
 
@@ -74,9 +64,7 @@ fn bands(layout: &Layout) -> Vec<(f64, f64)> {
                 let ends = item.above.iter().chain(&item.below);
                 ends.map(move |&end| share * (layout.items[end].x - item.x).abs())
             });
-            (2.0 * STEEPNESS * runs.fold(0.0, f64::max))
-                .clamp(MIN_LABEL_ROW, MAX_LABEL_ROW)
-                .round()
+            (2.0 * STEEPNESS * runs.fold(0.0, f64::max)).clamp(MIN_LABEL_ROW, MAX_LABEL_ROW).round()
         };
         bands.push((bottom, bottom + height));
         bottom += height;
@@ -102,11 +90,7 @@ fn ports(layout: &Layout, arrow: &Arrow) -> (f64, f64) {
 
 /// How far from a box's middle one of its arrows meets it: they fan out around the direct ones.
 fn fan_offset(layout: &Layout, width: f64, fan: &[usize], own: usize) -> f64 {
-    let fan = || {
-        fan.iter()
-            .map(|&item| &layout.items[item])
-            .filter(|item| !item.is_return)
-    };
+    let fan = || fan.iter().map(|&item| &layout.items[item]).filter(|item| !item.is_return);
     let rank = |x: f64| fan().filter(|item| item.x < x).count() as f64;
     let direct = || fan().filter(|item| !item.is_detour).map(|item| item.x);
     let last = fan().count() as f64 - 1.0;
@@ -124,30 +108,20 @@ fn straighten(layout: &mut Layout, routes: &Routes, index: usize, ports: &mut (f
     let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
     for &item in &arrow.way {
         let (left, right) = routes.beside[item];
-        low = left.map_or(low, |left| {
-            low.max(layout.items[left].x + separation(layout, left, item))
-        });
-        high = right.map_or(high, |right| {
-            high.min(layout.items[right].x - separation(layout, item, right))
-        });
+        low = left.map_or(low, |left| low.max(layout.items[left].x + separation(layout, left, item)));
+        high = right.map_or(high, |right| high.min(layout.items[right].x - separation(layout, item, right)));
     }
     if low > high {
         return;
     }
-    let wish = if arrow.is_return {
-        ports.0.max(ports.1)
-    } else {
-        ports.0.midpoint(ports.1)
-    };
+    let wish = if arrow.is_return { ports.0.max(ports.1) } else { ports.0.midpoint(ports.1) };
     let lane = wish.max(low).min(high);
     if arrow.is_return {
         let (top, bottom) = arrow.ends();
         for (node, port) in [(top, &mut ports.0), (bottom, &mut ports.1)] {
             let node = &layout.items[node];
             let is_clear = layout.items[..layout.node_count].iter().all(|other| {
-                other.row != node.row
-                    || other.x <= node.x
-                    || lane + CLEARANCE < other.x - other.left
+                other.row != node.row || other.x <= node.x || lane + CLEARANCE < other.x - other.left
             });
             if is_clear {
                 *port = port.max(lane);

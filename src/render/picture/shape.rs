@@ -22,32 +22,21 @@ const ADVANCE: f64 = 0.605;
 
 /// A text without the characters that XML forbids.
 pub fn printable(text: &str) -> String {
-    text.replace(
-        |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 /// A label in lines of about equal length, none longer than `columns`.
 pub fn wrapped(label: &str, columns: usize) -> Vec<String> {
     let label = printable(label);
     let wrap = |columns| {
-        let options =
-            textwrap::Options::new(columns).word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let options = textwrap::Options::new(columns).word_splitter(textwrap::WordSplitter::NoHyphenation);
         textwrap::wrap(&label, options)
     };
     let count = wrap(columns).len();
-    let longest_word = label
-        .split(' ')
-        .map(UnicodeWidthStr::width)
-        .max()
-        .unwrap_or(0);
+    let longest_word = label.split(' ').map(UnicodeWidthStr::width).max().unwrap_or(0);
     let least = longest_word.max(label.width() / count.max(1)).max(1);
     let even = (least..columns).find(|&narrower| wrap(narrower).len() <= count);
-    wrap(even.unwrap_or(columns))
-        .into_iter()
-        .map(String::from)
-        .collect()
+    wrap(even.unwrap_or(columns)).into_iter().map(String::from).collect()
 }
 
 /// The width of a text in a font of some size.
@@ -57,23 +46,13 @@ pub fn text_width(text: &str, size: f64) -> f64 {
 
 /// The width of an edge's name, with the blank around it.
 pub fn label_width(label: &str) -> f64 {
-    if label.is_empty() {
-        0.0
-    } else {
-        text_width(label, LABEL_FONT) + 6.0
-    }
+    if label.is_empty() { 0.0 } else { text_width(label, LABEL_FONT) + 6.0 }
 }
 
 /// The width and the height of the box around some lines.
 pub fn box_size(lines: &[String]) -> (f64, f64) {
-    let widest = lines
-        .iter()
-        .map(|line| text_width(line, NODE_FONT))
-        .fold(12.0, f64::max);
-    (
-        widest.ceil() + 24.0,
-        lines.len().max(1) as f64 * LINE_HEIGHT + 13.0,
-    )
+    let widest = lines.iter().map(|line| text_width(line, NODE_FONT)).fold(12.0, f64::max);
+    (widest.ceil() + 24.0, lines.len().max(1) as f64 * LINE_HEIGHT + 13.0)
 }
 
 /// A coordinate, short enough for a small file.
@@ -82,12 +61,7 @@ pub fn short(value: f64) -> f64 {
 }
 
 /// The box of a node: each kind has its own outline, and a cycle has a heavy one.
-pub fn outline(
-    kind: NodeKind,
-    on_cycle: bool,
-    (x, y): Point,
-    (width, height): (f64, f64),
-) -> Markup {
+pub fn outline(kind: NodeKind, on_cycle: bool, (x, y): Point, (width, height): (f64, f64)) -> Markup {
     let (fill, stroke) = match kind {
         NodeKind::Final => ("#e9f6ee", "#1d6b3c"),
         NodeKind::Stuck => ("#fdecea", "#b3261e"),
@@ -120,9 +94,7 @@ pub fn outline(
 pub fn curve(points: &[Point], has_upright_ends: bool) -> String {
     let slope = |a: Point, b: Point| (b.0 - a.0) / (b.1 - a.1);
     let tangent = |at: usize| {
-        let before = at
-            .checked_sub(1)
-            .map(|before| slope(points[before], points[at]));
+        let before = at.checked_sub(1).map(|before| slope(points[before], points[at]));
         let after = points.get(at + 1).map(|&after| slope(points[at], after));
         match (before, after) {
             // The harmonic mean keeps a curve between the points that it joins.
@@ -131,24 +103,14 @@ pub fn curve(points: &[Point], has_upright_ends: bool) -> String {
             _ => 0.0,
         }
     };
-    let is_upright = |at: usize| {
-        points
-            .get(at + 1)
-            .is_some_and(|next| (next.0 - points[at].0).abs() < 0.1)
-    };
+    let is_upright = |at: usize| points.get(at + 1).is_some_and(|next| (next.0 - points[at].0).abs() < 0.1);
     let mut path = String::new();
     for (at, pair) in points.windows(2).enumerate() {
         let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
         let third = (y1 - y0) / 3.0;
         if !is_upright(at) {
-            let numbers = [
-                x0 + tangent(at) * third,
-                y0 + third,
-                x1 - tangent(at + 1) * third,
-                y1 - third,
-                x1,
-                y1,
-            ];
+            let numbers =
+                [x0 + tangent(at) * third, y0 + third, x1 - tangent(at + 1) * third, y1 - third, x1, y1];
             path.push('C');
             path.push_str(&numbers.map(|number| short(number).to_string()).join(" "));
         } else if !is_upright(at + 1) {

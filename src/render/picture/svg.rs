@@ -5,8 +5,8 @@ use maud::{Markup, html};
 use super::layers::{Arrow, Item, Layout};
 use super::route::{Point, Routes};
 use super::shape::{
-    CYCLE_INK, INK, LABEL_FONT, LINE_HEIGHT, LOOP_REACH, NODE_FONT, curve, label_width, outline,
-    short, text_width,
+    CYCLE_INK, INK, LABEL_FONT, LINE_HEIGHT, LOOP_REACH, NODE_FONT, curve, label_width, outline, short,
+    text_width,
 };
 use super::{NodeKind, Picture, PictureNode};
 
@@ -17,11 +17,7 @@ const KEY_HEIGHT: f64 = 32.0;
 
 /// The picture, with a key to the outlines that it uses.
 pub fn draw(nodes: &[PictureNode], layout: &Layout, routes: &Routes) -> Picture {
-    let labels: Vec<Point> = layout
-        .arrows
-        .iter()
-        .map(|arrow| label_centre(arrow, layout, routes))
-        .collect();
+    let labels: Vec<Point> = layout.arrows.iter().map(|arrow| label_centre(arrow, layout, routes)).collect();
     let (left, right) = extent(layout, routes, &labels);
     let (key, key_width) = key(nodes);
     let has_start = nodes.iter().any(|node| node.kind == NodeKind::Start);
@@ -51,29 +47,16 @@ pub fn draw(nodes: &[PictureNode], layout: &Layout, routes: &Routes) -> Picture 
             g transform=(format!("translate({} {})", short((width - key_width) / 2.0), bottom + KEY_HEIGHT - 6.0)) { (key) }
         }
     };
-    Picture {
-        svg: svg.into_string(),
-        width: width as u32,
-        height: height as u32,
-    }
+    Picture { svg: svg.into_string(), width: width as u32, height: height as u32 }
 }
 
 /// The least and the greatest `x` of all that is drawn.
 fn extent(layout: &Layout, routes: &Routes, labels: &[Point]) -> (f64, f64) {
-    let items = layout
-        .items
-        .iter()
-        .flat_map(|item| [item.x - item.left, item.x + item.right]);
-    let names = layout
-        .arrows
-        .iter()
-        .zip(labels)
-        .map(|(arrow, at)| at.0 + label_width(&arrow.label) / 2.0);
+    let items = layout.items.iter().flat_map(|item| [item.x - item.left, item.x + item.right]);
+    let names = layout.arrows.iter().zip(labels).map(|(arrow, at)| at.0 + label_width(&arrow.label) / 2.0);
     let points = routes.points.iter().flatten().map(|point| point.0);
     let spans = items.chain(names).chain(points).map(|x| (x, x));
-    spans
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-        .unwrap_or_default()
+    spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
 }
 
 /// The head of arrows of one colour.
@@ -89,20 +72,12 @@ fn arrowhead(name: &str, colour: &str) -> Markup {
 fn line(arrow: &Arrow, points: &[Point], layout: &Layout, routes: &Routes) -> String {
     let (from, to) = (&layout.items[arrow.from], &layout.items[arrow.to]);
     let (Some(first), Some(last)) = (points.first(), points.last()) else {
-        let (x, y) = (
-            short(from.x - from.width / 2.0),
-            routes.middle(from.row) - 6.0,
-        );
+        let (x, y) = (short(from.x - from.width / 2.0), routes.middle(from.row) - 6.0);
         let reach = LOOP_REACH + 6.0;
         return format!("M{x} {y}c-{reach} -20 -{reach} 32 -2 13");
     };
     if !arrow.is_return {
-        return format!(
-            "M{} {}{}",
-            short(first.0),
-            short(first.1),
-            curve(points, arrow.way.len() > 1)
-        );
+        return format!("M{} {}{}", short(first.0), short(first.1), curve(points, arrow.way.len() > 1));
     }
     // It leaves above the middle of one side and arrives below that of the other, so that a node
     // can have both.
@@ -130,11 +105,7 @@ fn label_centre(arrow: &Arrow, layout: &Layout, routes: &Routes) -> Point {
     let mut ends = item.above.iter().chain(&item.below);
     let is_upright = ends.all(|&end| (layout.items[end].x - item.x).abs() < 2.0);
     let is_alone = routes.beside[index] == (None, None);
-    let shift = if is_upright && is_alone {
-        half + 4.0
-    } else {
-        0.0
-    };
+    let shift = if is_upright && is_alone { half + 4.0 } else { 0.0 };
     (item.x + shift, routes.middle(item.row))
 }
 
@@ -176,13 +147,7 @@ fn key(nodes: &[PictureNode]) -> (Markup, f64) {
     ];
     let (mut drawn, mut width) = (Vec::new(), 0.0);
     for (kind, on_cycle, meaning) in entries {
-        if nodes.iter().any(|node| {
-            if on_cycle {
-                node.on_cycle
-            } else {
-                node.kind == kind
-            }
-        }) {
+        if nodes.iter().any(|node| if on_cycle { node.on_cycle } else { node.kind == kind }) {
             let left = if drawn.is_empty() { 0.0 } else { width + 18.0 };
             drawn.push(html! {
                 (outline(kind, on_cycle, (left + 12.0, 0.0), (24.0, 14.0)))

@@ -4,22 +4,13 @@ use super::*;
 
 /// Plain nodes with these labels.
 fn nodes<S: ToString>(labels: impl IntoIterator<Item = S>) -> Vec<PictureNode> {
-    let node = |label: S| PictureNode {
-        label: label.to_string(),
-        kind: NodeKind::Plain,
-        on_cycle: false,
-    };
+    let node = |label: S| PictureNode { label: label.to_string(), kind: NodeKind::Plain, on_cycle: false };
     labels.into_iter().map(node).collect()
 }
 
 /// Edges between these pairs, all with one name.
 fn edges(pairs: &[(usize, usize)], label: &str) -> Vec<PictureEdge> {
-    let edge = |&(from, to): &(usize, usize)| PictureEdge {
-        from,
-        to,
-        label: label.into(),
-        on_cycle: false,
-    };
+    let edge = |&(from, to): &(usize, usize)| PictureEdge { from, to, label: label.into(), on_cycle: false };
     pairs.iter().map(edge).collect()
 }
 
@@ -35,10 +26,7 @@ fn laid_out(nodes: &[PictureNode], edges: &[PictureEdge]) -> Layout {
 
 #[test]
 fn a_diamond_is_symmetric() {
-    let layout = laid_out(
-        &nodes(["a", "b", "c", "d"]),
-        &edges(&[(0, 1), (0, 2), (1, 3), (2, 3)], "add"),
-    );
+    let layout = laid_out(&nodes(["a", "b", "c", "d"]), &edges(&[(0, 1), (0, 2), (1, 3), (2, 3)], "add"));
     let [top, left, right, bottom] = [0, 1, 2, 3].map(|node| &layout.items[node]);
     assert_eq!([top.row, left.row, right.row, bottom.row], [0, 2, 2, 4]);
     assert!((top.x - bottom.x).abs() < 0.1);
@@ -47,23 +35,12 @@ fn a_diamond_is_symmetric() {
 
 #[test]
 fn a_cycle_stays_upright_and_returns_on_the_right() {
-    let layout = laid_out(
-        &nodes(["a", "a long one", "c"]),
-        &edges(&[(0, 1), (1, 2), (2, 0)], "step"),
-    );
+    let layout = laid_out(&nodes(["a", "a long one", "c"]), &edges(&[(0, 1), (1, 2), (2, 0)], "step"));
     let middle = &layout.items[1];
-    assert!(
-        layout.items[..3]
-            .iter()
-            .all(|node| (node.x - middle.x).abs() < 1.0)
-    );
+    assert!(layout.items[..3].iter().all(|node| (node.x - middle.x).abs() < 1.0));
     let back = layout.arrows.iter().find(|arrow| arrow.is_return).unwrap();
     assert_eq!((back.from, back.to), (2, 0));
-    assert!(
-        back.way
-            .iter()
-            .all(|&item| layout.items[item].x > middle.x + middle.right)
-    );
+    assert!(back.way.iter().all(|&item| layout.items[item].x > middle.x + middle.right));
 }
 
 #[test]
@@ -75,10 +52,7 @@ fn text_is_escaped_and_parallel_edges_keep_both_names() {
     }
     let uri = data_uri(&picture);
     let encoded = uri.strip_prefix("data:image/svg+xml;base64,").unwrap();
-    assert_eq!(
-        BASE64_STANDARD.decode(encoded).unwrap(),
-        picture.svg.as_bytes()
-    );
+    assert_eq!(BASE64_STANDARD.decode(encoded).unwrap(), picture.svg.as_bytes());
 }
 
 #[test]
@@ -91,10 +65,7 @@ fn the_key_explains_only_the_outlines_in_use() {
 
 #[test]
 fn long_labels_wrap_to_fit_the_page() {
-    let picture = graph(
-        &nodes(vec!["1 + ".repeat(15); 4]),
-        &edges(&[(0, 1), (0, 2), (0, 3)], "add"),
-    );
+    let picture = graph(&nodes(vec!["1 + ".repeat(15); 4]), &edges(&[(0, 1), (0, 2), (0, 3)], "add"));
     assert!(picture.width <= 1000, "{}", picture.width);
 }
 

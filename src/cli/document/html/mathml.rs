@@ -49,33 +49,20 @@ pub fn render(formula: &Formula) -> Option<String> {
     }
     // The converter asserts that its input is well formed, in places where it may not be.
     let mathml = catch_unwind(|| convert(&latex, formula.is_display)).ok()??;
-    let mended = MENDS.into_iter().fold(mathml, |mathml, (wrong, right)| {
-        mathml.replace(wrong, right)
-    });
+    let mended = MENDS.into_iter().fold(mathml, |mathml, (wrong, right)| mathml.replace(wrong, right));
     Some(SANITISER.clean(&mended).to_string())
 }
 
 /// The converter's output, unless it finds a fault.
 fn convert(latex: &str, is_display: bool) -> Option<String> {
     let storage = Storage::new();
-    let events = Parser::new(latex, &storage)
-        .collect::<Result<Vec<_>, _>>()
-        .ok()?;
+    let events = Parser::new(latex, &storage).collect::<Result<Vec<_>, _>>().ok()?;
     let config = RenderConfig {
-        display_mode: if is_display {
-            DisplayMode::Block
-        } else {
-            DisplayMode::Inline
-        },
+        display_mode: if is_display { DisplayMode::Block } else { DisplayMode::Inline },
         ..RenderConfig::default()
     };
     let mut mathml = String::new();
-    push_mathml(
-        &mut mathml,
-        events.into_iter().map(Ok::<_, ParserError>),
-        config,
-    )
-    .ok()?;
+    push_mathml(&mut mathml, events.into_iter().map(Ok::<_, ParserError>), config).ok()?;
     Some(mathml)
 }
 
@@ -95,8 +82,5 @@ fn respelled(mut rest: &str) -> String {
         rest = after;
     }
     // As one character, each is spaced as one relation.
-    latex
-        .replace(r"\mathrel{::=}", "⩴")
-        .replace("::=", "⩴")
-        .replace(":=", "≔")
+    latex.replace(r"\mathrel{::=}", "⩴").replace("::=", "⩴").replace(":=", "≔")
 }

@@ -11,14 +11,7 @@ use crate::cli::document::markdown::{Markdown, Piece};
 use crate::cli::document::mathematics::Formula;
 
 /// The styles that a cell may set: none of them can take an address.
-const STYLES: [&str; 6] = [
-    "text-align",
-    "color",
-    "background-color",
-    "font-weight",
-    "font-style",
-    "width",
-];
+const STYLES: [&str; 6] = ["text-align", "color", "background-color", "font-weight", "font-style", "width"];
 
 /// The HTML of a Markdown cell, with its formulas as MathML.
 pub fn render(source: &str, macros: &mut Macros) -> String {
@@ -59,8 +52,7 @@ fn sanitised(html: &str, markdown: Arc<Markdown>) -> String {
         .filter_style_properties(STYLES.into())
         .attribute_filter(move |element, attribute, value| {
             let is_data = ammonia::Url::parse(value).is_ok_and(|url| url.scheme() == "data");
-            let is_picture =
-                (element, attribute) == ("img", "src") && value.starts_with("data:image/");
+            let is_picture = (element, attribute) == ("img", "src") && value.starts_with("data:image/");
             let typed = markdown.unmarked(value);
             // An address is judged before this filter, so it must not change here.
             let is_changed_address = matches!(attribute, "href" | "src" | "cite") && typed != value;
@@ -98,15 +90,12 @@ fn link_outside_pictures(html: &str) -> String {
 /// An attribute's value, still escaped; the sanitiser writes each one as ` name="value"`.
 fn attribute<'a>(attributes: &'a str, name: &str) -> Option<&'a str> {
     let parts: Vec<&str> = attributes.split('"').collect();
-    parts
-        .chunks_exact(2)
-        .find_map(|pair| (pair[0].trim().strip_suffix('=') == Some(name)).then_some(pair[1]))
+    parts.chunks_exact(2).find_map(|pair| (pair[0].trim().strip_suffix('=') == Some(name)).then_some(pair[1]))
 }
 
 /// A formula as MathML, or as its source if it is faulty.
 fn formula_html(formula: &Formula) -> String {
     super::mathml::render(formula).unwrap_or_else(|| {
-        html! { code.unread title="This formula could not be read." { (formula.source) } }
-            .into_string()
+        html! { code.unread title="This formula could not be read." { (formula.source) } }.into_string()
     })
 }

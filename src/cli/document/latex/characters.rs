@@ -40,10 +40,7 @@ pub fn text(source: &str) -> String {
 
 /// Text in the typewriter font, with its quotation marks as typed.
 pub fn typewriter(source: &str) -> String {
-    let pieces: Vec<String> = source
-        .split_inclusive(['"', '\''])
-        .map(straight_quote)
-        .collect();
+    let pieces: Vec<String> = source.split_inclusive(['"', '\'']).map(straight_quote).collect();
     format!(r"\texttt{{{}}}", pieces.join("%\n"))
 }
 

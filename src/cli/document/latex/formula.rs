@@ -61,10 +61,7 @@ impl<'a> Reader<'a> {
 
     /// Takes an argument, and gives it in braces.
     fn group(&mut self) -> Option<String> {
-        Some(format!(
-            "{{{}}}",
-            sequence(self.raw_argument()?, self.depth + 1)?
-        ))
+        Some(format!("{{{}}}", sequence(self.raw_argument()?, self.depth + 1)?))
     }
 
     /// Takes an option in square brackets, if there is one.
@@ -106,9 +103,7 @@ impl<'a> Reader<'a> {
                 }
                 _ => {
                     scripts.clear();
-                    takes_limits = token
-                        .strip_prefix('\\')
-                        .is_some_and(|name| is("operator", name));
+                    takes_limits = token.strip_prefix('\\').is_some_and(|name| is("operator", name));
                     latex.push_str(&self.atom()?);
                 }
             }
@@ -136,32 +131,21 @@ impl<'a> Reader<'a> {
     /// Takes the arguments of a command.
     fn command(&mut self, name: &str) -> Option<String> {
         let arguments = match name {
+            // These leave no atom, so a script after one would fall on the atom before.
+            "rm" | "bf" | "it" | "sf" | "tt" | "cal" => "{}".into(),
             " " | "\n" => return Some(r"\ ".into()),
             // Left to look at what follows, it fails on some commands.
             "dots" | "dotsc" | "dotsb" => r"\relax ".into(),
             "begin" => return self.environment(),
             "left" => return self.delimited(),
             "sqrt" | "xrightarrow" | "xleftarrow" => match self.option() {
-                Some(option) => format!(
-                    "[{{{}}}]{}",
-                    sequence(option, self.depth + 1)?,
-                    self.group()?
-                ),
+                Some(option) => format!("[{{{}}}]{}", sequence(option, self.depth + 1)?, self.group()?),
                 None => self.group()?,
             },
-            "color" => format!(
-                "{{{}}}",
-                self.raw_argument().filter(|name| is("colour", name))?
-            ),
+            "color" => format!("{{{}}}", self.raw_argument().filter(|name| is("colour", name))?),
             "textcolor" => return Some(format!("{{{}{}}}", self.command("color")?, self.group()?)),
-            "hspace" => format!(
-                "{{{}}}",
-                self.raw_argument().filter(|size| is_length(size))?
-            ),
-            _ if is("symbol", name)
-                || is("operator", name)
-                || is("delimiter", &format!(r"\{name}")) =>
-            {
+            "hspace" => format!("{{{}}}", self.raw_argument().filter(|size| is_length(size))?),
+            _ if is("symbol", name) || is("operator", name) || is("delimiter", &format!(r"\{name}")) => {
                 " ".into()
             }
             _ if is("accent", name) => return Some(format!(r"{{{{}}\{name}{}}}", self.group()?)),
@@ -194,9 +178,7 @@ impl<'a> Reader<'a> {
         let mut latex = format!(r"\left{}", self.delimiter()?);
         loop {
             latex.push_str(&self.atoms()?);
-            let token = self
-                .token()
-                .filter(|token| [r"\middle", r"\right"].contains(token))?;
+            let token = self.token().filter(|token| [r"\middle", r"\right"].contains(token))?;
             latex.push_str(&format!("{token}{}", self.delimiter()?));
             if token == r"\right" {
                 self.depth -= 1;
@@ -214,9 +196,7 @@ impl<'a> Reader<'a> {
             "gathered" => 1,
             "cases" | "dcases" | "rcases" => 2,
             "array" => {
-                let layout = self
-                    .raw_argument()
-                    .filter(|it| it.chars().all(|c| "lcr| ".contains(c)))?;
+                let layout = self.raw_argument().filter(|it| it.chars().all(|c| "lcr| ".contains(c)))?;
                 latex.push_str(&format!("{{{layout}}}"));
                 Some(layout.matches(['l', 'c', 'r']).count()).filter(|&count| count > 0)?
             }
@@ -230,11 +210,7 @@ impl<'a> Reader<'a> {
             }
             let cell = self.atoms()?;
             // At the start of a row these would be read as an option.
-            latex.push_str(if cell.starts_with(['[', '*']) {
-                "{}"
-            } else {
-                ""
-            });
+            latex.push_str(if cell.starts_with(['[', '*']) { "{}" } else { "" });
             latex.push_str(&cell);
             match self.token()? {
                 "&" if column < columns => {
@@ -267,12 +243,9 @@ impl<'a> Reader<'a> {
 
 /// Whether a text is a modest length, such as `1.5em`.
 fn is_length(size: &str) -> bool {
-    let mut numbers = ["em", "ex", "pt", "mm", "cm"]
-        .into_iter()
-        .filter_map(|unit| size.strip_suffix(unit));
+    let mut numbers = ["em", "ex", "pt", "mm", "cm"].into_iter().filter_map(|unit| size.strip_suffix(unit));
     numbers.any(|number| {
-        !number.contains(char::is_alphabetic)
-            && number.parse::<f32>().is_ok_and(|it| it.abs() < 50.0)
+        !number.contains(char::is_alphabetic) && number.parse::<f32>().is_ok_and(|it| it.abs() < 50.0)
     })
 }
 
@@ -290,12 +263,8 @@ fn words(mut rest: &str, depth: usize) -> Option<String> {
             None if token == "{" || token == "}" => {}
             None if token == "~" => latex.push('~'),
             None => latex.push_str(&text(token)),
-            Some(sign @ ("_" | "&" | "%" | "#" | "$" | "{" | "}" | " ")) => {
-                latex.push_str(&text(sign))
-            }
-            Some("," | ";" | "quad" | "qquad" | "ldots" | "dots") => {
-                latex.push_str(&format!("{token}{{}}"))
-            }
+            Some(sign @ ("_" | "&" | "%" | "#" | "$" | "{" | "}" | " ")) => latex.push_str(&text(sign)),
+            Some("," | ";" | "quad" | "qquad" | "ldots" | "dots") => latex.push_str(&format!("{token}{{}}")),
             Some(_) => return None,
         }
     }

@@ -65,10 +65,7 @@ fn lines(tokens: &[(Token, &str)]) -> Vec<Vec<(Token, char)>> {
 
 /// Characters of one kind, in its colour.
 fn run(characters: &[(Token, char)]) -> String {
-    let text: String = characters
-        .iter()
-        .map(|&(_, character)| column(character))
-        .collect();
+    let text: String = characters.iter().map(|&(_, character)| column(character)).collect();
     match characters.first().map(|first| first.0) {
         Some(Token::Header) => format!(r"\textcolor{{cellheader}}{{{text}}}"),
         Some(Token::Comment) => format!(r"\textcolor{{cellcomment}}{{\slshape {text}}}"),

@@ -63,9 +63,7 @@ impl Writer {
             Event::HardBreak => self.line_break(),
             Event::SoftBreak => self.latex.push_str(" %\n"),
             Event::Rule => self.latex.push_str("\\par\\noindent\\hrulefill\\par\n"),
-            Event::TaskListMarker(is_done) => {
-                self.styled(&text(if is_done { "☑ " } else { "☐ " }))
-            }
+            Event::TaskListMarker(is_done) => self.styled(&text(if is_done { "☑ " } else { "☐ " })),
             // The parser is not asked for these.
             Event::InlineMath(_) | Event::DisplayMath(_) | Event::FootnoteReference(_) => {}
         }
@@ -85,18 +83,14 @@ impl Writer {
                     label = format!("{number}.");
                     *number += 1;
                 }
-                self.latex
-                    .push_str(&format!(r"\par\leavevmode\llap{{{label}\enspace}}"));
+                self.latex.push_str(&format!(r"\par\leavevmode\llap{{{label}\enspace}}"));
             }
             Tag::CodeBlock(_) | Tag::HtmlBlock => self.block = Some(String::new()),
             Tag::Table(alignments) => self.table = Some(Table::new(alignments)),
             Tag::Emphasis => self.emphases += 1,
             Tag::Strong | Tag::TableHead => self.strongs += 1,
             Tag::Strikethrough => self.strikes += 1,
-            Tag::Link {
-                link_type: LinkType::Autolink | LinkType::Email,
-                ..
-            } => {
+            Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => {
                 self.link_ends.push(String::new());
             }
             Tag::Link { dest_url, .. } => self.link_ends.push(address(&dest_url, markdown)),
@@ -139,9 +133,7 @@ impl Writer {
                     table.push(cell, self.line_width);
                 }
             }
-            TagEnd::Table => self
-                .latex
-                .extend(take(&mut self.table).map(|table| table.latex())),
+            TagEnd::Table => self.latex.extend(take(&mut self.table).map(|table| table.latex())),
             TagEnd::Emphasis => self.emphases -= 1,
             TagEnd::Strong | TagEnd::TableHead => self.strongs -= 1,
             TagEnd::Strikethrough => self.strikes -= 1,
@@ -160,8 +152,7 @@ impl Writer {
                 }
                 Piece::Formula(found) => {
                     self.line_width += found.source.len() / 2;
-                    self.latex
-                        .push_str(&formula::render(found, self.line_start.is_none()));
+                    self.latex.push_str(&formula::render(found, self.line_start.is_none()));
                 }
             }
         }
@@ -171,38 +162,21 @@ impl Writer {
     fn html(&mut self, html: &str, markdown: &Markdown) {
         let noted = BLOCK_ENDS
             .into_iter()
-            .fold(html.replace("<img", "[Picture]<img"), |html, tag| {
-                html.replace(tag, &format!(" {tag}"))
-            });
+            .fold(html.replace("<img", "[Picture]<img"), |html, tag| html.replace(tag, &format!(" {tag}")));
         let mut cleaner = ammonia::Builder::empty();
-        let escaped = cleaner
-            .clean_content_tags(["script", "style"].into())
-            .clean(&noted);
-        let entities = [
-            ("&lt;", "<"),
-            ("&gt;", ">"),
-            ("&nbsp;", "\u{a0}"),
-            ("&amp;", "&"),
-        ];
+        let escaped = cleaner.clean_content_tags(["script", "style"].into()).clean(&noted);
+        let entities = [("&lt;", "<"), ("&gt;", ">"), ("&nbsp;", "\u{a0}"), ("&amp;", "&")];
         let words = entities
             .into_iter()
-            .fold(escaped.to_string(), |words, (entity, sign)| {
-                words.replace(entity, sign)
-            });
+            .fold(escaped.to_string(), |words, (entity, sign)| words.replace(entity, sign));
         self.words(&words, markdown);
     }
 
     /// Writes LaTeX text in the styles that are open.
     fn styled(&mut self, latex: &str) {
-        let styles = [
-            (self.strikes, "sout"),
-            (self.emphases, "emph"),
-            (self.strongs, "textbf"),
-        ];
+        let styles = [(self.strikes, "sout"), (self.emphases, "emph"), (self.strongs, "textbf")];
         let open = styles.into_iter().filter(|style| style.0 > 0);
-        let styled = open.fold(latex.to_owned(), |inner, (_, style)| {
-            format!(r"\{style}{{{inner}}}")
-        });
+        let styled = open.fold(latex.to_owned(), |inner, (_, style)| format!(r"\{style}{{{inner}}}"));
         self.latex.push_str(&styled);
         // Short lines keep within TeX's buffer; the braces keep a space that comes next.
         if styled != latex || latex.contains(r"\texttt") {
@@ -213,19 +187,14 @@ impl Writer {
     /// Breaks the line, where one can be broken.
     fn line_break(&mut self) {
         let is_free = self.line_start.is_none();
-        self.latex.push_str(if is_free {
-            "\\leavevmode\\newline\n"
-        } else {
-            " "
-        });
+        self.latex.push_str(if is_free { "\\leavevmode\\newline\n" } else { " " });
     }
 
     /// Ends the paragraph, and sets the margin once the open lists have changed.
     fn indent(&mut self, change: impl FnOnce(&mut Vec<Option<u64>>)) {
         change(&mut self.indents);
         let margin = 2 * self.indents.len().min(MAX_INDENTS);
-        self.latex
-            .push_str(&format!("\\par\\setlength{{\\leftskip}}{{{margin}em}}\n"));
+        self.latex.push_str(&format!("\\par\\setlength{{\\leftskip}}{{{margin}em}}\n"));
     }
 
     /// Takes back what the open heading or table cell has written.

@@ -19,11 +19,7 @@ pub struct Table {
 impl Table {
     /// An empty table with a column for each alignment.
     pub fn new(alignments: Vec<Alignment>) -> Self {
-        Self {
-            widths: vec![1; alignments.len()],
-            alignments,
-            cells: Vec::new(),
-        }
+        Self { widths: vec![1; alignments.len()], alignments, cells: Vec::new() }
     }
 
     /// Adds the next cell, which shows about `width` characters.
@@ -66,10 +62,6 @@ impl Table {
             let share = weight(width) / weights;
             format!(">{{\\{command}}}p{{\\dimexpr{share:.3}\\linewidth-2\\tabcolsep}}\n")
         };
-        self.alignments
-            .iter()
-            .zip(&self.widths)
-            .map(column)
-            .collect()
+        self.alignments.iter().zip(&self.widths).map(column).collect()
     }
 }
