@@ -13,7 +13,7 @@ export PETITPAS_BIN := $(abspath $(CARGO_TARGET_DIR))/$(PROFILE:dev=debug)/petit
 # Node comes from the environment too.
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: lab build notebooks test test-rust test-jupyter test-browser
+.PHONY: lab build notebooks bench test test-rust test-jupyter test-browser test-exports
 .PHONY: lint lint-rust lint-python lint-javascript
 
 lab: export JUPYTER_DATA_DIR := $(abspath $(VENV))/share/jupyter
@@ -39,6 +39,16 @@ test-jupyter: build $(VENV)/test.installed
 test-browser: build $(VENV)/test.installed
 	$(BIN)/python -m scripts.chromium
 	$(BIN)/pytest tests/browser
+
+# Apart from `test`, because it installs TeX.
+test-exports: build $(VENV)/test.installed
+	$(BIN)/python -m scripts.tex
+	$(BIN)/pytest tests/exports
+
+# `make bench ROWS="workloads memory"` runs only some of: workloads redex memory scaling kernel.
+bench: build $(VENV)/bench.installed
+	cargo build --locked --profile $(PROFILE) --example floor
+	$(BIN)/python -m benches $(ROWS)
 
 lint: lint-rust lint-python lint-javascript
 

@@ -123,6 +123,17 @@ fn markdown_can_neither_run_nor_load() {
 }
 
 #[test]
+fn a_formula_cannot_carry_html() {
+    let page = html(r"$\operatorname{<img src=a onerror=b()>} \text{<script>}$");
+    assert!(page.contains("<math") && !page.contains("<img") && !page.contains("<script"), "{page}");
+}
+
+#[test]
+fn the_converters_slips_are_mended() {
+    assert_holds(&html(r"$e ::= a\ \text{b\_c if $x$}$"), &[">::=<", ">&nbsp;<", "b_c", "<mi>x</mi>"]);
+}
+
+#[test]
 fn markdown_becomes_latex() {
     let document = latex("## A & B\n\n3. *one* `x_1`\n\n| a | b |\n|--|--:|\n| 1 | 2 |\n\n<p>c &lt; d</p>");
     assert_holds(&document, &[r"\subsection*{A \& B}", r"{3.\enspace}\emph{one}", r"\texttt{x\_1}"]);

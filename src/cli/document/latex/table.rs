@@ -34,7 +34,8 @@ impl Table {
     /// The table's environment; the first row is its head.
     pub fn latex(&self) -> String {
         let mut rows = self.cells.chunks(self.widths.len().max(1));
-        let line = |row: &[String]| format!("{} \\tabularnewline\n", row.join(" &\n"));
+        // Without the braces, a rule would take a row's opening parenthesis for its own option.
+        let line = |row: &[String]| format!("{{}}{} \\tabularnewline\n", row.join(" &\n"));
         let head = rows.next().map(line).unwrap_or_default();
         let body: String = rows.map(line).collect();
         format!(
