@@ -8,6 +8,10 @@ mod imp;
 
 use std::process::ExitCode;
 
+/// The same as the product's, so that the comparison is of interpreters.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A binary operator; a comparison gives 1 or 0.
 #[derive(Clone, Copy)]
 enum Operator {

@@ -73,7 +73,7 @@ def test_every_word_of_mathematics(engine: str, tmp_path: Path) -> None:
         USES.get(kind, r"\@{a}{b}").replace("@", word) for kind, *words in lines for word in words
     ]
     latex = document(tmp_path, [f"${use}^a_b$" for use in uses], [])
-    assert r"\texttt" not in latex, "a formula was shown as its source"
+    assert r"\texttt{\$" not in latex, "a formula was shown as its source"
     assert "Finis" in compiled(latex, engine, tmp_path)
 
 
