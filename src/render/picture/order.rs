@@ -3,11 +3,28 @@
 use super::layers::Layout;
 
 /// A sweep visits every item; a large graph gets fewer sweeps, so that time stays bounded.
-const MAX_VISITS: usize = 60_000;
+const MAX_VISITS: usize = 40_000;
 const MAX_SWEEPS: usize = 12;
 
-/// Sorts rows by where their neighbours are, down and up in turn, and keeps the best order seen.
+/// How much say an edge has in where its nodes go: a long one wins ties, a returning one loses.
+const LONG_EDGE_WEIGHT: f64 = 1.1;
+const RETURN_WEIGHT: f64 = 0.001;
+
+/// Orders the rows. Returning edges keep to the right, so the mirror image is tried as well.
 pub fn untangle(layout: &mut Layout) {
+    let initial = layout.rows.clone();
+    let direct = fewest_crossings(layout);
+    layout.rows = initial;
+    for row in &mut layout.rows {
+        row.reverse();
+        row.sort_by_key(|&item| layout.items[item].is_return.then_some(item));
+    }
+    let mirrored = fewest_crossings(layout);
+    layout.rows = if mirrored.0 < direct.0 { mirrored.1 } else { direct.1 };
+}
+
+/// Sorts rows by their neighbours, down and up in turn; gives the best order and its crossings.
+fn fewest_crossings(layout: &mut Layout) -> (usize, Vec<Vec<usize>>) {
     let mut places = vec![0; layout.items.len()];
     for row in &layout.rows {
         number(row, &mut places);
@@ -26,7 +43,7 @@ pub fn untangle(layout: &mut Layout) {
             best = (count, layout.rows.clone());
         }
     }
-    layout.rows = best.1;
+    best
 }
 
 /// Notes the place of each item of a row.
@@ -43,7 +60,11 @@ fn sort_row(layout: &mut Layout, row: usize, is_downward: bool, places: &[usize]
         if is_downward { &items[item].above } else { &items[item].below }
     };
     let key = |item: usize| {
-        let weight = |&other: &usize| items[other].weight();
+        let weight = |&other: &usize| match (items[other].is_return, items[other].is_detour) {
+            (true, _) => RETURN_WEIGHT,
+            (false, true) => LONG_EDGE_WEIGHT,
+            (false, false) => 1.0,
+        };
         let total: f64 = neighbours(item).iter().map(|other| places[*other] as f64 * weight(other)).sum();
         let mean = total / neighbours(item).iter().map(weight).sum::<f64>();
         // A returning edge meets its nodes on their right.
@@ -59,19 +80,22 @@ fn sort_row(layout: &mut Layout, row: usize, is_downward: bool, places: &[usize]
     }
 }
 
-/// How many pairs of edges cross.
+/// How many pairs of edges cross; a returning edge meets its nodes after all their other edges.
 fn crossings(layout: &Layout, places: &[usize]) -> usize {
+    let slot = |own: usize, other: usize| 2 * places[own] + usize::from(layout.items[other].is_return);
     let mut count = 0;
     for row in &layout.rows {
-        let mut ends_so_far: Vec<usize> = Vec::new();
-        for &item in row {
-            let mut ends: Vec<usize> = layout.items[item].below.iter().map(|&end| places[end]).collect();
-            ends.sort_unstable();
-            for end in ends {
-                let rank = ends_so_far.partition_point(|&other| other <= end);
-                count += ends_so_far.len() - rank;
-                ends_so_far.insert(rank, end);
-            }
+        let mut links: Vec<(usize, usize)> = Vec::new();
+        for &upper in row {
+            let below = layout.items[upper].below.iter();
+            links.extend(below.map(|&lower| (slot(upper, lower), slot(lower, upper))));
+        }
+        links.sort_unstable();
+        let mut ends: Vec<usize> = Vec::new();
+        for (_, end) in links {
+            let rank = ends.partition_point(|&other| other <= end);
+            count += ends.len() - rank;
+            ends.insert(rank, end);
         }
     }
     count

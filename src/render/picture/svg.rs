@@ -77,7 +77,7 @@ fn line(arrow: &Arrow, points: &[Point], layout: &Layout, routes: &Routes) -> St
         return format!("M{x} {y}c-{reach} -20 -{reach} 32 -2 13");
     };
     if !arrow.is_return {
-        return format!("M{} {}{}", short(first.0), short(first.1), curve(points, false));
+        return format!("M{} {}{}", short(first.0), short(first.1), curve(points, arrow.way.len() > 1));
     }
     // It leaves above the middle of one side and arrives below that of the other, so that a node
     // can have both.

@@ -131,7 +131,11 @@ impl<'a> Reader<'a> {
     /// Takes the arguments of a command.
     fn command(&mut self, name: &str) -> Option<String> {
         let arguments = match name {
+            // These leave no atom, so a script after one would fall on the atom before.
+            "rm" | "bf" | "it" | "sf" | "tt" | "cal" => "{}".into(),
             " " | "\n" => return Some(r"\ ".into()),
+            // Left to look at what follows, it fails on some commands.
+            "dots" | "dotsc" | "dotsb" => r"\relax ".into(),
             "begin" => return self.environment(),
             "left" => return self.delimited(),
             "sqrt" | "xrightarrow" | "xleftarrow" => match self.option() {
