@@ -27,10 +27,8 @@ pub fn linked(system: &System, term: &Term) -> Block {
         let name = Line::of(Ink::Variable, part.as_name()?.text());
         Some(match roles.next()?.role {
             Role::Free => name.marked(Mark::Redex),
-            Role::Binder(number) => {
-                name.script(Script::Super, (number + 1).to_string()).marked(Mark::Changed)
-            }
-            Role::BoundBy(number) => name.script(Script::Super, (number + 1).to_string()),
+            Role::Binder(number) => name.script(Script::Sub, (number + 1).to_string()).marked(Mark::Changed),
+            Role::BoundBy(number) => name.script(Script::Sub, (number + 1).to_string()),
         })
     };
     let line = Printer::styled(system).naming(&mut namer).line(term, program_sort(system));

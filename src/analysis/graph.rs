@@ -4,16 +4,17 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use crate::engine::System;
-use crate::engine::print::rule_name;
+
 use crate::engine::run::{Exploration, is_final};
 use crate::engine::syntax::SortId;
 use crate::report::legend::{Legend, MapStyle};
 use crate::report::wording::{brief, counted};
-use crate::report::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Line};
+use crate::report::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Ink, Line};
 use crate::term::budget::Budget;
 
 /// A picture of more configurations cannot be read.
 pub const DRAWN: usize = 60;
+const MOST_EDGES: usize = 160;
 const LABEL: usize = 56;
 
 /// For each configuration, the number of its strongly connected component.
@@ -39,7 +40,12 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
             .get(from)
             .is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]))
     };
-    let drawn = &exploration.configurations[..exploration.configurations.len().min(DRAWN)];
+    let edges =
+        |count: usize| exploration.steps.iter().take(count).flatten().filter(|(to, _)| *to < count).count();
+    let count = (1..=exploration.configurations.len().min(DRAWN))
+        .rfind(|count| edges(*count) <= MOST_EDGES)
+        .unwrap_or(1);
+    let drawn = &exploration.configurations[..count];
     let mut legend = Legend::new(system, MapStyle::WrittenIfSimple);
     if drawn.iter().any(|configuration| legend.width(configuration) > LABEL) {
         legend.name_recurring(drawn.iter());
@@ -58,7 +64,7 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
                 GraphNodeKind::Final
             }
             Some(steps) if steps.is_empty() => GraphNodeKind::Stuck,
-            Some(steps) if steps.iter().all(|(to, _)| *to < DRAWN) => GraphNodeKind::Plain,
+            Some(steps) if steps.iter().all(|(to, _)| *to < count) => GraphNodeKind::Plain,
             _ => GraphNodeKind::Unexplored,
         };
         graph.nodes.push(GraphNode {
@@ -66,10 +72,10 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
             kind,
             on_cycle: loops_from(from),
         });
-        for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < DRAWN) {
+        for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < count) {
             let names = rules[rules.len().saturating_sub(4)..]
                 .iter()
-                .map(|rule| rule_name(system, &system.rule(*rule).name));
+                .map(|rule| Line::of(Ink::Upright, &system.rule(*rule).name));
             graph.edges.push(GraphEdge {
                 from,
                 to: *to,
@@ -83,7 +89,7 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
     let hidden = (exploration.configurations.len() - drawn.len()) as u64;
     if hidden > 0 {
         let caption = format!(
-            "The {DRAWN} configurations nearest the start are drawn, and {} not. `petitpas run --format json` lists the endings.",
+            "The {count} configurations nearest the start are drawn, and {} not. `petitpas run --format json` lists the endings.",
             counted(hidden, "other is", "others are")
         );
         blocks.push(Block::Caption(Line::prose(&caption)));

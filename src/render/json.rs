@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::report::{Alarm, Ended, Report, StepFact};
+use crate::report::{Alarm, Ended, Outcome, Report, StepFact};
 
 /// Larger results and states are left out of a notebook's metadata.
 const METADATA_BYTES: usize = 250_000;
@@ -40,7 +40,12 @@ pub fn message(report: &Report) -> String {
         return format!("{} {}", diagnostic.message, diagnostic.hint);
     }
     let notes: Vec<_> = report.notes.iter().map(|note| note.plain()).collect();
-    if notes.is_empty() { super::text::headline(report) } else { notes.join(" ") }
+    match report.outcome {
+        _ if !notes.is_empty() => notes.join(" "),
+        Outcome::Value => format!("The result is {}.", report.answer.plain()),
+        _ if report.answer.is_empty() => report.title(),
+        _ => report.answer.plain(),
+    }
 }
 
 pub fn render(report: &Report) -> String {

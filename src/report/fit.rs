@@ -55,15 +55,13 @@ fn lift(node: &mut Inference, lifted: &mut Vec<Option<Inference>>) {
         let (too_wide, too_tall) = (width(node) > PAGE, height(node) > TALLEST);
         let own = node.conclusion.width() + 1 + label_width(node);
         let helps = too_tall || too_wide && width(node) > own;
-        let candidates = node
-            .premises
-            .iter_mut()
-            .filter(|premise| helps && premise.standing.has_bar() || helps && !premise.premises.is_empty());
-        let Some(worst) =
-            candidates.max_by_key(|premise| if too_tall { height(premise) } else { width(premise) })
-        else {
-            return;
-        };
+        // A count of what is left out stays where it is; the tree above it is lifted.
+        let premises = node.premises.iter_mut().filter(|_| helps);
+        let trees = premises.filter_map(|premise| {
+            if premise.standing.has_bar() { Some(premise) } else { premise.premises.first_mut() }
+        });
+        let size = |premise: &&mut Inference| if too_tall { height(premise) } else { width(premise) };
+        let Some(worst) = trees.filter(|tree| tree.standing.has_bar()).max_by_key(size) else { return };
         let reference =
             Inference { tooltip: lifted.len().to_string(), ..Inference::bare(Line::indexed("𝒟", 10)) };
         lifted.push(Some(std::mem::replace(worst, reference)));

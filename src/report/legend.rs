@@ -13,6 +13,8 @@ const LINE_ROOM: usize = 420;
 const MOST_ENTRIES: usize = 160;
 /// A state with more variables is told by how it differs from the one before.
 const FEW_VARIABLES: usize = 6;
+/// Finding the first variables of a larger state, again on each line, is not worth its time.
+const SEARCHED_VARIABLES: usize = 200;
 /// A shorter term is as easy to read as its name.
 const WORTH_A_NAME: usize = 20;
 
@@ -246,31 +248,25 @@ impl<'a> Legend<'a> {
     }
 }
 
-/// A state with what changed marked; of a large one, little but that.
+/// A state with what changed marked; of a large one, only that.
 fn changes(system: &System, map: &Map, before: Option<&Map>) -> Line {
+    if map.is_empty() {
+        return Line::of(Ink::Sign, "∅");
+    }
     let print = |term: &Term| Printer::styled(system).within(80).line(term, SortId::ANY);
-    let is_changed = |key: &Term, value: &Term| before.is_some_and(|before| before.get(key) != Some(value));
-    let shown: Map = match (map.len() > FEW_VARIABLES, before) {
-        (true, Some(_)) => map
-            .entries()
-            .filter(|(key, value)| is_changed(key, value))
-            .take(FEW_VARIABLES)
-            .map(|(key, value)| (key.clone(), value.clone()))
-            .collect(),
-        _ => map
-            .sorted()
-            .into_iter()
-            .take(FEW_VARIABLES)
-            .map(|(key, value)| (key.clone(), value.clone()))
-            .collect(),
+    let is_changed = |key: &Term, value: &Term| {
+        before.is_some_and(|before| !std::ptr::eq(before, map) && before.get(key) != Some(value))
     };
-    let entries = shown.sorted().into_iter().map(|(key, value)| {
+    let shown: Vec<_> = match before {
+        _ if map.len() <= FEW_VARIABLES => map.sorted(),
+        Some(_) => map.entries().filter(|(key, value)| is_changed(key, value)).take(FEW_VARIABLES).collect(),
+        None if map.len() <= SEARCHED_VARIABLES => map.first(FEW_VARIABLES),
+        None => Vec::new(),
+    };
+    let rest = (shown.len() < map.len()).then(|| Line::of(Ink::Sign, "…"));
+    let entries = shown.into_iter().map(|(key, value)| {
         let entry = print(key).then(Ink::Sign, " ↦ ").and(print(value));
         if is_changed(key, value) { entry.marked(Mark::Changed) } else { entry }
     });
-    let rest = (shown.len() < map.len()).then(|| Line::of(Ink::Sign, "…"));
-    match map.is_empty() {
-        true => Line::of(Ink::Sign, "∅"),
-        false => Line::of(Ink::Sign, "[").and(Line::joined(entries.chain(rest), ", ")).then(Ink::Sign, "]"),
-    }
+    Line::of(Ink::Sign, "[").and(Line::joined(entries.chain(rest), ", ")).then(Ink::Sign, "]")
 }

@@ -15,6 +15,9 @@ const ROW: usize = 76;
 /// A longer chain of rules shows its two ends.
 const MOST_RULES: usize = 6;
 const DEEPEST_MARK: usize = 100;
+/// Steps in a deep term have long derivations; after this many nodes, only the last rows are drawn.
+const DESCRIBED_NODES: u64 = 60_000;
+const LAST_ROWS: usize = 3;
 
 pub struct Tracer<'a> {
     artist: Artist<'a>,
@@ -45,12 +48,18 @@ impl<'a> Tracer<'a> {
     pub fn rows(&mut self, kept: &[(u64, Term)], stuck_at: Option<&Term>) -> Vec<Row> {
         let (system, mut rows) = (self.artist.system, Vec::new());
         let mut arrival: Option<(Step, &Term)> = None;
+        let mut described = 0;
         for (index, (number, configuration)) in kept.iter().enumerate() {
             let is_last = index + 1 == kept.len();
-            let gap = index.checked_sub(1).map_or(0, |before| number - kept[before].0 - 1);
+            if described > DESCRIBED_NODES && index + LAST_ROWS < kept.len() {
+                arrival = None;
+                continue;
+            }
+            let gap = rows.last().map_or(0, |before: &Row| number - before.number - 1);
             let step = (!is_last)
                 .then(|| take_step(system, self.relation, configuration, self.artist.budget))
                 .flatten();
+            described += step.as_ref().map_or(0, |step| step.proof.count);
             let arrived = arrival.take().filter(|_| gap == 0);
 
             let subject = system.grammar().subject_path(configuration, &[]);

@@ -147,11 +147,19 @@ impl Map {
         }
     }
 
-    /// The entries in the order in which they are shown.
-    pub fn sorted(&self) -> Vec<(&Term, &Term)> {
+    /// At most `count` entries: the first, in the order in which they are shown.
+    pub fn first(&self, count: usize) -> Vec<(&Term, &Term)> {
         let mut entries: Vec<_> = self.entries().collect();
-        entries.sort_by(|(left, _), (right, _)| key_order(left, right));
+        if count < entries.len() {
+            entries.select_nth_unstable_by(count, |left, right| key_order(left.0, right.0));
+            entries.truncate(count);
+        }
+        entries.sort_unstable_by(|left, right| key_order(left.0, right.0));
         entries
+    }
+
+    pub fn sorted(&self) -> Vec<(&Term, &Term)> {
+        self.first(usize::MAX)
     }
 
     #[inline]
@@ -166,6 +174,9 @@ impl Map {
 }
 
 fn key_order(left: &Term, right: &Term) -> Ordering {
+    if let (Term::Name(left), Term::Name(right)) = (left, right) {
+        return left.cmp(right);
+    }
     let rank = |term: &Term| (term.as_name(), term.form().map(|form| form.shape()));
     rank(left)
         .cmp(&rank(right))

@@ -15,6 +15,8 @@ struct Interned {
     /// Of the text alone, so that nothing depends on the order in which names were met.
     hash: u64,
     bit: u64,
+    /// The name without its final digits, and their value: `x2` comes before `x10`.
+    natural: (&'static str, Option<u64>),
 }
 
 static NAMES: LazyLock<Mutex<FxHashMap<&'static str, Name>>> = LazyLock::new(Mutex::default);
@@ -28,7 +30,9 @@ impl Name {
         let text: &'static str = Box::leak(text.into());
         let hash = FxBuildHasher.hash_one(text);
         let bit = 1 << (hash >> 20 & 63);
-        let name = Self(Box::leak(Box::new(Interned { text, hash, bit })));
+        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let natural = (stem, text[stem.len()..].parse().ok());
+        let name = Self(Box::leak(Box::new(Interned { text, hash, bit, natural })));
         names.insert(text, name);
         name
     }
@@ -45,12 +49,6 @@ impl Name {
     #[inline]
     pub fn bit(self) -> u64 {
         self.0.bit
-    }
-
-    /// The name without its final digits, and their value: `x2` comes before `x10`.
-    fn natural(self) -> (&'static str, Option<u64>) {
-        let stem = self.text().trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem, self.text()[stem.len()..].parse().ok())
     }
 }
 
@@ -71,7 +69,7 @@ impl Hash for Name {
 
 impl Ord for Name {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.natural(), self.text()).cmp(&(other.natural(), other.text()))
+        (self.0.natural, self.text()).cmp(&(other.0.natural, other.text()))
     }
 }
 

@@ -72,3 +72,38 @@ impl Unifier {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::term::{Form, Slot};
+
+    fn arrow(from: Term, to: Term) -> Term {
+        Term::build(Form::new("_ to _", &[Slot::PLAIN; 2], 0, true), [from, to])
+    }
+
+    #[test]
+    fn unknowns_are_solved_through_each_other() {
+        let [a, b] = [0, 1].map(Term::Unknown);
+        let mut unifier = Unifier::default();
+        assert_eq!(
+            unifier.unify(&arrow(a.clone(), b.clone()), &arrow(arrow(b.clone(), b), Term::Int(1))),
+            Ok(())
+        );
+        assert_eq!(unifier.resolve(&a), arrow(Term::Int(1), Term::Int(1)));
+    }
+
+    #[test]
+    fn a_clash_names_the_two_parts() {
+        let (a, [one, two]) = (Term::Unknown(0), [1, 2].map(Term::Int));
+        let result = Unifier::default().unify(&arrow(a.clone(), a), &arrow(one.clone(), two.clone()));
+        assert_eq!(result, Err(Mismatch::Clash(one, two)));
+    }
+
+    #[test]
+    fn an_unknown_cannot_hold_itself_even_through_another() {
+        let [a, b] = [0, 1].map(Term::Unknown);
+        let result = Unifier::default().unify(&arrow(a.clone(), b.clone()), &arrow(b, arrow(a.clone(), a)));
+        assert!(matches!(result, Err(Mismatch::Occurs(..))));
+    }
+}

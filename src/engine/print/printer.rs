@@ -113,6 +113,7 @@ impl<'a> Printer<'a> {
                 holds_mark |= path.starts_with(&self.path);
             } else if **path == self.path {
                 self.mark = Some(match (self.mark, *mark) {
+                    (Some(Mark::Fault), _) => Mark::Fault,
                     (Some(Mark::Redex | Mark::Both), Mark::Reduct)
                     | (Some(Mark::Reduct | Mark::Both), Mark::Redex) => Mark::Both,
                     (_, mark) => mark,
@@ -199,7 +200,7 @@ impl<'a> Printer<'a> {
         };
         let marks = std::mem::take(&mut self.marks);
         self.put(Ink::Sign, "[");
-        for (index, (key, value)) in map.sorted().into_iter().enumerate() {
+        for (index, (key, value)) in map.first(self.room.max(0) as usize + 1).into_iter().enumerate() {
             self.put(Ink::Sign, if index > 0 { ", " } else { "" });
             if self.room < 0 {
                 self.put(Ink::Sign, "…");

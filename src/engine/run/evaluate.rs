@@ -47,6 +47,8 @@ pub struct Evaluator<'a> {
     /// Of the calls of functions under way.
     pub(super) depth: Cell<usize>,
     truths: [Form; 2],
+    /// A word at least this large may be past the limit on digits.
+    longest: u64,
 }
 
 const MOST_RENAMINGS: usize = 8;
@@ -72,7 +74,11 @@ pub fn dispatch<R: Borrow<Term>>(on: &Expr, table: &[u32], otherwise: u32, regis
 impl<'a> Evaluator<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>) -> Self {
         let (trouble, stop, notes, depth) = Default::default();
-        Self { system, budget, trouble, stop, notes, depth, truths: [false, true].map(Form::truth) }
+        let longest = u32::try_from(budget.limits.digits)
+            .ok()
+            .and_then(|digits| 10u64.checked_pow(digits))
+            .unwrap_or(u64::MAX);
+        Self { system, budget, longest, trouble, stop, notes, depth, truths: [false, true].map(Form::truth) }
     }
 
     /// Unwraps a result of the budget's, noting a stop.
@@ -152,8 +158,8 @@ impl<'a> Evaluator<'a> {
             Expr::Arithmetic(operation, args) => {
                 match (self.value(&args[0], registers)?, self.value(&args[1], registers)?) {
                     (Term::Int(left), Term::Int(right)) => match operation.small(left, right) {
-                        Some(small) => Some(Term::Int(small)),
-                        None => self.arithmetic(*operation, Term::Int(left), Term::Int(right)),
+                        Some(small) if small.unsigned_abs() < self.longest => Some(Term::Int(small)),
+                        _ => self.arithmetic(*operation, Term::Int(left), Term::Int(right)),
                     },
                     (left, right) => self.arithmetic(*operation, left, right),
                 }

@@ -77,8 +77,8 @@ pub fn graph(graph: &Graph) -> Markup {
     });
     let drawn = picture::graph(&nodes.collect::<Vec<_>>(), &edges.collect::<Vec<_>>());
     html! {
-        div style="margin:.5em 0" {
-            img src=(picture::data_uri(&drawn)) width=(drawn.width) alt="The graph of reductions; the table below has the same facts." style="max-width:100%;border-radius:4px";
+        div style="margin:.5em 0;overflow-x:auto" {
+            div style={"min-width:" (drawn.width * 3 / 4) "px"} { img src=(picture::data_uri(&drawn)) width=(drawn.width) alt="The graph of reductions; the table below has the same facts." style="max-width:100%;border-radius:4px"; }
         }
         details {
             summary style={(PROSE) ";font-size:12px;cursor:pointer"} { "The same graph as a table" }

@@ -6,6 +6,7 @@ use crate::report::{Ink, Line, Mark, Run, Script};
 
 pub const PROSE: &str = "font-family:system-ui,sans-serif;font-size:14px";
 const MATH: &str = "font-family:'STIX Two Text',STIXGeneral,Cambria,serif;font-size:1.2em;line-height:1";
+const SCRIPT: &str = "font-family:serif;font-size:.78em;line-height:0";
 const CODE: &str = "font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;font-size:13px";
 
 /// Each mark has its own line as well as its own colour.
@@ -27,8 +28,8 @@ fn run(run: &Run) -> Markup {
     let text = &run.text;
     html! {
         @match (run.script, run.ink) {
-            (Script::Sub, _) => sub style="line-height:0" { (text) },
-            (Script::Super, _) => sup style="line-height:0" { (text) },
+            (Script::Sub, _) => sub style=(SCRIPT) { (text) },
+            (Script::Super, _) => sup style=(SCRIPT) { (text) },
             (_, Ink::Keyword) => b { (text) },
             (_, Ink::Underlined) => u { (text) },
             (_, Ink::Math) if text.chars().all(is_script_letter) => span style=(MATH) { (text) },

@@ -57,7 +57,11 @@ pub fn broken(line: &Line, columns: usize) -> Vec<Line> {
                 }
                 _ => piece.0.push(Run { text: word.into(), ..*run }),
             }
-            if width >= columns && word.ends_with(' ') {
+            // After a comma or a semicolon if one comes soon enough.
+            if word.ends_with(' ')
+                && (width >= columns
+                    || width + 14 >= columns && piece.text().trim_end().ends_with([',', ';']))
+            {
                 pieces.push(std::mem::take(&mut piece));
                 width = 0;
             }

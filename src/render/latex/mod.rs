@@ -22,15 +22,11 @@ enum Reader {
 /// A whole output. Unless it is `for_print` alone, a browser can show it too.
 pub fn render(report: &Report, for_print: bool) -> String {
     let reader = if for_print { Reader::Template } else { Reader::MathJax };
-    let verdict = Line::words(report.title())
-        .then(Ink::Sign, "  ")
-        .then(Ink::Keyword, report.outcome.name())
-        .then(Ink::Sign, "  ");
-    let headline = verdict
-        .and(report.answer.clone())
-        .then(Ink::Sign, "  ")
-        .then(Ink::Words, report.size.clone().unwrap_or_default());
-    let mut paragraphs = vec![reader.formula(&math(&headline))];
+    let verdict = [Line::of(Ink::Keyword, report.outcome.name()), report.answer.clone()];
+    let verdict = Line::joined(verdict.into_iter().filter(|line| !line.is_empty()), " ");
+    let parts = [Line::words(report.title()), verdict, Line::words(report.size.clone().unwrap_or_default())];
+    let headline = Line::joined(parts.into_iter().filter(|line| !line.is_empty()), " · ");
+    let mut paragraphs = vec![reader.formula(&math(&headline)) + reader.with_next()];
     paragraphs.extend(report.notes.iter().map(|note| reader.sentence(note)));
     paragraphs.extend(report.blocks.iter().flat_map(|block| reader.block(block)));
     paragraphs.join("\n\n")
@@ -44,13 +40,18 @@ pub fn handout(blocks: &[Block]) -> String {
 }
 
 /// A table is cut into pieces of this many rows, between which a page can end.
-const ROWS_TOGETHER: usize = 16;
+const ROWS_TOGETHER: usize = 14;
 
 impl Reader {
+    /// Keeps a heading from being left at the foot of a page.
+    fn with_next(self) -> &'static str {
+        if self == Self::MathJax { "" } else { "\\par\\nopagebreak" }
+    }
+
     fn formula(self, math: &str) -> String {
         match self {
             Self::Template => {
-                format!("\\smallskip\\noindent\\adjustbox{{max width=\\linewidth}}{{${math}$}}")
+                format!("\\noindent\\adjustbox{{margin=0pt 3pt,max width=\\linewidth}}{{${math}$}}")
             }
             Self::MathJax => format!("$${math}$$"),
             Self::Handout => format!("\\[\n{math}\n\\]"),
@@ -66,7 +67,7 @@ impl Reader {
 
     fn arrays(self, columns: &str, rows: &[String]) -> Vec<String> {
         let array = |rows: &[String]| {
-            format!("\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}", rows.join(" \\\\\n"))
+            format!("\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}", rows.join(" \\\\[4pt]\n"))
         };
         rows.chunks(ROWS_TOGETHER).map(|rows| self.formula(&array(rows))).collect()
     }
@@ -75,7 +76,9 @@ impl Reader {
         let draw = if self == Self::Handout { tree::ebproof } else { tree::fractions };
         match block {
             Block::Title(title) if self == Self::MathJax => vec![self.sentence(&Line::words(title))],
-            Block::Title(title) => vec![format!("\\medskip\\noindent\\textbf{{{}}}", escape::text(title))],
+            Block::Title(title) => {
+                vec![format!("\\medskip\\noindent\\textbf{{{}}}", escape::text(title)) + self.with_next()]
+            }
             Block::Caption(line) => vec![self.sentence(line)],
             Block::Tree(name, root) => {
                 vec![self.formula(

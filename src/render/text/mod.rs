@@ -11,7 +11,7 @@ use crate::report::{Block, Line, Mark, Report, Row, SyntaxTree, Table};
 const ALIGNED: usize = 90;
 
 /// The language, the semantics, the outcome, the result and the size.
-pub fn headline(report: &Report) -> String {
+fn headline(report: &Report) -> String {
     let verdict = format!("{} {}", report.outcome.name(), report.answer.plain());
     let parts = [report.title(), verdict.trim_end().into(), report.size.clone().unwrap_or_default()];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")

@@ -63,6 +63,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         (Ending::Stopped(_), _) | (_, Ending::Stopped(_)) => {
             "The traces go on; `small-step` shows all of either.".to_owned()
         }
+        _ if left_end == right_end => format!("Both have the outcome `{}`.", outcome_of(left_end).name()),
         _ => format!(
             "The outcomes are `{}` and `{}`.",
             outcome_of(left_end).name(),
