@@ -6,6 +6,7 @@ use super::compile::code::{Block, Entry, Expr, Op, Straight};
 use super::compile::congruence::{self, Congruences};
 use super::compile::membership::Membership;
 use super::compile::tree::{Builder, Rest, head_test};
+use super::compile::unpack::Unpacking;
 use super::compile::{expand, straight};
 pub use super::rule::Method;
 use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
@@ -21,7 +22,7 @@ pub struct System {
     pub(super) blocks: Vec<Block>,
     pub(super) entries: Vec<Entry>,
     /// By relation.
-    pub(super) congruences: Vec<Option<Congruences>>,
+    pub(super) shortcuts: Vec<Shortcut>,
     pub(super) starts: Vec<Straight>,
     pub(super) finals: Vec<Straight>,
     pub(super) readings: Vec<Straight>,
@@ -38,6 +39,15 @@ pub(super) struct Instance {
     pub rule: usize,
     pub clause: Clause,
     pub code: Straight,
+}
+
+/// What makes a trace by some relation faster than a proof from the root at each step.
+#[derive(Debug)]
+pub(super) enum Shortcut {
+    None,
+    Congruences(Congruences),
+    /// The entry whose configurations stay in registers, and the forms that do.
+    Unpacked(usize, Heads),
 }
 
 type Refused = (usize, Fault);
@@ -95,47 +105,18 @@ impl System {
             .iter()
             .map(|read| alone(&read.clause, &read.origin))
             .collect::<Result<_, _>>()?;
-        let (blocks, entries) = trees(&definition, &membership, &instances);
-        let clauses: Vec<_> = instances
-            .iter()
-            .map(|instance| (definition.rules[instance.rule].relation, &instance.clause))
-            .collect();
-        let congruences = (0..entries.len())
-            .map(|relation| congruence::recognise(&definition, relation, &clauses))
-            .collect();
+        let (blocks, entries, shortcuts) = trees(&definition, &membership, &instances);
 
         let built = || {
-            instances
+            let built = instances
                 .iter()
-                .flat_map(|instance| instance.clause.outputs.iter().chain(&instance.clause.premises))
-                .flat_map(Term::subterms)
+                .flat_map(|instance| instance.clause.outputs.iter().chain(&instance.clause.premises));
+            built.flat_map(Term::subterms)
         };
         let substitutes =
             built().any(|part| grammar.role(part) == Some(Role::Primitive(Primitive::Substitute)));
         let closure = built().filter_map(Term::form).find(|form| is_closure(grammar, *form));
-        let matched = instances
-            .iter()
-            .flat_map(|instance| &instance.clause.inputs)
-            .flat_map(Term::subterms)
-            .filter_map(Term::form);
-        let named = instances
-            .iter()
-            .flat_map(|instance| &instance.clause.metavariables)
-            .map(|metavariable| metavariable.sort);
-        let values = named
-            .chain(grammar.sort_ids().filter(|sort| grammar.sort(*sort).is_values))
-            .filter(|sort| !grammar.is_syntax(*sort));
-        let finished = definition
-            .finals
-            .iter()
-            .flat_map(|(clause, _)| &clause.inputs)
-            .flat_map(Term::subterms)
-            .filter_map(Term::form);
-        let values: FxHashSet<_> = values.collect();
-        let covered = matched
-            .chain(finished)
-            .chain(values.into_iter().flat_map(|sort| grammar.forms(sort)).map(|(form, _)| form))
-            .collect();
+        let covered = covered(&definition, &instances);
         let sameness = if substitutes { Sameness::UpToBoundNames } else { Sameness::Exact };
         Ok(Self {
             definition,
@@ -143,7 +124,7 @@ impl System {
             instances,
             blocks,
             entries,
-            congruences,
+            shortcuts,
             starts,
             finals,
             readings,
@@ -210,38 +191,85 @@ fn is_closure(grammar: &Grammar, form: Form) -> bool {
     })
 }
 
+/// The forms that a conclusion matches, that a run may end in, or that are values.
+fn covered(definition: &Definition, instances: &[Instance]) -> FxHashSet<Form> {
+    let grammar = &definition.grammar;
+    let clauses = || instances.iter().map(|instance| &instance.clause);
+    let patterns =
+        clauses().chain(definition.finals.iter().map(|(clause, _)| clause)).flat_map(|clause| &clause.inputs);
+    let named = clauses().flat_map(|clause| &clause.metavariables).map(|metavariable| metavariable.sort);
+    let sorts: FxHashSet<_> =
+        named.chain(grammar.sort_ids().filter(|sort| grammar.sort(*sort).is_values)).collect();
+    let values =
+        sorts.into_iter().filter(|sort| !grammar.is_syntax(*sort)).flat_map(|sort| grammar.forms(sort));
+    patterns.flat_map(Term::subterms).filter_map(Term::form).chain(values.map(|(form, _)| form)).collect()
+}
+
+/// The code of every relation, then that of the unpacked ones.
 fn trees(
     definition: &Definition,
     membership: &Membership,
     instances: &[Instance],
-) -> (Vec<Block>, Vec<Entry>) {
-    let rules_of = |relation: usize| -> Vec<Rest> {
-        let own = instances
-            .iter()
-            .enumerate()
-            .filter(|(_, instance)| definition.rules[instance.rule].relation == relation);
-        own.map(|(instance, Instance { code, .. })| Rest { instance, ops: &code.ops, code }).collect()
+) -> (Vec<Block>, Vec<Entry>, Vec<Shortcut>) {
+    let clauses: Vec<_> = instances
+        .iter()
+        .map(|instance| (definition.rules[instance.rule].relation, &instance.clause))
+        .collect();
+    let own = |relation: usize| {
+        (0..instances.len()).filter(|instance| clauses[*instance].0 == relation).collect::<Vec<_>>()
     };
-    let first_heads = |relation: usize| -> Option<Heads> {
-        let heads = rules_of(relation).into_iter().map(|rule| match rule.ops.first()? {
-            Op::Step(step) => head_test(step, membership)
-                .filter(|(place, _)| **place == Expr::Register(0))
-                .map(|(_, heads)| heads),
-            Op::Call(_) => None,
+    let as_written = |relation| {
+        own(relation).into_iter().map(|instance| (instance, instances[instance].code.clone())).collect()
+    };
+    let mut codes: Vec<(Vec<(usize, Straight)>, usize)> = definition
+        .relations
+        .iter()
+        .enumerate()
+        .map(|(number, relation)| (as_written(number), relation.inputs.len()))
+        .collect();
+    let mut shortcuts = Vec::new();
+    for relation in 0..definition.relations.len() {
+        let unpacked = Unpacking::new(definition, relation, codes.len()).and_then(|unpacking| {
+            let rewrite = |instance: usize| {
+                Some((
+                    instance,
+                    unpacking.clause(definition, &instances[instance].clause, &instances[instance].code)?,
+                ))
+            };
+            Some((own(relation).into_iter().map(rewrite).collect::<Option<_>>()?, unpacking))
         });
-        Some(heads.collect::<Option<Vec<_>>>()?.iter().flat_map(Heads::iter).collect())
-    };
-    let first_heads = (0..definition.relations.len()).map(first_heads).collect();
+        shortcuts.push(match (congruence::recognise(definition, relation, &clauses), unpacked) {
+            (Some(congruences), _) => Shortcut::Congruences(congruences),
+            (None, Some((code, unpacking))) => {
+                codes.push((code, unpacking.width));
+                Shortcut::Unpacked(codes.len() - 1, unpacking.heads)
+            }
+            (None, None) => Shortcut::None,
+        });
+    }
+    let first_heads = codes.iter().map(|(rules, _)| first_heads(rules, membership)).collect();
     let mut builder = Builder { blocks: Vec::new(), membership, first_heads };
-    let entries = definition.relations.iter().enumerate().map(|(number, relation)| {
-        let rules = rules_of(number);
-        let registers = rules.iter().map(|rule| rule.code.registers).max().unwrap_or(relation.inputs.len());
-        Entry {
-            block: builder.build(&rules),
-            registers,
-            is_split: matches!(relation.kind, RelationKind::Split(_)),
-        }
+    let entries = codes.iter().enumerate().map(|(number, (rules, inputs))| {
+        let rests: Vec<_> =
+            rules.iter().map(|(instance, code)| Rest { instance: *instance, ops: &code.ops, code }).collect();
+        let registers = rules.iter().map(|(_, code)| code.registers).max().unwrap_or(*inputs);
+        let is_split = definition
+            .relations
+            .get(number)
+            .is_some_and(|relation| matches!(relation.kind, RelationKind::Split(_)));
+        Entry { block: builder.build(&rests), registers, is_split }
     });
     let entries = entries.collect();
-    (builder.blocks, entries)
+    (builder.blocks, entries, shortcuts)
+}
+
+/// The heads that a relation's first input must have, if each rule begins by testing it.
+fn first_heads(rules: &[(usize, Straight)], membership: &Membership) -> Option<Heads> {
+    let heads = rules.iter().map(|(_, code)| match code.ops.first()? {
+        Op::Step(step) => head_test(step, membership)
+            .filter(|(place, _)| **place == Expr::Register(0))
+            .map(|(_, heads)| heads),
+        Op::Call(_) => None,
+    });
+    Some(heads.collect::<Option<Vec<_>>>()?.iter().flat_map(Heads::iter).collect())
 }

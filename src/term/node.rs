@@ -126,6 +126,12 @@ impl Term {
         self.summary().0
     }
 
+    /// The hash that a node of this form and these operands would have.
+    #[inline]
+    pub fn digest_of(form: Form, args: &[Term]) -> u32 {
+        summarise(form, args).0
+    }
+
     /// The number of nodes, counted without sharing, and never less than the height.
     ///
     /// Maps and auxiliary forms count their largest part only: an environment of closures

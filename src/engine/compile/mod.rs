@@ -6,3 +6,4 @@ pub mod expand;
 pub mod membership;
 pub mod straight;
 pub mod tree;
+pub mod unpack;

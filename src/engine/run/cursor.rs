@@ -10,19 +10,28 @@ use super::native::plug;
 use crate::engine::System;
 use crate::engine::compile::congruence::Congruences;
 use crate::engine::syntax::context_link;
+use crate::engine::system::Shortcut;
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Form, Term};
+use crate::term::{Args, Form, Term};
 
 /// A configuration that is cheap to keep: a context, and what fills its hole.
 #[derive(Clone)]
 pub struct Opened {
     context: Term,
-    focus: Term,
+    /// A term; or a form, as an atom, and its operands.
+    focus: Args,
 }
 
 impl Opened {
+    fn at_root(term: Term) -> Self {
+        Self { context: Term::Atom(Form::hole()), focus: [term].into_iter().collect() }
+    }
+
     pub fn whole(&self) -> Term {
-        plug(&self.context, self.focus.clone())
+        match self.focus.as_slice() {
+            [Term::Atom(form), operands @ ..] if !operands.is_empty() => Term::node(*form, operands.into()),
+            focus => plug(&self.context, focus[0].clone()),
+        }
     }
 }
 
@@ -74,16 +83,18 @@ impl Observer for Rules {
 
 impl<'a> Cursor<'a> {
     pub fn new(system: &'a System, relation: usize, start: &Term, budget: &'a Budget<'a>) -> Self {
-        let current = Opened { context: Term::Atom(Form::hole()), focus: start.clone() };
-        let congruences = system.congruences[relation].as_ref();
-        Self {
-            machine: Machine::new(system, budget),
-            relation,
-            congruences,
-            current,
-            summaries: Vec::new(),
-            rules: Rules::default(),
-        }
+        let mut current = Opened::at_root(start.clone());
+        let (relation, congruences) = match (&system.shortcuts[relation], start) {
+            (Shortcut::Congruences(congruences), _) => (relation, Some(congruences)),
+            (Shortcut::Unpacked(entry, heads), Term::Node(node)) if heads.contains(node.form.head()) => {
+                current.focus =
+                    [Term::Atom(node.form)].into_iter().chain(node.args.iter().cloned()).collect();
+                (*entry, None)
+            }
+            _ => (relation, None),
+        };
+        let machine = Machine::new(system, budget);
+        Self { machine, relation, congruences, current, summaries: Vec::new(), rules: Rules::default() }
     }
 
     pub fn opened(&self) -> &Opened {
@@ -98,7 +109,10 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn digest(&self) -> u32 {
         let Summary { scale, offset, .. } = self.summary();
-        scale.wrapping_mul(self.current.focus.digest()).wrapping_add(offset)
+        match self.current.focus.as_slice() {
+            [Term::Atom(form), operands @ ..] if !operands.is_empty() => Term::digest_of(*form, operands),
+            focus => scale.wrapping_mul(focus[0].digest()).wrapping_add(offset),
+        }
     }
 
     /// Whether the current configuration is `other`.
@@ -108,47 +122,52 @@ impl<'a> Cursor<'a> {
             && self.machine.evaluator.system.sameness.holds(&self.current.whole(), other)
     }
 
-    /// Finds the next step, if there is one. `take` then makes it.
+    /// Whether there is a next step. `take` then makes it.
     #[inline]
-    pub fn find(&mut self) -> Result<Option<Term>, Stop> {
-        loop {
-            let focus = std::slice::from_ref(&self.current.focus);
-            let halt = if self.congruences.is_some() {
-                self.rules.instances.clear();
-                (self.rules.is_spoilt, self.rules.is_complete) = (false, false);
-                self.machine.prove(self.relation, focus, &mut self.rules)
-            } else {
-                self.machine.prove(self.relation, focus, &mut ())
-            };
-            match (halt, self.machine.outputs.pop()) {
-                (Halt::Stopped(stop), _) => return Err(stop),
-                (Halt::Proved, Some(next)) => {
-                    self.machine.applications += self.summaries.len() as u64;
-                    let is_too_large = self.summary().size + u64::from(next.size())
-                        > self.machine.evaluator.budget.limits.term;
-                    return if is_too_large { Err(Stop::Term) } else { Ok(Some(next)) };
-                }
-                _ if self.summaries.is_empty() => return Ok(None),
-                // Going up a frame at a time would try the stuck part again at each.
-                _ => {
-                    self.current = Opened { focus: self.current.whole(), context: Term::Atom(Form::hole()) };
-                    self.summaries.clear();
-                }
+    pub fn find(&mut self) -> Result<bool, Stop> {
+        if self.congruences.is_some() {
+            return self.find_near_focus();
+        }
+        match self.machine.prove(self.relation, &self.current.focus, &mut ()) {
+            Halt::Stopped(stop) => Err(stop),
+            halt => Ok(halt == Halt::Proved),
+        }
+    }
+
+    fn find_near_focus(&mut self) -> Result<bool, Stop> {
+        self.rules.instances.clear();
+        (self.rules.is_spoilt, self.rules.is_complete) = (false, false);
+        match self.machine.prove(self.relation, &self.current.focus, &mut self.rules) {
+            Halt::Stopped(stop) => Err(stop),
+            Halt::Proved => {
+                self.machine.applications += self.summaries.len() as u64;
+                let size = self.summary().size + u64::from(self.machine.outputs[0].size());
+                if size > self.machine.evaluator.budget.limits.term { Err(Stop::Term) } else { Ok(true) }
+            }
+            Halt::Exhausted if self.summaries.is_empty() => Ok(false),
+            // Going up a frame at a time would try the stuck part again at each.
+            Halt::Exhausted => {
+                self.current = Opened::at_root(self.current.whole());
+                self.summaries.clear();
+                self.find_near_focus()
             }
         }
     }
 
     #[inline]
-    pub fn take(&mut self, next: Term) {
-        self.current.focus = next;
+    pub fn take(&mut self) {
+        std::mem::swap(&mut self.current.focus, &mut self.machine.outputs);
         if let Some(congruences) = self.congruences {
             self.refocus(congruences);
         }
     }
 
     /// Makes the next step, if there is one.
-    pub fn advance(&mut self) -> Result<bool, Stop> {
-        Ok(self.find()?.map(|next| self.take(next)).is_some())
+    pub fn advance(&mut self) -> Result<(), Stop> {
+        if self.find()? {
+            self.take();
+        }
+        Ok(())
     }
 
     /// Moves to the nearest node above the reduct that no rule looks into from further up.
@@ -165,17 +184,14 @@ impl<'a> Cursor<'a> {
         if self.rules.is_spoilt {
             self.ascend();
         }
-        while !self.summaries.is_empty() && congruences.looked_into.contains(self.current.focus.head()) {
+        while !self.summaries.is_empty() && congruences.looked_into.contains(self.current.focus[0].head()) {
             self.ascend();
         }
     }
 
     fn descend(&mut self, operand: usize) {
-        let (outer, parent) = (self.summary(), std::mem::replace(&mut self.current.focus, Term::FILLER));
-        let (Some(form), Some(child)) = (parent.form(), parent.args().get(operand).cloned()) else {
-            self.current.focus = parent;
-            return;
-        };
+        let (outer, parent) = (self.summary(), &self.current.focus[0]);
+        let (Some(form), Some(child)) = (parent.form(), parent.args().get(operand).cloned()) else { return };
         let weight = form.weight(operand);
         let rest = parent.digest().wrapping_sub(weight.wrapping_mul(child.digest()));
         self.summaries.push(Summary {
@@ -183,20 +199,18 @@ impl<'a> Cursor<'a> {
             offset: outer.scale.wrapping_mul(rest).wrapping_add(outer.offset),
             size: outer.size + u64::from(parent.size() - child.size()),
         });
+        let parent = std::mem::replace(&mut self.current.focus[0], child);
         let outside = std::mem::replace(&mut self.current.context, Term::FILLER);
-        self.current = Opened {
-            context: Term::of_array(context_link(), [parent, Term::Int(operand as i64), outside]),
-            focus: child,
-        };
+        self.current.context = Term::of_array(context_link(), [parent, Term::Int(operand as i64), outside]);
     }
 
     fn ascend(&mut self) {
+        let Opened { context, focus } = &mut self.current;
         if let ([Term::Node(parent), Term::Int(operand), outside], Some(_)) =
-            (self.current.context.args(), self.summaries.pop())
+            (context.args(), self.summaries.pop())
         {
-            let focus = parent
-                .with_operand(*operand as usize, std::mem::replace(&mut self.current.focus, Term::FILLER));
-            self.current = Opened { context: outside.clone(), focus };
+            focus[0] = parent.with_operand(*operand as usize, std::mem::replace(&mut focus[0], Term::FILLER));
+            *context = outside.clone();
         }
     }
 }

@@ -96,10 +96,10 @@ fn walk(
         }
         budget.reached(count);
         match cursor.find() {
-            Ok(Some(next)) if count < most => cursor.take(next),
-            Ok(Some(_)) => break Ending::Stopped(Stop::Steps),
-            Ok(None) if is_final(system, budget, &cursor.opened().whole()) => break Ending::Finished,
-            Ok(None) => break Ending::Stuck,
+            Ok(true) if count < most => cursor.take(),
+            Ok(true) => break Ending::Stopped(Stop::Steps),
+            Ok(false) if is_final(system, budget, &cursor.opened().whole()) => break Ending::Finished,
+            Ok(false) => break Ending::Stuck,
             Err(stop) => break Ending::Stopped(stop),
         }
         count += 1;
@@ -124,7 +124,7 @@ fn distance_back(mut cursor: Cursor, trace: &Trace) -> Result<Option<u64>, Stop>
 
 /// The number of the first configuration that comes back `period` steps later.
 fn first_repeated([mut ahead, mut behind]: [Cursor; 2], period: u64) -> Result<u64, Stop> {
-    (0..period).try_for_each(|_| ahead.advance().map(drop))?;
+    (0..period).try_for_each(|_| ahead.advance())?;
     let mut number = 0;
     while ahead.digest() != behind.digest() || !ahead.is_at(&behind.opened().whole()) {
         ahead.advance()?;
@@ -144,11 +144,9 @@ pub fn advance(
 ) -> Result<Vec<(u64, Term)>, Stop> {
     let mut cursor = Cursor::new(system, relation, start, budget);
     let (mut number, mut before) = (0, None);
-    while number < steps
-        && let Some(next) = cursor.find()?
-    {
+    while number < steps && cursor.find()? {
         before = Some((number, cursor.opened().clone()));
-        cursor.take(next);
+        cursor.take();
         number += 1;
         budget.reached(number);
     }

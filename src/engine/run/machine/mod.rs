@@ -130,11 +130,12 @@ impl<'a> Machine<'a> {
         self.frames.clear();
         self.choices.clear();
         self.decisions.clear();
-        self.outputs.clear();
         (self.top, self.nodes, self.level, self.protected) = (0, 0, 0, 0);
         self.dead_ends = DeadEnds::default();
         self.reserve(relation);
-        self.registers[..inputs.len()].clone_from_slice(inputs);
+        for (register, input) in self.registers.iter_mut().zip(inputs) {
+            *register = input.clone();
+        }
         self.push(Frame { base: 0, caller: NO_CALLER, then: 0, into: 0, chain: 0, choices_seen: 0 });
         let first = self.enter(relation, 0, inputs.len(), false, observer);
         let first = first.filter(|_| self.watch(relation, inputs.len(), false));
@@ -143,7 +144,6 @@ impl<'a> Machine<'a> {
 
     /// Looks for another proof of the same goal.
     pub fn prove_again(&mut self) -> Halt {
-        self.outputs.clear();
         self.run(None, &mut ())
     }
 
