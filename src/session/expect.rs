@@ -3,10 +3,13 @@
 use super::header::Word;
 use super::request::Request;
 use super::spelling::folded;
+use crate::languages::source::item::Phrase;
 use crate::languages::source::parse;
 use crate::languages::{Language, terms};
 use crate::report::{Alarm, Outcome, Report};
 use crate::term::{Sameness, Term};
+
+const LONGEST_QUOTED: usize = 200;
 
 /// Raises the report's alarm if the expectation is missed. The outcome stays as it is.
 pub fn check(request: &mut Request, expected: &Word, report: &mut Report) {
@@ -23,8 +26,15 @@ pub fn check(request: &mut Request, expected: &Word, report: &mut Report) {
     if is_met {
         return report.note(format!("As expected: `{text}`."));
     }
-    let answer = report.answer.plain();
-    let found = if answer.is_empty() || is_outcome || report.outcome != Outcome::Value {
+    let answer = match report.outcome {
+        Outcome::Value => report.answer.plain(),
+        // A top-level `let` has the value that it names.
+        Outcome::Done => {
+            report.facts.result.clone().filter(|result| result.len() <= LONGEST_QUOTED).unwrap_or_default()
+        }
+        _ => String::new(),
+    };
+    let found = if answer.is_empty() || is_outcome {
         format!("the outcome is `{}`", report.outcome.name())
     } else {
         format!("the result is `{answer}`")
@@ -36,11 +46,8 @@ pub fn check(request: &mut Request, expected: &Word, report: &mut Report) {
 
 fn term(request: &mut Request, text: &str) -> Option<Term> {
     let system = request.session.systems.notation(request.language).ok()?;
-    let phrase = parse(text, request.language.dialect(), &[])
-        .ok()?
-        .phrases
-        .pop()
-        .filter(|phrase| phrase.defines.is_none())?;
+    let program = parse(text, request.language.dialect(), &[]).ok()?;
+    let [phrase @ Phrase { defines: None, .. }] = program.phrases.as_slice() else { return None };
     terms::build(&system, &phrase.tree, &|_| None).ok().map(|built| built.term)
 }
 

@@ -182,7 +182,7 @@ fn positional(header: &mut Header, word: Word) -> Result<(), Fault> {
             }
             language => header.language = language,
         },
-        (Some(language), None) => match views::named(&plain) {
+        (Some(language), None) if text.starts_with(char::is_alphabetic) => match views::named(&plain) {
             Some(view) if view.languages.contains(&language) => {
                 (header.view, header.view_span) = (Some(view), word.span)
             }

@@ -1,5 +1,6 @@
 //! The line magics.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::header::{self, Word};
@@ -12,7 +13,7 @@ use crate::languages::{Language, Semantics};
 use crate::render::latex;
 use crate::report::trace::Tracer;
 use crate::report::wording::{brief, counted, grouped};
-use crate::report::{Block, Heading, Ink, Line, Outcome, Report, Table, sheet};
+use crate::report::{Block, Format, Heading, Ink, Line, Outcome, Report, Table, sheet};
 use crate::term::budget::{Budget, Limits, Watcher};
 use crate::term::fault::Fault;
 
@@ -28,6 +29,8 @@ pub struct Call<'a> {
     /// All that follows the magic's name.
     pub argument: Word,
     pub watcher: &'a dyn Watcher,
+    /// The magic's own `--output`, which wins over the default's.
+    output: &'a Cell<Option<Format>>,
 }
 
 pub static MAGICS: [Magic; 8] = [
@@ -78,7 +81,12 @@ pub static MAGICS: [Magic; 8] = [
 
 const MOST_LISTED: usize = 300;
 
-pub fn run(session: &mut Session, line: &str, watcher: &dyn Watcher) -> Result<Report, Fault> {
+pub fn run(
+    session: &mut Session,
+    line: &str,
+    watcher: &dyn Watcher,
+    output: &Cell<Option<Format>>,
+) -> Result<Report, Fault> {
     let line = line.trim_end();
     let start = line.find('%').map_or(0, |at| at + 1);
     let end = line[start..].find(char::is_whitespace).map_or(line.len(), |length| start + length);
@@ -100,7 +108,7 @@ pub fn run(session: &mut Session, line: &str, watcher: &dyn Watcher) -> Result<R
     };
     let text = line[end..].trim_start();
     let argument = Word { text: text.into(), span: line.len() - text.len()..line.len() };
-    (magic.run)(session, &Call { line, argument, watcher })
+    (magic.run)(session, &Call { line, argument, watcher, output })
 }
 
 impl Call<'_> {
@@ -184,7 +192,7 @@ fn rules(session: &mut Session, call: &Call) -> Result<Report, Fault> {
         blocks: sheet::sheet(&system),
         ..done("")
     };
-    report.richest = request.header.output.unwrap_or_default();
+    call.output.set(request.header.output);
     if request.header.has("source") {
         views::as_source(request.files(semantics)?.join("\n"), &mut report);
     } else if request.header.has("latex") {

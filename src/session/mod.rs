@@ -17,6 +17,7 @@ mod systems;
 mod tests;
 mod views;
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use crate::languages::source::recognise;
@@ -82,16 +83,16 @@ impl Session {
         if self.including == 0 {
             self.included_parts = 0;
         }
-        let (mut heading, mut richest) = (None, None);
+        let (mut heading, richest) = (None, Cell::new(None));
         let result = match part.kind {
             _ if part.text.len() > MOST_BYTES => Err(Fault::new(
                 0..0,
                 "This cell is past the size limit of 1 MB.",
                 "Split it, and name its pieces with `define`.",
             )),
-            PartKind::Magic => magics::run(self, &part.text, watcher),
+            PartKind::Magic => magics::run(self, &part.text, watcher, &richest),
             PartKind::Headed | PartKind::Bare => self.header_of(part).and_then(|(header, body)| {
-                richest = header.output;
+                richest.set(header.output);
                 let budget = Budget::new(header.limits, watcher);
                 let mut request = Request::new(self, header, &body, &budget)?;
                 heading = Some(request.heading());
@@ -110,6 +111,7 @@ impl Session {
         }
         report.heading = heading.unwrap_or(report.heading);
         report.richest = richest
+            .get()
             .or(self.memory.default.as_ref().and_then(|default| default.output))
             .unwrap_or_default()
             .min(report.richest);

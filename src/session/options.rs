@@ -133,9 +133,9 @@ fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Fault> {
     known.iter().position(|known| *known == folded(&word.text)).ok_or_else(unknown)
 }
 
-/// A whole number, in which `_` may group digits. One too large for a counter is as good as endless.
+/// A whole number, in which `_` or `,` may group digits. One too large for a counter is as good as endless.
 pub fn number(word: &Word) -> Result<u64, Fault> {
-    let digits = word.text.replace('_', "");
+    let digits = word.text.replace(['_', ','], "");
     match !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
         true => Ok(digits.parse().unwrap_or(u64::MAX)),
         false => Err(Fault::new(

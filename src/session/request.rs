@@ -166,7 +166,11 @@ impl<'a> Request<'a> {
             Fault::new(
                 0..0,
                 crate::report::wording::limit(stop, &self.budget.limits, "steps"),
-                "Its definitions make this program too large.",
+                if definitions.is_empty() {
+                    "The program is already that large before it runs."
+                } else {
+                    "The program is already that large, with its definitions written out."
+                },
             )
         };
         if self.language != Language::Imp {
