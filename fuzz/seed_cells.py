@@ -1,0 +1,13 @@
+"""Writes the text of each acceptance case into the corpus of the `cell` target."""
+
+import tomllib
+from pathlib import Path
+
+FUZZ = Path(__file__).resolve().parent
+CORPUS = FUZZ / "corpus" / "cell"
+
+CORPUS.mkdir(parents=True, exist_ok=True)
+for file in (FUZZ.parent / "tests" / "cases").glob("*.toml"):
+    for index, case in enumerate(tomllib.loads(file.read_text("utf-8"))["case"]):
+        if "text" in case:
+            (CORPUS / f"{file.stem}-{index}").write_bytes(case["text"].encode())
