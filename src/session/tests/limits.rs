@@ -1,0 +1,130 @@
+//! Past each limit the answer names it; below them, everything works.
+
+use super::{SEMANTICS, as_json, assert_presentable, assert_says, entries, run, text};
+use crate::report::{Block, Inference, Outcome, Report};
+use crate::session::{Detail, Session};
+
+#[test]
+fn each_limit_is_named_and_can_be_raised() {
+    let doubling = "let rec g n f = if n < 1 then 0 else g (n - 1) (fun x -> f (f x)) in g 9 (fun x -> x)";
+    let recursion = "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 30000";
+    for (header, program, option, too_low, enough) in [
+        ("ea small-step", "1 + 2 + 3", "--steps ", 1, 2),
+        ("ea big-step", "1 + 2 + 3", "--steps ", 4, 5),
+        ("imp x=10000000000", "x := x * x * x", "--limit digits=", 30, 31),
+        ("fun", doubling, "--limit term=", 500, 5_000),
+        ("ea graph --with any-order", "(1 + 2) + (3 + 4)", "--limit graph=", 4, 5),
+        ("fun --brief", recursion, "--limit memory=", 1, 100),
+    ] {
+        assert_says(&run(&format!("%%{header} {option}{too_low}\n{program}")), "limit", option);
+        assert_eq!(run(&format!("%%{header} {option}{enough}\n{program}"))["outcome"], "value", "{option}");
+    }
+}
+
+#[test]
+fn the_default_limits_are_the_documented_ones() {
+    for (cell, words) in [
+        ("%%imp --brief\nwhile true do x := x + 1", "1,000,000 nodes"),
+        ("%%imp small-step --brief\nwhile true do x := x + 1", "1,000,000 steps"),
+        ("%%imp --brief x=2\nwhile true do x := x * x", "100,000 digits"),
+        ("%%fun --brief\nlet rec g f = g (fun x -> f (f x)) in g (fun x -> x)", "size limit of 1,000,000"),
+        ("%%imp graph --brief\nwhile true do x := x + 1", "10,000 configurations"),
+    ] {
+        assert_says(&run(cell), "limit", words);
+    }
+}
+
+#[test]
+fn a_cell_too_large_to_read_is_an_error() {
+    assert_says(&run(&format!("%%imp\n{}", "skip;\n".repeat(200_000))), "error", "1 MB");
+    let nested = |depth| format!("%%lea\n{}1{}", "(".repeat(depth), ")".repeat(depth));
+    assert_eq!(run(&nested(1_000))["result"], "1");
+    assert_says(&run(&nested(1_001)), "error", "1,000");
+    let answer = run("%%lea --limit term=2\n1 + 2");
+    assert_says(&answer, "error", "--limit term=");
+    assert!(!text(&answer, "message").contains("definitions"), "{answer}");
+}
+
+#[test]
+fn a_long_integer_is_shortened_on_screen_and_whole_in_json() {
+    let numeral = "1234567890".repeat(20);
+    let report = Session::default().report(&format!("%%lea\n{numeral}"));
+    assert_eq!(as_json(&report)["result"], numeral);
+    assert!(!assert_presentable(&report, "a numeral").text.contains(&numeral[..70]));
+}
+
+#[test]
+fn lists_stop_at_ten_thousand_entries() {
+    for (view, list) in [("big-step", "nodes"), ("small-step", "steps")] {
+        let answer = run(&format!("%%imp {view}\nwhile x < 6000 do x := x + 1"));
+        assert_eq!((entries(&answer, list).len(), &answer["truncated"]), (10_000, &true.into()));
+        assert!(answer["count"].as_u64().unwrap() > 12_000);
+    }
+}
+
+fn levels(tree: &Inference) -> usize {
+    1 + tree.premises.iter().map(levels).max().unwrap_or(0)
+}
+
+fn assert_fits_a_tab(report: &Report, what: &str) {
+    assert_presentable(report, what);
+    for block in &report.blocks {
+        let deepest = match block {
+            Block::Tree(_, tree) => levels(tree),
+            Block::Trace(rows) => rows.iter().flat_map(|row| &row.derivation).map(levels).max().unwrap_or(0),
+            _ => 0,
+        };
+        assert!(deepest < 100, "{what}: a tree has {deepest} levels");
+    }
+}
+
+/// A large program has its value under big steps, in every format, and no other view breaks on it.
+fn assert_survived(language: &str, program: &str, expected: &str) {
+    let (mut figures, mut data) = (Session::new(Detail::Figures), Session::for_data());
+    for view in ["big-step", "environment"] {
+        let cell = format!("%%{language} {view} --expect {expected}\n{program}");
+        for report in [figures.report(&cell), data.report(&cell)] {
+            assert!(report.outcome == Outcome::Value && report.alarm.is_none(), "{view}: {:?}", report.notes);
+            assert_fits_a_tab(&report, view);
+        }
+    }
+    let mut cells: Vec<_> =
+        [SEMANTICS[1], SEMANTICS[2], SEMANTICS[4], "compare", "graph", "tree", "free", "define large"]
+            .map(|view| (view, program.to_owned()))
+            .into();
+    cells.push(("subst", format!("({program})[1/unused]")));
+    if language == "fun" {
+        cells.extend([("alpha", format!("{program} ~ {program}")), ("translate", program.into())]);
+    }
+    for (view, body) in cells {
+        let report = figures.report(&format!("%%{language} {view} --steps 100 --limit graph=20\n{body}"));
+        assert!(report.alarm.is_none(), "{view}: {:?}", report.alarm);
+        assert_fits_a_tab(&report, view);
+    }
+}
+
+#[test]
+fn twenty_thousand_commands() {
+    assert_survived("imp", &"x := x + 1;\n".repeat(20_000), "x=20000");
+}
+
+#[test]
+fn ten_thousand_variables() {
+    let program: String = (1..=10_000).map(|index| format!("x{index} := x{} + 1;\n", index - 1)).collect();
+    assert_survived("imp", &program, "x10000=10000");
+}
+
+#[test]
+fn a_sum_twenty_thousand_long() {
+    assert_survived("fun", &format!("0{}", " + 1".repeat(20_000)), "20000");
+}
+
+#[test]
+fn a_chain_of_twenty_thousand_lets() {
+    assert_survived("fun", &format!("let x = 0 in\n{}x", "let x = x + 1 in\n".repeat(20_000)), "20000");
+}
+
+#[test]
+fn recursion_fifty_thousand_deep() {
+    assert_survived("fun", "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 50000", "50000");
+}
