@@ -46,12 +46,19 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     let outer = (session.detail, session.assumed_language);
     session.detail = Detail::Nothing;
     session.enter(path);
+    // A file named for its language is read in it, whatever the includer's default is.
+    let named = session.assumed_language;
+    let set_aside = session
+        .memory
+        .default
+        .take_if(|default| default.language.zip(named).is_some_and(|(own, named)| own != named));
     session.included_parts += parts.len();
     session.including += 1;
     let failure =
         parts.iter().find_map(|part| Some((part.lines_before + 1, session.run(part, call.watcher).alarm?)));
     session.including -= 1;
     session.files.pop();
+    session.memory.default = session.memory.default.take().or(set_aside);
     (session.detail, session.assumed_language) = outer;
     match failure {
         Some((_, Alarm::Mistake(mistake))) => Err(refuse(

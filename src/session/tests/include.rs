@@ -37,6 +37,13 @@ fn a_file_runs_silently_and_includes_its_neighbours() {
 }
 
 #[test]
+fn a_files_extension_wins_over_the_includers_default() {
+    let (mut session, _folder) = beside(&[("double.fun", b"let double n = 2 * n")]);
+    assert_eq!(session.json("%default imp sos\n%include double.fun")["outcome"], "done");
+    assert_eq!(session.json("skip")["view"], "small-step");
+}
+
+#[test]
 fn a_file_is_read_in_every_encoding_and_line_ending() {
     let text = "%%lea\r\nlet été = 2 × 3\r%%lea\nlet n = été";
     let utf16 =

@@ -238,7 +238,7 @@ impl Teller<'_> {
                     goal.relation,
                     kept.iter().map(|(_, configuration)| configuration),
                 );
-                let rows = tracer.rows(kept,  obstacle.as_ref().map(|obstacle| &obstacle.subject));
+                let rows = tracer.rows(kept, obstacle.as_ref().map(|obstacle| &obstacle.subject));
                 let resumes = rows.windows(2).find(|pair| pair[1].gap > 0).map(|pair| pair[0].number + 1);
                 report.blocks.push(Block::Trace(rows));
                 report.blocks.extend(tracer.legend());

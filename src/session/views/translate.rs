@@ -76,10 +76,9 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
 fn rows(system: &System, budget: &Budget, program: &Term, state: &Term) -> (Vec<Row>, Ending) {
     let keep = Keep { window: Window { from: 0, first: ROWS, last: 0 }, ..Keep::default() };
     match Execution::new(system, program, state, budget, keep) {
-        Execution::Reduced(goal, trace) => (
-            Tracer::new(system, budget, goal.relation, [].iter()).rows(&trace.kept, None),
-            trace.ending,
-        ),
+        Execution::Reduced(goal, trace) => {
+            (Tracer::new(system, budget, goal.relation, [].iter()).rows(&trace.kept, None), trace.ending)
+        }
         other => (Vec::new(), other.ending()),
     }
 }
