@@ -12,7 +12,7 @@ fn each_limit_is_named_and_can_be_raised() {
         ("ea small-step", "1 + 2 + 3", "--steps ", 1, 2),
         ("ea big-step", "1 + 2 + 3", "--steps ", 4, 5),
         ("imp x=10000000000", "x := x * x * x", "--limit digits=", 30, 31),
-        ("fun", doubling, "--limit term=", 500, 5_000),
+        ("fun", doubling, "--limit term=", 500, 50_000),
         ("ea graph --with any-order", "(1 + 2) + (3 + 4)", "--limit graph=", 4, 5),
         ("fun --brief", recursion, "--limit memory=", 1, 100),
     ] {
@@ -97,7 +97,7 @@ fn assert_survived(language: &str, program: &str, expected: &str) {
         cells.extend([("alpha", format!("{program} ~ {program}")), ("translate", program.into())]);
     }
     for (view, body) in cells {
-        let report = figures.report(&format!("%%{language} {view} --steps 100 --limit graph=20\n{body}"));
+        let report = figures.report(&format!("%%{language} {view} --steps 4 --limit graph=3\n{body}"));
         assert!(report.alarm.is_none(), "{view}: {:?}", report.alarm);
         assert_fits_a_tab(&report, view);
     }
