@@ -1,7 +1,8 @@
 """Writes the text of each acceptance case into the corpus of the `cell` target."""
 
-import tomllib
 from pathlib import Path
+
+import tomllib
 
 FUZZ = Path(__file__).resolve().parent
 CORPUS = FUZZ / "corpus" / "cell"
