@@ -13,7 +13,7 @@ export PETITPAS_BIN := $(abspath $(CARGO_TARGET_DIR))/$(PROFILE:dev=debug)/petit
 # Node comes from the environment too.
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: lab build notebooks bench test test-rust test-jupyter test-browser test-exports
+.PHONY: lab build notebooks screenshots bench test test-rust test-jupyter test-browser test-exports
 .PHONY: lint lint-rust lint-python lint-javascript
 
 lab: export JUPYTER_DATA_DIR := $(abspath $(VENV))/share/jupyter
@@ -27,6 +27,10 @@ build:
 
 notebooks: build $(VENV)/test.installed
 	$(BIN)/python -m scripts.notebooks notebooks/*.ipynb
+
+screenshots: build $(VENV)/test.installed
+	$(BIN)/python -m scripts.chromium
+	$(BIN)/python -m scripts.readme_pictures
 
 test: test-rust test-jupyter test-browser
 

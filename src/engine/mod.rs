@@ -10,5 +10,7 @@ pub mod rule;
 pub mod run;
 pub mod syntax;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub use system::{Method, System};

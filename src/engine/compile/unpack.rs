@@ -44,6 +44,7 @@ impl Unpacking {
         let is_told_apart = |pattern: &Term| {
             let sort = grammar.computed_sort(pattern, &clause.metavariables);
             sort.is_none_or(|sort| sort != SortId::ANY && !grammar.heads(sort).meets(&self.heads))
+                && pattern.subterms().skip(1).all(|part| !self.heads.contains(part.head()))
         };
         configurations.all(is_told_apart).then_some(())?;
 
@@ -119,7 +120,7 @@ impl Rewriter<'_> {
             Expr::Build(form, args) if self.unpacking.heads.contains(form.head()) => {
                 Some([Expr::Constant(Term::Atom(*form))].into_iter().chain(self.all(args)?).collect())
             }
-            Expr::Operand(..) | Expr::Deep(_) => None,
+
             _ => Some([self.expr(expr)?].into()),
         }
     }
