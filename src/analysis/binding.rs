@@ -2,7 +2,6 @@
 
 use crate::engine::System;
 use crate::engine::print::Printer;
-use crate::engine::syntax::SortId;
 use crate::report::{Block, Ink, Line, Mark, Outcome, Report, Script};
 use crate::term::binding::{Role, occurrences};
 use crate::term::{Name, Term, first_difference};
@@ -10,10 +9,6 @@ use crate::term::{Name, Term, first_difference};
 /// A larger term is not drawn with its links.
 const LARGEST_LINKED: u32 = 600;
 const ROOM: usize = 4_000;
-
-fn program_sort(system: &System) -> SortId {
-    system.grammar().sort_ids().find(|sort| system.grammar().sort(*sort).is_program).unwrap_or(SortId::ANY)
-}
 
 /// The term with each binder numbered like its uses, and its free variables marked.
 pub fn linked(system: &System, term: &Term) -> Block {
@@ -31,7 +26,7 @@ pub fn linked(system: &System, term: &Term) -> Block {
             Role::BoundBy(number) => name.script(Script::Sub, (number + 1).to_string()),
         })
     };
-    let line = Printer::styled(system).naming(&mut namer).line(term, program_sort(system));
+    let line = Printer::styled(system).naming(&mut namer).line(term, system.grammar().program_sort());
     Block::Equations(vec![[Line::default(), Line::default(), line]])
 }
 
@@ -60,7 +55,7 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
     let mut report = Report::new(Outcome::Fails, Line::words("not α-equivalent"));
     let describe = |term: &Term| {
         let part = term.at(&path).unwrap_or(term);
-        let line = Printer::styled(system).within(100).line(part, program_sort(system));
+        let line = Printer::styled(system).within(100).line(part, system.grammar().program_sort());
         line.and(
             part.as_name()
                 .map(|name| Line::words(format!(" ({})", status(term, &path, name))))
@@ -78,7 +73,10 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
         [
             Line::default(),
             Line::default(),
-            Printer::styled(system).within(ROOM).marking(&path, Mark::Fault).line(term, program_sort(system)),
+            Printer::styled(system)
+                .within(ROOM)
+                .marking(&path, Mark::Fault)
+                .line(term, system.grammar().program_sort()),
         ]
     };
     report.blocks = vec![Block::Equations(vec![marked(left), marked(right)])];

@@ -6,7 +6,6 @@ use petgraph::graph::DiGraph;
 use crate::engine::System;
 
 use crate::engine::run::{Exploration, is_final};
-use crate::engine::syntax::SortId;
 use crate::report::legend::{Legend, MapStyle};
 use crate::report::wording::{brief, counted};
 use crate::report::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Ink, Line};
@@ -51,11 +50,7 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
         legend.name_recurring(drawn.iter());
         drawn.iter().rev().for_each(|configuration| legend.shorten(configuration, LABEL));
     }
-    let sort = system
-        .grammar()
-        .sort_ids()
-        .find(|sort| system.grammar().sort(*sort).is_program)
-        .unwrap_or(SortId::ANY);
+    let sort = system.grammar().program_sort();
     let mut graph = Graph::default();
     for (from, configuration) in drawn.iter().enumerate() {
         let steps = exploration.steps.get(from);

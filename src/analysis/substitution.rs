@@ -2,7 +2,7 @@
 
 use crate::engine::System;
 use crate::engine::print::Printer;
-use crate::engine::syntax::{Primitive, Role, SortId};
+use crate::engine::syntax::{Primitive, Role};
 use crate::report::{Block, Ink, Line};
 use crate::term::binding::bound_in;
 use crate::term::budget::Budget;
@@ -33,11 +33,7 @@ pub fn unfolded(
 ) -> Block {
     let pending = system.grammar().form_of(Role::Primitive(Primitive::Substitute));
     let mut unfolder = Unfolder { budget, pending, variable, value, cases: Vec::new() };
-    let sort = system
-        .grammar()
-        .sort_ids()
-        .find(|sort| system.grammar().sort(*sort).is_program)
-        .unwrap_or(SortId::ANY);
+    let sort = system.grammar().program_sort();
     let line = |term: &Term| Printer::styled(system).within(ROOM).line(term, sort);
     let mut current = unfolder.delayed(term);
     let mut lines = vec![[Line::default(), Line::default(), line(&current)]];

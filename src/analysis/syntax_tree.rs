@@ -2,7 +2,6 @@
 
 use crate::engine::System;
 use crate::engine::print::Printer;
-use crate::engine::syntax::SortId;
 use crate::report::wording::counted;
 use crate::report::{Block, Ink, Line, SyntaxTree};
 use crate::term::{Slot, Term};
@@ -38,11 +37,7 @@ fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
         let label = Line::of(Ink::Sign, "… ").then(Ink::Words, counted(term.size().into(), "node", "nodes"));
         return SyntaxTree { label, children: Vec::new() };
     }
-    let sort = system
-        .grammar()
-        .sort_ids()
-        .find(|sort| system.grammar().sort(*sort).is_program)
-        .unwrap_or(SortId::ANY);
+    let sort = system.grammar().program_sort();
     let signature = term.form().and_then(|form| system.grammar().signature(form));
     let is_infix = signature.is_some_and(|found| found.operator().is_some() && !found.form.holds_names());
     let mut namer = |part: &Term, _| {

@@ -56,6 +56,11 @@ enum Command {
     },
 }
 
+/// A walk over a deep term then seldom has to ask the system for a new stack, which is slow.
+fn on_a_large_stack(work: impl FnOnce() -> Result<bool, String>) -> Result<bool, String> {
+    stacker::grow(64 << 20, work)
+}
+
 /// Runs the `petitpas` command with this process's arguments.
 pub fn main() -> ExitCode {
     let say = |text: String| {
@@ -67,8 +72,8 @@ pub fn main() -> ExitCode {
         Command::Kernel { connection_file, .. } => {
             crate::kernel::serve(&connection_file, || Box::new(notebook::Notebook::default())).map(|()| true)
         }
-        Command::Run { file, format, keep_going } => run::run(&file, format, keep_going),
-        Command::Export { file, output } => run::export(&file, &output),
+        Command::Run { file, format, keep_going } => on_a_large_stack(|| run::run(&file, format, keep_going)),
+        Command::Export { file, output } => on_a_large_stack(|| run::export(&file, &output)),
     };
     match result {
         Ok(true) => ExitCode::SUCCESS,

@@ -59,7 +59,7 @@ impl<'a> Tracer<'a> {
             let step = (!is_last)
                 .then(|| take_step(system, self.relation, configuration, self.artist.budget))
                 .flatten();
-            described += step.as_ref().map_or(0, |step| step.proof.count);
+            described += step.as_ref().map_or(0, |step| step.applications);
             let arrived = arrival.take().filter(|_| gap == 0);
 
             let subject = system.grammar().subject_path(configuration, &[]);
@@ -117,11 +117,7 @@ impl<'a> Tracer<'a> {
         row.rule = Line::joined(names, " ");
         row.tooltip = step.rules.last().map(|instance| self.artist.tooltip(*instance)).unwrap_or_default();
         if let Some((context, redex)) = &step.split {
-            let program = system
-                .grammar()
-                .sort_ids()
-                .find(|sort| system.grammar().sort(*sort).is_program)
-                .unwrap_or(SortId::ANY);
+            let program = system.grammar().program_sort();
             let mut line = |term: &Term| self.artist.legend.line(term, program);
             let reduct = step.reducts.first().and_then(|path| system.grammar().subject(after, &[]).at(path));
             let contraction = line(redex)

@@ -109,6 +109,13 @@ impl<'w> Budget<'w> {
         Self::new(self.limits, self.watcher)
     }
 
+    /// The same limits, with only the work allowed for describing a run that is over.
+    pub fn for_describing(&self) -> Self {
+        let budget = self.renewed();
+        budget.work.set(self.limits.work() - Limits::DEFAULT.work() / 5);
+        budget
+    }
+
     /// Other limits under the same watcher.
     pub fn with_limits(&self, limits: Limits) -> Self {
         Self::new(limits, self.watcher)

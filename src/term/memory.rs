@@ -28,6 +28,12 @@ pub fn live() -> usize {
 pub struct Held(usize);
 
 impl Held {
+    /// A stack is there twice while it is moved to more room.
+    #[inline]
+    pub fn set_for_stack(&mut self, bytes: usize) {
+        self.set(2 * bytes);
+    }
+
     #[inline]
     pub fn set(&mut self, bytes: usize) {
         taken(bytes.wrapping_sub(self.0));

@@ -37,8 +37,8 @@ const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
 /// Terms no larger than this are walked and dropped without a look at the stack.
 pub(super) const SHALLOW: u32 = 64;
 
-/// A node's hash, size and free variables. The hash is linear in each operand's, so that a
-/// context's effect on it is two numbers.
+/// A node's hash, size and free variables. In a program, the hash is linear in each operand's,
+/// so that a context's effect on it is two numbers.
 #[inline(always)]
 fn summarise(form: Form, args: &[Term]) -> (u32, u32, u64) {
     let (mut hash, mut total, mut largest, mut mentions) = (form.digest(), 1u64, 0, 0);
@@ -49,12 +49,11 @@ fn summarise(form: Form, args: &[Term]) -> (u32, u32, u64) {
         largest = largest.max(size);
         mentions |= names;
     }
-    let size = if form.is_auxiliary() {
-        largest.saturating_add(1)
-    } else {
-        u32::try_from(total).unwrap_or(u32::MAX)
-    };
-    (hash, size, mentions)
+    match form.is_auxiliary() {
+        // These may double at each level, and a linear hash of that forgets the depth.
+        true => (scramble(hash.into()), largest.saturating_add(1), mentions),
+        false => (hash, u32::try_from(total).unwrap_or(u32::MAX), mentions),
+    }
 }
 
 /// Without this, a linear hash would give `1 + 2` and many other small sums the same value.

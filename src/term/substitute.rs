@@ -78,6 +78,8 @@ struct Walk<'a> {
 }
 
 const REBUILD_WORK: u64 = 3;
+/// A large term is out of the processor's caches, to walk and later to drop.
+const LARGE_NODE_WORK: u64 = 8;
 const WORK_BETWEEN_CHARGES: u64 = 1 << 12;
 
 impl Walk<'_> {
@@ -107,6 +109,7 @@ impl Walk<'_> {
         if self.stop.is_some() {
             return None;
         }
+        self.work += LARGE_NODE_WORK;
         deeply(|| self.node(node, scope))
     }
 

@@ -17,6 +17,9 @@ pub struct Exploration {
     pub stop: Option<Stop>,
 }
 
+/// Naming a step's rules derives it again, which is slow in a deep term.
+const NAMED_APPLICATIONS: u64 = 100_000;
+
 /// Rules are named only on the steps of the first `named` configurations.
 pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, named: usize) -> Exploration {
     let key = |term: &Term| Similar(system.sameness, [term.clone()].into_iter().collect());
@@ -37,8 +40,9 @@ pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, 
                 graph.configurations.push(next.clone());
             }
             if steps.iter().all(|(target, _)| *target != number) {
-                let step =
-                    (graph.steps.len() < named).then(|| detail(system, &goal, &machine, budget)).flatten();
+                let step = (graph.steps.len() < named && machine.applications < NAMED_APPLICATIONS)
+                    .then(|| detail(system, &goal, &machine, budget))
+                    .flatten();
                 steps.push((number, step.map(|step| step.rules).unwrap_or_default()));
             }
             halt = machine.prove_again();

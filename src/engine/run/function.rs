@@ -6,7 +6,7 @@ use super::evaluate::{Evaluator, Trouble, dispatch, peek};
 use crate::engine::compile::code::{Exit, Expr};
 use crate::term::{Term, deeply, memory};
 
-const CALL_WORK: u64 = 2;
+const CALL_WORK: u64 = 3;
 const CALLS_BETWEEN_STACK_CHECKS: usize = 16;
 const CALL_STACK_BYTES: usize = 700;
 

@@ -130,6 +130,7 @@ impl<'a> Recorder<'a> {
             Some((parent, _)) => {
                 parent.count += node.count + node.gap;
                 parent.kept += node.kept;
+                parent.premises.reserve_exact(1);
                 parent.premises.push(node);
             }
             None => self.root = Some(node),
@@ -146,6 +147,16 @@ impl<'a> Recorder<'a> {
             let next = &mut self.open[first + LINKS - 1].0;
             next.gap += link.count + link.gap;
             next.links += 1 + link.links;
+        }
+    }
+
+    /// Lets go of the premises of an open goal so far down that it will be pruned.
+    fn lighten(&mut self) {
+        let far_down = self.open.len().checked_sub(SUBTREE as usize + 2);
+        if let Some((node, _)) =
+            far_down.map(|index| &mut self.open[index]).filter(|(node, _)| node.number > self.prefix)
+        {
+            (node.premises, node.kept) = (Vec::new(), SUBTREE + 1);
         }
     }
 
@@ -200,10 +211,11 @@ impl Observer for Recorder<'_> {
             .cut_at
             .is_some_and(|cut| number >= cut || cut < MOST_ANCESTORS && !is_split && self.is_repeated(&node));
         self.open.push((node, last));
-        self.held.set(self.open.capacity() * size_of::<Proof>());
+        self.held.set_for_stack(self.open.len() * size_of::<Proof>());
         if last {
             self.shorten_chain();
         }
+        self.lighten();
         !is_cut
     }
 

@@ -40,7 +40,7 @@ pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, w
     let period = match (period, trace.ending) {
         // Brent's method lags behind: a run that met the limit may have repeated itself already.
         (None, Ending::Stopped(Stop::Steps))
-            if trace.count <= Limits::DEFAULT.steps && budget.spent() < Limits::DEFAULT.work() / 4 =>
+            if trace.count <= Limits::DEFAULT.steps / 4 && budget.spent() < Limits::DEFAULT.work() / 4 =>
         {
             distance_back(Cursor::new(system, relation, start, &again()), &trace)
         }

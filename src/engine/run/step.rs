@@ -21,6 +21,8 @@ pub struct Step {
     /// The context and the redex, if the step split its term so.
     pub split: Option<(Term, Term)>,
     pub notes: Notes,
+    /// The rule applications that finding the step took.
+    pub applications: u64,
 }
 
 /// A step's derivation is no deeper than its term, so this keeps all of nearly every one.
@@ -78,7 +80,15 @@ pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &B
             ));
         }
     }
-    Some(Step { proof, rules, redexes, reducts, split, notes: machine.evaluator.notes.borrow().clone() })
+    Some(Step {
+        proof,
+        rules,
+        redexes,
+        reducts,
+        split,
+        notes: machine.evaluator.notes.borrow().clone(),
+        applications: machine.applications,
+    })
 }
 
 struct Site<'a> {

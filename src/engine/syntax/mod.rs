@@ -2,13 +2,15 @@
 
 mod display;
 mod grammar;
+mod precedence;
 mod primitive;
 mod signature;
 mod sort;
 
 pub use display::Display;
+pub use grammar::Grammar;
 pub(super) use grammar::is_frame;
-pub use grammar::{Associativity, Grammar, Level};
+pub use precedence::{Associativity, Level};
 pub use primitive::{Comparison, Primitive, context_link, location};
 pub use signature::{Piece, Role, Signature, shape_of};
 pub use sort::{Alternative, Heads, Kind, Metavariable, Pattern, Sort, SortId};

@@ -88,8 +88,9 @@ impl Scribe<'_> {
     pub fn steps(&self, relation: usize, kept: &[(u64, Term)], end: u64, facts: &mut Facts) {
         let mut room = Room::default();
         let unbroken = kept.windows(2).take_while(|pair| pair[0].0 + 1 == pair[1].0);
+        let brisk = Scribe { budget: &self.budget.for_describing(), ..*self };
         let steps: Vec<_> =
-            unbroken.map_while(|pair| self.step(relation, &pair[0].1, &pair[1].1, &mut room)).collect();
+            unbroken.map_while(|pair| brisk.step(relation, &pair[0].1, &pair[1].1, &mut room)).collect();
         facts.truncated |= kept.first().is_some_and(|(first, _)| first + (steps.len() as u64) < end);
         facts.steps = Some(steps);
     }

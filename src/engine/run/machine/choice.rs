@@ -7,6 +7,8 @@ use super::search::Met;
 use crate::engine::compile::code::{Alternative, Exit, Step};
 use crate::term::Similar;
 
+const CHOICE_WORK: u64 = 10;
+
 /// An alternative still to be tried, and the machine as it was.
 pub struct Choice<'a> {
     alternatives: &'a [Alternative],
@@ -69,6 +71,7 @@ impl<'a> Machine<'a> {
     }
 
     fn remember(&mut self, alternatives: &'a [Alternative], taken: usize, next: usize) {
+        self.evaluator.within(self.evaluator.budget.charge(CHOICE_WORK));
         let decisions = self.decisions.depth();
         self.decisions.decide(decisions, taken);
         let (frame, frames, top) = (self.frame, self.frames.len(), self.top);

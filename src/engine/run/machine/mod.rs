@@ -58,7 +58,7 @@ struct Frame {
 }
 
 const NO_CALLER: u32 = u32::MAX;
-const APPLICATION_WORK: u64 = 4;
+const APPLICATION_WORK: u64 = 10;
 /// The budget is charged for this many applications at once.
 const APPLICATIONS_PER_CHARGE: u64 = 16;
 
@@ -216,9 +216,8 @@ impl<'a> Machine<'a> {
     #[cold]
     fn grow(&mut self) {
         self.registers.resize(self.top + 64, Term::FILLER);
-        let stacks =
-            self.frames.capacity() * size_of::<Frame>() + self.choices.capacity() * size_of::<Choice>();
-        self.held.set(stacks + self.registers.capacity() * size_of::<Term>());
+        let stacks = self.frames.len() * size_of::<Frame>() + self.choices.len() * size_of::<Choice>();
+        self.held.set_for_stack(stacks + self.registers.len() * size_of::<Term>());
     }
 
     #[inline(always)]
@@ -323,6 +322,7 @@ impl<'a> Machine<'a> {
             budget.reached(self.applications);
         }
         self.next_charge = (self.applications + APPLICATIONS_PER_CHARGE).min(self.most_applications);
+        self.evaluator.stop.get().is_none().then_some(())?;
         let is_over = self.applications > self.most_applications;
         self.evaluator.within(if is_over {
             Err(Stop::Applications)

@@ -1,0 +1,206 @@
+//! Reads a request's program, with the definitions that it uses, and checks that its rules cover it.
+
+use super::Request;
+use crate::engine::System;
+use crate::engine::run::substitute_all;
+use crate::engine::syntax::SortId;
+use crate::languages::catalogue::Selection;
+use crate::languages::source::item::{AddedForm, Dialect, Item, Kind, Program};
+use crate::languages::source::{parse, parse_given};
+use crate::languages::terms::{self, Built};
+use crate::languages::{Language, Semantics};
+use crate::report::wording::{grouped, listed};
+use crate::term::binding::free_variables;
+use crate::term::fault::Fault;
+use crate::term::{Form, Name, Term, integer};
+
+impl Request<'_> {
+    /// EA has no variables, yet may use the programs that `define` has named.
+    fn dialect(&self) -> Dialect {
+        let is_named = |item: &Item| match &item.kind {
+            Kind::Name(text) => self
+                .session
+                .memory
+                .expressions
+                .get(&Name::new(text))
+                .is_some_and(|named| named.language == Language::Ea),
+            Kind::Form(shape) => !shape.starts_with("let"),
+            Kind::Int(_) => true,
+        };
+        let uses_only_names = |program: Program| {
+            program.phrases.iter().all(|phrase| phrase.defines.is_none() && phrase.tree.iter().all(is_named))
+        };
+        let may_name = self.language == Language::Ea && !self.session.memory.expressions.is_empty();
+        if may_name && parse(self.body, Dialect::Lea, &[]).is_ok_and(uses_only_names) {
+            Dialect::Lea
+        } else {
+            self.language.dialect()
+        }
+    }
+
+    /// The forms that these rules add to the language's grammar.
+    pub fn added_forms(&mut self, system: &System) -> Result<Vec<AddedForm>, Fault> {
+        Ok(terms::added_forms(system, &*self.session.systems.notation(self.language)?))
+    }
+
+    pub fn parse(&mut self, system: &System) -> Result<Program, Fault> {
+        let added = self.added_forms(system)?;
+        let defined = self.session.memory.definitions(self.language).keys().map(|name| name.text());
+        let carried = self
+            .session
+            .memory
+            .last_state
+            .iter()
+            .flatten()
+            .filter_map(Term::as_map)
+            .filter(|_| self.header.has("continue"));
+        let carried = carried
+            .flat_map(|state| state.entries())
+            .filter_map(|(name, _)| name.as_name())
+            .map(|name| name.text());
+        let given = self.header.bindings.iter().map(|binding| binding.name.text.as_str());
+        let given: Vec<_> =
+            if self.body.contains("//") { given.chain(defined).chain(carried).collect() } else { Vec::new() };
+        parse_given(self.body, self.dialect(), &added, &given)
+    }
+
+    /// A tree as a term, in which what `define` has named stands for its body.
+    pub fn build(&self, system: &System, tree: &[Item]) -> Result<Built, Fault> {
+        let digits = self.budget.limits.digits;
+        if let Some(item) =
+            tree.iter().find(|item| matches!(&item.kind, Kind::Int(value) if integer::exceeds(value, digits)))
+        {
+            let message = format!("This numeral is past the limit of {} digits.", grouped(digits));
+            return Err(Fault::new(
+                item.span.clone(),
+                message,
+                format!("Raise it with `--limit digits={}`.", item.span.len()),
+            ));
+        }
+        let definitions = self.session.memory.definitions(self.language);
+        let is_given =
+            |name: Name| self.header.bindings.iter().any(|binding| binding.name.text == name.text());
+        let named = |name: Name| {
+            definitions.get(&name).filter(|named| named.open_value.is_none()).map(|named| named.term.clone())
+        };
+        let too_large = |stop| {
+            Fault::new(
+                0..0,
+                crate::report::wording::limit(stop, &self.budget.limits, "steps"),
+                if definitions.is_empty() {
+                    "The program is already that large before it runs."
+                } else {
+                    "The program is already that large, with its definitions written out."
+                },
+            )
+        };
+        if self.language != Language::Imp {
+            let built =
+                terms::build(system, tree, &|name| named(name).filter(|_| self.language == Language::Ea))?;
+            self.budget.admit(&built.term).map_err(too_large)?;
+            if definitions.is_empty() {
+                return Ok(built);
+            }
+            let term = substitute_all(&built.term, self.budget, |name| {
+                named(name).filter(|_| !is_given(name)).map(Ok)
+            });
+            return Ok(Built { term: term.map_err(too_large)?, ..built });
+        }
+        // A name that the program assigns is a variable, unless it stands where a command does.
+        let plain = terms::build(system, tree, &|name| {
+            named(name).filter(|body| !system.has_sort(body, arithmetic(system)))
+        })?;
+        self.budget.admit(&plain.term).map_err(too_large)?;
+        if definitions.values().all(|named| !system.has_sort(&named.term, arithmetic(system))) {
+            return Ok(plain);
+        }
+        let assigned: Vec<_> = plain
+            .term
+            .subterms()
+            .filter(|part| part.form().is_some_and(Form::holds_names))
+            .filter_map(|part| part.args()[0].as_name())
+            .collect();
+        let is_variable = |name: Name, body: &Term| {
+            system.has_sort(body, arithmetic(system)) && (is_given(name) || assigned.contains(&name))
+        };
+        let built = terms::build(system, tree, &|name| named(name).filter(|body| !is_variable(name, body)))?;
+        self.budget.admit(&built.term).map_err(too_large)?;
+        Ok(built)
+    }
+
+    /// Refuses a construct that a definition brings in from a larger language.
+    pub fn check_known(&self, system: &System, built: &Built) -> Result<(), Fault> {
+        let definitions = &self.session.memory.expressions;
+        if definitions.is_empty() || [Language::Imp, Language::Fun].contains(&self.language) {
+            return Ok(());
+        }
+        let used = free_variables(&built.term)
+            .into_iter()
+            .filter(|name| self.header.bindings.iter().all(|binding| binding.name.text != name.text()));
+        let terms =
+            used.filter_map(|name| definitions.get(&name)).map(|named| &named.term).chain([&built.term]);
+        let is_foreign = |form: &Form| {
+            !system.grammar().sort_ids().any(|sort| {
+                system.grammar().sort(sort).is_program && system.has_sort(&Term::Atom(*form), sort)
+            })
+        };
+        let mut seen = rustc_hash::FxHashSet::default();
+        terms
+            .flat_map(Term::subterms)
+            .filter_map(Term::form)
+            .filter(|form| seen.insert(*form))
+            .find(is_foreign)
+            .map_or(Ok(()), |form| {
+                let message = format!(
+                    "A definition used here holds {}, which {} does not have.",
+                    construct(form),
+                    self.language.title()
+                );
+                Err(Fault::new(built.span.clone(), message, "Run this cell as `%%fun`."))
+            })
+    }
+
+    /// Refuses a construct that these rules say nothing of.
+    pub fn check_covered(&mut self, system: &System, built: &Built) -> Result<(), Fault> {
+        self.check_known(system, built)?;
+        let Some(form) = built.term.subterms().filter_map(Term::form).find(|form| !system.covers(*form))
+        else {
+            return Ok(());
+        };
+        let span = built
+            .forms
+            .iter()
+            .find(|(typed, _)| *typed == form)
+            .map_or(built.span.clone(), |(_, span)| span.clone());
+        let construct = construct(form);
+        let covers = |semantics: &Semantics| {
+            let files =
+                Selection { variants: Vec::new(), ..self.selection(*semantics) }.files().unwrap_or_default();
+            self.session.systems.load(&files).is_ok_and(|other| other.covers(form))
+        };
+        let mut views: Vec<_> = Semantics::ALL
+            .into_iter()
+            .filter(covers)
+            .map(|semantics| format!("`{}`", semantics.name()))
+            .collect();
+        views.extend(views.contains(&"`small-step`".to_owned()).then(|| "`graph`".to_owned()));
+        Err(Fault::new(
+            span,
+            format!("The rules of `{}` do not cover {construct}.", self.view.name),
+            format!("It runs under {}.", listed(&views, "or")),
+        ))
+    }
+}
+
+fn construct(form: Form) -> String {
+    format!("`{}`", form.shape().replace('_', "…"))
+}
+
+/// The sort of programs that holds the integers.
+fn arithmetic(system: &System) -> SortId {
+    let grammar = system.grammar();
+    grammar
+        .sort_ids()
+        .find(|sort| grammar.sort(*sort).is_program && system.has_sort(&Term::FILLER, *sort))
+        .unwrap_or(SortId::INT)
+}

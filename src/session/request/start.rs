@@ -1,0 +1,136 @@
+//! The state or the environment from which a request's program runs.
+
+use super::Request;
+use crate::engine::System;
+use crate::engine::run::{enclose, substitute_all};
+use crate::languages::source::item::Dialect;
+use crate::languages::source::{is_name, parse};
+use crate::languages::{Language, terms};
+use crate::session::header::{Binding, Word};
+use crate::term::binding::free_variables;
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+use crate::term::{Map, Name, Slot, Term};
+
+impl Request<'_> {
+    /// The value of one end of a binding.
+    pub fn constant(&self, system: &System, word: &Word) -> Result<Term, Fault> {
+        let dialect = if self.language == Language::Fun { Dialect::Fun } else { Dialect::Lea };
+        let phrases = parse(&word.text, dialect, &[]).map(|program| program.phrases).unwrap_or_default();
+        let built = phrases
+            .first()
+            .filter(|phrase| phrases.len() == 1 && phrase.defines.is_none())
+            .and_then(|phrase| terms::build(system, &phrase.tree, &|_| None).ok());
+        built.map(|built| built.term).filter(is_constant).ok_or_else(|| {
+            let kind = if self.language == Language::Fun { "a value" } else { "an integer" };
+            Fault::new(
+                word.span.clone(),
+                format!("`{}` is not {kind}.", word.text),
+                "Write it as `x=3` or `x=-3`.",
+            )
+        })
+    }
+
+    /// The header's variables, over the last run's if the cell continues it. A range gives its first value.
+    pub fn given(&self, system: &System) -> Result<Map, Fault> {
+        let carried = match (
+            self.header.option("continue").filter(|_| self.language == Language::Imp),
+            &self.session.memory.last_state,
+        ) {
+            (None, _) => None,
+            (Some(_), Some(Some(state))) => state.as_map(),
+            (Some(span), Some(None)) => {
+                return Err(Fault::new(
+                    span,
+                    "The last IMP run did not finish, so it has no final state.",
+                    "Give the variables, as in `x=3`.",
+                ));
+            }
+            (Some(span), None) => {
+                return Err(Fault::new(
+                    span,
+                    "No IMP program has run yet, so there is no state to continue from.",
+                    "Run one first, or give the variables, as in `x=3`.",
+                ));
+            }
+        };
+        let mut own = Map::default();
+        for Binding { name, value, up_to } in &self.header.bindings {
+            let key = Term::Name(Name::new(&name.text));
+            let refuse = |message: String, hint| Err(Fault::new(name.span.clone(), message, hint));
+            match up_to {
+                _ if self.language == Language::Ea => {
+                    return refuse("EA has no variables.".into(), "Run this cell as `%%lea`.");
+                }
+                _ if !is_name(&name.text, self.language.dialect()) => {
+                    return refuse(format!("`{}` cannot be a variable.", name.text), "Choose another name.");
+                }
+                _ if own.get(&key).is_some() => {
+                    return refuse(format!("`{}` is given twice.", name.text), "Keep one.");
+                }
+                Some(_) if self.view.name != "compare" => {
+                    return refuse(
+                        format!("`{}` runs from one state, and this is a range.", self.view.name),
+                        "Give one value, or tabulate with `compare`.",
+                    );
+                }
+                _ => own = own.with(key, self.constant(system, value)?),
+            }
+        }
+        Ok(carried
+            .into_iter()
+            .flat_map(|state| state.entries())
+            .chain(own.entries())
+            .map(|(name, value)| (name.clone(), value.clone()))
+            .collect())
+    }
+
+    /// The program and the state that a run starts from. Variables and top-level `let`s go in the
+    /// environment where the semantics has one, and are substituted beforehand where it has none.
+    pub fn start(&self, system: &System, program: &Term, given: &Map) -> Result<(Term, Term), Stop> {
+        let own = given.entries().map(|(name, value)| (name.clone(), enclose(system, value)));
+        let definitions = &self.session.memory.expressions;
+        if self.language == Language::Imp || definitions.is_empty() && given.is_empty() {
+            return Ok((program.clone(), own.collect::<Map>().into()));
+        }
+        if !system.has_state() {
+            let value = |name: Name| {
+                given
+                    .get(&name.into())
+                    .or_else(|| definitions.get(&name).map(|named| &named.term))
+                    .cloned()
+                    .map(Ok)
+            };
+            return Ok((substitute_all(program, self.budget, value)?, Map::default().into()));
+        }
+        let mut environment: Map = own.collect();
+        let mut needed: Vec<_> = free_variables(program).into_iter().collect();
+        while let Some(name) = needed.pop() {
+            let Some(named) = definitions.get(&name).filter(|_| environment.get(&name.into()).is_none())
+            else {
+                continue;
+            };
+            // With no closures, a function finds its free variables where it is called.
+            let open = named.open_value.as_ref().filter(|_| system.closure.is_none());
+            needed.extend(open.map(free_variables).unwrap_or_default());
+            environment = environment.with(name.into(), enclose(system, open.unwrap_or(&named.term)));
+        }
+        Ok((program.clone(), environment.into()))
+    }
+}
+
+/// Whether a term is an integer, a truth value, a function, or a pair of such.
+fn is_constant(term: &Term) -> bool {
+    match term {
+        Term::Node(node) if node.form.shape() == "( _ , _ )" => {
+            node.args.iter().all(|arg| crate::term::deeply(|| is_constant(arg)))
+        }
+        Term::Node(_) => is_function(term),
+        other => other.as_name().is_none(),
+    }
+}
+
+/// Whether all of a term lies under its binders.
+pub fn is_function(term: &Term) -> bool {
+    term.form().is_some_and(|form| form.holds_names() && form.slots().iter().all(|slot| *slot != Slot::PLAIN))
+}
