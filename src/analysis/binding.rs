@@ -92,7 +92,8 @@ fn status(term: &Term, path: &[u8], name: Name) -> String {
         term = &node.args[index];
     }
     match scope.iter().rposition(|bound| *bound == name) {
-        Some(index) => format!("bound by binder {} of the {} above it", index + 1, scope.len()),
+        Some(index) if index + 1 == scope.len() => "bound by the nearest binder".into(),
+        Some(index) => format!("bound by the binder {} out from the nearest", scope.len() - 1 - index),
         None => "free".into(),
     }
 }

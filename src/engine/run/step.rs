@@ -103,11 +103,10 @@ impl Site<'_> {
         let grammar = self.system.grammar();
         let wanted = grammar.subject(premise.first()?, self.metavariables);
         let further = self.find(grammar.subject(conclusion.first()?, self.metavariables), wanted);
-        path.map(|mut path| {
-            // A premise that ends in a bare state or an error leaves no reduct of its own.
-            path.extend(further.unwrap_or_default());
-            path
-        })
+        // A premise that ends in a bare state leaves no reduct to mark.
+        let mut path = path?;
+        path.extend(further?);
+        Some(path)
     }
 
     fn find(&self, pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {

@@ -31,6 +31,7 @@ fn run(run: &Run) -> Markup {
             (Script::Sub, _) => sub style=(SCRIPT) { (text) },
             (Script::Super, _) => sup style=(SCRIPT) { (text) },
             (_, Ink::Keyword) => b { (text) },
+            (_, Ink::Underlined) if text.starts_with(char::is_alphabetic) => u { i style=(MATH) { (text) } },
             (_, Ink::Underlined) => u { (text) },
             (_, Ink::Math) if text.chars().all(is_script_letter) => span style=(MATH) { (text) },
             (_, Ink::Math) => i style=(MATH) { (text) },

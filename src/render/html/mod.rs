@@ -39,7 +39,7 @@ fn headline(report: &Report) -> Markup {
         div style="margin:.2em 0 .4em" {
             @if !title.is_empty() { span style={(PROSE) ";opacity:.75;margin-right:.7em"} { (title) " " } }
             b style={(PROSE) ";padding:.1em .55em;border-radius:4px;background-color:rgba(" (tint) ",0.22)"} { (report.outcome.name()) }
-            " " span style="font-size:15px;margin:0 .4em" { (formula(&report.answer)) }
+            " " span style="display:inline-block;font-size:15px;margin:0 .4em" { (formula(&report.answer)) }
             @if let Some(size) = &report.size { " " span style={(PROSE) ";opacity:.75"} { (size) } }
         }
     }

@@ -5,6 +5,8 @@ use maud::{Markup, html};
 use super::line::formula;
 use crate::report::{Inference, Line, Standing};
 
+/// In characters: about the 40 em at which a judgement wraps.
+const UNWRAPPED: usize = 66;
 const LABEL: &str = "font-size:.8em;white-space:pre";
 
 pub fn figure(name: Option<&Line>, root: &Inference) -> Markup {
@@ -39,7 +41,7 @@ pub fn rules(rules: &[Inference]) -> Markup {
 fn label(node: &Inference, folds: bool) -> Markup {
     html! {
         " "
-        @if folds { span style="border-bottom:1px dotted" { (formula(&node.rule)) } } @else { (formula(&node.rule)) }
+        @if folds { span style="border-bottom:1px dotted;padding-bottom:2px" { (formula(&node.rule)) } } @else { (formula(&node.rule)) }
         @if !node.conditions.is_empty() { "  " span style="opacity:.8" { (formula(&node.conditions)) } }
     }
 }
@@ -57,7 +59,15 @@ fn node(tree: &Inference, may_fold: bool) -> Markup {
         Standing::Bare => "padding:0 .3em",
         Standing::Condition => "padding:0 .3em;font-size:.85em;opacity:.8",
     };
-    let conclusion = html! { div style=(bar) { (formula(&tree.conclusion)) } };
+    // A step's derivation repeats whole configurations, and is not worth a legend of its own.
+    let wraps = !may_fold && tree.conclusion.width() > UNWRAPPED;
+    let conclusion = html! {
+        div style=(bar) {
+            @if wraps {
+                div style="display:inline-block;vertical-align:top;white-space:normal;width:40em" { (formula(&tree.conclusion)) }
+            } @else { (formula(&tree.conclusion)) }
+        }
+    };
     let tooltip = (!tree.tooltip.is_empty()).then_some(&tree.tooltip);
     html! {
         @if !tree.standing.has_bar() {

@@ -128,3 +128,24 @@ fn a_chain_of_twenty_thousand_lets() {
 fn recursion_fifty_thousand_deep() {
     assert_survived("fun", "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 50000", "50000");
 }
+
+#[test]
+fn a_small_limit_on_digits_holds_for_small_integers_too() {
+    assert_says(&run("%%imp --limit digits=3\nx := 100 * 10"), "limit", "3 digits");
+    assert_eq!(run("%%imp --limit digits=3\nx := 0 - 111 * 9")["state"]["x"], "-999");
+}
+
+#[test]
+fn a_value_that_doubles_for_ever_meets_the_step_limit() {
+    for view in ["environment", "machine"] {
+        let cell = format!("%%fun {view} --brief --steps 200000\nlet rec g p = g (p, p) in g 1");
+        assert_says(&run(&cell), "limit", "200,000");
+    }
+}
+
+#[test]
+fn a_loop_deep_in_a_term_is_cut_at_its_first_repetition() {
+    let answer = run("%%fun small-step\n1 + (2 * ((fun x -> x x) (fun y -> y y) - (3 + 4)))");
+    assert_says(&answer, "diverges", "Step 2 gives the configuration of step 1");
+    assert_eq!(entries(&answer, "steps").len(), 2);
+}
