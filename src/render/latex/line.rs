@@ -75,7 +75,9 @@ fn run(run: &Run) -> String {
     let body = match run.ink {
         Ink::Variable => escape::identifier(&run.text),
         Ink::Keyword => format!("\\mathbf{{{}}}", signs(&run.text)),
-        Ink::Code => format!("\\mathtt{{{}}}", signs(&run.text).replace("{-}", "\\text{-}")),
+        Ink::Code => {
+            format!("\\mathtt{{{}}}", run.text.split('-').map(signs).collect::<Vec<_>>().join("\\text{-}"))
+        }
         Ink::Words | Ink::Upright => format!("\\mathrm{{{}}}", signs(&run.text)),
         Ink::Underlined => format!("\\underline{{{}}}", signs(&run.text)),
         Ink::Math if run.text.len() > 1 && run.text.is_ascii() => format!("\\mathit{{{}}}", signs(&run.text)),
