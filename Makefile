@@ -8,12 +8,14 @@ CARGO_TARGET_DIR ?= target
 VENV := .venv
 BIN := $(VENV)/bin
 JS_TOOLS := scripts/javascript
+PROXY := class/proxy
 
 export PETITPAS_BIN := $(abspath $(CARGO_TARGET_DIR))/$(PROFILE:dev=debug)/petitpas
-# Node comes from the environment too.
-export PATH := $(abspath $(BIN)):$(PATH)
+# Node, Z3 and the hub's proxy come from the checkout too.
+export PATH := $(abspath $(BIN)):$(abspath $(PROXY))/node_modules/.bin:$(PATH)
 
-.PHONY: lab build notebooks screenshots bench test test-rust test-jupyter test-browser test-exports
+.PHONY: lab hub build wheel notebooks pages screenshots bench
+.PHONY: test test-rust test-jupyter test-browser test-hub test-packages test-exports
 .PHONY: lint lint-rust lint-python lint-javascript
 
 lab: export JUPYTER_DATA_DIR := $(abspath $(VENV))/share/jupyter
@@ -22,8 +24,20 @@ lab: build $(VENV)/lab.installed
 	$(BIN)/jupyter trust notebooks/*.ipynb
 	$(BIN)/jupyter lab --allow-root --notebook-dir=notebooks $(LAB_OPTIONS) notebooks/00-tour.ipynb
 
+# A trial of JupyterHub on the loopback address. It keeps its files in .hub.
+hub: build $(PROXY)/node_modules/.package-lock.json
+	"$(PETITPAS_BIN)" install --prefix $(VENV)
+	mkdir -p .hub
+	cd .hub && jupyterhub --config ../class/trial_config.py $(HUB_OPTIONS)
+
 build:
 	cargo build --locked --profile $(PROFILE)
+
+wheel: $(VENV)/wheel.installed
+	$(BIN)/maturin build --profile $(PROFILE) --out dist
+
+pages: build $(VENV)/solver.installed
+	"$(PETITPAS_BIN)" export notebooks -o pages
 
 notebooks: build $(VENV)/test.installed
 	$(BIN)/python -m scripts.notebooks notebooks/*.ipynb
@@ -32,9 +46,9 @@ screenshots: build $(VENV)/test.installed
 	$(BIN)/python -m scripts.chromium
 	$(BIN)/python -m scripts.readme_pictures
 
-test: test-rust test-jupyter test-browser
+test: test-rust test-jupyter test-browser test-hub
 
-test-rust:
+test-rust: $(VENV)/solver.installed
 	cargo test --locked
 
 test-jupyter: build $(VENV)/test.installed
@@ -44,12 +58,20 @@ test-browser: build $(VENV)/test.installed
 	$(BIN)/python -m scripts.chromium
 	$(BIN)/pytest tests/browser
 
-# Apart from `test`, because it installs TeX.
-test-exports: build $(VENV)/test.installed
+test-hub: build $(VENV)/test.installed $(PROXY)/node_modules/.package-lock.json
+	$(BIN)/pytest tests/hub
+
+# Apart from `test`, because it builds the program again, in each way that a user may install it.
+test-packages: build $(VENV)/test.installed $(VENV)/wheel.installed
+	$(BIN)/pytest tests/packages
+
+# Apart from `test`, because it installs TeX, Rocq and OCaml.
+test-exports: build $(VENV)/exports.installed
 	$(BIN)/python -m scripts.tex
+	$(BIN)/python -m scripts.judges
 	$(BIN)/pytest tests/exports
 
-# `make bench ROWS="workloads memory"` runs only some of: workloads redex memory scaling kernel.
+# `make bench ROWS="workloads memory"` runs only some of: workloads redex own memory scaling kernel class.
 bench: build $(VENV)/bench.installed
 	cargo build --locked --profile $(PROFILE) --example floor
 	$(BIN)/python -m benches $(ROWS)
@@ -73,6 +95,9 @@ lint-javascript: $(JS_TOOLS)/node_modules/.package-lock.json
 
 $(JS_TOOLS)/node_modules/.package-lock.json: $(JS_TOOLS)/package-lock.json $(VENV)/lint.installed
 	cd $(JS_TOOLS) && npm ci
+
+$(PROXY)/node_modules/.package-lock.json: $(PROXY)/package-lock.json $(VENV)/hub.installed
+	cd $(PROXY) && npm ci
 
 # One dependency group of pyproject.toml.
 $(VENV)/%.installed: pyproject.toml $(VENV)/created

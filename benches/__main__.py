@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benches import kernels, scaling, workloads
+from benches import classroom, kernels, scaling, workloads
 from benches.measure import BenchmarkError
 from benches.table import HEAD, Row
 from tests.installation import program
@@ -15,9 +15,11 @@ from tests.installation import program
 GROUPS: dict[str, Callable[[int], Iterator[Row]]] = {
     "workloads": workloads.against_maude_and_prolog,
     "redex": workloads.against_redex,
+    "own": workloads.as_a_teachers_rules,
     "memory": workloads.peak_memory,
     "scaling": scaling.ten_times_the_work,
     "kernel": kernels.against_ipykernel,
+    "class": classroom.under_one_server,
 }
 
 

@@ -1,5 +1,6 @@
 """The four workloads, under petitpas and under the other ways to run rules."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -18,6 +19,7 @@ SUM_LOOP = "while 0 < n do (s := s + n; n := n - 1)"
 FIBONACCI = "let rec f x = if x < 2 then x else f (x - 1) + f (x - 2) in f"
 
 MOST_BYTES = 50_000_000
+MOST_FOR_A_COPY = 1.1
 FLAT = 1.1
 """How much memory may grow, for ten times the turns, and still be called flat."""
 
@@ -120,6 +122,26 @@ def against_maude_and_prolog(runs: int) -> Iterator[Row]:
         yield Row(f"{work}, CPU time", ours, peers, f"{times(gain)} as fast", "≥ 2×", gain >= 2)
         cost = f"{times(best['petitpas'] / best['floor'])} as long"
         yield Row(f"{work}, the floor", ours, f"plain Rust {duration(best['floor'])}", cost)
+
+
+def as_a_teachers_rules(runs: int) -> Iterator[Row]:
+    """CPU time under a sheet's source, loaded by `%%rules`, against the built-in rules."""
+    for work in FULL_SIZE:
+        language, steps = work.name.split("-")
+        system = f"{language} {steps}-step"
+        source = json.loads(petitpas(f"%rules {system} --source").run()[1])["source"]
+        cell = work.ours().text.replace("--brief", "--brief --with copy")
+        copy = petitpas(f"%%rules copy --extends {system}\n{source}\n{cell}")
+        best = work.race(3 * runs, copy=(copy, lambda output: our_answer(output.splitlines()[-1])))
+        ratio = best["copy"] / best["petitpas"]
+        yield Row(
+            f"{work}, through `%%rules`",
+            duration(best["copy"]),
+            f"built in, {duration(best['petitpas'])}",
+            f"{ratio:.2f}× as long",
+            "≤ 1.1×",
+            ratio <= MOST_FOR_A_COPY,
+        )
 
 
 def against_redex(runs: int) -> Iterator[Row]:

@@ -6,8 +6,15 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const FILES: [&str; 3] =
-    [include_str!("cases/core.toml"), include_str!("cases/views.toml"), include_str!("cases/input.toml")];
+const FILES: [&str; 7] = [
+    include_str!("cases/core.toml"),
+    include_str!("cases/views.toml"),
+    include_str!("cases/input.toml"),
+    include_str!("cases/rules.toml"),
+    include_str!("cases/types.toml"),
+    include_str!("cases/logic.toml"),
+    include_str!("cases/rewriting.toml"),
+];
 
 fn encoded(text: &str, encoding: Option<&str>) -> Vec<u8> {
     match encoding {

@@ -18,13 +18,23 @@ impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = TempDir::new().unwrap();
         for (name, text) in files {
-            fs::write(folder.path().join(name), text).unwrap();
+            let file = folder.path().join(name);
+            fs::create_dir_all(file.parent().unwrap()).unwrap();
+            fs::write(file, text).unwrap();
         }
         Self(folder)
     }
 
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn list(&self, name: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path().join(name)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
     }
 
     /// Runs the command here, with the file `input`, if there is one, as its standard input.
@@ -52,6 +62,10 @@ fn notebook() -> String {
         code(json!("%%fun small-step\ndouble 617")),
     ];
     json!({ "nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": cells }).to_string()
+}
+
+fn prose(markdown: &str) -> String {
+    json!({ "nbformat": 4, "cells": [{ "cell_type": "markdown", "source": markdown }] }).to_string()
 }
 
 #[test]
@@ -109,6 +123,83 @@ fn a_failed_export_leaves_the_output_as_it_was() {
         let ran = folder.petitpas(&format!("export {file} -o page.html"));
         assert!(ran.status == Some(1) && ran.errors.contains(file), "{file}: {}", ran.errors);
         assert_eq!(folder.read("page.html"), "before");
+    }
+}
+
+#[test]
+fn a_folder_becomes_pages_in_order_with_an_index() {
+    let folder = Folder::with(&[
+        ("course/10-last.ipynb", &prose("No heading")),
+        ("course/2-doubling.ipynb", &notebook()),
+        ("course/1-first.ipynb", &prose("# The `let` *rule* & $more$")),
+        ("course/.hidden.ipynb", "not JSON"),
+        ("course/.ipynb_checkpoints/1-first-checkpoint.ipynb", "not JSON"),
+        ("course/notes.txt", "not a notebook"),
+        ("site/mine.css", "kept"),
+    ]);
+    let ran = folder.petitpas("export course -o site");
+    assert_eq!((ran.status, ran.errors.as_str()), (Some(0), ""));
+    let names = ["1-first.html", "10-last.html", "2-doubling.html", "index.html", "mine.css"];
+    assert_eq!(folder.list("site"), names);
+    let index = folder.read("site/index.html");
+    let places =
+        ["The let rule &amp; more<", "Doubling<", "10-last<"].map(|title| index.find(title).unwrap());
+    assert!(places.is_sorted());
+    let page = folder.read("site/2-doubling.html");
+    for piece in ["1234", r#""prev" href="1-first.html""#, r#""next" href="10-last.html""#, "index.html"] {
+        assert!(page.contains(piece), "{piece}");
+    }
+}
+
+#[test]
+fn only_links_to_exported_notebooks_are_rewritten() {
+    let links = [
+        ("[a](b.ipynb)", "b.html"),
+        ("[a](./b.ipynb#The-let-rule)", "b.html#The-let-rule"),
+        ("<a title='t' href='b.ipynb'>a</a>", "b.html"),
+        ("[a](../more/été%20&%20co.ipynb)", "%C3%A9t%C3%A9%20%26%20co.html"),
+        ("[a](https://example.org/b.ipynb)", "https://example.org/b.ipynb"),
+        ("[a](absent.ipynb)", "absent.ipynb"),
+        ("[a](../other/b.ipynb)", "../other/b.ipynb"),
+        ("[a](#Here)", "#Here"),
+    ];
+    for (link, address) in links {
+        let folder = Folder::with(&[
+            ("course/index.ipynb", &prose(&format!("{link} `[a](b.ipynb)`"))),
+            ("course/b.ipynb", &prose("## The `let` rule")),
+            ("more/été & co.ipynb", &prose("")),
+            ("other/b.ipynb", &prose("")),
+        ]);
+        assert_eq!(folder.petitpas("export course more -o new/site").status, Some(0));
+        let index = folder.read("new/site/index.html");
+        assert!(index.contains(&format!("href=\"{address}\"")) && index.contains("[a](b.ipynb)"), "{link}");
+        assert!(folder.read("new/site/b.html").contains(r#"<h2 id="The-let-rule">"#));
+    }
+}
+
+#[test]
+fn pages_are_not_written_when_a_source_or_the_folder_is_wrong() {
+    let folder = Folder::with(&[
+        ("good/a.ipynb", &notebook()),
+        ("twin/A.ipynb", &notebook()),
+        ("cut/b.ipynb", "{"),
+        ("site/a.html", "before"),
+        ("site/index.html", "1"),
+    ]);
+    for (words, reason) in [
+        ("good cut -o site", "b.ipynb"),
+        ("good absent -o site", "absent"),
+        ("good twin -o site", "would both be"),
+        ("site -o site", "no .ipynb"),
+        ("good site/index.html -o site", "would overwrite"),
+        ("good -o site/a.html", "needs a folder"),
+        ("good -o site/new.html", "needs a folder"),
+        ("good -o site/a.html/below", "cannot be made"),
+    ] {
+        let ran = folder.petitpas(&format!("export {words}"));
+        assert!(ran.status == Some(1) && ran.errors.contains(reason), "{words}: {}", ran.errors);
+        assert_eq!(folder.list("site"), ["a.html", "index.html"]);
+        assert_eq!(folder.read("site/a.html"), "before");
     }
 }
 

@@ -139,7 +139,7 @@ fn two_destinations_are_refused() {
 fn another_kernel_s_files_are_neither_replaced_nor_removed() {
     for (name, content) in [
         ("kernel.json", r#"{"argv": ["other"], "metadata": 1}"#),
-        ("kernel.json", include_str!("../kernelspec/kernel.json")),
+        ("kernel.json", include_str!("../kernelspec/data/share/jupyter/kernels/petitpas/kernel.json")),
         ("kernel.json", "not JSON"),
         ("logo-64x64.png", "a picture"),
     ] {
@@ -151,6 +151,19 @@ fn another_kernel_s_files_are_neither_replaced_nor_removed() {
             let reason = format!("{name} was not written by");
             assert_refused(&root, &mut command(PROGRAM, &root, words), &reason);
         }
+    }
+}
+
+#[test]
+fn a_folder_in_the_place_of_a_logo_stops_the_work_before_it_begins() {
+    let root = tempdir().unwrap();
+    run(&root, "install --prefix .").unwrap();
+    let [first, second] = [FILES[1], FILES[2]].map(|name| root.path().join(KERNEL).join(name));
+    fs::remove_file(first).unwrap();
+    fs::remove_file(&second).unwrap();
+    fs::create_dir(second).unwrap();
+    for words in ["install --prefix .", "uninstall --prefix ."] {
+        assert_refused(&root, &mut command(PROGRAM, &root, words), "Move it away");
     }
 }
 
@@ -202,4 +215,19 @@ fn uninstall_removes_its_empty_folder_and_may_be_repeated() {
     assert!(!root.path().join(KERNEL).exists());
     let again = run(&root, "uninstall --prefix .").unwrap();
     assert!(again.contains("not installed"), "{again}");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_spec_names_the_solver_of_its_environment() {
+    let root = tempdir().unwrap();
+    let spec = || -> Value {
+        run(&root, "install --prefix .").unwrap();
+        serde_json::from_slice(&fs::read(root.path().join(KERNEL).join("kernel.json")).unwrap()).unwrap()
+    };
+    assert_eq!(spec().get("env"), None);
+    let solver = fs::canonicalize(root.path()).unwrap().join("bin/z3");
+    fs::create_dir(root.path().join("bin")).unwrap();
+    fs::write(&solver, "").unwrap();
+    assert_eq!(spec()["env"], json!({ "PETITPAS_ENVIRONMENT_Z3": solver }));
 }

@@ -16,8 +16,17 @@ fn the_examples_run() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for example in examples {
         fs::write(&file, example).unwrap();
-        let run = Command::new(env!("CARGO_BIN_EXE_petitpas")).arg("run").arg(file.path()).output().unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_petitpas"));
+        let run = command.arg("run").arg(file.path()).args(["--format", "json"]).output().unwrap();
         let shown = String::from_utf8_lossy(&run.stdout);
-        assert!(run.status.success() && shown.contains("value"), "{example}\n{shown}");
+        let is_unsettled = |line: &str| {
+            let answer: serde_json::Value = serde_json::from_str(line).unwrap();
+            ["limit", "unknown", "stuck"].contains(&answer["outcome"].as_str().unwrap())
+                && !line.contains("As expected")
+        };
+        assert!(
+            run.status.success() && !shown.is_empty() && !shown.lines().any(is_unsettled),
+            "{example}\n{shown}"
+        );
     }
 }

@@ -34,7 +34,7 @@ pub fn outcome_of(ending: Ending) -> Outcome {
 
 impl Execution {
     pub fn new(system: &System, program: &Term, state: &Term, budget: &Budget, keep: Keep) -> Self {
-        match budget.admit(program).and_then(|()| run::start(system, budget, program, state)) {
+        match run::start(system, budget, program, state) {
             Ok(Some((Method::Derive, goal))) => {
                 let derivation = run::derive(system, &goal, budget, keep.nodes);
                 Self::Derived(goal, derivation)
@@ -46,7 +46,7 @@ impl Execution {
             Ok(Some((Method::Unfold, goal))) => {
                 Self::Unfolded(run::unfold(system, &goal, budget, keep.unfoldings))
             }
-            Ok(None) => Self::Unstarted(None),
+            Ok(None | Some((Method::Search, _))) => Self::Unstarted(None),
             Err(stop) => Self::Unstarted(Some(stop)),
         }
     }
@@ -88,12 +88,7 @@ impl Execution {
                 answer(system, budget, goal, &derivation.answers[0])
             }
             Self::Reduced(_, trace) if matches!(trace.ending, Ending::Finished | Ending::Stuck) => {
-                let observed = run::observe(system, budget, &trace.end)?;
-                // A command that has finished leaves a state, and `skip` is no result.
-                let is_result = |term: &Term| {
-                    trace.ending == Ending::Stuck || term.form().is_none_or(|form| form.shape() != "skip")
-                };
-                Ok(Observed { term: observed.term.filter(is_result), ..observed })
+                run::observe_end(system, budget, &trace.end)
             }
             Self::Unfolded(unfolding) => {
                 Ok(Observed { term: unfolding.value.as_ref().ok().cloned(), ..Observed::default() })

@@ -16,11 +16,11 @@ pub const DRAWN: usize = 60;
 const MOST_EDGES: usize = 160;
 const LABEL: usize = 56;
 
-/// For each configuration, the number of its strongly connected component.
-fn components(exploration: &Exploration) -> Vec<usize> {
+/// For each of `count` nodes, the number of its strongly connected component. The first ones have `steps`.
+pub fn components<Label>(count: usize, steps: &[Vec<(usize, Label)>]) -> Vec<usize> {
     let mut graph = DiGraph::<(), ()>::new();
-    let nodes: Vec<_> = exploration.configurations.iter().map(|_| graph.add_node(())).collect();
-    for (from, steps) in exploration.steps.iter().enumerate() {
+    let nodes: Vec<_> = (0..count).map(|_| graph.add_node(())).collect();
+    for (from, steps) in steps.iter().enumerate() {
         graph.extend_with_edges(steps.iter().map(|(to, _)| (nodes[from], nodes[*to])));
     }
     let mut numbers = vec![0; nodes.len()];
@@ -30,20 +30,22 @@ fn components(exploration: &Exploration) -> Vec<usize> {
     numbers
 }
 
+/// How many of the first nodes make a picture that can be read.
+pub fn drawable<Label>(count: usize, steps: &[Vec<(usize, Label)>]) -> usize {
+    let edges = |count: usize| steps.iter().take(count).flatten().filter(|(to, _)| *to < count).count();
+    (1..=count.min(DRAWN)).rfind(|count| edges(*count) <= MOST_EDGES).unwrap_or(1)
+}
+
 /// The picture with its legend, and sentences on determinism and cycles.
 pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (Vec<Block>, Vec<Line>) {
-    let component = components(exploration);
+    let component = components(exploration.configurations.len(), &exploration.steps);
     let loops_from = |from: usize| {
         exploration
             .steps
             .get(from)
             .is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]))
     };
-    let edges =
-        |count: usize| exploration.steps.iter().take(count).flatten().filter(|(to, _)| *to < count).count();
-    let count = (1..=exploration.configurations.len().min(DRAWN))
-        .rfind(|count| edges(*count) <= MOST_EDGES)
-        .unwrap_or(1);
+    let count = drawable(exploration.configurations.len(), &exploration.steps);
     let drawn = &exploration.configurations[..count];
     let mut legend = Legend::new(system, MapStyle::WrittenIfSimple);
     if drawn.iter().any(|configuration| legend.width(configuration) > LABEL) {

@@ -4,7 +4,7 @@ use crate::engine::System;
 use crate::engine::print::Printer;
 use crate::report::wording::counted;
 use crate::report::{Block, Ink, Line, SyntaxTree};
-use crate::term::{Slot, Term};
+use crate::term::{Name, Slot, Term};
 
 const MOST_NODES: usize = 250;
 const MOST_LEVELS: usize = 24;
@@ -26,10 +26,20 @@ pub fn figure(system: &System, term: &Term) -> Vec<Block> {
         .collect()
 }
 
-/// The operands that are subtrees: a binder's name belongs to its node.
+/// The operands that are subtrees: a binder's name, or a type, belongs to its node.
 fn subterms(term: &Term) -> impl Iterator<Item = &Term> {
     let slots = term.form().map_or(&[][..], |form| form.slots());
-    term.args().iter().zip(slots).filter(|(_, slot)| matches!(slot, Slot::Term { .. })).map(|(arg, _)| arg)
+    let operands = term
+        .args()
+        .iter()
+        .zip(slots)
+        .filter(|(_, slot)| matches!(slot, Slot::Term { .. }))
+        .map(|(arg, _)| arg);
+    let is_type = |arg: &&Term| {
+        arg.form().is_some_and(|form| form.is_auxiliary())
+            || arg.as_name().is_some_and(Name::is_type_variable)
+    };
+    operands.filter(move |arg| !is_type(arg))
 }
 
 fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
@@ -37,6 +47,12 @@ fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
         let label = Line::of(Ink::Sign, "… ").then(Ink::Words, counted(term.size().into(), "node", "nodes"));
         return SyntaxTree { label, children: Vec::new() };
     }
+    let children = subterms(term).map(|part| branch(system, part, levels.saturating_sub(1))).collect();
+    SyntaxTree { label: label(system, term), children }
+}
+
+/// A term's own node, with a dot for each subtree.
+pub fn label(system: &System, term: &Term) -> Line {
     let sort = system.grammar().program_sort();
     let signature = term.form().and_then(|form| system.grammar().signature(form));
     let is_infix = signature.is_some_and(|found| found.operator().is_some() && !found.form.holds_names());
@@ -50,8 +66,5 @@ fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
     if signature.is_some_and(|found| found.tokens().next().is_none()) {
         label = Line::of(Ink::Words, "apply");
     }
-    SyntaxTree {
-        label,
-        children: subterms(term).map(|part| branch(system, part, levels.saturating_sub(1))).collect(),
-    }
+    label
 }

@@ -3,18 +3,27 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-const SPEC_NAME: &str = "kernel.json";
-const SPEC: &str = include_str!("../../kernelspec/kernel.json");
-const LOGOS: [(&str, &[u8]); 3] = [
-    ("logo-32x32.png", include_bytes!("../../kernelspec/logo-32x32.png")),
-    ("logo-64x64.png", include_bytes!("../../kernelspec/logo-64x64.png")),
-    ("logo-svg.svg", include_bytes!("../../kernelspec/logo-svg.svg")),
-];
+/// A file of the kernel's folder, as the wheel carries it.
+macro_rules! shipped {
+    ($name:literal) => {
+        ($name, include_bytes!(concat!("../../kernelspec/data/share/jupyter/kernels/petitpas/", $name)))
+    };
+}
+
+type File = (&'static str, &'static [u8]);
+
+const SPEC: File = shipped!("kernel.json");
+const SPEC_NAME: &str = SPEC.0;
+const LOGOS: [File; 3] = [shipped!("logo-32x32.png"), shipped!("logo-64x64.png"), shipped!("logo-svg.svg")];
 
 /// Put in the spec's metadata, to tell our files from another kernel's or a package manager's.
 const INSTALLER: &str = "petitpas install";
+/// What the wheel's spec has in that place.
+const WHEEL: &str = "wheel";
+
+const PLACES: &str = "--user, --sys-prefix or --prefix DIR";
 
 /// Where Jupyter is to find the kernel.
 #[derive(clap::Args, Debug, Default)]
@@ -47,15 +56,17 @@ impl Destination {
 pub fn install(destination: &Destination) -> Result<String, String> {
     let folder = destination.folder()?;
     let name = folder.display();
-    if !is_ours(&folder)
-        && let Some(file) = present_files(&folder).next()
-    {
-        return Err(foreign(&file));
+    if is_written_by(WHEEL, &folder) && wheel_starts_this_program(&folder) {
+        return Ok(format!("The kernel petitpas is already in {name}, where pip put it"));
     }
-    let spec = spec_for_this_program()?;
+    if let Some(obstacle) = obstacle(&folder) {
+        return Err(format!("{obstacle} Or choose another place: {PLACES}."));
+    }
+    let spec = spec_for_this_program(solver_near(&folder).as_deref())?;
     let files = [&[(SPEC_NAME, spec.as_bytes())], &LOGOS[..]].concat();
-    write_all_or_none(&folder, &files)
-        .map_err(|error| format!("cannot write to {name}: {error}. Nothing was installed."))?;
+    write_all_or_none(&folder, &files).map_err(|error| {
+        format!("cannot write to {name}: {error}. Nothing was installed. Choose another place: {PLACES}.")
+    })?;
     Ok(format!("Installed the kernel petitpas in {name}"))
 }
 
@@ -63,11 +74,11 @@ pub fn install(destination: &Destination) -> Result<String, String> {
 pub fn uninstall(destination: &Destination) -> Result<String, String> {
     let folder = destination.folder()?;
     let name = folder.display();
-    if !is_ours(&folder) {
-        return match present_files(&folder).next() {
-            Some(file) => Err(foreign(&file)),
-            None => Ok(format!("The kernel petitpas is not installed in {name}")),
-        };
+    if let Some(obstacle) = obstacle(&folder) {
+        return Err(obstacle);
+    }
+    if !is_written_by(INSTALLER, &folder) {
+        return Ok(format!("The kernel petitpas is not installed in {name}"));
     }
     // The spec goes last: if a removal fails, what is left is still known to be ours.
     for file in present_files(&folder).rev() {
@@ -79,18 +90,30 @@ pub fn uninstall(destination: &Destination) -> Result<String, String> {
     })
 }
 
-/// The refusal to touch someone else's file.
-fn foreign(file: &Path) -> String {
-    let file = file.display();
-    format!("{file} was not written by `{INSTALLER}`. Nothing was changed.")
+/// Why the folder must be left alone, if it holds someone else's file under one of our names.
+fn obstacle(folder: &Path) -> Option<String> {
+    let is_ours = is_written_by(INSTALLER, folder);
+    let file = present_files(folder).find(|file| !is_ours || file.is_dir())?;
+    let hint = if is_written_by(WHEEL, folder) {
+        "It came with the wheel, so `pip uninstall petitpas` removes it."
+    } else {
+        "Move it away if it is no longer needed."
+    };
+    Some(format!("{} was not written by `{INSTALLER}`. Nothing was changed. {hint}", file.display()))
 }
 
-/// Whether `install` wrote the spec in this folder.
-fn is_ours(folder: &Path) -> bool {
+/// Whether the spec in this folder names that installer.
+fn is_written_by(installer: &str, folder: &Path) -> bool {
     fs::read(folder.join(SPEC_NAME))
         .ok()
         .and_then(|spec| serde_json::from_slice::<Value>(&spec).ok())
-        .is_some_and(|spec| spec["metadata"]["installer"] == INSTALLER)
+        .is_some_and(|spec| spec["metadata"]["installer"] == installer)
+}
+
+/// The wheel's spec starts the program in the `bin` of its own environment.
+fn wheel_starts_this_program(folder: &Path) -> bool {
+    let own = env::current_exe().and_then(fs::canonicalize);
+    fs::canonicalize(folder.join("../../../../bin/petitpas")).is_ok_and(|it| own.is_ok_and(|own| own == it))
 }
 
 /// What stands in the folder under the names that `install` uses, the spec first.
@@ -102,15 +125,28 @@ fn present_files(folder: &Path) -> impl DoubleEndedIterator<Item = PathBuf> {
 }
 
 /// `kernel.json` with this program's full path, since Jupyter's `PATH` may not be ours.
-fn spec_for_this_program() -> Result<String, String> {
+fn spec_for_this_program(solver: Option<&Path>) -> Result<String, String> {
     let program = env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
     let program = program
         .to_str()
         .ok_or_else(|| format!("Jupyter needs a UTF-8 path, unlike {}", program.display()))?;
-    let mut spec: Value = serde_json::from_str(SPEC).map_err(|error| error.to_string())?;
+    let mut spec: Value = serde_json::from_slice(SPEC.1).map_err(|error| error.to_string())?;
     spec["argv"][0] = program.into();
     spec["metadata"]["installer"] = INSTALLER.into();
+    if let Some(solver) = solver.and_then(Path::to_str) {
+        spec["env"] = json!({ "PETITPAS_ENVIRONMENT_Z3": solver });
+    }
     Ok(format!("{spec:#}\n"))
+}
+
+/// The Z3 of the environment that holds the kernel's folder, or else the one on our `PATH`.
+fn solver_near(folder: &Path) -> Option<PathBuf> {
+    let prefix = folder.ancestors().nth(4).into_iter();
+    let programs = prefix.flat_map(|prefix| [prefix.join("bin"), prefix.join("Scripts")]);
+    let path = env::var_os("PATH").unwrap_or_default();
+    let name = format!("z3{}", env::consts::EXE_SUFFIX);
+    let mut places = programs.chain(env::split_paths(&path)).map(|folder| folder.join(&name));
+    std::path::absolute(places.find(|place| place.is_file())?).ok()
 }
 
 /// Writes drafts and then renames them; on failure, removes the drafts and the folders it made.

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod document;
+mod export;
 mod install;
 mod notebook;
 mod run;
@@ -47,10 +48,12 @@ enum Command {
         #[arg(long)]
         keep_going: bool,
     },
-    /// Run a notebook or a text file of cells, and write it as one page that needs no network
+    /// Run notebooks or text files of cells, and write each as a page that needs no network
     Export {
-        file: PathBuf,
-        /// The page to write
+        /// Files, or folders of notebooks
+        #[arg(required = true)]
+        sources: Vec<PathBuf>,
+        /// The page to write for one file; else the folder to write the pages in
         #[arg(short, long)]
         output: PathBuf,
     },
@@ -73,7 +76,7 @@ pub fn main() -> ExitCode {
             crate::kernel::serve(&connection_file, || Box::new(notebook::Notebook::default())).map(|()| true)
         }
         Command::Run { file, format, keep_going } => on_a_large_stack(|| run::run(&file, format, keep_going)),
-        Command::Export { file, output } => on_a_large_stack(|| run::export(&file, &output)),
+        Command::Export { sources, output } => on_a_large_stack(|| export::export(&sources, &output)),
     };
     match result {
         Ok(true) => ExitCode::SUCCESS,

@@ -57,6 +57,7 @@ fn failure(alarm: &Alarm) -> Failure {
     let (name, traceback) = match alarm {
         Alarm::Mistake(mistake) => ("Error", mistake.lines()),
         Alarm::Interrupted => ("Interrupted", vec!["The run was interrupted.".into()]),
+        Alarm::WrongAnswer(sentence) => ("WrongAnswer", vec![sentence.clone()]),
         Alarm::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
     };
     Failure { name: name.into(), message: traceback[0].clone(), traceback }
@@ -103,7 +104,9 @@ impl Interpreter for Notebook {
                     .0,
                 ));
             }
-            emit(Event::Result(output(&report, room + LAST_PART_BYTES / 2).0));
+            // nbgrader gives full marks at a cell's first result, even if an error follows it.
+            let event = if report.alarm.is_some() { Event::Display } else { Event::Result };
+            emit(event(output(&report, room + LAST_PART_BYTES / 2).0));
             return report.alarm.as_ref().map_or(Ok(()), |alarm| Err(failure(alarm)));
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! `run` and `export`: a file's cells, with no Jupyter.
+//! `run`: a file's cells, with no Jupyter.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -32,23 +32,13 @@ pub fn run(file: &Path, format: Format, keep_going: bool) -> Result<bool, String
     Ok(is_ok)
 }
 
-/// Writes a file as a page. Errors are part of the page, as they are of a notebook.
-pub fn export(file: &Path, output: &Path) -> Result<bool, String> {
-    if output.canonicalize().is_ok_and(|page| file.canonicalize().is_ok_and(|source| source == page)) {
-        return Err(format!(
-            "The page would overwrite {} itself. Give another name after -o.",
-            file.display()
-        ));
-    }
-    let (sections, is_ok) = run_cells(file, Format::Html, true, &mut io::sink())?;
-    document::write_atomically(output, &document::html_page(&title(file), &sections))?;
-    if !is_ok {
-        eprintln!("petitpas: some cells ended in an error, which the page shows.");
-    }
-    Ok(true)
+/// All of a file's cells with their outputs as HTML, and whether Jupyter would have had no error.
+pub fn html_sections(file: &Path) -> Result<(Vec<Section>, bool), String> {
+    run_cells(file, Format::Html, true, &mut io::sink())
 }
 
-fn title(file: &Path) -> String {
+/// A file's name, without its extension.
+pub fn title(file: &Path) -> String {
     file.file_stem()
         .filter(|stem| *stem != "-")
         .map_or("petitpas".into(), |stem| stem.to_string_lossy().into())

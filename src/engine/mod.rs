@@ -10,7 +10,5 @@ pub mod rule;
 pub mod run;
 pub mod syntax;
 mod system;
-#[cfg(test)]
-mod tests;
 
 pub use system::{Method, System};

@@ -1,6 +1,6 @@
 //! Rules, and the relations that they define, as a file wrote them.
 
-use super::syntax::{Metavariable, SortId};
+use super::syntax::{Metavariable, Role, SortId};
 use crate::term::fault::Span;
 use crate::term::{Args, Form, Term};
 
@@ -54,6 +54,25 @@ pub struct Clause {
     pub outputs: Vec<Term>,
 }
 
+impl Clause {
+    /// Every pattern that it holds.
+    pub fn patterns(&self) -> impl Iterator<Item = &Term> {
+        self.inputs.iter().chain(&self.premises).chain(&self.conditions).chain(&self.outputs)
+    }
+
+    /// The metavariables that stand in its patterns, in the order in which they first do.
+    pub fn used(&self) -> Vec<usize> {
+        let mut used = Vec::new();
+        for part in self.patterns().flat_map(Term::subterms) {
+            match part {
+                Term::Unknown(index) if !used.contains(index) => used.push(*index),
+                _ => {}
+            }
+        }
+        used
+    }
+}
+
 /// An inference rule, or an equation, whose name is then empty.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -68,6 +87,8 @@ pub struct Rule {
 #[derive(Clone, Debug, Default)]
 pub struct Origin {
     pub file: usize,
+    /// Counts files and `layer` lines alike.
+    pub layer: usize,
     pub span: Span,
 }
 
@@ -87,6 +108,8 @@ pub enum Method {
     Reduce,
     /// Evaluates a function, showing its equations at work.
     Unfold,
+    /// Derives by unification, for rules that must guess: those of types.
+    Search,
 }
 
 /// What a reader sees in a configuration or a finished judgement.
@@ -103,6 +126,7 @@ pub enum Field {
     Term,
     State,
     Continuation,
+    Heap,
 }
 
 /// Everything that a stack of rules files says, before it is compiled.
@@ -116,4 +140,44 @@ pub struct Definition {
     /// The configurations at which a trace has ended well; without any, the values.
     pub finals: Vec<(Clause, Origin)>,
     pub readings: Vec<Reading>,
+    /// Where each form was first declared.
+    pub forms: Vec<(Form, Origin)>,
+    pub layers: usize,
+}
+
+impl Definition {
+    /// The relation that a judgement, or a function's call, belongs to.
+    pub fn relation_of(&self, term: &Term) -> Option<usize> {
+        match self.grammar.role(term)? {
+            Role::Judgement(relation) | Role::Function(relation) => Some(relation),
+            _ => None,
+        }
+    }
+
+    /// The numbers of the relations that rules with a bar define.
+    pub fn judgements(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.relations.len()).filter(|number| self.relations[*number].kind == RelationKind::Judgement)
+    }
+
+    /// These relations, and those that their rules' premises lead to.
+    pub fn needed_by(&self, mut relations: Vec<usize>) -> Vec<usize> {
+        let mut next = 0;
+        while let Some(relation) = relations.get(next).copied() {
+            let rules = self.rules.iter().filter(|rule| rule.relation == relation);
+            for other in
+                rules.flat_map(|rule| &rule.clause.premises).filter_map(|premise| self.relation_of(premise))
+            {
+                if !relations.contains(&other) {
+                    relations.push(other);
+                }
+            }
+            next += 1;
+        }
+        relations
+    }
+
+    /// The sorts of a relation's operands.
+    pub fn holes(&self, relation: usize) -> &[SortId] {
+        self.grammar.signature(self.relations[relation].form).map_or(&[], |signature| &signature.holes)
+    }
 }

@@ -1,7 +1,7 @@
 //! Which rules files make up each built-in system.
 
-use super::Language::{self, Ea, Fun, Imp, Lea};
-use super::Semantics::{self, BigStep, Contextual, Environment, Machine, SmallStep};
+use super::Language::{self, Ea, Fun, Heap, Imp, Lea, Own};
+use super::Semantics::{self, BigStep, Contextual, Environment, Machine, SmallStep, Type};
 use super::Style::{self, Hirschkoff, Mimram, Nielson};
 
 /// The texts of the files under `src/languages`.
@@ -27,7 +27,7 @@ pub struct Variant {
 }
 
 /// In the order in which they are laid, whatever the order in a header.
-pub const VARIANTS: [Variant; 6] = [
+pub const VARIANTS: [Variant; 7] = [
     Variant {
         name: "left-to-right",
         effect: "The left operand, and the function, go first",
@@ -50,6 +50,7 @@ pub const VARIANTS: [Variant; 6] = [
         scope: "FUN under big-step, small-step and contextual",
     },
     Variant { name: "dynamic-scope", effect: "No closures", scope: "FUN under environment" },
+    Variant { name: "polymorphism", effect: "`let` generalises", scope: "FUN under type and infer" },
 ];
 
 /// The equations of the `translate` view.
@@ -62,20 +63,14 @@ pub fn notation(language: Language) -> Files {
         Lea => files!["ea/notation", "lea/notation"],
         Fun => files!["fun/notation"],
         Imp => files!["imp/notation"],
+        Heap => files!["imp/notation", "heap/notation"],
+        Own(_) => files![],
     }
 }
 
 impl Selection {
-    /// The files to load, in order; or a variant that these rules do not have.
-    pub fn files(&self) -> Result<Vec<&'static str>, &'static Variant> {
-        let mut files = [notation(self.language), &self.base()].concat();
-        for variant in VARIANTS.iter().filter(|variant| self.variants.contains(&variant.name)) {
-            files.extend(self.layer(variant.name).ok_or(variant)?);
-        }
-        Ok(files)
-    }
-
-    fn base(&self) -> Vec<&'static str> {
+    /// The files to load, in order, if these rules are built in.
+    pub fn base(&self) -> Option<Vec<&'static str>> {
         let own: Files = match (self.language, self.semantics) {
             (Ea, BigStep) => files!["ea/big-step"],
             (Ea, SmallStep) => files!["ea/small-step"],
@@ -92,12 +87,20 @@ impl Selection {
             (Fun, Contextual) => files!["fun/values", "fun/contextual"],
             (Fun, Environment) => files!["fun/closures", "fun/environment"],
             (Fun, Machine) => files!["fun/closures", "fun/machine"],
-            (Imp, _) => return self.imp(),
+            (Fun, Type) => files!["fun/type"],
+            (Imp, _) => return Some([notation(Imp), &self.imp()?].concat()),
+            (Heap, BigStep) => {
+                files!["imp/hirschkoff/style", "heap/cells", "imp/hirschkoff/expressions", "heap/big-step"]
+            }
+            (Heap, SmallStep) => {
+                files!["imp/hirschkoff/style", "heap/cells", "imp/hirschkoff/expressions", "heap/small-step"]
+            }
+            _ => return None,
         };
-        own.to_vec()
+        Some([notation(self.language), own].concat())
     }
 
-    fn imp(&self) -> Vec<&'static str> {
+    fn imp(&self) -> Option<Vec<&'static str>> {
         let style: Files = match self.style {
             Nielson => files!["imp/nielson/style"],
             Mimram => files!["imp/mimram/style", "imp/mimram/names"],
@@ -116,11 +119,13 @@ impl Selection {
             (Environment, Hirschkoff) => files!["imp/environment"],
             (Machine, Mimram) => files!["imp/expressions", "imp/machine", "imp/mimram/brackets"],
             (Machine, _) => files!["imp/expressions", "imp/machine"],
+            (Type, _) => return None,
         };
-        [style, rules].concat()
+        Some([style, rules].concat())
     }
 
-    fn layer(&self, variant: &str) -> Option<Files> {
+    /// The files of a variant, if these rules have it.
+    pub fn layer(&self, variant: &str) -> Option<Files> {
         let has = |name| self.variants.contains(&name);
         Some(match (variant, self.language, self.semantics) {
             ("left-to-right", Ea | Lea | Fun, BigStep | Environment) => files![],
@@ -150,6 +155,7 @@ impl Selection {
             ("by-name", Fun, BigStep) => files!["fun/variants/by-name.big-step"],
             ("by-name", Fun, SmallStep) => files!["fun/variants/by-name.small-step"],
             ("by-name", Fun, Contextual) => files!["fun/variants/by-name.contextual"],
+            ("polymorphism", Fun, Type) => files!["fun/variants/polymorphism.type"],
             ("dynamic-scope", Fun, Environment) => files!["fun/variants/dynamic-scope.environment"],
             _ => return None,
         })

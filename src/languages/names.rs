@@ -1,6 +1,7 @@
-//! The languages, semantics and styles that are built in.
+//! The languages, and the semantics and styles that are built in.
 
 use super::source::item::Dialect;
+use crate::term::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -8,31 +9,61 @@ pub enum Language {
     Lea,
     Fun,
     Imp,
+    Heap,
+    /// One that `%%rules` has defined.
+    Own(Name),
 }
 
 impl Language {
-    pub const ALL: [Self; 4] = [Self::Ea, Self::Lea, Self::Fun, Self::Imp];
+    pub const ALL: [Self; 5] = [Self::Ea, Self::Lea, Self::Fun, Self::Imp, Self::Heap];
+    /// Those that have every operational semantics.
+    pub const CORE: [Self; 4] = [Self::Ea, Self::Lea, Self::Fun, Self::Imp];
+
+    fn facts(self) -> (&'static str, &'static str, Dialect) {
+        match self {
+            Self::Ea => ("ea", "EA", Dialect::Ea),
+            Self::Lea => ("lea", "LEA", Dialect::Lea),
+            Self::Fun => ("fun", "FUN", Dialect::Fun),
+            Self::Imp => ("imp", "IMP", Dialect::Imp),
+            Self::Heap => ("heap", "IMP with a heap", Dialect::Imp),
+            // Only the values in its header are read by a grammar that is built in.
+            Self::Own(name) => (name.text(), name.text(), Dialect::Lea),
+        }
+    }
 
     /// As a header writes it.
     pub fn name(self) -> &'static str {
-        ["ea", "lea", "fun", "imp"][self as usize]
+        self.facts().0
     }
 
     /// As a sentence writes it.
     pub fn title(self) -> &'static str {
-        ["EA", "LEA", "FUN", "IMP"][self as usize]
+        self.facts().1
     }
 
     pub fn dialect(self) -> Dialect {
-        [Dialect::Ea, Dialect::Lea, Dialect::Fun, Dialect::Imp][self as usize]
+        self.facts().2
     }
 
     pub fn of(dialect: Dialect) -> Self {
         Self::ALL.into_iter().find(|language| language.dialect() == dialect).unwrap_or(Self::Fun)
     }
+
+    pub fn is_imperative(self) -> bool {
+        matches!(self, Self::Imp | Self::Heap)
+    }
+
+    /// Whether a program is an expression, in which a top-level `let` may define a name.
+    pub fn is_functional(self) -> bool {
+        matches!(self, Self::Ea | Self::Lea | Self::Fun)
+    }
+
+    pub fn is_own(self) -> bool {
+        matches!(self, Self::Own(_))
+    }
 }
 
-/// An operational semantics.
+/// What a rule system is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Semantics {
     BigStep,
@@ -40,14 +71,16 @@ pub enum Semantics {
     Contextual,
     Environment,
     Machine,
+    Type,
 }
 
 impl Semantics {
+    /// The operational ones.
     pub const ALL: [Self; 5] =
         [Self::BigStep, Self::SmallStep, Self::Contextual, Self::Environment, Self::Machine];
 
     pub fn name(self) -> &'static str {
-        ["big-step", "small-step", "contextual", "environment", "machine"][self as usize]
+        ["big-step", "small-step", "contextual", "environment", "machine", "type"][self as usize]
     }
 }
 

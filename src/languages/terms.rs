@@ -1,7 +1,7 @@
 //! From what was read to a term of a rule system: forms are looked up, and sorts are checked.
 
 use super::Language;
-use super::source::item::{AddedForm, Category, Item, Kind};
+use super::source::item::{Item, Kind};
 use crate::engine::System;
 use crate::engine::print::Printer;
 use crate::engine::syntax::{Signature, SortId};
@@ -66,16 +66,30 @@ impl Builder<'_> {
         let system = self.system;
         let accepted = |signature: &Signature| {
             let fits = |(hole, (term, _)): &(&SortId, &(Term, Span))| {
-                system.has_sort(term, **hole) || self.definition(term, **hole).is_some()
+                let is_type_variable = term.as_name().is_some_and(Name::is_type_variable);
+                let is_own = if is_type_variable {
+                    !system.grammar().is_syntax(**hole)
+                } else {
+                    system.has_sort(term, **hole)
+                };
+                is_own || self.definition(term, **hole).is_some()
             };
             signature.holes.iter().zip(operands).take_while(fits).count()
         };
-        let twins = system.grammar().twins(shape).filter(|twin| !twin.form.is_auxiliary());
-        let Some(signature) = twins.min_by_key(|twin| operands.len() - accepted(twin)) else {
+        // A program may hold a type, whose forms are the rules' own.
+        let Some(signature) = system
+            .grammar()
+            .twins(shape)
+            .min_by_key(|twin| (operands.len() - accepted(twin), twin.form.is_auxiliary()))
+        else {
             return Err(Fault::new(
                 span.clone(),
                 "These rules have no such construct.",
-                "`%rules` shows the syntax that they cover.",
+                if shape.contains(['[', '(']) && system.grammar().is_keyword(":=") {
+                    "Run this cell as `%%heap`."
+                } else {
+                    "`%rules` shows the syntax that they cover."
+                },
             ));
         };
         if let Some((term, span)) = operands.get(accepted(signature)) {
@@ -89,29 +103,6 @@ impl Builder<'_> {
         });
         Ok(Term::build(signature.form, args))
     }
-}
-
-/// The forms of `system`'s programs that `plain` lacks, which its language's grammar must learn.
-pub fn added_forms(system: &System, plain: &System) -> Vec<AddedForm> {
-    let grammar = system.grammar();
-    let category = |sort: &SortId| match (
-        system.has_sort(&Term::FILLER, *sort),
-        system.has_sort(&Term::truth(true), *sort),
-    ) {
-        _ if grammar.is_subsort(*sort, SortId::NAME) => Category::Name,
-        (false, false) => Category::Command,
-        _ => Category::Expression,
-    };
-    let added = grammar
-        .signatures()
-        .iter()
-        .filter(|found| !found.form.is_auxiliary() && plain.grammar().signature(found.form).is_none());
-    let describe = |found: &Signature| AddedForm {
-        shape: found.form.shape().into(),
-        operands: found.holes.iter().map(category).collect(),
-        category: category(&found.result),
-    };
-    added.map(describe).collect()
 }
 
 /// What a term is, in words: "a condition".
@@ -155,5 +146,5 @@ pub fn source_text(language: Language, system: &System, term: &Term, room: usize
         .and_then(|test| test.args()[0].as_name())
         .is_some_and(|name| text.trim_start_matches('(').starts_with(&format!("{name} = ")));
     // At the head of an IMP cell, `x = 3` would be read as an assignment.
-    Some(if language == Language::Imp && leads { text.replacen(" = ", " == ", 1) } else { text })
+    Some(if language.is_imperative() && leads { text.replacen(" = ", " == ", 1) } else { text })
 }

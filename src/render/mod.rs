@@ -75,6 +75,8 @@ fn halve(blocks: &mut Vec<Block>) -> usize {
                 rows.drain(start..end).count()
             }
             Block::Table(table) if table.rows.len() > 4 => table.rows.drain(table.rows.len() / 2..).count(),
+            Block::Listing(lines) if lines.len() > 4 => lines.drain(lines.len() / 2..).count(),
+            Block::Boxes(rows) if rows.len() > 4 => rows.drain(rows.len() / 2..).count(),
             Block::Source(text) if text.lines().count() > 4 => {
                 let lines = text.lines().count();
                 *text = text.split_inclusive('\n').take(lines / 2).collect();
@@ -85,3 +87,6 @@ fn halve(blocks: &mut Vec<Block>) -> usize {
     }
     if removed == 0 { blocks.drain(blocks.len() / 2..).count() } else { removed }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,12 +1,14 @@
 //! The things that an output can draw.
 
-use super::Line;
+use super::{Ink, Line, Mark};
 
 #[derive(Clone, Debug)]
 pub enum Block {
     Title(String),
     /// A remark on the figure itself, such as what it leaves out.
     Caption(Line),
+    /// A sentence or a formula that is part of the evidence.
+    Text(Line),
     /// A proof tree, with a name if another tree refers to it.
     Tree(Option<Line>, Inference),
     /// Rules side by side.
@@ -16,9 +18,50 @@ pub enum Block {
     Trace(Vec<Row>),
     Table(Table),
     Graph(Graph),
+    /// A small graph, for a format that has pictures, and the same facts for the others.
+    Diagram(Graph, Vec<Block>),
     Syntax(SyntaxTree),
     /// Text to copy.
     Source(String),
+    /// A program, line by line, with remarks at the right.
+    Listing(Vec<ListingLine>),
+    /// Rows of cells that line up in columns: a heap under its addresses, two rules that overlap.
+    Boxes(Vec<BoxRow>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ListingLine {
+    /// In levels of indentation.
+    pub depth: usize,
+    pub line: Line,
+    pub remark: Line,
+}
+
+impl ListingLine {
+    /// Deeper lines are drawn at this depth.
+    const DEEPEST: usize = 30;
+
+    /// In characters.
+    pub fn indentation(&self) -> usize {
+        2 * self.depth.min(Self::DEEPEST)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct BoxRow {
+    /// Left of the cells.
+    pub label: Line,
+    pub cells: Vec<BoxCell>,
+    /// Right of the cells.
+    pub remark: Line,
+}
+
+/// The default is a gap.
+#[derive(Clone, Debug, Default)]
+pub struct BoxCell {
+    pub content: Line,
+    pub boxed: bool,
+    pub mark: Option<Mark>,
 }
 
 /// A node of a proof tree as it is drawn.
@@ -41,6 +84,10 @@ pub enum Standing {
     Open,
     /// No rule applies.
     Failed,
+    /// A node of a student's tree that does not follow.
+    Wrong,
+    /// A node that a student has still to fill in.
+    Hole,
     /// Drawn with no bar: a rule's premise on a sheet, the name of another tree, a count of what is left out.
     Bare,
     /// A side condition, set small above the bar.
@@ -51,6 +98,15 @@ impl Standing {
     pub fn has_bar(self) -> bool {
         !matches!(self, Self::Bare | Self::Condition)
     }
+
+    /// What goes before the rule's name, so that colour is not the only signal.
+    pub fn sign(self) -> Line {
+        match self {
+            Self::Wrong => Line::of(Ink::Sign, "✗"),
+            Self::Hole => Line::of(Ink::Sign, "?"),
+            _ => Line::default(),
+        }
+    }
 }
 
 impl Inference {
@@ -60,10 +116,8 @@ impl Inference {
 
     /// What stands right of the bar.
     pub fn label(&self) -> Line {
-        Line::joined(
-            [self.rule.clone(), self.conditions.clone()].into_iter().filter(|line| !line.is_empty()),
-            "  ",
-        )
+        let parts = [self.standing.sign(), self.rule.clone(), self.conditions.clone()];
+        Line::joined(parts.into_iter().filter(|line| !line.is_empty()), "  ")
     }
 }
 
@@ -77,6 +131,8 @@ pub struct Row {
     pub configuration: Line,
     pub rule: Line,
     pub tooltip: String,
+    /// After the rule: a type, a measure, a slip.
+    pub remark: Line,
     /// Under a contextual semantics: the context, then the redex and what it became.
     pub split: Option<(Line, Line)>,
     pub derivation: Option<Inference>,

@@ -226,6 +226,12 @@ impl<'a> Artist<'a> {
                 node.conditions = conditions;
             }
         }
+        if proof.searched.as_ref().is_some_and(|searched| searched.recurs) {
+            node.conclusion = node.conclusion.marked(Mark::Redex);
+            if proof.rule.is_none() {
+                node.rule = Line::words("again");
+            }
+        }
         if proof.outputs.is_none() {
             node.standing = Standing::Open;
             let is_last =

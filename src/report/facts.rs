@@ -7,10 +7,15 @@ pub type Bindings = Vec<(String, String)>;
 pub struct Facts {
     pub result: Option<String>,
     pub state: Option<Bindings>,
+    pub heap: Option<Bindings>,
     pub count: Option<u64>,
     pub steps: Option<Vec<StepFact>>,
     pub nodes: Option<Vec<NodeFact>>,
     pub results: Option<Vec<Ended>>,
+    /// Critical pairs.
+    pub pairs: Option<Vec<[String; 2]>>,
+    /// The first wrong line of an answer.
+    pub line: Option<usize>,
     pub truncated: bool,
     pub source: Option<String>,
 }
@@ -20,6 +25,7 @@ pub struct StepFact {
     pub rules: Vec<String>,
     pub term: Option<String>,
     pub state: Option<Bindings>,
+    pub heap: Option<Bindings>,
     pub context: Option<String>,
     pub redex: Option<String>,
     pub continuation: Option<Vec<String>>,

@@ -17,6 +17,8 @@ const FEW_VARIABLES: usize = 6;
 const SEARCHED_VARIABLES: usize = 200;
 /// A shorter term is as easy to read as its name.
 const WORTH_A_NAME: usize = 20;
+/// How deep a line's devices are searched for a part to name. A type may double at each level.
+const OUTER_LEVELS: usize = 12;
 
 pub struct Legend<'a> {
     system: &'a System,
@@ -117,7 +119,7 @@ impl<'a> Legend<'a> {
                 return;
             }
             let mut parts = Vec::new();
-            self.nameable(line, true, &mut parts);
+            self.nameable(line, OUTER_LEVELS, &mut parts);
             let widths = parts.into_iter().map(|part| (self.width(part), part));
             match widths.filter(|(width, _)| *width >= WORTH_A_NAME / 2).max_by_key(|(width, _)| *width) {
                 Some((_, part)) => self.choose(part),
@@ -127,17 +129,17 @@ impl<'a> Legend<'a> {
     }
 
     /// The operands of a line's terms: a term itself stays, so that its rule can be recognised.
-    fn nameable<'t>(&self, term: &'t Term, is_outer: bool, parts: &mut Vec<&'t Term>) {
+    fn nameable<'t>(&self, term: &'t Term, levels: usize, parts: &mut Vec<&'t Term>) {
         for arg in
             term.args().iter().filter(|arg| arg.size() > 2 && arg.as_map().is_none() && !self.is_named(arg))
         {
             let is_device = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary());
-            match is_outer
+            match levels > 0
                 && is_device(term)
                 && parts.len() < 12
                 && (arg.size() < 40 || !is_device(arg) || arg.form() != term.form())
             {
-                true => self.nameable(arg, is_device(arg), parts),
+                true => self.nameable(arg, if is_device(arg) { levels - 1 } else { 0 }, parts),
                 false => parts.push(arg),
             }
         }
@@ -177,21 +179,24 @@ impl<'a> Legend<'a> {
         self.marked(term, sort, &[], None)
     }
 
-    /// A term with some places marked, and with the variables that differ from `before` marked too.
+    /// A term with some places marked, and with the variables that differ from those of the configuration `before` marked too.
     pub fn marked(
         &mut self,
         term: &Term,
         sort: SortId,
         marks: &[(Vec<u8>, Mark)],
-        before: Option<&Map>,
+        before: Option<&Term>,
     ) -> Line {
         let system = self.system;
         let writes_changes = self.maps == MapStyle::WrittenIfSimple;
         let mut namer = |part: &Term, sort| {
-            let is_own = term.args().iter().chain([term]).any(|own| std::ptr::eq(own, part));
-            self.name(part, sort).or_else(|| {
-                Some(changes(system, part.as_map().filter(|_| writes_changes)?, before.filter(|_| is_own)))
-            })
+            let place = maps_in(term).position(|own| std::ptr::eq(own, part));
+            let before = before
+                .zip(place)
+                .and_then(|(before, place)| maps_in(before).nth(place)?.as_map())
+                .map(|map| &**map);
+            self.name(part, sort)
+                .or_else(|| Some(changes(system, part.as_map().filter(|_| writes_changes)?, before)))
         };
         let printer = Printer::styled(system).within(LINE_ROOM).naming(&mut namer);
         marks.iter().fold(printer, |printer, (path, mark)| printer.marking(path, *mark)).line(term, sort)
@@ -244,8 +249,19 @@ impl<'a> Legend<'a> {
         let added = changed.iter().filter(|(key, _)| old.get(key).is_none()).count();
         (changed.len() < 3 && old.len() + added == map.len()).then_some(())?;
         let update: Map = changed.into_iter().map(|(key, value)| (key.clone(), value.clone())).collect();
-        Some(self.names[earlier].clone().and(self.definition(&update.into(), SortId::ANY)))
+        let comma = if self.system.grammar().is_listed(SortId::ANY) { ", " } else { "" };
+        Some(
+            self.names[earlier]
+                .clone()
+                .then(Ink::Sign, comma)
+                .and(self.definition(&update.into(), SortId::ANY)),
+        )
     }
+}
+
+/// The state of a configuration, then its heap.
+fn maps_in(configuration: &Term) -> impl Iterator<Item = &Term> {
+    configuration.args().iter().chain([configuration]).filter(|part| part.as_map().is_some())
 }
 
 /// A state with what changed marked; of a large one, only that.

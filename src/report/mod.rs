@@ -8,10 +8,12 @@ pub mod fit;
 pub mod legend;
 pub mod sheet;
 pub mod trace;
+pub mod unfolding;
 pub mod wording;
 
 pub use block::{
-    Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Inference, Row, Standing, SyntaxTree, Table,
+    Block, BoxCell, BoxRow, Graph, GraphEdge, GraphNode, GraphNodeKind, Inference, ListingLine, Row,
+    Standing, SyntaxTree, Table,
 };
 pub use diagnostic::Diagnostic;
 pub use facts::{Ended, Facts, NodeFact, Room, StepFact};
@@ -75,6 +77,8 @@ pub enum Alarm {
     Interrupted,
     /// A missed `--expect`, in words.
     Unexpected(String),
+    /// A checked answer that is not accepted, in words.
+    WrongAnswer(String),
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,10 @@
 //! A system's sheet: its syntax, equations and rules, drawn from what was loaded.
 
-use super::{Block, Inference, Ink, Line};
+use super::{Block, Inference, Ink, Line, Standing, fit};
 use crate::engine::System;
 use crate::engine::print::{Printer, rule_name};
-use crate::engine::rule::{RelationKind, Rule};
-use crate::engine::syntax::{Display, Kind, Metavariable, Role, SortId};
+use crate::engine::rule::{Origin, RelationKind, Rule};
+use crate::engine::syntax::{Display, Kind, Metavariable, Role, Sort, SortId};
 use crate::term::{Form, Term};
 
 fn pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
@@ -33,6 +33,16 @@ pub fn inference(system: &System, rule: &Rule) -> Inference {
     }
 }
 
+/// Side conditions that would run off the page go above the bar.
+fn on_sheet(system: &System, rule: &Rule) -> Inference {
+    let mut drawn = inference(system, rule);
+    if fit::width(&drawn) > fit::PAGE && !drawn.conditions.is_empty() {
+        let conditions = std::mem::take(&mut drawn.conditions);
+        drawn.premises.push(Inference { standing: Standing::Condition, ..Inference::bare(conditions) });
+    }
+    drawn
+}
+
 /// A rule as a sentence, for a tooltip.
 pub fn in_one_line(system: &System, rule: &Rule) -> String {
     let drawn = inference(system, rule);
@@ -46,10 +56,36 @@ pub fn in_one_line(system: &System, rule: &Rule) -> String {
 
 /// The whole sheet.
 pub fn sheet(system: &System) -> Vec<Block> {
-    let mut blocks = vec![Block::Title("Syntax".into()), Block::Equations(syntax(system))];
-    let rules = system.definition.rules.iter();
-    blocks.extend(rules_of(system, rules.collect()));
-    blocks
+    part(system, |_| true, system.definition.rules.iter().collect())
+}
+
+/// What one of the system's files adds to `base`: its rules, the sorts that have its forms, and the contexts
+/// that it changes.
+pub fn of_file(system: &System, file: usize, base: &System) -> Vec<Block> {
+    let definition = &system.definition;
+    let is_own =
+        |form: &Form| definition.forms.iter().any(|(own, origin)| own == form && origin.file == file);
+    let has_own =
+        |sort: &Sort| sort.written.iter().filter_map(|written| written.term.form()).any(|form| is_own(&form));
+    let frames = |system: &System, sort: &Sort| -> Vec<_> {
+        sort.written.iter().map(|frame| pattern(system, &frame.term, &frame.metavariables)).collect()
+    };
+    let has_new_frames = |sort: &Sort| {
+        let old = base.grammar().sort_named(&sort.names[0]).map(|old| frames(base, base.grammar().sort(old)));
+        sort.kind == Kind::Contexts && old != Some(frames(system, sort))
+    };
+    part(
+        system,
+        |sort| has_own(sort) || has_new_frames(sort),
+        definition.rules.iter().filter(|rule| rule.origin.file == file).collect(),
+    )
+}
+
+fn part(system: &System, is_shown: impl Fn(&Sort) -> bool, rules: Vec<&Rule>) -> Vec<Block> {
+    let syntax = Some(syntax(system, is_shown)).filter(|lines| !lines.is_empty());
+    let syntax =
+        syntax.into_iter().flat_map(|lines| [Block::Title("Syntax".into()), Block::Equations(lines)]);
+    syntax.chain(rules_of(system, rules)).collect()
 }
 
 /// The rules and equations whose conclusion is about a form written with this token.
@@ -98,8 +134,8 @@ fn rules_of(system: &System, rules: Vec<&Rule>) -> Vec<Block> {
     for rule in of_kind(RelationKind::Judgement) {
         let title = rule.section.as_deref().unwrap_or("Rules");
         match sections.iter_mut().find(|(known, _)| *known == title) {
-            Some((_, drawn)) => drawn.push(inference(system, rule)),
-            None => sections.push((title, vec![inference(system, rule)])),
+            Some((_, drawn)) => drawn.push(on_sheet(system, rule)),
+            None => sections.push((title, vec![on_sheet(system, rule)])),
         }
     }
     blocks.extend(
@@ -109,17 +145,21 @@ fn rules_of(system: &System, rules: Vec<&Rule>) -> Vec<Block> {
 }
 
 /// A line for each sort that the rules' reader needs.
-fn syntax(system: &System) -> Vec<[Line; 3]> {
+fn syntax(system: &System, is_shown: impl Fn(&Sort) -> bool) -> Vec<[Line; 3]> {
     let (grammar, display) = (system.grammar(), &system.definition.display);
     let letter = |sort: SortId| Line::of(Ink::Math, display.letter(&grammar.sort(sort).names[0]));
     let mut lines = Vec::new();
-    for id in grammar.sort_ids().skip(SortId::BUILT_IN.len()) {
+    for id in grammar.own_sorts().filter(|sort| is_shown(grammar.sort(*sort))) {
         let sort = grammar.sort(id);
         let mut names: Vec<_> =
             sort.names.iter().map(|name| Line::of(Ink::Math, display.letter(name))).collect();
         names.dedup();
         let (sign, right) = match &sort.kind {
-            Kind::Map { key, value, unset } => {
+            Kind::Map { key, value, listed: true, .. } => {
+                let entry = letter(*key).then(Ink::Sign, " : ").and(letter(*value));
+                ("::=", Line::of(Ink::Sign, "∅ | ").and(letter(id)).then(Ink::Sign, ", ").and(entry))
+            }
+            Kind::Map { key, value, unset, .. } => {
                 let unset = unset.as_ref().map(|value| {
                     Line::words(", ").and(pattern(system, value, &[])).then(Ink::Words, " where unset")
                 });
@@ -162,5 +202,11 @@ fn syntax(system: &System) -> Vec<[Line; 3]> {
 }
 
 fn is_used(system: &System, form: Form) -> bool {
-    form.is_auxiliary() || system.covers(form)
+    // Of a built-in language, a semantics may leave a form out. What a teacher declares is always shown.
+    let is_built_in = system
+        .grammar()
+        .signature(form)
+        .is_some_and(|found| system.grammar().sort(found.result).description.is_some());
+    let is_teachers = |(own, origin): &(Form, Origin)| *own == form && (origin.file > 0 || !is_built_in);
+    form.is_auxiliary() || system.covers(form) || system.definition.forms.iter().any(is_teachers)
 }

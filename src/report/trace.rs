@@ -7,8 +7,8 @@ use crate::engine::System;
 use crate::engine::print::{Printer, rule_name};
 use crate::engine::run::{Step, take_step};
 use crate::engine::syntax::SortId;
+use crate::term::Term;
 use crate::term::budget::Budget;
-use crate::term::{Map, Term};
 
 /// A trace with a wider row has its loops and functions named.
 const ROW: usize = 76;
@@ -76,7 +76,7 @@ impl<'a> Tracer<'a> {
                 .and_then(|part| path_to(configuration.at(&subject)?, part, DEEPEST_MARK));
             marks.extend(fault.map(|path| ([subject, path].concat(), Mark::Fault)));
 
-            let before = arrived.as_ref().and_then(|(_, before)| state_in(before));
+            let before = arrived.as_ref().map(|(_, before)| *before);
             let mut row = Row {
                 number: *number,
                 gap,
@@ -84,7 +84,7 @@ impl<'a> Tracer<'a> {
                 ..Row::default()
             };
             if *number > 0 {
-                row.arrow = self.arrow();
+                row.arrow = arrow(system, self.relation);
             }
             if let Some((step, _)) = &arrived {
                 self.describe(step, configuration, &mut row);
@@ -93,18 +93,6 @@ impl<'a> Tracer<'a> {
             arrival = step.map(|step| (step, configuration));
         }
         rows
-    }
-
-    fn arrow(&self) -> Line {
-        let system = self.artist.system;
-        let tokens = system
-            .grammar()
-            .signature(system.relation(self.relation).form)
-            .into_iter()
-            .flat_map(|signature| signature.tokens());
-        tokens.fold(Line::default(), |line, token| {
-            line.and(Line::scripted(Ink::Sign, system.definition.display.token(token)))
-        })
     }
 
     fn describe(&mut self, step: &Step, after: &Term, row: &mut Row) {
@@ -142,8 +130,13 @@ impl<'a> Tracer<'a> {
     }
 }
 
-fn state_in(configuration: &Term) -> Option<&Map> {
-    configuration.args().iter().chain([configuration]).find_map(|part| part.as_map().map(|map| &**map))
+/// The sign of a step.
+pub fn arrow(system: &System, relation: usize) -> Line {
+    let signature = system.grammar().signature(system.relation(relation).form);
+    let tokens = signature.into_iter().flat_map(|signature| signature.tokens());
+    tokens.fold(Line::default(), |line, token| {
+        line.and(Line::scripted(Ink::Sign, system.definition.display.token(token)))
+    })
 }
 
 /// Where `part` is in `term`, if it is there once only: else the mark could mislead.

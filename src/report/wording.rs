@@ -60,7 +60,7 @@ pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
             grouped(limits.applications())
         ),
         Stop::Work => format!(
-            "Stopped at the limit on work: arithmetic and substitution are charged by their size, against the steps allowed. Raise it with {many_more}."
+            "Stopped at the limit on work: what computes, substitutes or compares is charged by the size of its terms, against the steps allowed. Raise it with {many_more}."
         ),
         Stop::Digits => format!(
             "An integer passed the limit of {} digits. {}",
@@ -110,7 +110,7 @@ pub fn stuck(system: &System, obstacle: &Obstacle) -> Vec<Line> {
     if let Some(frame) = &obstacle.frame {
         place = place.then(Ink::Words, " in the frame ").and(brief(system, frame));
     }
-    if obstacle.misses.is_empty() && obstacle.subject.as_name().is_some() {
+    if obstacle.misses.is_empty() && obstacle.is_free {
         place = place.then(Ink::Words, ": it is a free variable, which nothing has replaced by a value");
     }
     let mut sentences = vec![place.then(Ink::Words, ".")];
@@ -177,6 +177,9 @@ fn lack(system: &System, why: &Why) -> Line {
 pub fn undefined(system: &System, trouble: &Trouble) -> Line {
     match trouble {
         Trouble::ZeroDivisor => Line::words("the divisor is zero, and division by zero is undefined"),
+        Trouble::Unset(key @ (Term::Int(_) | Term::Big(_))) => {
+            Line::words("the cell at address ").and(brief(system, key)).then(Ink::Words, " is not allocated")
+        }
         Trouble::Unset(key) => {
             Line::words("the variable ").and(brief(system, key)).then(Ink::Words, " has no value here")
         }

@@ -4,26 +4,25 @@ use super::header::Word;
 use super::request::Request;
 use super::spelling::folded;
 use crate::languages::source::item::Phrase;
-use crate::languages::source::parse;
-use crate::languages::{Language, terms};
+
+use crate::languages::{Language, Semantics, Style, terms};
 use crate::report::{Alarm, Outcome, Report};
 use crate::term::{Sameness, Term};
 
 const LONGEST_QUOTED: usize = 200;
 
 /// Raises the report's alarm if the expectation is missed. The outcome stays as it is.
-pub fn check(request: &mut Request, expected: &Word, report: &mut Report) {
+pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, &Report) -> bool) {
     let text = expected.text.trim();
     let is_outcome = Outcome::ALL.iter().any(|outcome| outcome.name() == folded(text));
     let is_met = match is_outcome {
         true => report.outcome.name() == folded(text),
         // The term at which a trace is stuck is no result.
-        false => {
-            report.outcome != Outcome::Stuck
-                && (is_result(request, text, report) || is_state(request, text, report))
-        }
+        false => report.outcome != Outcome::Stuck && is_result(text, report),
     };
     if is_met {
+        // A wrong answer that was meant to be wrong is no error.
+        report.alarm.take_if(|alarm| matches!(alarm, Alarm::WrongAnswer(_)));
         return report.note(format!("As expected: `{text}`."));
     }
     let answer = match report.outcome {
@@ -44,9 +43,30 @@ pub fn check(request: &mut Request, expected: &Word, report: &mut Report) {
     report.alarm = Some(Alarm::Unexpected(sentence));
 }
 
+/// Whether a program's report has this result, or these variables in its final state.
+pub fn is_program_result(request: &mut Request, text: &str, report: &Report) -> bool {
+    is_result(request, text, report) || is_state(request, text, report)
+}
+
+/// Whether a report has this result, or these `X=a` among its unknowns, but for spaces.
+pub fn is_plain_result(text: &str, report: &Report) -> bool {
+    let bare = |text: &str| text.replace(char::is_whitespace, "");
+    let mut rest = bare(text) + ",";
+    let entries = report.facts.state.iter().flatten().map(|(name, value)| format!("{name}={},", bare(value)));
+    let entries: Vec<_> = entries.collect();
+    while let Some(after) = entries.iter().find_map(|entry| rest.trim_start_matches('?').strip_prefix(entry))
+    {
+        rest = after.into();
+    }
+    rest.is_empty() || report.facts.result.as_deref().map(bare) == Some(bare(text))
+}
+
 fn term(request: &mut Request, text: &str) -> Option<Term> {
-    let system = request.session.systems.notation(request.language).ok()?;
-    let program = parse(text, request.language.dialect(), &[]).ok()?;
+    let system = request
+        .system(request.view.semantics.unwrap_or(Semantics::BigStep))
+        .or_else(|_| request.any_system())
+        .ok()?;
+    let program = request.parse_text(&system, text).ok()?;
     let [phrase @ Phrase { defines: None, .. }] = program.phrases.as_slice() else { return None };
     terms::build(&system, &phrase.tree, &|_| None).ok().map(|built| built.term)
 }
@@ -63,7 +83,9 @@ fn is_same(request: &mut Request, expected: &str, found: &str) -> bool {
                     .map(String::from)
                     .collect::<std::collections::BTreeSet<_>>()
             };
+            let bare = |text: &str| text.replace(' ', "");
             (found == "bot" || found.starts_with('{')) && words(expected) == words(found)
+                || bare(expected) == bare(found)
         }
     }
 }
@@ -74,21 +96,21 @@ fn is_result(request: &mut Request, text: &str, report: &Report) -> bool {
 
 /// Whether each `x=3` of the text is so in the final state.
 fn is_state(request: &mut Request, text: &str, report: &Report) -> bool {
-    let header = super::header::of_magic(&format!(" {text}"), 1)
+    let header = super::header::of_magic(&format!(" {text}"), 1, &[])
         .ok()
-        .filter(|header| header.language.is_none() && !header.bindings.is_empty());
+        .filter(|header| header.language.is_none() && header.bindings.len() + header.cells.len() > 0);
     let (Some(header), Some(state)) =
-        (header.filter(|_| request.language == Language::Imp), &report.facts.state)
+        (header.filter(|_| !request.language.is_functional()), &report.facts.state)
     else {
         return false;
     };
-    let is_total = request.header.style != Some(crate::languages::Style::Hirschkoff);
-    header.bindings.iter().all(|binding| {
-        let value = state
-            .iter()
-            .find(|(name, _)| *name == binding.name.text)
-            .map(|(_, value)| value.as_str())
-            .or(is_total.then_some("0"));
-        binding.up_to.is_none() && value.is_some_and(|value| is_same(request, &binding.value.text, value))
+    let unset = (request.language == Language::Imp && request.style() != Style::Hirschkoff).then_some("0");
+    let heap = report.facts.heap.as_deref().unwrap_or_default();
+    let variables = header.bindings.iter().map(|binding| (binding, &state[..], unset));
+    variables.chain(header.cells.iter().map(|cell| (cell, heap, None))).all(|(binding, entries, unset)| {
+        let value =
+            entries.iter().find(|(name, _)| *name == binding.name.text).map(|(_, value)| value.as_str());
+        binding.up_to.is_none()
+            && value.or(unset).is_some_and(|value| is_same(request, &binding.value.text, value))
     })
 }

@@ -3,12 +3,15 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
+use super::cells::{self, Kind};
 use super::options::{self, OPTIONS};
 use super::spelling::{folded, suggestion};
 use super::views::{self, View};
 use crate::languages::source::{Normalised, normalise};
 use crate::languages::{Language, Style};
 use crate::report::Format;
+use crate::report::wording::listed;
+use crate::term::Name;
 use crate::term::budget::Limits;
 use crate::term::fault::{Fault, Span};
 
@@ -33,25 +36,37 @@ pub struct Binding {
 
 #[derive(Clone, Default)]
 pub struct Header {
+    /// The kind of cell, if it is not a language's.
+    pub kind: Option<&'static Kind>,
+    /// The words that follow the kind's name.
+    pub words: Vec<Word>,
     pub language: Option<Language>,
     pub view: Option<&'static View>,
     pub view_span: Span,
     /// The name after `define`.
     pub name: Option<Word>,
     pub bindings: Vec<Binding>,
+    /// Cells of the heap, each named by its address.
+    pub cells: Vec<Binding>,
     /// The options that were given, by name.
     pub options: Vec<(&'static str, Span)>,
+    /// What followed each option that takes a value.
+    pub values: Vec<(&'static str, Word)>,
     pub style: Option<Style>,
     pub variants: Vec<(&'static str, Span)>,
     pub limits: Limits,
     pub from: u64,
-    pub expect: Option<Word>,
+
     pub output: Option<Format>,
 }
 
 impl Header {
     pub fn option(&self, name: &str) -> Option<Span> {
         self.options.iter().find(|(given, _)| *given == name).map(|(_, span)| span.clone())
+    }
+
+    pub fn value(&self, name: &str) -> Option<&Word> {
+        self.values.iter().find(|(given, _)| *given == name).map(|(_, word)| word)
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -64,9 +79,13 @@ impl Header {
         let words = header
             .bindings
             .iter_mut()
+            .chain(&mut header.cells)
             .flat_map(|binding| [Some(&mut binding.name), Some(&mut binding.value), binding.up_to.as_mut()])
             .flatten();
-        let spans = words.chain(&mut header.name).chain(&mut header.expect).map(|word| &mut word.span);
+        let spans = words
+            .chain(&mut header.name)
+            .chain(header.values.iter_mut().map(|(_, word)| word))
+            .map(|word| &mut word.span);
         let named = header.options.iter_mut().chain(&mut header.variants).map(|(_, span)| span);
         spans.chain(named).chain([&mut header.view_span]).for_each(|span| *span = 0..0);
         header
@@ -74,10 +93,11 @@ impl Header {
 }
 
 /// The header of a part that begins with `%%`, and the part's text with the header blanked out.
-pub fn of_cell(text: &str) -> Result<(Header, String), Fault> {
+/// `own` are the names that `%%rules` has defined.
+pub fn of_cell(text: &str, own: &[&'static str]) -> Result<(Header, String), Fault> {
     let line = text.lines().next().unwrap_or_default();
-    let (header, end) = read(line, 0)?;
-    if header.language.is_none() {
+    let (header, end) = read(line, 0, own)?;
+    if header.language.is_none() && header.kind.is_none() {
         return Err(Fault::new(
             0..line.len(),
             "The header names no language.",
@@ -88,8 +108,12 @@ pub fn of_cell(text: &str) -> Result<(Header, String), Fault> {
 }
 
 /// The header that follows a line magic's name, which ends at `start`.
-pub fn of_magic(line: &str, start: usize) -> Result<Header, Fault> {
-    let (header, end) = read(line.trim_end(), start)?;
+pub fn of_magic(line: &str, start: usize, own: &[&'static str]) -> Result<Header, Fault> {
+    let (header, end) = read(line.trim_end(), start, own)?;
+    if let Some(kind) = header.kind {
+        let hint = "Name a language, as in `imp small-step`.";
+        return Err(Fault::new(start..line.len(), format!("`{}` is no language.", kind.name), hint));
+    }
     match crate::languages::source::is_blank(&line[end..]) {
         true => Ok(header),
         false => Err(Fault::new(
@@ -101,7 +125,7 @@ pub fn of_magic(line: &str, start: usize) -> Result<Header, Fault> {
 }
 
 /// Reads `line` from `start` on, and tells where the header ends.
-fn read(line: &str, start: usize) -> Result<(Header, usize), Fault> {
+fn read(line: &str, start: usize, own: &[&'static str]) -> Result<(Header, usize), Fault> {
     let start = start + line[start..].find('%').filter(|_| start == 0).unwrap_or(0);
     let plain = normalise(&line[start..]);
     let unreadable = |_| {
@@ -114,9 +138,11 @@ fn read(line: &str, start: usize) -> Result<(Header, usize), Fault> {
     while let Some(item) = items.next() {
         let inner: Vec<_> = item.clone().into_inner().collect();
         match (item.as_rule(), inner.as_slice()) {
-            (Rule::expect, [text]) => {
-                options::apply(&mut header, &Word { text: "expect".into(), ..word(&item) }, Some(word(text)))?
-            }
+            (Rule::greedy, [name, text]) => options::apply(
+                &mut header,
+                &Word { text: folded(name.as_str()), ..word(&item) },
+                Some(word(text)),
+            )?,
             (Rule::option, [name, attached @ ..]) => {
                 let name = Word { text: folded(name.as_str()), ..word(&item) };
                 let takes_value =
@@ -141,11 +167,14 @@ fn read(line: &str, start: usize) -> Result<(Header, usize), Fault> {
                     up_to: ends.next(),
                 });
             }
+            (Rule::cell, [address, value]) => {
+                header.cells.push(Binding { name: word(address), value: word(value), up_to: None })
+            }
             (Rule::program, _) => {
                 end = if item.as_str() == ":" { word(&item).span.end } else { word(&item).span.start }
             }
             (Rule::EOI, _) => {}
-            _ => positional(&mut header, word(&item))?,
+            _ => positional(&mut header, word(&item), own)?,
         }
     }
     Ok((header, end))
@@ -162,12 +191,20 @@ fn word_of(pair: &Pair<Rule>, plain: &Normalised, offset: usize) -> Word {
 }
 
 /// The language, then the view, then the name that `define` takes.
-fn positional(header: &mut Header, word: Word) -> Result<(), Fault> {
+pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Result<(), Fault> {
     let plain = folded(&word.text);
     let refuse = |message: String, hint: String| Err(Fault::new(word.span.clone(), message, hint));
     let text = &word.text;
+    if header.kind.is_some() {
+        header.words.push(word);
+        return Ok(());
+    }
     match (header.language, header.view) {
+        (None, _) if own.contains(&plain.as_str()) => {
+            header.language = Some(Language::Own(Name::new(&plain)))
+        }
         (None, _) => match Language::ALL.into_iter().find(|language| language.name() == plain) {
+            None if cells::named(&plain).is_some() => header.kind = cells::named(&plain),
             None if views::named(&plain).is_some() => {
                 return refuse(
                     format!("`{text}` is a view, and the language comes first."),
@@ -177,20 +214,18 @@ fn positional(header: &mut Header, word: Word) -> Result<(), Fault> {
             None => {
                 return refuse(
                     format!("There is no language `{text}`."),
-                    suggestion(text, &Language::ALL.map(Language::name)),
+                    suggestion(text, &[&cells::openings(), own].concat()),
                 );
             }
             language => header.language = language,
         },
         (Some(language), None) if text.starts_with(char::is_alphabetic) => match views::named(&plain) {
-            Some(view) if view.languages.contains(&language) => {
-                (header.view, header.view_span) = (Some(view), word.span)
-            }
+            Some(view) if view.serves(language) => (header.view, header.view_span) = (Some(view), word.span),
             Some(view) => {
                 let others: Vec<_> = view.languages.iter().map(|other| other.title()).collect();
                 return refuse(
                     format!("{} has no view `{}`.", language.title(), view.name),
-                    format!("It is a view of {}.", others.join(" and ")),
+                    format!("It is a view of {}.", listed(&others, "and")),
                 );
             }
             None => {

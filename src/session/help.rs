@@ -4,7 +4,7 @@ use super::header::Word;
 use super::magics::MAGICS;
 use super::options::OPTIONS;
 use super::spelling::{folded, suggestion};
-use super::views::{self, VIEWS};
+use super::{cells, views};
 use crate::languages::Language;
 use crate::languages::catalogue::VARIANTS;
 use crate::report::wording::{grouped, listed};
@@ -13,7 +13,7 @@ use crate::term::budget::Limits;
 use crate::term::fault::Fault;
 
 /// For each language: what it has, and a cell that runs.
-const LANGUAGES: [(&str, &str); 4] = [
+const LANGUAGES: [(&str, &str); 5] = [
     ("EA has integers, `+`, `-` and `*`.", "%%ea small-step\n(1 + 2) * (3 + 4)"),
     (
         "LEA has integers, `+`, `-`, `*`, variables and `let x = a in a`. A `let` with no `in` defines a name for later cells.",
@@ -27,6 +27,10 @@ const LANGUAGES: [(&str, &str); 4] = [
         "IMP has `skip`, `x := a`, `c; c`, `if b then c else c`, `while b do c`, the choice `c or c` and `local x := a in c`. The header gives the initial state.",
         "%%imp big-step x=3\ny := 1; while 1 < x do (y := y * x; x := x - 1)",
     ),
+    (
+        "IMP with a heap adds `x := [a]`, `[a] := a`, `x := alloc(a)` and `free(a)`. The header gives cells as `[1]=5`.",
+        "%%heap small-step\np := alloc(2); [p + 1] := 7; v := [p + 1]; free(p)",
+    ),
 ];
 
 /// A cell that runs, for each variant in turn.
@@ -37,12 +41,16 @@ const VARIANT_EXAMPLES: [&str; VARIANTS.len()] = [
     "%%ea small-step --with errors\n(1 + (2 - 2)) * 3",
     "%%fun small-step --with by-name\n(fun x -> 0) (1 / 0)",
     "%%fun environment --with dynamic-scope\nlet n = 1 in let f = fun x -> n in let n = 2 in f 0",
+    "%%fun type --with polymorphism\nlet i = fun x -> x in (i 1, i true)",
 ];
 
 const LISTS: [&str; 5] = ["views", "options", "variants", "magics", "limits"];
 
 pub fn topics() -> Vec<&'static str> {
-    let named = VIEWS.iter().map(|view| view.name).chain(OPTIONS.iter().map(|option| option.name));
+    let named = views::all()
+        .map(|view| view.name)
+        .chain(cells::all().map(|kind| kind.name))
+        .chain(OPTIONS.iter().map(|option| option.name));
     let others = VARIANTS.iter().map(|variant| variant.name).chain(MAGICS.iter().map(|magic| magic.name));
     LISTS.into_iter().chain(Language::ALL.map(Language::name)).chain(named).chain(others).collect()
 }
@@ -52,12 +60,15 @@ pub fn on(topic: &Word) -> Result<Report, Fault> {
         Fault::new(
             topic.span.clone(),
             format!("There is no help on `{}`.", topic.text),
-            suggestion(&topic.text, &topics()),
+            Some(suggestion(&topic.text, &topics()))
+                .filter(|hint| hint.ends_with('?'))
+                .unwrap_or_else(|| "`%help` alone lists the topics.".into()),
         )
     })
 }
 
 pub fn about(topic: &str) -> Option<Report> {
+    let is_magic = topic.starts_with('%') && !topic.starts_with("%%");
     let topic = folded(topic.trim_start_matches(['%', '-']));
     let page = |sentence: String, blocks: Vec<Block>| Report {
         notes: vec![Line::prose(&sentence)],
@@ -80,6 +91,9 @@ pub fn about(topic: &str) -> Option<Report> {
             example(view.example),
         ));
     }
+    if let Some(kind) = cells::named(&topic).filter(|_| !is_magic) {
+        return Some(page(format!("`%%{}`: {}.", kind.name, kind.summary), example(kind.example)));
+    }
     if let Some(index) = VARIANTS.iter().position(|variant| variant.name == topic) {
         return Some(page(
             format!("`--with {topic}`: {}. It is for {}.", VARIANTS[index].effect, VARIANTS[index].scope),
@@ -94,15 +108,21 @@ pub fn about(topic: &str) -> Option<Report> {
         return Some(page(format!("`{usage}`: {meaning}."), Vec::new()));
     }
     let views =
-        || table("view", VIEWS.iter().map(|view| (view.name.to_owned(), view.summary.to_owned())).collect());
+        || table("view", views::all().map(|view| (view.name.to_owned(), view.summary.to_owned())).collect());
     Some(match topic.as_str() {
         "" => {
-            let sentence = "A cell begins with `%%LANGUAGE [VIEW] [NAME=VALUE ...] [OPTIONS]`, and the languages are `ea`, `lea`, `fun` and `imp`. `%help TOPIC` says more on a language, a view, an option, `variants` or `limits`.";
+            let sentence = "A cell begins with `%%LANGUAGE [VIEW] [NAME=VALUE ...] [OPTIONS]`, and the languages are `ea`, `lea`, `fun`, `imp` and `heap`. `%help TOPIC` says more on a language, a view, an option, `variants` or `limits`.";
             page(
                 sentence.into(),
                 vec![
                     Block::Source(LANGUAGES[3].1.into()),
                     views(),
+                    table(
+                        "other cell",
+                        cells::all()
+                            .map(|kind| (format!("%%{}", kind.name), kind.summary.to_owned()))
+                            .collect(),
+                    ),
                     table("option", options()),
                     table("line magic", magics()),
                 ],

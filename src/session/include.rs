@@ -68,7 +68,7 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
             ),
             &mistake.hint,
         )),
-        Some((line, Alarm::Unexpected(sentence))) => Err(refuse(
+        Some((line, Alarm::Unexpected(sentence) | Alarm::WrongAnswer(sentence))) => Err(refuse(
             format!("In `{name}`, at line {line}: {sentence}"),
             "Mend that cell, or what it expects.",
         )),

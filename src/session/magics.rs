@@ -9,12 +9,11 @@ use super::spelling::{folded, suggestion};
 use super::views::facts::Scribe;
 use super::{Session, help, include, options, views};
 use crate::engine::run::{advance, is_final, take_step};
-use crate::languages::{Language, Semantics};
-use crate::render::latex;
+use crate::languages::Language;
 use crate::report::trace::Tracer;
 use crate::report::wording::{brief, counted, grouped};
-use crate::report::{Block, Format, Heading, Ink, Line, Outcome, Report, Table, sheet};
-use crate::term::budget::{Budget, Limits, Watcher};
+use crate::report::{Block, Format, Heading, Ink, Line, Outcome, Report, Table};
+use crate::term::budget::{Budget, Watcher};
 use crate::term::fault::Fault;
 
 pub struct Magic {
@@ -25,12 +24,12 @@ pub struct Magic {
 }
 
 pub struct Call<'a> {
-    line: &'a str,
+    pub line: &'a str,
     /// All that follows the magic's name.
     pub argument: Word,
     pub watcher: &'a dyn Watcher,
     /// The magic's own `--output`, which wins over the default's.
-    output: &'a Cell<Option<Format>>,
+    pub output: &'a Cell<Option<Format>>,
 }
 
 pub static MAGICS: [Magic; 8] = [
@@ -43,8 +42,8 @@ pub static MAGICS: [Magic; 8] = [
     Magic {
         name: "rules",
         usage: "%rules imp big-step",
-        meaning: "The rule sheet; takes --style, --with, --source and --latex",
-        run: rules,
+        meaning: "The rule sheet; takes --style, --with, --source, --latex, --induction and --rocq",
+        run: super::sheet::run,
     },
     Magic {
         name: "step",
@@ -112,8 +111,8 @@ pub fn run(
 }
 
 impl Call<'_> {
-    fn header(&self) -> Result<header::Header, Fault> {
-        header::of_magic(self.line, self.argument.span.start)
+    pub fn header(&self, session: &Session) -> Result<header::Header, Fault> {
+        header::of_magic(self.line, self.argument.span.start, &session.memory.library.names())
     }
 
     fn refuse_argument(&self) -> Result<(), Fault> {
@@ -137,68 +136,26 @@ fn default(session: &mut Session, call: &Call) -> Result<Report, Fault> {
         session.memory.default = None;
         return Ok(done("There is no default header now."));
     }
-    let header = call.header()?;
+    let header = call.header(session)?;
     if header.language.is_some() {
         // A mistake is shown where it was typed, rather than in each later cell.
         let budget = Budget::new(header.limits, call.watcher);
         let mut request = Request::new(session, header.clone(), "", &budget)?;
         views::refuse_idle_options(&request)?;
+        if !request.header.variants.is_empty() && request.view.semantics.is_none() {
+            request.any_system()?;
+        }
         if let Some(semantics) = request.view.semantics {
+            if request.header.has("typed") {
+                request.header.variants.retain(|(name, _)| *name != "polymorphism");
+            }
             let system = request.system(semantics)?;
             request.header.options.retain(|(option, _)| *option != "continue");
             request.given(&system)?;
         }
     }
-    session.memory.default = Some(Rc::new(header));
+    (session.memory.default, session.memory.recent.default) = (Some(Rc::new(header)), true);
     Ok(done(&format!("The default header is `{}`.", call.argument.text)))
-}
-
-fn rules(session: &mut Session, call: &Call) -> Result<Report, Fault> {
-    let default = session.memory.default.as_deref().map(header::Header::unplaced).unwrap_or_default();
-    let mut header = call.header()?;
-    if header.language.is_none() {
-        (header.language, header.view) = (default.language, default.view);
-        header.variants.extend(default.variants);
-    }
-    header.style = header.style.or(default.style);
-    let usage =
-        "Write it as `%rules imp big-step`, with `--style`, `--with`, `--source` or `--latex` if you like.";
-    let extra = header
-        .options
-        .iter()
-        .find(|(option, _)| !["style", "with", "source", "latex", "output"].contains(option))
-        .map(|(_, span)| span);
-    if let Some(span) = extra.or(header.bindings.first().map(|binding| &binding.name.span)) {
-        return Err(Fault::new(span.clone(), "This means nothing to `%rules`.", usage));
-    }
-    if header.language.is_none() {
-        return Err(Fault::new(0..call.line.len(), "`%rules` needs a language.", usage));
-    }
-    let budget = Budget::new(Limits::DEFAULT, call.watcher);
-    let mut request = Request::new(session, header, "", &budget)?;
-    let Some(semantics) = request.view.semantics else {
-        let hint = suggestion("", &Semantics::ALL.map(Semantics::name));
-        return Err(Fault::new(
-            request.header.view_span,
-            format!("`{}` has no rules of its own.", request.view.name),
-            hint,
-        ));
-    };
-    let system = request.system(semantics)?;
-    let count = system.definition.rules.iter().filter(|rule| !rule.name.is_empty()).count();
-    let mut report = Report {
-        heading: request.heading(),
-        size: Some(counted(count as u64, "rule", "rules")),
-        blocks: sheet::sheet(&system),
-        ..done("")
-    };
-    call.output.set(request.header.output);
-    if request.header.has("source") {
-        views::as_source(request.files(semantics)?.join("\n"), &mut report);
-    } else if request.header.has("latex") {
-        views::as_source(latex::handout(&report.blocks), &mut report);
-    }
-    Ok(report)
 }
 
 fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Result<Report, Fault> {
@@ -248,23 +205,37 @@ fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Resul
 fn who(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     call.refuse_argument()?;
     let memory = session.memory.clone();
-    let mut rows = Vec::new();
-    for (name, named) in memory.expressions.iter().chain(&memory.programs).take(MOST_LISTED) {
-        let system = session.systems.notation(named.language)?;
+    let definitions = memory
+        .expressions
+        .iter()
+        .chain(&memory.programs)
+        .chain(memory.others.values().flatten())
+        .collect::<Vec<_>>()
+        .into_iter();
+    let rules = memory.library.all().take(MOST_LISTED).map(|rules| {
+        vec![
+            Line::of(Ink::Variable, rules.name),
+            Line::words("rules"),
+            Line::of(Ink::Code, rules.home.usage(rules.name)),
+        ]
+    });
+    let mut rows: Vec<_> = rules.collect();
+    for (name, named) in definitions.clone().take(MOST_LISTED) {
+        let system = session.notation(named.language)?;
         rows.push(vec![
             Line::of(Ink::Variable, name.text()),
             Line::words(named.language.title()),
             brief(&system, &named.term),
         ]);
     }
-    let count = memory.expressions.size() + memory.programs.size();
+    let count = definitions.len() + memory.library.all().count();
     let names: Vec<_> = rows.iter().map(|row| format!("`{}`", row[0].text())).collect();
     let mut report = done(&counted(count as u64, "definition", "definitions"));
     if !rows.is_empty() {
         report.note(format!(
             "Defined: {}{}.",
             names.join(", "),
-            if count > MOST_LISTED { " and more" } else { "" }
+            if count > rows.len() { " and more" } else { "" }
         ));
         report.blocks.push(Block::Table(Table {
             header: ["name", "language", "definition"].map(Line::words).into(),

@@ -2,16 +2,21 @@
 
 use std::rc::Rc;
 
-use rpds::RedBlackTreeMap;
+use rpds::{RedBlackTreeMap, RedBlackTreeSet};
 
 use super::header::Header;
+use super::own::{Home, Library};
+use super::views::exercise::Examiner;
 use crate::engine::System;
 use crate::languages::Language;
+use crate::languages::catalogue::VARIANTS;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
 use crate::report::Heading;
 use crate::term::budget::Limits;
 use crate::term::{Name, Term};
+
+const ARITHMETIC: [&str; 5] = ["_ + _", "_ - _", "_ * _", "_ / _", "_ mod _"];
 
 #[derive(Clone, Default)]
 pub struct Memory {
@@ -20,8 +25,16 @@ pub struct Memory {
     pub expressions: RedBlackTreeMap<Name, Named>,
     /// The definitions of IMP.
     pub programs: RedBlackTreeMap<Name, Named>,
+    /// The definitions of each language that `%%rules` has defined.
+    pub others: RedBlackTreeMap<Name, RedBlackTreeMap<Name, Named>>,
+    pub library: Library,
+    pub recent: Recent,
+    pub exercises: RedBlackTreeMap<String, Rc<Exercise>>,
+    /// The text of the latest `%%answer` to each.
+    pub answers: RedBlackTreeMap<String, Rc<str>>,
     /// The final state of the last IMP run, or `None` inside if it did not finish.
     pub last_state: Option<Option<Term>>,
+    pub last_heap: Option<Term>,
     pub last_trace: Option<Walk>,
 }
 
@@ -35,6 +48,22 @@ pub struct Named {
     pub open_value: Option<Term>,
 }
 
+/// What the cell in hand has set, itself or by `%include`.
+#[derive(Clone, Default)]
+pub struct Recent {
+    pub names: RedBlackTreeSet<Name>,
+    pub rules: Vec<(&'static str, Home)>,
+    pub default: bool,
+}
+
+/// A question, with the rules and definitions that there were when it was set.
+pub struct Exercise {
+    pub header: Header,
+    pub body: String,
+    pub memory: Memory,
+    pub examiner: Examiner,
+}
+
 /// Where `%step` and `%back` are in the last trace.
 #[derive(Clone)]
 pub struct Walk {
@@ -45,16 +74,49 @@ pub struct Walk {
     pub relation: usize,
     pub start: Term,
     pub position: u64,
+    /// The steps that the cell took.
+    pub length: u64,
 }
 
 impl Memory {
-    pub fn definitions(&self, language: Language) -> &RedBlackTreeMap<Name, Named> {
-        if language == Language::Imp { &self.programs } else { &self.expressions }
+    pub fn definitions(&self, language: Language) -> RedBlackTreeMap<Name, Named> {
+        match language {
+            Language::Own(name) => self.others.get(&name).cloned().unwrap_or_default(),
+            _ if language.is_imperative() => self.programs.clone(),
+            _ => self.expressions.clone(),
+        }
     }
 
     pub fn define(&mut self, name: Name, named: Named) {
-        if named.language == Language::Imp { &mut self.programs } else { &mut self.expressions }
-            .insert_mut(name, named);
+        self.recent.names.insert_mut(name);
+        match named.language {
+            Language::Own(language) => {
+                self.others.insert_mut(language, self.definitions(named.language).insert(name, named))
+            }
+            language if language.is_imperative() => self.programs.insert_mut(name, named),
+            _ => self.expressions.insert_mut(name, named),
+        }
+    }
+
+    /// This memory without what another cell could have changed a question by: names that would
+    /// otherwise be variables, and layers that hide a built-in variant.
+    pub fn for_grading(&self) -> Self {
+        let is_kept = |(name, named): &(&Name, &Named)| {
+            // In IMP, a name where a command stands means nothing unless it is defined.
+            let is_command = named.language.is_imperative()
+                && named.term.form().is_some_and(|form| !ARITHMETIC.contains(&form.shape()));
+            self.recent.names.contains(*name) || is_command
+        };
+        let kept = |all: &RedBlackTreeMap<Name, Named>| {
+            all.iter().filter(is_kept).map(|(name, named)| (*name, named.clone())).collect()
+        };
+        let mut memory =
+            Self { expressions: kept(&self.expressions), programs: kept(&self.programs), ..self.clone() };
+        memory.library.retain(|rules| {
+            self.recent.rules.contains(&(rules.name, rules.home))
+                || VARIANTS.iter().all(|variant| variant.name != rules.name)
+        });
+        memory
     }
 
     /// The language of a text that LEA can read, given the names that it uses.
@@ -70,7 +132,7 @@ impl Memory {
             matches!(phrases.as_slice(), [phrase] if phrase.tree.len() == 1 && phrase.defines.is_none());
         let is_functional = |named: &Named| named.language == Language::Fun && named.term.form().is_some();
         match names.first() {
-            Some(name) if is_alone && self.programs.contains_key(name) => Language::Imp,
+            Some(name) if is_alone && let Some(named) = self.programs.get(name) => named.language,
             _ if names.iter().filter_map(|name| self.expressions.get(name)).any(is_functional) => {
                 Language::Fun
             }

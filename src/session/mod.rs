@@ -1,5 +1,6 @@
 //! From a cell's text to its reports, with the definitions and defaults that last.
 
+mod cells;
 pub mod decode;
 pub mod editing;
 mod expect;
@@ -9,8 +10,10 @@ mod include;
 mod magics;
 mod memory;
 mod options;
+mod own;
 mod parts;
 mod request;
+mod sheet;
 mod spelling;
 mod systems;
 #[cfg(test)]
@@ -19,8 +22,10 @@ mod views;
 
 use std::cell::Cell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
-use crate::languages::source::recognise;
+use crate::engine::System;
+use crate::languages::source::{recognise, uses_heap};
 use crate::languages::{Language, Semantics};
 use crate::report::{Alarm, Diagnostic, Outcome, Report};
 use crate::term::budget::{Budget, Watcher};
@@ -79,6 +84,9 @@ impl Session {
 
     /// Runs one part. If it ends in an error or an interrupt, nothing lasts of it.
     pub fn run(&mut self, part: &Part, watcher: &dyn Watcher) -> Report {
+        if part.begins_cell && self.including == 0 {
+            self.memory.recent = Default::default();
+        }
         let before = self.memory.clone();
         if self.including == 0 {
             self.included_parts = 0;
@@ -94,6 +102,14 @@ impl Session {
             PartKind::Headed | PartKind::Bare => self.header_of(part).and_then(|(header, body)| {
                 richest.set(header.output);
                 let budget = Budget::new(header.limits, watcher);
+                if let Some(kind) = header.kind {
+                    // `%step` walks the trace that was shown last, and only a program's.
+                    self.memory.last_trace.take_if(|_| kind.takes("from"));
+                    return cells::run(
+                        kind,
+                        &mut cells::Task { session: self, header, body: &body, budget: &budget },
+                    );
+                }
                 let mut request = Request::new(self, header, &body, &budget)?;
                 heading = Some(request.heading());
                 views::run(&mut request)
@@ -122,24 +138,43 @@ impl Session {
     fn header_of(&self, part: &Part) -> Result<(Header, String), Fault> {
         let default = self.memory.default.as_deref();
         let (mut header, body) = match part.kind {
-            PartKind::Headed => header::of_cell(&part.text)?,
+            PartKind::Headed => header::of_cell(&part.text, &self.memory.library.names())?,
             _ => (default.map(Header::unplaced).unwrap_or_default(), part.text.clone()),
         };
+        if header.kind.is_some() {
+            return Ok((header, body));
+        }
         if header.language.is_none() {
             header.language = Some(self.assumed_language.unwrap_or_else(|| self.recognised(&body)));
             header.style = header.style.filter(|_| header.language == Some(Language::Imp));
         }
         if header.language == Some(Language::Imp) {
+            // A grade must not depend on what a student's cell has set.
+            let default = default.filter(|_| self.memory.recent.default || !header.has("grade"));
             header.style = header.style.or(default.and_then(|default| default.style));
         }
         header.view.get_or_insert(views::of(Semantics::BigStep));
         Ok((header, body))
     }
 
+    fn notation(&mut self, language: Language) -> Result<Rc<System>, Fault> {
+        self.systems.notation(&self.memory.library, language)
+    }
+
+    fn detail_for(&self, header: &Header) -> Detail {
+        match self.detail {
+            _ if header.has("brief") => Detail::Nothing,
+            Detail::Data if header.has("latex") => Detail::Figures,
+            Detail::Figures if header.has("source") => Detail::Data,
+            detail => detail,
+        }
+    }
+
     /// The language of a text. One that fits LEA may still use what FUN or IMP has defined.
     fn recognised(&self, body: &str) -> Language {
         match Language::of(recognise(body)) {
             Language::Lea => self.memory.language_needed(body),
+            Language::Imp if uses_heap(body) => Language::Heap,
             language => language,
         }
     }

@@ -5,6 +5,7 @@ use super::spelling::{folded, suggestion};
 use crate::languages::Style;
 use crate::languages::catalogue::VARIANTS;
 use crate::report::Format;
+use crate::term::Name;
 use crate::term::fault::Fault;
 
 pub struct HeaderOption {
@@ -20,10 +21,15 @@ const fn flag(name: &'static str, meaning: &'static str) -> HeaderOption {
     HeaderOption { name, argument: None, meaning, values: Vec::new, set: |_, _| Ok(()) }
 }
 
+/// An option whose value is read by the view that takes it.
+const fn valued(name: &'static str, argument: &'static str, meaning: &'static str) -> HeaderOption {
+    HeaderOption { argument: Some(argument), ..flag(name, meaning) }
+}
+
 const FORMATS: [&str; 3] = ["text", "latex", "html"];
 const LIMITS: [&str; 5] = ["digits", "term", "graph", "memory", "solver"];
 
-pub static OPTIONS: [HeaderOption; 11] = [
+pub static OPTIONS: &[HeaderOption] = &[
     HeaderOption {
         name: "style",
         argument: Some("NAME"),
@@ -40,8 +46,8 @@ pub static OPTIONS: [HeaderOption; 11] = [
         meaning: "Lay a variant over the rules; may be repeated",
         values: variant_names,
         set: |header, word| {
-            choice(word, "variant", &variant_names())
-                .map(|index| header.variants.push((VARIANTS[index].name, word.span.clone())))
+            header.variants.push((Name::new(&folded(&word.text)).text(), word.span.clone()));
+            Ok(())
         },
     },
     HeaderOption {
@@ -67,16 +73,24 @@ pub static OPTIONS: [HeaderOption; 11] = [
     },
     flag("brief", "Give the outcome only"),
     flag("continue", "Start from the final state of the last IMP run"),
-    HeaderOption {
-        name: "expect",
-        argument: Some("TEXT"),
-        meaning: "Make the cell an error unless this is its result (6, y=6) or its outcome (stuck)",
-        values: Vec::new,
-        set: |header, word| {
-            header.expect = Some(word.clone());
-            Ok(())
-        },
-    },
+    valued(
+        "expect",
+        "TEXT",
+        "Make the cell an error unless this is its result (6, y=6) or its outcome (stuck)",
+    ),
+    valued("invariant", "ASSERTION", "For `divergence`: a set of states that the loop should never leave"),
+    valued("word", "WORD", "For `%%rewrite`: the word to start from"),
+    valued("vars", "NAMES", "For `%%unify`: the names that are variables, in place of the capitalised ones"),
+    flag("check", "The body is a derivation or a trace, to be checked"),
+    valued("exercise", "NAME", "Set the program as a question, which `%%answer NAME` answers"),
+    valued("grade", "NAME", "Check the latest `%%answer NAME` against this cell's program and rules"),
+    flag("typed", "Check that each step of a FUN trace keeps the type"),
+    valued("extends", "LANGUAGE VIEW", "For `%%rules`: the system that the rules are laid over"),
+    flag("all", "For `%%derive`: list every derivation"),
+    valued("iterate", "N", "For `%%derive`: tabulate the first N iterates of the rules"),
+    flag("coinductive", "For `%%derive`: accept cyclic derivations"),
+    flag("induction", "For `%rules`: state the induction principle"),
+    flag("rocq", "For `%rules` and `%%derive`: give definitions, or a proof, for Rocq (Coq)"),
     flag("source", "Give the derivation, the trace or the rules as text"),
     flag("latex", "Give LaTeX source to paste into a handout"),
     HeaderOption {
@@ -117,6 +131,7 @@ pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<()
         }
         _ => {
             header.options.push((option.name, name.span.clone()));
+            header.values.extend(value.clone().map(|word| (option.name, word)));
             (option.set)(header, &value.unwrap_or_default())
         }
     }

@@ -8,6 +8,7 @@ pub struct Part {
     /// The lines of the cell above this part.
     pub lines_before: usize,
     pub(super) kind: PartKind,
+    pub(super) begins_cell: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,13 +41,17 @@ pub(super) fn split(code: &str) -> Vec<Part> {
     for (lines_before, line) in code.split_inclusive('\n').enumerate() {
         match (opening(line), parts.last_mut()) {
             (None, Some(part)) if part.kind != PartKind::Magic => part.text += line,
-            (kind, _) => {
-                parts.push(Part { text: line.into(), lines_before, kind: kind.unwrap_or(PartKind::Bare) })
-            }
+            (kind, _) => parts.push(Part {
+                text: line.into(),
+                lines_before,
+                kind: kind.unwrap_or(PartKind::Bare),
+                begins_cell: false,
+            }),
         }
     }
     parts.retain(|part| {
         part.kind != PartKind::Bare || part.text.len() > super::MOST_BYTES || !is_blank(&part.text)
     });
+    parts.iter_mut().take(1).for_each(|first| first.begins_cell = true);
     parts
 }

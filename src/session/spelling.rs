@@ -20,7 +20,12 @@ pub fn suggestion(word: &str, known: &[&str]) -> String {
     let distance = |other: &&&str| {
         if word.len() > 2 && other.starts_with(&word) { 1 } else { strsim::damerau_levenshtein(&word, other) }
     };
-    match known.iter().min_by_key(distance).filter(|nearest| distance(nearest) <= 1 + word.len() / 4) {
+    // A word of which no letter is kept is no misspelling.
+    let is_near = |other: &&&str| {
+        distance(other) <= 1 + word.len() / 4
+            && distance(other) < word.chars().count().max(other.chars().count())
+    };
+    match known.iter().min_by_key(distance).filter(is_near) {
         Some(nearest) => format!("Did you mean `{nearest}`?"),
         None => format!(
             "Write {}.",

@@ -1,60 +1,193 @@
-//! The rule systems in use, each loaded when it is first needed.
+//! The rule systems in use: which files make each, loaded when it is first needed.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::own::{Home, Library};
+use super::spelling::suggestion;
 use crate::engine::System;
 use crate::engine::load::load;
-use crate::languages::Language;
-use crate::languages::catalogue::{self, Selection};
+use crate::languages::catalogue::{self, Selection, VARIANTS};
+use crate::languages::{Language, Semantics};
+use crate::report::wording::listed;
 use crate::term::fault::{Fault, Span};
 
 /// By their files' texts.
 #[derive(Default)]
-pub struct Systems(FxHashMap<Vec<&'static str>, Rc<System>>);
+pub struct Systems(FxHashMap<String, Rc<System>>);
 
-/// The files of a system, or why one of the `variants` does not apply to it.
-pub fn files(selection: &Selection, variants: &[(&'static str, Span)]) -> Result<Vec<&'static str>, Fault> {
-    let place = |name: &str| variants.iter().find(|(given, _)| *given == name).map(|(_, span)| span.clone());
+/// A teacher who is writing rules makes a new system at each run of the cell.
+const MOST_KEPT: usize = 200;
+
+/// The files of a system, in order.
+#[derive(Clone, Default)]
+pub struct Stack(pub Vec<File>);
+
+#[derive(Clone)]
+pub struct File {
+    pub text: Rc<str>,
+    /// The variant that begins here, and where the header names it.
+    pub variant: Option<(&'static str, Span)>,
+}
+
+impl Stack {
+    pub fn of<T: Clone + Into<Rc<str>>>(texts: &[T]) -> Self {
+        Self(texts.iter().map(|text| File { text: text.clone().into(), variant: None }).collect())
+    }
+
+    pub fn texts(&self) -> Vec<&str> {
+        self.0.iter().map(|file| &*file.text).collect()
+    }
+
+    /// One text that loads as the same system.
+    pub fn source(&self) -> String {
+        let text = |file: &File| match file.variant {
+            Some((name, _)) => format!("layer {name}\n\n{}", file.text),
+            None => file.text.to_string(),
+        };
+        self.0.iter().map(text).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// The files of a system, or why there is none. `variants` are the header's, in its order.
+pub fn stack(
+    library: &Library,
+    selection: &Selection,
+    variants: &[(&'static str, Span)],
+) -> Result<Stack, Fault> {
+    let home = Home::over(selection);
+    let mut wanted = Vec::new();
+    variants.iter().for_each(|variant| with_needs(library, home, variant, &mut wanted, &mut Vec::new()));
+    let (own, built_in): (Vec<_>, Vec<_>) =
+        wanted.into_iter().partition(|(name, _)| library.get(name, home).is_some());
+    let place = |name: &str| built_in.iter().find(|(given, _)| *given == name).map(|(_, span)| span.clone());
     if let Some(span) = place("left-to-right").and(place("any-order")) {
         return Err(Fault::new(span, "`left-to-right` and `any-order` contradict each other.", "Keep one."));
     }
-    selection.files().map_err(|variant| {
-        let message = format!(
-            "`{}` is no variant of {} under {}.",
-            variant.name,
-            selection.language.title(),
-            selection.semantics.name()
+    let mut stack = base(library, selection)?;
+    if let Some((name, span)) =
+        built_in.iter().find(|(name, _)| VARIANTS.iter().all(|known| known.name != *name))
+    {
+        return Err(no_variant(library, selection, name, span));
+    }
+    let selection = Selection { variants: built_in.iter().map(|(name, _)| *name).collect(), ..*selection };
+    for (name, span) in VARIANTS.iter().filter_map(|variant| Some((variant.name, place(variant.name)?))) {
+        let files = selection.layer(name).ok_or_else(|| no_variant(library, &selection, name, &span))?;
+        stack.0.extend(
+            files.iter().map(|text| File { text: (*text).into(), variant: Some((name, span.clone())) }),
         );
-        Fault::new(place(variant.name).unwrap_or_default(), message, format!("It is for {}.", variant.scope))
+    }
+    for (name, span) in own {
+        let files = library.get(name, home).into_iter().flat_map(|layer| &layer.files);
+        stack.0.extend(files.map(|text| File { text: text.clone(), variant: Some((name, span.clone())) }));
+    }
+    Ok(stack)
+}
+
+/// Adds a variant after those that it was written over.
+fn with_needs(
+    library: &Library,
+    home: Home,
+    (name, span): &(&'static str, Span),
+    wanted: &mut Vec<(&'static str, Span)>,
+    open: &mut Vec<&'static str>,
+) {
+    if open.contains(name) || wanted.iter().any(|(known, _)| known == name) {
+        return;
+    }
+    open.push(name);
+    for need in library.get(name, home).into_iter().flat_map(|layer| &layer.needs) {
+        with_needs(library, home, &(need, span.clone()), wanted, open);
+    }
+    wanted.push((name, span.clone()));
+}
+
+fn base(library: &Library, selection: &Selection) -> Result<Stack, Fault> {
+    let (name, view) = (selection.language.name(), selection.semantics.name());
+    let own = library.get(name, Home::View(selection.semantics)).map(|rules| Stack::of(&rules.files));
+    selection.base().map(|files| Stack::of(&files)).or(own).ok_or_else(|| {
+        let hint = match &usages(library, name)[..] {
+            "" => "`%help` lists the views of each language.".to_owned(),
+            usages => format!("It is used as {usages}. `%%rules {name} {view}` would define this view."),
+        };
+        Fault::new(0..0, format!("`{name}` has no rules for `{view}`."), hint)
     })
 }
 
+fn usages(library: &Library, name: &str) -> String {
+    listed(
+        &library.named(name).map(|rules| format!("`{}`", rules.home.usage(name))).collect::<Vec<_>>(),
+        "or",
+    )
+}
+
+fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span) -> Fault {
+    let elsewhere = format!(
+        "`{name}` is no variant of {} under {}.",
+        selection.language.title(),
+        selection.semantics.name()
+    );
+    let (message, hint) = match (VARIANTS.iter().find(|variant| variant.name == name), usages(library, name))
+    {
+        (_, usages) if !usages.is_empty() => (elsewhere, format!("It is defined for {usages}.")),
+        (Some(variant), _) => (elsewhere, format!("It is for {}.", variant.scope)),
+        (None, _) => {
+            let known: Vec<_> = VARIANTS.iter().map(|variant| variant.name).chain(library.layers()).collect();
+            (format!("There is no variant `{name}`."), suggestion(name, &known))
+        }
+    };
+    Fault::new(span.clone(), message, hint)
+}
+
 impl Systems {
-    pub fn load(&mut self, files: &[&'static str]) -> Result<Rc<System>, Fault> {
-        if let Some(system) = self.0.get(files) {
+    pub fn load(&mut self, stack: &Stack) -> Result<Rc<System>, Fault> {
+        let (texts, key) = (stack.texts(), stack.texts().join("\0"));
+        if let Some(system) = self.0.get(&key) {
             return Ok(system.clone());
         }
-        let system = load(files).map_err(|refusal| {
-            let place = files[refusal.file].get(refusal.fault.span.clone()).unwrap_or_default();
+        let system = load(&texts).map_err(|refusal| {
+            let (text, fault) = (texts[refusal.file], refusal.fault);
+            let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
+            let (name, span) = stack.0[refusal.file..]
+                .iter()
+                .find_map(|file| file.variant.clone())
+                .unwrap_or(("these rules", 0..0));
+            let place = text.lines().nth(line).unwrap_or_default().trim();
             Fault::new(
-                0..0,
-                format!("The rules cannot be loaded, at `{place}`. {}", refusal.fault.message),
-                refusal.fault.hint,
+                span,
+                format!("`{name}` does not fit the other rules, at `{place}`. {}", fault.message),
+                fault.hint,
             )
         })?;
-        Ok(self.0.entry(files.to_vec()).or_insert(Rc::new(system)).clone())
+        Ok(self.keep(stack, system))
     }
 
-    /// A language's syntax, with no rules.
-    pub fn notation(&mut self, language: Language) -> Result<Rc<System>, Fault> {
-        self.load(catalogue::notation(language))
+    pub fn keep(&mut self, stack: &Stack, system: System) -> Rc<System> {
+        if self.0.len() >= MOST_KEPT {
+            self.0.clear();
+        }
+        let system = Rc::new(system);
+        self.0.insert(stack.texts().join("\0"), system.clone());
+        system
     }
 
-    /// Puts another system where these files would be loaded.
-    #[cfg(test)]
-    pub fn replace(&mut self, files: &[&'static str], system: System) {
-        self.0.insert(files.to_vec(), Rc::new(system));
+    /// A language's syntax, with or without rules.
+    pub fn notation(&mut self, library: &Library, language: Language) -> Result<Rc<System>, Fault> {
+        let own = library
+            .system(language.name())
+            .filter(|_| language.is_own())
+            .map(|rules| Stack::of(&rules.files));
+        self.load(&own.unwrap_or_else(|| Stack::of(catalogue::notation(language))))
+    }
+
+    /// A language's rules for a view, with no variant.
+    pub fn plain(
+        &mut self,
+        library: &Library,
+        selection: &Selection,
+        semantics: Semantics,
+    ) -> Result<Rc<System>, Fault> {
+        self.load(&base(library, &Selection { semantics, variants: Vec::new(), ..*selection })?)
     }
 }

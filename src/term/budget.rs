@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{Term, memory};
+use super::{Term, equality, memory};
 
 /// What a cell may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,9 +88,12 @@ pub struct Budget<'w> {
     steps: Cell<u64>,
     /// What earlier cells hold is not this run's.
     memory_before: usize,
+    compared_before: u64,
 }
 
 const POLL_PERIOD: u64 = 1 << 13;
+/// The units of work in comparing one node.
+const COMPARISON_WORK: u64 = 4;
 
 impl<'w> Budget<'w> {
     pub fn new(limits: Limits, watcher: &'w dyn Watcher) -> Self {
@@ -101,6 +104,7 @@ impl<'w> Budget<'w> {
             next_poll: Cell::new(0),
             steps: Cell::new(0),
             memory_before: memory::live(),
+            compared_before: equality::compared(),
         }
     }
 
@@ -157,7 +161,8 @@ impl<'w> Budget<'w> {
         if self.memory() > self.limits.bytes() {
             return Err(Stop::Memory);
         }
-        if self.work.get() > self.limits.work() {
+        let compared = equality::compared() - self.compared_before;
+        if self.work.get().max(compared * COMPARISON_WORK) > self.limits.work() {
             return Err(Stop::Work);
         }
         self.watcher.progress(self.steps.get());

@@ -1,5 +1,6 @@
 //! Equality of terms, exact or up to bound names.
 
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -52,6 +53,17 @@ struct Comparison {
 
 /// Comparisons shorter than this keep no table.
 const UNSHARED_VISITS: u64 = 200;
+/// Visits are counted so many at a time, so that short comparisons pay nothing.
+const COUNTED_TOGETHER: u64 = 64;
+
+thread_local! {
+    static COMPARED: Cell<u64> = const { Cell::new(0) };
+}
+
+/// About how many nodes this thread has compared. A hash table compares its keys with no budget at hand.
+pub(super) fn compared() -> u64 {
+    COMPARED.get()
+}
 
 impl Comparison {
     fn new(sameness: Sameness) -> Self {
@@ -89,6 +101,9 @@ impl Comparison {
             return true;
         }
         self.visits += 1;
+        if self.visits.is_multiple_of(COUNTED_TOGETHER) {
+            COMPARED.set(COMPARED.get() + COUNTED_TOGETHER);
+        }
         let found = deeply(|| same(self, left, right));
         if found && unrenamed && self.visits > UNSHARED_VISITS && Rc::strong_count(left) > 1 {
             self.equal.insert(pair);

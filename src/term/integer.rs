@@ -84,6 +84,10 @@ fn widen(term: &Term) -> Option<std::borrow::Cow<'_, IBig>> {
     }
 }
 
+pub fn whole(term: &Term) -> Option<IBig> {
+    widen(term).map(std::borrow::Cow::into_owned)
+}
+
 /// The order of two integers; `None` if either term is no integer.
 #[inline]
 pub fn compare(left: &Term, right: &Term) -> Option<Ordering> {

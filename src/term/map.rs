@@ -14,6 +14,7 @@ pub struct Map {
     entries: Entries,
     hash: u32,
     size: u32,
+    open: bool,
 }
 
 type Trie = HashTrieMap<Term, Term, archery::RcK, FxBuildHasher>;
@@ -75,19 +76,33 @@ impl Entries {
 
 impl Default for Map {
     fn default() -> Self {
-        Self::new(Entries::Few(SmallVec::new()), 0, 1)
+        Self::new(Entries::Few(SmallVec::new()), 0, 1, false)
     }
 }
 
 impl Map {
     #[inline]
-    fn new(entries: Entries, hash: u32, size: u32) -> Self {
+    fn new(entries: Entries, hash: u32, size: u32, open: bool) -> Self {
         memory::taken(entries.bytes());
-        Self { entries, hash, size }
+        Self { entries, hash, size, open }
     }
 
+    /// Whether a value may hold an unknown.
     #[inline]
+    pub fn is_open(&self) -> bool {
+        self.open
+    }
+
+    #[inline(always)]
     pub fn get(&self, key: &Term) -> Option<&Term> {
+        match (&self.entries, key) {
+            (Entries::Few(few), Term::Name(_)) => position(few, key).map(|index| &few[index].1),
+            _ => self.search(key),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, key: &Term) -> Option<&Term> {
         match &self.entries {
             Entries::Few(few) => position(few, key).map(|index| &few[index].1),
             Entries::Many(many) => many.get(key),
@@ -98,6 +113,7 @@ impl Map {
     #[inline(always)]
     pub fn with(&self, key: Term, value: Term) -> Self {
         let (added, size) = (entry_hash(&key, &value), self.size.max(value.size().saturating_add(1)));
+        let open = self.open | value.is_open();
         if let Entries::Few(few) = &self.entries
             && let Some(index) = position(few, &key)
         {
@@ -109,10 +125,10 @@ impl Map {
                 _ => few.clone(),
             };
             copy[index].1 = value;
-            return Self::new(Entries::Few(copy), hash, size);
+            return Self::new(Entries::Few(copy), hash, size, open);
         }
         let old = self.get(&key).map_or(0, |old| entry_hash(&key, old));
-        Self::new(self.entries.grown(key, value), self.hash.wrapping_sub(old).wrapping_add(added), size)
+        Self::new(self.entries.grown(key, value), self.hash.wrapping_sub(old).wrapping_add(added), size, open)
     }
 
     /// This map with nothing bound to `key`.
@@ -125,7 +141,7 @@ impl Map {
                 Entries::Few(kept.map(|(key, value)| (key.clone(), value.clone())).collect())
             }
         };
-        Self::new(entries, self.hash.wrapping_sub(old), self.size)
+        Self::new(entries, self.hash.wrapping_sub(old), self.size, self.open)
     }
 
     pub fn len(&self) -> usize {

@@ -11,8 +11,6 @@ pub mod memory;
 mod name;
 mod node;
 pub mod substitute;
-#[cfg_attr(not(test), expect(dead_code, reason = "no operational semantics has unknowns to solve"))]
-mod unify;
 
 pub use equality::{Sameness, Similar, first_difference};
 pub use form::{Form, Head, Slot};

@@ -29,7 +29,8 @@ impl Name {
         }
         let text: &'static str = Box::leak(text.into());
         let hash = FxBuildHasher.hash_one(text);
-        let bit = 1 << (hash >> 20 & 63);
+        // The last bit of a summary is kept for unknowns.
+        let bit = 1 << ((hash >> 20) % 63);
         let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
         let natural = (stem, text[stem.len()..].parse().ok());
         let name = Self(Box::leak(Box::new(Interned { text, hash, bit, natural })));
@@ -39,6 +40,11 @@ impl Name {
 
     pub fn text(self) -> &'static str {
         self.0.text
+    }
+
+    /// Whether it is written `'a`, as no program's variable can be.
+    pub fn is_type_variable(self) -> bool {
+        self.text().starts_with('\'')
     }
 
     pub fn digest(self) -> u64 {

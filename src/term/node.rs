@@ -32,6 +32,9 @@ pub struct Node {
     mentions: u64,
 }
 
+/// In a summary of free variables, the bit of the unknowns.
+const OPEN: u64 = 1 << 63;
+
 const NODE_BYTES: usize = size_of::<Node>() + 2 * size_of::<usize>();
 
 /// Terms no larger than this are walked and dropped without a look at the stack.
@@ -113,9 +116,9 @@ impl Term {
             Self::Int(value) => (scramble(*value as u64), 1, 0),
             Self::Name(name) => (0x5bd1_e995, 1, name.bit()),
             Self::Atom(form) => (form.digest(), 1, 0),
-            Self::Unknown(index) => (!(*index as u32), 1, 0),
+            Self::Unknown(index) => (!(*index as u32), 1, OPEN),
             Self::Big(big) => (big.digest(), 1, 0),
-            Self::Map(map) => (map.digest(), map.size(), 0),
+            Self::Map(map) => (map.digest(), map.size(), if map.is_open() { OPEN } else { 0 }),
         }
     }
 
@@ -144,6 +147,12 @@ impl Term {
     #[inline]
     pub fn mentions(&self) -> u64 {
         self.summary().2
+    }
+
+    /// Whether it may hold an unknown.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.mentions() & OPEN != 0
     }
 
     #[inline]

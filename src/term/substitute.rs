@@ -235,3 +235,56 @@ impl Walk<'_> {
         }
     }
 }
+
+/// Each way to give some of these names to the binders of the form at `path`, without capture.
+pub fn renamings(term: &Term, path: &[u8], names: &[Name], budget: &Budget) -> Vec<Term> {
+    let Term::Node(node) = term else { return Vec::new() };
+    if let Some((first, rest)) = path.split_first() {
+        let inner = renamings(&node.args[usize::from(*first)], rest, names, budget);
+        return inner.into_iter().map(|inner| node.with_operand(usize::from(*first), inner)).collect();
+    }
+    let (slots, mut found) = (node.form.slots(), vec![term.clone()]);
+    for binder in (0..slots.len()).filter(|index| slots[*index] == Slot::Binder && !term.is_open()).take(2) {
+        let renamed = |(old, new): (&Term, &Name)| {
+            let (own, new) = (old.args()[binder].as_name().filter(|own| own != new)?, Term::Name(*new));
+            let operand = |(index, arg): (usize, &Term)| match slots[index] {
+                _ if index == binder => Some(new.clone()),
+                slot if slot.binders().any(|other| other == binder) => {
+                    substitute(arg, &[(own, &new)], budget, &mut Vec::new()).ok()
+                }
+                _ => Some(arg.clone()),
+            };
+            let renamed =
+                Term::node(node.form, old.args().iter().enumerate().map(operand).collect::<Option<_>>()?);
+            super::Sameness::UpToBoundNames.holds(&renamed, old).then_some(renamed)
+        };
+        let more: Vec<_> = found
+            .iter()
+            .flat_map(|old| names.iter().map(move |new| (old, new)))
+            .filter_map(renamed)
+            .collect();
+        found.extend(more);
+    }
+    found.split_off(1)
+}
+
+/// `term` with the bound names of `like`, a term of the same form, unless one of them would capture.
+/// What the binders of `term` reach must hold no unknown.
+pub fn rebound(term: &Term, like: &Term, budget: &Budget) -> Result<Option<Term>, Stop> {
+    let Term::Node(node) = term else { return Ok(None) };
+    let mut walk = Walk { budget, renamings: &mut Vec::new(), work: 0, stop: None, labels_too: true };
+    let operand = |(index, slot): (usize, &Slot)| {
+        let pair = |binder: usize| Some((node.args[binder].as_name()?, &like.args()[binder]));
+        let mut replacements: Vec<_> = slot.binders().filter_map(pair).collect();
+        replacements.reverse();
+        match slot {
+            Slot::Binder => like.args()[index].clone(),
+            _ => walk
+                .term(&node.args[index], &Scope::new(&replacements))
+                .unwrap_or_else(|| node.args[index].clone()),
+        }
+    };
+    let renamed = Term::node(node.form, node.form.slots().iter().enumerate().map(operand).collect());
+    walk.stop.map_or_else(|| budget.charge(walk.work), Err)?;
+    Ok(super::Sameness::UpToBoundNames.holds(&renamed, term).then_some(renamed))
+}

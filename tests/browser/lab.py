@@ -115,8 +115,17 @@ def running_lab() -> Iterator[Lab]:
         yield Lab(Path(home), url, token, browser)
 
 
+def address_of(server: subprocess.Popen[bytes]) -> str | None:
+    """None until the server has written its description, which it creates empty."""
+    description = Path(jupyter_runtime_dir()) / f"jpserver-{server.pid}.json"
+    try:
+        return str(json.loads(description.read_text())["url"])
+    except (FileNotFoundError, json.JSONDecodeError):
+        return None
+
+
 @contextmanager
-def running_server(home: Path, token: str) -> Iterator[str]:
+def running_server(home: Path, token: str, *options: str) -> Iterator[str]:
     """Starts JupyterLab on a free port, and gives its address."""
     (home / "files").mkdir()
     environment = os.environ | {
@@ -124,7 +133,7 @@ def running_server(home: Path, token: str) -> Iterator[str]:
         "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
-    command = [sys.executable, "-m", "jupyterlab", *SERVER_OPTIONS]
+    command = [sys.executable, "-m", "jupyterlab", *SERVER_OPTIONS, *options]
     log = home / "log"
     with log.open("w") as output:
         server = subprocess.Popen(
@@ -132,12 +141,11 @@ def running_server(home: Path, token: str) -> Iterator[str]:
         )
     try:
         deadline = time.monotonic() + PATIENCE
-        while "is running at" not in log.read_text():
+        while "is running at" not in log.read_text() or not (address := address_of(server)):
             if server.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
             time.sleep(0.1)
-        description = Path(jupyter_runtime_dir()) / f"jpserver-{server.pid}.json"
-        yield json.loads(description.read_text())["url"]
+        yield address
     finally:
         server.terminate()
         # The server sometimes hangs after it has shut its kernels down.

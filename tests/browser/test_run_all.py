@@ -12,4 +12,4 @@ def test_run_all_stops_at_an_error(lab: Lab) -> None:
     tab = lab.open(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNELSPEC}))
     tab.run_all()
     shown = [[output.output_type for output in cell.outputs] for cell in tab.notebook().cells]
-    assert shown == [["execute_result"], ["execute_result", "error"], *[[]] * 20]
+    assert shown == [["execute_result"], ["display_data", "error"], *[[]] * 20]

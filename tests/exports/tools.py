@@ -1,8 +1,10 @@
 """Running the program, and TeX on what it gives."""
 
+import json
 import subprocess
 import unicodedata
 from pathlib import Path
+from typing import Any
 
 from tests.installation import program
 
@@ -16,6 +18,17 @@ def run(file: Path, output_format: str) -> str:
     assert done.returncode in (0, 1), done.stderr
     assert done.stdout, done.stderr
     return done.stdout
+
+
+def facts(cells: list[str]) -> list[dict[str, Any]]:
+    """The JSON of each cell, when they run in order."""
+    command = [str(program()), "run", "-", "--format", "json", "--keep-going"]
+    done = subprocess.run(
+        command, input="\n".join(cells), capture_output=True, encoding="utf-8", check=False
+    )
+    lines = done.stdout.splitlines()
+    assert len(lines) == len(cells), done.stderr
+    return [json.loads(line) for line in lines]
 
 
 def pdf_text(pdf: Path) -> str:

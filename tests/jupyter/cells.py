@@ -9,4 +9,4 @@ USE_OF_DEFINITION = "%%lea\nkept + 1"
 
 NO_OUTPUT = ["busy", "idle"]
 ONE_RESULT = ["busy", "execute_input", "execute_result", "idle"]
-RESULT_AND_ERROR = ["busy", "execute_input", "execute_result", "error", "idle"]
+DISPLAY_AND_ERROR = ["busy", "execute_input", "display_data", "error", "idle"]

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Callable
 
+import pytest
+
 from tests.jupyter.cells import ENDLESS, NO_OUTPUT, ONE_RESULT, SIX
 from tests.jupyter.client import Client, name
 from tests.jupyter.kernel import Kernel, eventually
@@ -85,22 +87,31 @@ def test_a_burst_of_cells_loses_no_message(client: Client) -> None:
         assert (cell.sequence, cell.content["execution_count"]) == (ONE_RESULT, count)
 
 
-def test_clients_that_leave_leak_no_descriptor(client: Client, new_client: NewClient) -> None:
-    before = client.kernel.usage.num_fds()
+@pytest.fixture
+def resident(kernel: Kernel, new_client: NewClient) -> Client:
+    """A client whose every socket has been answered, so none adds a descriptor later."""
+    kernel.start()
+    client = new_client().connect("shell", "control", "iopub").ready()
+    client.request("kernel_info_request", channel="control")
+    return client
+
+
+def test_clients_that_leave_leak_no_descriptor(resident: Client, new_client: NewClient) -> None:
+    before = resident.kernel.usage.num_fds()
     for _ in range(10):
         visitor = new_client().connect().ready()
-        eventually(lambda: client.kernel.usage.num_fds() == before + 5)
+        eventually(lambda: resident.kernel.usage.num_fds() == before + 5)
         visitor.close()
-        eventually(lambda: client.kernel.usage.num_fds() == before)
+        eventually(lambda: resident.kernel.usage.num_fds() == before)
 
 
-def test_a_reply_to_a_client_that_left_is_logged(client: Client, new_client: NewClient) -> None:
-    before = client.kernel.usage.num_fds()
+def test_a_reply_to_a_client_that_left_is_logged(resident: Client, new_client: NewClient) -> None:
+    before = resident.kernel.usage.num_fds()
     visitor = new_client().connect().ready()
     endless = visitor.begin(ENDLESS, stop_on_error=False)
     visitor.close()
-    eventually(lambda: client.kernel.usage.num_fds() == before)
-    client.interrupt()
-    assert list(map(name, client.published(endless)))[-2:] == ["error", "idle"]
-    assert "cannot reach a client" in client.kernel.log
-    assert client.execute(SIX).sequence == ONE_RESULT
+    eventually(lambda: resident.kernel.usage.num_fds() == before)
+    resident.interrupt()
+    assert list(map(name, resident.published(endless)))[-2:] == ["error", "idle"]
+    assert "cannot reach a client" in resident.kernel.log
+    assert resident.execute(SIX).sequence == ONE_RESULT

@@ -27,7 +27,7 @@ class TestConformance(jupyter_kernel_test.KernelTests):
         self.flush_channels()
         reply, outputs = self.execute_helper(ERRONEOUS)
         assert reply["content"]["status"] == "error"
-        assert [output["msg_type"] for output in outputs] == ["execute_result", "error"]
+        assert [output["msg_type"] for output in outputs] == ["display_data", "error"]
 
 
 class TestWelcome(jupyter_kernel_test.IopubWelcomeTests):

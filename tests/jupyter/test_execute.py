@@ -6,11 +6,11 @@ import pytest
 
 from tests.jupyter.cells import (
     DEFINITION,
+    DISPLAY_AND_ERROR,
     ENDLESS,
     ERRONEOUS,
     NO_OUTPUT,
     ONE_RESULT,
-    RESULT_AND_ERROR,
     SIX,
     TWO_PARTS,
     USE_OF_DEFINITION,
@@ -45,8 +45,8 @@ def test_parts_before_the_last_are_display_data(client: Client) -> None:
 
 def test_an_erroneous_cell_gives_its_message_then_an_error(client: Client) -> None:
     cell = client.execute(ERRONEOUS)
-    assert cell.sequence == RESULT_AND_ERROR
-    assert cell.verdict["outcome"] == "error"
+    assert cell.sequence == DISPLAY_AND_ERROR
+    assert cell.only("display_data")["metadata"]["petitpas"]["outcome"] == "error"
     assert (cell.content["status"], cell.content["execution_count"]) == ("error", 1)
     assert cell.only("error") == {
         key: cell.content[key] for key in ("ename", "evalue", "traceback")
@@ -75,7 +75,7 @@ def test_an_error_aborts_the_queued_cells_and_nothing_else(client: Client) -> No
     info, last = client.send("kernel_info_request"), client.submit(SIX)
     client.interrupt()
     client.finish(holder)
-    assert client.finish(failing).sequence == RESULT_AND_ERROR
+    assert client.finish(failing).sequence == DISPLAY_AND_ERROR
     for request, status in [(queued, "aborted"), (info, "ok"), (last, "aborted")]:
         exchange = client.finish(request)
         assert (exchange.content["status"], exchange.sequence) == (status, NO_OUTPUT)
@@ -97,7 +97,7 @@ def test_run_all_stops_even_if_the_cell_fails_before_the_next_is_sent(client: Cl
 
 def test_without_stop_on_error_the_queue_goes_on(client: Client) -> None:
     failing, queued = client.submit(ERRONEOUS, stop_on_error=False), client.submit(SIX)
-    assert client.finish(failing).sequence == RESULT_AND_ERROR
+    assert client.finish(failing).sequence == DISPLAY_AND_ERROR
     assert client.finish(queued).sequence == ONE_RESULT
 
 

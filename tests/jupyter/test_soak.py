@@ -36,7 +36,7 @@ def run(client: Client, code: str, count: int) -> None:
     if code == cells.ENDLESS:
         assert (cell.content["status"], cell.sequence[-2:]) == ("error", ["error", "idle"])
     elif code == cells.ERRONEOUS:
-        assert (cell.content["status"], cell.sequence) == ("error", cells.RESULT_AND_ERROR)
+        assert (cell.content["status"], cell.sequence) == ("error", cells.DISPLAY_AND_ERROR)
     else:
         assert (cell.content["status"], cell.sequence) == ("ok", cells.ONE_RESULT)
 

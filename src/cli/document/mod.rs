@@ -12,9 +12,11 @@ mod write;
 use std::io;
 use std::path::Path;
 
+use pulldown_cmark::{Event, Options, Parser};
+
 use crate::session::decode::{read_from, read_text};
 
-pub use html::html_page;
+pub use html::{Site, html_page};
 pub use latex::latex_document;
 pub use write::write_atomically;
 
@@ -49,7 +51,18 @@ pub fn read(path: &Path) -> Result<Vec<Cell>, String> {
 
 /// Whether the document opens with a heading of its own, which then serves as its title.
 fn opens_with_heading(sections: &[Section]) -> bool {
-    matches!(sections.first(), Some(Section::Markdown(text)) if text.trim_start().starts_with("# "))
+    opening_heading(sections).is_some()
+}
+
+/// The words of the heading that the document opens with.
+fn opening_heading(sections: &[Section]) -> Option<String> {
+    let Section::Markdown(text) = sections.first()? else { return None };
+    let line = text.trim_start().lines().next().filter(|line| line.starts_with("# "))?;
+    let words = Parser::new_ext(line, Options::ENABLE_MATH).filter_map(|event| match event {
+        Event::Text(text) | Event::Code(text) | Event::InlineMath(text) => Some(text.into_string()),
+        _ => None,
+    });
+    Some(words.collect())
 }
 
 #[cfg(test)]

@@ -1,4 +1,6 @@
 //! What rules are compiled to.
+//!
+//! The enums that a run dispatches on are `repr(u8)`: a tag packed into a field is decoded at each use.
 
 use smallvec::SmallVec;
 
@@ -14,6 +16,7 @@ pub struct Place {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Expr {
     Register(usize),
     /// An operand of the term in a register: the commonest place.
@@ -50,6 +53,7 @@ impl Expr {
 
 /// Something to do that needs no premise. All but `Compute` can fail.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u8)]
 pub enum Step {
     HasHead(Expr, Head),
     HeadAmong(Expr, Heads),
@@ -104,6 +108,7 @@ pub struct Block {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Exit {
     Fail,
     /// By the head of a term: indexed by head, with a block for heads past the table.

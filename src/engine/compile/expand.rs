@@ -4,11 +4,18 @@ use crate::engine::rule::{Clause, Definition, Origin, Relation, RelationKind, Ru
 use crate::engine::syntax::{Grammar, Kind, Metavariable, Pattern, Role, Signature, SortId, context_link};
 use crate::term::{Form, Slot, Term};
 
-/// One clause for each choice of operators, or the operator that has no meaning where it stands.
+const MOST_INSTANCES: usize = 200;
+
+/// One clause for each choice of operators, or why there is none.
 pub fn over_operators(grammar: &Grammar, clause: &Clause) -> Result<Vec<Clause>, String> {
     let mut clauses = vec![clause.clone()];
     for (index, metavariable) in clause.metavariables.iter().enumerate() {
         let tokens = grammar.operators(metavariable.sort);
+        if clauses.len() * tokens.len() > MOST_INSTANCES {
+            return Err(format!(
+                "This rule stands for over {MOST_INSTANCES} rules, one for each choice of operators."
+            ));
+        }
         if !tokens.is_empty() {
             let choices = clauses.iter().flat_map(|clause| tokens.iter().map(move |token| (clause, token)));
             clauses = choices
@@ -32,7 +39,7 @@ fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> R
             outputs: all(&clause.outputs)?,
         })
     };
-    chosen().ok_or_else(|| token.to_owned())
+    chosen().ok_or_else(|| format!("The operator `{token}` has no meaning here."))
 }
 
 fn instance(grammar: &Grammar, term: &Term, operator: usize, token: &str) -> Option<Term> {

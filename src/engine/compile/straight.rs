@@ -7,7 +7,7 @@
 use super::code::{Call, Expr, Op, Place, Source, Step, Straight};
 use super::membership::Membership;
 use crate::engine::rule::{Clause, Definition, RelationKind};
-use crate::engine::syntax::{Kind, Primitive, Role, SortId, is_frame};
+use crate::engine::syntax::{Grammar, Kind, Metavariable, Primitive, Role, Signature, SortId, is_frame};
 use crate::term::{Form, Term};
 
 /// Compiles `clause`, whose inputs have these sorts, or names a metavariable that nothing determines.
@@ -193,10 +193,6 @@ impl Compiler<'_> {
         terms.iter().map(|term| self.expr(term)).collect()
     }
 
-    fn array<const N: usize>(&self, terms: &[Term]) -> Result<Box<[Expr; N]>, String> {
-        self.exprs(terms)?.try_into().map_err(|_| String::new())
-    }
-
     fn expr(&self, term: &Term) -> Result<Expr, String> {
         let grammar = &self.definition.grammar;
         let node = match term {
@@ -210,26 +206,39 @@ impl Compiler<'_> {
         if let Some((_, place)) = self.matched.iter().find(|(pattern, _)| pattern == term) {
             return Ok(place.clone());
         }
-        Ok(match grammar.role(term) {
-            Some(Role::Function(relation)) => Expr::Function(relation, self.exprs(&node.args)?),
-            Some(Role::Primitive(Primitive::Arithmetic(operation))) => {
-                Expr::Arithmetic(operation, self.array(&node.args)?)
-            }
-            Some(Role::Primitive(Primitive::Compare(comparison))) => {
-                Expr::Compare(comparison, self.array(&node.args)?)
-            }
-            Some(Role::Primitive(Primitive::Update)) => Expr::Update(self.array(&node.args)?),
-            Some(Role::Primitive(Primitive::Substitute)) => Expr::Substitute(self.exprs(&node.args)?),
-            Some(Role::Primitive(Primitive::Lookup)) => {
-                let sort = grammar.computed_sort(&node.args[0], &self.clause.metavariables);
-                let unset = match sort.map(|sort| &grammar.sort(sort).kind) {
-                    Some(Kind::Map { unset, .. }) => unset.clone(),
-                    _ => None,
-                };
-                Expr::Lookup(self.array(&node.args)?, unset)
-            }
-            Some(Role::Primitive(primitive)) => Expr::Native(primitive, self.exprs(&node.args)?),
-            _ => Expr::Build(node.form, self.exprs(&node.args)?),
-        })
+        Ok(operation(grammar, term, &self.clause.metavariables, self.exprs(&node.args)?))
+    }
+}
+
+/// What the head of a pattern does with these operands.
+pub fn operation(
+    grammar: &Grammar,
+    pattern: &Term,
+    metavariables: &[Metavariable],
+    args: Box<[Expr]>,
+) -> Expr {
+    fn array<const N: usize>(args: &[Expr]) -> Box<[Expr; N]> {
+        Box::new(std::array::from_fn(|index| args[index].clone()))
+    }
+    match grammar.role(pattern) {
+        Some(Role::Function(relation)) => Expr::Function(relation, args),
+        Some(Role::Primitive(Primitive::Arithmetic(operation))) => Expr::Arithmetic(operation, array(&args)),
+        Some(Role::Primitive(Primitive::Compare(comparison))) => Expr::Compare(comparison, array(&args)),
+        Some(Role::Primitive(Primitive::Update)) => Expr::Update(array(&args)),
+        Some(Role::Primitive(Primitive::Substitute)) => {
+            let signature = pattern.form().and_then(|form| grammar.signature(form));
+            let order = signature.map(Signature::substitution_order).unwrap_or_default();
+            Expr::Substitute(order.into_iter().map(|operand| args[operand].clone()).collect())
+        }
+        Some(Role::Primitive(Primitive::Lookup)) => {
+            let sort = grammar.computed_sort(&pattern.args()[0], metavariables);
+            let unset = match sort.map(|sort| &grammar.sort(sort).kind) {
+                Some(Kind::Map { unset, .. }) => unset.clone(),
+                _ => None,
+            };
+            Expr::Lookup(array(&args), unset)
+        }
+        Some(Role::Primitive(primitive)) => Expr::Native(primitive, args),
+        _ => Expr::Build(pattern.form().unwrap_or(Form::hole()), args),
     }
 }

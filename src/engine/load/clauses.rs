@@ -3,9 +3,9 @@
 use pest::iterators::Pair;
 
 use super::reader::Reader;
-use super::tokens::{Rule as Line, declared, of_pattern, span_of};
+use super::tokens::{Lexicon, Rule as Line, declared, span_of};
 use super::{operands, unknown_metavariable};
-use crate::engine::rule::{Clause, Definition, Field, Method, Origin, Reading, Rule, Start};
+use crate::engine::rule::{Clause, Definition, Field, Method, Origin, Reading, RelationKind, Rule, Start};
 use crate::engine::syntax::{Kind, Metavariable, Primitive, Role, SortId};
 use crate::term::Term;
 use crate::term::fault::Fault;
@@ -17,7 +17,7 @@ fn read<T>(
     text: &Pair<Line>,
     how: impl FnOnce(&mut Reader, usize) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
-    let tokens = of_pattern(text, &definition.grammar);
+    let tokens = Lexicon::new(definition).of_pattern(text);
     how(&mut Reader::new(&definition.grammar, &tokens, &mut clause.metavariables), tokens.len())
 }
 
@@ -32,11 +32,27 @@ fn read_equation(
     })
 }
 
-fn relation_of(definition: &Definition, term: &Term) -> Option<usize> {
-    match definition.grammar.role(term)? {
-        Role::Judgement(relation) | Role::Function(relation) => Some(relation),
-        _ => None,
-    }
+/// Adds what stands above the bar: a judgement, or else a side condition.
+fn premise(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> Result<(), Fault> {
+    let fault = match read(definition, clause, text, |reader, _| reader.judgement()) {
+        Ok(premise) => {
+            clause.premises.push(premise);
+            return Ok(());
+        }
+        Err(fault) => fault,
+    };
+    let conditions = read(definition, clause, text, |reader, _| reader.conditions());
+    clause.conditions.extend(conditions.map_err(|_| negated(text).unwrap_or(fault))?);
+    Ok(())
+}
+
+fn negated(text: &Pair<Line>) -> Option<Fault> {
+    let first = declared(text).into_iter().next()?;
+    let hint =
+        "Define the opposite relation by rules of its own, or compare in a side condition: `if n <> k`.";
+    let message =
+        "A premise cannot be negated: more facts would then prove less, and the rules would define nothing.";
+    ["not", "¬", "!", "~"].contains(&first.text.as_str()).then(|| Fault::new(first.span, message, hint))
 }
 
 pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Fault> {
@@ -47,18 +63,32 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
     let mut name = None;
     for part in parts {
         match part.as_rule() {
-            Line::premise => {
-                let premise = read(definition, &mut clause, &part, |reader, _| reader.judgement())?;
-                clause.premises.push(premise);
-            }
+            Line::premise => premise(definition, &mut clause, &part)?,
             Line::rule_name => name = Some(part.as_str().to_owned()),
-            _ => clause.conditions = read(definition, &mut clause, &part, |reader, _| reader.conditions())?,
+            _ => {
+                let conditions = read(definition, &mut clause, &part, |reader, _| reader.conditions());
+                let is_judgement = |from: usize| {
+                    read(definition, &mut clause.clone(), &part, |reader, _| reader.judgement_from(from))
+                        .is_ok()
+                };
+                let hint = "Write it above the bar. A side condition computes or compares.";
+                let misplaced = || {
+                    is_judgement(0)
+                        .then(|| Fault::new(span_of(&part), "This is a premise, not a side condition.", hint))
+                };
+                let conditions = conditions.map_err(|fault| {
+                    misplaced().or_else(|| negated(&part).filter(|_| is_judgement(1))).unwrap_or(fault)
+                })?;
+                clause.conditions.extend(conditions);
+            }
         }
     }
     let name = name.ok_or_else(|| {
-        Fault::new(span_of(line), "This rule has no name.", "Write its name after the bar.")
+        let bar =
+            line.as_str().find(['─', '—']).or(line.as_str().find("---")).unwrap_or(0) + span_of(line).start;
+        Fault::new(bar..bar, "This rule has no name.", "Write its name after the bar.")
     })?;
-    let relation = relation_of(definition, &conclusion).unwrap_or_default();
+    let relation = definition.relation_of(&conclusion).unwrap_or_default();
     clause.inputs = definition.relations[relation].inputs_of(&conclusion).into_vec();
     clause.outputs = definition.relations[relation].outputs_of(&conclusion).into_vec();
     Ok(Rule { name, relation, clause, section: None, origin })
@@ -68,7 +98,7 @@ pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> R
     let [text] = operands(line);
     let mut clause = Clause::default();
     let [call, value] = read_equation(definition, &mut clause, &text)?;
-    let relation = relation_of(definition, &call).ok_or_else(|| {
+    let relation = definition.relation_of(&call).ok_or_else(|| {
         Fault::new(
             span_of(&text),
             "The left side of an equation is a call of a function.",
@@ -94,16 +124,27 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
     let method = match method.as_str() {
         "derive" => Method::Derive,
         "reduce" => Method::Reduce,
+        "search" => Method::Search,
         _ => Method::Unfold,
     };
     let first = read(definition, &mut clause, &goal, |reader, _| match method {
         Method::Unfold => reader.whole(SortId::ANY),
-        Method::Derive | Method::Reduce => reader.judgement(),
+        _ => reader.judgement(),
     })?;
     let refuse = |message, hint| Fault::new(span_of(&goal), message, hint);
-    let relation = relation_of(definition, &first)
-        .ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
+    let relation =
+        definition.relation_of(&first).ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
     clause.outputs = definition.relations[relation].inputs_of(&first).into_vec();
+    if clause.inputs.len() > 3 {
+        return Err(Fault::new(
+            span_of(&given),
+            "A run is given a program, a state and a heap at most.",
+            "Write it as `start c, s: derive <c, s> -> s'`.",
+        ));
+    }
+    if method == Method::Unfold && definition.relations[relation].kind != RelationKind::Function {
+        return Err(refuse("Only a function unfolds.", "Call one here."));
+    }
     if method == Method::Reduce
         && (clause.outputs.len(), definition.relations[relation].outputs.len()) != (1, 1)
     {
@@ -127,7 +168,12 @@ pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Re
     let mut clause = Clause::default();
     let whole = |reader: &mut Reader, _| reader.judgement().or_else(|_| reader.whole(SortId::ANY));
     clause.inputs = vec![read(definition, &mut clause, &pattern, whole)?];
-    let named = [("term", Field::Term), ("state", Field::State), ("continuation", Field::Continuation)];
+    let named = [
+        ("term", Field::Term),
+        ("state", Field::State),
+        ("continuation", Field::Continuation),
+        ("heap", Field::Heap),
+    ];
     let (fields, outputs) = read(definition, &mut clause, &fields, |reader, length| {
         let (mut fields, mut outputs, mut position) = (Vec::new(), Vec::new(), 0);
         while position < length {
@@ -135,7 +181,7 @@ pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Re
             let Some(((_, field), (term, end))) =
                 field.zip(reader.term(position + 1, SortId::ANY, Some(",")))
             else {
-                return Err(reader.fault("`term`, `state` or `continuation`, and what it is"));
+                return Err(reader.fault("`term`, `state`, `heap` or `continuation`, and what it is"));
             };
             fields.push(*field);
             outputs.push(term);

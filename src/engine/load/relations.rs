@@ -15,13 +15,14 @@ const FIRST_TWIN: u32 = 1 << 10;
 
 pub fn judgement(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Fault> {
     let [text] = operands(line);
-    let shape = Shape::read(&declared(&text), &definition.grammar);
+    let shape = Shape::of_relation(&declared(&text), &definition.grammar);
     let outputs = match line.clone().into_inner().nth(1) {
+        Some(names) if names.as_str() == "nothing" => Vec::new(),
         Some(names) => names
             .into_inner()
             .map(|name| shape.position(name.as_str(), span_of(&name)))
             .collect::<Result<_, _>>()?,
-        None => shape.operands.len().checked_sub(1).into_iter().collect(),
+        None => shape.operands.len().checked_sub(1).filter(|last| *last > 0).into_iter().collect(),
     };
     declare(definition, &shape, RelationKind::Judgement, outputs, SortId::ANY)
 }
@@ -33,7 +34,7 @@ pub fn function(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Fa
         && equals.text == "="
         && let Some(result) = definition.grammar.metavariable(&result.text)
     {
-        let shape = Shape::read(call, &definition.grammar);
+        let shape = Shape::of_relation(call, &definition.grammar);
         return declare(definition, &shape, RelationKind::Function, Vec::new(), result);
     }
     Err(Fault::new(
@@ -53,7 +54,8 @@ fn declare(
 ) -> Result<(), Fault> {
     let (key, holes) = (shape.key(), shape.holes());
     let inputs: Vec<_> = (0..holes.len()).filter(|index| !outputs.contains(index)).collect();
-    if inputs.is_empty() || holes.len() == shape.pieces.len() {
+    shape.check()?;
+    if inputs.is_empty() && !outputs.is_empty() || holes.len() == shape.pieces.len() {
         let hint = "Write it as `e ==> v`, with metavariables that a `syntax` line declares.";
         return Err(Fault::new(
             shape.span.clone(),

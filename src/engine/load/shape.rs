@@ -1,7 +1,9 @@
 //! A form as a declaration writes it: tokens, with metavariables where its operands go.
 
-use super::tokens::{Token, extent};
-use crate::engine::syntax::{Grammar, Kind, Metavariable, Pattern, Piece, Role, Signature, SortId, shape_of};
+use super::tokens::{ESCAPED_BAR, Token, extent};
+use crate::engine::syntax::{
+    Alternative, Grammar, Kind, Metavariable, Pattern, Piece, Role, Signature, SortId, shape_of,
+};
 use crate::term::fault::{Fault, Span};
 use crate::term::{Form, Term};
 
@@ -10,21 +12,84 @@ pub struct Shape {
     pub pieces: Vec<Piece>,
     pub operands: Vec<Metavariable>,
     pub span: Span,
+    stray: Option<Token>,
 }
 
+/// A form has a bit for each operand, and compiled rules a byte.
+const MOST_OPERANDS: usize = 32;
+
 impl Shape {
+    /// A form of the syntax. In `x[a]`, and in `f(a)` where `f` ranges over names, the first word is an operand.
     pub fn read(tokens: &[Token], grammar: &Grammar) -> Self {
-        let (mut pieces, mut operands) = (Vec::new(), Vec::new());
+        let sort = tokens.first().and_then(|first| grammar.metavariable(&first.text));
+        let is_at = |index: usize, sign| tokens.get(index).is_some_and(|token| token.is(sign));
+        let is_name = |sort: SortId| grammar.sort(sort).alternatives == [Alternative::Sort(SortId::NAME)];
+        Self::of(tokens, grammar, is_at(1, "[") && !is_at(2, "[") || sort.is_some_and(is_name))
+    }
+
+    /// A judgement, or a function's call.
+    pub fn of_relation(tokens: &[Token], grammar: &Grammar) -> Self {
+        Self::of(tokens, grammar, false)
+    }
+
+    fn of(tokens: &[Token], grammar: &Grammar, may_apply_operand: bool) -> Self {
+        let (mut pieces, mut operands): (Vec<Piece>, _) = (Vec::new(), Vec::new());
         for (index, token) in tokens.iter().enumerate() {
             // In `S(n)` and `A[[a]]`, the first word is a name even if a metavariable has it too.
             let is_applied = index == 0
+                && !may_apply_operand
                 && tokens.get(1).is_some_and(|next| !next.spaced && ["(", "["].contains(&next.text.as_str()));
-            let sort = grammar.metavariable(&token.text).filter(|_| !is_applied);
+            // So is `v_nil`, unless a sign follows it.
+            let is_constructor = index == 0
+                && grammar.subscripted(&token.text).1.starts_with(char::is_alphabetic)
+                && tokens.get(1).is_none_or(|next| next.is_word() || next.text == "(");
+            let sort = grammar.metavariable(&token.text).filter(|_| !is_applied && !is_constructor);
             operands.extend(sort.map(|sort| Metavariable { text: token.text.clone(), sort }));
             let spaced = index > 0 && token.spaced;
-            pieces.push(Piece { token: sort.is_none().then(|| token.text.clone()), spaced });
+            let text = if token.text == ESCAPED_BAR { "|" } else { &token.text };
+            pieces.push(Piece { token: sort.is_none().then(|| text.to_owned()), spaced });
         }
-        Self { pieces, operands, span: extent(tokens) }
+        let is_among = |index: Option<usize>, signs: [&str; 2]| {
+            index
+                .and_then(|index| tokens.get(index))
+                .is_some_and(|token| signs.contains(&token.text.as_str()))
+        };
+        let is_stray = |(index, token): &(usize, &Token)| {
+            let is_letter =
+                token.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'').chars().count() == 1;
+            let is_argument =
+                is_among(index.checked_sub(1), ["(", ","]) && is_among(Some(index + 1), [")", ","]);
+            *index > 0
+                && token.is_word()
+                && token.text != "λ"
+                && pieces[*index].token.is_some()
+                && (is_letter && !grammar.is_keyword(&token.text) || is_argument)
+        };
+        let stray = tokens.iter().enumerate().find(is_stray).map(|(_, token)| token.clone());
+        Self { pieces, operands, span: extent(tokens), stray }
+    }
+
+    /// A word alone, even one that names a sort.
+    pub fn word(token: &Token) -> Self {
+        let pieces = vec![Piece { token: Some(token.text.clone()), spaced: false }];
+        Self { pieces, operands: Vec::new(), span: token.span.clone(), stray: None }
+    }
+
+    /// Refuses too many operands, and a word that stands where only a metavariable would.
+    pub fn check(&self) -> Result<(), Fault> {
+        if self.operands.len() > MOST_OPERANDS {
+            let message = format!("A form has at most {MOST_OPERANDS} operands.");
+            return Err(Fault::new(self.span.clone(), message, "Group some of them in a form of their own."));
+        }
+        self.stray.as_ref().map_or(Ok(()), |token| {
+            let hint = match token.text.starts_with(char::is_uppercase) {
+                true => {
+                    format!("Declare it as a sort, or as a constant of one: `syntax b ::= {}`.", token.text)
+                }
+                false => format!("Declare it, as in `syntax {} ::= int`.", token.text),
+            };
+            Err(Fault::new(token.span.clone(), format!("`{}` is no metavariable.", token.text), hint))
+        })
     }
 
     pub fn key(&self) -> String {
@@ -63,7 +128,7 @@ impl Shape {
     /// The declared form of this shape whose operands' sorts take this one's.
     pub fn known<'g>(&self, grammar: &'g Grammar) -> Option<&'g Signature> {
         let key = self.key();
-        let form = grammar.twins(&key).find(|twin| {
+        let form = grammar.twins(&key).filter(|twin| twin.form != Form::hole()).find(|twin| {
             twin.holes.iter().zip(self.holes()).all(|(wide, narrow)| {
                 grammar.sort(narrow).kind == Kind::Contexts || grammar.is_subsort(narrow, *wide)
             })

@@ -180,12 +180,11 @@ impl<'a> Printer<'a> {
     fn unknown(&mut self, index: usize, sort: SortId) {
         let Some(metavariable) = self.metavariables.get(index) else { return self.put(Ink::Sign, "?") };
         let Some(display) = self.display else { return self.put(Ink::Math, &metavariable.text) };
-        let stem = metavariable.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        let digits: String = metavariable.text[stem.len()..].chars().filter(char::is_ascii_digit).collect();
+        let (stem, subscript) = self.grammar.subscripted(&metavariable.text);
         let primes = "′".repeat(metavariable.text.matches('\'').count());
         let is_constant = self.underlines(sort) && self.grammar.is_subsort(metavariable.sort, SortId::INT);
         let letter = Line::of(if is_constant { Ink::Underlined } else { Ink::Math }, display.letter(stem));
-        self.put_line(letter.script(Script::Sub, digits).then(Ink::Math, primes));
+        self.put_line(letter.script(Script::Sub, subscript).then(Ink::Math, primes));
     }
 
     fn map(&mut self, map: &Map, sort: SortId) {
@@ -197,7 +196,12 @@ impl<'a> Printer<'a> {
             _ => SortId::ANY,
         };
         let marks = std::mem::take(&mut self.marks);
-        self.put(Ink::Sign, "[");
+        let [open, sign, close] = match self.display {
+            _ if self.grammar.is_listed(sort) => ["", " : ", ""],
+            Some(_) => ["[", " ↦ ", "]"],
+            None => ["[", " |-> ", "]"],
+        };
+        self.put(Ink::Sign, open);
         for (index, (key, value)) in map.first(self.room.max(0) as usize + 1).into_iter().enumerate() {
             self.put(Ink::Sign, if index > 0 { ", " } else { "" });
             if self.room < 0 {
@@ -205,10 +209,10 @@ impl<'a> Printer<'a> {
                 break;
             }
             self.term(key, SortId::ANY, false);
-            self.put(Ink::Sign, if self.display.is_some() { " ↦ " } else { " |-> " });
+            self.put(Ink::Sign, sign);
             self.term(value, value_sort, false);
         }
-        self.put(Ink::Sign, "]");
+        self.put(Ink::Sign, close);
         self.marks = marks;
     }
 
@@ -239,7 +243,9 @@ impl<'a> Printer<'a> {
 
     fn operand_sort(&self, signature: &Signature, operand: usize, args: &[Term]) -> SortId {
         match signature.role {
-            Role::SyntaxSchema | Role::Primitive(Primitive::Substitute) => self.grammar.program_sort(),
+            Role::SyntaxSchema | Role::Primitive(Primitive::Substitute | Primitive::IsFree(_)) => {
+                self.grammar.program_sort()
+            }
             // The program in a configuration is syntax, whatever sort its place has.
             Role::Syntax | Role::Judgement(_)
                 if args[operand].form().is_some_and(|form| !form.is_auxiliary())
@@ -279,6 +285,8 @@ impl<'a> Printer<'a> {
             (Role::Primitive(Primitive::And), _) => self.put(Ink::Sign, "∧"),
             (Role::Primitive(Primitive::Or), _) => self.put(Ink::Sign, "∨"),
             (Role::Primitive(Primitive::Not), _) => self.put(Ink::Sign, "¬"),
+            (Role::Primitive(_), "in") => self.put(Ink::Sign, "∈"),
+            (Role::Primitive(_), "notin") => self.put(Ink::Sign, "∉"),
             (Role::Primitive(_), _) => {
                 self.put(if is_word { Ink::Upright } else { Ink::Sign }, Display::standard(token))
             }
@@ -287,6 +295,13 @@ impl<'a> Printer<'a> {
             }
             (_, "true" | "false") => self.put(Ink::Keyword, token),
             _ if is_word && !display.symbols.contains_key(token) => self.put(Ink::Keyword, token),
+            // Only between two operands are these a product and a difference.
+            (_, "*" | "\\")
+                if (index == 0 || index + 1 == signature.pieces.len())
+                    && !display.symbols.contains_key(token) =>
+            {
+                self.put(Ink::Sign, if token == "*" { "∗" } else { "λ" })
+            }
             _ => self.put_line(Line::scripted(Ink::Sign, display.token(token))),
         }
     }

@@ -85,6 +85,9 @@ pub fn filled(pattern: &Term, values: &[Option<Term>]) -> Term {
 
 /// The side conditions of a node's rule whose values are all known, with those values.
 pub fn side_conditions(system: &System, budget: &Budget, node: &Proof) -> Vec<Term> {
+    if let Some(searched) = &node.searched {
+        return searched.conditions.clone();
+    }
     let conditions = node.rule.map_or(&[][..], |rule| &system.instances[rule].clause.conditions);
     let Some(values) = (!conditions.is_empty()).then(|| values_at(system, budget, node)).flatten() else {
         return Vec::new();

@@ -116,8 +116,19 @@ impl<'a> Cursor<'a> {
     }
 
     /// Whether the current configuration is `other`.
-    #[inline]
+    #[inline(always)]
     pub fn is_at(&self, other: &Term) -> bool {
+        // The last operand, a state as a rule, tells most configurations apart without hashing the whole.
+        if let ([Term::Atom(_), .., own], [.., theirs]) = (self.current.focus.as_slice(), other.args())
+            && own.digest() != theirs.digest()
+        {
+            return false;
+        }
+        self.is_wholly_at(other)
+    }
+
+    #[inline]
+    fn is_wholly_at(&self, other: &Term) -> bool {
         self.digest() == other.digest()
             && self.machine.evaluator.system.sameness.holds(&self.current.whole(), other)
     }

@@ -133,7 +133,8 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn is_equal<R: Borrow<Term>>(&self, place: &Expr, expected: &Expr, registers: &[R]) -> bool {
-        self.value(expected, registers).is_some_and(|expected| peek(place, registers) == Some(&expected))
+        let pair = self.value(expected, registers).zip(peek(place, registers));
+        pair.is_some_and(|(expected, found)| self.system.are_equal(found, &expected))
     }
 
     #[inline(always)]
@@ -143,6 +144,7 @@ impl<'a> Evaluator<'a> {
                 peek(expr, registers).cloned()
             }
             Expr::Function(relation, args) => self.function(*relation, args, registers),
+            Expr::Build(form, args) => self.build(*form, args, registers),
             _ => self.compute(expr, registers),
         }
     }
@@ -154,7 +156,6 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn compute<R: Borrow<Term>>(&self, expr: &Expr, registers: &[R]) -> Option<Term> {
         match expr {
-            Expr::Build(form, args) => self.build(*form, args, registers),
             Expr::Arithmetic(operation, args) => {
                 match (self.value(&args[0], registers)?, self.value(&args[1], registers)?) {
                     (Term::Int(left), Term::Int(right)) => match operation.small(left, right) {
@@ -219,7 +220,7 @@ impl<'a> Evaluator<'a> {
     fn compare(&self, comparison: Comparison, left: Term, right: Term) -> Option<Term> {
         match (integer::compare(&left, &right), comparison) {
             (Some(order), _) => Some(self.truth(comparison.accepts(order))),
-            (None, Comparison::Different) => Some(self.truth(left != right)),
+            (None, Comparison::Different) => Some(self.truth(!self.system.are_equal(&left, &right))),
             (None, _) => self.fail(Trouble::WrongOperand),
         }
     }

@@ -10,12 +10,15 @@ use crate::engine::System;
 use crate::engine::compile::code::Source;
 use crate::engine::rule::RelationKind;
 use crate::engine::syntax::{Pattern, Primitive, Role, is_frame};
+use crate::term::binding::is_free;
 use crate::term::budget::Budget;
 use crate::term::{Args, Form, Term};
 
 pub struct Obstacle {
     /// The program's part of the goal that no rule proves.
     pub subject: Term,
+    /// Whether the subject is a variable that is free in the whole goal.
+    pub is_free: bool,
     /// In a machine, the frame that cannot take the subject.
     pub frame: Option<Term>,
     pub misses: Vec<Miss>,
@@ -50,7 +53,7 @@ pub enum Why {
 
 /// Explains why `goal` has no derivation, at the deepest goal that is to blame.
 pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Budget) -> Obstacle {
-    let explainer = Explainer { system, budget };
+    let (explainer, whole) = (Explainer { system, budget }, &goal.inputs);
     let own = proof.is_none().then(|| derive(system, goal, budget, 1).proof).flatten();
     // A value takes no step, and that is nobody's fault.
     let blamed = proof.or(own.as_ref()).and_then(|proof| {
@@ -71,7 +74,10 @@ pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Bud
             _ => {
                 let subject = explainer.subject(goal.relation, &goal.inputs);
                 let frame = waiting_frame(&goal.inputs).filter(|_| explainer.is_handed_on(&goal)).cloned();
-                return Obstacle { subject, frame, misses };
+                let is_free = subject
+                    .as_name()
+                    .is_some_and(|name| whole.iter().any(|part| is_free(name, part, &mut 0)));
+                return Obstacle { subject, is_free, frame, misses };
             }
         }
     }

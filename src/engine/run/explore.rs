@@ -56,3 +56,26 @@ pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, 
     }
     graph
 }
+
+/// Each step from a configuration: where it leads and, if `named`, every rule of its derivation.
+pub fn successors(
+    system: &System,
+    relation: usize,
+    configuration: &Term,
+    budget: &Budget,
+    named: bool,
+) -> Result<Vec<(Term, Vec<usize>)>, Stop> {
+    let goal = Goal { relation, inputs: [configuration.clone()].into_iter().collect() };
+    let (mut machine, mut steps) = (Machine::new(system, budget), Vec::new());
+    let mut halt = machine.prove(relation, &goal.inputs, &mut ());
+    while let (Halt::Proved, Some(next)) = (halt, machine.outputs.first()) {
+        if steps.len() as u64 >= budget.limits.graph {
+            return Err(Stop::Graph);
+        }
+        let step = named.then(|| detail(system, &goal, &machine, budget).ok_or(Stop::Work)).transpose()?;
+        let rules = step.iter().flat_map(|step| step.proof.preorder()).filter_map(|(_, node)| node.rule);
+        steps.push((next.clone(), rules.collect()));
+        halt = machine.prove_again();
+    }
+    if let Halt::Stopped(stop) = halt { Err(stop) } else { Ok(steps) }
+}

@@ -12,7 +12,7 @@ mod native;
 mod observe;
 mod record;
 mod reduce;
-
+pub mod solve;
 mod step;
 mod unfold;
 
@@ -20,9 +20,9 @@ pub use attempt::side_conditions;
 pub use derive::{Derivation, Ending, Goal, derive};
 pub use evaluate::{Notes, Trouble};
 pub use explain::{Obstacle, Why, explain};
-pub use explore::{Exploration, explore};
-pub use native::{enclose, substitute_all};
-pub use observe::{Observed, is_final, observe, start};
+pub use explore::{Exploration, explore, successors};
+pub use native::{enclose, substitute_all, unload};
+pub use observe::{Observed, is_final, observe, observe_end, start, with_heap};
 pub use record::Proof;
 pub use reduce::{Trace, Window, advance, reduce};
 pub use step::{Step, take_step};

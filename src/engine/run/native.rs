@@ -1,14 +1,16 @@
-//! The primitives that are not on a run's hot path: connectives, contexts, closures and stores.
+//! The primitives that are not on a run's hot path: connectives, contexts, closures, stores and heaps.
 
 use rustc_hash::FxHashMap;
 
 use super::evaluate::{Evaluator, Trouble};
 use crate::engine::System;
 use crate::engine::syntax::{Primitive, context_link, location};
-use crate::term::binding::free_variables;
+use crate::term::binding::{free_variables, is_free};
 use crate::term::budget::{Budget, Stop};
 use crate::term::substitute::substitute;
 use crate::term::{Form, Map, Name, Term, deeply};
+
+const CELL_WORK: u64 = 150;
 
 impl Evaluator<'_> {
     pub fn native(&self, primitive: Primitive, args: &[Term]) -> Option<Term> {
@@ -17,16 +19,21 @@ impl Evaluator<'_> {
             (Primitive::And, [left, right]) => Ok(Term::truth(is_true(left) && is_true(right))),
             (Primitive::Or, [left, right]) => Ok(Term::truth(is_true(left) || is_true(right))),
             (Primitive::Not, [operand]) => Ok(Term::truth(!is_true(operand))),
-            (Primitive::Equals, [left, right]) => Ok(Term::truth(left == right)),
+            (Primitive::Equals, [left, right]) => Ok(Term::truth(self.system.are_equal(left, right))),
+            (Primitive::InDomain(wanted), [key, Term::Map(map)]) => {
+                Ok(Term::truth(map.get(key).is_some() == wanted))
+            }
+            (Primitive::IsFree(wanted), [Term::Name(name), term]) => {
+                let mut visits = 0;
+                let found = is_free(*name, term, &mut visits);
+                self.budget.charge(visits).map(|()| Term::truth(found == wanted))
+            }
             (Primitive::Remove, [Term::Map(map), key]) => Ok(map.without(key).into()),
             (Primitive::Plug, [context, filling]) => {
                 let whole = plug(context, filling.clone());
                 self.budget.admit(&whole).map(|()| whole)
             }
-            (Primitive::Unload, [value]) => {
-                Unloading { system: self.system, budget: self.budget, done: FxHashMap::default() }
-                    .value(value)
-            }
+            (Primitive::Unload, [value]) => unload(self.system, self.budget, value),
             (Primitive::Locations, [program, Term::Map(state)]) => Ok(locations(program, state).into()),
             (Primitive::Store, [Term::Map(environment), Term::Map(state)]) => {
                 let cells = state
@@ -44,9 +51,34 @@ impl Evaluator<'_> {
                 let work = 2 * (environment.len() + store.len()) as u64;
                 self.budget.charge(work).map(|()| fresh(environment, store))
             }
+            (Primitive::Fresh, [Term::Map(store)]) => {
+                self.budget.charge(4 * store.len() as u64).map(|()| fresh(store, store))
+            }
+            (Primitive::Vacant, [Term::Map(heap), size]) => self
+                .budget
+                .charge(4 * heap.len() as u64)
+                .and_then(|()| Ok(Term::Int(vacant(heap, self.cells(size)?)))),
+            (Primitive::Fill, [Term::Map(heap), Term::Int(first), size]) => {
+                self.cells(size).and_then(|size| {
+                    (*first..first.saturating_add(size))
+                        .try_fold(None, |filled: Option<Map>, address| {
+                            self.budget.charge(CELL_WORK)?;
+                            Ok(Some(filled.as_ref().unwrap_or(heap).with(Term::Int(address), Term::Int(0))))
+                        })
+                        .map(|filled| filled.map_or_else(|| args[0].clone(), Term::from))
+                })
+            }
             _ => return self.fail(Trouble::WrongOperand),
         };
         self.within(value)
+    }
+
+    /// The size of a block, which counts against the limit on a term's.
+    fn cells(&self, size: &Term) -> Result<i64, Stop> {
+        match size {
+            Term::Int(size) if *size <= 0 || size.unsigned_abs() <= self.budget.limits.term => Ok(*size),
+            _ => Err(Stop::Term),
+        }
     }
 }
 
@@ -66,6 +98,25 @@ pub fn plug(context: &Term, filling: Term) -> Term {
         Term::Node(node) => node.with_operand(operand, inner),
         _ => inner,
     })
+}
+
+fn vacant(heap: &Map, size: i64) -> i64 {
+    let mut taken: Vec<_> = heap
+        .entries()
+        .filter_map(|(address, _)| match address {
+            Term::Int(address @ 1..) => Some(*address),
+            _ => None,
+        })
+        .collect();
+    taken.sort_unstable();
+    let mut first: i64 = 1;
+    for address in taken {
+        if address - first >= size {
+            break;
+        }
+        first = address.saturating_add(1);
+    }
+    first
 }
 
 fn locations(program: &Term, state: &Map) -> Map {
@@ -99,6 +150,11 @@ pub fn substitute_all(
     let known: Vec<_> = known.collect::<Result<_, _>>()?;
     let replacements: Vec<_> = known.iter().map(|(name, value)| (*name, value)).collect();
     substitute(term, &replacements, budget, &mut Vec::new())
+}
+
+/// A value with each closure's environment substituted.
+pub fn unload(system: &System, budget: &Budget, value: &Term) -> Result<Term, Stop> {
+    Unloading { system, budget, done: FxHashMap::default() }.value(value)
 }
 
 struct Unloading<'a> {

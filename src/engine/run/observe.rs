@@ -4,9 +4,10 @@ use super::attempt::attempt;
 use super::derive::Goal;
 use crate::engine::compile::code::Straight;
 use crate::engine::rule::Field;
+use crate::engine::syntax::SortId;
 use crate::engine::{Method, System};
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Args, Term};
+use crate::term::{Args, Form, Map, Slot, Term};
 
 /// What a reader sees in a configuration.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,7 @@ pub struct Observed {
     pub term: Option<Term>,
     pub state: Option<Term>,
     pub continuation: Option<Term>,
+    pub heap: Option<Term>,
 }
 
 /// A clause's outputs, if it matches.
@@ -24,6 +26,21 @@ fn apply(system: &System, budget: &Budget, code: &Straight, inputs: &[Term]) -> 
     }
 }
 
+/// A state and a heap, as the one term that a run starts from.
+pub fn with_heap(state: Term, heap: Term) -> Term {
+    Term::build(Form::new("_ with heap _", &[Slot::PLAIN; 2], 0, true), [state, heap])
+}
+
+/// What a trace leaves at its last configuration. A command that has finished leaves no term.
+pub fn observe_end(system: &System, budget: &Budget, end: &Term) -> Result<Observed, Stop> {
+    let observed = observe(system, budget, end)?;
+    let is_command = |term: &Term| {
+        matches!(term, Term::Atom(_)) && !system.has_sort(term, SortId::BOOL) && !system.is_value(term)
+    };
+    let has_finished = observed.state.is_some() && is_final(system, budget, end);
+    Ok(Observed { term: observed.term.filter(|term| !(has_finished && is_command(term))), ..observed })
+}
+
 /// How the rules run this program, if they run its sort. A later `start` line hides an earlier one.
 pub fn start(
     system: &System,
@@ -31,9 +48,13 @@ pub fn start(
     program: &Term,
     state: &Term,
 ) -> Result<Option<(Method, Goal)>, Stop> {
+    budget.admit(program)?;
+    let given = match state.args() {
+        [state, heap] => [program.clone(), state.clone(), heap.clone()],
+        _ => [program.clone(), state.clone(), Map::default().into()],
+    };
     for (line, code) in system.definition.starts.iter().zip(&system.starts).rev() {
-        let given = [program.clone(), state.clone()];
-        if let Some(inputs) = apply(system, budget, code, &given[..line.clause.inputs.len().min(2)])? {
+        if let Some(inputs) = apply(system, budget, code, &given[..line.clause.inputs.len()])? {
             return Ok(Some((line.method, Goal { relation: line.relation, inputs })));
         }
     }
@@ -58,6 +79,7 @@ pub fn observe(system: &System, budget: &Budget, whole: &Term) -> Result<Observe
                     Field::Term => &mut observed.term,
                     Field::State => &mut observed.state,
                     Field::Continuation => &mut observed.continuation,
+                    Field::Heap => &mut observed.heap,
                 } = Some(output);
             }
             return Ok(observed);

@@ -30,7 +30,18 @@ pub struct Proof {
     pub pruned: bool,
     /// Its number in preorder, from 1.
     pub number: u64,
+    pub searched: Option<Box<Searched>>,
     kept: u64,
+}
+
+/// What a node that a search found knows besides: its rule cannot be run again to tell.
+#[derive(Debug)]
+pub struct Searched {
+    /// Whole, even if it was not proved.
+    pub judgement: Term,
+    pub conditions: Vec<Term>,
+    /// Whether it is one end of a cycle.
+    pub recurs: bool,
 }
 
 impl Drop for Proof {
@@ -43,7 +54,28 @@ impl Drop for Proof {
 }
 
 impl Proof {
+    pub(super) fn open(relation: usize, inputs: Args, count: u64, number: u64) -> Self {
+        let (outputs, rule, premises, searched) = Default::default();
+        Self {
+            relation,
+            inputs,
+            outputs,
+            rule,
+            premises,
+            count,
+            gap: 0,
+            links: 0,
+            pruned: false,
+            number,
+            searched,
+            kept: 1,
+        }
+    }
+
     pub fn judgement(&self, system: &System) -> Term {
+        if let Some(searched) = &self.searched {
+            return searched.judgement.clone();
+        }
         system.relation(self.relation).judgement(&self.inputs, self.outputs.as_deref())
     }
 
@@ -193,20 +225,8 @@ impl Observer for Recorder<'_> {
         if self.entered <= self.prefix && memory::live().saturating_sub(self.memory_before) > PREFIX_BYTES {
             self.prefix = self.entered;
         }
-        let (inputs, premises, number) = (inputs.into(), Vec::new(), self.entered);
-        let node = Proof {
-            relation,
-            inputs,
-            outputs: None,
-            rule: None,
-            premises,
-            count,
-            gap: 0,
-            links: 0,
-            pruned: false,
-            number,
-            kept: 1,
-        };
+        let number = self.entered;
+        let node = Proof::open(relation, inputs.into(), count, number);
         let is_cut = self
             .cut_at
             .is_some_and(|cut| number >= cut || cut < MOST_ANCESTORS && !is_split && self.is_repeated(&node));

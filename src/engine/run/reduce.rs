@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Opened};
 use super::derive::Ending;
 use super::evaluate::Notes;
-
 use super::observe::is_final;
 use crate::engine::System;
 use crate::term::Term;
@@ -104,10 +103,20 @@ fn walk(
         }
         count += 1;
     };
-    kept.extend(tail.iter().map(|(number, opened)| (*number, opened.whole())));
+    kept.extend(rebuilt(&tail, budget));
     let (end, notes) = (cursor.opened().whole(), cursor.machine.evaluator.notes.take());
     let period = (ending == Ending::Recurs).then(|| count - checkpoint_number);
     (Trace { ending, count, end, kept, repeats: None, notes }, period)
+}
+
+/// The last configurations, whole. Those of a deep term share nothing, so the earlier ones are left out
+/// once they take a tenth of the memory allowed.
+fn rebuilt(tail: &VecDeque<(u64, Opened)>, budget: &Budget) -> Vec<(u64, Term)> {
+    let (own, room) = (budget.renewed(), budget.limits.megabytes.saturating_mul(100_000));
+    let latest = tail.iter().rev().take_while(|_| own.memory() <= room);
+    let mut whole: Vec<_> = latest.map(|(number, opened)| (*number, opened.whole())).collect();
+    whole.reverse();
+    whole
 }
 
 /// How many steps before its end the trace was last at the configuration where it ends.

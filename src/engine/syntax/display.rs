@@ -49,6 +49,22 @@ const SYMBOLS: [(&str, &str); 15] = [
     ("@", "ℓ"),
 ];
 
+/// The spellings of one sign.
+const ALIKE: [&[&str]; 12] = [
+    &["->", "-->", "→", "⟶"],
+    &["=>", "⇒", "⟹"],
+    &["==>", "⇓"],
+    &["|->", "↦", "⟼"],
+    &["<=", "≤", "⩽"],
+    &[">=", "≥", "⩾"],
+    &["<>", "≠", "!="],
+    &["*", "×", "·"],
+    &["in", "∈"],
+    &["notin", "∉"],
+    &["forall", "∀"],
+    &["lambda", "λ", "\\"],
+];
+
 impl Display {
     /// The usual mathematical sign for a token.
     pub fn standard(token: &str) -> &str {
@@ -59,6 +75,18 @@ impl Display {
     pub fn ascii(sign: &str) -> &str {
         let mut known = GREEK.iter().chain(&SYMBOLS[..SYMBOLS.len() - 1]);
         known.find(|(_, other)| *other == sign).map_or(sign, |(ascii, _)| ascii)
+    }
+
+    /// Whether a sign that was typed may stand for a token: as it is shown, or by another spelling.
+    pub fn may_mean(&self, typed: &str, token: &str) -> bool {
+        let alike = |other: &str| {
+            other == typed || ALIKE.iter().any(|signs| signs.contains(&other) && signs.contains(&typed))
+        };
+        alike(token) || alike(self.token(token))
+    }
+
+    pub fn is_spelling(sign: &str) -> bool {
+        ALIKE.iter().any(|signs| signs.contains(&sign))
     }
 
     pub fn token<'a>(&'a self, token: &'a str) -> &'a str {

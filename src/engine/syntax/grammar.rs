@@ -58,10 +58,20 @@ impl Grammar {
         self.sorts.iter().rposition(|sort| sort.names.iter().any(|other| other == name)).map(SortId)
     }
 
-    /// The sort of a metavariable, which may carry digits and primes.
+    /// The sort of a metavariable, which may carry a subscript and primes.
     pub fn metavariable(&self, text: &str) -> Option<SortId> {
-        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        self.sort_named(text).or_else(|| self.sort_named(stem))
+        self.sort_named(text).or_else(|| self.sort_named(self.subscripted(text).0))
+    }
+
+    /// A metavariable's letter and subscript, without its primes: `e1`, `e_1` and `e_then` have the letter `e`.
+    pub fn subscripted<'t>(&self, text: &'t str) -> (&'t str, String) {
+        let stem = text.trim_end_matches(|sign: char| sign.is_ascii_digit() || sign == '\'');
+        let is_letter = |letter: &str| self.sort_named(letter).is_some();
+        let split = stem
+            .rsplit_once('_')
+            .filter(|(letter, _)| is_letter(letter) && !is_letter(stem) && !self.is_keyword(text));
+        let letter = split.map_or(stem, |(letter, _)| letter);
+        (letter, text[letter.len()..].replace(['_', '\''], ""))
     }
 
     pub fn signatures(&self) -> &[Signature] {
@@ -118,7 +128,7 @@ impl Grammar {
     }
 
     /// This sort and those that it includes.
-    fn included(&self, sort: SortId) -> Vec<SortId> {
+    pub fn included(&self, sort: SortId) -> Vec<SortId> {
         let mut found = vec![sort];
         let mut next = 0;
         while let Some(sort) = found.get(next).copied() {
@@ -143,6 +153,14 @@ impl Grammar {
         forms.collect()
     }
 
+    /// The zero and the successor of a sort such as `Z | S(n)`.
+    pub fn unary(&self, sort: SortId) -> Option<(Form, Form)> {
+        let mut forms = self.forms(sort);
+        forms.sort_by_key(|(_, holes)| holes.len());
+        let [(zero, []), (successor, [inner])] = forms[..] else { return None };
+        (*inner == sort && !self.includes(sort, SortId::INT)).then_some((zero, successor))
+    }
+
     /// Whether a sort's terms are told by something other than a list of forms.
     fn is_basic(&self, sort: SortId) -> bool {
         [SortId::ANY, SortId::INT, SortId::NAME, SortId::FRAME].contains(&sort)
@@ -155,6 +173,26 @@ impl Grammar {
 
     pub fn is_map(&self, sort: SortId) -> bool {
         matches!(self.sort(sort).kind, Kind::Map { .. })
+    }
+
+    /// Whether a map in a place of this sort is written as a list.
+    pub fn is_listed(&self, sort: SortId) -> bool {
+        let is_listed = |sort: SortId| matches!(self.sort(sort).kind, Kind::Map { listed: true, .. });
+        let mut maps =
+            self.sort_ids().filter(|map| self.is_map(*map) && (*map == sort || !self.is_map(sort)));
+        maps.next().is_some_and(is_listed) && maps.all(is_listed)
+    }
+
+    /// The sorts that the rules declare.
+    pub fn own_sorts(&self) -> impl Iterator<Item = SortId> + use<> {
+        self.sort_ids().skip(SortId::BUILT_IN.len())
+    }
+
+    /// Whether some form of the syntax, or some judgement, is written with this token.
+    pub fn is_keyword(&self, token: &str) -> bool {
+        let mut written =
+            self.signatures.iter().filter(|found| matches!(found.role, Role::Syntax | Role::Judgement(_)));
+        written.any(|found| found.tokens().any(|own| own == token))
     }
 
     /// Whether terms in a place of this sort are a program's text, rather than mathematics.
@@ -216,8 +254,12 @@ impl Grammar {
                         _ => Some(SortId::ANY),
                     }
                 }
+                own @ Signature { role: Role::Primitive(Primitive::Substitute), .. } => {
+                    let subject = pattern.args().get(own.substitution_order()[0])?;
+                    self.computed_sort(subject, metavariables).or(Some(SortId::ANY))
+                }
                 Signature {
-                    role: Role::Primitive(Primitive::Update | Primitive::Remove | Primitive::Substitute),
+                    role: Role::Primitive(Primitive::Update | Primitive::Remove | Primitive::Fill),
                     ..
                 } => first().or(Some(SortId::ANY)),
                 Signature { role: Role::Syntax | Role::SyntaxSchema, .. } => None,
@@ -252,12 +294,16 @@ impl Grammar {
                 })
             }
             None => {
+                // A form's operands were given its own sorts when it was read.
+                let own =
+                    pattern.form().and_then(|form| self.signature(form)).map(|found| found.holes.as_slice());
                 self.forms(sort).iter().filter(|(form, _)| Some(*form) == pattern.form()).any(|(_, holes)| {
-                    pattern
-                        .args()
-                        .iter()
-                        .zip(*holes)
-                        .all(|(arg, hole)| deeply(|| self.fits(arg, metavariables, *hole)))
+                    own == Some(holes)
+                        || pattern
+                            .args()
+                            .iter()
+                            .zip(*holes)
+                            .all(|(arg, hole)| deeply(|| self.fits(arg, metavariables, *hole)))
                 })
             }
         }

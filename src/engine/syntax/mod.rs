@@ -4,6 +4,7 @@ mod display;
 mod grammar;
 mod precedence;
 mod primitive;
+mod sample;
 mod signature;
 mod sort;
 

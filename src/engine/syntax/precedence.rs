@@ -43,8 +43,22 @@ impl Grammar {
             (Role::Judgement(_), _) => (Level::LOOSEST, Associativity::None),
             _ if !open_left && !open_right => (Level::ATOM, Associativity::None),
             (Role::Function(_), _) => (Level::FUNCTION, Associativity::None),
-            _ if signature.operator() == Some(",") => (Level::LOOSEST, Associativity::None),
-            _ if signature.form.is_auxiliary() => (Level::AUXILIARY, Associativity::Right),
+            _ if signature.tokens().next().is_some() && signature.tokens().all(|token| token == ",") => {
+                (Level::LOOSEST, Associativity::None)
+            }
+            _ if signature.form.is_auxiliary() => {
+                declared(signature.form).unwrap_or((Level::AUXILIARY, Associativity::Right))
+            }
+            // An added operator binds like the tightest one of its sort.
+            _ if open_left && open_right && declared(signature.form).is_none() => {
+                let alike = self.signatures().iter().filter(|other| {
+                    other.operator().is_some()
+                        && other.holes == signature.holes
+                        && other.result == signature.result
+                });
+                let tightest = alike.filter_map(|other| declared(other.form)).max_by_key(|(level, _)| *level);
+                tightest.unwrap_or((Level::AUXILIARY, Associativity::Left))
+            }
             // An added form binds like the older keyword-led forms of its sort.
             _ => declared(signature.form)
                 .or_else(|| {

@@ -19,6 +19,10 @@ pub enum Primitive {
     Lookup,
     Update,
     Remove,
+    /// Whether a map has a key, or with `false`, whether it lacks it.
+    InDomain(bool),
+    /// The same for a term's free variables.
+    IsFree(bool),
     Substitute,
     Plug,
     /// A value with each closure's environment substituted into its function.
@@ -30,6 +34,14 @@ pub enum Primitive {
     Compose,
     /// A location that neither an environment nor a store uses.
     Fresh,
+    /// The lowest address from which a heap has so many free cells.
+    Vacant,
+    /// A heap with so many cells from an address on set to 0.
+    Fill,
+    /// A type with the variables that a context does not mention quantified.
+    Generalise,
+    /// A type scheme with a new unknown for each quantified variable.
+    Instantiate,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,17 +128,33 @@ pub(super) fn built_in() -> Vec<(Signature, Level)> {
         ("# * #", P::Arithmetic(A::Multiply), S::INT, product),
         ("# / #", P::Arithmetic(A::Divide), S::INT, product),
         ("# mod #", P::Arithmetic(A::Remainder), S::INT, product),
+        ("_ in dom·(·_·)", P::InDomain(true), S::BOOL, compare),
+        ("_ notin dom·(·_·)", P::InDomain(false), S::BOOL, compare),
+        ("$ in FV·(·_·)", P::IsFree(true), S::BOOL, compare),
+        ("$ notin FV·(·_·)", P::IsFree(false), S::BOOL, compare),
         ("_ \\ _", P::Remove, S::ANY, sum),
         ("_·(·_·)", P::Lookup, S::ANY, postfix),
         ("_·[·_ |-> _·]", P::Update, S::ANY, postfix),
         ("_·[·_·/·$·]", P::Substitute, S::ANY, postfix),
         ("_·[·_·/·$·, _·/·$·]", P::Substitute, S::ANY, postfix),
+        ("_·[·_ := _·]", P::Update, S::ANY, postfix),
+        ("_·[·$ := _·]", P::Substitute, S::ANY, postfix),
+        ("_·{·_·/·$·}", P::Substitute, S::ANY, postfix),
+        ("[·_·/·$·]·_", P::Substitute, S::ANY, postfix),
+        ("[·$ |-> _·]·_", P::Substitute, S::ANY, postfix),
+        ("[·$ := _·]·_", P::Substitute, S::ANY, postfix),
         ("_·[·_·]", P::Plug, S::ANY, postfix),
         ("unload·(·_·)", P::Unload, S::ANY, atom),
         ("locations·(·_·, _·)", P::Locations, S::ANY, atom),
         ("store·(·_·, _·)", P::Store, S::ANY, atom),
         ("compose·(·_·, _·)", P::Compose, S::ANY, atom),
         ("fresh·(·_·, _·)", P::Fresh, S::LOCATION, atom),
+        ("fresh·(·_·)", P::Fresh, S::LOCATION, atom),
+        ("vacant·(·_·, #·)", P::Vacant, S::INT, atom),
+        ("fill·(·_·, #·, #·)", P::Fill, S::ANY, atom),
+        ("_·, $ : _", P::Update, S::ANY, 2),
+        ("gen·(·_·, _·)", P::Generalise, S::ANY, atom),
+        ("inst·(·_·)", P::Instantiate, S::ANY, atom),
     ];
     let primitives = primitives
         .into_iter()

@@ -53,6 +53,15 @@ impl Signature {
         self.pieces.iter().filter_map(|piece| piece.token.as_deref())
     }
 
+    /// For a substitution, however it is spelt: the operand that it acts on, then each value and its variable.
+    pub fn substitution_order(&self) -> Vec<usize> {
+        let subject = if self.starts_with_hole() { 0 } else { self.holes.len() - 1 };
+        let others = (0..self.holes.len()).filter(|operand| *operand != subject);
+        let (variables, values): (Vec<_>, Vec<_>) =
+            others.partition(|operand| self.holes[*operand] == SortId::NAME);
+        [subject].into_iter().chain(values.into_iter().zip(variables).flat_map(<[usize; 2]>::from)).collect()
+    }
+
     /// The token of a form `_ + _`.
     pub fn operator(&self) -> Option<&str> {
         match self.pieces.as_slice() {

@@ -39,6 +39,8 @@ pub enum Kind {
         value: SortId,
         /// What a key that was never set holds, if reading it is allowed.
         unset: Option<Term>,
+        /// Whether it is written `x : a, y : b`, as a typing context is.
+        listed: bool,
     },
     Operators(Vec<String>),
     /// Its `written` patterns are the frames.

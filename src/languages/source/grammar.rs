@@ -16,9 +16,10 @@ use crate::term::fault::Span;
 #[grammar = "languages/lea/grammar.pest"]
 #[grammar = "languages/fun/grammar.pest"]
 #[grammar = "languages/imp/grammar.pest"]
+#[grammar = "languages/imp/assertions.pest"]
 struct Grammar;
 
-/// The text of every grammar but `added.pest`.
+/// The text of every grammar of programs but `added.pest`.
 pub const FIXED_GRAMMARS: &str = concat!(
     include_str!("common.pest"),
     include_str!("../lea/grammar.pest"),
@@ -111,6 +112,11 @@ impl<'t> Node<'t> {
     /// The nodes directly below.
     pub fn children(self) -> Vec<Node<'t>> {
         siblings(self.below)
+    }
+
+    /// Every node below, in preorder, each without its own children.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'t>> {
+        self.below.iter().map(|entry| Node { entry, below: &[] })
     }
 
     /// Which fragment of an added form this node is.

@@ -13,6 +13,13 @@ pub enum Dialect {
     Imp,
 }
 
+/// Which assertions a text may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Logic {
+    Hoare,
+    Separation,
+}
+
 /// A syntax tree in postfix order, so that no depth of tree needs the call stack.
 pub type Postfix = Vec<Item>;
 
@@ -56,6 +63,39 @@ pub struct AddedForm {
     /// What stands at each `_` of the shape.
     pub operands: Vec<Category>,
     pub category: Category,
+    pub level: Level,
+    pub groups_right: bool,
+}
+
+impl AddedForm {
+    /// The loosest level that its last operand may have without brackets.
+    pub fn reach(&self) -> Level {
+        if self.groups_right { self.level } else { self.level.tighter() }
+    }
+}
+
+/// How tightly an operator binds, from the loosest. Added forms lie at the named levels, or between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(pub u16);
+
+impl Level {
+    pub const LOOSEST: Self = Self(0);
+    /// Of a choice between commands.
+    pub const CHOICE: Self = Self(1000);
+    /// As far as `let` and `fun` reach.
+    pub const BINDING: Self = Self(2000);
+    /// As far as `if` reaches.
+    pub const PAIR: Self = Self(3000);
+    pub const OR: Self = Self(4000);
+    pub const AND: Self = Self(5000);
+    pub const COMPARISON: Self = Self(6000);
+    pub const SUM: Self = Self(7000);
+    pub const PRODUCT: Self = Self(8000);
+    pub const APPLICATION: Self = Self(9000);
+
+    pub fn tighter(self) -> Self {
+        Self(self.0 + 1)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,6 +5,8 @@
 //! offsets are in the normalised text; this file maps them back to the text as it was given.
 
 mod added;
+mod annotations;
+mod assertions;
 mod diagnosis;
 mod grammar;
 pub mod item;
@@ -20,10 +22,12 @@ mod words;
 
 use crate::term::fault::{Fault, Span};
 use added::Extension;
+pub use assertions::{parse_annotated, parse_assertion};
 use diagnosis::{division, prose};
 use item::{AddedForm, Dialect, Postfix, Program};
 use nesting::with_room_to_parse;
 pub use recognise::recognise;
+pub use recognise::uses_heap;
 use text::Source;
 use text::comments::Comments;
 pub use text::normalise::{Normalised, normalise};

@@ -1,7 +1,7 @@
 //! The language of a cell that does not name one.
 
 use super::added::Extension;
-use super::item::{Dialect, Kind, Program};
+use super::item::{Dialect, Item, Kind, Program};
 use super::read::read;
 use super::text::Source;
 use super::text::normalise::normalise;
@@ -9,6 +9,24 @@ use super::text::tokens::Token;
 
 /// The shapes of which every IMP command, a defined name apart, holds at least one.
 const COMMAND_SHAPES: &[&str] = &["skip", "_ := _", "_ ; _", "while _ do _", "local _ := _ in _"];
+
+/// The commands that only IMP with a heap has. IMP's grammar reads them.
+const HEAP_SHAPES: [&str; 4] = ["_ := [ _ ]", "[ _ ] := _", "_ := alloc ( _ )", "free ( _ )"];
+
+/// Whether a text that `recognise` gives to IMP uses a heap, or seems to if it cannot be read.
+pub fn uses_heap(text: &str) -> bool {
+    let text = normalise(text).text;
+    let on_heap =
+        |item: &Item| matches!(&item.kind, Kind::Form(shape) if HEAP_SHAPES.contains(&shape.as_ref()));
+    let judge = |source: &Source| match read(source, source.whole(), &Extension::plain(Dialect::Imp)) {
+        Ok(program) => program.phrases.iter().flat_map(|phrase| &phrase.tree).any(on_heap),
+        Err(_) => source.tokens(source.whole()).any(|token| {
+            let next = source.token_at(token.end());
+            token.is(&["alloc", "free"]) && next.text == "(" || token.assigns() && next.text == "["
+        }),
+    };
+    Source::with(&text, |source| Ok(judge(source))).unwrap_or(false)
+}
 
 /// IMP if the text holds a command, else LEA if it fits, else FUN.
 ///
@@ -55,7 +73,7 @@ fn holds_command(source: &Source, program: &Program) -> bool {
     let has_semicolon = source.code.contains(';');
     items.any(|item| match &item.kind {
         Kind::Form(shape) if shape == "_ ; _" => has_semicolon,
-        Kind::Form(shape) => COMMAND_SHAPES.contains(&shape.as_ref()),
+        Kind::Form(shape) => COMMAND_SHAPES.iter().chain(&HEAP_SHAPES).any(|command| command == shape),
         _ => false,
     })
 }

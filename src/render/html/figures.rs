@@ -53,6 +53,16 @@ pub fn table(table: &Table) -> Markup {
 }
 
 pub fn graph(graph: &Graph) -> Markup {
+    let description = "The graph of reductions; the table below has the same facts.";
+    captioned(graph, description, "The same graph as a table", table(&graph.table()))
+}
+
+pub fn diagram(graph: &Graph, in_words: Markup) -> Markup {
+    captioned(graph, "A diagram; the text below has the same facts.", "The same diagram as text", in_words)
+}
+
+/// A picture, with its facts folded away below it.
+fn captioned(graph: &Graph, description: &str, summary: &str, facts: Markup) -> Markup {
     let label = |line: &Line| {
         let text = line.plain();
         text.char_indices()
@@ -78,11 +88,11 @@ pub fn graph(graph: &Graph) -> Markup {
     let drawn = picture::graph(&nodes.collect::<Vec<_>>(), &edges.collect::<Vec<_>>());
     html! {
         div style="margin:.5em 0;overflow-x:auto" {
-            div style={"min-width:" (drawn.width * 3 / 4) "px"} { img src=(picture::data_uri(&drawn)) width=(drawn.width) alt="The graph of reductions; the table below has the same facts." style="max-width:100%;border-radius:4px"; }
+            div style={"min-width:" (drawn.width * 3 / 4) "px"} { img src=(picture::data_uri(&drawn)) width=(drawn.width) alt=(description) style="max-width:100%;border-radius:4px"; }
         }
         details {
-            summary style={(PROSE) ";font-size:12px;cursor:pointer"} { "The same graph as a table" }
-            (table(&graph.table()))
+            summary style={(PROSE) ";font-size:12px;cursor:pointer"} { (summary) }
+            (facts)
         }
     }
 }

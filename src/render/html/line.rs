@@ -10,7 +10,7 @@ const SCRIPT: &str = "font-family:serif;font-size:.78em;line-height:0";
 const CODE: &str = "font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;font-size:13px";
 
 /// Each mark has its own line as well as its own colour.
-fn mark_style(mark: Mark) -> &'static str {
+pub fn mark_style(mark: Mark) -> &'static str {
     match mark {
         Mark::Redex => {
             "background-color:rgba(255,176,0,0.28);border-bottom:2px solid rgba(214,138,0,1);padding-bottom:1px"

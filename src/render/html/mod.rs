@@ -2,6 +2,7 @@
 //!
 //! Styles are inline, text and lines take the theme's colour, and marks are translucent.
 
+mod aligned;
 mod figures;
 mod line;
 mod trace;
@@ -53,13 +54,21 @@ fn draw(block: &Block) -> Markup {
         Block::Caption(line) => {
             html! { div style={(PROSE) ";margin:.5em 0;font-size:12px;opacity:.75"} { (prose(line)) } }
         }
+        Block::Text(line) => {
+            html! { div style={(PROSE) ";margin:.35em 0;max-width:60em;line-height:1.7"} { (prose(line)) } }
+        }
         Block::Tree(name, root) => tree::figure(name.as_ref(), root),
         Block::Rules(rules) => tree::rules(rules),
         Block::Equations(lines) => figures::equations(lines),
         Block::Trace(rows) => trace::listing(rows),
         Block::Table(table) => figures::table(table),
         Block::Graph(graph) => figures::graph(graph),
+        Block::Diagram(graph, in_words) => {
+            figures::diagram(graph, html! { @for block in in_words { (draw(block)) } })
+        }
         Block::Syntax(root) => figures::syntax(root),
+        Block::Listing(lines) => aligned::listing(lines),
+        Block::Boxes(rows) => aligned::boxes(rows),
         Block::Source(text) => html! {
             div style="white-space:pre;overflow-x:auto;margin:.5em 0;padding:.5em .8em;background-color:rgba(128,128,128,0.1)" { (text) }
         },

@@ -41,6 +41,7 @@ pub fn rules(rules: &[Inference]) -> Markup {
 fn label(node: &Inference, folds: bool) -> Markup {
     html! {
         " "
+        @if !node.standing.sign().is_empty() { b { (formula(&node.standing.sign())) } " " }
         @if folds { span style="border-bottom:1px dotted;padding-bottom:2px" { (formula(&node.rule)) } } @else { (formula(&node.rule)) }
         @if !node.conditions.is_empty() { "  " span style="opacity:.8" { (formula(&node.conditions)) } }
     }
@@ -56,6 +57,10 @@ fn node(tree: &Inference, may_fold: bool) -> Markup {
     let bar = match tree.standing {
         Standing::Proved => "border-top:1px solid;padding:.1em .3em 0",
         Standing::Open | Standing::Failed => "border-top:1px dashed;padding:.1em .3em 0",
+        Standing::Wrong => {
+            "border-top:2px solid rgba(229,72,77,1);background-color:rgba(229,72,77,0.16);padding:.1em .3em 0"
+        }
+        Standing::Hole => "border-top:2px dotted;background-color:rgba(255,176,0,0.2);padding:.1em .3em 0",
         Standing::Bare => "padding:0 .3em",
         Standing::Condition => "padding:0 .3em;font-size:.85em;opacity:.8",
     };

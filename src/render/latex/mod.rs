@@ -1,5 +1,6 @@
 //! A report in LaTeX: for nbconvert and MathJax with nested fractions, for handouts with `ebproof`.
 
+mod aligned;
 pub mod escape;
 mod line;
 mod tree;
@@ -79,7 +80,7 @@ impl Reader {
             Block::Title(title) => {
                 vec![format!("\\medskip\\noindent\\textbf{{{}}}", escape::text(title)) + self.with_next()]
             }
-            Block::Caption(line) => vec![self.sentence(line)],
+            Block::Caption(line) | Block::Text(line) => vec![self.sentence(line)],
             Block::Tree(name, root) => {
                 vec![self.formula(
                     &(name.as_ref().map(|name| math(name) + " = ").unwrap_or_default() + &draw(root)),
@@ -89,10 +90,20 @@ impl Reader {
             Block::Equations(lines) => {
                 self.arrays("rcl", &lines.iter().flat_map(equation).collect::<Vec<_>>())
             }
-            Block::Trace(rows) => self.arrays("rcll", &rows.iter().flat_map(step).collect::<Vec<_>>()),
+            Block::Trace(rows) => {
+                let columns = if rows.iter().all(|row| row.remark.is_empty()) { "rcll" } else { "rclll" };
+                self.arrays(columns, &rows.iter().flat_map(step).collect::<Vec<_>>())
+            }
             Block::Table(table) => self.table(table),
             Block::Graph(graph) => self.table(&graph.table()),
+            Block::Diagram(_, in_words) => in_words.iter().flat_map(|block| self.block(block)).collect(),
             Block::Syntax(root) => vec![self.formula(&tree::syntax(root))],
+            Block::Listing(lines) => {
+                self.arrays("ll", &lines.iter().flat_map(aligned::listed).collect::<Vec<_>>())
+            }
+            Block::Boxes(rows) => {
+                aligned::boxes(rows).iter().flat_map(|(columns, rows)| self.arrays(columns, rows)).collect()
+            }
             Block::Source(text) => {
                 let lines = text.lines().map(|line| cells(&[Line::of(Ink::Code, line)]));
                 self.arrays("l", &lines.collect::<Vec<_>>())
@@ -141,9 +152,12 @@ fn step(row: &Row) -> Vec<String> {
             .map(|piece| format!("& & {{\\scriptstyle {}}}", math(&piece)))
     });
     let mut margins = [Line::of(Ink::Number, row.number.to_string()), row.arrow.clone(), row.rule.clone()];
+    let mut remarks = line::broken(&row.remark, COLUMNS / 2).into_iter().filter(|piece| !piece.is_empty());
     let pieces = line::broken(&row.configuration, COLUMNS).into_iter().map(|piece| {
         let [number, arrow, rule] = std::mem::take(&mut margins);
-        cells(&[number, arrow, piece, rule])
+        cells(&[number, arrow, piece, rule].into_iter().chain(remarks.next()).collect::<Vec<_>>())
     });
-    gap.into_iter().chain(split).chain(pieces).collect()
+    let mut lines: Vec<_> = gap.into_iter().chain(split).chain(pieces).collect();
+    lines.extend(remarks.map(|piece| format!("& & & & {}", math(&piece))));
+    lines
 }

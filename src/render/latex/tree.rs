@@ -6,12 +6,19 @@ use crate::report::{Inference, Standing, SyntaxTree};
 /// A proof tree as nested fractions, which need no package.
 pub fn fractions(node: &Inference) -> String {
     let premises: Vec<_> = node.premises.iter().map(fractions).collect();
-    let (premises, conclusion) = (premises.join("\\qquad "), math(&node.conclusion));
+    let (premises, conclusion) = (premises.join("\\qquad "), conclusion(node));
     match node.standing {
         Standing::Condition => format!("{{\\scriptstyle {conclusion}}}"),
         Standing::Bare if premises.is_empty() => conclusion,
         Standing::Bare => format!("\\genfrac{{}}{{}}{{0pt}}{{0}}{{{premises}}}{{{conclusion}}}"),
         _ => format!("\\dfrac{{{premises}}}{{{conclusion}}}\\,{{\\scriptstyle {}}}", math(&node.label())),
+    }
+}
+
+fn conclusion(node: &Inference) -> String {
+    match node.standing {
+        Standing::Wrong => format!("\\boxed{{{}}}", math(&node.conclusion)),
+        _ => math(&node.conclusion),
     }
 }
 
@@ -23,7 +30,7 @@ pub fn ebproof(root: &Inference) -> String {
 
 fn inferences(node: &Inference, depth: usize, lines: &mut Vec<String>) {
     node.premises.iter().for_each(|premise| inferences(premise, depth + 1, lines));
-    let (arity, conclusion) = (node.premises.len(), math(&node.conclusion));
+    let (arity, conclusion) = (node.premises.len(), conclusion(node));
     let label = format!("[{{$\\scriptstyle {}$}}]", math(&node.label()));
     let command = match node.standing {
         Standing::Bare | Standing::Condition if arity == 0 => "\\hypo".to_owned(),

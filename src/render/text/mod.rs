@@ -1,5 +1,6 @@
 //! A report as plain text.
 
+mod aligned;
 mod tree;
 
 use unicode_width::UnicodeWidthStr;
@@ -34,7 +35,7 @@ fn padded(text: &str, width: usize) -> String {
 fn draw(block: &Block) -> Vec<String> {
     match block {
         Block::Title(title) => vec![title.clone()],
-        Block::Caption(line) => vec![line.plain()],
+        Block::Caption(line) | Block::Text(line) => vec![line.plain()],
         Block::Tree(name, root) => {
             name.iter().map(|name| format!("{} =", name.plain())).chain(tree::draw(root)).collect()
         }
@@ -45,7 +46,10 @@ fn draw(block: &Block) -> Vec<String> {
         Block::Trace(rows) => trace(rows),
         Block::Table(found) => table(found),
         Block::Graph(graph) => table(&graph.table()),
+        Block::Diagram(_, in_words) => in_words.iter().flat_map(draw).collect(),
         Block::Syntax(root) => syntax(root),
+        Block::Listing(lines) => aligned::listing(lines),
+        Block::Boxes(rows) => aligned::boxes(rows),
         Block::Source(text) => text.lines().map(String::from).collect(),
     }
 }
@@ -81,14 +85,17 @@ fn table(table: &Table) -> Vec<String> {
 }
 
 /// Signs to go under a line: `^` for a redex, `~` for what changed, `!` for a fault.
-fn underlining(line: &Line) -> String {
-    let sign = |mark| match mark {
+fn mark_sign(mark: Option<Mark>) -> &'static str {
+    match mark {
         Some(Mark::Redex | Mark::Both) => "^",
         Some(Mark::Reduct | Mark::Changed) => "~",
         Some(Mark::Fault) => "!",
         None => " ",
-    };
-    line.0.iter().map(|run| sign(run.mark).repeat(run.plain().width())).collect()
+    }
+}
+
+fn underlining(line: &Line) -> String {
+    line.0.iter().map(|run| mark_sign(run.mark).repeat(run.plain().width())).collect()
 }
 
 fn trace(rows: &[Row]) -> Vec<String> {
@@ -100,6 +107,7 @@ fn trace(rows: &[Row]) -> Vec<String> {
         .filter(|width| *width <= ALIGNED)
         .max()
         .unwrap_or(0);
+    let rule = rows.iter().map(|row| row.rule.plain().width()).max().unwrap_or(0);
     let margin = " ".repeat(digits + arrow + 2);
     let mut lines = Vec::new();
     for row in rows {
@@ -110,11 +118,12 @@ fn trace(rows: &[Row]) -> Vec<String> {
             lines.push(format!("{margin}  in E = {},  {}", context.plain(), contraction.plain()));
         }
         lines.push(format!(
-            "{:>digits$} {} {}   {}",
+            "{:>digits$} {} {}   {}   {}",
             row.number,
             padded(&row.arrow.plain(), arrow),
             padded(&row.configuration.plain(), width),
-            row.rule.plain()
+            padded(&row.rule.plain(), rule),
+            row.remark.plain()
         ));
         let marks = underlining(&row.configuration);
         lines.extend((!marks.trim().is_empty()).then(|| format!("{margin}{marks}")));

@@ -40,7 +40,12 @@ fn drawing(node: &Inference) -> Drawing {
     let left = start + (bar - conclusion.width()) / 2;
     let mut lines = vec![" ".repeat(left) + &conclusion];
     if node.standing.has_bar() {
-        let stroke = if node.standing == Standing::Proved { "─" } else { "╌" };
+        let stroke = match node.standing {
+            Standing::Proved => "─",
+            Standing::Wrong => "━",
+            Standing::Hole => "┈",
+            _ => "╌",
+        };
         lines.push(format!("{}{} {}", " ".repeat(start), stroke.repeat(bar), node.label().plain()));
     }
     lines.extend(above.lines.iter().map(|line| " ".repeat(shift) + line));

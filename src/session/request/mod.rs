@@ -2,15 +2,18 @@
 
 mod program;
 mod start;
+mod syntax;
 
 use std::rc::Rc;
 
 use super::header::Header;
+use super::own::Home;
+use super::systems::{self, Stack};
 use super::views::View;
-use super::{Detail, Session, systems};
+use super::{Detail, Session};
 use crate::engine::System;
 use crate::languages::catalogue::Selection;
-use crate::languages::{Language, Semantics};
+use crate::languages::{Language, Semantics, Style};
 use crate::report::Heading;
 use crate::term::budget::Budget;
 use crate::term::fault::Fault;
@@ -37,10 +40,18 @@ impl<'a> Request<'a> {
             header.language.unwrap_or(Language::Fun),
             header.view.unwrap_or(super::views::of(Semantics::BigStep)),
         );
-        if let Some(span) = ["style", "continue"]
+        if let Some(cell) = header.cells.first().filter(|_| language != Language::Heap) {
+            return Err(Fault::new(
+                cell.name.span.clone(),
+                format!("{} has no heap.", language.title()),
+                "Run this cell as `%%heap`.",
+            ));
+        }
+        let has_style = language == Language::Imp
+            || language == Language::Heap && header.style == Some(Style::Hirschkoff);
+        if let Some(span) = [("style", has_style), ("continue", !language.is_functional())]
             .into_iter()
-            .find_map(|option| header.option(option))
-            .filter(|span| language != Language::Imp && !span.is_empty())
+            .find_map(|(option, applies)| header.option(option).filter(|span| !applies && !span.is_empty()))
         {
             return Err(Fault::new(
                 span,
@@ -52,7 +63,7 @@ impl<'a> Request<'a> {
     }
 
     pub fn heading(&self) -> Heading {
-        let style = (self.language == Language::Imp).then(|| self.header.style.unwrap_or_default().name());
+        let style = self.language.is_imperative().then(|| self.style().name());
         Heading {
             language: Some(self.language.name()),
             view: Some(self.view.name),
@@ -62,32 +73,76 @@ impl<'a> Request<'a> {
     }
 
     pub fn detail(&self) -> Detail {
-        match self.session.detail {
-            _ if self.header.has("brief") => Detail::Nothing,
-            Detail::Data if self.header.has("latex") => Detail::Figures,
-            Detail::Figures if self.header.has("source") => Detail::Data,
-            detail => detail,
+        self.session.detail_for(&self.header)
+    }
+
+    pub fn style(&self) -> Style {
+        match self.language {
+            Language::Imp => self.header.style.unwrap_or_default(),
+            Language::Heap => Style::Hirschkoff,
+            _ => Style::default(),
         }
     }
 
-    fn selection(&self, semantics: Semantics) -> Selection {
+    pub fn selection(&self, semantics: Semantics) -> Selection {
         let mut variants: Vec<_> = self.header.variants.iter().map(|(name, _)| *name).collect();
         variants.sort_unstable();
         variants.dedup();
-        Selection {
-            language: self.language,
-            semantics,
-            style: self.header.style.unwrap_or_default(),
-            variants,
+        Selection { language: self.language, semantics, style: self.style(), variants }
+    }
+
+    pub fn stack(&self, semantics: Semantics) -> Result<Stack, Fault> {
+        let stack =
+            systems::stack(&self.session.memory.library, &self.selection(semantics), &self.header.variants);
+        stack.map_err(|fault| {
+            if fault.span.is_empty() { Fault { span: self.header.view_span.clone(), ..fault } } else { fault }
+        })
+    }
+
+    /// Whether the header names a teacher's relations, which are no view of a language.
+    pub fn names_relations(&self) -> bool {
+        self.header.view.is_none()
+            && self.language.is_own()
+            && self.session.memory.library.get(self.language.name(), Home::Relations).is_some()
+    }
+
+    /// The files of the rules that the header names: a view's, or relations.
+    pub fn rules(&self) -> Result<Stack, Fault> {
+        let relations = self
+            .session
+            .memory
+            .library
+            .get(self.language.name(), Home::Relations)
+            .filter(|_| self.names_relations());
+        match (relations, self.header.variants.first()) {
+            (Some(_), Some((_, span))) => Err(Fault::new(
+                span.clone(),
+                "Relations have no variants.",
+                "Define new ones over them, with `--extends`.",
+            )),
+            (Some(relations), None) => Ok(Stack::of(&relations.files)),
+            (None, _) => self.stack(self.view.semantics.unwrap_or(Semantics::BigStep)),
         }
     }
 
-    pub fn files(&self, semantics: Semantics) -> Result<Vec<&'static str>, Fault> {
-        systems::files(&self.selection(semantics), &self.header.variants)
+    pub fn named_system(&mut self) -> Result<Rc<System>, Fault> {
+        let stack = self.rules()?;
+        self.session.systems.load(&stack)
+    }
+
+    pub fn rules_heading(&self) -> Heading {
+        Heading { view: Some(self.view.name).filter(|_| !self.names_relations()), ..self.heading() }
     }
 
     pub fn system(&mut self, semantics: Semantics) -> Result<Rc<System>, Fault> {
-        let files = self.files(semantics)?;
-        self.session.systems.load(&files)
+        let stack = self.stack(semantics)?;
+        self.session.systems.load(&stack)
+    }
+
+    /// Rules that know the program's syntax, for a view that runs none.
+    pub fn any_system(&mut self) -> Result<Rc<System>, Fault> {
+        let has = |semantics: &Semantics| self.stack(*semantics).is_ok();
+        let semantics = Semantics::ALL.into_iter().chain([Semantics::Type]).find(has);
+        self.system(semantics.unwrap_or(Semantics::BigStep))
     }
 }

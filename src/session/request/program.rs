@@ -1,11 +1,12 @@
 //! Reads a request's program, with the definitions that it uses, and checks that its rules cover it.
 
 use super::Request;
+use crate::analysis::answer::Notation;
 use crate::engine::System;
 use crate::engine::run::substitute_all;
 use crate::engine::syntax::SortId;
-use crate::languages::catalogue::Selection;
-use crate::languages::source::item::{AddedForm, Dialect, Item, Kind, Program};
+
+use crate::languages::source::item::{Dialect, Item, Kind, Program};
 use crate::languages::source::{parse, parse_given};
 use crate::languages::terms::{self, Built};
 use crate::languages::{Language, Semantics};
@@ -38,14 +39,15 @@ impl Request<'_> {
         }
     }
 
-    /// The forms that these rules add to the language's grammar.
-    pub fn added_forms(&mut self, system: &System) -> Result<Vec<AddedForm>, Fault> {
-        Ok(terms::added_forms(system, &*self.session.systems.notation(self.language)?))
+    pub fn parse(&mut self, system: &System) -> Result<Program, Fault> {
+        self.parse_text(system, self.body)
     }
 
-    pub fn parse(&mut self, system: &System) -> Result<Program, Fault> {
-        let added = self.added_forms(system)?;
-        let defined = self.session.memory.definitions(self.language).keys().map(|name| name.text());
+    /// Reads a text in place of the body.
+    pub fn parse_text(&mut self, system: &System, text: &str) -> Result<Program, Fault> {
+        let Some(added) = self.grammar_for(system)? else { return self.own_program(system, text) };
+        let definitions = self.session.memory.definitions(self.language);
+        let defined = definitions.keys().map(|name| name.text());
         let carried = self
             .session
             .memory
@@ -60,8 +62,8 @@ impl Request<'_> {
             .map(|name| name.text());
         let given = self.header.bindings.iter().map(|binding| binding.name.text.as_str());
         let given: Vec<_> =
-            if self.body.contains("//") { given.chain(defined).chain(carried).collect() } else { Vec::new() };
-        parse_given(self.body, self.dialect(), &added, &given)
+            if text.contains("//") { given.chain(defined).chain(carried).collect() } else { Vec::new() };
+        parse_given(text, self.dialect(), &added, &given)
     }
 
     /// A tree as a term, in which what `define` has named stands for its body.
@@ -94,9 +96,18 @@ impl Request<'_> {
                 },
             )
         };
-        if self.language != Language::Imp {
-            let built =
-                terms::build(system, tree, &|name| named(name).filter(|_| self.language == Language::Ea))?;
+        if self.language.is_functional() {
+            let notation = Notation {
+                system,
+                budget: self.budget,
+                language: self.language,
+                added: None,
+                definitions: Vec::new(),
+            };
+            let types = notation.types_in(tree)?;
+            let built = terms::build(system, tree, &|name| {
+                types.get(&name).cloned().or_else(|| named(name).filter(|_| self.language == Language::Ea))
+            })?;
             self.budget.admit(&built.term).map_err(too_large)?;
             if definitions.is_empty() {
                 return Ok(built);
@@ -131,7 +142,7 @@ impl Request<'_> {
     /// Refuses a construct that a definition brings in from a larger language.
     pub fn check_known(&self, system: &System, built: &Built) -> Result<(), Fault> {
         let definitions = &self.session.memory.expressions;
-        if definitions.is_empty() || [Language::Imp, Language::Fun].contains(&self.language) {
+        if definitions.is_empty() || ![Language::Ea, Language::Lea].contains(&self.language) {
             return Ok(());
         }
         let used = free_variables(&built.term)
@@ -163,8 +174,23 @@ impl Request<'_> {
     /// Refuses a construct that these rules say nothing of.
     pub fn check_covered(&mut self, system: &System, built: &Built) -> Result<(), Fault> {
         self.check_known(system, built)?;
-        let Some(form) = built.term.subterms().filter_map(Term::form).find(|form| !system.covers(*form))
-        else {
+        // A teacher may mean a form to have no rule, as with `abort`: a run that reaches it is then stuck.
+        let library = &self.session.memory.library;
+        let has_layers =
+            self.header.variants.iter().any(|(name, _)| library.layers().any(|own| own == *name));
+        let semantics = self.view.semantics.unwrap_or(Semantics::SmallStep);
+        let selection = self.selection(semantics);
+        let base =
+            has_layers.then(|| self.session.systems.plain(library, &selection, semantics).ok()).flatten();
+        let is_teachers = |form: Form| {
+            system.grammar().signature(form).is_some()
+                && (self.language.is_own()
+                    || base
+                        .as_ref()
+                        .is_some_and(|base| base.covers(form) || base.grammar().signature(form).is_none()))
+        };
+        let is_checked = |form: &Form| !form.is_auxiliary() && !system.covers(*form) && !is_teachers(*form);
+        let Some(form) = built.term.subterms().filter_map(Term::form).find(is_checked) else {
             return Ok(());
         };
         let span = built
@@ -174,20 +200,29 @@ impl Request<'_> {
             .map_or(built.span.clone(), |(_, span)| span.clone());
         let construct = construct(form);
         let covers = |semantics: &Semantics| {
-            let files =
-                Selection { variants: Vec::new(), ..self.selection(*semantics) }.files().unwrap_or_default();
-            self.session.systems.load(&files).is_ok_and(|other| other.covers(form))
+            let selection = self.selection(*semantics);
+            self.session
+                .systems
+                .plain(&self.session.memory.library, &selection, *semantics)
+                .is_ok_and(|other| other.covers(form))
         };
         let mut views: Vec<_> = Semantics::ALL
             .into_iter()
             .filter(covers)
             .map(|semantics| format!("`{}`", semantics.name()))
             .collect();
-        views.extend(views.contains(&"`small-step`".to_owned()).then(|| "`graph`".to_owned()));
+        views.extend(
+            (self.language != Language::Heap && views.contains(&"`small-step`".to_owned()))
+                .then(|| "`graph`".to_owned()),
+        );
         Err(Fault::new(
             span,
             format!("The rules of `{}` do not cover {construct}.", self.view.name),
-            format!("It runs under {}.", listed(&views, "or")),
+            match self.session.memory.library.layers().next() {
+                _ if !views.is_empty() => format!("It runs under {}.", listed(&views, "or")),
+                Some(_) => "Name a layer that has rules for it, with `--with`.".into(),
+                None => "It needs another language, or a layer of rules.".into(),
+            },
         ))
     }
 }

@@ -2,7 +2,8 @@
 
 use super::Request;
 use crate::engine::System;
-use crate::engine::run::{enclose, substitute_all};
+use crate::engine::run::{enclose, substitute_all, with_heap};
+use crate::engine::syntax::SortId;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::{is_name, parse};
 use crate::languages::{Language, terms};
@@ -10,7 +11,7 @@ use crate::session::header::{Binding, Word};
 use crate::term::binding::free_variables;
 use crate::term::budget::Stop;
 use crate::term::fault::Fault;
-use crate::term::{Map, Name, Slot, Term};
+use crate::term::{Map, Name, Slot, Term, integer};
 
 impl Request<'_> {
     /// The value of one end of a binding.
@@ -34,7 +35,7 @@ impl Request<'_> {
     /// The header's variables, over the last run's if the cell continues it. A range gives its first value.
     pub fn given(&self, system: &System) -> Result<Map, Fault> {
         let carried = match (
-            self.header.option("continue").filter(|_| self.language == Language::Imp),
+            self.header.option("continue").filter(|_| !self.language.is_functional()),
             &self.session.memory.last_state,
         ) {
             (None, _) => None,
@@ -54,6 +55,9 @@ impl Request<'_> {
                 ));
             }
         };
+        self.given_heap(system)?;
+        let has_variables =
+            system.grammar().own_sorts().any(|sort| system.grammar().includes(sort, SortId::NAME));
         let mut own = Map::default();
         for Binding { name, value, up_to } in &self.header.bindings {
             let key = Term::Name(Name::new(&name.text));
@@ -62,16 +66,19 @@ impl Request<'_> {
                 _ if self.language == Language::Ea => {
                     return refuse("EA has no variables.".into(), "Run this cell as `%%lea`.");
                 }
+                _ if !has_variables => {
+                    return refuse(format!("{} has no variables.", self.language.title()), "Leave this out.");
+                }
                 _ if !is_name(&name.text, self.language.dialect()) => {
                     return refuse(format!("`{}` cannot be a variable.", name.text), "Choose another name.");
                 }
                 _ if own.get(&key).is_some() => {
                     return refuse(format!("`{}` is given twice.", name.text), "Keep one.");
                 }
-                Some(_) if self.view.name != "compare" => {
+                Some(_) if !["compare", "denotational"].contains(&self.view.name) => {
                     return refuse(
                         format!("`{}` runs from one state, and this is a range.", self.view.name),
-                        "Give one value, or tabulate with `compare`.",
+                        "Give one value, or tabulate with `compare` or `denotational`.",
                     );
                 }
                 _ => own = own.with(key, self.constant(system, value)?),
@@ -85,19 +92,59 @@ impl Request<'_> {
             .collect())
     }
 
+    /// The header's cells, over the last run's if the cell continues it.
+    pub fn given_heap(&self, system: &System) -> Result<Map, Fault> {
+        let mut own = Map::default();
+        for Binding { name, value, .. } in &self.header.cells {
+            let address = self.constant(system, name)?;
+            let refuse = |message: String, hint| Err(Fault::new(name.span.clone(), message, hint));
+            if integer::compare(&address, &Term::Int(1)).is_none_or(|order| order.is_lt()) {
+                return refuse(format!("There is no address {}.", name.text), "Addresses begin at 1.");
+            } else if own.get(&address).is_some() {
+                return refuse(format!("The cell at {} is given twice.", name.text), "Keep one.");
+            }
+            own = own.with(address, self.constant(system, value)?);
+        }
+        let carried = self
+            .session
+            .memory
+            .last_heap
+            .iter()
+            .filter_map(Term::as_map)
+            .filter(|_| self.header.has("continue"));
+        Ok(carried
+            .flat_map(|heap| heap.entries())
+            .chain(own.entries())
+            .map(|(address, value)| (address.clone(), value.clone()))
+            .collect())
+    }
+
     /// The program and the state that a run starts from. Variables and top-level `let`s go in the
     /// environment where the semantics has one, and are substituted beforehand where it has none.
     pub fn start(&self, system: &System, program: &Term, given: &Map) -> Result<(Term, Term), Stop> {
         let own = given.entries().map(|(name, value)| (name.clone(), enclose(system, value)));
-        let definitions = &self.session.memory.expressions;
-        if self.language == Language::Imp || definitions.is_empty() && given.is_empty() {
+        let definitions = self.session.memory.definitions(self.language);
+        if self.language == Language::Heap {
+            // `given` has refused a faulty heap.
+            let heap = self.given_heap(system).unwrap_or_default();
+            return Ok((program.clone(), with_heap(own.collect::<Map>().into(), heap.into())));
+        }
+        if self.language == Language::Imp
+            || self.language.is_own() && system.has_state()
+            || definitions.is_empty() && given.is_empty()
+        {
             return Ok((program.clone(), own.collect::<Map>().into()));
         }
         if !system.has_state() {
             let value = |name: Name| {
                 given
                     .get(&name.into())
-                    .or_else(|| definitions.get(&name).map(|named| &named.term))
+                    .or_else(|| {
+                        definitions
+                            .get(&name)
+                            .filter(|_| self.language.is_functional())
+                            .map(|named| &named.term)
+                    })
                     .cloned()
                     .map(Ok)
             };

@@ -1,6 +1,8 @@
 //! The acceptance cases of `tests/cases`, with terms compared as syntax trees.
 //! `tests/cases.rs` checks their exit statuses and encodings, through the command.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use super::{column, entries, run, syntax_tree, text};
@@ -33,7 +35,22 @@ fn mismatch(key: &str, wanted: &Value, answer: &Value) -> Option<Value> {
         "result" => {
             unless(is_same_term(answer, wanted.as_str().unwrap(), text(answer, key)), answer[key].clone())
         }
-        "state" => {
+        "type" => unless(
+            text(answer, "result").replace(' ', "") == wanted.as_str().unwrap().replace(' ', ""),
+            answer["result"].clone(),
+        ),
+        "pairs" => {
+            let sorted = |pairs: &Value| {
+                pairs
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .map(|pair| strings(pair).into_iter().map(String::from).collect())
+                    .collect::<BTreeSet<BTreeSet<_>>>()
+            };
+            unless(sorted(wanted) == sorted(&answer[key]), answer[key].clone())
+        }
+        "state" | "heap" => {
             let is_held =
                 |(name, value): (&String, &Value)| answer[key][name] == value.to_string().trim_matches('"');
             unless(wanted.as_object().unwrap().iter().all(is_held), answer[key].clone())
@@ -69,7 +86,7 @@ fn cells(case: &Value) -> String {
     entries(case, "parts").iter().map(repeated).collect::<String>() + text(case, "text")
 }
 
-fn check(file: &str) {
+pub fn check(file: &str) {
     let mut file: Value = toml::from_str(file).unwrap();
     let cases = file["case"].as_array_mut().unwrap();
     assert!(!cases.is_empty());
@@ -94,6 +111,16 @@ fn core() {
 #[test]
 fn views() {
     check(include_str!("../../../tests/cases/views.toml"));
+}
+
+#[test]
+fn rules() {
+    check(include_str!("../../../tests/cases/rules.toml"));
+}
+
+#[test]
+fn types() {
+    check(include_str!("../../../tests/cases/types.toml"));
 }
 
 #[test]

@@ -1,13 +1,16 @@
 //! Past each limit the answer names it; below them, everything works.
 
 use super::{SEMANTICS, as_json, assert_presentable, assert_says, entries, run, text};
+use crate::engine::run::{Window, reduce};
 use crate::report::{Block, Inference, Outcome, Report};
 use crate::session::{Detail, Session};
+use crate::term::budget::{Budget, Limits};
 
 #[test]
 fn each_limit_is_named_and_can_be_raised() {
     let doubling = "let rec g n f = if n < 1 then 0 else g (n - 1) (fun x -> f (f x)) in g 9 (fun x -> x)";
     let recursion = "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 30000";
+    let sum = format!("0{}", " + 1".repeat(5_000));
     for (header, program, option, too_low, enough) in [
         ("ea small-step", "1 + 2 + 3", "--steps ", 1, 2),
         ("ea big-step", "1 + 2 + 3", "--steps ", 4, 5),
@@ -15,10 +18,27 @@ fn each_limit_is_named_and_can_be_raised() {
         ("fun", doubling, "--limit term=", 500, 50_000),
         ("ea graph --with any-order", "(1 + 2) + (3 + 4)", "--limit graph=", 4, 5),
         ("fun --brief", recursion, "--limit memory=", 1, 100),
+        ("fun infer --brief", &sum, "--limit memory=", 10, 100),
     ] {
         assert_says(&run(&format!("%%{header} {option}{too_low}\n{program}")), "limit", option);
         assert_eq!(run(&format!("%%{header} {option}{enough}\n{program}"))["outcome"], "value", "{option}");
     }
+}
+
+#[test]
+fn the_end_of_a_trace_of_a_deep_term_is_kept_within_the_memory_limit() {
+    let mut session = Session::default();
+    session.report(&format!("%%lea small-step --steps 1\n0{}", " + 1".repeat(10_000)));
+    let walk = session.memory.last_trace.as_ref().unwrap();
+    let kept = |megabytes| {
+        let budget = Budget::new(Limits { steps: 30, megabytes, ..Limits::DEFAULT }, &());
+        let window = Window { from: 0, first: 1, last: 20 };
+        let trace = reduce(&walk.system, walk.relation, &walk.start, &budget, window);
+        assert!(budget.memory() < megabytes * 1_000_000, "{} bytes", budget.memory());
+        trace.kept.iter().map(|(number, _)| *number).collect::<Vec<_>>()
+    };
+    assert_eq!(kept(1_000), [0].into_iter().chain(11..=30).collect::<Vec<_>>());
+    assert!(kept(12).ends_with(&[29, 30]));
 }
 
 #[test]

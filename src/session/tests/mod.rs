@@ -4,11 +4,16 @@ mod cases;
 mod definitions;
 mod editing;
 mod headers;
+mod heap;
 mod include;
 mod limits;
+mod logic;
 mod options;
+mod own;
 mod random;
+mod rewriting;
 mod rules;
+mod typing;
 
 use serde_json::Value;
 

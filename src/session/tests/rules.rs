@@ -1,22 +1,25 @@
 //! The rules that are shown are the rules that run, and the help is true.
 
-use super::{SEMANTICS, STYLES, assert_presentable, assert_says, column, text};
+use super::{SEMANTICS, STYLES, assert_presentable, assert_says, text};
 use crate::engine::load::load;
 use crate::languages::catalogue::{Selection, VARIANTS};
 use crate::languages::{Language, Semantics, Style};
 use crate::render;
 use crate::report::{Block, Outcome};
+use crate::session::systems::Stack;
 use crate::session::{Session, help};
 
 /// A session in which a language's big steps come from changed files.
 fn with_big_steps(language: Language, change: impl FnOnce(&mut Vec<String>)) -> Session {
     let selection =
         Selection { language, semantics: Semantics::BigStep, style: Style::Nielson, variants: Vec::new() };
-    let files = selection.files().ok().unwrap();
+    let files = selection.base().unwrap();
     let mut copies = files.iter().map(|file| file.to_string()).collect();
     change(&mut copies);
     let mut session = Session::for_data();
-    session.systems.replace(&files, load(&copies.iter().map(String::as_str).collect::<Vec<_>>()).unwrap());
+    session
+        .systems
+        .keep(&Stack::of(&files), load(&copies.iter().map(String::as_str).collect::<Vec<_>>()).unwrap());
     session
 }
 
@@ -34,28 +37,6 @@ fn changing_a_rule_changes_the_run_and_the_sheet() {
     let differing: Vec<_> = usual.lines().zip(changed.lines()).filter(|(old, new)| old != new).collect();
     let [(old, new)] = differing[..] else { panic!("{usual}\n{changed}") };
     assert!(old.rfind('₁') < old.rfind('₂') && new.rfind('₂') < new.rfind('₁'), "{old}\n{new}");
-}
-
-const REPEAT: &str = "syntax S ::= repeat S until b
-
-<S, s> -> s'
----------------------------- repeat-tt   if B[[b]]s' = tt
-<repeat S until b, s> -> s'
-
-<S, s> -> s'    <repeat S until b, s'> -> s''
---------------------------------------------- repeat-ff   if B[[b]]s' = ff
-<repeat S until b, s> -> s''
-";
-
-#[test]
-fn a_layer_adds_a_command_to_imp() {
-    let cell = "%%imp\nrepeat x := x + 1 until x = 2";
-    assert_eq!(Session::for_data().json(cell)["outcome"], "error");
-    let mut session = with_big_steps(Language::Imp, |files| files.push(REPEAT.into()));
-    let answer = session.json(cell);
-    assert_eq!(answer["state"]["x"], "2", "{answer}");
-    assert_eq!(column(&answer, "nodes", "rule"), ["repeat-ff", "ass", "repeat-tt", "ass"]);
-    assert!(render::text::render(&session.report("%rules imp big-step")).contains("until"));
 }
 
 fn applies(variant: &str, language: &str, view: &str, style: &str) -> bool {

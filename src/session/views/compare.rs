@@ -3,23 +3,32 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 
-use super::phrases;
-use crate::analysis::compare::{Verdict, agreement, verdict};
+use super::facts::{LONGEST_RESULT, Scribe};
+use super::{phrases, stopped};
+use crate::analysis::compare::{Verdict, agreement, denoted, verdict};
 use crate::engine::System;
 use crate::engine::run::Ending;
-use crate::languages::Semantics;
 use crate::languages::terms::{Built, source_text};
+use crate::languages::{Language, Semantics, Style};
 use crate::report::wording::{self, brief, counted};
 use crate::report::{Block, Ink, Line, Outcome, Report, Table};
 use crate::session::request::Request;
+use crate::term::budget::Stop;
 use crate::term::fault::Fault;
-use crate::term::integer::{Arithmetic, compare};
+use crate::term::integer::{Arithmetic, Undefined, compare};
 use crate::term::{Map, Name, Term};
 
 const MOST_STATES: usize = 1_000;
 const MOST_ROWS: usize = 100;
 
 type Systems = Vec<(Semantics, Rc<System>)>;
+
+/// How each semantics ends from one initial state.
+struct Row {
+    state: Term,
+    agreement: Outcome,
+    verdicts: Vec<Verdict>,
+}
 
 pub fn run(request: &mut Request) -> Result<Report, Fault> {
     let tried = Semantics::ALL.map(|semantics| request.system(semantics).map(|system| (semantics, system)));
@@ -32,21 +41,34 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         Break(report) => return Ok(report),
     };
     keep_covering(request, &mut systems, &built)?;
-    let mut rows = Vec::new();
-    for state in states(request, &first, given)? {
+    let states = match initial_states(request, &first)? {
+        Ok(states) => states,
+        Err(stop) => return Ok(stopped(stop, &request.budget.limits)),
+    };
+    // A variant changes the rules, and the equations know nothing of it.
+    let has_denotation = request.language == Language::Imp && request.header.variants.is_empty();
+    let is_total = request.header.style != Some(Style::Hirschkoff);
+    let row = |state: Map| {
         let run = |(_, system): &(Semantics, Rc<System>)| match request.start(system, &built.term, &state) {
             Ok((program, state)) => verdict(system, &program, &state, request.budget),
-            Err(stop) => Verdict {
-                ending: Ending::Stopped(stop),
-                result: None,
-                shown: Line::words("limit"),
-                size: None,
-            },
+            Err(stop) => Verdict::new(system, Ending::Stopped(stop), None, None),
         };
-        let verdicts: Vec<_> = systems.iter().map(run).collect();
-        rows.push((Term::from(state), agreement(&verdicts), verdicts));
+        let mut verdicts: Vec<_> = systems.iter().map(run).collect();
+        let state = Rc::new(state);
+        verdicts
+            .extend(has_denotation.then(|| denoted(&first, &built.term, &state, is_total, request.budget)));
+        Row { state: Term::Map(state), agreement: agreement(&verdicts), verdicts }
+    };
+    let rows: Vec<_> = states.into_iter().map(row).collect();
+    let names = systems.iter().map(|(semantics, _)| semantics.name());
+    let names: Vec<_> = names.chain(has_denotation.then_some("denotational")).collect();
+    let scribe = Scribe { system: &first, language: request.language, budget: request.budget };
+    let mut report = summary(&scribe, &names, &rows);
+    match &rows[..] {
+        [only] => from_one_state(&scribe, &names, only, &mut report),
+        _ => from_each_state(&first, &names, &rows, &mut report),
     }
-    Ok(report(request, &first, &systems, &rows))
+    Ok(report)
 }
 
 fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) -> Result<(), Fault> {
@@ -68,36 +90,32 @@ fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) ->
     refusal.filter(|_| systems.is_empty()).map_or(Ok(()), Err)
 }
 
-/// Every initial state that the header's ranges give.
-fn states(request: &Request, system: &System, given: Map) -> Result<Vec<Map>, Fault> {
-    let mut states = vec![given];
-    for binding in &request.header.bindings {
-        let Some(up_to) = &binding.up_to else { continue };
+/// Every initial state that the header's ranges give, unless a limit is met in counting them out.
+pub fn initial_states(request: &mut Request, system: &System) -> Result<Result<Vec<Map>, Stop>, Fault> {
+    let ends: Vec<_> = request.header.bindings.iter_mut().map(|binding| binding.up_to.take()).collect();
+    let mut states = vec![request.given(system)?];
+    for (binding, up_to) in request.header.bindings.iter().zip(&ends) {
+        let Some(up_to) = up_to else { continue };
         let (first, last) = (request.constant(system, &binding.value)?, request.constant(system, up_to)?);
-        let next = |value: &Term| Arithmetic::Add.apply(value, &Term::Int(1), request.budget).ok();
-        let values = std::iter::successors(Some(first), next)
-            .take_while(|value| compare(value, &last).is_some_and(|order| order.is_le()));
-        let values: Vec<_> = values.take(MOST_STATES + 1).collect();
+        let values = match range(first, &last, request) {
+            Ok(values) => values,
+            Err(stop) => return Ok(Err(stop)),
+        };
         let span = binding.value.span.start..up_to.span.end;
-        match values.len() * states.len() {
-            0 => {
-                return Err(Fault::new(
-                    span,
-                    "This range is empty.",
-                    "Write two integers, the smaller first, as in `x=0..6`.",
-                ));
-            }
-            1..=MOST_STATES => {}
-            _ => {
-                return Err(Fault::new(
-                    span,
-                    format!(
-                        "The ranges are past the limit of {} initial states.",
-                        wording::grouped(MOST_STATES as u64)
-                    ),
-                    "Narrow them.",
-                ));
-            }
+        if values.is_empty() {
+            return Err(Fault::new(
+                span,
+                "This range is empty.",
+                "Write two integers, the smaller first, as in `x=0..6`.",
+            ));
+        }
+        if values.len() * states.len() > MOST_STATES {
+            let most = wording::grouped(MOST_STATES as u64);
+            return Err(Fault::new(
+                span,
+                format!("The ranges are past the limit of {most} initial states."),
+                "Narrow them.",
+            ));
         }
         let name = Term::Name(Name::new(&binding.name.text));
         states = states
@@ -105,20 +123,31 @@ fn states(request: &Request, system: &System, given: Map) -> Result<Vec<Map>, Fa
             .flat_map(|state| values.iter().map(|value| state.with(name.clone(), value.clone())))
             .collect();
     }
-    Ok(states)
+    Ok(Ok(states))
 }
 
-fn report(
-    request: &Request,
-    system: &System,
-    systems: &Systems,
-    rows: &[(Term, Outcome, Vec<Verdict>)],
-) -> Report {
+/// The integers from `value` to `last`, or one more than are allowed.
+fn range(mut value: Term, last: &Term, request: &Request) -> Result<Vec<Term>, Stop> {
+    let mut values = Vec::new();
+    while let Some(order) = compare(&value, last).filter(|order| order.is_le() && values.len() <= MOST_STATES)
+    {
+        values.push(value.clone());
+        match Arithmetic::Add.apply(&value, &Term::Int(1), request.budget) {
+            _ if order.is_eq() => break,
+            Ok(next) => value = next,
+            Err(Undefined::Stopped(stop)) => return Err(stop),
+            Err(Undefined::ZeroDivisor | Undefined::NotIntegers) => break,
+        }
+    }
+    Ok(values)
+}
+
+/// The outcome, and the sentences that explain it.
+fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
     let worst = [Outcome::Fails, Outcome::Unknown]
         .into_iter()
-        .find_map(|outcome| rows.iter().find(|row| row.1 == outcome));
-    let outcome = worst.map_or(Outcome::Holds, |row| row.1);
-    let mut report = Report::new(outcome, Line::default());
+        .find_map(|outcome| rows.iter().find(|row| row.agreement == outcome));
+    let mut report = Report::new(worst.map_or(Outcome::Holds, |row| row.agreement), Line::default());
     let from = if rows.len() > 1 {
         format!(", from each of {}", counted(rows.len() as u64, "initial state", "initial states"))
     } else {
@@ -126,83 +155,72 @@ fn report(
     };
     let stop = worst
         .into_iter()
-        .flat_map(|row| &row.2)
+        .flat_map(|row| &row.verdicts)
         .find_map(|verdict| if let Ending::Stopped(stop) = verdict.ending { Some(stop) } else { None });
-    match (worst, stop) {
-        (None, _) if systems.len() == 1 => report.note(format!(
-            "Only `{}` covers this program, so there is nothing for it to disagree with.",
-            systems[0].0.name()
-        )),
-        (None, _) => report.note(format!("The {} semantics agree{from}.", systems.len())),
-        (Some(row), Some(stop)) if row.1 == Outcome::Unknown => report.note(format!(
+    match (worst, stop, names) {
+        (None, _, [only]) => report
+            .note(format!("Only `{only}` covers this program, so there is nothing for it to disagree with.")),
+        (None, ..) => report.note(format!("The {} semantics agree{from}.", names.len())),
+        (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(format!(
             "A run met a limit, so agreement is not known. {}",
-            wording::limit(stop, &request.budget.limits, "steps")
+            wording::limit(stop, &scribe.budget.limits, "steps")
         )),
-        (Some((state, ..)), _) => {
-            report.notes.push(
-                Line::words("The semantics disagree, from ").and(brief(system, state)).then(Ink::Words, "."),
-            );
-            report.facts.state =
-                super::facts::Scribe { system, language: request.language, budget: request.budget }
-                    .bindings(state);
+        (Some(Row { state, .. }), ..) => {
+            let from = brief(scribe.system, state);
+            report.notes.push(Line::words("The semantics disagree, from ").and(from).then(Ink::Words, "."));
+            report.facts.state = scribe.bindings(state);
         }
     }
-    let has = |verdicts: &[Verdict], ending| verdicts.iter().any(|verdict| verdict.ending == ending);
-    if rows.iter().any(|(.., verdicts)| has(verdicts, Ending::Stuck) && has(verdicts, Ending::Recurs)) {
+    let has = |row: &Row, ending| row.verdicts.iter().any(|verdict| verdict.ending == ending);
+    if rows.iter().any(|row| has(row, Ending::Stuck) && has(row, Ending::Recurs)) {
         report.note(
             "One is stuck where another never ends: neither gives a value, so that is no disagreement.",
         );
     }
-    let sign = |outcome| {
-        Line::words(if outcome == Outcome::Holds {
-            "yes"
-        } else if outcome == Outcome::Fails {
-            "no"
-        } else {
-            "unknown"
-        })
+    report
+}
+
+/// A row for each semantics.
+fn from_one_state(scribe: &Scribe, names: &[&str], row: &Row, report: &mut Report) {
+    if let Some(result) = row.verdicts[0].result.as_ref().filter(|_| row.agreement == Outcome::Holds) {
+        report.answer = row.verdicts[0].shown.clone();
+        report.facts.state = scribe.bindings(result);
+        if result.as_map().is_none() {
+            report.facts.result = source_text(scribe.language, scribe.system, result, LONGEST_RESULT);
+        }
+    }
+    let line = |(name, verdict): (&&str, &Verdict)| {
+        vec![Line::words(*name), verdict.shown.clone(), Line::words(verdict.size.clone().unwrap_or_default())]
     };
-    let names = systems.iter().map(|(semantics, _)| Line::words(semantics.name()));
-    report.blocks.push(Block::Table(match rows {
-        [(_, _, verdicts)] => {
-            if let Some(result) = verdicts[0].result.as_ref().filter(|_| outcome == Outcome::Holds) {
-                report.answer = verdicts[0].shown.clone();
-                report.facts.result = result.as_map().map_or_else(
-                    || source_text(request.language, system, result, super::facts::LONGEST_RESULT),
-                    |_| None,
-                );
-                report.facts.state =
-                    super::facts::Scribe { system, language: request.language, budget: request.budget }
-                        .bindings(result);
-            }
-            let row = |(name, verdict): (Line, &Verdict)| {
-                vec![name, verdict.shown.clone(), Line::words(verdict.size.clone().unwrap_or_default())]
-            };
-            Table {
-                header: ["semantics", "outcome", "size"].map(Line::words).into(),
-                rows: names.zip(verdicts).map(row).collect(),
-            }
-        }
-        _ => {
-            let row = |(state, outcome, verdicts): &(Term, Outcome, Vec<Verdict>)| {
-                let cells = verdicts.iter().map(|verdict| cell(verdict, &verdicts[0]));
-                [brief(system, state), verdicts[0].shown.clone()]
-                    .into_iter()
-                    .chain(cells)
-                    .chain([sign(*outcome)])
-                    .collect()
-            };
-            let header =
-                ["from", "outcome"].map(Line::words).into_iter().chain(names).chain([Line::words("agree")]);
-            Table { header: header.collect(), rows: rows.iter().take(MOST_ROWS).map(row).collect() }
-        }
-    }));
+    let header = ["semantics", "outcome", "size"].map(Line::words).into();
+    report
+        .blocks
+        .push(Block::Table(Table { header, rows: names.iter().zip(&row.verdicts).map(line).collect() }));
+}
+
+/// A row for each initial state.
+fn from_each_state(system: &System, names: &[&str], rows: &[Row], report: &mut Report) {
+    let line = |Row { state, agreement, verdicts }: &Row| {
+        let sign = match agreement {
+            Outcome::Holds => "yes",
+            Outcome::Fails => "no",
+            _ => "unknown",
+        };
+        let cells = verdicts.iter().map(|verdict| cell(verdict, &verdicts[0]));
+        [brief(system, state), verdicts[0].shown.clone()]
+            .into_iter()
+            .chain(cells)
+            .chain([Line::words(sign)])
+            .collect()
+    };
+    let header =
+        ["from", "outcome"].iter().chain(names).chain(&["agree"]).map(|word| Line::words(*word)).collect();
+    report.blocks.push(Block::Table(Table { header, rows: rows.iter().take(MOST_ROWS).map(line).collect() }));
     report.blocks.extend((rows.len() > MOST_ROWS).then(|| {
         Block::Caption(Line::words(format!(
             "All were run, and the first {MOST_ROWS} are listed; narrow the range to see the others."
         )))
     }));
-    report
 }
 
 /// A run's size, after its outcome if that is not the row's.

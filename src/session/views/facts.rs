@@ -41,9 +41,9 @@ impl Scribe<'_> {
         term.map_or(Some(None), |term| write(term).map(Some))
     }
 
-    /// Only IMP's variables outlast a run.
+    /// An environment does not outlast a run, as a state does.
     fn ended(&self, observed: &Observed, room: &mut Room) -> Option<Ended> {
-        let state = observed.state.as_ref().filter(|_| self.language == Language::Imp);
+        let state = observed.state.as_ref().filter(|_| !self.language.is_functional());
         Some(Ended {
             result: Self::optional(observed.term.as_ref(), |term| self.term(term, room))?,
             state: Self::optional(state, |state| self.state(state, room))?,
@@ -59,6 +59,7 @@ impl Scribe<'_> {
             Some(ended) => (facts.result, facts.state) = (ended.result, ended.state),
             None => facts.truncated = true,
         }
+        facts.heap = observed.heap.as_ref().and_then(|heap| self.bindings(heap));
     }
 
     pub fn results(&self, endings: &[Observed], facts: &mut Facts) {
@@ -105,6 +106,7 @@ impl Scribe<'_> {
         };
         Some(StepFact {
             continuation: Self::optional(observed.continuation.as_ref(), frames)?,
+            heap: Self::optional(observed.heap.as_ref(), |heap| self.state(heap, room))?,
             rules: step
                 .rules
                 .iter()

@@ -6,7 +6,7 @@ use super::facts::Scribe;
 use super::{phrases, stopped};
 use crate::analysis::graph::{DRAWN, figure};
 use crate::engine::Method;
-use crate::engine::run::{Observed, explore, is_final, observe, start};
+use crate::engine::run::{explore, is_final, observe_end, start};
 use crate::languages::Semantics;
 use crate::report::wording::{self, brief, counted};
 use crate::report::{Ink, Line, Outcome, Report};
@@ -47,14 +47,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         .filter(|(_, steps)| steps.is_empty())
         .map(|(end, _)| end)
         .collect();
-    let read = |end: &&_| {
-        let observed = observe(&system, budget, end).ok()?;
-        Some(Observed {
-            term: observed.term.filter(|term| term.form().is_none_or(|form| form.shape() != "skip")),
-            ..observed
-        })
-    };
-    let endings: Vec<_> = ends.iter().map_while(read).collect();
+    let endings: Vec<_> = ends.iter().map_while(|end| observe_end(&system, budget, end).ok()).collect();
     let shown = endings
         .iter()
         .take(MOST_ENDINGS_SHOWN)

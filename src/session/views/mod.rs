@@ -1,21 +1,32 @@
 //! The views, in the one table that dispatch, `%help` and completion use.
 
 mod compare;
+pub(super) mod exercise;
 pub(super) mod facts;
 mod graph;
+mod heap;
+mod logic;
 mod phrases;
 mod run;
 mod syntax;
+mod table;
 mod translate;
+mod typing;
 
+use super::header::Header;
 use super::request::Request;
 use super::{Detail, expect};
-use crate::languages::Language::{self, Fun, Lea};
+use crate::languages::Language::{self, Lea};
 use crate::languages::Semantics;
+use crate::languages::catalogue::VARIANTS;
 use crate::render::latex;
 use crate::report::{Block, Line, Outcome, Report, wording};
 use crate::term::budget::{Limits, Stop};
 use crate::term::fault::Fault;
+use exercise::Examiner;
+use table::GENERAL;
+
+type Show = fn(&mut Request) -> Result<Report, Fault>;
 
 pub struct View {
     pub name: &'static str,
@@ -28,177 +39,99 @@ pub struct View {
     pub semantics: Option<Semantics>,
     /// The options that it takes, besides those that every view does.
     options: &'static [&'static str],
-    run: fn(&mut Request) -> Result<Report, Fault>,
+    run: Show,
+    /// For `--check`, `--exercise` and `--grade`, which a view takes if it has one.
+    examiner: Option<Examiner>,
+    /// What `%rules` shows, for rules that are in no rules file.
+    pub sheet: Option<Show>,
 }
 
 const EVERYWHERE: [&str; 7] = ["style", "steps", "limit", "brief", "expect", "latex", "output"];
-const DERIVATION: &[&str] = &["with", "continue", "source", "variables"];
-const TRACE: &[&str] = &["with", "continue", "source", "variables", "from"];
-const RUNS: &[&str] = &["with", "continue", "variables"];
-
-const fn operational(
-    semantics: Semantics,
-    name: &'static str,
-    aliases: &'static [&'static str],
-    options: &'static [&'static str],
-    summary: &'static str,
-    example: &'static str,
-) -> View {
-    View {
-        name,
-        aliases,
-        languages: &Language::ALL,
-        summary,
-        example,
-        semantics: Some(semantics),
-        options,
-        run: run::run,
-    }
-}
 
 const fn other(
     name: &'static str,
     languages: &'static [Language],
     options: &'static [&'static str],
-    run: fn(&mut Request) -> Result<Report, Fault>,
+    run: Show,
     summary: &'static str,
     example: &'static str,
 ) -> View {
-    View { name, aliases: &[], languages, summary, example, semantics: None, options, run }
+    View {
+        name,
+        aliases: &[],
+        languages,
+        summary,
+        example,
+        semantics: None,
+        options,
+        run,
+        examiner: None,
+        sheet: None,
+    }
 }
 
-/// The operational semantics come first, in the order of `Semantics`.
-pub static VIEWS: [View; 13] = [
-    operational(
-        Semantics::BigStep,
-        "big-step",
-        &["natural", "grands-pas"],
-        DERIVATION,
-        "The derivation of the result",
-        "%%lea big-step\nlet x = 3 in x + x",
-    ),
-    operational(
-        Semantics::SmallStep,
-        "small-step",
-        &["sos", "petits-pas"],
-        TRACE,
-        "The trace, a step at a time",
-        "%%imp small-step x=2\ny := x * x; x := 0",
-    ),
-    operational(
-        Semantics::Contextual,
-        "contextual",
-        &["contextuelle"],
-        TRACE,
-        "Each step as a context and a redex",
-        "%%ea contextual\n(1 + 2) * (3 + 4)",
-    ),
-    operational(
-        Semantics::Environment,
-        "environment",
-        &["env", "environnement"],
-        DERIVATION,
-        "Big steps with environments",
-        "%%fun environment\n(fun x -> fun y -> x + y) 1 2",
-    ),
-    operational(
-        Semantics::Machine,
-        "machine",
-        &[],
-        TRACE,
-        "An abstract machine, with its continuation",
-        "%%lea machine\nlet x = 1 in x + 2",
-    ),
-    other(
-        "compare",
-        &Language::ALL,
-        RUNS,
-        compare::run,
-        "Every semantics side by side",
-        "%%imp compare x=0..3\ny := 1; while 0 < x do (y := 2 * y; x := x - 1)",
-    ),
-    other(
-        "graph",
-        &Language::ALL,
-        RUNS,
-        graph::run,
-        "Every configuration that small steps reach",
-        "%%ea graph --with any-order\n(1 + 2) + (3 + 4)",
-    ),
-    other("tree", &Language::ALL, &[], syntax::tree, "The syntax tree", "%%fun tree\nfun f -> f 1 + 2"),
-    other(
-        "free",
-        &Language::ALL,
-        &[],
-        syntax::free,
-        "The free variables, and each binder's uses",
-        "%%lea free\nlet x = y in x + z",
-    ),
-    other(
-        "subst",
-        &Language::ALL,
-        &[],
-        syntax::substitution,
-        "A substitution, case by case",
-        "%%fun subst\n(fun y -> x + y)[y/x]",
-    ),
-    other(
-        "alpha",
-        &[Lea, Fun],
-        &[],
-        syntax::alpha,
-        "Whether two terms differ by bound names only",
-        "%%fun alpha\nfun x -> x ~ fun y -> y",
-    ),
-    other(
-        "translate",
-        &[Fun],
-        &["with", "variables"],
-        translate::run,
-        "The program without `let`, and both traces",
-        "%%fun translate\nlet x = 1 + 2 in x * x",
-    ),
-    other(
-        "define",
-        &Language::ALL,
-        &[],
-        syntax::define,
-        "Name the program, for later cells",
-        "%%imp define halve\nx := x / 2",
-    ),
-];
+pub fn all() -> impl Iterator<Item = &'static View> + Clone {
+    GENERAL.iter().chain(logic::VIEWS)
+}
 
 pub fn of(semantics: Semantics) -> &'static View {
-    &VIEWS[semantics as usize]
+    &GENERAL[semantics as usize]
+}
+
+/// Whether the body is more than a program.
+pub fn has_own_syntax(header: &Header) -> bool {
+    let is_own = |view: &View| {
+        logic::VIEWS.iter().any(|other| other.name == view.name) || view.semantics == Some(Semantics::Type)
+    };
+    let has_layer =
+        header.variants.iter().any(|(name, _)| VARIANTS.iter().all(|variant| variant.name != *name));
+    header.has("check") || has_layer || header.view.is_some_and(is_own)
 }
 
 pub fn named(word: &str) -> Option<&'static View> {
-    VIEWS.iter().find(|view| view.name == word || view.aliases.contains(&word))
+    all().find(|view| view.name == word || view.aliases.contains(&word))
 }
 
 pub fn names(language: Language) -> Vec<&'static str> {
-    VIEWS.iter().filter(|view| view.languages.contains(&language)).map(|view| view.name).collect()
+    all().filter(|view| view.serves(language)).map(|view| view.name).collect()
 }
 
 impl View {
+    /// A teacher's language has the views that are about no language in particular.
+    pub fn serves(&self, language: Language) -> bool {
+        let is_general = self.languages.contains(&Lea) || self.semantics.is_some();
+        self.languages.contains(&language) || language.is_own() && is_general
+    }
+
     pub fn takes(&self, option: &str) -> bool {
-        EVERYWHERE.contains(&option) || self.options.contains(&option)
+        EVERYWHERE.contains(&option)
+            || self.options.contains(&option)
+            || self.examiner.is_some() && ["check", "exercise", "grade"].contains(&option)
     }
 }
 
 pub fn run(request: &mut Request) -> Result<Report, Fault> {
     refuse_idle_options(request)?;
-    let mut report = (request.view.run)(request)?;
-    if request.detail() == Detail::Nothing {
-        report.blocks.clear();
-    }
-    if request.header.has("latex") {
-        as_source(latex::handout(&report.blocks), &mut report);
-    }
-    if let Some(expected) = request.header.expect.clone() {
-        expect::check(request, &expected, &mut report);
+    let examined = request.view.examiner.and_then(|examiner| exercise::run(request, examiner));
+    let mut report = examined.unwrap_or_else(|| (request.view.run)(request))?;
+    shape(&request.header, request.detail(), &mut report);
+    if let Some(expected) = request.header.value("expect").cloned() {
+        expect::check(&expected, &mut report, |text, report| match request.view.semantics {
+            Some(Semantics::Type) => typing::is_type(request, text, report),
+            _ => expect::is_program_result(request, text, report),
+        });
     }
     Ok(report)
+}
+
+/// Applies `--brief` and `--latex`.
+pub fn shape(header: &Header, detail: Detail, report: &mut Report) {
+    if detail == Detail::Nothing {
+        report.blocks.clear();
+    }
+    if header.has("latex") {
+        as_source(latex::handout(&report.blocks), report);
+    }
 }
 
 /// Shows a text to copy in place of the figures.
@@ -210,14 +143,29 @@ pub fn as_source(text: String, report: &mut Report) {
 /// An option is never ignored.
 pub fn refuse_idle_options(request: &Request) -> Result<(), Fault> {
     let (header, view) = (&request.header, request.view);
-    let variables = header.bindings.first().map(|binding| ("variables", binding.name.span.clone()));
+    let are_layers = header
+        .variants
+        .iter()
+        .all(|(name, _)| request.session.memory.library.layers().any(|own| own == *name));
+    let variables = header
+        .bindings
+        .iter()
+        .chain(&header.cells)
+        .next()
+        .map(|binding| ("variables", binding.name.span.clone()));
     if let Some((option, span)) =
-        header.options.iter().cloned().chain(variables).find(|(option, _)| !view.takes(option))
+        header.options.iter().cloned().chain(variables).find(|(option, _)| {
+            !(view.takes(option) || *option == "with" && view.takes("layers") && are_layers)
+        })
     {
-        let takers: Vec<_> = VIEWS
-            .iter()
+        let takers: Vec<_> = all()
             .filter(|other| other.takes(option))
             .map(|other| format!("`{}`", other.name))
+            .chain(
+                super::cells::all()
+                    .filter(|kind| kind.takes(option))
+                    .map(|kind| format!("`%%{}`", kind.name)),
+            )
             .collect();
         let what =
             if option == "variables" { "An initial state".to_owned() } else { format!("`--{option}`") };
@@ -227,9 +175,17 @@ pub fn refuse_idle_options(request: &Request) -> Result<(), Fault> {
             format!("It is for {}.", wording::listed(&takers, "and")),
         ));
     }
-    let shapes: Vec<_> =
-        header.options.iter().filter(|(option, _)| ["brief", "source", "latex"].contains(option)).collect();
-    match shapes.as_slice() {
+    refuse_together(header, &["brief", "source", "latex"])?;
+    refuse_together(header, &["check", "exercise", "grade", "source"])?;
+    ["from", "typed"]
+        .into_iter()
+        .try_for_each(|option| refuse_together(header, &["check", "exercise", "grade", option]))
+}
+
+/// Refuses two of these options in one header.
+pub fn refuse_together(header: &Header, options: &[&str]) -> Result<(), Fault> {
+    let given: Vec<_> = header.options.iter().filter(|(option, _)| options.contains(option)).collect();
+    match given.as_slice() {
         [(first, _), (second, span), ..] => Err(Fault::new(
             span.clone(),
             format!("`--{first}` and `--{second}` ask for different outputs."),

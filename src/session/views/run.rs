@@ -4,17 +4,16 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 
 use super::facts::Scribe;
+use super::heap::Heaps;
 use super::{as_source, phrases, stopped};
 use crate::analysis::execution::{Execution, Keep, answer, outcome_of};
 use crate::engine::System;
-use crate::engine::run::{Derivation, Ending, Goal, Observed, Trace, Undefined, Unfolding, Window, explain};
-use crate::engine::syntax::SortId;
-use crate::languages::{Language, Semantics};
+use crate::engine::run::{Derivation, Ending, Goal, Observed, Trace, Unfolding, Window, explain};
+use crate::languages::Semantics;
 use crate::report::derivation::Artist;
-use crate::report::legend::{Legend, MapStyle};
 use crate::report::trace::Tracer;
 use crate::report::wording::{self, brief, counted, grouped};
-use crate::report::{Block, Ink, Line, Outcome, Report, Room};
+use crate::report::{Block, Ink, Line, Outcome, Report, Room, unfolding};
 use crate::session::Detail;
 use crate::session::memory::Walk;
 use crate::session::request::Request;
@@ -23,13 +22,18 @@ use crate::term::budget::{Budget, Stop};
 use crate::term::fault::Fault;
 
 /// What a figure may draw from: nodes, rows at each end of a trace, and rounds of unfolding.
-const FIGURE: Keep = Keep { nodes: 1_500, window: Window { from: 0, first: 81, last: 20 }, unfoldings: 24 };
+const FIGURE: Keep =
+    Keep { nodes: 1_500, window: Window { from: 0, first: 81, last: 20 }, unfoldings: unfolding::ROUNDS };
 const DATA: Keep = Keep {
     nodes: Room::ENTRIES as u64,
     window: Window { from: 0, first: Room::ENTRIES + 1, last: 0 },
     unfoldings: 0,
 };
 const MOST_LISTED: usize = 24;
+
+pub fn view(request: &mut Request) -> Result<Report, Fault> {
+    if request.header.has("typed") { super::typing::typed(request) } else { run(request) }
+}
 
 pub fn run(request: &mut Request) -> Result<Report, Fault> {
     let system = request.system(request.view.semantics.unwrap_or(Semantics::BigStep))?;
@@ -71,8 +75,16 @@ pub fn report(
     let mut report =
         Report::new(outcome_of(ending), shown.map(|result| brief(system, result)).unwrap_or_default());
     (report.size, report.facts.count) = (execution.size(), execution.count());
-    if request.language == Language::Imp {
-        observed.state = observed.state.or((ending == Ending::Finished).then(|| state.clone()));
+    let (first_state, first_heap) = (state.args().first().unwrap_or(state), state.args().get(1));
+    if request.language.is_imperative() && ending == Ending::Finished {
+        observed.state.get_or_insert_with(|| first_state.clone());
+        observed.heap = observed.heap.or(first_heap.cloned());
+    }
+    if let Some(heap) = observed.heap.as_ref().filter(|_| observed.term.is_none()) {
+        report.answer = std::mem::take(&mut report.answer).then(Ink::Sign, ", ").and(brief(system, heap));
+    }
+    if !request.language.is_functional() && system.has_state() {
+        request.session.memory.last_heap = observed.heap.clone();
         request.session.memory.last_state =
             Some(observed.state.clone().filter(|_| ending == Ending::Finished));
     }
@@ -106,12 +118,26 @@ pub fn report(
                 relation: goal.relation,
                 start,
                 position,
+                length: trace.count,
             };
             request.session.memory.last_trace = Some(walk);
         }
         Execution::Unfolded(unfolding) => teller.unfolding(unfolding, &mut report),
         Execution::Unstarted(None) => report.note("These rules have no `start` line for such a program."),
         Execution::Unstarted(Some(_)) => {}
+    }
+    if let (Some(first), Detail::Figures) = (first_heap, detail) {
+        let mut heaps = Heaps::new(system, budget, first);
+        match &execution {
+            Execution::Derived(_, derivation) => {
+                derivation.proof.iter().for_each(|proof| heaps.derivation(proof))
+            }
+            Execution::Reduced(goal, trace) if request.header.from == 0 => {
+                heaps.trace(goal.relation, &trace.kept)
+            }
+            _ => {}
+        }
+        report.blocks.extend(heaps.figure(observed.heap.as_ref()));
     }
     report
 }
@@ -130,7 +156,7 @@ impl Teller<'_> {
             Ending::Recurs => report.note("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends."),
             Ending::Finished | Ending::Stopped(_) => {}
         }
-        let finals = (derivation.chose && self.scribe.language == Language::Imp
+        let finals = (derivation.chose && self.scribe.language.is_imperative()
             || derivation.answers.len() > 1)
             .then(|| self.choices(goal, derivation, report));
         report.notes.extend(wording::remarks(&derivation.notes));
@@ -165,7 +191,9 @@ impl Teller<'_> {
             .map_while(|outputs| answer(system, budget, goal, outputs).ok())
             .collect();
         self.scribe.results(&endings, &mut report.facts);
-        let found = counted(endings.len() as u64, "final state", "final states");
+        let has_states = endings.iter().all(|ending| ending.term.is_none());
+        let (one, many) = if has_states { ("final state", "final states") } else { ("result", "results") };
+        let found = counted(endings.len() as u64, one, many);
         report.note(match (derivation.ending, derivation.unexplored) {
             (Ending::Finished, None) => {
                 format!("The choices lead to {found}. The derivation shown prefers the left.")
@@ -197,7 +225,13 @@ impl Teller<'_> {
         if lines.is_empty() {
             Vec::new()
         } else {
-            [Block::Title("Final states".into()), Block::Equations(lines)].into_iter().chain(more).collect()
+            [
+                Block::Title(if has_states { "Final states" } else { "Results" }.into()),
+                Block::Equations(lines),
+            ]
+            .into_iter()
+            .chain(more)
+            .collect()
         }
     }
 
@@ -258,31 +292,12 @@ impl Teller<'_> {
         }
     }
 
-    fn unfolding(&self, unfolding: &Unfolding, report: &mut Report) {
-        let system = self.scribe.system;
-        if let Err(Undefined::Trouble(trouble)) = &unfolding.value {
-            report.notes.push(
-                Line::words("The expression has no value: ")
-                    .and(wording::undefined(system, trouble))
-                    .then(Ink::Words, "."),
-            );
-        }
-        report.notes.extend(wording::remarks(&unfolding.notes));
+    fn unfolding(&self, unfolded: &Unfolding, report: &mut Report) {
+        unfolding::show(self.scribe.system, unfolded, report);
         if self.wants_source {
             report.note(
                 "An expression is evaluated by equations here, so there is no derivation to give as text.",
             );
         }
-        let mut legend = Legend::new(system, MapStyle::Named);
-        let value = unfolding.value.as_ref().ok().filter(|value| unfolding.chain.last() != Some(value));
-        let mut lines = unfolding.chain.iter().chain(value).map(|term| legend.line(term, SortId::ANY));
-        let first = lines.next().map(|line| [Line::default(), Line::default(), line]);
-        report.blocks = vec![Block::Equations(
-            first
-                .into_iter()
-                .chain(lines.map(|line| [Line::default(), Line::of(Ink::Sign, "="), line]))
-                .collect(),
-        )];
-        report.blocks.extend(legend.finish());
     }
 }

@@ -7,9 +7,9 @@ use super::{phrases, stopped};
 use crate::analysis::{binding, substitution, syntax_tree};
 use crate::engine::System;
 use crate::engine::run::{Notes, substitute_all};
-use crate::languages::source::{is_name, parse_pair, parse_substitution};
+use crate::languages::Language;
+use crate::languages::source::is_name;
 use crate::languages::terms::{describe, source_text};
-use crate::languages::{Language, Semantics};
 use crate::report::wording::{self, brief};
 use crate::report::{Block, Ink, Line, Outcome, Report};
 use crate::session::memory::Named;
@@ -26,7 +26,7 @@ fn on_program(
     request: &mut Request,
     view: impl FnOnce(&mut Request, &System, Term) -> Report,
 ) -> Result<Report, Fault> {
-    let system = request.system(Semantics::BigStep)?;
+    let system = request.any_system()?;
     match phrases::up_to_last(request, &system, &Map::default())? {
         Continue(last) => {
             request.check_known(&system, &last.built)?;
@@ -77,9 +77,8 @@ pub fn free(request: &mut Request) -> Result<Report, Fault> {
 }
 
 pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
-    let system = request.system(Semantics::BigStep)?;
-    let (term, value, variable) =
-        parse_substitution(request.body, request.language.dialect(), &request.added_forms(&system)?)?;
+    let system = request.any_system()?;
+    let (term, value, variable) = request.parse_substitution(&system)?;
     let (term, value, variable) =
         (request.build(&system, &term)?, request.build(&system, &value)?, Name::new(&variable));
     [&term, &value].into_iter().try_for_each(|built| request.check_known(&system, built))?;
@@ -102,8 +101,8 @@ pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
 }
 
 pub fn alpha(request: &mut Request) -> Result<Report, Fault> {
-    let system = request.system(Semantics::BigStep)?;
-    let (left, right) = parse_pair(request.body, request.language.dialect(), &request.added_forms(&system)?)?;
+    let system = request.any_system()?;
+    let (left, right) = request.parse_pair(&system)?;
     let (left, right) = (request.build(&system, &left)?, request.build(&system, &right)?);
     [&left, &right].into_iter().try_for_each(|built| request.check_known(&system, built))?;
     Ok(binding::alpha(&system, &left.term, &right.term))
@@ -116,6 +115,7 @@ pub fn define(request: &mut Request) -> Result<Report, Fault> {
             Fault::new(request.header.view_span.clone(), "`define` needs a name.", &example)
         })?;
     if !is_name(&word.text, Language::Lea.dialect())
+        || request.language.is_own() && request.any_system()?.grammar().is_keyword(&word.text)
         || request.language != Language::Ea && !is_name(&word.text, request.language.dialect())
     {
         return Err(Fault::new(
@@ -130,7 +130,7 @@ pub fn define(request: &mut Request) -> Result<Report, Fault> {
         let value = |name: Name| {
             known
                 .get(&name)
-                .filter(|named| request.language != Language::Imp && named.open_value.is_some())
+                .filter(|named| request.language.is_functional() && named.open_value.is_some())
                 .map(|named| Ok(named.term.clone()))
         };
         let term = match substitute_all(&term, request.budget, value) {

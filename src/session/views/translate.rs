@@ -14,6 +14,7 @@ use crate::report::trace::Tracer;
 use crate::report::wording::brief;
 use crate::report::{Block, Line, Outcome, Report, Row, Table};
 use crate::session::request::Request;
+use crate::session::systems::Stack;
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 use crate::term::fault::Fault;
@@ -22,7 +23,7 @@ const ROWS: usize = 41;
 
 pub fn run(request: &mut Request) -> Result<Report, Fault> {
     let (system, equations) =
-        (request.system(Semantics::SmallStep)?, request.session.systems.load(TRANSLATION)?);
+        (request.system(Semantics::SmallStep)?, request.session.systems.load(&Stack::of(TRANSLATION))?);
     let given = request.given(&system)?;
     let built = match phrases::up_to_last(request, &system, &given)? {
         Continue(last) => last.built,

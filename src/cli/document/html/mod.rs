@@ -2,12 +2,15 @@
 
 mod mathml;
 mod prose;
+mod site;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::highlight::{Token, tokens};
 use super::macros::Macros;
 use super::{Section, opens_with_heading};
+
+pub use site::Site;
 
 const STYLE: &str = include_str!("page.css");
 
@@ -17,6 +20,11 @@ const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inlin
 
 /// A page that needs no network; outputs are HTML fragments, pasted as they are.
 pub fn html_page(title: &str, sections: &[Section]) -> String {
+    linked_page(title, sections, &html! {}, &|_| None)
+}
+
+/// A page between two copies of its navigation, whose links go where `relink` says, if it does.
+fn linked_page(title: &str, sections: &[Section], navigation: &Markup, relink: prose::Relink) -> String {
     let mut macros = Macros::default();
     let page = html! {
         (DOCTYPE)
@@ -30,16 +38,18 @@ pub fn html_page(title: &str, sections: &[Section]) -> String {
             }
             body {
                 main {
+                    (navigation)
                     @if !opens_with_heading(sections) { header.prose { h1 { (title) } } }
                     @for section in sections {
                         @match section {
                             Section::Markdown(text) => {
-                                section.prose { (PreEscaped(prose::render(text, &mut macros))) }
+                                section.prose { (PreEscaped(prose::render(text, &mut macros, relink))) }
                             }
                             Section::Code { source, outputs } => (code_cell(source, outputs)),
                         }
                         "\n"
                     }
+                    (navigation)
                 }
             }
         }

@@ -13,13 +13,17 @@ use crate::cli::document::mathematics::Formula;
 /// The styles that a cell may set: none of them can take an address.
 const STYLES: [&str; 6] = ["text-align", "color", "background-color", "font-weight", "font-style", "width"];
 
+/// Gives the address that replaces a link's, if there is one.
+pub type Relink<'a> = &'a dyn Fn(&str) -> Option<String>;
+
 /// The HTML of a Markdown cell, with its formulas as MathML.
-pub fn render(source: &str, macros: &mut Macros) -> String {
+pub fn render(source: &str, macros: &mut Macros, relink: Relink) -> String {
     let markdown = Arc::new(Markdown::new(source, macros));
     let mut unchecked = String::new();
     let events = markdown.events().map(|event| adapted(event, &markdown));
     pulldown_cmark::html::push_html(&mut unchecked, events);
-    let checked = link_outside_pictures(&sanitised(&unchecked, Arc::clone(&markdown)));
+    let checked = sanitised(&unchecked, Arc::clone(&markdown));
+    let checked = link_outside_pictures(&relinked(&named_headings(&checked, &markdown), relink));
     markdown
         .pieces(&checked)
         .map(|piece| match piece {
@@ -61,6 +65,40 @@ fn sanitised(html: &str, markdown: Arc<Markdown>) -> String {
         })
         .clean(html)
         .to_string()
+}
+
+/// Sanitised HTML in which a link can name a heading as in JupyterLab: `#Its-own-words`.
+fn named_headings(html: &str, markdown: &Markdown) -> String {
+    let mut parts = html.split("<h");
+    let mut named = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        named.push_str("<h");
+        match part.split_at_checked(1) {
+            Some((level @ ("1" | "2" | "3" | "4" | "5" | "6"), rest)) => {
+                let content = rest.split("</h").next().unwrap_or("").split('<');
+                let words: String = content.filter_map(|it| Some(it.split_once('>')?.1)).collect();
+                let name = markdown.unmarked(&words).replace(' ', "-").replace(['"', '<', '>'], "");
+                named.push_str(&format!("{level} id=\"{name}\"{rest}"));
+            }
+            _ => named.push_str(part),
+        }
+    }
+    named
+}
+
+/// Sanitised HTML with its links' new addresses, whether they were typed as Markdown or as HTML.
+fn relinked(html: &str, relink: Relink) -> String {
+    let mut parts = html.split("<a ");
+    let mut linked = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let (attributes, after) = part.split_once('>').unwrap_or((part, ""));
+        let address = attribute(attributes, "href").and_then(|old| relink(&old.replace("&amp;", "&")));
+        linked.push_str(&match address {
+            Some(address) => format!("<a href=\"{}\">{after}", html! { (address) }.into_string()),
+            None => format!("<a {part}"),
+        });
+    }
+    linked
 }
 
 /// Sanitised HTML in which each picture that the page does not hold is a link to it.

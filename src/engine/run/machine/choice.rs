@@ -88,6 +88,12 @@ impl<'a> Machine<'a> {
         self.chose();
     }
 
+    /// Going back to a choice makes this return again, with no new goal to be charged for.
+    #[cold]
+    pub(super) fn return_past_choice(&mut self) -> Option<()> {
+        self.evaluator.within(self.evaluator.budget.charge(CHOICE_WORK))
+    }
+
     fn chose(&mut self) {
         self.protected = self.choices.last().map_or(0, |choice| choice.frames);
         self.choices_made += 1;

@@ -237,13 +237,15 @@ impl<'a> Machine<'a> {
         true
     }
 
+    #[inline(always)]
     fn conclude(&mut self, outputs: &[Expr]) -> bool {
-        self.outputs.clear();
-        for output in outputs {
-            let Some(value) = self.evaluator.value(output, &self.registers[self.base..]) else {
-                return false;
-            };
-            self.outputs.push(value);
+        if self.outputs.len() != outputs.len() {
+            self.outputs.resize(outputs.len(), Term::FILLER);
+        }
+        let registers = &self.registers[self.base..];
+        for (slot, output) in self.outputs.iter_mut().zip(outputs) {
+            let Some(value) = self.evaluator.value(output, registers) else { return false };
+            *slot = value;
         }
         true
     }
@@ -340,6 +342,8 @@ impl<'a> Machine<'a> {
         if self.frame >= self.protected {
             self.frames.truncate(self.frame);
             self.top = frame.base;
+        } else {
+            self.return_past_choice()?;
         }
         self.checkpoint.leave(self.level);
         self.level -= 1;

@@ -33,6 +33,11 @@ impl<'a> Generator<'a> {
             format!("added_prefix = {{ {} }}", self.all_at(Position::Prefix)),
             format!("added_atom = {{ {} }}", self.all_at(Position::Atom)),
             format!("added_command = {{ {} }}", self.all_at(Position::Command)),
+            format!("added_infix = {{ {} }}", self.all_at(Position::Infix)),
+            format!("added_postfix = {{ {} }}", self.all_at(Position::Postfix)),
+            format!("added_assignment = {{ {} }}", self.all_at(Position::Assignment)),
+            format!("added_joint = {{ {} }}", self.all_at(Position::Joint)),
+            format!("added_sign = _{{ {} }}", self.leading_signs()),
             format!("added_constant = _{{ {} }}", self.constants()),
             format!("added_inner = _{{ {} }}", self.inner_words()),
         ];
@@ -41,6 +46,7 @@ impl<'a> Generator<'a> {
         }
         for (number, token) in self.tokens.iter().enumerate() {
             rules.push(format!("kw_added{number} = @{{ {} }}", spellings(token)));
+            rules.push(format!("kw_sign{number} = @{{ {} }}", sign_spellings(token)));
             rules.push(format!("missing_token{number} = @{{ ANY* }}"));
         }
         rules.join("\n")
@@ -67,13 +73,14 @@ impl<'a> Generator<'a> {
             }
         }
         let is_committed = tails.iter().all(|&(_, number)| self.is_committed(number, depth));
-        let is_command =
-            tails.iter().any(|&(_, number)| self.fragments[number].position == Position::Command);
+        let is_command = tails.iter().any(|&(_, number)| {
+            matches!(self.fragments[number].position, Position::Command | Position::Assignment)
+        });
         let mut alternatives: Vec<String> = Vec::new();
         for (element, rest) in &branches {
             // pest refuses an alternative that cannot fail, unless it is the last.
             let check = match element {
-                Element::Token(_) | Element::Name => "",
+                Element::Token(_) | Element::Sign(_) | Element::Name | Element::Argument => "",
                 _ if is_committed || is_command => "!EOI ~ ",
                 _ => "&operand_start ~ ",
             };
@@ -83,7 +90,9 @@ impl<'a> Generator<'a> {
         alternatives.push(match (ending, branches.keys().next()) {
             (Some(number), _) => format!("{}added_mark{number}", self.guard(number)),
             (None, _) if !is_committed || tails.is_empty() => "never".to_owned(),
-            (None, Some(Element::Token(token))) => format!("missing_token{}", self.number(token)),
+            (None, Some(Element::Token(token) | Element::Sign(token))) => {
+                format!("missing_token{}", self.number(token))
+            }
             (None, Some(Element::Name)) => "missing_name".to_owned(),
             (None, _) => "missing_operand".to_owned(),
         });
@@ -96,7 +105,9 @@ impl<'a> Generator<'a> {
         match fragment.position {
             Position::Command => depth > 0 && fragment.shape != LOOP_ENDING,
             // One keyword does not yet tell an expression form from a name.
-            Position::Prefix | Position::Atom => depth > 1,
+            Position::Prefix | Position::Atom | Position::Infix | Position::Postfix => depth > 1,
+            // It may be one of IMP's own assignments.
+            Position::Assignment | Position::Joint => false,
         }
     }
 
@@ -104,7 +115,7 @@ impl<'a> Generator<'a> {
     fn guard(&self, number: usize) -> &'static str {
         let fragment = &self.fragments[number];
         match fragment.position {
-            Position::Prefix if fragment.elements.len() == 1 => "&operand_start ~ ",
+            Position::Prefix | Position::Infix if fragment.elements.len() == 1 => "&operand_start ~ ",
             Position::Command if fragment.shape == LOOP_ENDING => "!(kw_do | \"{\") ~ ",
             _ => "",
         }
@@ -122,34 +133,43 @@ impl<'a> Generator<'a> {
                 format!("(kw_{token} | brace_next)")
             }
             Element::Token(token) => format!("kw_added{}", self.number(token)),
+            Element::Sign(token) => format!("kw_sign{}", self.number(token)),
             Element::Name => format!("{language}_name"),
+            Element::Argument => "fun_argument".to_owned(),
             Element::Component if language == "fun" => "fun_component".to_owned(),
             Element::Expression | Element::Component => format!("{language}_expression"),
             Element::Commands => "imp_commands".to_owned(),
         }
     }
 
-    /// The choice between the keywords that are whole expressions.
+    /// The choice between the keywords that are whole expressions, or written as functions.
     fn constants(&mut self) -> String {
         let atoms = self.fragments.iter().filter(|f| f.position == Position::Atom);
-        self.any_word(atoms.filter(|f| f.elements.len() == 1).flat_map(|f| &f.elements))
+        self.any_token(atoms.filter(|f| f.elements.len() == 1).flat_map(|f| &f.elements), true)
     }
 
-    /// The choice between the keywords that continue a form.
+    /// The choice between the keywords that end an operand.
     fn inner_words(&mut self) -> String {
-        let fragments = self.fragments.iter();
-        self.any_word(fragments.flat_map(|f| &f.elements[usize::from(f.is_first)..]))
+        let follows_operand = |f: &&Fragment| {
+            !f.is_first || matches!(f.position, Position::Infix | Position::Postfix | Position::Joint)
+        };
+        let leading = self.fragments.iter().filter(follows_operand).map(|f| &f.elements[0]);
+        let pairs = self.fragments.iter().flat_map(|f| f.elements.windows(2));
+        self.any_token(leading.chain(pairs.filter(|pair| pair[0] > Element::Name).map(|pair| &pair[1])), true)
     }
 
-    /// The choice between the keywords among some elements.
-    fn any_word(&mut self, elements: impl Iterator<Item = &'a Element>) -> String {
+    /// The choice between the signs that begin an added expression.
+    fn leading_signs(&mut self) -> String {
+        let operands =
+            self.fragments.iter().filter(|f| matches!(f.position, Position::Prefix | Position::Atom));
+        self.any_token(operands.map(|f| &f.elements[0]), false)
+    }
+
+    /// The choice between the words among some elements, or else between their signs.
+    fn any_token(&mut self, elements: impl Iterator<Item = &'a Element>, words: bool) -> String {
         let mut alternatives = vec!["never".to_owned()];
-        for element in elements {
-            if let Element::Token(token) = element
-                && is_word(token)
-            {
-                alternatives.push(format!("kw_added{}", self.number(token)));
-            }
+        for token in elements.filter_map(Element::token).filter(|token| is_word(token) == words) {
+            alternatives.push(format!("kw_added{}", self.number(token)));
         }
         alternatives.join(" | ")
     }
@@ -170,12 +190,33 @@ fn is_word(token: &str) -> bool {
 
 /// The expression that reads a token in each of its spellings.
 fn spellings(token: &str) -> String {
-    let escaped: String = token.chars().map(|c| format!("\\u{{{:04x}}}", u32::from(c))).collect();
     match token {
         ":=" | "=" | "<-" => "kw_is".to_owned(),
         "->" => "kw_arrow".to_owned(),
         "bot" => "^\"bot\" ~ !name_char | \"⊥\"".to_owned(),
-        _ if is_word(token) => format!("^\"{escaped}\" ~ !name_char"),
-        _ => format!("\"{escaped}\""),
+        _ => literal(token),
     }
+}
+
+/// The same for an operator, whose spellings are those that it has in the languages that know it.
+fn sign_spellings(token: &str) -> String {
+    let rule = match token {
+        "=" => "equal",
+        "<>" => "unequal",
+        "<=" => "at_most",
+        ">=" => "at_least",
+        "/" => "divide",
+        "mod" => "modulo",
+        "!" => "\"!\" ~ !\"=\"",
+        "->" => "\"->\" | \"→\"",
+        "=>" => "\"=>\" | \"⇒\"",
+        "::" => "\"::\" | \"∷\"",
+        _ => return literal(token),
+    };
+    rule.to_owned()
+}
+
+fn literal(token: &str) -> String {
+    let escaped: String = token.chars().map(|c| format!("\\u{{{:04x}}}", u32::from(c))).collect();
+    if is_word(token) { format!("^\"{escaped}\" ~ !name_char") } else { format!("\"{escaped}\"") }
 }

@@ -29,11 +29,15 @@ const BUILT_IN_FRAGMENTS: &[&str] = &[
     "or _",
 ];
 
+/// FUN's grammar reads these, and drops their types unless the rules have the forms.
+pub const ANNOTATED: [&str; 3] = ["( _ : _ )", "fun ( _ : _ ) -> _", "fix _ ( _ : _ ) -> _"];
+
 /// A language and the forms added to it, which may be none.
 pub struct Extension {
     pub dialect: Dialect,
     pub forms: Vec<AddedForm>,
     pub fragments: Vec<Fragment>,
+    pub keeps_types: bool,
     /// The tokens that `missing_token` numbers.
     pub tokens: Vec<String>,
     /// The extended grammar; the compiled one serves when nothing is added.
@@ -47,13 +51,20 @@ thread_local! {
 impl Extension {
     /// A language as it is built in.
     pub fn plain(dialect: Dialect) -> Self {
-        Self { dialect, forms: Vec::new(), fragments: Vec::new(), tokens: Vec::new(), machine: None }
+        Self {
+            dialect,
+            forms: Vec::new(),
+            fragments: Vec::new(),
+            keeps_types: false,
+            tokens: Vec::new(),
+            machine: None,
+        }
     }
 
     /// A language with these forms added, built once for as long as it is in use.
     pub fn of(dialect: Dialect, forms: &[AddedForm]) -> Result<Rc<Self>, Fault> {
-        if forms.is_empty() {
-            return Ok(Rc::new(Self::plain(dialect)));
+        if forms.iter().all(|form| is_annotated(dialect, form)) {
+            return Ok(Rc::new(Self { keeps_types: !forms.is_empty(), ..Self::plain(dialect) }));
         }
         RECENT.with_borrow_mut(|recent| {
             if let Some(known) = recent.iter().find(|e| e.dialect == dialect && e.forms == forms) {
@@ -75,13 +86,11 @@ impl Extension {
     /// Generates the rules for some forms and loads them with the fixed grammars.
     fn build(dialect: Dialect, forms: &[AddedForm]) -> Result<Self, Fault> {
         let mut fragments = Vec::new();
-        for form in forms {
+        for form in forms.iter().filter(|form| !is_annotated(dialect, form)) {
             let has_commands =
                 form.category == Category::Command || form.operands.contains(&Category::Command);
-            let pieces = fragment::cut(form);
-            if pieces.is_empty() || has_commands && dialect != Dialect::Imp {
-                return Err(unreadable(&form.shape));
-            }
+            let pieces = fragment::cut(form, dialect).filter(|_| !has_commands || dialect == Dialect::Imp);
+            let pieces = pieces.ok_or_else(|| unreadable(&form.shape))?;
             let is_built_in = |piece: &Fragment| {
                 form.category == Category::Command && BUILT_IN_FRAGMENTS.contains(&&*piece.shape)
             };
@@ -94,16 +103,29 @@ impl Extension {
             let shapes: Vec<&str> = forms.iter().map(|form| form.shape.as_str()).collect();
             unreadable(&shapes.join("`, `"))
         })?;
-        Ok(Self { dialect, forms: forms.to_vec(), fragments, tokens, machine: Some(pest_vm::Vm::new(rules)) })
+        Ok(Self {
+            dialect,
+            forms: forms.to_vec(),
+            fragments,
+            keeps_types: forms.iter().any(|form| is_annotated(dialect, form)),
+            tokens,
+            machine: Some(pest_vm::Vm::new(rules)),
+        })
     }
+}
+
+fn is_annotated(dialect: Dialect, form: &AddedForm) -> bool {
+    dialect == Dialect::Fun && ANNOTATED.contains(&form.shape.as_str())
 }
 
 /// The fault of a form for which no grammar can be written.
 fn unreadable(shape: &str) -> Fault {
     Fault::new(
         0..0,
-        format!("Programs cannot be read with the added syntax `{shape}`."),
-        "Begin a form with a keyword, and put one after each command that is not its last \
-         operand, as in `repeat S until b`. Only IMP has commands.",
+        format!(
+            "With the form `{}`, programs are read by the declared syntax alone.",
+            shape.replace('_', "…")
+        ),
+        "Brackets are then `( )`, and each construct has one spelling, which `%rules` shows.",
     )
 }

@@ -34,6 +34,11 @@ impl Scene<'_> {
                 format!("An operator is missing between {} and `(`.", shown(self.before)),
                 "For a product, write `*`. IMP has no functions to call; FUN has, under `%%fun`.",
             ),
+            Rule::missing_assignment if self.before.is(&["invariant", "variant"]) => Fault::new(
+                self.before.span(),
+                format!("{} begins no command.", shown(self.before)),
+                "Under `%%imp hoare`, it goes before a loop's `do`: `while b invariant I do ...`.",
+            ),
             Rule::missing_assignment => Fault::new(
                 self.before.span(),
                 format!(

@@ -44,7 +44,10 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
 impl Scene<'_> {
     /// A fault for a mistake that shows in the tokens alone, whatever was expected.
     pub(super) fn habit(&self) -> Option<Fault> {
-        (self.bad_numeral()).or_else(|| self.unknown_sign()).or_else(|| self.misplaced_assignment())
+        (self.bad_numeral())
+            .or_else(|| self.misused_heap())
+            .or_else(|| self.unknown_sign())
+            .or_else(|| self.misplaced_assignment())
     }
 
     /// `1.5`, `2x` or `0xff`.
@@ -77,6 +80,25 @@ impl Scene<'_> {
             ),
         };
         Some(self.here(format!("{} is neither a number nor a name.", shown(found)), hint))
+    }
+
+    /// `[a]` or `alloc(a)` inside an expression, or a command of the heap that is not whole.
+    fn misused_heap(&self) -> Option<Fault> {
+        let is_index = self.before.is_word() && self.before.end() == self.found.start;
+        let is_inside = |rule| self.stop.inside.is_some_and(|(inside, _)| inside == rule);
+        let allocates = self.before.is(&["alloc"]) && self.found.text == "(" || is_inside(Rule::heap_alloc);
+        let reads = self.found.text == "[" && !is_index || is_inside(Rule::heap_load);
+        match self.dialect {
+            Dialect::Imp if allocates => Some(self.here(
+                "`alloc` cannot stand inside an expression.",
+                "Keep the address in a variable first: `p := alloc(2); q := p + 1`.",
+            )),
+            Dialect::Imp if reads => Some(self.here(
+                "Square brackets are for a cell of the heap, in `x := [a]` and `[a] := a'` only.",
+                "Read a cell into a variable first: `t := [p]; [p] := t + 1`. To group, write `( ... )`.",
+            )),
+            _ => None,
+        }
     }
 
     /// A sign of another language, or one typed in two halves or backwards.

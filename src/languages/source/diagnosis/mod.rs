@@ -1,5 +1,6 @@
 //! From the place where a grammar stopped to a sentence and a fix.
 
+pub mod assertion;
 pub mod closers;
 pub mod division;
 mod expected;

@@ -1,11 +1,13 @@
 //! Atoms, and atoms side by side.
 
+use std::borrow::Cow;
+
 use dashu_int::IBig;
 
 use super::expression::{Role, Terms};
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::item::{Dialect, Kind};
+use crate::languages::source::item::{Dialect, Kind, Level};
 use crate::term::fault::{Fault, Span};
 
 /// Whether a term can be a function's argument.
@@ -29,41 +31,81 @@ impl Lowering<'_> {
     /// Emits an atom applied to those that follow it, if any do.
     pub(super) fn application(&mut self, head: Node, terms: &mut Terms) -> Lowered {
         let mut span = self.callee(head, terms)?;
-        while let Some(argument) = terms.take(is_atom) {
-            self.check_not_a_new_phrase(head, argument, terms.role)?;
-            let end = self.atom(argument)?.end;
+        loop {
+            span = self.with_postfixes(span, terms, Level::LOOSEST)?;
+            let Some(argument) = terms.take(is_atom) else { return Ok(span) };
+            let end = self.argument(head, argument, terms)?.end;
             span = self.form("_ _", span.start..end);
+        }
+    }
+
+    fn argument(&mut self, head: Node, argument: Node, terms: &mut Terms) -> Lowered {
+        self.check_not_a_new_phrase(head, argument, terms.role)?;
+        let span = self.atom(argument)?;
+        self.with_postfixes(span, terms, Level::APPLICATION.tighter())
+    }
+
+    /// Emits the added forms that follow what was just emitted, while they are at least this tight.
+    fn with_postfixes(&mut self, mut span: Span, terms: &mut Terms, loosest: Level) -> Lowered {
+        while let Some(&suffix) = terms.rest().first().filter(|next| next.rule() == Rule::added_postfix)
+            && let fragment = &self.added.fragments[suffix.fragment()]
+            && fragment.level >= loosest
+        {
+            terms.take_any()?;
+            self.operands(suffix)?;
+            span = self.form(fragment.shape.clone(), span.start..suffix.span().end);
         }
         Ok(span)
     }
 
-    /// Emits the head of an application: `not`, `fst` and `snd` take their one argument.
+    /// The shape of a form that is written as a function's name, and how many arguments it takes.
+    fn function_like(&self, atom: Node) -> Option<(Cow<'static, str>, usize)> {
+        if atom.rule() != Rule::added_atom {
+            return primitive(atom.rule()).map(|shape| (shape.into(), 1));
+        }
+        let fragment = &self.added.fragments[atom.fragment()];
+        (fragment.arguments > 0).then(|| (fragment.shape.clone().into(), fragment.arguments))
+    }
+
+    /// Emits the head of an application: `not`, `fst`, `snd` and their like take their arguments.
     fn callee(&mut self, head: Node, terms: &mut Terms) -> Lowered {
-        let Some(shape) = primitive(head.rule()) else {
+        let Some((shape, count)) = self.function_like(head) else { return self.atom(head) };
+        let is_tight = |node: &&Node| is_atom(node.rule()) || self.is_tight_suffix(**node);
+        let following = terms.rest().iter().take_while(is_tight).filter(|node| is_atom(node.rule()));
+        if following.take(count).count() < count || !is_atom(terms.rest()[0].rule()) {
             return self.atom(head);
-        };
-        let Some(argument) = terms.take(is_atom) else {
-            return self.atom(head);
-        };
-        self.check_not_a_new_phrase(head, argument, terms.role)?;
-        // `not` applied to itself means nothing, so `not not b` is a double negation.
-        let operand = if shape == "not _" && primitive(argument.rule()) == Some(shape) {
-            self.nested(head.span(), |this| this.callee(argument, terms))?
-        } else {
-            self.atom(argument)?
-        };
-        Ok(self.form(shape, head.span().start..operand.end))
+        }
+        let mut end = head.span().end;
+        for _ in 0..count {
+            let argument = terms.take_any()?;
+            // `not` applied to itself means nothing, so `not not b` is a double negation.
+            end = if shape == "not _" && primitive(argument.rule()) == Some("not _") {
+                self.check_not_a_new_phrase(head, argument, terms.role)?;
+                self.nested(head.span(), |this| this.callee(argument, terms))?.end
+            } else {
+                self.argument(head, argument, terms)?.end
+            };
+        }
+        Ok(self.form(shape, head.span().start..end))
+    }
+
+    fn is_tight_suffix(&self, node: Node) -> bool {
+        node.rule() == Rule::added_postfix && self.added.fragments[node.fragment()].level > Level::APPLICATION
     }
 
     /// Emits an atom.
     fn atom(&mut self, atom: Node) -> Lowered {
         let span = atom.span();
-        if let Some(shape) = primitive(atom.rule()) {
-            let parameter = if shape == "not _" { "b" } else { "p" };
-            self.name(parameter, span.clone());
-            self.name(parameter, span.clone());
+        if let Some((shape, count)) = self.function_like(atom) {
+            let parameter = |index: usize| match count {
+                1 => String::from(if shape == "not _" { "b" } else { "p" }),
+                _ => format!("p{}", index + 1),
+            };
+            for index in (0..count).chain(0..count) {
+                self.name(&parameter(index), span.clone());
+            }
             self.form(shape, span.clone());
-            return Ok(self.form("fun _ -> _", span));
+            return Ok((0..count).fold(span, |span, _| self.form("fun _ -> _", span)));
         }
         Ok(match atom.rule() {
             Rule::numeral => self.emit(Kind::Int(self.numeral(atom)?), span),
@@ -87,6 +129,7 @@ impl Lowering<'_> {
             {
                 pair.span = group.span();
             }
+            self.annotate(self.type_in(inner.span().end..group.span().end), group.span());
         }
         Ok(group.span())
     }

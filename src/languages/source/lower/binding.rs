@@ -1,15 +1,25 @@
 //! `let`, `let rec` and functions.
 
 use super::application::is_atom;
-use super::expression::{Level, Role, Terms};
+use super::expression::{Role, Terms};
 use super::pattern::{Pattern, Scopes};
 use super::{Lowered, Lowering};
+use crate::languages::source::added::ANNOTATED;
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::Kind;
+use crate::languages::source::item::Level;
 use crate::term::fault::{Fault, Span};
 
 const FUNCTION: &str = "fun _ -> _";
 const FIX: &str = "fix _ _ -> _";
+
+/// The `fix` that has a `fun`'s parameter.
+fn recursive(shape: &str) -> Option<&'static str> {
+    [(FUNCTION, FIX), (ANNOTATED[1], ANNOTATED[2])]
+        .into_iter()
+        .find(|(plain, _)| *plain == shape)
+        .map(|(_, fix)| fix)
+}
 
 /// The parts of `let rec f x y = e`.
 pub struct Binding<'a, 't> {
@@ -50,7 +60,7 @@ impl<'a> Lowering<'a> {
         self.bound_value(&binding, Role::Bound)?;
         let mut scopes = vec![("let _ = _ in _", start)];
         self.take_apart(&binding.pattern, 0, &mut scopes);
-        let end = self.operators(terms, Level::Pair)?.end;
+        let end = self.operators(terms, Level::BINDING)?.end;
         self.close(scopes, end);
         Ok(start..end)
     }
@@ -61,49 +71,74 @@ impl<'a> Lowering<'a> {
         if binding.is_recursive {
             self.binder(&binding.pattern, 0);
         }
-        let scopes = self.parameters(&binding.parameters)?;
+        let scopes = self.parameters(&binding.parameters, None)?;
         let terms = Terms::of(binding.value, role);
         let value = self.nested(binding.at.clone(), |this| this.all_terms(terms))?;
+        let own = self.type_in(binding.at.start..binding.value.span().start);
+        self.annotate(own.clone().filter(|_| !scopes.is_empty()), value.clone());
+        let types: Vec<_> =
+            own.filter(|_| scopes.is_empty()).into_iter().chain(self.types_of(&binding.pattern)).collect();
         self.close(scopes, value.end);
         if !binding.is_recursive {
+            self.annotate(types, value.clone());
             return Ok(value);
         }
-        if self.last_shape() != Some(FUNCTION) {
+        let Some(shape) = self.last_shape().and_then(recursive) else {
             return Err(Fault::new(
                 value,
                 "`let rec` defines a function, and this is not one.",
                 "Give it a parameter, as in `let rec f x = ...`, or remove `rec`.",
             ));
-        }
+        };
         self.items.pop();
-        Ok(self.form(FIX, name.start..value.end))
+        let whole = self.form(shape, name.start..value.end);
+        self.annotate(types, whole.clone());
+        Ok(whole)
     }
 
     /// Emits `fun ... ->` or `fix ... ->`, with the rest of the terms as its body.
     pub(super) fn function(&mut self, head: Node, terms: &mut Terms) -> Lowered {
         let mut parameters = head.children();
-        let mut outermost = FUNCTION;
-        if head.rule() == Rule::fun_fix {
+        let is_recursive = head.rule() == Rule::fun_fix;
+        if is_recursive {
             let name = parameters.remove(0);
             self.name(self.text(name), name.span());
-            outermost = FIX;
         }
-        let mut scopes = self.parameters(&parameters)?;
+        // As in OCaml, a type before `->` is the result's. As in the λ-calculus, one before `.` is the parameter's.
+        let arrow = self.source.code[head.span()].trim_end();
+        let result = arrow
+            .strip_suffix("->")
+            .or(arrow.strip_suffix('→'))
+            .map(|before| head.span().start + before.len());
+        let own = self.type_in(head.span().start..result.unwrap_or(head.span().end));
+        let mut scopes = self.parameters(&parameters, own.clone().filter(|_| result.is_none()))?;
         if let Some(first) = scopes.first_mut() {
-            *first = (outermost, head.span().start);
+            *first = (recursive(first.0).filter(|_| is_recursive).unwrap_or(first.0), head.span().start);
         }
-        let body = self.nested(head.span(), |this| this.operators(terms, Level::Pair))?;
+        let body = self.nested(head.span(), |this| this.operators(terms, Level::BINDING))?;
+        self.annotate(own.filter(|_| result.is_some()), body.clone());
         self.close(scopes, body.end);
         Ok(head.span().start..body.end)
     }
 
-    /// Opens a function for each parameter.
-    fn parameters(&mut self, parameters: &[Node]) -> Result<Scopes, Fault> {
+    /// Opens a function for each parameter. `last` is a type that follows the last one, unbracketed.
+    fn parameters(&mut self, parameters: &[Node], last: Option<Span>) -> Result<Scopes, Fault> {
         let mut scopes = Scopes::new();
-        for &parameter in parameters {
+        for (index, &parameter) in parameters.iter().enumerate() {
             let pattern = self.pattern(parameter)?;
             self.binder(&pattern, 0);
-            scopes.push((FUNCTION, parameter.span().start));
+            let mut types = self
+                .types_of(&pattern)
+                .into_iter()
+                .chain(last.clone().filter(|_| index + 1 == parameters.len()));
+            let shape = types.next().map_or(FUNCTION, |own| {
+                self.written_type(own);
+                ANNOTATED[1]
+            });
+            if let Some(second) = types.next() {
+                return Err(Fault::new(second, "This parameter already has a type.", "Keep one."));
+            }
+            scopes.push((shape, parameter.span().start));
             self.take_apart(&pattern, 0, &mut scopes);
         }
         Ok(scopes)

@@ -54,6 +54,9 @@ impl Lowering<'_> {
             while block.take(end, |role| role == Role::Semicolon).is_some() {
                 is_apart = true;
             }
+            let annotations = self.annotations_at(block.offset);
+            is_apart |= !annotations.is_empty();
+            spans.extend(annotations);
             let Some(piece) = block.peek(end) else {
                 break;
             };
@@ -65,7 +68,7 @@ impl Lowering<'_> {
             }
             self.check_indentation(&mut block.bare_bodies, start, piece.node.span(), ";")?;
             let is_choice =
-                block.pieces[..end].get(block.next + 1).is_some_and(|next| next.role == Role::Choice);
+                block.pieces[..end].get(block.next + 1).is_some_and(|next| next.role.is_between());
             if piece.node.rule() == Rule::imp_declaration && !is_choice {
                 block.take(end, |_| true);
                 spans.extend(self.declarations(piece.node)?);
@@ -86,30 +89,41 @@ impl Lowering<'_> {
         others.iter().rev().fold(last.clone(), whole)
     }
 
-    /// Emits commands that `or` joins.
+    /// Emits commands that `or` and its like join, to the right.
     fn choice(&mut self, block: &mut Block, end: usize) -> Lowered {
-        let mut spans = vec![self.command(block, end)?];
-        while let Some(or) = block.take(end, |role| role == Role::Choice) {
+        let (mut last, mut joined) = (self.command(block, end)?, Vec::new());
+        while let Some(or) = block.take(end, |role| role.is_between()) {
             if let Some(next) = block.peek(end) {
                 let leads = self.source.layout.starts_line(or.start());
                 let start = if leads { or.start() } else { next.start() };
                 self.check_indentation(&mut block.bare_bodies, start, next.node.span(), " or")?;
             }
-            spans.push(self.command(block, end)?);
+            joined.push((last.start, or.role));
+            last = self.command(block, end)?;
         }
-        Ok(self.join("_ or _", &spans, block.offset))
+        Ok(joined.into_iter().rev().fold(last, |right, (start, role)| match role {
+            Role::Joins(shape) => self.form(shape.to_owned(), start..right.end),
+            _ => self.form("_ or _", start..right.end),
+        }))
     }
 
     /// Emits one command.
     fn command(&mut self, block: &mut Block, end: usize) -> Lowered {
         let begins = |role: Role| matches!(role, Role::Simple | Role::Opens(_));
-        match block.take(end, begins) {
-            None => Err(missing_command(self.source, block.offset)),
-            Some(piece) => with_room(|| match piece.role {
-                Role::Opens(part) => self.compound(block, end, piece, part),
-                _ => self.simple(piece.node),
-            }),
+        let mut spans = self.annotations_at(block.offset);
+        let Some(piece) = block.take(end, begins) else {
+            return Err(missing_command(self.source, block.offset));
+        };
+        if !piece.is_block() {
+            self.check_no_annotation_before(block.offset)?;
         }
+        let span = with_room(|| match piece.role {
+            Role::Opens(part) => self.compound(block, end, piece, part),
+            _ => self.simple(piece.node),
+        })?;
+        spans.push(span.clone());
+        self.join("_ ; _", &spans, block.offset);
+        Ok(span)
     }
 
     /// Emits the command that the piece just read opens, part after part.
@@ -130,6 +144,8 @@ impl Lowering<'_> {
             let span = if is_chain { lower_body(self)? } else { self.nested(head.node.span(), lower_body)? };
             let Some((closer, part)) = link else {
                 if !body.is_some_and(|body| body.is_block()) {
+                    let after = self.annotations_under(piece.span().start, &span);
+                    self.join("_ ; _", &[vec![span.clone()], after].concat(), block.offset);
                     block.bare_bodies.push(BareBody::new(&self.source.layout, head.node, piece, span));
                 }
                 break;

@@ -1,22 +1,12 @@
 //! Operators and prefixes, grouped by precedence.
 
+use std::borrow::Cow;
+
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::item::{Dialect, Kind};
+use crate::languages::source::item::{Dialect, Kind, Level};
 use crate::languages::source::nesting::with_room;
 use crate::term::fault::{Fault, Span};
-
-/// How tightly an operator binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Pair,
-    Or,
-    And,
-    Comparison,
-    Sum,
-    Product,
-    Operand,
-}
 
 /// What an expression is to the `let` that holds it directly.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,28 +54,28 @@ impl<'t> Terms<'t> {
     }
 }
 
-/// An operator's shape, its level, and the loosest level of its right operand.
+/// A built-in operator's shape, its level, and the loosest level of its right operand.
 fn infix(rule: Rule, dialect: Dialect) -> Option<(&'static str, Level, Level)> {
-    use Level::*;
-    Some(match rule {
-        Rule::comma => ("( _ , _ )", Pair, Or),
-        Rule::or if dialect == Dialect::Imp => ("_ or _", Or, Or),
-        Rule::or => ("_ || _", Or, Or),
-        Rule::and if dialect == Dialect::Imp => ("_ and _", And, And),
-        Rule::and => ("_ && _", And, And),
-        Rule::equal => ("_ = _", Comparison, Sum),
-        Rule::unequal => ("_ <> _", Comparison, Sum),
-        Rule::less => ("_ < _", Comparison, Sum),
-        Rule::at_most => ("_ <= _", Comparison, Sum),
-        Rule::greater => ("_ > _", Comparison, Sum),
-        Rule::at_least => ("_ >= _", Comparison, Sum),
-        Rule::plus => ("_ + _", Sum, Product),
-        Rule::minus => ("_ - _", Sum, Product),
-        Rule::times => ("_ * _", Product, Operand),
-        Rule::divide => ("_ / _", Product, Operand),
-        Rule::modulo => ("_ mod _", Product, Operand),
+    let (shape, level) = match rule {
+        Rule::comma => ("( _ , _ )", Level::PAIR),
+        Rule::or if dialect == Dialect::Imp => ("_ or _", Level::OR),
+        Rule::or => ("_ || _", Level::OR),
+        Rule::and if dialect == Dialect::Imp => ("_ and _", Level::AND),
+        Rule::and => ("_ && _", Level::AND),
+        Rule::equal => ("_ = _", Level::COMPARISON),
+        Rule::unequal => ("_ <> _", Level::COMPARISON),
+        Rule::less => ("_ < _", Level::COMPARISON),
+        Rule::at_most => ("_ <= _", Level::COMPARISON),
+        Rule::greater => ("_ > _", Level::COMPARISON),
+        Rule::at_least => ("_ >= _", Level::COMPARISON),
+        Rule::plus => ("_ + _", Level::SUM),
+        Rule::minus => ("_ - _", Level::SUM),
+        Rule::times => ("_ * _", Level::PRODUCT),
+        Rule::divide => ("_ / _", Level::PRODUCT),
+        Rule::modulo => ("_ mod _", Level::PRODUCT),
         _ => return None,
-    })
+    };
+    Some((shape, level, if matches!(level, Level::OR | Level::AND) { level } else { level.tighter() }))
 }
 
 /// Whether a term closes an `if`.
@@ -101,7 +91,7 @@ impl Lowering<'_> {
 
     /// Emits a whole list of terms.
     pub(super) fn all_terms(&mut self, mut terms: Terms) -> Lowered {
-        let span = self.operators(&mut terms, Level::Pair)?;
+        let span = self.operators(&mut terms, Level::LOOSEST)?;
         match terms.take(closes_if) {
             None => Ok(span),
             Some(closer) => Err(Fault::new(
@@ -117,14 +107,17 @@ impl Lowering<'_> {
         let mut span = with_room(|| self.operand(terms))?;
         let mut previous: Option<(Level, Span)> = None;
         while let Some(&operator) = terms.rest().first()
-            && let Some((shape, level, right)) = infix(operator.rule(), self.dialect)
+            && let Some((shape, level, right)) = self.infix(operator)
             && level >= loosest
         {
             terms.take_any()?;
-            if level == Level::And {
+            if operator.rule() == Rule::and {
                 self.check_not_a_second_binding(operator, terms)?;
             }
             self.check_not_a_remark(operator)?;
+            if operator.rule() == Rule::added_infix {
+                self.operands(operator)?;
+            }
             let operand = with_room(|| self.operators(terms, right))?;
             if let Some((_, middle)) = previous.filter(|(before, _)| *before == level) {
                 self.check_chain(level, span.start, middle, operator, operand.clone())?;
@@ -133,6 +126,14 @@ impl Lowering<'_> {
             previous = Some((level, operand));
         }
         Ok(span)
+    }
+
+    fn infix(&self, operator: Node) -> Option<(Cow<'static, str>, Level, Level)> {
+        if operator.rule() == Rule::added_infix {
+            let fragment = &self.added.fragments[operator.fragment()];
+            return Some((fragment.shape.clone().into(), fragment.level, fragment.reach));
+        }
+        infix(operator.rule(), self.dialect).map(|(shape, level, right)| (shape.into(), level, right))
     }
 
     /// Refuses a triple, and IMP's `a < b < c`.
@@ -146,7 +147,7 @@ impl Lowering<'_> {
     ) -> Result<(), Fault> {
         let quote = |span| self.source.quote(span);
         let (message, hint) = match level {
-            Level::Pair => (
+            Level::PAIR => (
                 "FUN has pairs, but no tuples of three or more.",
                 format!(
                     "Nest the pairs: `({} ({}))`.",
@@ -154,7 +155,7 @@ impl Lowering<'_> {
                     quote(middle.start..last.end)
                 ),
             ),
-            Level::Comparison if self.dialect == Dialect::Imp => (
+            Level::COMPARISON if self.dialect == Dialect::Imp => (
                 "Comparisons cannot be chained.",
                 format!(
                     "Join two comparisons with `and`: `{} and {}`.",
@@ -177,13 +178,14 @@ impl Lowering<'_> {
         };
         match first.rule() {
             Rule::not_word | Rule::not_sign if self.dialect == Dialect::Imp => {
-                let span = reach(self, Level::Comparison)?;
+                let span = reach(self, Level::COMPARISON)?;
                 Ok(self.form("not _", span))
             }
             Rule::added_prefix => {
                 self.operands(first)?;
-                let span = reach(self, Level::Pair)?;
-                Ok(self.form(self.added.fragments[first.fragment()].shape.clone(), span))
+                let fragment = &self.added.fragments[first.fragment()];
+                let span = reach(self, fragment.reach)?;
+                Ok(self.form(fragment.shape.clone(), span))
             }
             Rule::negate => self.negation(first, terms),
             Rule::fun_if => self.conditional(first, terms),
@@ -196,7 +198,9 @@ impl Lowering<'_> {
     /// Emits a negative literal, or `0 - e`.
     fn negation(&mut self, sign: Node, terms: &mut Terms) -> Lowered {
         let start = sign.span().start;
-        if !terms.rest().get(1).is_some_and(|next| super::application::is_atom(next.rule()))
+        let continues =
+            |next: &Node| super::application::is_atom(next.rule()) || next.rule() == Rule::added_postfix;
+        if !terms.rest().get(1).is_some_and(continues)
             && let Some(numeral) = terms.take(|rule| rule == Rule::numeral)
         {
             let value = -self.numeral(numeral)?;
@@ -212,9 +216,9 @@ impl Lowering<'_> {
         self.operands(head)?;
         let is_chained = terms.rest().first().is_some_and(|next| next.rule() == Rule::fun_if);
         let otherwise = if is_chained {
-            self.operators(terms, Level::Pair)?
+            self.operators(terms, Level::PAIR)?
         } else {
-            self.nested(head.span(), |this| this.operators(terms, Level::Pair))?
+            self.nested(head.span(), |this| this.operators(terms, Level::PAIR))?
         };
         let end = terms.take(closes_if).map_or(otherwise.end, |closer| closer.span().end);
         Ok(self.form("if _ then _ else _", head.span().start..end))

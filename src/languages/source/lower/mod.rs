@@ -1,6 +1,8 @@
 //! From the grammars' flat trees to postfix items: grouping, closers, and the removal of sugar.
 
+mod annotations;
 mod application;
+mod assertion;
 mod binding;
 mod closers;
 mod commands;
@@ -9,15 +11,16 @@ mod indentation;
 mod pattern;
 mod phrases;
 mod piece;
+mod signs;
 mod simple;
 
 use std::borrow::Cow;
 
 use super::added::Extension;
 use super::grammar::{Node, Rule, Tree};
-use super::item::{Dialect, Item, Kind, Phrase, Program};
+use super::item::{Dialect, Item, Kind, Logic, Phrase, Postfix, Program};
 use super::nesting::{MAX_NESTING, too_deep, with_room};
-use super::text::Source;
+use super::text::{Annotation, Source};
 use crate::term::fault::{Fault, Span};
 
 /// The span of what was just lowered, brackets included.
@@ -34,26 +37,47 @@ struct Lowering<'a> {
     pair_names: Vec<String>,
     pair_names_tried: usize,
     if_endless: Option<String>,
+    /// Those not yet emitted.
+    annotations: &'a [Annotation],
 }
 
 /// The program that a tree stands for.
 pub fn lower(tree: &Tree, source: &Source, added: &Extension) -> Result<Program, Fault> {
-    let mut lowering = Lowering {
-        source,
-        added,
-        dialect: added.dialect,
-        items: Vec::new(),
-        depth: 0,
-        pair_names: Vec::new(),
-        pair_names_tried: 0,
-        if_endless: None,
-    };
+    let mut lowering = Lowering::new(source, added);
     let phrases = lowering.phrases(&tree.roots())?;
     let if_endless = lowering.if_endless;
     Ok(Program { phrases, if_endless })
 }
 
+/// The assertion that a tree stands for.
+pub fn lower_assertion(
+    tree: &Tree,
+    source: &Source,
+    added: &Extension,
+    logic: Logic,
+) -> Result<Postfix, Fault> {
+    let mut lowering = Lowering::new(source, added);
+    for root in tree.roots() {
+        lowering.formula(root, logic)?;
+    }
+    Ok(lowering.items)
+}
+
 impl<'a> Lowering<'a> {
+    fn new(source: &'a Source<'a>, added: &'a Extension) -> Self {
+        Self {
+            source,
+            added,
+            dialect: added.dialect,
+            items: Vec::new(),
+            depth: 0,
+            pair_names: Vec::new(),
+            pair_names_tried: 0,
+            if_endless: None,
+            annotations: source.annotations,
+        }
+    }
+
     /// The code that a node matched.
     fn text(&self, node: Node) -> &'a str {
         &self.source.code[node.span()]
@@ -112,7 +136,14 @@ impl<'a> Lowering<'a> {
                     self.name(self.text(operand), operand.span())
                 }
                 Rule::imp_commands => self.nested(at, |this| this.commands(operand))?,
-                Rule::imp_expression if construct.rule() != Rule::added_atom => self.expression(operand)?,
+                Rule::imp_expression
+                    if !matches!(
+                        construct.rule(),
+                        Rule::added_atom | Rule::added_infix | Rule::added_postfix
+                    ) =>
+                {
+                    self.expression(operand)?
+                }
                 _ => self.nested(at, |this| this.expression(operand))?,
             };
         }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Lowering;
+use crate::languages::source::added::ANNOTATED;
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::nesting::with_room;
 use crate::term::fault::{Fault, Span};
@@ -89,8 +90,59 @@ impl<'a> Lowering<'a> {
             self.binder(part, depth + 1);
             self.name(&whole, part.span());
             self.form(projection, part.span());
+            self.annotate(self.types_of(part), part.span());
             scopes.push(("let _ = _ in _", part.span().start));
             with_room(|| self.take_apart(part, depth + 1, scopes));
+        }
+    }
+
+    /// The type after the first `:` of a stretch that is outside its brackets, up to an `=`, a `.` or a `)`.
+    pub(super) fn type_in(&self, span: Span) -> Option<Span> {
+        let text = self.source.code.get(span.clone()).filter(|_| self.added.keeps_types)?;
+        let mut depth = 0;
+        let mut outside = text.char_indices().filter(|(_, sign)| {
+            depth += i32::from(*sign == '(') - i32::from(*sign == ')');
+            depth == 0 && *sign != ')' || depth < 0
+        });
+        let (colon, _) = outside
+            .find(|(at, sign)| *sign == ':' && !text[at + 1..].starts_with(['=', ':']) || *sign == ')')
+            .filter(|(_, sign)| *sign == ':')?;
+        let end = outside.find(|(_, sign)| "=.):←<".contains(*sign)).map_or(text.len(), |(at, _)| at);
+        Some(span.start + colon + 1..span.start + end)
+    }
+
+    /// The types that a pattern is given, as in `(x : int)`.
+    pub(super) fn types_of(&self, pattern: &Pattern) -> Vec<Span> {
+        let (code, mut span, mut types) = (self.source.code, pattern.span(), Vec::new());
+        while self.added.keeps_types
+            && let Some(before) = code[..span.start].trim_end().strip_suffix('(')
+        {
+            let own = code[span.end..]
+                .trim_start()
+                .starts_with(':')
+                .then(|| self.type_in(span.end..code.len()))
+                .flatten();
+            let Some(after) =
+                code[own.as_ref().map_or(span.end, |own| own.end)..].trim_start().strip_prefix(')')
+            else {
+                break;
+            };
+            types.extend(own);
+            span = before.len()..code.len() - after.len();
+        }
+        types
+    }
+
+    /// Emits a type as it was written, for the typing rules' own reader: a name that begins with `:`.
+    pub(super) fn written_type(&mut self, own: Span) {
+        self.name(&format!(":{}", &self.source.code[own.clone()]), own);
+    }
+
+    /// Gives the expression just emitted each of these types.
+    pub(super) fn annotate(&mut self, types: impl IntoIterator<Item = Span>, span: Span) {
+        for own in types {
+            self.written_type(own);
+            self.form(ANNOTATED[0], span.clone());
         }
     }
 

@@ -15,12 +15,20 @@ pub enum Role<'a> {
     Simple,
     Semicolon,
     Choice,
+    /// It joins two commands as `or` does, into a form of this shape.
+    Joins(&'a str),
     /// It begins a compound command, as `while b do` does.
     Opens(Part<'a>),
     /// It continues one, as `else` does.
     Continues(Part<'a>),
     /// It ends one, and stands for any of these words.
     Closes(&'static [&'static str]),
+}
+
+impl Role<'_> {
+    pub fn is_between(self) -> bool {
+        matches!(self, Self::Choice | Self::Joins(_))
+    }
 }
 
 /// A stretch of a compound command's shape.
@@ -50,7 +58,8 @@ impl<'a> Piece<'a> {
             Rule::end_loop => Role::Closes(&["done", "od"]),
             Rule::end_if => Role::Closes(&["fi", "endif"]),
             Rule::imp_end => Role::Closes(&["end", "done", "od", "fi", "endif"]),
-            Rule::added_command => {
+            Rule::added_joint => Role::Joins(&added.fragments[node.fragment()].shape),
+            Rule::added_command | Rule::added_assignment => {
                 let fragment = &added.fragments[node.fragment()];
                 let part = Part { shape: &fragment.shape, takes_body: fragment.takes_body };
                 if fragment.is_first { Role::Opens(part) } else { Role::Continues(part) }

@@ -17,8 +17,35 @@ impl Lowering<'_> {
                 let spans = self.declarations(piece)?;
                 Ok(self.join("_ ; _", &spans, span.end))
             }
+            (Rule::heap_load, &[name, _, address]) => {
+                self.on_heap("_ := [ _ ]", Some(name), &[address], span)
+            }
+            (Rule::heap_store, &[address, _, value]) => {
+                self.on_heap("[ _ ] := _", None, &[address, value], span)
+            }
+            (Rule::heap_alloc, &[name, _, size]) => {
+                self.on_heap("_ := alloc ( _ )", Some(name), &size.children(), span)
+            }
+            (Rule::heap_free, &[address]) => self.on_heap("free ( _ )", None, &address.children(), span),
             _ => Ok(self.form("skip", span)),
         }
+    }
+
+    /// Emits a command of the heap, after the variable that it sets and its expressions.
+    fn on_heap(
+        &mut self,
+        shape: &'static str,
+        target: Option<Node>,
+        operands: &[Node],
+        span: Span,
+    ) -> Lowered {
+        if let Some(name) = target {
+            self.variable(name)?;
+        }
+        for &operand in operands {
+            self.expression(operand)?;
+        }
+        Ok(self.form(shape, span))
     }
 
     /// Emits `x := a`, or `x := x + a` for `x += a`.

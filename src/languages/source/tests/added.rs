@@ -3,10 +3,16 @@
 use super::reading_with;
 use crate::languages::source::item::Category::{Command, Expression, Name};
 use crate::languages::source::item::Dialect::{Ea, Fun, Imp};
-use crate::languages::source::item::{AddedForm, Category, Dialect};
+use crate::languages::source::item::{AddedForm, Category, Dialect, Level};
 
 fn form(shape: &str, operands: &[Category], category: Category) -> AddedForm {
-    AddedForm { shape: shape.to_owned(), operands: operands.to_vec(), category }
+    AddedForm {
+        shape: shape.to_owned(),
+        operands: operands.to_vec(),
+        category,
+        level: Level::BINDING,
+        groups_right: true,
+    }
 }
 
 /// Commands and expressions of the kinds that courses add to IMP.
@@ -113,6 +119,6 @@ fn mistakes_in_added_forms_are_explained() {
     assert!(fault("do a while b\ndo c while d").message.contains("two ways"));
     let bound = reading_with("let bot = 1 in bot", Fun, &fun_forms()).unwrap_err();
     assert!(bound.message.contains("keyword"));
-    let infix = [form("_ ++ _", &[Expression; 2], Expression)];
-    assert!(reading_with("1", Fun, &infix).unwrap_err().message.contains("`_ ++ _`"));
+    let unmarked = [form("_ _ _", &[Expression; 3], Expression)];
+    assert!(reading_with("1", Fun, &unmarked).unwrap_err().message.contains("`… … …`"));
 }

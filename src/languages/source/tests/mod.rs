@@ -2,6 +2,7 @@
 
 mod added;
 mod expressions;
+mod heap;
 mod imp;
 mod indented;
 mod limits;
@@ -9,9 +10,15 @@ mod mistakes;
 mod random;
 mod texts;
 
+use proptest::test_runner::{Config, RngSeed};
+
 use super::item::{AddedForm, Dialect, Item, Kind};
 use super::parse;
 use crate::term::fault::Fault;
+
+fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
 
 /// A tree with brackets round every form that has operands.
 fn bracketed(tree: &[Item]) -> String {

@@ -8,6 +8,7 @@ pub mod tokens;
 
 use rustc_hash::FxHashMap;
 
+use super::item::Postfix;
 use crate::term::fault::{Fault, Span};
 use comments::Comments;
 use layout::Layout;
@@ -23,6 +24,16 @@ pub struct Source<'a> {
     pub layout: Layout<'a>,
     /// The names and keywords of the code, each with the offset where it first stands.
     pub words: FxHashMap<&'a str, usize>,
+    /// What has been blanked out of the code besides comments, in the order of the anchors.
+    pub annotations: &'a [Annotation],
+}
+
+/// An assertion, an invariant or a variant, already read.
+pub struct Annotation {
+    /// It goes before the first command that begins at or after this offset.
+    pub anchor: usize,
+    pub span: Span,
+    pub tree: Postfix,
 }
 
 impl<'a> Source<'a> {
@@ -35,7 +46,13 @@ impl<'a> Source<'a> {
         for word in tokens::tokens(code, 0..code.len()).filter(Token::is_word) {
             words.entry(word.text).or_insert(word.start);
         }
-        read(&Source { text, code, comments: &comments.spans, layout: Layout::new(text, code), words })
+        let layout = Layout::new(text, code);
+        read(&Source { text, code, comments: &comments.spans, layout, words, annotations: &[] })
+    }
+
+    /// The same text, whose `code` has these annotations blank too.
+    pub fn annotated(&self, code: &'a str, annotations: &'a [Annotation]) -> Self {
+        Self { code, layout: Layout::new(self.text, code), words: self.words.clone(), annotations, ..*self }
     }
 
     /// The span of the whole text.

@@ -9,8 +9,8 @@ use super::expressions::{fun, lea};
 use super::{Bench, for_all};
 use crate::report::Alarm;
 use crate::session::tests::assert_presentable;
-use crate::session::views::VIEWS;
 use crate::session::{Session, help};
+use crate::session::{cells, views};
 
 const SCRAPS: &str = "( ) { } [ ] (* *) /* // # ; ;; , : := = -> ~ % %% - -- .. \" ' \\ $ _ < & λ é 𝑥 ₁ ⊕ ↦ \u{301} \
     \u{200b} \u{feff} \0 0 99999999999999999999 let in rec fun if then else while do done end or not local x=1 \
@@ -54,7 +54,7 @@ fn damaged_programs_get_an_outcome() {
         fun().prop_map(|program| ("fun", format!("{program:?}"))),
         commands(true).prop_map(|program| ("imp", format!("{program:?}"))),
     ];
-    let views: Vec<_> = VIEWS.iter().map(|view| view.name).collect();
+    let views: Vec<_> = views::all().map(|view| view.name).collect();
     let wanted = [("error", 200), ("value", 100), ("stuck", 5)];
     for_all(600, (programs, select(views), edits()), &wanted, |bench, ((language, program), view, edits)| {
         let (name, program) = match view {
@@ -76,7 +76,11 @@ fn damaged_headers_and_magics_get_an_outcome() {
         "%default imp sos x=1 --style hirschkoff\nx := 2\n%step 2\n%back\n%who",
         "%rules ea small-step --with errors --latex",
     ];
-    let cells = VIEWS.iter().map(|view| view.example).chain(others).map(String::from);
+    let cells = views::all()
+        .map(|view| view.example)
+        .chain(cells::all().map(|kind| kind.example))
+        .chain(others)
+        .map(String::from);
     let cells: Vec<_> =
         cells.chain(help::topics().iter().take(4).map(|topic| format!("%help {topic}"))).collect();
     for_all(800, (select(cells), edits()), &[("error", 300), ("value", 100)], |bench, (cell, edits)| {

@@ -188,3 +188,26 @@ pub fn fun() -> Expressions {
     let with_function = binding(&["f"], &function(NAMES, &binary(&atom(), RING, &atom())), &body);
     binding(&["x"], &integer(), &binding(&["y"], &integer(), &with_function))
 }
+
+/// Terms with no regard for types, under binders for most of their variables.
+pub fn untyped() -> Expressions {
+    let leaf = prop_oneof![1 => constant(1), 1 => truth(), 6 => variable(&["x", "y", "f"])];
+    let body = leaf.prop_recursive(3, 8, 2, |inner| {
+        prop_oneof![
+            4 => function(&["x", "y"], &inner),
+            4 => apply(&inner, &inner),
+            3 => binary(&inner, &[",", ",", "+", "<"], &inner),
+            2 => binding(&["y", "f"], &inner, &inner),
+            1 => unary(&["fst", "snd"], &inner),
+            1 => conditional(&inner, &inner, &inner),
+            1 => recursive(&inner),
+        ]
+    });
+    let uses = binary(
+        &apply(&variable(&["f"]), &constant(1)),
+        &[","],
+        &apply(&variable(&["f"]), &body.clone().boxed()),
+    );
+    let helper = function(&["x"], &prop_oneof![variable(&["x", "y"]), body.clone()].boxed());
+    function(&["x"], &function(&["y"], &binding(&["f"], &helper, &prop_oneof![3 => body, 1 => uses].boxed())))
+}

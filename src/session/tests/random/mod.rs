@@ -1,11 +1,13 @@
 //! The courses' theorems, on random programs from a fixed seed.
 
+mod answers;
 mod commands;
 mod damage;
 mod expressions;
 mod functional;
 mod imperative;
 mod interpreter;
+mod types;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;

@@ -1,0 +1,72 @@
+//! A student's derivation or trace: read, checked line by line, and drawn with its slips.
+
+pub mod layout;
+pub mod marking;
+mod naming;
+mod programs;
+mod reader;
+mod spans;
+mod trace;
+mod tree;
+mod wording;
+
+pub use marking::Marking;
+pub use programs::Notation;
+pub use reader::{Asked, Reader};
+pub use spans::Call;
+
+use crate::engine::Method;
+use crate::term::Term;
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+
+/// What an answer must be about.
+pub enum Question {
+    /// A judgement, whose unknowns the answer is to find.
+    Derive(Term),
+    /// A relation, and the configuration that a trace starts from.
+    Reduce(usize, Term),
+}
+
+pub enum Failure {
+    Unreadable(Fault),
+    Stopped(Stop),
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::Unreadable(fault)
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// Gives the first configuration of a trace that begins with a bare program.
+type Start<'a> = &'a dyn Fn(&Term) -> Option<Term>;
+
+pub fn check(
+    notation: &Notation,
+    text: &str,
+    question: Option<&Question>,
+    start: Start,
+) -> Result<Marking, Failure> {
+    let mut reader = Reader::new(notation, text);
+    let starts = &notation.system.definition.starts;
+    let stepping = starts.iter().rfind(|start| start.method == Method::Reduce).map(|start| start.relation);
+    let marking = match (question, stepping) {
+        (Some(Question::Reduce(relation, first)), _) => {
+            trace::check(&mut reader, *relation, Some(first), start)
+        }
+        (Some(Question::Derive(goal)), _) => tree::check(&mut reader, Some(goal)),
+        (None, Some(relation)) if !reader.is_tree(relation) => {
+            trace::check(&mut reader, relation, None, start)
+        }
+        (None, _) => tree::check(&mut reader, None),
+    };
+    // A line that was not read for lack of time is not a wrong one.
+    reader.stop().map_or(marking, |stop| Err(stop.into()))
+}

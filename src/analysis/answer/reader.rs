@@ -1,0 +1,351 @@
+//! An answer's text: its tokens, the names that it gives, and its judgements.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::layout::{self, Written};
+use super::programs::Notation;
+use super::spans::Call;
+use crate::engine::load::{Token, nearest, written};
+use crate::engine::run::solve::Operands;
+use crate::engine::syntax::{Metavariable, Role, Signature, SortId};
+use crate::engine::{Method, System};
+use crate::languages::own;
+use crate::term::budget::Stop;
+use crate::term::fault::{Fault, Span};
+use crate::term::{Name, Term};
+
+/// Numbers of tokens.
+pub type Tokens = Range<usize>;
+
+pub struct Reader<'a> {
+    pub(super) notation: &'a Notation<'a>,
+    pub(super) system: &'a System,
+    pub(super) text: &'a str,
+    pub(super) tokens: Vec<Token>,
+    /// For an opening bracket, the token after its closing one; for any other token, the next.
+    pub(super) after: Vec<usize>,
+    pub(super) lines: Vec<Written>,
+    /// What each name that the answer gives stands for.
+    pub(super) names: FxHashMap<String, Tokens>,
+    /// Those that were used, as they were first written.
+    pub(super) used: Vec<(String, Term, SortId)>,
+    pub(super) defined: Vec<(Name, Term)>,
+    pub(super) unknowns: Vec<Metavariable>,
+    pub(super) known: FxHashMap<(SortId, Tokens), Option<Term>>,
+    /// The same for what is computed, as patterns over `operands`.
+    pub(super) computations: FxHashMap<(SortId, Tokens), Option<Term>>,
+    pub(super) operands: Operands,
+    /// The fault of the longest stretch that had the place of a term and was none.
+    pub(super) nearest: Option<(usize, Fault)>,
+    pub(super) stop: Option<Stop>,
+}
+
+pub enum Asked {
+    Judgement(Term),
+    Call(Call),
+}
+
+/// A name as it is looked up: `σ₀`, `sigma0` and `sigma_0` are one.
+pub fn key(token: &Token) -> String {
+    let stem = token.text.trim_end_matches(|sign: char| sign.is_ascii_digit() || "_'".contains(sign));
+    format!(
+        "{}{}",
+        crate::engine::syntax::Display::ascii(stem).replace('ℰ', "E"),
+        token.text[stem.len()..].replace('_', "")
+    )
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(notation: &'a Notation<'a>, text: &'a str) -> Self {
+        let (tokens, mut open) = (own::tokens(notation.system, text), Vec::new());
+        let mut after: Vec<_> = (1..=tokens.len()).collect();
+        for (index, token) in tokens.iter().enumerate() {
+            if index > 0 && text[tokens[index - 1].span.start..token.span.start].contains('\n') {
+                open.clear();
+            }
+            match token.text.as_str() {
+                "(" | "[" | "{" => open.push(index),
+                ")" | "]" | "}" => open.pop().into_iter().for_each(|opening| after[opening] = index + 1),
+                _ => {}
+            }
+        }
+        // A name that a state or a context holds is a variable here, whatever another cell has defined.
+        let keys: FxHashSet<_> = tokens
+            .windows(2)
+            .filter(|pair| pair[1].is("|->") || pair[1].is(":"))
+            .map(|pair| pair[0].typed.as_str())
+            .collect();
+        let defined =
+            notation.definitions.iter().filter(|(name, _)| !keys.contains(name.text())).cloned().collect();
+        let (names, used, unknowns, known, computations, operands, nearest, stop) = Default::default();
+        Self {
+            notation,
+            system: notation.system,
+            text,
+            tokens,
+            after,
+            lines: layout::lines(text),
+            names,
+            used,
+            defined,
+            unknowns,
+            known,
+            computations,
+            operands,
+            nearest,
+            stop,
+        }
+    }
+
+    /// The limit that ended the reading, if one did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    pub(super) fn within(&self, span: &Span) -> Tokens {
+        let before = |offset: usize| self.tokens.partition_point(|token| token.span.start < offset);
+        before(span.start)..before(span.end)
+    }
+
+    pub(super) fn span(&self, tokens: &Tokens) -> Span {
+        let start = self.tokens.get(tokens.start).map_or(self.text.len(), |token| token.span.start);
+        start..if tokens.is_empty() { start } else { self.tokens[tokens.end - 1].span.end }
+    }
+
+    /// The positions in a stretch that are outside its brackets.
+    pub(super) fn outside(&self, tokens: &Tokens) -> impl Iterator<Item = usize> + use<'_, 'a> {
+        let end = tokens.end;
+        std::iter::successors(Some(tokens.start), |index| self.after.get(*index).copied())
+            .take_while(move |index| *index < end)
+    }
+
+    fn judgements(&self) -> impl Iterator<Item = (usize, &'a Signature)> + use<'a> {
+        let definition = &self.system.definition;
+        definition.judgements().filter_map(|relation| {
+            Some((relation, definition.grammar.signature(definition.relations[relation].form)?))
+        })
+    }
+
+    /// Whether a token may be a sign of this relation's. `==>` serves for any big step.
+    pub(super) fn means(&self, index: usize, sign: &str, relation: Option<usize>) -> bool {
+        let (token, definition) = (&self.tokens[index], &self.system.definition);
+        let is_big_step = || {
+            definition
+                .starts
+                .iter()
+                .any(|start| Some(start.relation) == relation && start.method == Method::Derive)
+        };
+        let shown = definition.display.configuration.iter().flatten().zip(["<", ",", ">"]);
+        token.is(sign)
+            || relation.is_some()
+                && definition.display.may_mean(&token.typed, sign)
+                && !self.system.grammar().is_keyword(&token.text)
+            || token.is("==>") && ["->", "-->"].contains(&sign) && is_big_step()
+            || sign == "|" && token.is(",")
+            || shown.into_iter().any(|(shown, own)| token.typed == *shown && own == sign)
+    }
+
+    /// Whether a stretch has the signs of a judgement, of this relation or of any.
+    pub(super) fn has_signs(&self, tokens: &Tokens, only: Option<usize>) -> bool {
+        let mut relations =
+            self.judgements().filter(|(relation, _)| only.is_none_or(|only| only == *relation));
+        relations.any(|(relation, signature)| {
+            let mut signs = signature.tokens().filter(|sign| !["<", ">", ",", "|", "(", ")"].contains(sign));
+            signs.all(|sign| self.outside(tokens).any(|index| self.means(index, sign, Some(relation))))
+        })
+    }
+
+    /// The name that a line gives, as in `s0 = [x |-> 3]`, and what follows it.
+    pub(super) fn naming(&self, line: &Written) -> Option<(usize, Tokens)> {
+        let tokens = self.within(&line.span);
+        let is_lead = |token: &Token| ["where", "with", "and", "let", "où"].contains(&token.text.as_str());
+        let is_let_in = self.outside(&tokens).any(|index| self.tokens[index].is("in"))
+            && self.tokens[tokens.start].is("let");
+        let name = tokens.start + usize::from(self.tokens.get(tokens.start).is_some_and(is_lead));
+        let is_naming = name + 2 < tokens.end
+            && self.tokens[name].is_word()
+            && ["=", "≜", "≝"].contains(&self.tokens[name + 1].text.as_str());
+        let end = tokens.end
+            - usize::from(is_naming && [",", "."].contains(&self.tokens[tokens.end - 1].text.as_str()));
+        (is_naming && !is_let_in).then_some((name, name + 2..end))
+    }
+
+    /// Takes out the lines that give names, among those that `may_name`.
+    pub(super) fn take_names(&mut self, may_name: impl Fn(&Self, &Written) -> bool) -> Result<(), Fault> {
+        for line in std::mem::take(&mut self.lines) {
+            match self.naming(&line).filter(|_| may_name(self, &line)) {
+                Some((name, meaning))
+                    if self.names.insert(key(&self.tokens[name]), meaning.clone()).is_some() =>
+                {
+                    let token = &self.tokens[name];
+                    return Err(Fault::new(
+                        token.span.clone(),
+                        format!("`{}` is named twice.", token.typed),
+                        "Give each state or command its own name.",
+                    ));
+                }
+                Some(_) => {}
+                None => self.lines.push(line),
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether an answer about steps is the derivation of one, rather than a trace.
+    pub(super) fn is_tree(&self, steps: usize) -> bool {
+        let lines = self.lines.iter().map(|line| self.within(&line.span)).filter(|tokens| !tokens.is_empty());
+        let judgements = lines.clone().filter(|tokens| self.has_signs(tokens, None));
+        let (count, has_step) = (
+            judgements.clone().count(),
+            judgements.clone().any(|tokens| self.has_signs(&tokens, Some(steps))),
+        );
+        let goes_on = lines.clone().any(|tokens| {
+            self.arrow_at(tokens.start, true).or(self.arrow_at(tokens.end - 1, true)).is_some()
+        });
+        let is_nested = self.lines.windows(2).any(|pair| pair[0].indentation < pair[1].indentation);
+        !goes_on && count > 0 && (is_nested || !has_step)
+    }
+
+    /// If a trace's arrow is at this token: the token after it, and whether it skips steps.
+    /// Within a line, `->` may be a function's.
+    pub(super) fn arrow_at(&self, index: usize, leads_line: bool) -> Option<(usize, bool)> {
+        let token = &self.tokens[index];
+        let is_own =
+            self.judgements().any(|(_, signature)| signature.tokens().any(|sign| sign == token.typed));
+        let is_syntax = self.system.grammar().twins("fun _ -> _").next().is_some()
+            || !is_own && self.system.grammar().is_keyword("->");
+        let is_arrow = match token.typed.as_str() {
+            "->" | "→" => leads_line || !is_syntax,
+            "-->" | "⟶" | "=>" | "⇒" | "⟹" | "|->" | "↦" | "⟼" => true,
+            _ => self.system.definition.starts.iter().any(|start| {
+                start.method == Method::Reduce
+                    && self
+                        .system
+                        .relation(start.relation)
+                        .form
+                        .shape()
+                        .split(' ')
+                        .any(|sign| sign != "_" && token.is(sign))
+            }),
+        };
+        let star = self
+            .tokens
+            .get(index + 1)
+            .filter(|next| !next.spaced && ["*", "^*", "^", "⋆"].contains(&next.typed.as_str()));
+        is_arrow.then_some((index + 1 + usize::from(star.is_some()), star.is_some()))
+    }
+
+    /// The whole text as one judgement.
+    pub fn goal(&mut self) -> Result<Term, Fault> {
+        let tokens = self.goal_tokens()?;
+        self.judgement(tokens)
+    }
+
+    /// The whole text as one judgement, or else as a function's call.
+    pub fn asked(&mut self) -> Result<Asked, Fault> {
+        let tokens = self.goal_tokens()?;
+        self.judgement(tokens.clone()).map(Asked::Judgement).or_else(|fault| {
+            self.unknowns.clear();
+            self.known.clear();
+            let is_function = |found: &Signature| {
+                matches!(found.role, Role::Function(_))
+                    && found.tokens().next().is_some_and(|name| {
+                        self.tokens[tokens.clone()].first().is_some_and(|first| first.is(name))
+                    })
+            };
+            let function = self.system.grammar().signatures().iter().find(|found| is_function(found));
+            self.call(tokens.clone()).map(Asked::Call).ok_or_else(|| match function {
+                Some(function) => {
+                    let shape = written(self.system.grammar(), function);
+                    self.fault(
+                        &tokens,
+                        "a function's call",
+                        format!("Write it as `{shape} = ?x`, with no unknown in the call."),
+                    )
+                }
+                None => fault,
+            })
+        })
+    }
+
+    /// The unknowns that were read, as they were written.
+    pub fn unknowns(&self) -> Vec<String> {
+        self.unknowns.iter().map(|unknown| unknown.text.clone()).collect()
+    }
+
+    fn goal_tokens(&mut self) -> Result<Tokens, Fault> {
+        self.take_names(|reader, line| !reader.has_signs(&reader.within(&line.span), None))?;
+        let (Some(first), Some(last)) = (self.lines.first(), self.lines.last()) else {
+            let end = self.text.trim_end().len();
+            return Err(Fault::new(
+                end..end,
+                "There is no goal here.",
+                format!("{} An unknown is written `?x`.", self.shapes()),
+            ));
+        };
+        let mut tokens = self.within(&(first.span.start..last.span.end));
+        tokens.end -= usize::from(tokens.len() > 1 && self.tokens[tokens.end - 1].is("."));
+        Ok(tokens)
+    }
+
+    /// A stretch of the text as a term with no hole. `expected` describes one.
+    pub fn whole(&mut self, span: &Span, sort: SortId, expected: &str) -> Result<Term, Fault> {
+        let tokens = self.within(span);
+        let term = self.term(sort, tokens.clone()).filter(|term| !term.is_open());
+        term.ok_or_else(|| {
+            let hint = self
+                .misspelt_constant(&tokens)
+                .unwrap_or_else(|| "`%rules` shows the syntax. A product of three needs brackets.".into());
+            self.fault(&tokens, expected, hint)
+        })
+    }
+
+    /// A hint for a word such as `Bool`. One before a `:` is a context's variable.
+    fn misspelt_constant(&self, tokens: &Tokens) -> Option<String> {
+        let (grammar, tokens) = (self.system.grammar(), &self.tokens[tokens.clone()]);
+        let constants = grammar.signatures().iter().filter(|signature| signature.holes.is_empty());
+        tokens.iter().enumerate().find_map(|(index, token)| {
+            let is_key = tokens.get(index + 1).is_some_and(|next| next.is(":"));
+            (token.is_word() && !is_key && !grammar.is_keyword(&token.text))
+                .then(|| nearest(&token.text, constants.clone().flat_map(Signature::tokens)))?
+        })
+    }
+
+    pub(super) fn judgement(&mut self, tokens: Tokens) -> Result<Term, Fault> {
+        self.nearest = None;
+        let read = self.judgements().find_map(|(relation, signature)| {
+            self.form(signature, &signature.holes, tokens.clone(), Some(relation))
+        });
+        read.ok_or_else(|| self.fault(&tokens, "a judgement of these rules", self.shapes()))
+    }
+
+    fn shapes(&self) -> String {
+        let grammar = self.system.grammar();
+        let has_judgements = self.judgements().next().is_some();
+        let functions = grammar
+            .signatures()
+            .iter()
+            .filter(|found| matches!(found.role, Role::Function(_)) && !has_judgements);
+        let shapes = self.judgements().map(|(_, signature)| signature).chain(functions);
+        let shapes: Vec<_> =
+            shapes.take(6).map(|signature| format!("`{}`", written(grammar, signature))).collect();
+        match shapes.is_empty() {
+            true => "These rules have no relation; `--iterate 3` shows their sorts.".into(),
+            false => format!("Write it as {}.", shapes.join(" or ")),
+        }
+    }
+
+    pub(super) fn fault(&mut self, tokens: &Tokens, expected: &str, hint: String) -> Fault {
+        let words = self.judgements().filter_map(|(_, signature)| signature.tokens().next());
+        let misspelt = self.tokens[tokens.clone()]
+            .first()
+            .filter(|first| first.is_word() && !self.system.grammar().is_keyword(&first.text));
+        let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
+        self.nearest.take().map_or_else(
+            || Fault::new(self.span(tokens), format!("This does not read as {expected}."), hint),
+            |(_, fault)| fault,
+        )
+    }
+}

@@ -1,0 +1,211 @@
+//! Reads a stretch of an answer as a term of a given sort.
+//!
+//! The semantics' own devices (configurations, states, closures, types) are found by splitting the stretch
+//! at their signs. What is left are programs, which their language's reader takes.
+
+mod computed;
+mod forms;
+
+pub use computed::Call;
+
+use super::programs::Stretch;
+use super::reader::{Reader, Tokens, key};
+use crate::engine::syntax::{Kind, Metavariable, SortId};
+use crate::term::fault::Fault;
+use crate::term::{Map, Name, Term, deeply};
+
+/// Reading a program costs about this much a token.
+const TOKEN_WORK: u64 = 250;
+
+impl Reader<'_> {
+    fn charge(&mut self, work: u64) -> Option<()> {
+        self.stop = self.stop.or(self.notation.budget.charge(work).err());
+        self.stop.is_none().then_some(())
+    }
+
+    fn blame(&mut self, tokens: &Tokens, fault: Fault) {
+        if self.nearest.as_ref().is_none_or(|(length, _)| *length < tokens.len()) {
+            self.nearest = Some((tokens.len(), fault));
+        }
+    }
+
+    pub(super) fn term(&mut self, sort: SortId, tokens: Tokens) -> Option<Term> {
+        if let Some(known) = self.known.get(&(sort, tokens.clone())) {
+            return known.clone();
+        }
+        self.charge(100)?;
+        // A name that stands for itself finds this.
+        self.known.insert((sort, tokens.clone()), None);
+        let term = deeply(|| self.first_reading(sort, &tokens));
+        self.known.insert((sort, tokens), term.clone());
+        term
+    }
+
+    fn first_reading(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
+        let grammar = self.system.grammar();
+        let mut maps = grammar.included(sort).into_iter().filter(|part| grammar.is_map(*part));
+        let Some(first) = self.tokens[tokens.clone()].first() else {
+            return maps.any(|map| grammar.is_listed(map)).then(|| Map::default().into());
+        };
+        if tokens.len() == 1 && first.text.starts_with('?') {
+            return Some(self.unknown(tokens.start));
+        }
+        if tokens.len() == 1
+            && let Some(term) = self.named(tokens.start, sort)
+        {
+            return Some(term);
+        }
+        let is_bracketed = self.tokens[tokens.start].is("(") && self.closes(tokens.start, tokens);
+        maps.find_map(|map| self.map(map, tokens))
+            .or_else(|| self.device(sort, tokens))
+            .or_else(|| self.frame(sort, tokens))
+            .or_else(|| self.program(sort, tokens))
+            .or_else(|| is_bracketed.then(|| self.term(sort, tokens.start + 1..tokens.end - 1)).flatten())
+    }
+
+    /// Whether the bracket at `opening` is closed by the last of these tokens.
+    fn closes(&self, opening: usize, tokens: &Tokens) -> bool {
+        opening + 1 < tokens.end && self.after[opening] == tokens.end
+    }
+
+    fn unknown(&mut self, index: usize) -> Term {
+        let text = &self.tokens[index].text;
+        Term::Unknown(
+            self.unknowns.iter().position(|known| text != "?" && known.text == *text).unwrap_or_else(|| {
+                self.unknowns.push(Metavariable { text: text.clone(), sort: SortId::ANY });
+                self.unknowns.len() - 1
+            }),
+        )
+    }
+
+    fn named(&mut self, index: usize, sort: SortId) -> Option<Term> {
+        let name = key(&self.tokens[index]);
+        let term = self.term(sort, self.names.get(&name)?.clone())?;
+        if self.used.iter().all(|(known, ..)| *known != name) {
+            self.used.push((name, term.clone(), sort));
+        }
+        Some(term)
+    }
+
+    fn program(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
+        let (system, grammar, first) = (self.system, self.system.grammar(), &self.tokens[tokens.start]);
+        let has_forms = grammar.forms(sort).iter().any(|(form, _)| !form.is_auxiliary());
+        if !has_forms && !grammar.includes(sort, SortId::INT) && sort != SortId::ANY {
+            // Beside `int` and `bool`, any other word is a slip, not a type variable.
+            let (name, has_devices) = (Name::new(&first.typed), !grammar.forms(sort).is_empty());
+            let is_letter =
+                first.typed.trim_end_matches(|sign: char| !sign.is_alphabetic()).chars().count() == 1;
+            let is_name =
+                first.is_word() && grammar.includes(sort, SortId::NAME) && (is_letter || !has_devices);
+            return (tokens.len() == 1
+                && (is_name
+                    || name.is_type_variable() && (has_devices || grammar.includes(sort, SortId::NAME))))
+            .then(|| name.into());
+        }
+        self.charge(TOKEN_WORK * (4 + tokens.len() as u64))?;
+        let mut named = Vec::new();
+        for index in tokens.clone().filter(|_| !self.names.is_empty()).collect::<Vec<_>>() {
+            let sorts: Vec<_> = grammar.own_sorts().filter(|own| grammar.sort(*own).is_program).collect();
+            let term = self.tokens[index]
+                .is_word()
+                .then(|| sorts.into_iter().find_map(|own| self.named(index, own)))
+                .flatten();
+            named.extend(term.map(|term| (Name::new(&self.tokens[index].typed), term)));
+        }
+        let stretch = Stretch {
+            text: self.text,
+            tokens: &self.tokens[tokens.clone()],
+            named: &named,
+            defined: &self.defined,
+        };
+        let known = self.unknowns.len();
+        let fault = match self.notation.program(&stretch, sort, &mut self.unknowns) {
+            Ok(term) if term.is_open() || sort == SortId::ANY || system.has_sort(&term, sort) => {
+                return Some(term);
+            }
+            Ok(_) => {
+                let wanted = grammar.describe(sort).map_or_else(
+                    || format!("a term of the sort `{}`", grammar.sort(sort).names[0]),
+                    String::from,
+                );
+                Fault::new(
+                    self.span(tokens),
+                    format!("This is not {wanted}, as its place needs."),
+                    "`%rules` shows the sorts.",
+                )
+            }
+            Err(fault) => fault,
+        };
+        self.unknowns.truncate(known);
+        self.blame(tokens, fault);
+        None
+    }
+
+    /// `[x |-> 3, y |-> 4]`, `s[x |-> 3]` or `∅`; for a context, `x : int, y : bool` or `G, x : int`.
+    fn map(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
+        let is_listed = self.system.grammar().is_listed(sort);
+        let last = self.outside(tokens).last()?;
+        let is_bracketed = ["[", "{"].contains(&self.tokens[last].text.as_str()) && self.closes(last, tokens);
+        let first = &self.tokens[tokens.start];
+        let comma = self.outside(tokens).find(|index| self.tokens[*index].is(","));
+        let (base, entries) = match comma {
+            _ if tokens.len() == 1
+                && ["∅", "ø", "Ø", "⌀", "empty", ".", "·"].contains(&first.typed.as_str()) =>
+            {
+                return Some(Map::default().into());
+            }
+            _ if tokens.len() == 1 && first.is_word() && !self.names.contains_key(&key(first)) => {
+                let hint = format!(
+                    "Add a line such as `{} = {}`.",
+                    first.typed,
+                    if is_listed { "x : int" } else { "[x |-> 3]" }
+                );
+                self.blame(
+                    &(0..usize::MAX),
+                    Fault::new(first.span.clone(), format!("Nothing here is named `{}`.", first.typed), hint),
+                );
+                return None;
+            }
+            _ if is_bracketed && (last == tokens.start || !is_listed || last == tokens.start + 1) => {
+                (tokens.start..last, last + 1..tokens.end - 1)
+            }
+            Some(comma) if is_listed && comma == tokens.start + 1 => {
+                (tokens.start..comma, comma + 1..tokens.end)
+            }
+            _ if is_listed => (tokens.start..tokens.start, tokens.clone()),
+            _ => return None,
+        };
+        let Kind::Map { key: keys, value: values, .. } = self.system.grammar().sort(sort).kind else {
+            return None;
+        };
+        let mut map = if base.is_empty() { Map::default().into() } else { self.term(sort, base)? };
+        let ends = self
+            .outside(&entries)
+            .filter(|index| self.tokens[*index].is(",") || self.tokens[*index].is(";"))
+            .chain([entries.end]);
+        let (mut start, mut written) = (entries.start, Vec::new());
+        for end in ends.filter(|_| !entries.is_empty()).collect::<Vec<_>>() {
+            let signs = ["|->", "->", "-->", ":=", "=", ":", "←"];
+            let sign = self
+                .outside(&(start..end))
+                .find(|index| signs.iter().any(|sign| self.tokens[*index].is(sign)))?;
+            let (key, value) = (self.term(keys, start..sign)?, self.term(values, sign + 1..end)?);
+            if key.is_open() || !is_listed && written.contains(&key) {
+                self.blame(
+                    &(0..usize::MAX),
+                    Fault::new(
+                        self.span(&(start..sign)),
+                        "Each entry needs a key of its own.",
+                        "Write it as `[x |-> 3, y |-> 4]`.",
+                    ),
+                );
+                return None;
+            }
+            self.charge(written.len() as u64)?;
+            written.push(key.clone());
+            map = map.as_map()?.with(key, value).into();
+            start = end + 1;
+        }
+        Some(map)
+    }
+}

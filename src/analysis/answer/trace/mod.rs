@@ -1,0 +1,256 @@
+//! Checks a trace, step by step. After a slip, the next line may follow from what was written or from
+//! what should have been.
+
+mod read;
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::marking::Marking;
+use super::naming::Names;
+use super::reader::Reader;
+use super::tree::agree;
+use super::{Failure, Start, wording};
+use crate::engine::System;
+use crate::engine::run::{is_final, successors, take_step};
+use crate::report::trace::arrow;
+use crate::report::{Block, Ink, Line, Mark, Row};
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Similar, Term};
+use read::read;
+
+/// The most configurations that the next line may follow from.
+const MOST_READINGS: usize = 8;
+const MOST_ROWS: usize = 150;
+
+struct Step {
+    number: usize,
+    configuration: Term,
+    skips: bool,
+    /// Each rule as it was written, and the instances of that name.
+    named: Vec<(String, Vec<usize>)>,
+    slip: Option<Line>,
+}
+
+struct Checker<'a> {
+    system: &'a System,
+    budget: &'a Budget<'a>,
+    relation: usize,
+}
+
+pub fn check(
+    reader: &mut Reader,
+    relation: usize,
+    question: Option<&Term>,
+    start: Start,
+) -> Result<Marking, Failure> {
+    let checker = Checker { system: reader.system, budget: reader.notation.budget, relation };
+    let mut steps = read(reader, relation, start)?;
+    let first = &mut steps[0];
+    let mut current: Vec<_> =
+        Some(first.configuration.clone()).filter(|first| !first.is_open()).into_iter().collect();
+    match question {
+        Some(question) if agree(checker.system, checker.budget, question, &first.configuration)? => {
+            current = vec![question.clone()]
+        }
+        Some(question) => {
+            first.slip = Some(
+                Line::words("this answers another question. The trace starts from ")
+                    .and(checker.show(question))
+                    .then(Ink::Words, "."),
+            )
+        }
+        None => {}
+    }
+    let mut met = current.clone();
+    for (count, step) in steps.iter_mut().enumerate().skip(1) {
+        checker.budget.reached(count as u64);
+        current = checker.follow(&current, step)?;
+        if step.skips && question.is_some() && !step.configuration.is_open() {
+            step.slip =
+                Some(Line::words("an exercise's trace is written a step at a time, and this skips steps."));
+        }
+        met.extend(current.first().cloned());
+    }
+    let is_sound = steps.iter().all(|step| step.slip.is_none() && !step.configuration.is_open());
+    if let (Some(_), true, [before @ .., end], Some(last)) = (question, is_sound, &met[..], steps.last_mut())
+        && !before.iter().any(|earlier| checker.system.sameness.holds(earlier, end))
+        && !successors(checker.system, relation, end, checker.budget, false)?.is_empty()
+    {
+        last.slip = Some(Line::words(
+            "the trace is not finished: this takes another step. Go on to its end, or until a configuration comes back.",
+        ));
+    }
+    Ok(checker.marking(reader, &steps))
+}
+
+impl Checker<'_> {
+    fn show(&self, configuration: &Term) -> Line {
+        wording::term(self.system, configuration)
+    }
+
+    fn next(&self, configuration: &Term, named: bool) -> Result<Vec<(Term, Vec<usize>)>, Stop> {
+        successors(self.system, self.relation, configuration, self.budget, named)
+    }
+
+    /// Marks a step, and gives the configurations that the next may follow from.
+    fn follow(&self, current: &[Term], step: &mut Step) -> Result<Vec<Term>, Stop> {
+        let written = Some(step.configuration.clone()).filter(|written| !written.is_open());
+        let is_lone_hole = matches!(step.configuration, Term::Unknown(_));
+        if current.is_empty() || is_lone_hole && step.skips {
+            return Ok(written.into_iter().collect());
+        }
+        let mut ways = Vec::new();
+        for configuration in current {
+            ways.extend(if step.skips {
+                self.reach(configuration, step)?.into_iter().collect()
+            } else {
+                self.next(configuration, !step.named.is_empty())?
+            });
+        }
+        let mut matching = Vec::new();
+        for way in &ways {
+            matching.extend(agree(self.system, self.budget, &way.0, &step.configuration)?.then_some(way));
+        }
+        let unused = |rules: &[usize]| {
+            step.named.iter().find(|(_, named)| !named.iter().any(|rule| rules.contains(rule)))
+        };
+        step.slip = match matching.first() {
+            None => Some(self.expected(&current[0], step)?),
+            Some(_) if matching.iter().any(|(_, rules)| unused(rules).is_none()) => None,
+            Some((_, rules)) => unused(rules).map(|(written, named)| {
+                let wrong = named.first().map_or_else(
+                    || wording::no_such_rule(self.system, written),
+                    |named| {
+                        Line::words("the rule ")
+                            .and(wording::rule(self.system, *named))
+                            .then(Ink::Words, " is not used here.")
+                    },
+                );
+                wrong.then(Ink::Words, " This is by ").and(self.rules(rules)).then(Ink::Words, ".")
+            }),
+        };
+        let mut readings: Vec<_> = matching
+            .iter()
+            .map(|(next, _)| next.clone())
+            .chain(written.filter(|_| matching.is_empty()))
+            .collect();
+        readings.dedup();
+        if matching.is_empty() || current.len() > 1 && !is_lone_hole {
+            readings.extend(
+                ways.iter()
+                    .map(|(next, _)| next.clone())
+                    .filter(|next| !readings.contains(next))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        // A line that repeats the one before, or is one too many, leaves the trace where it was.
+        readings.extend(current.iter().take(1).filter(|_| matching.is_empty()).cloned());
+        readings.truncate(MOST_READINGS);
+        Ok(readings)
+    }
+
+    fn rules(&self, rules: &[usize]) -> Line {
+        let mut names: Vec<_> = rules.iter().map(|rule| wording::rule(self.system, *rule)).collect();
+        names.dedup();
+        Line::joined(names.into_iter().take(8), " ")
+    }
+
+    /// The configuration that a step which skips names, if it can be reached, with the rules on the way.
+    fn reach(&self, from: &Term, step: &Step) -> Result<Option<(Term, Vec<usize>)>, Stop> {
+        let key = |term: &Term| Similar(self.system.sameness, [term.clone()].into_iter().collect());
+        let mut seen = FxHashMap::from_iter([(key(from), ())]);
+        let mut pending = VecDeque::from([(from.clone(), Vec::new())]);
+        let mut held = crate::term::memory::Held::default();
+        while let Some((configuration, used)) = pending.pop_front() {
+            if agree(self.system, self.budget, &configuration, &step.configuration)? {
+                return Ok(Some((configuration, used)));
+            }
+            if seen.len() as u64 > self.budget.limits.steps {
+                return Err(Stop::Steps);
+            }
+            held.set_for_stack(seen.len() * size_of::<Similar>());
+            self.budget.charge(100)?;
+            for (next, mut rules) in self.next(&configuration, !step.named.is_empty())? {
+                rules.extend(&used);
+                rules.sort_unstable();
+                rules.dedup();
+                pending.extend(seen.insert(key(&next), ()).is_none().then_some((next, rules)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn expected(&self, before: &Term, step: &Step) -> Result<Line, Stop> {
+        let (found, ways) = (self.show(&step.configuration), self.next(before, false)?);
+        let Some(taken) = take_step(self.system, self.relation, before, self.budget).zip(ways.first()) else {
+            let state = if is_final(self.system, self.budget, before) {
+                " has finished, and takes no step."
+            } else {
+                " is stuck, and takes no step."
+            };
+            return Ok(self.show(before).then(Ink::Words, state));
+        };
+        if step.skips {
+            return Ok(Line::words("no number of steps leads from ")
+                .and(self.show(before))
+                .then(Ink::Words, " to ")
+                .and(found)
+                .then(Ink::Words, "."));
+        }
+        let others = if ways.len() > 1 { ", or another step that the rules allow" } else { "" };
+        let expected = Line::words("expected ")
+            .and(self.show(&taken.1.0))
+            .then(Ink::Words, ", by ")
+            .and(self.rules(&taken.0.rules));
+        Ok(expected.then(Ink::Words, format!("{others}, but found ")).and(found).then(Ink::Words, "."))
+    }
+
+    fn marking(&self, reader: &Reader, steps: &[Step]) -> Marking {
+        let first =
+            steps.iter().position(|step| step.slip.is_some()).unwrap_or(0).saturating_sub(MOST_ROWS / 2);
+        let shown = steps.iter().enumerate().skip(first).take(MOST_ROWS);
+        let (mut names, sort) = (
+            Names::new(reader, shown.clone().map(|(_, step)| &step.configuration)),
+            self.system.definition.holes(self.relation)[0],
+        );
+        let row = |(index, step): (usize, &Step)| {
+            let configuration = names.line(&step.configuration, sort);
+            let named: Vec<_> = step.named.iter().filter_map(|(_, named)| named.first().copied()).collect();
+            Row {
+                number: index as u64,
+                arrow: if index == 0 {
+                    Line::default()
+                } else {
+                    arrow(self.system, self.relation).then(Ink::Sign, if step.skips { "*" } else { "" })
+                },
+                configuration: if step.slip.is_some() {
+                    configuration.marked(Mark::Fault)
+                } else {
+                    configuration
+                },
+                rule: self.rules(&named),
+                remark: step
+                    .slip
+                    .as_ref()
+                    .map(|_| Line::of(Ink::Sign, "✗").then(Ink::Words, format!(" line {}", step.number)))
+                    .unwrap_or_default(),
+                ..Row::default()
+            }
+        };
+        let mut blocks = vec![Block::Trace(shown.map(row).collect())];
+        blocks.extend(names.finish());
+        blocks.extend(
+            (steps.len() > MOST_ROWS)
+                .then(|| Block::Caption(Line::words("Every line is checked, and only these are drawn."))),
+        );
+        Marking {
+            slips: steps.iter().filter_map(|step| Some((step.number, step.slip.clone()?))).collect(),
+            holes: steps.iter().filter(|step| step.configuration.is_open()).map(|step| step.number).collect(),
+            undecided: None,
+            count: (steps.len() - 1, "step", "steps"),
+            blocks,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! A trace's text, split at its arrows.
+
+use super::Step;
+use crate::analysis::answer::Start;
+use crate::analysis::answer::layout::{self, Written};
+use crate::analysis::answer::naming::instances_named;
+use crate::analysis::answer::reader::{Reader, Tokens};
+use crate::engine::syntax::SortId;
+use crate::term::fault::Fault;
+
+/// Splits the text at its arrows.
+pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result<Vec<Step>, Fault> {
+    let arrows = |reader: &Reader, line: &Written| {
+        let tokens = reader.within(&line.span);
+        reader
+            .outside(&tokens)
+            .filter_map(|index| Some((index, reader.arrow_at(index, index == tokens.start)?)))
+            .collect::<Vec<_>>()
+    };
+    // In FUN, `M = 1 + 2` could be the first configuration. It is, if nothing else can be.
+    let before: Vec<_> = reader
+        .lines
+        .iter()
+        .take_while(|line| {
+            arrows(reader, line).first().is_none_or(|(at, _)| *at > reader.within(&line.span).start)
+        })
+        .collect();
+    let first = before
+        .last()
+        .filter(|_| before.iter().all(|line| reader.naming(line).is_some()))
+        .map(|line| line.number);
+    reader.take_names(|reader, line| arrows(reader, line).is_empty() && Some(line.number) != first)?;
+
+    let mut stretches: Vec<(usize, Tokens, bool)> = Vec::new();
+    let mut pending_arrow = Some(false);
+    for line in &reader.lines {
+        let (tokens, mut from) = (reader.within(&line.span), reader.within(&line.span).start);
+        for (at, arrow) in
+            arrows(reader, line).into_iter().map(|(at, arrow)| (at, Some(arrow))).chain([(tokens.end, None)])
+        {
+            let is_hole = at == from + 1 && reader.tokens[from].text == "?";
+            match pending_arrow {
+                _ if from >= at && (arrow.is_none() || pending_arrow.is_none()) => {}
+                _ if from >= at => {
+                    return Err(Fault::new(
+                        reader.span(&(at..at + 1)),
+                        "No configuration comes before this arrow.",
+                        "Write the program on the first line.",
+                    ));
+                }
+                Some(skips) => stretches.push((line.number, from..at, skips)),
+                None if is_hole => stretches.push((line.number, from..at, true)),
+                None => {
+                    return Err(Fault::new(
+                        reader.span(&(from..at)),
+                        "This line has no arrow.",
+                        "Write each step as `--> ...`, on one line.",
+                    ));
+                }
+            }
+            pending_arrow = arrow.map(|(_, skips)| skips).or(pending_arrow.filter(|_| from >= at));
+            from = arrow.map_or(at, |(after, _)| after);
+        }
+    }
+    if pending_arrow.is_some() {
+        let fault = layout::nothing_written(reader.text);
+        return Err(if stretches.is_empty() {
+            fault
+        } else {
+            Fault::new(fault.span, "Nothing follows the last arrow.", "Write a configuration, or `?`.")
+        });
+    }
+    stretches
+        .into_iter()
+        .enumerate()
+        .map(|(index, stretch)| step(reader, relation, stretch, Some(start).filter(|_| index == 0)))
+        .collect()
+}
+
+pub(super) fn step(
+    reader: &mut Reader,
+    relation: usize,
+    (number, tokens, skips): (usize, Tokens, bool),
+    start: Option<Start>,
+) -> Result<Step, Fault> {
+    let (system, holes) = (reader.system, reader.system.definition.holes(relation));
+    let ruled = layout::split_rule(reader.text, &reader.span(&tokens)).filter(|_| start.is_none());
+    reader.nearest = None;
+    for (tokens, rules) in ruled
+        .map(|(claim, rules)| (reader.within(&claim), rules))
+        .into_iter()
+        .chain([(tokens.clone(), String::new())])
+    {
+        let sort = holes[usize::from(start.is_none())];
+        let bare = |reader: &mut Reader| {
+            start?(&reader.term(SortId::ANY, tokens.clone()).filter(|program| !program.is_open())?)
+        };
+        if let Some(configuration) = reader.term(sort, tokens.clone()).or_else(|| bare(reader)) {
+            // A rule's name may hold spaces.
+            let is_one = |text: &str| !instances_named(system, text).is_empty();
+            let named = rules
+                .split(',')
+                .flat_map(
+                    |text| if is_one(text) { vec![text.trim()] } else { text.split_whitespace().collect() },
+                )
+                .filter(|rule| !["", "and"].contains(rule))
+                .take(50)
+                .map(|rule| (rule.to_owned(), instances_named(system, rule)));
+            return Ok(Step { number, configuration, skips, named: named.collect(), slip: None });
+        }
+    }
+    Err(reader.fault(
+        &tokens,
+        "a configuration",
+        "Run the program with `--source` to see how one is written.".into(),
+    ))
+}

@@ -1,0 +1,259 @@
+//! Whether a node follows, and what it offers its parent if it does not.
+
+use super::Checker;
+use crate::analysis::answer::wording;
+use crate::engine::run::solve::{Claim, Followed, Lack, follows};
+use crate::engine::run::{Ending, Goal, derive};
+use crate::report::{Ink, Line};
+use crate::term::Term;
+use crate::term::budget::{Limits, Stop};
+use crate::term::substitute::renamings;
+
+/// The most mixtures of written and corrected premises that are tried.
+pub(super) const MOST_MIXTURES: usize = 64;
+
+/// The true result of a wrong node is looked for this far.
+pub(super) const CORRECTING_STEPS: u64 = 5_000;
+
+/// The rule that came nearest, how near, and what it lacks.
+pub(super) type Miss = (usize, usize, Lack);
+
+impl Checker<'_> {
+    /// The first of these rules by which a claim follows, perhaps with its bound variable renamed.
+    pub(super) fn by_any(
+        &self,
+        rules: &[usize],
+        claim: &Claim,
+    ) -> Result<Result<(usize, Followed), Option<Miss>>, Stop> {
+        let grammar = self.system.grammar();
+        let keys = claim
+            .premises
+            .iter()
+            .flat_map(Term::args)
+            .filter_map(Term::as_map)
+            .flat_map(|map| map.first(12))
+            .filter_map(|(key, _)| key.as_name());
+        let keys: Vec<_> = keys.filter(|_| self.system.has_static_scope()).collect();
+        let (mut nearest, path): (Option<Miss>, _) = (None, grammar.subject_path(claim.conclusion, &[]));
+        let renamed =
+            std::iter::once_with(|| renamings(claim.conclusion, &path, &keys, self.budget)).flatten();
+        for conclusion in std::iter::once(claim.conclusion.clone()).chain(renamed) {
+            for instance in rules {
+                match follows(
+                    self.system,
+                    self.budget,
+                    *instance,
+                    &Claim { conclusion: &conclusion, ..*claim },
+                )? {
+                    Ok(followed) => return Ok(Ok((*instance, followed))),
+                    Err((progress, lack))
+                        if conclusion == *claim.conclusion
+                            && nearest.as_ref().is_none_or(|(_, best, _)| progress > *best) =>
+                    {
+                        nearest = Some((*instance, progress, lack))
+                    }
+                    Err(_) => {}
+                }
+            }
+        }
+        Ok(Err(nearest))
+    }
+
+    pub(super) fn rules_for(&self, judgement: &Term) -> Vec<usize> {
+        self.system.instances_of(self.system.definition.relation_of(judgement).unwrap_or_default()).collect()
+    }
+
+    /// Every choice of a reading for each premise, those as written first.
+    pub(super) fn mixtures(&self, index: usize) -> Vec<Vec<Term>> {
+        self.nodes[index].premises.iter().fold(vec![Vec::new()], |mut mixtures: Vec<Vec<Term>>, premise| {
+            let (count, readings) = (mixtures.len(), &self.nodes[*premise].readings);
+            let others = readings[1..].iter().flat_map(|reading| {
+                mixtures.iter().map(move |before| [&before[..], std::slice::from_ref(reading)].concat())
+            });
+            let others: Vec<_> = others.take(MOST_MIXTURES - count).collect();
+            mixtures.iter_mut().for_each(|before| before.push(readings[0].clone()));
+            mixtures.extend(others);
+            mixtures
+        })
+    }
+
+    /// How a conclusion follows from some mixture of a node's premises.
+    pub(super) fn by_premises(
+        &self,
+        index: usize,
+        conclusion: &Term,
+        rules: &[usize],
+    ) -> Result<Option<(usize, Followed)>, Stop> {
+        for premises in self.mixtures(index) {
+            if let Ok(found) = self.by_any(
+                rules,
+                &Claim { conclusion, premises: &premises, may_lack: self.nodes[index].has_hole },
+            )? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Gives each wrong premise the reading that its parent needs, if its own premises bear that out.
+    pub(super) fn repair(&mut self, index: usize, conclusion: &Term, rules: &[usize]) -> Result<(), Stop> {
+        let premises = self.nodes[index].premises.clone();
+        let mut sound: Vec<_> = premises
+            .iter()
+            .map(|premise| &self.nodes[*premise])
+            .filter(|node| node.slip.is_none())
+            .map(|node| node.readings[0].clone())
+            .collect();
+        for premise in premises
+            .into_iter()
+            .filter(|premise| self.nodes[*premise].slip.is_some())
+            .take(8)
+            .collect::<Vec<_>>()
+        {
+            let needed = self.by_any(rules, &Claim { conclusion, premises: &sound, may_lack: true })?;
+            let Some(needed) = needed.ok().and_then(|(_, followed)| followed.lacking.into_iter().next())
+            else {
+                break;
+            };
+            let Some((_, followed)) = self.by_premises(premise, &needed, &self.rules_for(&needed))? else {
+                break;
+            };
+            self.nodes[premise].readings.push(followed.conclusion.clone());
+            sound.push(followed.conclusion);
+        }
+        Ok(())
+    }
+
+    pub(super) fn judge(&mut self, index: usize) -> Result<(), Stop> {
+        let Some(judgement) = self.nodes[index].judgement.clone() else { return Ok(()) };
+        let mut rules = self.rules_for(&judgement);
+        let named = self.nodes[index].named.as_ref().map(|(_, instances)| instances.clone());
+        let own: Vec<_> = rules
+            .iter()
+            .copied()
+            .filter(|rule| named.as_ref().is_none_or(|named| named.contains(rule)))
+            .collect();
+        rules.retain(|rule| !own.contains(rule));
+        let mut found = self.by_premises(index, &judgement, &own)?;
+        if found.is_none() {
+            self.repair(index, &judgement, &own)?;
+            found = self.by_premises(index, &judgement, &own)?;
+        }
+        let is_right = found.is_some();
+        if !is_right {
+            found = self.by_premises(index, &judgement, &rules)?;
+        }
+        let slip = match &found {
+            _ if is_right => None,
+            Some((instance, _)) => Some(self.misnamed(index, *instance, "This follows by the rule ")),
+            None => self.explain(index, &judgement, &own, &rules)?,
+        };
+        let corrections = self.corrections(index, &judgement, found.is_none())?;
+        let node = &mut self.nodes[index];
+        // Where there is a hole, other rules may fit as well.
+        if let Some((instance, followed)) = found.filter(|_| !judgement.is_open() && !node.has_hole) {
+            (node.rule, node.conditions) = (Some(instance), followed.conditions);
+        }
+        node.readings.extend(corrections.into_iter().filter(|correction| *correction != judgement));
+        node.slip = slip;
+        Ok(())
+    }
+
+    pub(super) fn misnamed(&self, index: usize, instance: usize, words: &str) -> Line {
+        let wrong = match &self.nodes[index].named {
+            Some((written, instances)) if instances.is_empty() => wording::no_such_rule(self.system, written),
+            named => Line::words("the rule ")
+                .and(
+                    named
+                        .iter()
+                        .flat_map(|(_, instances)| instances.first())
+                        .map(|named| wording::rule(self.system, *named))
+                        .next()
+                        .unwrap_or_default(),
+                )
+                .then(Ink::Words, " does not apply here."),
+        };
+        wrong
+            .then(Ink::Words, format!(" {words}"))
+            .and(wording::rule(self.system, instance))
+            .then(Ink::Words, ".")
+    }
+
+    /// What the named rule lacks, or else the rule that comes nearest.
+    pub(super) fn explain(
+        &mut self,
+        index: usize,
+        judgement: &Term,
+        own: &[usize],
+        others: &[usize],
+    ) -> Result<Option<Line>, Stop> {
+        let node = &self.nodes[index];
+        let written: Vec<_> = node
+            .premises
+            .iter()
+            .map(|premise| (self.nodes[*premise].number, &self.nodes[*premise].readings[0]))
+            .collect();
+        let premises: Vec<_> = written.iter().map(|(_, premise)| (*premise).clone()).collect();
+        let claim = Claim { conclusion: judgement, premises: &premises, may_lack: node.has_hole };
+        let [named, other] = [self.by_any(own, &claim)?, self.by_any(others, &claim)?]
+            .map(|result| result.err().flatten().filter(|(_, progress, _)| *progress > 0));
+        let said =
+            |(instance, _, lack): &Miss| wording::lack(self.system, *instance, lack, judgement, &written);
+        Ok(Some(match (named, other) {
+            (Some((.., Lack::Undecided)), _) => {
+                self.undecided = Some(node.number);
+                return Ok(None);
+            }
+            (Some(named), Some((instance, progress, _))) if progress > named.1 => said(&named)
+                .then(Ink::Words, " The rule that would apply is ")
+                .and(wording::rule(self.system, instance))
+                .then(Ink::Words, "."),
+            (Some(named), _) => said(&named),
+            (None, Some(other)) => self
+                .misnamed(index, other.0, "The rule that would apply is ")
+                .then(Ink::Words, " Then ")
+                .and(said(&other)),
+            (None, None) => said(&(0, 0, Lack::Elsewhere)),
+        }))
+    }
+
+    /// What a node should say, by its premises as written and as corrected, or by running the rules.
+    pub(super) fn corrections(
+        &self,
+        index: usize,
+        judgement: &Term,
+        is_wrong: bool,
+    ) -> Result<Vec<Term>, Stop> {
+        let number = self.system.definition.relation_of(judgement).unwrap_or_default();
+        let (relation, mixtures) = (self.system.relation(number), self.mixtures(index));
+        if relation.outputs.is_empty() || !is_wrong && mixtures.len() == 1 || judgement.is_open() {
+            return Ok(Vec::new());
+        }
+        let inputs = relation.inputs_of(judgement);
+        let (open, mut corrections) = (relation.judgement(&inputs, None), Vec::new());
+        for premises in [&mixtures[0], &mixtures[mixtures.len() - 1]]
+            .into_iter()
+            .filter(|premises| premises.iter().all(|premise| !premise.is_open()))
+        {
+            let found = self.by_any(
+                &self.rules_for(judgement),
+                &Claim { conclusion: &open, premises, may_lack: false },
+            )?;
+            corrections.extend(found.ok().map(|(_, followed)| followed.conclusion));
+        }
+        if corrections.is_empty() && self.system.is_compiled(number) {
+            self.budget.charge(10 * CORRECTING_STEPS)?;
+            let short = self.budget.with_limits(Limits { steps: CORRECTING_STEPS, ..self.budget.limits });
+            let run = derive(self.system, &Goal { relation: number, inputs: inputs.clone() }, &short, 0);
+            self.budget.charge(short.spent())?;
+            corrections.extend(
+                run.answers
+                    .first()
+                    .filter(|_| run.ending == Ending::Finished)
+                    .map(|outputs| relation.judgement(&inputs, Some(outputs))),
+            );
+        }
+        corrections.dedup();
+        Ok(corrections)
+    }
+}

@@ -1,0 +1,173 @@
+//! Checks a derivation, from its leaves down.
+//!
+//! One slip is blamed once. Each node offers its parent what it says and, after a slip, what it should
+//! have said. A node is wrong only if it follows from neither.
+
+mod judge;
+mod lines;
+
+use super::layout::{self, Entry};
+use super::marking::{Marking, tree_figure};
+use super::naming::Names;
+use super::reader::Reader;
+use super::{Failure, wording};
+use crate::engine::System;
+use crate::engine::run::solve::{Store, possible};
+use crate::engine::syntax::SortId;
+use crate::report::{Inference, Ink, Line, Mark, Standing, sheet};
+use crate::term::Term;
+use crate::term::budget::{Budget, Stop};
+
+#[derive(Default)]
+struct Node {
+    number: usize,
+    /// `None` for a hole, and for a line of side conditions.
+    judgement: Option<Term>,
+    /// The side conditions, if the line holds nothing else.
+    stated: Vec<Term>,
+    /// What is wrong with a side condition that the line states.
+    untruth: Option<Line>,
+    /// The rule as it was written, and the instances of that name.
+    named: Option<(String, Vec<usize>)>,
+    premises: Vec<usize>,
+    has_hole: bool,
+    /// What it says, then its corrections.
+    readings: Vec<Term>,
+    rule: Option<usize>,
+    conditions: Vec<Term>,
+    slip: Option<Line>,
+}
+
+struct Checker<'a> {
+    system: &'a System,
+    budget: &'a Budget<'a>,
+    nodes: Vec<Node>,
+    undecided: Option<usize>,
+}
+
+pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Failure> {
+    reader.take_names(|reader, line| !reader.has_signs(&reader.within(&line.span), None))?;
+    let entries = layout::outline(reader.text, &reader.lines)?;
+    let mut checker =
+        Checker { system: reader.system, budget: reader.notation.budget, nodes: Vec::new(), undecided: None };
+    for (index, entry) in entries.iter().enumerate() {
+        let is_leaf =
+            entry.parent.is_some() && entries.get(index + 1).is_none_or(|next| next.parent != Some(index));
+        let node = lines::read(reader, entry, is_leaf)?;
+        let is_premise = node.judgement.is_some();
+        checker.nodes.push(node);
+        match entry.parent.map(|parent| &mut checker.nodes[parent]) {
+            Some(parent) if entry.is_hole => parent.has_hole = true,
+            Some(parent) if is_premise => parent.premises.push(index),
+            _ => {}
+        }
+    }
+    for index in (0..entries.len()).rev() {
+        checker.budget.reached((entries.len() - index) as u64);
+        checker.judge(index)?;
+    }
+    for (index, entry) in entries.iter().enumerate() {
+        // A false condition under a wrong conclusion is the same slip.
+        let owner = entry.parent.filter(|_| checker.nodes[index].judgement.is_none()).unwrap_or(index);
+        if checker.nodes[owner].slip.is_none() {
+            checker.nodes[index].slip = checker.nodes[index].untruth.take();
+        }
+    }
+    if let Some((question, found)) = question.zip(checker.nodes[0].judgement.clone())
+        && !agree(checker.system, checker.budget, question, &found)?
+    {
+        let asked = Line::words("this answers another question. The goal is ")
+            .and(wording::term(checker.system, question));
+        checker.nodes[0].slip = Some(asked.then(Ink::Words, "."));
+    }
+    Ok(checker.marking(reader, &entries))
+}
+
+/// Whether two terms can be the same, each with holes of its own.
+pub fn agree(system: &System, budget: &Budget, left: &Term, right: &Term) -> Result<bool, Stop> {
+    let mut store = Store::new(system, budget);
+    let (left, right) = (store.adopt([left])?, store.adopt([right])?);
+    Ok(possible(store.unify(&left[0], &right[0]))?.is_some())
+}
+
+impl Checker<'_> {
+    fn marking(self, reader: &Reader, entries: &[Entry]) -> Marking {
+        let holes_in = |(node, entry): (&Node, &Entry)| {
+            let count = reader
+                .within(&entry.span)
+                .filter(|index| reader.tokens[*index].is_unknown(reader.system.grammar()))
+                .count();
+            std::iter::repeat_n(
+                node.number,
+                count.max(usize::from(entry.is_hole || node.judgement.as_ref().is_some_and(Term::is_open))),
+            )
+        };
+        let holes: Vec<_> = self.nodes.iter().zip(entries).flat_map(holes_in).collect();
+        let mut names =
+            Names::new(reader, self.nodes.iter().take(200).filter_map(|node| node.judgement.as_ref()));
+        let stating = self.nodes.iter().zip(entries).filter(|(node, _)| !node.stated.is_empty());
+        let stating: Vec<_> = stating.filter_map(|(_, entry)| entry.parent).collect();
+        let draw = |index: usize| {
+            let node = &self.nodes[index];
+            let Some(judgement) = &node.judgement else {
+                let stated =
+                    Line::joined(node.stated.iter().map(|stated| names.line(stated, SortId::ANY)), ", ");
+                return Inference::bare(match &node.slip {
+                    Some(_) => {
+                        stated.marked(Mark::Fault).then(Ink::Words, format!(" ✗ line {}", node.number))
+                    }
+                    None if stated.is_empty() => Line::of(Ink::Sign, " ? ").marked(Mark::Redex),
+                    None => stated,
+                });
+            };
+            let (conclusion, shown) = (
+                names.line(judgement, SortId::ANY),
+                node.named.as_ref().map_or(node.rule, |(_, named)| named.first().copied()),
+            );
+            let (standing, conclusion) = match &node.slip {
+                Some(_) => (Standing::Wrong, conclusion.marked(Mark::Fault)),
+                None => (
+                    if judgement.is_open() || node.has_hole { Standing::Hole } else { Standing::Proved },
+                    conclusion,
+                ),
+            };
+            let place = node.slip.as_ref().map(|_| Line::words(format!("line {}", node.number)));
+            let conditions = Line::joined(
+                node.conditions
+                    .iter()
+                    .filter(|condition| !condition.is_open())
+                    .map(|condition| names.line(condition, SortId::ANY)),
+                ", ",
+            );
+            Inference {
+                conclusion,
+                standing,
+                rule: shown.map(|instance| wording::rule(self.system, instance)).unwrap_or_default(),
+                tooltip: node
+                    .slip
+                    .as_ref()
+                    .map(Line::plain)
+                    .or(shown.map(|instance| sheet::in_one_line(self.system, self.system.rule(instance))))
+                    .unwrap_or_default(),
+                // A side condition's value would give a hole away.
+                conditions: place
+                    .or((holes.is_empty() && !stating.contains(&index) && conditions.width() <= 24)
+                        .then_some(conditions))
+                    .unwrap_or_default(),
+                premises: Vec::new(),
+            }
+        };
+        let parents: Vec<_> = entries.iter().map(|entry| entry.parent).collect();
+        let mut blocks =
+            tree_figure(&parents, self.nodes.iter().position(|node| node.slip.is_some()).unwrap_or(0), draw);
+        blocks.extend(names.finish());
+        let slips = self.nodes.iter().filter_map(|node| Some((node.number, node.slip.clone()?))).collect();
+        Marking {
+            slips,
+            holes,
+            undecided: self.undecided,
+            count: (self.nodes.len() - stating.len(), "node", "nodes"),
+            blocks,
+        }
+    }
+}

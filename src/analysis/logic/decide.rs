@@ -1,0 +1,98 @@
+//! Whether an implication is valid, and whether a state satisfies an assertion.
+
+use super::formula::{Op, conjuncts, not, replaced, variables};
+use super::search::small_states;
+use super::simplify::simplified;
+use super::solver::{Answer, Doubt, Effort, Solver};
+use super::value::{NoValue, State, Valuation, if_any};
+use crate::term::budget::Stop;
+use crate::term::{Sameness, Term};
+
+/// The most conjuncts compared with each other, and the largest formula simplified, with no solver.
+const MOST_PAIRS: usize = 10_000;
+const LARGEST_SIMPLIFIED: u32 = 20_000;
+
+#[derive(Clone, Debug)]
+pub enum Validity {
+    Valid,
+    /// It is false in this state; or would be, for some value of the operation beside it, which has none.
+    Broken(State, Option<Term>),
+    Open(Doubt),
+}
+
+impl Validity {
+    pub fn is_valid(&self) -> bool {
+        matches!(self, Self::Valid)
+    }
+}
+
+/// Whether each conjunct of the goal is `true`, or is among the hypothesis's.
+pub fn is_trivial(hypothesis: &Term, goal: &Term) -> bool {
+    let (known, wanted) = (conjuncts(hypothesis), conjuncts(goal));
+    let is_known = |part: &Term| known.iter().any(|other| Sameness::UpToBoundNames.holds(other, part));
+    hypothesis == goal
+        || known.len() * wanted.len() <= MOST_PAIRS
+            && (is_known(&Term::truth(false))
+                || wanted.iter().all(|part| Op::of(part) == Op::True || is_known(part)))
+}
+
+impl Solver<'_> {
+    pub fn validity(&self, hypothesis: &Term, goal: &Term) -> Result<Validity, Stop> {
+        if is_trivial(hypothesis, goal) {
+            return Ok(Validity::Valid);
+        }
+        let (denial, names) = ([hypothesis.clone(), not(goal)], variables([hypothesis, goal]));
+        let shown: Vec<Term> = names.iter().map(|name| (*name).into()).collect();
+        let doubt = match self.satisfy_small(&denial, &shown, Effort::Full)? {
+            Answer::Unsatisfiable => return Ok(Validity::Valid),
+            Answer::Model(state, undefined) => return Ok(Validity::Broken(state, undefined)),
+            Answer::Unknown(doubt) => doubt,
+        };
+        let claim = Op::Implies.on([hypothesis, goal]);
+        if self.is_plain(&claim)? {
+            return Ok(Validity::Valid);
+        }
+        for state in small_states(&names, &[&claim]).take(2_000_000 / (100 + claim.size() as usize * 10)) {
+            if if_any(Valuation::total(&state, self.budget).truth(&claim))? == Some(false) {
+                return Ok(Validity::Broken(state, None));
+            }
+        }
+        Ok(Validity::Open(doubt))
+    }
+
+    /// Whether the implication was proved, with no time spent on why not.
+    pub fn proves(&self, hypothesis: &Term, goal: &Term, effort: Effort) -> Result<bool, Stop> {
+        if is_trivial(hypothesis, goal) {
+            return Ok(true);
+        }
+        match self.satisfy(&[hypothesis.clone(), not(goal)], effort)? {
+            Answer::Unknown(_) => self.is_plain(&Op::Implies.on([hypothesis, goal])),
+            answer => Ok(matches!(answer, Answer::Unsatisfiable)),
+        }
+    }
+
+    fn is_plain(&self, claim: &Term) -> Result<bool, Stop> {
+        Ok(claim.size() <= LARGEST_SIMPLIFIED && Op::of(&simplified(claim, self.budget)?) == Op::True)
+    }
+
+    /// The truth of an assertion in a total state, if it has one that can be found.
+    pub fn truth(&self, assertion: &Term, state: &State, effort: Effort) -> Result<Option<bool>, Stop> {
+        match Valuation::total(state, self.budget).truth(assertion) {
+            Err(NoValue::Undecided) => {}
+            other => return if_any(other),
+        }
+        let closed = closed(assertion, state, self)?;
+        for (truth, claim) in [(true, closed.clone()), (false, not(&closed))] {
+            if self.proves(&Term::truth(true), &claim, effort)? {
+                return Ok(Some(truth));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// An assertion with the values of a total state in place of its variables.
+pub fn closed(assertion: &Term, state: &State, solver: &Solver) -> Result<Term, Stop> {
+    let value = |name| (name, state.get(&Term::Name(name)).cloned().unwrap_or(Term::Int(0)));
+    replaced(assertion, &variables([assertion]).into_iter().map(value).collect::<Vec<_>>(), solver.budget)
+}

@@ -1,0 +1,210 @@
+//! Questions to Z3, which is started when a cell first needs it and stopped when the cell ends.
+
+mod doubt;
+mod process;
+mod script;
+
+use std::cell::{Cell, RefCell};
+use std::time::Duration;
+
+use super::formula::{Op, all, divisors_are_nonzero, parts};
+use super::value::{NoValue, State, Valuation, if_any};
+use crate::term::Term;
+use crate::term::budget::{Budget, Stop};
+pub use doubt::Doubt;
+use process::Process;
+use script::Script;
+
+/// The time for a query that only looks for an example, which no proof depends on.
+const GLANCE: Duration = Duration::from_millis(700);
+/// What the solver may take beyond its own time limit, before it is killed.
+const GRACE: Duration = Duration::from_millis(700);
+const MOST_QUERIES: u32 = 3_000;
+/// Of each kind of query, in one cell.
+const MOST_FAILURES: [u32; 2] = [3, 4];
+/// How often a model is corrected with true values of `!` and `^`.
+const MOST_CORRECTIONS: usize = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Full,
+    Glance,
+}
+
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Unsatisfiable,
+    /// A state that satisfies the assertions; or that would, if the operation beside it had some value.
+    Model(State, Option<Term>),
+    Unknown(Doubt),
+}
+
+pub struct Solver<'a> {
+    pub budget: &'a Budget<'a>,
+    process: RefCell<Option<Process>>,
+    queries: Cell<u32>,
+    /// For each effort, how many queries have failed, and why the last did.
+    failures: [Cell<(u32, Doubt)>; 2],
+    last_doubt: Cell<Option<Doubt>>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(budget: &'a Budget<'a>) -> Self {
+        let none = || Cell::new((0, Doubt::Spared));
+        Self {
+            budget,
+            process: RefCell::default(),
+            queries: Cell::new(0),
+            failures: [none(), none()],
+            last_doubt: Cell::new(None),
+        }
+    }
+
+    /// Why the last query that had no answer had none.
+    pub fn last_doubt(&self) -> Option<Doubt> {
+        self.last_doubt.get()
+    }
+
+    /// Whether some state satisfies all of these. A model is checked by evaluation.
+    pub fn satisfy(&self, assertions: &[Term], effort: Effort) -> Result<Answer, Stop> {
+        let (mut asked, mut lemmas, mut undefined) = (assertions.to_vec(), Vec::new(), None);
+        for _ in 0..MOST_CORRECTIONS {
+            self.budget.charge(asked.iter().map(|assertion| 20 * u64::from(assertion.size())).sum())?;
+            let script = Script::of(&asked);
+            let model = match self.check(&script, effort)? {
+                Answer::Model(model, _) => model,
+                Answer::Unknown(doubt) if undefined.is_none() => {
+                    self.last_doubt.set(Some(doubt));
+                    return Ok(Answer::Unknown(doubt));
+                }
+                other => return Ok(undefined.unwrap_or(other)),
+            };
+            let valuation = Valuation::total(&model, self.budget);
+            let mut truths = Vec::new();
+            for assertion in assertions {
+                truths.push(if_any(valuation.truth(assertion))?);
+            }
+            if truths.iter().all(|truth| *truth == Some(true)) {
+                return Ok(Answer::Model(model, None));
+            }
+            let (mut is_corrected, mut is_exact) = (false, !script.hides_partial);
+            for operation in &script.partial {
+                let lemma = match valuation.number(operation) {
+                    Ok(value) => true_value(operation, value, valuation)?,
+                    Err(NoValue::Undefined(culprit)) if !truths.contains(&Some(false)) => {
+                        // From here on the question is only whether a better model exists.
+                        undefined = undefined.or(Some(Answer::Model(model.clone(), Some(culprit))));
+                        Some(domain(operation))
+                    }
+                    other => if_any(other).map(|_| is_exact = false).map(|()| None)?,
+                };
+                if let Some(lemma) = lemma.filter(|lemma| !lemmas.contains(lemma)) {
+                    is_corrected = true;
+                    asked.push(lemma.clone());
+                    lemmas.push(lemma);
+                }
+            }
+            match (is_corrected, is_exact, truths.contains(&Some(false))) {
+                (true, ..) => {}
+                (false, true, false) => return Ok(Answer::Model(model, None)),
+                (false, true, true) => return Ok(Answer::Unknown(Doubt::Garbled)),
+                (false, false, _) => break,
+            }
+        }
+        Ok(undefined.unwrap_or(Answer::Unknown(Doubt::GaveUp)))
+    }
+
+    /// As `satisfy`, with values as near to 0 as a few more queries can bring those of `shown`.
+    pub fn satisfy_small(&self, assertions: &[Term], shown: &[Term], effort: Effort) -> Result<Answer, Stop> {
+        let answer = self.satisfy(assertions, effort)?;
+        let Answer::Model(model, undefined) = &answer else { return Ok(answer) };
+        for bound in [1, 4, 20, 200].map(Term::Int) {
+            let is_within =
+                all(shown.iter().take(200).map(|name| Op::AtMost.over([Op::Abs.on([name]), bound.clone()])));
+            if if_any(Valuation::total(model, self.budget).truth(&is_within))? == Some(true) {
+                break;
+            }
+            match self.satisfy(&[assertions, &[is_within]].concat(), Effort::Glance)? {
+                Answer::Model(smaller, other) if other.is_none() || undefined.is_some() => {
+                    return Ok(Answer::Model(smaller, other));
+                }
+                Answer::Unknown(_) => break,
+                _ => {}
+            }
+        }
+        Ok(answer)
+    }
+
+    fn check(&self, script: &Script, effort: Effort) -> Result<Answer, Stop> {
+        let failures = &self.failures[effort as usize];
+        let (failed, last_doubt) = failures.get();
+        self.queries.set(self.queries.get() + 1);
+        if failed >= MOST_FAILURES[effort as usize] {
+            return Ok(Answer::Unknown(last_doubt));
+        }
+        if self.queries.get() > MOST_QUERIES {
+            return Ok(Answer::Unknown(Doubt::Spared));
+        }
+        // Z3 counts milliseconds in 32 bits.
+        let limit = Duration::from_secs(self.budget.limits.solver_seconds.min(1_000_000));
+        let limit = if effort == Effort::Glance { limit.min(GLANCE) } else { limit };
+        let process = match self.process.take() {
+            _ if limit.is_zero() => Err(Doubt::Slow),
+            Some(process) => Ok(process),
+            None => Process::start(self.budget.limits.megabytes),
+        };
+        let answer = match process {
+            Ok(process) => self
+                .converse(&process, script, limit)?
+                .inspect(|_| *self.process.borrow_mut() = Some(process)),
+            Err(doubt) => Err(doubt),
+        };
+        Ok(answer.unwrap_or_else(|doubt| {
+            failures.set((failed + 1, doubt));
+            Answer::Unknown(doubt)
+        }))
+    }
+
+    fn converse(
+        &self,
+        process: &Process,
+        script: &Script,
+        limit: Duration,
+    ) -> Result<Result<Answer, Doubt>, Stop> {
+        let ask = |commands: &str| process.ask(commands, limit + GRACE, self.budget);
+        let commands = format!("(reset)\n(set-option :timeout {})\n{}", limit.as_millis(), script.commands());
+        Ok(match ask(&commands)?.as_deref().map(str::trim) {
+            Ok("unsat") => Ok(Answer::Unsatisfiable),
+            Ok("sat") if script.variables.is_empty() => Ok(Answer::Model(State::default(), None)),
+            Ok("sat") => ask(&script.model_request())?
+                .and_then(|reply| script.model(&reply).ok_or(Doubt::Garbled))
+                .map(|model| Answer::Model(model, None)),
+            Ok("unknown") => ask("(get-info :reason-unknown)")?.and_then(|reason| {
+                let is_slow = reason.contains("timeout") || reason.contains("canceled");
+                if is_slow { Err(Doubt::Slow) } else { Ok(Answer::Unknown(Doubt::GaveUp)) }
+            }),
+            Ok(other) if other.contains("memory") => Err(Doubt::Died),
+            Ok(_) => Err(Doubt::Garbled),
+            Err(doubt) => Err(*doubt),
+        })
+    }
+}
+
+/// The equation that gives a factorial or a power its value, at the operands that it has in a model.
+fn true_value(operation: &Term, value: Term, valuation: Valuation) -> Result<Option<Term>, Stop> {
+    let (Op::Factorial | Op::Power, operands) = parts(operation) else { return Ok(None) };
+    let values =
+        if_any(operands.iter().map(|operand| valuation.number(operand)).collect::<Result<Vec<_>, _>>())?;
+    Ok(values.map(|values| {
+        let same = all(operands.iter().zip(&values).map(|(operand, value)| Op::Equal.on([operand, value])));
+        Op::Implies.over([same, Op::Equal.on([operation, &value])])
+    }))
+}
+
+/// That an operation has a value, if its operands have.
+fn domain(operation: &Term) -> Term {
+    match parts(operation) {
+        (Op::Factorial, [operand]) | (Op::Power, [_, operand]) => Op::AtLeast.on([operand, &Term::Int(0)]),
+        _ => all(divisors_are_nonzero(operation)),
+    }
+}

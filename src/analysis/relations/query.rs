@@ -1,0 +1,213 @@
+//! A goal with unknowns: its derivations, or how far the attempt got.
+
+use crate::engine::System;
+use crate::engine::print::rule_name;
+use crate::engine::run::solve::{Descent, Mismatch, Open, Plan, Sketch, Status, Store, descend, tabulate};
+use crate::engine::syntax::SortId;
+use crate::report::wording::{brief, undefined};
+use crate::report::{Ink, Line};
+use crate::term::budget::{Budget, Limits, Stop};
+use crate::term::{Name, Term};
+
+/// How hard to look for the partial tree of a goal that is known to fail.
+const PARTIAL_HEIGHT: usize = 2_000;
+const PARTIAL_EFFORT: u64 = 20_000;
+/// The steps of search after which small derivations are tried, depth first, and the largest of those.
+const SHORT_SEARCH: u64 = 5_000;
+const LARGEST_SMALL: usize = 40;
+const MOST_REASONS: usize = 8;
+/// The most derivations that are listed, and drawn.
+const MOST_LISTED: usize = 10_000;
+const MOST_DRAWN: usize = 12;
+
+#[derive(Default)]
+pub struct Proved {
+    /// The first derivations.
+    pub sketches: Vec<Sketch>,
+    /// The goal as each derivation instantiates it.
+    pub conclusions: Vec<Open>,
+    pub count: u64,
+    pub are_endless: bool,
+    /// Why there may be others.
+    pub unfinished: Option<Undecided>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Undecided {
+    Stopped(Stop),
+    /// A side condition waits on a term that cannot be guessed.
+    Waiting,
+}
+
+pub enum Verdict {
+    Proved(Proved),
+    Refuted(Sketch),
+    Undecided(Undecided),
+}
+
+/// A goal in which each of so many unknowns has the sort of its place.
+pub fn sorted(system: &System, goal: Term, unknowns: usize) -> Open {
+    let mut sorts = vec![SortId::ANY; unknowns];
+    for part in goal.subterms().filter(|part| part.is_open()) {
+        let holes = part
+            .form()
+            .and_then(|form| system.grammar().signature(form))
+            .map_or(&[][..], |found| &found.holes);
+        for (arg, hole) in part.args().iter().zip(holes) {
+            match arg {
+                Term::Unknown(unknown) if system.is_subsort(*hole, sorts[*unknown]) => {
+                    sorts[*unknown] = *hole
+                }
+                _ => {}
+            }
+        }
+    }
+    Open { terms: vec![goal], sorts }
+}
+
+pub fn inductive(
+    system: &System,
+    budget: &Budget,
+    goal: &Open,
+    all: bool,
+    kept: usize,
+) -> Result<Verdict, Stop> {
+    // Rules that guess a formula, as natural deduction does, ask ever more questions of the tables.
+    if !all && budget.limits.steps > SHORT_SEARCH {
+        let short = budget.with_limits(Limits { steps: SHORT_SEARCH, ..budget.limits });
+        if tabulate(system, &short, goal, false).stop == Some(Stop::Steps) {
+            let plans = (2..=LARGEST_SMALL).map(|size| Plan { size, ..Plan::default() });
+            let found = deepen(system, &budget.renewed(), goal, plans, budget.limits.steps / 2, kept);
+            if matches!(found, Ok(Verdict::Proved(_)) | Err(Stop::Interrupt)) {
+                return found;
+            }
+        }
+    }
+    let forest = tabulate(system, budget, goal, all);
+    let unfinished =
+        forest.stop.map(Undecided::Stopped).or(forest.is_undecided.then_some(Undecided::Waiting));
+    if forest.stop == Some(Stop::Interrupt) {
+        return Err(Stop::Interrupt);
+    }
+    let (derivations, budget) = (forest.derivations(), &budget.for_describing());
+    if derivations.count() == 0 {
+        let plan = Plan {
+            height: PARTIAL_HEIGHT,
+            skips_loops: true,
+            effort: PARTIAL_EFFORT,
+            kept,
+            ..Plan::default()
+        };
+        let partial =
+            || descend(system, budget, goal, plan).map(|descent| descent.sketch).unwrap_or_default();
+        return Ok(unfinished.map_or_else(|| Verdict::Refuted(partial()), Verdict::Undecided));
+    }
+    let (listed, drawn) = if all { (MOST_LISTED, MOST_DRAWN) } else { (1, 1) };
+    let sketches =
+        derivations.each().take(drawn).map(|(_, which)| derivations.sketch(system, budget, which, kept));
+    Ok(Verdict::Proved(Proved {
+        sketches: sketches.collect::<Result<_, _>>()?,
+        conclusions: derivations.each().take(listed).map(|(conclusion, _)| conclusion.clone()).collect(),
+        count: derivations.count(),
+        are_endless: derivations.are_endless,
+        unfinished: unfinished.filter(|_| all),
+    }))
+}
+
+/// Tries low derivations before high ones, and lets a goal rest on one of its ancestors.
+pub fn coinductive(system: &System, budget: &Budget, goal: &Open, kept: usize) -> Result<Verdict, Stop> {
+    let heights = std::iter::successors(Some(2_usize), |height| height.checked_add(1 + height / 4));
+    let plans = heights.map(|height| Plan { height, cyclic: true, ..Plan::default() });
+    deepen(system, budget, goal, plans, budget.limits.steps.max(1_000) / 2, kept)
+}
+
+/// Searches by each plan in turn until one settles the goal, within one effort for them all.
+fn deepen(
+    system: &System,
+    budget: &Budget,
+    goal: &Open,
+    plans: impl Iterator<Item = Plan>,
+    mut effort: u64,
+    kept: usize,
+) -> Result<Verdict, Stop> {
+    for plan in plans {
+        let plan = Plan { effort, ..plan };
+        let Descent { is_proved, gave_up, goals_tried, .. } = descend(system, budget, goal, plan)?;
+        if is_proved || !gave_up {
+            let sketch = descend(system, &budget.renewed(), goal, Plan { kept: kept.max(1), ..plan })?.sketch;
+            let conclusions = sketch
+                .nodes
+                .iter()
+                .take(1)
+                .map(|root| Open { terms: vec![root.judgement.clone()], sorts: sketch.sorts.clone() });
+            return Ok(match is_proved {
+                true => Verdict::Proved(Proved {
+                    conclusions: conclusions.collect(),
+                    sketches: vec![sketch],
+                    count: 1,
+                    ..Proved::default()
+                }),
+                false => Verdict::Refuted(sketch),
+            });
+        }
+        effort = effort.saturating_sub(goals_tried.max(plan.height.min(plan.size) as u64));
+        if effort == 0 {
+            break;
+        }
+    }
+    Ok(Verdict::Undecided(Undecided::Stopped(Stop::Steps)))
+}
+
+/// The goal of a partial derivation at which it ends.
+pub fn dead_end(sketch: &Sketch) -> Option<&Term> {
+    sketch.nodes.iter().rfind(|node| node.status == Status::Open).map(|node| &node.judgement)
+}
+
+/// A sentence on why each rule cannot conclude that goal, unless one can.
+/// `name` gives the term to show for an unknown.
+pub fn reasons(
+    system: &System,
+    budget: &Budget,
+    sketch: &Sketch,
+    name: &mut dyn FnMut(usize) -> Term,
+) -> Result<Option<Vec<Line>>, Stop> {
+    let Some(goal) = dead_end(sketch) else { return Ok(None) };
+    let mut sentences = Vec::new();
+    for instance in system.instances_of(system.definition.relation_of(goal).unwrap_or_default()) {
+        let mut store = Store::new(system, budget);
+        let goal =
+            store.import(&Open { terms: vec![goal.clone()], sorts: sketch.sorts.clone() })?.swap_remove(0);
+        let Err(mismatch) = store.conclude(instance, &goal) else { return Ok(None) };
+        let mut show = |term: &Term| {
+            store
+                .rewriter(|unknown, sort| {
+                    if unknown < sketch.sorts.len() {
+                        name(unknown)
+                    } else {
+                        Name::new(&system.grammar().sort(sort).names[0]).into()
+                    }
+                })
+                .term(term)
+                .map(|term| brief(system, &term))
+        };
+        let lack = match (&mismatch, store.blamed) {
+            (Mismatch::Stopped(stop), _) => return Err(*stop),
+            (Mismatch::Undefined(trouble), _) => {
+                Line::words(" does not apply: ").and(undefined(system, trouble))
+            }
+            (_, Some(_)) => Line::words(" has a side condition that is false here"),
+            (Mismatch::Clash(wanted, found) | Mismatch::Occurs(wanted, found), _) => {
+                Line::words(" needs ").and(show(found)?).then(Ink::Words, " to be ").and(show(wanted)?)
+            }
+            (Mismatch::Sort(term), _) => Line::words(" is not about ").and(show(term)?),
+        };
+        let sentence = Line::words("The rule ")
+            .and(rule_name(system, &system.rule(instance).name))
+            .and(lack)
+            .then(Ink::Words, ".");
+        if !sentences.contains(&sentence) && sentences.len() < MOST_REASONS {
+            sentences.push(sentence);
+        }
+    }
+    Ok(Some(sentences))
+}

@@ -1,0 +1,221 @@
+//! A typing derivation at the principal type, or the place where there is none and why.
+
+use super::{admit, first_free_variable, type_of};
+use crate::analysis::relations::query::{self, Undecided, Verdict};
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::run::Trouble;
+use crate::engine::run::solve::{
+    Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name,
+};
+use crate::engine::syntax::SortId;
+use crate::report::wording::brief;
+use crate::report::{Ink, Line, Mark};
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Slot, Term};
+
+const PROGRAM_ROOM: usize = 420;
+
+pub struct Typing {
+    pub is_typed: bool,
+    /// With a type variable for each unknown.
+    pub sketch: Sketch,
+    pub count: u64,
+    /// Why there is no type.
+    pub reason: Line,
+}
+
+pub fn derive(system: &System, budget: &Budget, goal: &Term, kept: usize) -> Result<Typing, Stop> {
+    let open = numbered(system, budget, goal)?;
+    let first = first_free_variable(goal);
+    // Rules that follow the syntax need no more height than this.
+    let height = 4 * system.grammar().subject(goal, &[]).size() as usize + 64;
+    let plan = Plan {
+        height,
+        effort: budget.limits.steps,
+        kept: kept.max(1),
+        first_variable: first,
+        ..Plan::default()
+    };
+    let mut descent = descend(system, budget, &open, plan)?;
+    if descent.gave_up && !descent.is_proved {
+        (descent.is_proved, descent.sketch) = match query::inductive(system, budget, &open, false, plan.kept)?
+        {
+            Verdict::Proved(mut proved) => (true, proved.sketches.swap_remove(0)),
+            Verdict::Refuted(sketch) => (false, sketch),
+            Verdict::Undecided(Undecided::Stopped(stop)) => return Err(stop),
+            Verdict::Undecided(Undecided::Waiting) => return Err(Stop::Steps),
+        };
+        (descent.count, descent.next_variable) = (descent.sketch.count(), first + 26);
+        admit_count(descent.count, budget)?;
+    }
+    let root =
+        descent.sketch.nodes.first().map(|root| type_of(&root.judgement).clone()).unwrap_or(Term::FILLER);
+    admit(&root, budget).or_else(|stop| if descent.is_proved { Err(stop) } else { Ok(()) })?;
+    // The type's own variables come first in the alphabet, before those that `let` has generalised.
+    let own = numbered(system, budget, &root)?.sorts.len();
+    let mut later = descent.next_variable.max(first + own);
+    if descent.next_variable > first && own > 0 && !descent.gave_up {
+        descent = descend(system, &budget.renewed(), &open, Plan { first_variable: first + own, ..plan })?;
+        later = descent.next_variable;
+    }
+    let name = |unknown: usize| {
+        Term::from(variable_name(if unknown < own { first + unknown } else { later + unknown - own }))
+    };
+    let budget = &budget.renewed();
+    let reason = if descent.is_proved {
+        Line::default()
+    } else {
+        reason(system, budget, &descent.sketch, first, &name)?
+    };
+    Ok(Typing {
+        is_typed: descent.is_proved,
+        sketch: descent.sketch.with_unknowns(budget, name)?,
+        count: descent.count,
+        reason,
+    })
+}
+
+fn numbered(system: &System, budget: &Budget, term: &Term) -> Result<Open, Stop> {
+    let mut store = Store::new(system, budget);
+    let own = store.adopt([term])?;
+    store.export(&own)
+}
+
+fn admit_count(count: u64, budget: &Budget) -> Result<(), Stop> {
+    if count > budget.limits.steps { Err(Stop::Steps) } else { Ok(()) }
+}
+
+/// Compares the type that the last subterm's rule would give with the one that its place needs.
+/// The first `rigid` type variables are the reader's.
+fn reason(
+    system: &System,
+    budget: &Budget,
+    sketch: &Sketch,
+    rigid: usize,
+    name: &dyn Fn(usize) -> Term,
+) -> Result<Line, Stop> {
+    let Some(goal) = query::dead_end(sketch) else { return Ok(Line::words("No rule gives it a type.")) };
+    let (number, subject) = (
+        system.definition.relation_of(goal).unwrap_or_default(),
+        brief(system, system.grammar().subject(goal, &[])),
+    );
+    // A premise such as `S <: T` speaks of no subterm.
+    if sketch.nodes.first().is_some_and(|root| root.judgement.form() != goal.form()) {
+        let mut store = Store::new(system, budget);
+        let whole = store.import(&Open { terms: vec![goal.clone()], sorts: sketch.sorts.clone() })?;
+        let whole = store.rewriter(|unknown, _| name(unknown)).term(&whole[0])?;
+        return Ok(Line::words("No rule concludes ").and(brief(system, &whole)).then(Ink::Words, "."));
+    }
+    for instance in system.instances_of(number) {
+        let mut store = Store::new(system, budget);
+        let mut args = store.import(&Open { terms: goal.args().to_vec(), sorts: sketch.sorts.clone() })?;
+        let (Some(needed), own) = (args.pop(), store.fresh(SortId::ANY)) else { break };
+        args.push(own.clone());
+        match store.conclude(instance, &Term::build(system.relation(number).form, args)) {
+            Err(Mismatch::Undefined(Trouble::Unset(variable))) => return Ok(unbound(system, &variable)),
+            other if possible(other.clone())?.is_none() => continue,
+            _ => {}
+        }
+        let mut fresh = Vec::new();
+        let mut show = |store: &Store, term: &Term| {
+            let name = |unknown: usize, _| match fresh.iter().position(|known| *known == unknown) {
+                _ if unknown < sketch.sorts.len() => name(unknown),
+                Some(index) => name(sketch.sorts.len() + index),
+                None => {
+                    fresh.push(unknown);
+                    name(sketch.sorts.len() + fresh.len() - 1)
+                }
+            };
+            store.rewriter(name).term(term)
+        };
+        let [has, needs] = [show(&store, &own)?, show(&store, &needed)?];
+        let (is_cycle, left, right) = match store.unify(&own, &needed) {
+            Err(Mismatch::Clash(left, right)) => (false, show(&store, &left)?, show(&store, &right)?),
+            Err(Mismatch::Occurs(unknown, whole)) => (true, show(&store, &unknown)?, show(&store, &whole)?),
+            Err(Mismatch::Stopped(stop)) => return Err(stop),
+            _ => continue,
+        };
+        let sentence = Line::words("The subterm ")
+            .and(subject)
+            .then(Ink::Words, " has the type ")
+            .and(brief(system, &has));
+        let sentence = sentence
+            .then(Ink::Words, ", but its place needs ")
+            .and(brief(system, &needs))
+            .then(Ink::Words, ". ");
+        return Ok(sentence.and(conflict(
+            system,
+            is_cycle,
+            [&left, &right].map(|part| brief(system, part)),
+            [&left, &right],
+            rigid,
+        )));
+    }
+    Ok(Line::words("No rule gives ").and(subject).then(Ink::Words, " the type that its place needs."))
+}
+
+pub fn unbound(system: &System, variable: &Term) -> Line {
+    Line::words("The variable ")
+        .and(brief(system, variable))
+        .then(Ink::Words, " is unbound: the context gives it no type.")
+}
+
+/// Why two types cannot be one. In a cycle, the first is a variable.
+pub fn conflict(
+    system: &System,
+    is_cycle: bool,
+    [left, right]: [Line; 2],
+    types: [&Term; 2],
+    rigid: usize,
+) -> Line {
+    if is_cycle {
+        let occurs =
+            Line::words("The occurs check fails: ").and(left).then(Ink::Words, " occurs in ").and(right);
+        return occurs.then(Ink::Words, ", and no finite type contains itself.");
+    }
+    let is_rigid = |own: &&Term| {
+        own.as_name().is_some_and(|name| {
+            crate::engine::run::solve::variable_number(name).is_none_or(|number| number < rigid)
+        })
+    };
+    let remark = types.into_iter().find(is_rigid).map(|variable| {
+        Line::words(" The variable ")
+            .and(brief(system, variable))
+            .then(Ink::Words, " was written in a type, so it stands for every type and cannot be chosen.")
+    });
+    Line::words("The types ")
+        .and(left)
+        .then(Ink::Words, " and ")
+        .and(right)
+        .then(Ink::Words, " clash.")
+        .and(remark.unwrap_or_default())
+}
+
+/// The operand of `parent` that is `child`, after so many others that are equal to it.
+pub fn operand(parent: &Term, child: &Term, earlier: usize) -> Option<u8> {
+    let slots = parent.form()?.slots().iter().zip(parent.args()).enumerate();
+    let mut equal = slots.filter(|(_, (slot, arg))| matches!(slot, Slot::Term { .. }) && *arg == child);
+    equal.nth(earlier).map(|(index, _)| index as u8)
+}
+
+pub fn marked(system: &System, program: &Term, path: &[u8]) -> Line {
+    Printer::styled(system)
+        .within(PROGRAM_ROOM)
+        .marking(path, Mark::Fault)
+        .line(program, system.grammar().program_sort())
+}
+
+/// The program of a partial derivation, with the subterm at which it ends marked.
+pub fn place(system: &System, sketch: &Sketch) -> Option<Line> {
+    let subject = |index: usize| system.grammar().subject(&sketch.nodes[index].judgement, &[]);
+    let open: Vec<_> =
+        (0..sketch.nodes.len()).filter(|index| sketch.nodes[*index].status == Status::Open).collect();
+    let step = |pair: &[usize]| {
+        let is_twin = |other: &usize| {
+            sketch.nodes[*other].depth == sketch.nodes[pair[1]].depth && subject(*other) == subject(pair[1])
+        };
+        operand(subject(pair[0]), subject(pair[1]), (pair[0]..pair[1]).filter(is_twin).count())
+    };
+    Some(marked(system, subject(*open.first()?), &open.windows(2).map_while(step).collect::<Vec<_>>()))
+}

@@ -1,0 +1,213 @@
+//! Inference in three stages, as a figure: the labelled tree, its constraints, and their unification.
+
+use super::constraints::{Constraints, Gap, generate};
+use super::derivation::{conflict, marked, unbound};
+use super::{admit, first_free_variable};
+use crate::analysis::syntax_tree;
+use crate::analysis::unification::{self, Ending, Rule, Solution, solve};
+use crate::engine::System;
+use crate::engine::print::{Printer, rule_name};
+use crate::engine::run::solve::{Store, unshared_size, variable_name};
+use crate::engine::syntax::SortId;
+use crate::report::wording::{brief, counted};
+use crate::report::{Block, Ink, Line, Script, SyntaxTree, Table};
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Name, Term};
+
+const TYPE_ROOM: usize = 120;
+const MOST_NODES: usize = 120;
+const MOST_LEVELS: usize = 24;
+const MOST_ROWS: usize = 120;
+
+pub struct Inference<'a> {
+    system: &'a System,
+    budget: &'a Budget<'a>,
+    first_variable: usize,
+    pub constraints: Constraints,
+    pub solution: Solution<usize>,
+}
+
+pub enum Found {
+    Type(Term),
+    /// Why there is none, and the program with the place marked.
+    NoType(Line, Line),
+    /// This subterm's rules give no constraints.
+    NotDirected(Term),
+}
+
+impl<'a> Inference<'a> {
+    pub fn new(system: &'a System, budget: &'a Budget<'a>, goal: &Term) -> Self {
+        let first_variable = first_free_variable(goal);
+        let constraints = generate(system, budget, goal, first_variable);
+        let solution = match constraints.gap {
+            None | Some(Gap::Unsolvable) => solve(&constraints.equations, budget),
+            Some(_) => Solution { count: 0, ending: Ending::Solved(Vec::new()) },
+        };
+        Self { system, budget, first_variable, constraints, solution }
+    }
+
+    /// A type whose unknowns are T₁, T₂ and so on.
+    pub fn line(&self, own: &Term) -> Line {
+        let mut namer = |part: &Term, _| match part {
+            Term::Unknown(unknown) => {
+                Some(Line::of(Ink::Math, "T").script(Script::Sub, self.subscript(*unknown)))
+            }
+            _ => None,
+        };
+        Printer::styled(self.system).within(TYPE_ROOM).naming(&mut namer).line(own, SortId::ANY)
+    }
+
+    /// The same in ASCII, if it fits.
+    pub fn text(&self, own: &Term, room: usize) -> Option<String> {
+        (unshared_size(own) <= room as u64).then_some(())?;
+        let named = own.replace(&mut |part| match part {
+            Term::Unknown(unknown) => {
+                Some(Name::new(&format!("T{}", self.subscript(*unknown).replace(',', "_"))).into())
+            }
+            _ => None,
+        });
+        Printer::ascii(self.system).within(room).at_any_depth().whole(&named)
+    }
+
+    fn subscript(&self, unknown: usize) -> &str {
+        self.constraints.names.get(&unknown).map_or("?", String::as_str)
+    }
+
+    fn place(&self, node: usize) -> Line {
+        let nodes = &self.constraints.nodes;
+        let steps = std::iter::successors(nodes[node].parent, |(parent, _)| nodes[*parent].parent)
+            .map(|(_, operand)| operand);
+        let path: Vec<_> = steps.collect::<Vec<_>>().into_iter().rev().map_while(|operand| operand).collect();
+        marked(self.system, &nodes[0].term, &path)
+    }
+
+    /// The root's type under the unifier, with its unknowns.
+    fn solved(&self) -> Option<&Term> {
+        let (Ending::Solved(unifier), None) = (&self.solution.ending, &self.constraints.gap) else {
+            return None;
+        };
+        let root = &self.constraints.nodes[0].unknown;
+        Some(
+            unifier.iter().find(|(unknown, _)| Term::Unknown(*unknown) == *root).map_or(root, |(_, own)| own),
+        )
+    }
+
+    pub fn found(&self) -> Result<Found, Stop> {
+        let (system, last) = (self.system, self.constraints.nodes.len().saturating_sub(1));
+        match (&self.constraints.gap, &self.solution.ending, self.solved()) {
+            (Some(Gap::Stopped(stop)), ..) | (_, Ending::Stopped(stop), _) => Err(*stop),
+            (Some(Gap::Unbound(variable)), ..) => {
+                Ok(Found::NoType(unbound(system, variable), self.place(last)))
+            }
+            (_, Ending::Failed(rule, equation), _) => {
+                let mut sides = [&equation.left, &equation.right];
+                sides.sort_by_key(|side| !matches!(side, Term::Unknown(_)));
+                let origin = Line::words("A constraint of the subterm ")
+                    .and(brief(system, &self.constraints.nodes[equation.tag].term));
+                let conflict = conflict(
+                    system,
+                    *rule == Rule::Occurs,
+                    sides.map(|side| self.line(side)),
+                    sides,
+                    self.first_variable,
+                );
+                Ok(Found::NoType(
+                    origin.then(Ink::Words, " cannot be met. ").and(conflict),
+                    self.place(equation.tag),
+                ))
+            }
+            (.., Some(own)) => {
+                admit(own, self.budget)?;
+                let budget = self.budget.renewed();
+                let mut store = Store::new(system, &budget);
+                let own = store.adopt([own])?;
+                Ok(Found::Type(
+                    store
+                        .rewriter(|unknown, _| variable_name(self.first_variable + unknown).into())
+                        .term(&own[0])?,
+                ))
+            }
+            _ => Ok(Found::NotDirected(self.constraints.nodes[last].term.clone())),
+        }
+    }
+
+    pub fn figure(&self) -> Vec<Block> {
+        let (nodes, equations) = (&self.constraints.nodes, &self.constraints.equations);
+        let mut blocks = vec![
+            Block::Title("An unknown for each subterm".into()),
+            Block::Syntax(self.tree(0, MOST_LEVELS)),
+        ];
+        blocks.extend(
+            (nodes.len() > MOST_NODES)
+                .then(|| Block::Caption(Line::words(format!("The first {MOST_NODES} nodes are drawn.")))),
+        );
+        let row = |equation: &unification::Equation<usize>| {
+            let node = &nodes[equation.tag];
+            let is_given =
+                self.constraints.has_given_type && std::ptr::eq(equation, &equations[equations.len() - 1]);
+            let rule = node
+                .instance
+                .filter(|_| !is_given)
+                .map(|instance| rule_name(self.system, &self.system.rule(instance).name));
+            let origin = Printer::styled(self.system)
+                .within(44)
+                .line(&node.term, self.system.grammar().program_sort());
+            vec![
+                self.line(&equation.left).then(Ink::Sign, " ≟ ").and(self.line(&equation.right)),
+                origin,
+                rule.unwrap_or_else(|| Line::words("given")),
+            ]
+        };
+        if !equations.is_empty() {
+            let header = ["constraint", "from", "rule"].map(Line::words).into();
+            blocks.extend([
+                Block::Title("Constraints".into()),
+                Block::Table(Table { header, rows: equations.iter().take(MOST_ROWS).map(row).collect() }),
+            ]);
+        }
+        let unlisted = equations.len().saturating_sub(MOST_ROWS) as u64;
+        blocks.extend((unlisted > 0).then(|| {
+            Block::Caption(Line::words(format!("{} not listed.", counted(unlisted, "more is", "more are"))))
+        }));
+        if nodes
+            .iter()
+            .flat_map(|node| &node.bound)
+            .any(|(_, own)| own.form().is_some_and(|form| form.holds_names()))
+        {
+            blocks.push(Block::Caption(Line::prose("At each `let`, the constraints so far are solved, to find the scheme. Each use takes an instance with new unknowns.")));
+        }
+        if self.solution.count > 0 {
+            blocks.push(Block::Title("Unification".into()));
+            blocks.extend(unification::figure(
+                equations,
+                &self.solution,
+                0,
+                &|own| self.line(own),
+                self.budget,
+            ));
+        }
+        let result =
+            self.solved().map(|own| self.line(&nodes[0].unknown).then(Ink::Sign, " = ").and(self.line(own)));
+        blocks.extend(result.map(Block::Text));
+        blocks
+    }
+
+    fn tree(&self, index: usize, levels: usize) -> SyntaxTree {
+        let nodes = &self.constraints.nodes[..self.constraints.nodes.len().min(MOST_NODES)];
+        let children = (index + 1..nodes.len())
+            .filter(|child| levels > 0 && nodes[*child].parent.is_some_and(|(parent, _)| parent == index));
+        let bound = nodes[index].bound.iter().map(|(name, own)| {
+            Line::of(Ink::Variable, name.text()).then(Ink::Sign, " : ").and(self.line(own))
+        });
+        let bound = Some(Line::joined(bound, ", "))
+            .filter(|bound| !bound.is_empty())
+            .map(|bound| Line::of(Ink::Sign, "  [").and(bound).then(Ink::Sign, "]"));
+        let label = syntax_tree::label(self.system, &nodes[index].term)
+            .then(Ink::Sign, " : ")
+            .and(self.line(&nodes[index].unknown));
+        SyntaxTree {
+            label: label.and(bound.unwrap_or_default()),
+            children: children.map(|child| self.tree(child, levels - 1)).collect(),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Types: by the rules directly, and by constraints that are then unified.
+
+pub mod constraints;
+pub mod derivation;
+pub mod inference;
+pub mod preservation;
+
+use crate::engine::run::solve::{unshared_size, variable_number};
+use crate::engine::{Method, System};
+use crate::term::Term;
+use crate::term::budget::{Budget, Stop};
+
+/// The relation that types programs.
+pub fn relation(system: &System) -> Option<usize> {
+    system.definition.starts.iter().rfind(|start| start.method == Method::Search).map(|start| start.relation)
+}
+
+/// The type in a judgement.
+pub fn type_of(judgement: &Term) -> &Term {
+    judgement.args().last().unwrap_or(judgement)
+}
+
+/// The number of the first type variable that a goal does not use.
+fn first_free_variable(goal: &Term) -> usize {
+    let contexts =
+        goal.args().iter().filter_map(Term::as_map).flat_map(|map| map.entries()).map(|(_, own)| own);
+    let names = contexts.chain([goal]).flat_map(Term::subterms).filter_map(Term::as_name);
+    names.filter_map(variable_number).max().map_or(0, |last| last + 1)
+}
+
+/// Refuses a type that is too large to write out.
+fn admit(own: &Term, budget: &Budget) -> Result<(), Stop> {
+    if unshared_size(own) > budget.limits.term { Err(Stop::Term) } else { Ok(()) }
+}

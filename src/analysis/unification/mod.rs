@@ -1,0 +1,110 @@
+//! First-order unification, one rule at a time, as a course does it.
+//!
+//! Variables are `Term::Unknown`s, numbered from 0. [`solve`] gives the ending, [`steps`] the states on the
+//! way, and [`figure`] draws them.
+
+mod facts;
+mod figure;
+mod solver;
+
+pub use facts::{bindings, facts};
+pub use figure::{explain, figure, substitution};
+
+use crate::term::Term;
+use crate::term::budget::{Budget, Stop};
+use solver::Solver;
+
+#[derive(Clone, Debug)]
+pub struct Equation<Tag> {
+    pub left: Term,
+    pub right: Term,
+    /// Where it comes from. The equations that it decomposes into inherit this.
+    pub tag: Tag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Decompose,
+    Clash,
+    Eliminate,
+    Occurs,
+    Delete,
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        ["decompose", "clash", "eliminate", "occurs", "delete"][self as usize]
+    }
+
+    pub fn fails(self) -> bool {
+        matches!(self, Self::Clash | Self::Occurs)
+    }
+}
+
+/// Variables and their terms, in the order of their elimination. No term holds one of these variables.
+pub type Substitution = Vec<(usize, Term)>;
+
+#[derive(Clone, Debug)]
+pub enum Ending<Tag> {
+    /// A most general unifier.
+    Solved(Substitution),
+    /// `Clash` or `Occurs`, and the equation that it met, under the substitution so far.
+    Failed(Rule, Equation<Tag>),
+    Stopped(Stop),
+}
+
+pub struct Solution<Tag> {
+    /// The steps taken, a failing one included.
+    pub count: u64,
+    pub ending: Ending<Tag>,
+}
+
+/// The state after `number` steps.
+pub struct Step<Tag> {
+    pub number: u64,
+    /// What led here. After a rule that fails, the state is ⊥ and the other fields are empty.
+    pub rule: Option<Rule>,
+    pub problem: Vec<Equation<Tag>>,
+    pub substitution: Substitution,
+    /// The problem's variables, then its size unless that is too large to count.
+    pub measure: (usize, Option<u64>),
+}
+
+pub fn solve<Tag: Clone>(problem: &[Equation<Tag>], budget: &Budget) -> Solution<Tag> {
+    let (mut solver, mut count) = (Solver::new(problem, budget), 0);
+    let mut run = || {
+        while !solver.is_solved() {
+            if count >= budget.limits.steps {
+                return Err(Stop::Steps);
+            }
+            let (rule, equation) = solver.step()?;
+            count += 1;
+            budget.reached(count);
+            if rule.fails() {
+                return Ok(Ending::Failed(rule, solver.resolved(&equation)?));
+            }
+        }
+        let unifier = solver.substitution()?;
+        unifier.iter().try_for_each(|(_, term)| budget.admit(term))?;
+        Ok(Ending::Solved(unifier))
+    };
+    let ending = run().unwrap_or_else(Ending::Stopped);
+    Solution { count, ending }
+}
+
+/// The states of a run of `count` steps whose numbers are `wanted`. They end early if the budget does.
+///
+/// Their terms share their parts, and may be far too large to print whole.
+pub fn steps<'a, Tag: Clone + 'a>(
+    problem: &[Equation<Tag>],
+    count: u64,
+    wanted: impl Fn(u64) -> bool + 'a,
+    budget: &'a Budget,
+) -> impl Iterator<Item = Step<Tag>> + 'a {
+    let mut solver = Solver::new(problem, budget);
+    let state = move |number| -> Result<_, Stop> {
+        let rule = if number == 0 { None } else { Some(solver.step()?.0) };
+        wanted(number).then(|| solver.state(number, rule)).transpose()
+    };
+    (0..=count).map(state).map_while(Result::ok).flatten()
+}

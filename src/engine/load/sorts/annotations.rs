@@ -1,0 +1,123 @@
+//! The lines about forms that are already declared: what they bind, and how tightly.
+
+use super::MOST_SORTS;
+use crate::engine::load::operands;
+use crate::engine::load::shape::Shape;
+use crate::engine::load::tokens::{Rule, alternatives, declared, span_of};
+use crate::engine::syntax::{Associativity, Grammar, SortId};
+use crate::term::fault::Fault;
+use crate::term::{Form, Slot};
+use pest::iterators::Pair;
+
+/// A `binder` line: a shape, and the role of each of its operands.
+pub type Binder = (Shape, Vec<Slot>);
+
+/// What these `binder` lines say of each form.
+pub fn binders<'l, 'i: 'l>(
+    grammar: &Grammar,
+    lines: impl Iterator<Item = &'l Pair<'i, Rule>>,
+) -> Result<Vec<Binder>, Fault> {
+    let mut binders: Vec<Binder> = Vec::new();
+    for line in lines {
+        let [form] = operands(line);
+        let shape = Shape::read(&declared(&form), grammar);
+        let earlier = binders.iter().position(|(known, _)| known.key() == shape.key());
+        let mut slots =
+            earlier.map_or_else(|| vec![Slot::PLAIN; shape.operands.len()], |index| binders.remove(index).1);
+        for binding in line.clone().into_inner().skip(1) {
+            bind(&shape, &mut slots, &binding)?;
+        }
+        binders.push((shape, slots));
+    }
+    Ok(binders)
+}
+
+/// Adds one `x, y in e` to the roles of a form's operands.
+fn bind(shape: &Shape, slots: &mut [Slot], binding: &Pair<Rule>) -> Result<(), Fault> {
+    let [bound, scopes] = operands(binding);
+    let mut binders = 0;
+    for name in bound.into_inner() {
+        let index = shape.position(name.as_str(), span_of(&name))?;
+        slots[index] = Slot::Binder;
+        binders |= 1u32.checked_shl(index as u32).unwrap_or(0);
+    }
+    for name in scopes.into_inner() {
+        let slot = &mut slots[shape.position(name.as_str(), span_of(&name))?];
+        let Slot::Term { binders: earlier } = slot else {
+            let hint = "After `in`, name the operands in which it is bound.";
+            return Err(Fault::new(span_of(&name), "A name cannot be bound in a binder.", hint));
+        };
+        *earlier |= binders;
+    }
+    Ok(())
+}
+
+/// Refuses a `binder` line that did not give its form that meaning.
+pub fn check_binder(grammar: &Grammar, (shape, slots): &Binder) -> Result<(), Fault> {
+    let refuse = |message: &str, hint| Err(Fault::new(shape.span.clone(), message, hint));
+    let bound = || slots.iter().zip(shape.holes()).filter(|(slot, _)| **slot == Slot::Binder);
+    let made = shape.existing(grammar)?.slots();
+    if bound().count() == 0 || !bound().all(|(_, sort)| grammar.is_subsort(sort, SortId::NAME)) {
+        return refuse(
+            "Only a name can be bound, and in another operand.",
+            "Declare its metavariable as in `syntax x ::= name`.",
+        );
+    }
+    match made.len() == slots.len()
+        && slots.iter().zip(made).all(|(wanted, made)| *wanted == Slot::PLAIN || wanted == made)
+    {
+        true => Ok(()),
+        false => refuse(
+            "This form already binds something else.",
+            "Put its `binder` line in the cell that declares the form.",
+        ),
+    }
+}
+
+pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault> {
+    let [associativity, forms] = operands(line);
+    let read = |text: &Pair<Rule>| -> Result<Vec<Form>, Fault> {
+        let tokens = declared(text);
+        let shapes = alternatives(&tokens)
+            .into_iter()
+            .flat_map(|tokens| Shape::read(tokens, grammar).instances(grammar));
+        shapes.map(|shape| shape.existing(grammar)).collect()
+    };
+    let forms = read(&forms)?;
+    let mut placing = line.clone().into_inner().skip(2);
+    let is_like = placing.next().is_some_and(|place| place.as_str() == "like");
+    let others = placing.next().map(|text| read(&text)).transpose()?.unwrap_or_default();
+    let associativity = match associativity.as_str() {
+        "left" => Associativity::Left,
+        "right" => Associativity::Right,
+        _ => Associativity::None,
+    };
+    if grammar.precedence.len() > MOST_SORTS * 2 {
+        return Err(Fault::new(
+            span_of(line),
+            "There are too many levels of precedence.",
+            "Put several forms on one line.",
+        ));
+    }
+    let levels = &mut grammar.precedence;
+    levels.iter_mut().for_each(|(_, old)| old.retain(|form| !forms.contains(form)));
+    let place = levels.iter().position(|(_, old)| old.iter().any(|form| others.contains(form)));
+    let refuse = |message, hint| Err(Fault::new(span_of(line), message, hint));
+    match (is_like, place) {
+        (false, _) => levels.insert(place.unwrap_or(levels.len()), (associativity, forms)),
+        (true, Some(level)) if levels[level].0 == associativity => levels[level].1.extend(forms),
+        (true, Some(_)) => {
+            return refuse(
+                "The form after `like` groups in another way.",
+                "Use the same word of `left`, `right` and `none`, or make a level of its own with `below`.",
+            );
+        }
+        (true, None) => {
+            return refuse(
+                "The form after `like` has no level.",
+                "Give it a `precedence` line before this one.",
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,242 @@
+//! Whether a conclusion that someone wrote follows by a rule from the premises that they wrote.
+
+use super::guess::Settled;
+use super::sketch::shown_conditions;
+use super::store::{Frame, Mismatch, Store};
+use crate::engine::System;
+use crate::engine::rule::{Clause, Relation};
+use crate::engine::run::Trouble;
+use crate::engine::run::attempt::filled;
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Name, Term};
+
+/// Unknowns in its terms are holes.
+#[derive(Clone, Copy)]
+pub struct Claim<'a> {
+    pub conclusion: &'a Term,
+    /// In any order.
+    pub premises: &'a [Term],
+    /// Whether some premises are left for later.
+    pub may_lack: bool,
+}
+
+pub struct Followed {
+    /// With its holes filled, as far as the rule tells.
+    pub conclusion: Term,
+    pub conditions: Vec<Term>,
+    /// The premises that were left for later.
+    pub lacking: Vec<Term>,
+}
+
+/// Why a claim does not follow, in the order in which a rule meets the reasons.
+#[derive(Clone, Debug)]
+pub enum Lack {
+    /// The rule is about something else.
+    Elsewhere,
+    /// A side condition, with the values that are known, is false.
+    Condition(Term),
+    /// A side condition that no values of its other metavariables meet. Those are in it by name.
+    Unmet(Term),
+    Undefined(Trouble),
+    /// A premise that is needed, and the number of the written one that stands in its place.
+    Premise {
+        needed: Term,
+        written: Option<usize>,
+    },
+    /// The number of a written premise that the rule does not have.
+    Extra(usize),
+    /// The conclusion that the premises give.
+    Conclusion(Term),
+    /// No values were found for a side condition's own metavariables, and none were ruled out.
+    Undecided,
+}
+
+/// Gives how far the rule got with the reason, so that the nearest of several rules can be told.
+pub fn follows(
+    system: &System,
+    budget: &Budget,
+    instance: usize,
+    claim: &Claim,
+) -> Result<Result<Followed, (usize, Lack)>, Stop> {
+    let mut store = Store::new(system, budget);
+    let mut premises = store.adopt(claim.premises.iter().chain([claim.conclusion]))?;
+    let conclusion = premises.pop().unwrap_or(Term::FILLER);
+    let has_holes = claim.may_lack || conclusion.is_open() || premises.iter().any(Term::is_open);
+    let (clause, relation) = (system.clause(instance), system.relation(system.rule(instance).relation));
+    let mut check = Check {
+        instance,
+        clause,
+        relation,
+        conclusion,
+        premises,
+        may_lack: claim.may_lack,
+        has_holes,
+        nearest: (0, Lack::Elsewhere),
+    };
+    Ok(check.begin(store)?.ok_or(check.nearest))
+}
+
+struct Check<'a> {
+    instance: usize,
+    clause: &'a Clause,
+    relation: &'a Relation,
+    conclusion: Term,
+    premises: Vec<Term>,
+    may_lack: bool,
+    has_holes: bool,
+    nearest: (usize, Lack),
+}
+
+#[derive(Clone)]
+struct Progress<'a> {
+    store: Store<'a>,
+    frame: Frame,
+    /// The written premises that are still to be used.
+    unused: Vec<usize>,
+    lacking: Vec<Term>,
+}
+
+type Outcome = Result<Option<Followed>, Stop>;
+
+impl Check<'_> {
+    fn lacks(&mut self, progress: usize, lack: Lack) -> Outcome {
+        if progress > self.nearest.0 {
+            self.nearest = (progress, lack);
+        }
+        Ok(None)
+    }
+
+    /// Notes a mismatch that a side condition or a computation caused, and tells whether one did.
+    fn blames_condition(&mut self, progress: usize, mismatch: Mismatch, at: &Progress) -> Result<bool, Stop> {
+        let lack = match (mismatch, at.store.blamed) {
+            (Mismatch::Stopped(stop), _) => return Err(stop),
+            (Mismatch::Undefined(trouble), _) => Lack::Undefined(trouble),
+            (_, Some(condition)) => {
+                let Progress { mut store, mut frame, .. } = at.clone();
+                let values = store.close(self.instance, &mut frame);
+                let shown =
+                    |values: Vec<_>| store.resolve(&filled(&self.clause.conditions[condition], &values));
+                let named = values.iter().zip(&self.clause.metavariables).map(|(value, metavariable)| {
+                    let is_free = matches!(store.walk(value), Term::Unknown(_));
+                    Some(if is_free { Name::new(&metavariable.text).into() } else { value.clone() })
+                });
+                let named = shown(named.collect())?;
+                let known = shown(values.into_iter().map(Some).collect())?;
+                if named == known { Lack::Condition(known) } else { Lack::Unmet(named) }
+            }
+            (_, None) => return Ok(false),
+        };
+        self.lacks(progress, lack).map(|_| true)
+    }
+
+    fn begin(&mut self, store: Store) -> Outcome {
+        let Some(frame) = store.frame(self.clause) else { return Ok(None) };
+        let mut at =
+            Progress { store, frame, unused: (0..self.premises.len()).collect(), lacking: Vec::new() };
+        let inputs = self.relation.inputs_of(&self.conclusion);
+        let matched = self
+            .clause
+            .inputs
+            .iter()
+            .zip(&inputs)
+            .try_for_each(|(pattern, term)| at.store.matches(self.clause, pattern, term, &mut at.frame));
+        if let Err(mismatch) = matched.and_then(|()| at.store.propagate()) {
+            return self.blames_condition(1, mismatch, &at).map(|_| None);
+        }
+        for store in at.store.splits()?.unwrap_or_else(|| vec![at.store.clone()]) {
+            if let Some(followed) = self.premise(0, Progress { store, ..at.clone() })? {
+                return Ok(Some(followed));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Finds a written premise for the rule's of this number, and goes on.
+    fn premise(&mut self, number: usize, mut at: Progress) -> Outcome {
+        let (clause, progress) = (self.clause, 1 + 3 * (self.premises.len() - at.unused.len()));
+        at.store.budget.charge(200)?;
+        if let Err(mismatch) =
+            at.store.state_conditions(clause, number, &mut at.frame).and_then(|()| at.store.propagate())
+        {
+            return self.blames_condition(progress, mismatch, &at).map(|_| None);
+        }
+        let Some(pattern) = clause.premises.get(number) else { return self.conclude(progress, at) };
+        for (position, written) in at.unused.iter().enumerate() {
+            let mut next = at.clone();
+            next.unused.remove(position);
+            let matched = next.store.matches(clause, pattern, &self.premises[*written], &mut next.frame);
+            match matched.and_then(|()| next.store.propagate()) {
+                Err(mismatch) => _ = self.blames_condition(progress + 2, mismatch, &next)?,
+                Ok(()) => {
+                    if let Some(followed) = self.premise(number + 1, next)? {
+                        return Ok(Some(followed));
+                    }
+                }
+            }
+        }
+        let needed = at.store.instantiate(clause, pattern, &mut at.frame);
+        if let Err(mismatch) = at.store.propagate() {
+            return self.blames_condition(progress, mismatch, &at).map(|_| None);
+        }
+        let is_short = at.unused.len() < clause.premises.len() - number;
+        if self.may_lack && is_short {
+            at.lacking.push(needed);
+            return self.premise(number + 1, at);
+        }
+        let written = at.unused.first().copied().filter(|_| !is_short);
+        self.lacks(progress + 1, Lack::Premise { needed: at.store.resolve(&needed)?, written })
+    }
+
+    fn conclude(&mut self, progress: usize, mut at: Progress) -> Outcome {
+        if let Some(extra) = at.unused.first() {
+            return self.lacks(progress + 1, Lack::Extra(*extra));
+        }
+        let (clause, progress) = (self.clause, progress + 1_000);
+        let mut given = at.clone();
+        let outputs: Vec<_> = clause
+            .outputs
+            .iter()
+            .map(|output| given.store.instantiate(clause, output, &mut given.frame))
+            .collect();
+        if let Err(mismatch) = given.store.propagate() {
+            return self.blames_condition(progress, mismatch, &given).map(|_| None);
+        }
+        let written = self.relation.outputs_of(&self.conclusion);
+        let matched = clause
+            .outputs
+            .iter()
+            .zip(&written)
+            .try_for_each(|(pattern, term)| at.store.matches(clause, pattern, term, &mut at.frame));
+        if let Err(mismatch) = matched.and_then(|()| at.store.propagate()) {
+            let expected = given.store.resolve(
+                &self.relation.judgement(&self.relation.inputs_of(&self.conclusion), Some(&outputs)),
+            )?;
+            let is_explained = (expected.is_open() || matches!(mismatch, Mismatch::Stopped(_)))
+                && self.blames_condition(progress, mismatch, &at)?;
+            return if is_explained {
+                Ok(None)
+            } else {
+                self.lacks(progress + 1, Lack::Conclusion(expected))
+            };
+        }
+        if !self.has_holes && !at.store.is_settled() {
+            match at.store.settle()? {
+                Settled::Met(store) => at.store = store,
+                Settled::Undecided => return self.lacks(usize::MAX, Lack::Undecided),
+                Settled::Impossible => {
+                    at.store.blamed = clause.conditions.len().checked_sub(1);
+                    return self
+                        .blames_condition(progress, Mismatch::Clash(Term::FILLER, Term::FILLER), &at)
+                        .map(|_| None);
+                }
+            }
+        }
+        let values = at.store.close(self.instance, &mut at.frame);
+        let mut rewriter = at.store.rewriter(|unknown, _| Term::Unknown(unknown));
+        Ok(Some(Followed {
+            conclusion: rewriter.term(&self.conclusion)?,
+            conditions: shown_conditions(at.store.system, self.instance, &rewriter.all(&values)?),
+            lacking: rewriter.all(&at.lacking)?,
+        }))
+    }
+}

@@ -1,0 +1,285 @@
+//! A rule system, compiled and ready to run.
+
+mod trees;
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
+use super::compile::code::{Block, Entry, Straight};
+use super::compile::congruence::Congruences;
+use super::compile::membership::Membership;
+use super::compile::{expand, straight};
+pub use super::rule::Method;
+use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
+use super::syntax::{Grammar, Heads, Kind, Primitive, Role, SortId};
+use crate::term::fault::Fault;
+use crate::term::{Form, Sameness, Term};
+use trees::trees;
+
+#[derive(Debug)]
+pub struct System {
+    pub definition: Definition,
+    pub(super) membership: Membership,
+    pub(super) instances: Vec<Instance>,
+    pub(super) blocks: Vec<Block>,
+    pub(super) entries: Vec<Entry>,
+    /// By relation.
+    pub(super) shortcuts: Vec<Shortcut>,
+    pub(super) starts: Vec<Straight>,
+    pub(super) finals: Vec<Straight>,
+    pub(super) readings: Vec<Straight>,
+    /// Bound names do not matter under substitution; with environments, they may.
+    pub sameness: Sameness,
+    /// The form `(function)[environment]`, if a rule builds one.
+    pub closure: Option<Form>,
+    covered: FxHashSet<Form>,
+    /// The relations that run from inputs to outputs. The others can only be searched.
+    compiled: Vec<usize>,
+    subsorts: OnceCell<Vec<Vec<bool>>>,
+    samples: OnceCell<Vec<Option<Term>>>,
+    static_scope: OnceCell<bool>,
+}
+
+const MOST_INSTANCES: usize = 1_000;
+
+/// A rule with its operators chosen.
+#[derive(Debug)]
+pub(super) struct Instance {
+    pub rule: usize,
+    pub clause: Clause,
+    pub code: Straight,
+}
+
+/// What makes a trace by some relation faster than a proof from the root at each step.
+#[derive(Debug)]
+pub(super) enum Shortcut {
+    None,
+    Congruences(Congruences),
+    /// The entry whose configurations stay in registers, and the forms that do.
+    Unpacked(usize, Heads),
+}
+
+type Refused = (usize, Fault);
+
+fn refuse(origin: &Origin, message: String, hint: &str) -> Refused {
+    (origin.file, Fault::new(origin.span.clone(), message, hint))
+}
+
+impl System {
+    /// Compiles a definition, or says in which file a line cannot run.
+    pub(super) fn compile(mut definition: Definition) -> Result<Self, Refused> {
+        expand::add_splits(&mut definition);
+        let grammar = &definition.grammar;
+        let membership = Membership::new(grammar);
+        let compile = |clause: &Clause, sorts: &[SortId], origin: &Origin| {
+            straight::compile(&definition, &membership, clause, sorts).map_err(|name| {
+                let hint = "It must come from what the conclusion is given, an earlier premise's result, or an equation.";
+                refuse(origin, format!("Nothing here determines `{name}`."), hint)
+            })
+        };
+        let run = definition
+            .starts
+            .iter()
+            .filter(|start| start.method != Method::Search)
+            .map(|start| start.relation);
+        let computed = (0..definition.relations.len())
+            .filter(|number| definition.relations[*number].kind != RelationKind::Judgement);
+        let compiled = definition.needed_by(run.chain(computed).collect());
+        let mut instances = Vec::new();
+        for (number, rule) in definition.rules.iter().enumerate() {
+            let clauses = expand::over_operators(grammar, &rule.clause)
+                .map_err(|message| refuse(&rule.origin, message, "Use a smaller set of `operators`."))?;
+            if instances.len() + clauses.len() > MOST_INSTANCES {
+                return Err(refuse(
+                    &rule.origin,
+                    format!("A system has at most {MOST_INSTANCES} rules, with each operator's counted."),
+                    "Split it into several.",
+                ));
+            }
+            for clause in clauses {
+                let code = match compiled.contains(&rule.relation) {
+                    true => compile(
+                        &clause,
+                        &input_sorts(grammar, &definition.relations[rule.relation]),
+                        &rule.origin,
+                    )?,
+                    false => Straight::default(),
+                };
+                instances.push(Instance { rule: number, clause, code });
+            }
+        }
+        let alone = |clause: &Clause, origin: &Origin| {
+            compile(clause, &vec![SortId::ANY; clause.inputs.len()], origin)
+        };
+        let starts = definition
+            .starts
+            .iter()
+            .map(|start| alone(&start.clause, &start.origin))
+            .collect::<Result<_, _>>()?;
+        let finals = definition
+            .finals
+            .iter()
+            .map(|(clause, origin)| alone(clause, origin))
+            .collect::<Result<_, _>>()?;
+        let readings = definition
+            .readings
+            .iter()
+            .map(|read| alone(&read.clause, &read.origin))
+            .collect::<Result<_, _>>()?;
+        let (blocks, entries, shortcuts) = trees(&definition, &membership, &instances, &compiled);
+
+        let built = || {
+            let built = instances
+                .iter()
+                .flat_map(|instance| instance.clause.outputs.iter().chain(&instance.clause.premises));
+            built.flat_map(Term::subterms)
+        };
+        let substitutes =
+            built().any(|part| grammar.role(part) == Some(Role::Primitive(Primitive::Substitute)));
+        let closure = built().filter_map(Term::form).find(|form| is_closure(grammar, *form));
+        let covered = covered(&definition, &instances);
+        let sameness = if substitutes { Sameness::UpToBoundNames } else { Sameness::Exact };
+        Ok(Self {
+            definition,
+            membership,
+            instances,
+            blocks,
+            entries,
+            shortcuts,
+            starts,
+            finals,
+            readings,
+            sameness,
+            closure,
+            covered,
+            compiled,
+            subsorts: OnceCell::new(),
+            samples: OnceCell::new(),
+            static_scope: OnceCell::new(),
+        })
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.definition.grammar
+    }
+
+    pub fn relation(&self, relation: usize) -> &Relation {
+        &self.definition.relations[relation]
+    }
+
+    /// The rule that an instance comes from.
+    pub fn rule(&self, instance: usize) -> &Rule {
+        &self.definition.rules[self.instances[instance].rule]
+    }
+
+    /// A rule with its operators chosen.
+    pub fn clause(&self, instance: usize) -> &Clause {
+        &self.instances[instance].clause
+    }
+
+    /// The instances of a relation's rules, in order.
+    pub fn instances_of(&self, relation: usize) -> impl Iterator<Item = usize> {
+        (0..self.instances.len()).filter(move |instance| self.rule(*instance).relation == relation)
+    }
+
+    /// A small term of a sort, unless it has none.
+    pub fn sample(&self, sort: SortId) -> Option<&Term> {
+        self.samples.get_or_init(|| self.grammar().samples())[sort.0].as_ref()
+    }
+
+    pub fn is_compiled(&self, relation: usize) -> bool {
+        self.compiled.contains(&relation)
+    }
+
+    pub fn is_subsort(&self, inner: SortId, outer: SortId) -> bool {
+        let grammar = self.grammar();
+        let row = |inner| grammar.sort_ids().map(|outer| grammar.is_subsort(inner, outer)).collect();
+        inner == outer
+            || self.subsorts.get_or_init(|| grammar.sort_ids().map(row).collect())[inner.0][outer.0]
+    }
+
+    /// Whether renaming a bound variable changes nothing. It does where environments hold bare functions.
+    pub fn has_static_scope(&self) -> bool {
+        let grammar = self.grammar();
+        let holds_functions = |sort: SortId| match grammar.sort(sort).kind {
+            Kind::Map { key, value, listed: false, .. } if grammar.includes(key, SortId::NAME) => {
+                grammar.forms(value).iter().any(|(form, _)| form.holds_names() && !form.is_auxiliary())
+            }
+            _ => false,
+        };
+        *self.static_scope.get_or_init(|| {
+            self.sameness == Sameness::UpToBoundNames
+                || self.definition.starts.iter().any(|start| start.method == Method::Search)
+                || !grammar.sort_ids().any(holds_functions)
+        })
+    }
+
+    /// What `=` and `<>` mean in a rule, as does a metavariable that is written twice.
+    #[inline]
+    pub fn are_equal(&self, left: &Term, right: &Term) -> bool {
+        match left {
+            Term::Node(_) | Term::Map(_) if self.has_static_scope() => {
+                Sameness::UpToBoundNames.holds(left, right)
+            }
+            _ => left == right,
+        }
+    }
+
+    /// Whether some rule speaks of this form.
+    pub fn covers(&self, form: Form) -> bool {
+        self.covered.contains(&form)
+    }
+
+    /// Whether a well-formed term has this sort.
+    pub fn has_sort(&self, term: &Term, sort: SortId) -> bool {
+        self.membership.holds(term, sort, &mut 0)
+    }
+
+    /// Whether a term is in a sort that a `values` line declares.
+    pub fn is_value(&self, term: &Term) -> bool {
+        self.grammar().sort_ids().any(|sort| self.grammar().sort(sort).is_values && self.has_sort(term, sort))
+    }
+
+    /// Whether configurations hold a continuation: each step then rewrites all of one, not a redex.
+    pub fn is_machine(&self) -> bool {
+        self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Continuation))
+    }
+
+    /// Whether runs start from a state or an environment.
+    pub fn has_state(&self) -> bool {
+        self.definition.starts.iter().any(|start| start.clause.inputs.len() > 1)
+    }
+}
+
+fn input_sorts(grammar: &Grammar, relation: &Relation) -> Vec<SortId> {
+    let holes = grammar.signature(relation.form).map_or(&[][..], |signature| &signature.holes);
+    relation.inputs.iter().map(|index| holes[*index]).collect()
+}
+
+/// Whether a form pairs something that binds with an environment.
+fn is_closure(grammar: &Grammar, form: Form) -> bool {
+    grammar.signature(form).is_some_and(|signature| match signature.holes.as_slice() {
+        [function, environment] if signature.role == Role::Syntax => {
+            let forms = grammar.forms(*function);
+            matches!(grammar.sort(*environment).kind, Kind::Map { .. })
+                && !forms.is_empty()
+                && forms.iter().all(|(form, _)| form.holds_names())
+        }
+        _ => false,
+    })
+}
+
+/// The forms that a conclusion matches, that a run may end in, or that are values.
+fn covered(definition: &Definition, instances: &[Instance]) -> FxHashSet<Form> {
+    let grammar = &definition.grammar;
+    let clauses = || instances.iter().map(|instance| &instance.clause);
+    let patterns =
+        clauses().chain(definition.finals.iter().map(|(clause, _)| clause)).flat_map(|clause| &clause.inputs);
+    let named = clauses().flat_map(|clause| &clause.metavariables).map(|metavariable| metavariable.sort);
+    let sorts: FxHashSet<_> =
+        named.chain(grammar.sort_ids().filter(|sort| grammar.sort(*sort).is_values)).collect();
+    let values =
+        sorts.into_iter().filter(|sort| !grammar.is_syntax(*sort)).flat_map(|sort| grammar.forms(sort));
+    patterns.flat_map(Term::subterms).filter_map(Term::form).chain(values.map(|(form, _)| form)).collect()
+}

@@ -1,0 +1,82 @@
+//! Merges each relation's rules into the code that runs.
+
+use super::{Instance, Shortcut};
+use crate::engine::compile::code::{Block, Entry, Expr, Op, Straight};
+use crate::engine::compile::congruence::{self};
+use crate::engine::compile::membership::Membership;
+use crate::engine::compile::tree::{Builder, Rest, head_test};
+use crate::engine::compile::unpack::Unpacking;
+use crate::engine::rule::{Definition, RelationKind};
+use crate::engine::syntax::Heads;
+
+/// The code of every relation, then that of the unpacked ones.
+pub(super) fn trees(
+    definition: &Definition,
+    membership: &Membership,
+    instances: &[Instance],
+    compiled: &[usize],
+) -> (Vec<Block>, Vec<Entry>, Vec<Shortcut>) {
+    let clauses: Vec<_> = instances
+        .iter()
+        .map(|instance| (definition.rules[instance.rule].relation, &instance.clause))
+        .collect();
+    let own = |relation: usize| {
+        (0..instances.len())
+            .filter(|instance| clauses[*instance].0 == relation && compiled.contains(&relation))
+            .collect::<Vec<_>>()
+    };
+    let as_written = |relation| {
+        own(relation).into_iter().map(|instance| (instance, instances[instance].code.clone())).collect()
+    };
+    let mut codes: Vec<(Vec<(usize, Straight)>, usize)> = definition
+        .relations
+        .iter()
+        .enumerate()
+        .map(|(number, relation)| (as_written(number), relation.inputs.len()))
+        .collect();
+    let mut shortcuts = Vec::new();
+    for relation in 0..definition.relations.len() {
+        let unpacked = Unpacking::new(definition, relation, codes.len()).and_then(|unpacking| {
+            let rewrite = |instance: usize| {
+                Some((
+                    instance,
+                    unpacking.clause(definition, &instances[instance].clause, &instances[instance].code)?,
+                ))
+            };
+            Some((own(relation).into_iter().map(rewrite).collect::<Option<_>>()?, unpacking))
+        });
+        shortcuts.push(match (congruence::recognise(definition, relation, &clauses), unpacked) {
+            (Some(congruences), _) => Shortcut::Congruences(congruences),
+            (None, Some((code, unpacking))) => {
+                codes.push((code, unpacking.width));
+                Shortcut::Unpacked(codes.len() - 1, unpacking.heads)
+            }
+            (None, None) => Shortcut::None,
+        });
+    }
+    let first_heads = codes.iter().map(|(rules, _)| first_heads(rules, membership)).collect();
+    let mut builder = Builder { blocks: Vec::new(), membership, first_heads };
+    let entries = codes.iter().enumerate().map(|(number, (rules, inputs))| {
+        let rests: Vec<_> =
+            rules.iter().map(|(instance, code)| Rest { instance: *instance, ops: &code.ops, code }).collect();
+        let registers = rules.iter().map(|(_, code)| code.registers).max().unwrap_or(*inputs);
+        let is_split = definition
+            .relations
+            .get(number)
+            .is_some_and(|relation| matches!(relation.kind, RelationKind::Split(_)));
+        Entry { block: builder.build(&rests), registers, is_split }
+    });
+    let entries = entries.collect();
+    (builder.blocks, entries, shortcuts)
+}
+
+/// The heads that a relation's first input must have, if each rule begins by testing it.
+pub(super) fn first_heads(rules: &[(usize, Straight)], membership: &Membership) -> Option<Heads> {
+    let heads = rules.iter().map(|(_, code)| match code.ops.first()? {
+        Op::Step(step) => head_test(step, membership)
+            .filter(|(place, _)| **place == Expr::Register(0))
+            .map(|(_, heads)| heads),
+        Op::Call(_) => None,
+    });
+    Some(heads.collect::<Option<Vec<_>>>()?.iter().flat_map(Heads::iter).collect())
+}

@@ -1,0 +1,70 @@
+//! Reads assertions, alone or in the program that they annotate.
+
+use super::added::Extension;
+use super::diagnosis::assertion::explain;
+use super::grammar::{Refusal, Rule, run};
+use super::item::{Dialect, Item, Kind, Logic, Postfix, Program};
+use super::lower::lower_assertion;
+use super::nesting::too_deep;
+use super::text::brackets::{EndClaim, pair_brackets};
+use super::text::comments::Comments;
+use super::text::normalise::normalise;
+use super::text::{Annotation, Source};
+use super::{annotations, read, restore, with_source};
+use crate::term::fault::{Fault, Span};
+
+/// Reads a text that is one assertion, in braces or not.
+pub fn parse_assertion(text: &str, logic: Logic) -> Result<Postfix, Fault> {
+    let plain = normalise(text);
+    let mut tree = with_source(&plain, Dialect::Imp, &[], &[], |source, added| {
+        let mut span = source.whole();
+        loop {
+            let (first, last) = (source.token_at(span.start), source.token_before(span.end));
+            if first.text != "{" || last.text != "}" {
+                return formula(source, added, span, logic);
+            }
+            span = first.end()..last.start;
+        }
+    })?;
+    restore(&plain, &mut tree);
+    Ok(tree)
+}
+
+/// Reads a program in which `assert _`, `invariant _` and `variant _` stand as commands.
+/// A loop's own come just before it.
+pub fn parse_annotated(text: &str, logic: Logic) -> Result<Program, Fault> {
+    let plain = normalise(text);
+    let mut program = with_source(&plain, Dialect::Imp, &[], &[], |source, added| {
+        let found = annotations::find(source)?;
+        let mut annotations = Vec::new();
+        for each in &found {
+            let mut tree = formula(source, added, each.formula.clone(), logic)?;
+            tree.push(Item { kind: Kind::Form(each.shape.into()), span: each.whole.clone() });
+            annotations.push(Annotation { anchor: each.anchor, span: each.whole.clone(), tree });
+        }
+        annotations.sort_by_key(|annotation| annotation.anchor);
+        let spans = found.into_iter().map(|each| each.whole).collect();
+        let code = Comments { spans, unclosed: None }.blank(source.code);
+        if code.trim().is_empty() {
+            let end = source.code.trim_end().len();
+            let hint = "Write a command between two assertions, as in `{ x > 0 } y := x { y > 0 }`.";
+            return Err(Fault {
+                unfinished: true,
+                ..Fault::new(end..end, "There is no command here.", hint)
+            });
+        }
+        let bare = source.annotated(&code, &annotations);
+        read::read(&bare, bare.whole(), added).map_err(|failure| failure.fault)
+    })?;
+    program.phrases.iter_mut().for_each(|phrase| restore(&plain, &mut phrase.tree));
+    Ok(program)
+}
+
+fn formula(source: &Source, added: &Extension, span: Span, logic: Logic) -> Result<Postfix, Fault> {
+    pair_brackets(source, span.clone(), EndClaim::Begin)?;
+    match run(Rule::assertion, &source.code[span.clone()], span.start, added) {
+        Ok(tree) => lower_assertion(&tree, source, added, logic),
+        Err(Refusal::TooDeep(at)) => Err(too_deep(source.token_at(at).span())),
+        Err(Refusal::Stop(stop)) => Err(explain(source, &stop, span)),
+    }
+}

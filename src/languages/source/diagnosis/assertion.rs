@@ -1,0 +1,58 @@
+//! Mistakes inside an assertion.
+
+use super::shown;
+use crate::languages::source::grammar::{Rule, Stop};
+use crate::languages::source::text::Source;
+use crate::term::fault::{Fault, Span};
+
+/// Signs that assertions lack, and what to write.
+const SIGNS: &[(&[&str], &str)] = &[
+    (&[",", ";"], "Join two conditions with `and`."),
+    (&["|"], "Write `or` for a disjunction, and `abs(a)` for an absolute value."),
+    (&["=<"], "For \"at most\", write `<=`."),
+    (&[":=", "<-", "←"], "To compare, write `=`. If the loop's body begins here, a `do` is missing."),
+    (&["[", "]"], "There are no arrays, and a substitution must be written out."),
+    (&["."], "Numbers are integers, and a dot only follows the names of `forall` or `exists`."),
+    (&["∈"], "Variables range over the integers: write bounds, as in `forall i. 0 <= i => ...`."),
+];
+
+/// The fault to report for a stop in the assertion at `span`.
+pub fn explain(source: &Source, stop: &Stop, span: Span) -> Fault {
+    let (before, found) = (source.token_before(stop.at), source.token_at(stop.at));
+    let is_over = found.start >= span.end;
+    let place = if is_over { before.end()..before.end() } else { found.span() };
+    let sign = SIGNS.iter().find(|(signs, _)| !is_over && found.is(signs)).map(|(_, hint)| *hint);
+    let quantified = "Write `forall i. ...` or `exists i. ...`.";
+    let (message, hint) = match stop.missing {
+        Rule::missing_operand if source.code[span].trim().is_empty() => (
+            "An assertion is missing here.".into(),
+            "Write one, such as `x >= 0`; `true` holds in every state.",
+        ),
+        Rule::missing_name => (format!("A name is missing after {}.", shown(before)), quantified),
+        _ if !is_over && source.token_at(found.end()).assigns() => (
+            "A command begins here, inside an assertion.".into(),
+            "A loop's body comes after `do`: `while b invariant I do ...`.",
+        ),
+        Rule::missing_arrow => {
+            ("A dot must follow the names of a quantifier.".into(), sign.unwrap_or(quantified))
+        }
+        Rule::missing_bracket if is_over => {
+            let opener = source.token_at(stop.inside.map_or(stop.at, |(_, start)| start));
+            let message = format!("This `{}` is never closed.", opener.text);
+            return Fault::new(opener.span(), message, "Close it before the assertion ends.");
+        }
+        Rule::missing_operand if is_over => (
+            format!("The assertion stops short after {}.", shown(before)),
+            "Write a number, a name or a condition there.",
+        ),
+        Rule::missing_operand => (
+            format!("An operand of an assertion cannot begin with {}.", shown(found)),
+            sign.unwrap_or("Write a number, a name, or a formula in brackets."),
+        ),
+        _ => (
+            format!("In an assertion, {} cannot follow {}.", shown(found), shown(before)),
+            sign.unwrap_or("Put an operator between them, such as `*`, `=` or `and`."),
+        ),
+    };
+    Fault::new(place, message, hint)
+}

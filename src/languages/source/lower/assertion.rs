@@ -1,0 +1,235 @@
+//! The operators of an assertion, grouped by precedence.
+
+use super::{Lowered, Lowering};
+use crate::languages::source::grammar::{Node, Rule};
+use crate::languages::source::item::{Kind, Logic};
+use crate::languages::source::nesting::with_room;
+use crate::term::fault::{Fault, Span};
+
+/// A chain of comparisons and a row of cells repeat an operand, which must not fill the memory.
+const MOST_ITEMS: usize = 2_000_000;
+
+/// How tightly an operator binds, from the loosest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Iff,
+    Implies,
+    Or,
+    And,
+    Star,
+    Relation,
+    Sum,
+    Product,
+    Power,
+}
+
+/// The flat list of a formula's operands and operators, each with the rule that it counts as.
+struct Terms<'t> {
+    rest: std::vec::IntoIter<(Rule, Node<'t>)>,
+    logic: Logic,
+    end: usize,
+}
+
+impl<'t> Terms<'t> {
+    fn peek(&self, ahead: usize) -> Option<Rule> {
+        self.rest.as_slice().get(ahead).map(|(rule, _)| *rule)
+    }
+
+    fn take(&mut self) -> Result<Node<'t>, Fault> {
+        let missing =
+            || Fault::new(self.end..self.end, "An operand is missing here.", "Write a number or a name.");
+        self.rest.next().map(|(_, node)| node).ok_or_else(missing)
+    }
+}
+
+/// An operator's shape, its level, and the loosest level of its right operand.
+fn infix(rule: Rule) -> Option<(&'static str, Level, Level)> {
+    use Level::*;
+    Some(match rule {
+        Rule::iff => ("_ <=> _", Iff, Implies),
+        Rule::implies => ("_ => _", Implies, Implies),
+        Rule::or => ("_ or _", Or, Or),
+        Rule::and => ("_ and _", And, And),
+        Rule::separately => ("_ ** _", Star, Star),
+        Rule::points_to => ("_ |-> _", Relation, Sum),
+        Rule::points_within => ("_ ~> _", Relation, Sum),
+        Rule::equal => ("_ = _", Relation, Sum),
+        Rule::unequal => ("_ <> _", Relation, Sum),
+        Rule::less => ("_ < _", Relation, Sum),
+        Rule::at_most => ("_ <= _", Relation, Sum),
+        Rule::greater => ("_ > _", Relation, Sum),
+        Rule::at_least => ("_ >= _", Relation, Sum),
+        Rule::plus => ("_ + _", Sum, Product),
+        Rule::minus => ("_ - _", Sum, Product),
+        Rule::times => ("_ * _", Product, Power),
+        Rule::divide => ("_ / _", Product, Power),
+        Rule::modulo => ("_ mod _", Product, Power),
+        Rule::power => ("_ ^ _", Power, Power),
+        _ => return None,
+    })
+}
+
+impl Lowering<'_> {
+    /// Emits a formula node.
+    pub(super) fn formula(&mut self, formula: Node, logic: Logic) -> Lowered {
+        let nodes = formula.children();
+        let rules = self.readings(&nodes, logic)?;
+        let rest = rules.into_iter().zip(nodes).collect::<Vec<_>>().into_iter();
+        self.connected(&mut Terms { rest, logic, end: formula.span().end }, Level::Iff)
+    }
+
+    /// Emits operands for as long as the operators between them are at least this tight.
+    fn connected(&mut self, terms: &mut Terms, loosest: Level) -> Lowered {
+        let first = self.items.len();
+        let mut span = with_room(|| self.prefixed(terms))?;
+        // The items of the last comparison's right side, which `a < b < c` uses twice.
+        let mut middle = None;
+        while let Some(rule) = terms.peek(0)
+            && let Some((shape, level, right)) = infix(rule)
+            && level >= loosest
+        {
+            terms.take()?;
+            if matches!(rule, Rule::points_to | Rule::points_within) {
+                span = self.cells(terms, shape, first, span.start)?;
+                continue;
+            }
+            let chained = middle.take().filter(|_| level == Level::Relation);
+            if let Some(items) = chained.clone() {
+                self.repeat(items, &span)?;
+            }
+            let start = self.items.len();
+            let end = with_room(|| self.connected(terms, right))?.end;
+            middle = (level == Level::Relation).then_some(start..self.items.len());
+            span = self.form(shape, span.start..end);
+            if chained.is_some() {
+                self.form("_ and _", span.clone());
+            }
+        }
+        Ok(span)
+    }
+
+    fn repeat(&mut self, items: std::ops::Range<usize>, at: &Span) -> Result<(), Fault> {
+        if self.items.len() + items.len() > MOST_ITEMS {
+            let message = "This assertion is past the size limit, once it is written out.";
+            return Err(Fault::new(at.clone(), message, "Give the repeated operand a name."));
+        }
+        self.items.extend_from_within(items);
+        Ok(())
+    }
+
+    /// Emits what follows `a |->`, whose address begins at the item `first`: one cell, or a row.
+    fn cells(&mut self, terms: &mut Terms, shape: &'static str, first: usize, start: usize) -> Lowered {
+        let address = first..self.items.len();
+        let row = terms.rest.as_slice().first().filter(|(rule, _)| *rule == Rule::logic_group);
+        let contents = row.map(|(_, group)| group.children()).unwrap_or_default();
+        if contents.len() < 2 {
+            let end = match self.is_wildcard(terms.rest.as_slice().first().map(|(_, node)| *node)) {
+                true => self.name("_", terms.take()?.span()).end,
+                false => self.connected(terms, Level::Sum)?.end,
+            };
+            return Ok(self.form(shape, start..end));
+        }
+        let span = start..terms.take()?.span().end;
+        for (offset, &content) in contents.iter().enumerate() {
+            if offset > 0 {
+                self.repeat(address.clone(), &span)?;
+                self.emit(Kind::Int(offset.into()), span.clone());
+                self.form("_ + _", span.clone());
+            }
+            match self.is_wildcard(Some(content)) {
+                true => self.name("_", content.span()),
+                false => self.nested(span.clone(), |this| this.formula(content, terms.logic))?,
+            };
+            self.form(if offset == 0 { shape } else { "_ |-> _" }, span.clone());
+        }
+        Ok((1..contents.len()).fold(span, |span, _| self.form("_ ** _", span)))
+    }
+
+    fn is_wildcard(&self, node: Option<Node>) -> bool {
+        node.is_some_and(|node| matches!(self.text(node), "_" | "(_)"))
+    }
+
+    /// Emits one operand; a prefix takes what follows it, as far as it reaches.
+    fn prefixed(&mut self, terms: &mut Terms) -> Lowered {
+        let first = terms.take()?;
+        let at = first.span();
+        let binds_tighter =
+            |rule| matches!(rule, Rule::power | Rule::factorial | Rule::squared | Rule::cubed);
+        let (shapes, reach) = match first.rule() {
+            Rule::not_word | Rule::not_sign => (vec!["not _"], Level::Relation),
+            Rule::negate
+                if terms.peek(0) == Some(Rule::numeral) && !terms.peek(1).is_some_and(binds_tighter) =>
+            {
+                let numeral = terms.take()?;
+                return Ok(self.emit(Kind::Int(-self.numeral(numeral)?), at.start..numeral.span().end));
+            }
+            Rule::negate => {
+                self.emit(Kind::Int(0.into()), at.clone());
+                (vec!["_ - _"], Level::Power)
+            }
+            Rule::quantifier => {
+                let parts = first.children();
+                for &name in &parts[1..] {
+                    self.variable(name)?;
+                }
+                let shape = if parts[0].rule() == Rule::for_all { "forall _ . _" } else { "exists _ . _" };
+                (vec![shape; parts.len() - 1], Level::Iff)
+            }
+            _ => return self.suffixed(first, terms),
+        };
+        let end = self.nested(at.clone(), |this| this.connected(terms, reach))?.end;
+        Ok(shapes.into_iter().fold(at.start..end, |span, shape| self.form(shape, span)))
+    }
+
+    /// Emits an atom with its factorials and small exponents.
+    fn suffixed(&mut self, atom: Node, terms: &mut Terms) -> Lowered {
+        let mut span = self.logic_atom(atom, terms.logic)?;
+        while let Some(rule @ (Rule::factorial | Rule::squared | Rule::cubed)) = terms.peek(0) {
+            span.end = terms.take()?.span().end;
+            if rule != Rule::factorial {
+                self.emit(Kind::Int((2 + u8::from(rule == Rule::cubed)).into()), span.clone());
+            }
+            self.form(if rule == Rule::factorial { "_ !" } else { "_ ^ _" }, span.clone());
+        }
+        Ok(span)
+    }
+
+    fn logic_atom(&mut self, atom: Node, logic: Logic) -> Lowered {
+        let span = atom.span();
+        let (shape, operands) = match (atom.rule(), &atom.children()[..]) {
+            (Rule::numeral, _) => return Ok(self.emit(Kind::Int(self.numeral(atom)?), span)),
+            (Rule::truth | Rule::top, _) => (Some("true"), Vec::new()),
+            (Rule::falsity | Rule::bottom, _) => (Some("false"), Vec::new()),
+            (Rule::imp_name, _) if logic == Logic::Separation && self.is_emp(atom) => {
+                (Some("emp"), Vec::new())
+            }
+            (Rule::imp_name, _) => return self.variable(atom),
+            (Rule::logic_call, &[name, group]) => (Some(self.callee_shape(name, group)?), group.children()),
+            (Rule::logic_exact, &[inner]) => (Some("exactly _"), vec![inner]),
+            (_, &[inner]) => (None, vec![inner]),
+            _ => {
+                let hint = "Join conditions with `and`. A row of cells is written `x |-> (1, 2)`.";
+                return Err(Fault::new(span, "A list in brackets cannot stand here.", hint));
+            }
+        };
+        for operand in operands {
+            self.nested(span.clone(), |this| this.formula(operand, logic))?;
+        }
+        Ok(shape.map_or(span.clone(), |shape| self.form(shape, span)))
+    }
+
+    fn callee_shape(&self, name: Node, group: Node) -> Result<&'static str, Fault> {
+        let word = self.text(name).to_lowercase();
+        let message = match (word.as_str(), group.children().len()) {
+            ("abs", 1) => return Ok("abs ( _ )"),
+            ("min", 2) => return Ok("min ( _ , _ )"),
+            ("max", 2) => return Ok("max ( _ , _ )"),
+            ("abs", _) => "`abs` takes one argument.".into(),
+            ("min" | "max", _) => format!("`{word}` takes two arguments."),
+            _ => format!("Assertions have no function `{}`.", self.source.quote(name.span())),
+        };
+        let hint =
+            "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `a!` and `a ^ b`. For a product, write `*`.";
+        Err(Fault::new(name.span(), message, hint))
+    }
+}

@@ -1,0 +1,28 @@
+//! A function's call as a chain of equalities.
+
+use super::legend::{Legend, MapStyle};
+use super::{Block, Ink, Line, Report, wording};
+use crate::engine::System;
+use crate::engine::run::{Undefined, Unfolding};
+use crate::engine::syntax::SortId;
+
+/// How many times a figure unfolds a call.
+pub const ROUNDS: usize = 24;
+
+pub fn show(system: &System, unfolding: &Unfolding, report: &mut Report) {
+    if let Err(Undefined::Trouble(trouble)) = &unfolding.value {
+        report.notes.push(
+            Line::words("The expression has no value: ")
+                .and(wording::undefined(system, trouble))
+                .then(Ink::Words, "."),
+        );
+    }
+    report.notes.extend(wording::remarks(&unfolding.notes));
+    let mut legend = Legend::new(system, MapStyle::Named);
+    let value = unfolding.value.as_ref().ok().filter(|value| unfolding.chain.last() != Some(value));
+    let mut lines = unfolding.chain.iter().chain(value).map(|term| legend.line(term, SortId::ANY));
+    let first = lines.next().map(|line| [Line::default(), Line::default(), line]);
+    let others = lines.map(|line| [Line::default(), Line::of(Ink::Sign, "="), line]);
+    report.blocks = vec![Block::Equations(first.into_iter().chain(others).collect())];
+    report.blocks.extend(legend.finish());
+}

@@ -1,0 +1,238 @@
+//! `%%rules`: checks a teacher's rules, keeps them under their name, and shows them.
+
+use std::rc::Rc;
+
+use super::remarks::{changes, uncomputed};
+use crate::engine::load::{Purpose, Refusal, assumed, load, notation_of};
+use crate::engine::print::Printer;
+use crate::engine::{Method, System};
+use crate::languages::source::normalise;
+use crate::languages::{Language, Semantics};
+use crate::report::{Block, Ink, Line, Outcome, Report, sheet};
+use crate::session::cells::Task;
+use crate::session::header::{Header, Word};
+use crate::session::own::{Home, OwnRules};
+use crate::session::request::Request;
+use crate::session::sheet::size;
+use crate::session::spelling::folded;
+use crate::session::systems::Stack;
+use crate::term::fault::Fault;
+use crate::term::{Name, Term};
+
+/// Fixed, so that a name which is built in later takes nothing from a teacher who has used it.
+const TAKEN: [&str; 11] =
+    ["ea", "lea", "fun", "imp", "heap", "rules", "derive", "answer", "unify", "rewrite", "multiset"];
+const USAGE: &str = "Write `%%rules NAME`, `%%rules NAME big-step` for a new language, or `%%rules NAME --extends imp big-step`.";
+
+/// Where a cell's rules go.
+struct Plan {
+    home: Home,
+    /// What they may be laid over, in the order to try.
+    bases: Vec<Stack>,
+    /// The header of the programs that they run.
+    header: Option<Header>,
+}
+
+pub fn run(task: &mut Task) -> Result<Report, Fault> {
+    let name = name(task.header.words.first())?;
+    let plan = plan(task, name)?;
+    let plain = normalise(task.body);
+    let (body, offset) = (plain.text.trim(), plain.text.len() - plain.text.trim_start().len());
+    if body.is_empty() {
+        let end = task.body.find('\n').unwrap_or(task.body.len());
+        return Err(Fault::new(
+            end..end,
+            "There are no rules here.",
+            "Write them under the header. `%help rules` has an example.",
+        ));
+    }
+    let placed = |fault: Fault| Fault {
+        span: plain.original(offset + fault.span.start)..plain.original(offset + fault.span.end),
+        ..fault
+    };
+    let purpose = match plan.home {
+        Home::Relations => Purpose::Relations,
+        Home::View(Semantics::BigStep | Semantics::Environment) => Purpose::View(Method::Derive),
+        Home::View(Semantics::Type) => Purpose::View(Method::Search),
+        Home::View(_) => Purpose::View(Method::Reduce),
+        Home::Layer(..) => Purpose::Layer,
+    };
+    let further = |one: Result<_, Fault>, other: Result<_, Fault>| match (one, other) {
+        (Err(one), Err(other)) => Err(if other.span.start > one.span.start { other } else { one }),
+        (one, other) => one.or(other),
+    };
+    let attempts = plan.bases.iter().map(|base| lay(base, body, purpose));
+    let (stack, system, assumptions) =
+        attempts.reduce(further).unwrap_or_else(|| lay(&Stack::default(), body, purpose)).map_err(placed)?;
+
+    let (own, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
+    let files = stack.0[if is_layer { own } else { 0 }..].iter().map(|file| file.text.clone()).collect();
+    let needs = task.header.variants.iter().map(|(need, _)| *need).collect();
+    task.session.memory.library.define(OwnRules { name, home: plan.home, files, needs });
+    task.session.memory.recent.rules.push((name, plan.home));
+    let system = task.session.systems.keep(&stack, system);
+    let mut report = Report::new(Outcome::Done, Line::of(Ink::Variable, name));
+    report.size = size(&system, |file| file == own);
+    report.note(format!("Use it as `{}`.", plan.home.usage(name)));
+    if let Some(header) = plan.header {
+        let mut request = Request::new(task.session, header, "", task.budget)?;
+        check_forms(&mut request, &system, own).map_err(placed)?;
+        report.notes.extend(request.why_declared_only(&system)?.map(|why| Line::prose(&why)));
+    }
+    report.blocks = match plan.bases.first().filter(|_| task.header.has("extends")) {
+        Some(base) => sheet::of_file(&system, own, &*task.session.systems.load(base)?),
+        None => sheet::sheet(&system),
+    };
+    if is_layer {
+        report.notes.extend(changes(&*task.session.systems.load(&plan.bases[0])?, &system, own));
+    }
+    report.notes.extend(uncomputed(&system, own));
+    let worth_saying = assumptions.lines().filter(|line| {
+        line.starts_with("binder") || purpose != Purpose::Relations && !line.starts_with("programs")
+    });
+    let worth_saying: Vec<_> = worth_saying.map(|line| format!("`{}`", line.replace("   ", " "))).collect();
+    report.blocks.extend((!worth_saying.is_empty()).then(|| {
+        Block::Caption(Line::prose(&format!(
+            "Assumed, as the cell does not say: {}.",
+            worth_saying.join("; ")
+        )))
+    }));
+    Ok(report)
+}
+
+fn name(word: Option<&Word>) -> Result<&'static str, Fault> {
+    let word = word.ok_or_else(|| Fault::new(0..7, "`%%rules` needs a name.", USAGE))?;
+    let name = folded(&word.text);
+    let refuse = |message: String, hint: &str| Err(Fault::new(word.span.clone(), message, hint));
+    if TAKEN.contains(&name.as_str()) {
+        return refuse(
+            format!("The name `{name}` is taken."),
+            "Choose another. To change a language, write `%%rules NAME --extends imp big-step`.",
+        );
+    }
+    if !name.starts_with(char::is_alphabetic)
+        || !name.chars().all(|sign| sign.is_alphanumeric() || sign == '-')
+        || name.len() > 60
+    {
+        return refuse(
+            format!("`{}` cannot be a name.", word.text),
+            "Use letters, digits and `-`, beginning with a letter.",
+        );
+    }
+    Ok(Name::new(&name).text())
+}
+
+fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Fault> {
+    let words = task.header.words.clone();
+    if let Some((_, span)) = task.header.variants.iter().find(|(variant, _)| *variant == name) {
+        return Err(Fault::new(
+            span.clone(),
+            "A layer cannot be laid over itself.",
+            "Give the new one another name.",
+        ));
+    }
+    if let Some(base) = task.header.value("extends") {
+        let header = task.naming_rules([base].into_iter().chain(&words[1..]))?;
+        let request = Request::new(task.session, header.clone(), "", task.budget)?;
+        let bases = vec![request.rules()?];
+        // The header may have named a layer, and so gained a variant.
+        task.header.variants.clone_from(&header.variants);
+        return Ok(match request.names_relations() {
+            true => Plan { home: Home::Relations, bases, header: None },
+            false => Plan {
+                home: Home::over(&request.selection(request.view.semantics.unwrap_or(Semantics::BigStep))),
+                bases,
+                header: Some(header),
+            },
+        });
+    }
+    if let Some(span) = task.header.option("style").or(task.header.option("with")) {
+        return Err(Fault::new(
+            span,
+            "This option says which rules to extend, and the cell extends none.",
+            USAGE,
+        ));
+    }
+    let mut header = Header { language: Some(Language::Own(Name::new(name))), ..Header::default() };
+    words[1..]
+        .iter()
+        .try_for_each(|word| crate::session::header::positional(&mut header, word.clone(), &[]))?;
+    let Some(view) = header.view else {
+        return Ok(Plan { home: Home::Relations, bases: Vec::new(), header: None });
+    };
+    let home = Home::View(view.semantics.ok_or_else(|| {
+        Fault::new(header.view_span.clone(), format!("`{}` has no rules of its own.", view.name), USAGE)
+    })?);
+    // A second view may leave out the syntax that the first declared.
+    let other = task
+        .session
+        .memory
+        .library
+        .named(name)
+        .find(|rules| rules.home != home && matches!(rules.home, Home::View(_)));
+    let notation =
+        other.map(|rules| Stack::of(&[rules.files.iter().map(|text| notation_of(text)).collect::<String>()]));
+    Ok(Plan { home, bases: [Stack::default()].into_iter().chain(notation).collect(), header: Some(header) })
+}
+
+/// The system that a body makes over a base, its files, and the lines that it was completed with.
+fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, String), Fault> {
+    let own = base.0.len();
+    let explain = |Refusal { file, fault }: Refusal, text: &str| {
+        let text = if file == own { text } else { &base.0[file].text };
+        let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
+        let line = text.lines().nth(line).unwrap_or_default().trim();
+        match file == own {
+            true if fault.span.start <= body.len() => fault,
+            true => Fault::new(
+                0..0,
+                format!("The cell does not say how it runs, and `{line}` does not fit it. {}", fault.message),
+                "Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
+                 `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`.",
+            ),
+            false => Fault::new(
+                0..0,
+                format!("The older rules no longer fit, at `{line}`. {}", fault.message),
+                fault.hint,
+            ),
+        }
+    };
+    let assumptions = assumed(&base.texts(), body, purpose).map_err(|refusal| explain(refusal, body))?;
+    let text: Rc<str> =
+        if assumptions.is_empty() { format!("{body}\n") } else { format!("{body}\n\n{assumptions}") }.into();
+    let stack = Stack([base.0.clone(), Stack::of(std::slice::from_ref(&text)).0].concat());
+    let system = load(&stack.texts()).map_err(|refusal| explain(refusal, &text))?;
+    Ok((stack, system, assumptions))
+}
+
+/// Refuses a new form of programs if a program that uses it would be read as something else.
+fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(), Fault> {
+    let grammar = system.grammar();
+    let new =
+        system.definition.forms.iter().filter(|(form, origin)| origin.file == own && !form.is_auxiliary());
+    for (signature, origin) in new.filter_map(|(form, origin)| Some((grammar.signature(*form)?, origin))) {
+        let Some(operands) = signature.holes.iter().map(|hole| system.sample(*hole).cloned()).collect()
+        else {
+            continue;
+        };
+        let example = Term::node(signature.form, operands);
+        let text = Printer::ascii(system).whole(&example).unwrap_or_default();
+        let read = request
+            .parse_text(system, &text)
+            .and_then(|program| request.build(system, &program.phrases[0].tree));
+        let reading = match read {
+            Ok(built) if built.term == example => continue,
+            Ok(built) => {
+                format!("reads as `{}`", Printer::ascii(system).whole(&built.term).unwrap_or_default())
+            }
+            Err(fault) => format!("cannot be read. {}", fault.message.trim_end_matches('.')),
+        };
+        let message = format!("This syntax clashes with what there is: `{text}` {reading}.");
+        return Err(Fault::new(
+            origin.span.clone(),
+            message,
+            "Begin the new form with a keyword of its own.",
+        ));
+    }
+    Ok(())
+}

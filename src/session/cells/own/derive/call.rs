@@ -1,0 +1,69 @@
+//! A goal about a function that equations define: `size(t) = ?n`.
+
+use crate::analysis::answer::Call;
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::run::solve::{Open, Store, possible};
+use crate::engine::run::{Undefined, unfold};
+use crate::report::unfolding;
+use crate::report::wording::brief;
+use crate::report::{Line, Outcome, Report};
+use crate::session::views::stopped;
+use crate::term::Term;
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+
+use super::Query;
+
+impl Query<'_> {
+    pub(super) fn call(&self, call: &Call) -> Result<Report, Fault> {
+        let idle = ["all", "coinductive", "rocq", "source"];
+        if let Some((option, span)) =
+            self.request.header.options.iter().find(|(option, _)| idle.contains(option))
+        {
+            let message =
+                format!("`--{option}` is about derivations, and a function is computed by its equations.");
+            return Err(Fault::new(span.clone(), message, "Leave it out."));
+        }
+        Ok(self.unfolded(call).unwrap_or_else(|stop| stopped(stop, &self.request.budget.limits)))
+    }
+
+    fn unfolded(&self, call: &Call) -> Result<Report, Stop> {
+        let (system, budget) = (self.system, self.request.budget);
+        let unfolded = unfold(system, &call.goal, budget, unfolding::ROUNDS);
+        let mut report = match &unfolded.value {
+            Err(Undefined::Stopped(stop)) => return Err(*stop),
+            Err(Undefined::Trouble(_)) if call.result.is_some() => {
+                Report::new(Outcome::Fails, Line::default())
+            }
+            Err(Undefined::Trouble(_)) => Report::new(Outcome::Stuck, Line::default()),
+            Ok(value) if call.result.is_some() => self.equated(value)?,
+            Ok(value) => valued(system, Outcome::Value, value),
+        };
+        unfolding::show(system, &unfolded, &mut report);
+        Ok(report)
+    }
+
+    fn equated(&self, value: &Term) -> Result<Report, Stop> {
+        let mut store = Store::new(self.system, self.request.budget);
+        let said = store.import(&self.goal)?.swap_remove(0);
+        if possible(store.unify(&said, value))?.is_none() {
+            let mut report = valued(self.system, Outcome::Fails, value);
+            report.answer = Line::words("the value is ").and(report.answer);
+            return Ok(report);
+        }
+        let found = Open { terms: vec![value.clone()], sorts: Vec::new() };
+        let (solution, mut report) = (self.solution(&found)?, valued(self.system, Outcome::Holds, value));
+        if !solution.values.is_empty() {
+            report.answer = self.line(&solution);
+            report.facts.state = self.ended(&found, &mut Default::default()).and_then(|ended| ended.state);
+        }
+        Ok(report)
+    }
+}
+
+fn valued(system: &System, outcome: Outcome, value: &Term) -> Report {
+    let mut report = Report::new(outcome, brief(system, value));
+    report.facts.result = Printer::ascii(system).at_any_depth().whole(value);
+    report
+}

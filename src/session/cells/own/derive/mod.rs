@@ -1,0 +1,286 @@
+//! `%%derive`: a goal's derivations, and the values that they give its unknowns.
+
+mod call;
+mod examine;
+mod solution;
+
+use super::iterate;
+use crate::analysis::answer::{Asked, Reader};
+use crate::analysis::relations::query::{self, Proved, Undecided, Verdict};
+use crate::analysis::relations::rocq::Script;
+use crate::engine::System;
+use crate::engine::run::Ending;
+use crate::engine::run::solve::{Open, Sketch, Status, unshared_size};
+use crate::report::derivation::Artist;
+use crate::report::wording::{self, brief, counted, grouped};
+use crate::report::{Block, Ink, Line, Outcome, Report, Room, Table};
+use crate::session::cells::Task;
+use crate::session::request::Request;
+use crate::session::sheet::untranslated;
+use crate::session::views::facts::Scribe;
+use crate::session::views::{self, as_source, exercise};
+use crate::session::{Detail, expect};
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+use crate::term::{Name, Term};
+
+const DRAWN_NODES: usize = 1_500;
+const MOST_ROWS: usize = 50;
+
+pub fn run(task: &mut Task) -> Result<Report, Fault> {
+    if task.header.words.is_empty() {
+        return Err(Fault::new(
+            0..8,
+            "`%%derive` needs the name of some rules.",
+            "Write `%%derive order`, after a cell `%%rules order`.",
+        ));
+    }
+    let header = task.naming_rules(&task.header.words)?;
+    for options in [
+        &["all", "iterate", "check", "exercise", "grade", "rocq", "source"][..],
+        &["all", "coinductive", "check", "exercise", "grade"],
+        &["rocq", "latex", "brief"],
+    ] {
+        views::refuse_together(&header, options)?;
+    }
+    let mut request = Request::new(task.session, header, task.body, task.budget)?;
+    let system = request.named_system()?;
+    let mut respelt = None;
+    let mut report = if let Some(examined) = exercise::run(&mut request, examine::EXAMINER) {
+        examined?
+    } else if request.header.has("iterate") {
+        iterate::run(&mut request, &system)?
+    } else {
+        let (body, expected) = (request.body, request.header.value("expect").cloned());
+        let notation = request.notation(&system)?;
+        let mut reader = Reader::new(&notation, body);
+        let asked = match (reader.asked(), reader.stop()) {
+            (_, Some(stop)) => return Ok(views::stopped(stop, &request.budget.limits)),
+            (asked, None) => asked?,
+        };
+        let query = Query::new(&request, &system, &asked, reader.unknowns());
+        respelt = expected
+            .map(|expected| solution::respelt(&notation, &query.goal, &query.unknowns, &expected.text));
+        match &asked {
+            Asked::Judgement(_) => query.run().unwrap_or_else(|stop| Ok(stopped(stop, &request)))?,
+            Asked::Call(call) => query.call(call)?,
+        }
+    };
+    report.heading = request.rules_heading();
+    report.heading.view.get_or_insert("derive");
+    // Checked here, since only these rules can tell what an expected value stands for.
+    if let Some((expected, respelt)) = request.header.value("expect").zip(respelt) {
+        expect::check(expected, &mut report, |text, report| {
+            expect::is_plain_result(text, report) || expect::is_plain_result(&respelt, report)
+        });
+        task.header.values.retain(|(option, _)| *option != "expect");
+    }
+    Ok(report)
+}
+
+fn stopped(stop: Stop, request: &Request) -> Report {
+    let mut report = Report::new(Outcome::Limit, Line::default());
+    report.note("The search has found no derivation, and has not ruled one out.");
+    report.note(wording::limit(stop, &request.budget.limits, "steps of search"));
+    report
+}
+
+struct Query<'a> {
+    request: &'a Request<'a>,
+    system: &'a System,
+    goal: Open,
+    /// As they were written, with their `?`.
+    unknowns: Vec<String>,
+}
+
+impl<'a> Query<'a> {
+    /// For a call, the goal is the term that it is said to equal.
+    fn new(request: &'a Request<'a>, system: &'a System, asked: &Asked, unknowns: Vec<String>) -> Self {
+        let goal = match asked {
+            Asked::Judgement(judgement) => query::sorted(system, judgement.clone(), unknowns.len()),
+            Asked::Call(call) => match call.result.clone() {
+                Some((Term::Unknown(index), sort)) => {
+                    Open { terms: vec![Term::Unknown(index)], sorts: vec![sort; unknowns.len()] }
+                }
+                result => {
+                    query::sorted(system, result.map_or(Term::FILLER, |(term, _)| term), unknowns.len())
+                }
+            },
+        };
+        Self { request, system, goal, unknowns }
+    }
+
+    fn run(&self) -> Result<Result<Report, Fault>, Stop> {
+        let (header, budget) = (&self.request.header, self.request.budget);
+        let kept = if self.request.detail() == Detail::Data || header.has("rocq") {
+            Room::ENTRIES
+        } else {
+            DRAWN_NODES
+        };
+        let verdict = match header.has("coinductive") {
+            true => query::coinductive(self.system, budget, &self.goal, kept)?,
+            false => query::inductive(self.system, budget, &self.goal, header.has("all"), kept)?,
+        };
+        Ok(match verdict {
+            Verdict::Proved(proved)
+                if !header.has("all") && proved.sketches[0].count() > budget.limits.steps =>
+            {
+                let mut report = Report::new(Outcome::Limit, Line::default());
+                report.note(wording::limit(Stop::Steps, &budget.limits, "nodes"));
+                Ok(report)
+            }
+            Verdict::Proved(proved) => {
+                let mut report = self.proved(&proved)?;
+                self.for_rocq(&proved.sketches[0], &mut report).map(|()| report)
+            }
+            Verdict::Refuted(sketch) => Ok(self.refuted(sketch)?),
+            Verdict::Undecided(Undecided::Stopped(stop)) => return Err(stop),
+            Verdict::Undecided(Undecided::Waiting) => {
+                let mut report = Report::new(Outcome::Unknown, Line::default());
+                report.note("A side condition needs a state or a context that the goal leaves unknown, and those cannot be guessed. Write it in the goal.");
+                Ok(report)
+            }
+        })
+    }
+
+    fn draw(&self, sketch: &Sketch, ending: Ending, report: &mut Report) -> Result<(), Stop> {
+        let (system, budget) = (self.system, &self.request.budget.for_describing());
+        let Some(proof) = sketch.clone().with_unknowns(budget, self.names(sketch)?)?.proof(system) else {
+            return Ok(());
+        };
+        match self.request.detail() {
+            Detail::Figures => report.blocks.extend(Artist::figure(system, budget, &proof, ending)),
+            Detail::Data if report.facts.nodes.is_none() => {
+                Scribe { system, language: self.request.language, budget }.nodes(&proof, &mut report.facts)
+            }
+            _ => {}
+        }
+        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.request.header.has("source")) {
+            as_source(Scribe::derivation_source(nodes), report);
+        }
+        Ok(())
+    }
+
+    fn proved(&self, proved: &Proved) -> Result<Report, Stop> {
+        let (first, solution) = (&proved.sketches[0], self.solution(&proved.conclusions[0])?);
+        let answer = if solution.values.is_empty() {
+            brief(self.system, &self.goal.terms[0])
+        } else {
+            self.line(&solution)
+        };
+        let mut report = Report::new(Outcome::Holds, answer);
+        (report.size, report.facts.count) =
+            (Some(counted(first.count(), "node", "nodes")), Some(first.count()));
+        report.facts.state =
+            self.ended(&proved.conclusions[0], &mut Room::default()).and_then(|ended| ended.state);
+        if solution.values.iter().any(|(_, value)| {
+            value.subterms().any(|part| part.as_name().is_some_and(|name| name.text().starts_with('?')))
+        }) {
+            report.note("An unknown that is left may be any term of its sort.");
+        }
+        if first.nodes.iter().any(|node| matches!(node.status, Status::Again(_))) {
+            report.note(
+                "The derivation is cyclic: a marked goal rests on itself, so it unfolds to an infinite tree.",
+            );
+        }
+        if !self.request.header.has("all") {
+            return self.draw(first, Ending::Finished, &mut report).map(|()| report);
+        }
+        self.list(proved, &mut report)?;
+        for (number, sketch) in proved.sketches.iter().enumerate() {
+            report.blocks.push(Block::Title(format!("Derivation {}", number + 1)));
+            self.draw(sketch, Ending::Finished, &mut report)?;
+        }
+        if proved.count > proved.sketches.len() as u64 {
+            report.blocks.push(Block::Caption(Line::prose(
+                "The first are drawn; `petitpas run --format json` lists more.",
+            )));
+        }
+        Ok(report)
+    }
+
+    /// What `--all` adds.
+    fn list(&self, proved: &Proved, report: &mut Report) -> Result<(), Stop> {
+        let is_complete = proved.unfinished.is_none() && !proved.are_endless && proved.count < u64::MAX;
+        report.size = Some(
+            counted(proved.count, "derivation", "derivations") + if is_complete { "" } else { " at least" },
+        );
+        if proved.are_endless {
+            report.note(
+                "A judgement here can be derived from itself, so there is no end of other derivations.",
+            );
+        }
+        match proved.unfinished {
+            Some(Undecided::Stopped(stop)) => report.note(format!(
+                "There may be others. {}",
+                wording::limit(stop, &self.request.budget.limits, "steps of search")
+            )),
+            Some(Undecided::Waiting) => {
+                report.note("There may be others, where a side condition waits on an unknown state.")
+            }
+            None => {}
+        }
+        let mut room = Room::default();
+        let results: Vec<_> =
+            proved.conclusions.iter().map_while(|conclusion| self.ended(conclusion, &mut room)).collect();
+        report.facts.truncated |= (results.len() as u64) < proved.count || proved.unfinished.is_some();
+        report.facts.results = Some(results);
+        if self.unknowns.iter().any(|name| name != "?") {
+            let solutions = proved
+                .conclusions
+                .iter()
+                .take(MOST_ROWS)
+                .map(|conclusion| self.solution(conclusion))
+                .collect::<Result<Vec<_>, _>>()?;
+            let rows = solutions
+                .iter()
+                .zip(1..)
+                .map(|(solution, number)| vec![Line::words(grouped(number)), self.line(solution)]);
+            report.blocks.push(Block::Table(Table {
+                header: ["derivation", "unknowns"].map(Line::words).into(),
+                rows: rows.collect(),
+            }));
+        }
+        Ok(())
+    }
+
+    fn refuted(&self, sketch: Sketch) -> Result<Report, Stop> {
+        let budget = &self.request.budget.for_describing();
+        let goal = self.goal.terms[0].replace(&mut |part| match part {
+            Term::Unknown(index) => Some(Name::new(&self.unknowns[*index]).into()),
+            _ => None,
+        });
+        let mut report = Report::new(Outcome::Fails, brief(self.system, &goal));
+        report.note("The search has tried every rule, and the goal has no derivation.");
+        let mut names = self.names(&sketch)?;
+        let reasons = query::reasons(self.system, budget, &sketch, &mut names)?;
+        if let Some(end) = query::dead_end(&sketch.clone().with_unknowns(budget, &names)?) {
+            let why = if reasons.is_some() { "." } else { ", which leads to nothing new." };
+            report.notes.push(
+                Line::words("The furthest attempt ends at ")
+                    .and(brief(self.system, end))
+                    .then(Ink::Words, why),
+            );
+        }
+        let ending = if reasons.is_some() { Ending::Stuck } else { Ending::Stopped(Stop::Steps) };
+        report.notes.extend(reasons.into_iter().flatten());
+        self.draw(&sketch, ending, &mut report).map(|()| report)
+    }
+
+    fn for_rocq(&self, sketch: &Sketch, report: &mut Report) -> Result<(), Fault> {
+        let Some(span) = self.request.header.option("rocq") else { return Ok(()) };
+        let size: u64 =
+            sketch.nodes.iter().flat_map(|node| &node.values).map(unshared_size).fold(0, u64::saturating_add);
+        if sketch.count() > sketch.nodes.len() as u64 || size > self.request.budget.limits.term {
+            return Err(Fault::new(
+                span,
+                "This derivation is too large to write out for Rocq.",
+                "Try a smaller goal.",
+            ));
+        }
+        let text = Script::new(self.system)
+            .and_then(|script| script.file(self.request.header.has("coinductive"), &script.theorem(sketch)?));
+        as_source(text.map_err(|missing| untranslated(span, &missing))?, report);
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! `%%derive --iterate`: the iterates of each relation, or of each sort, as tables.
+
+use crate::analysis::answer::Reader;
+use crate::analysis::relations::iterate::{Iterates, of_relation, of_sort};
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::run::solve::Store;
+use crate::engine::syntax::SortId;
+use crate::languages::own::without_comments;
+use crate::report::wording::{self, brief, counted};
+use crate::report::{Block, Ended, Ink, Line, Outcome, Report, Script, Table};
+use crate::session::options::number;
+use crate::session::request::Request;
+use crate::term::Term;
+use crate::term::fault::Fault;
+
+const MOST_ROUNDS: u64 = 50;
+
+pub fn run(request: &mut Request, system: &System) -> Result<Report, Fault> {
+    let word = request.header.value("iterate").cloned().unwrap_or_default();
+    let rounds = Some(number(&word)?).filter(|rounds| *rounds <= MOST_ROUNDS);
+    let rounds = rounds.ok_or_else(|| {
+        Fault::new(word.span, format!("At most {MOST_ROUNDS} iterates are shown."), "Ask for fewer.")
+    })? as usize;
+    let (grammar, body, budget) = (system.grammar(), without_comments(request.body), request.budget);
+    let from_above = request.header.has("coinductive");
+    let has_relations = system.definition.judgements().next().is_some();
+    let is_shown = |sort: &SortId| match grammar.sort_named(body.trim()) {
+        Some(named) => named == *sort,
+        None => !has_relations && grammar.sort(*sort).is_program,
+    };
+    let sorts: Vec<_> = grammar.own_sorts().filter(is_shown).collect();
+    let mut tables = Vec::new();
+    if sorts.is_empty() {
+        let goal = (!body.trim().is_empty())
+            .then(|| Reader::new(&request.notation(system)?, request.body).goal())
+            .transpose()?;
+        let is_wanted = |judgement: &Term| {
+            let mut store = Store::new(system, budget);
+            let mut patterns = goal.iter().filter(|goal| goal.is_open());
+            patterns
+                .all(|goal| store.adopt([goal]).is_ok_and(|goal| store.unify(&goal[0], judgement).is_ok()))
+        };
+        let own = goal.as_ref().and_then(|goal| system.definition.relation_of(goal));
+        let relations =
+            system.definition.judgements().filter(|relation| own.is_none_or(|own| own == *relation));
+        tables.extend(
+            relations.map(|relation| of_relation(system, budget, relation, rounds, from_above, is_wanted)),
+        );
+    } else if let Some(span) = request.header.option("coinductive") {
+        return Err(Fault::new(
+            span,
+            "Terms are finite here, so a sort has no greatest fixed point to show.",
+            "Iterate a relation.",
+        ));
+    }
+    tables.extend(sorts.iter().map(|sort| of_sort(system, *sort, rounds)));
+
+    let stop = tables.iter().find_map(|iterates| iterates.stop);
+    let mut report = Report::new(stop.map_or(Outcome::Value, |_| Outcome::Limit), name(rounds, from_above));
+    report
+        .notes
+        .extend(stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps of search"))));
+    let is_member = |iterates: &Iterates, term: &Term| {
+        iterates.changes.iter().flatten().any(|changed| changed == term) != from_above
+    };
+    let members: Vec<_> = tables
+        .iter()
+        .flat_map(|iterates| iterates.all.iter().filter(|term| is_member(iterates, term)))
+        .collect();
+    if stop.is_none() {
+        (report.size, report.facts.count) = (
+            Some(counted(members.len() as u64, "small member", "small members")),
+            Some(members.len() as u64),
+        );
+        report.facts.results = Some(
+            members
+                .iter()
+                .map(|term| Ended { result: Printer::ascii(system).whole(term), state: None })
+                .collect(),
+        );
+    }
+    report.blocks =
+        tables.iter().flat_map(|iterates| figure(system, iterates, from_above, !sorts.is_empty())).collect();
+    Ok(report)
+}
+
+fn name(round: usize, from_above: bool) -> Line {
+    let start = if from_above { Line::of(Ink::Math, "E") } else { Line::of(Ink::Sign, "∅") };
+    let power = if round > 1 { round.to_string() } else { String::new() };
+    match round {
+        0 => start,
+        _ => Line::of(Ink::Math, "f")
+            .script(Script::Super, power)
+            .then(Ink::Sign, "(")
+            .and(start)
+            .then(Ink::Sign, ")"),
+    }
+}
+
+fn figure(system: &System, iterates: &Iterates, from_above: bool, is_sort: bool) -> [Block; 2] {
+    let mut count = if from_above { iterates.all.len() } else { 0 };
+    let mut rows = vec![vec![name(0, from_above), Line::words(count.to_string()), Line::default()]];
+    for (index, changed) in iterates.changes.iter().enumerate() {
+        count = if from_above { count - changed.len() } else { count + changed.len() };
+        let listed = Line::joined(changed.iter().map(|term| brief(system, term)), ",  ");
+        rows.push(vec![
+            name(index + 1, from_above),
+            Line::words(count.to_string()),
+            if changed.is_empty() { Line::words("none") } else { listed },
+        ]);
+    }
+    let header = ["iterate", "members", if from_above { "what it drops" } else { "what it adds" }]
+        .map(Line::words)
+        .into();
+    let among = match is_sort {
+        true => format!("the {} of", counted(iterates.all.len() as u64, "term", "terms")),
+        false => format!(
+            "the {} whose operands have",
+            counted(iterates.all.len() as u64, "judgement", "judgements")
+        ),
+    };
+    let has_integers = iterates.all.iter().flat_map(Term::subterms).any(|part| matches!(part, Term::Int(_)));
+    let integers = if has_integers { ", where an integer n is not negative and counts as n + 1" } else { "" };
+    let caption =
+        format!("Among {among} at most {}{integers}.", counted(iterates.size as u64, "symbol", "symbols"));
+    [Block::Table(Table { header, rows }), Block::Caption(Line::words(caption))]
+}

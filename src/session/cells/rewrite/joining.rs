@@ -1,0 +1,152 @@
+//! How two words meet again, or why they cannot.
+
+use super::alphabet::{arrow, numbered, sign, some};
+use super::pairs::{Artist, open};
+use crate::analysis::rewriting::confluence::{Apart, Valley};
+use crate::analysis::rewriting::critical::Overlap;
+use crate::analysis::rewriting::{Path, Word};
+use crate::report::{Block, BoxRow, Graph, GraphEdge, GraphNode, GraphNodeKind, Ink, Line};
+
+/// In steps. A longer way makes too tall a picture.
+const LONGEST_PICTURED: usize = 5;
+/// In characters. A wider side of a diagram is written out below it.
+const WIDEST_SIDE: usize = 64;
+const LONGEST_CHAIN: usize = 40;
+
+fn bare_row(cells: impl IntoIterator<Item = Line>) -> BoxRow {
+    BoxRow { cells: cells.into_iter().map(open).collect(), ..BoxRow::default() }
+}
+
+impl Artist<'_> {
+    pub fn diagram(&self, overlap: &Overlap, valley: &Valley, is_pictured: bool) -> Vec<Block> {
+        let as_text = self.diamond(overlap, valley);
+        match is_pictured && valley.iter().all(|path| path.steps.len() <= LONGEST_PICTURED) {
+            true => vec![Block::Diagram(self.picture(overlap, valley), as_text)],
+            false => as_text,
+        }
+    }
+
+    /// The two ways share their ends only, even if a word comes twice.
+    fn picture(&self, overlap: &Overlap, valley: &Valley) -> Graph {
+        let node = |word: &Word| GraphNode {
+            label: self.alphabet.word(word),
+            kind: GraphNodeKind::Plain,
+            on_cycle: false,
+        };
+        let mut graph = Graph { nodes: vec![node(&overlap.word)], edges: Vec::new() };
+        let end = 1 + valley[0].steps.len() + valley[1].steps.len();
+        for (first, path) in overlap.steps.iter().zip(valley) {
+            let (mut word, mut from) = (overlap.word.clone(), 0);
+            for (taken, step) in std::iter::once(first).chain(&path.steps).enumerate() {
+                word = self.rules.apply(&word, *step);
+                let to = if taken == path.steps.len() { end } else { graph.nodes.len() };
+                graph.nodes.extend((to != end).then(|| node(&word)));
+                graph.edges.push(GraphEdge { from, to, label: numbered(step.rule), on_cycle: false });
+                from = to;
+            }
+        }
+        graph.nodes.push(node(&valley[0].end));
+        graph
+    }
+
+    /// The overlap at the left, its two ways above and below, and their common reduct at the right.
+    fn diamond(&self, overlap: &Overlap, valley: &Valley) -> Vec<Block> {
+        let mut written_out = Vec::new();
+        let mut side = |side: usize, [away, back]: [&str; 2]| {
+            let path = &valley[side];
+            let (middle, last) = match path.steps.split_last() {
+                None => (self.alphabet.word(&path.start), sign("=")),
+                Some((last, before)) => match self
+                    .up_to_last(path)
+                    .filter(|line| before.is_empty() || line.width() <= WIDEST_SIDE)
+                {
+                    Some(line) => (line, arrow(back, last.rule)),
+                    None => {
+                        written_out.push(Block::Text(self.chain(path)));
+                        (self.alphabet.word(&path.start), sign(back).then(Ink::Sign, "*"))
+                    }
+                },
+            };
+            bare_row([Line::default(), arrow(away, overlap.steps[side].rule), middle, last])
+        };
+        let (above, below) = (side(0, ["↗", "↘"]), side(1, ["↘", "↗"]));
+        let gap = Line::default;
+        let ends = bare_row([
+            self.alphabet.word(&overlap.word),
+            gap(),
+            gap(),
+            gap(),
+            self.alphabet.word(&valley[0].end),
+        ]);
+        [vec![Block::Boxes(vec![above, ends, below])], written_out].concat()
+    }
+
+    /// A short path without its last arrow and word.
+    fn up_to_last(&self, path: &Path) -> Option<Line> {
+        let (last, before) = path.steps.split_last().filter(|(_, before)| before.len() < LONGEST_CHAIN)?;
+        let (mut word, mut line) = (path.start.clone(), Line::default());
+        for step in before {
+            line = line
+                .and(self.alphabet.at_redex(self.rules, &word, *step))
+                .and(arrow(" →", step.rule))
+                .and(sign(" "));
+            word = self.rules.apply(&word, *step);
+        }
+        Some(line.and(self.alphabet.at_redex(self.rules, &word, *last)))
+    }
+
+    pub fn chain(&self, path: &Path) -> Line {
+        self.alphabet.chain(self.rules, path, LONGEST_CHAIN)
+    }
+
+    /// Why two words have no common reduct.
+    pub fn apart(&self, words: &[Word; 2], apart: &Apart) -> Line {
+        let word = |side: usize| self.alphabet.word(&words[side]);
+        let say = Line::words;
+        match apart {
+            Apart::Reducts(reducts) => {
+                let is_normal = |side: usize| reducts[side].len() == 1 && self.rules.is_normal(&words[side]);
+                if is_normal(0) && is_normal(1) {
+                    return word(0).and(say(" and ")).and(word(1)).and(say(" are different normal forms."));
+                }
+                let reach = |side: usize| match &reducts[side][..] {
+                    _ if is_normal(side) => word(side).and(say(" is a normal form")),
+                    [_] => word(side).and(say(" rewrites only to itself")),
+                    all => word(side)
+                        .and(say(" reaches only "))
+                        .and(sign("{"))
+                        .and(some(all.iter().map(|word| self.alphabet.word(word)), ", "))
+                        .and(sign("}")),
+                };
+                reach(0).and(say(", and ")).and(reach(1)).and(say("."))
+            }
+            Apart::Letter { side, letter } => say("Every reduct of ")
+                .and(word(*side))
+                .and(say(" holds the letter "))
+                .and(self.alphabet.letter(*letter))
+                .and(say(", and no reduct of "))
+                .and(word(1 - side))
+                .and(say(" does.")),
+            Apart::Ends { are_last, letters } => {
+                let verb = if *are_last { " ends with " } else { " begins with " };
+                let one_of = |side: usize| {
+                    some(letters[side].iter().map(|letter| self.alphabet.letter(*letter)), " or ")
+                };
+                say("Every reduct of ")
+                    .and(word(0))
+                    .and(say(verb))
+                    .and(one_of(0))
+                    .and(say(", and every reduct of "))
+                    .and(word(1))
+                    .and(say(verb))
+                    .and(one_of(1))
+                    .and(say("."))
+            }
+            Apart::Length { side } => say("No rule shortens a reduct of ")
+                .and(word(*side))
+                .and(say(", and none lengthens a reduct of "))
+                .and(word(1 - side))
+                .and(say(", which is shorter.")),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! `steps`: the leftmost redex, again and again.
+
+use super::alphabet::{FIRST_ROWS, LAST_ROWS};
+use super::view::Question;
+use crate::analysis::rewriting::leftmost::{self, Cursor, Ending};
+use crate::analysis::rewriting::{Effort, Rules};
+use crate::report::wording::{counted, grouped};
+use crate::report::{Block, Ink, Line, Outcome, Report, Room, Row, StepFact};
+use crate::session::Detail;
+use crate::term::budget::Stop;
+
+pub fn run(question: &Question) -> Report {
+    let (alphabet, rules) = (&question.alphabet, question.rules.iter().cloned().collect());
+    let run = leftmost::run(&rules, &question.word, &Effort::new(question.budget).share(2));
+    let mut report = Report { size: Some(counted(run.steps, "step", "steps")), ..Report::default() };
+    report.facts.count = Some(run.steps);
+    match run.ending {
+        Ending::Normal => {
+            (report.outcome, report.answer) = (Outcome::Value, alphabet.word(&run.last));
+            report.facts.result = alphabet.text(&run.last, Room::default().bytes());
+            report.facts.truncated = report.facts.result.is_none();
+        }
+        Ending::Repeats(first) => {
+            (report.outcome, report.size, report.facts.count) = (Outcome::Diverges, None, None);
+            let again = format!(
+                " of step {} comes again at step {}, so this run never ends.",
+                grouped(first),
+                grouped(run.steps)
+            );
+            report.notes.push(Line::words("The word ").and(alphabet.word(&run.last)).then(Ink::Words, again));
+        }
+        Ending::Stopped(stop) => {
+            report.outcome = Outcome::Limit;
+            report.note(question.limit(stop));
+            report.note(format!(
+                "The word has {} by then.",
+                counted(run.last.len() as u64, "letter", "letters")
+            ));
+        }
+    }
+    if question.from > run.steps {
+        report.note(format!("There is no step {}: the last is shown.", grouped(question.from)));
+    }
+    let budget = question.budget.renewed();
+    let effort = Effort::new(&budget);
+    match question.detail {
+        Detail::Figures => {
+            report.blocks.extend(rows(question, &rules, run.steps, &effort).map(Block::Trace));
+            report.blocks.extend(alphabet.sheet(&rules));
+        }
+        Detail::Data => {
+            let steps = facts(question, &rules, run.steps, &effort);
+            report.facts.truncated |= (steps.len() as u64) < run.steps;
+            report.facts.steps = Some(steps);
+        }
+        Detail::Nothing => {}
+    }
+    report
+}
+
+/// Runs again, now that the length is known, and keeps both ends.
+fn rows(question: &Question, rules: &Rules, count: u64, effort: &Effort) -> Result<Vec<Row>, Stop> {
+    let from = question.from.min(count);
+    let (mut cursor, mut last, mut rows) = (Cursor::new(rules, &question.word), None, Vec::<Row>::new());
+    for number in 0..=count {
+        if number >= from && (number - from <= FIRST_ROWS || count - number < LAST_ROWS) {
+            let steps = [last, cursor.redex(effort).ok().flatten()];
+            let gap = number - rows.last().map_or(0, |before| before.number + 1);
+            rows.push(Row { gap, ..question.alphabet.row(rules, number, &cursor.word(), steps) });
+        }
+        if number < count {
+            last = cursor.step(effort)?;
+        }
+    }
+    Ok(rows)
+}
+
+fn facts(question: &Question, rules: &Rules, count: u64, effort: &Effort) -> Vec<StepFact> {
+    let (mut cursor, mut room) = (Cursor::new(rules, &question.word), Room::default());
+    let fact = |_| {
+        let step = cursor.step(effort).ok()??;
+        room.entry()?;
+        let term = room.take(question.alphabet.text(&cursor.word(), room.bytes()))?;
+        Some(StepFact { rules: vec![(step.rule + 1).to_string()], term: Some(term), ..StepFact::default() })
+    };
+    (0..count).map_while(fact).collect()
+}

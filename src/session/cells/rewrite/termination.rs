@@ -1,0 +1,215 @@
+//! `termination`: the measure on both sides of each rule, or the loop.
+
+use super::alphabet::{Alphabet, left_out, numbered, sign, some};
+use super::view::Question;
+use crate::analysis::rewriting::termination::{self, Change, LetterOrder, Loop, Measure, Termination, Value};
+use crate::analysis::rewriting::{Letter, Rule, Rules};
+use crate::report::wording::counted;
+use crate::report::{Block, Ink, Line, Mark, Outcome, Report, Table};
+
+const MOST_ROWS: usize = 200;
+/// With more measures, a row shows only the one that falls.
+const MOST_COLUMNS: usize = 5;
+const MOST_LETTERS: usize = 100;
+
+pub fn run(question: &Question) -> Report {
+    let (alphabet, rules) = (&question.alphabet, question.rules.iter().cloned().collect());
+    match termination::decide(&rules, &question.effort()) {
+        Termination::Holds(measures) => {
+            let mut report = Report::new(Outcome::Holds, Line::words("the rules terminate"));
+            report.notes.push(claim(alphabet, &measures));
+            report.blocks = evidence(alphabet, &rules, &measures);
+            report
+        }
+        Termination::Fails(found) => {
+            let mut report = Report::new(Outcome::Fails, looping(alphabet, &found));
+            let ending = match found.path.start == found.path.end {
+                true => " rewrites to itself, so the same steps can be taken for ever.",
+                false => {
+                    " rewrites to a word that contains it, so the same steps can be taken there, for ever."
+                }
+            };
+            report.notes.push(
+                Line::words("There is a loop: ")
+                    .and(alphabet.word(&found.path.start))
+                    .then(Ink::Words, ending),
+            );
+            report.size = Some(counted(found.path.steps.len() as u64, "step", "steps"));
+            let mut rows = alphabet.trace(&rules, &found.path);
+            if let Some(last) = rows.last_mut() {
+                last.configuration = again(alphabet, &found);
+            }
+            report.blocks = [vec![Block::Trace(rows)], alphabet.sheet(&rules)].concat();
+            report
+        }
+        Termination::Unknown { measures, left } => {
+            let mut report = Report::new(Outcome::Unknown, Line::default());
+            report.note(format!(
+                "Neither a measure nor a loop was found. Within the limit on work, the search tried length, counts of letters, inversions, weights, every order of the letters from either end, small matrices, lexicographic products of these, and loops from short words. {} searches longer.",
+                question.more_steps()
+            ));
+            if measures.is_empty() {
+                report.blocks = alphabet.sheet(&rules);
+            } else {
+                let open = some(left.iter().map(|rule| numbered(*rule)), ", ");
+                report.notes.push(
+                    Line::words("The measure below shows that an endless run would in the end use only ")
+                        .and(open)
+                        .then(Ink::Words, "."),
+                );
+                report.blocks = evidence(alphabet, &rules, &measures);
+            }
+            report
+        }
+    }
+}
+
+/// u →⁺ xuy.
+pub fn looping(alphabet: &Alphabet, found: &Loop) -> Line {
+    alphabet.word(&found.path.start).and(sign(" →⁺ ")).and(again(alphabet, found))
+}
+
+fn again(alphabet: &Alphabet, Loop { path, at }: &Loop) -> Line {
+    alphabet.marked(&path.end, Some(*at..at + path.start.len()), None)
+}
+
+fn of_word(function: Line) -> Line {
+    function.and(sign("(")).then(Ink::Math, "u").and(sign(")"))
+}
+
+/// A measure's formula. Those that need a definition take their place in the product as an index.
+fn formula(alphabet: &Alphabet, measures: &[Measure], index: usize) -> Line {
+    let named = |letter: &str| {
+        let kind = std::mem::discriminant(&measures[index]);
+        let is_alone = measures.iter().filter(|other| std::mem::discriminant(*other) == kind).count() == 1;
+        of_word(if is_alone { Line::of(Ink::Math, letter) } else { Line::indexed(letter, index + 1) })
+    };
+    match &measures[index] {
+        Measure::Length => sign("|").then(Ink::Math, "u").and(sign("|")),
+        Measure::Count(letter) => of_word(sign("#").and(alphabet.letter(*letter))),
+        Measure::Inversions(first, second) => {
+            of_word(sign("#").and(alphabet.letter(*first)).and(sign("…")).and(alphabet.letter(*second)))
+        }
+        Measure::Weights(_) => named("w"),
+        Measure::Matrices(_) => named("m"),
+        Measure::Dictionary(_) => Line::of(Ink::Math, "u"),
+    }
+}
+
+pub fn claim(alphabet: &Alphabet, measures: &[Measure]) -> Line {
+    let formulas = some((0..measures.len()).map(|index| formula(alphabet, measures, index)), ", ");
+    let start = Line::words("Every step lowers ");
+    match measures.len() {
+        1 => start.and(formulas).then(Ink::Words, ", a natural number, so no run is endless."),
+        _ => start
+            .and(sign("("))
+            .and(formulas)
+            .and(sign(")"))
+            .then(Ink::Words, " in the lexicographic order, so no run is endless."),
+    }
+}
+
+/// As in "with a < b, from the left".
+pub fn ordered(alphabet: &Alphabet, order: &LetterOrder) -> Line {
+    let end = if order.from_right { "from the right, with " } else { "from the left, with " };
+    Line::words(end).and(listing(order.ascending.iter().map(|letter| alphabet.letter(*letter)), " < "))
+}
+
+fn listing(lines: impl Iterator<Item = Line>, between: &str) -> Line {
+    let lines = lines.take(MOST_LETTERS + 1).enumerate();
+    Line::joined(lines.map(|(index, line)| if index < MOST_LETTERS { line } else { sign("…") }), between)
+}
+
+fn definition(alphabet: &Alphabet, measure: &Measure) -> Line {
+    let (say, letter) = (Line::words, |letter: &Letter| alphabet.letter(*letter));
+    let valued = |own: &Letter| letter(own).and(sign(" ↦ ")).and(value(alphabet, measure, &[*own]));
+    match measure {
+        Measure::Length => say("the length of the word"),
+        Measure::Count(counted) => say("the number of times that ").and(letter(counted)).and(say(" occurs")),
+        Measure::Inversions(first, second) => say("the number of pairs of places with ")
+            .and(letter(first))
+            .and(say(" somewhere before "))
+            .and(letter(second))
+            .and(say(". The rules compared on it keep the number of each, so the pairs that reach outside the redex stay as many")),
+        Measure::Weights(weights) => {
+            let heavy = weights.iter().filter(|(_, weight)| **weight > 0).map(|(letter, _)| valued(letter));
+            let others = if weights.values().any(|weight| *weight == 0) { "; other letters weigh nothing" } else { "" };
+say("the sum of the letters' weights: ").and(listing(heavy, ", ")).and(say(others))
+        }
+        Measure::Dictionary(order) => {
+            say("the word itself, compared letter by letter ").and(ordered(alphabet, order))
+        }
+        Measure::Matrices(matrices) => say(
+            "the top right entry of the product of the letters' matrices, written row by row: ",
+        )
+        .and(listing(matrices.keys().map(valued), ", "))
+        .and(say(". Any other letter has the identity. In the table no entry rises, and > means that the top right one falls")),
+    }
+}
+
+fn value(alphabet: &Alphabet, measure: &Measure, word: &[Letter]) -> Line {
+    match measure.of(word) {
+        Value::Number(number) => Line::of(Ink::Number, number.to_string()),
+        Value::Word => alphabet.word(word),
+        Value::Matrix(matrix) => {
+            let rows: Vec<_> = matrix
+                .rows()
+                .map(|row| row.iter().map(u64::to_string).collect::<Vec<_>>().join(" "))
+                .collect();
+            Line::of(Ink::Number, format!("[{}]", rows.join("; ")))
+        }
+    }
+}
+
+fn comparison(alphabet: &Alphabet, measure: &Measure, rule: &Rule) -> Line {
+    let lowers = measure.change(rule) == Some(Change::Lowers);
+    let relation = match lowers {
+        true => " > ",
+        false if measure.of(&rule.left) == measure.of(&rule.right) => " = ",
+        false => " ≥ ",
+    };
+    let line =
+        value(alphabet, measure, &rule.left).and(sign(relation)).and(value(alphabet, measure, &rule.right));
+    if lowers { line.marked(Mark::Changed) } else { line }
+}
+
+/// Each rule's sides under the measures, up to the first that falls, and what the measures are.
+pub fn evidence(alphabet: &Alphabet, rules: &Rules, measures: &[Measure]) -> Vec<Block> {
+    let formula = |index| formula(alphabet, measures, index);
+    let is_wide = measures.len() > MOST_COLUMNS;
+    let mut used = 0;
+    let row = |(index, rule): (usize, &Rule)| {
+        let falling = measures.iter().position(|measure| measure.change(rule) == Some(Change::Lowers));
+        used = used.max(falling.map_or(measures.len(), |at| at + 1));
+        let cell = |at: usize| match falling.is_none_or(|falling| at <= falling) {
+            true => comparison(alphabet, &measures[at], rule),
+            false => Line::default(),
+        };
+        let cells = match falling {
+            _ if !is_wide => (0..measures.len()).map(cell).collect(),
+            Some(at) => vec![formula(at), cell(at)],
+            None => vec![Line::words("none"), Line::default()],
+        };
+        [vec![numbered(index), alphabet.rule(rule)], cells].concat()
+    };
+    let rows = rules.live().take(MOST_ROWS).map(row).collect();
+    let columns = match is_wide {
+        true => vec![Line::words("first measure that falls"), Line::default()],
+        false => (0..measures.len()).map(formula).collect(),
+    };
+    let mut blocks = vec![Block::Table(Table {
+        header: [vec![Line::default(), Line::words("rule")], columns].concat(),
+        rows,
+    })];
+    blocks.extend(left_out(rules.live().count(), MOST_ROWS, "more rule is", "more rules are"));
+    let defined = |index: usize| {
+        Block::Text(
+            formula(index)
+                .then(Ink::Words, " is ")
+                .and(definition(alphabet, &measures[index]))
+                .then(Ink::Words, "."),
+        )
+    };
+    blocks.extend((0..used.min(MOST_ROWS)).map(defined));
+    blocks
+}

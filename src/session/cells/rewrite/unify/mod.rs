@@ -1,0 +1,85 @@
+//! `%%unify`: a most general unifier, step by step.
+
+mod print;
+mod read;
+mod tokens;
+
+use super::read::Text;
+use crate::analysis::unification::{self, Ending, Equation, Rule};
+use crate::report::wording::{self, counted};
+use crate::report::{Ink, Line, Outcome, Report, Room};
+use crate::session::Detail;
+use crate::session::cells::Task;
+use crate::term::Term;
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+use print::Printer;
+
+/// The shapes of the infix symbols, which no name can have.
+const ARROW: &str = "->";
+const TIMES: &str = "*";
+
+pub fn run(task: &mut Task) -> Result<Report, Fault> {
+    super::refuse_words(task)?;
+    let (text, budget) = (Text::new(task.body, false)?, task.budget);
+    let declared = task.header.value("vars").map(|names| {
+        names.text.split([',', ' ', '{', '}']).filter(|name| !name.is_empty()).collect::<Vec<_>>()
+    });
+    let read::Problem { equations, variables } = read::problem(&text, declared.as_deref())?;
+    let printer = Printer { variables: &variables };
+    let print = |term: &Term| printer.line(term);
+    let write = |term: &Term, room| printer.text(term, room);
+    let solution = unification::solve(&equations, budget);
+    let mut report = Report { size: Some(counted(solution.count, "step", "steps")), ..Report::default() };
+    report.facts.count = Some(solution.count);
+    match &solution.ending {
+        Ending::Solved(unifier) => {
+            (report.outcome, report.answer) = (Outcome::Value, unification::substitution(unifier, &print));
+            report.facts.state = unification::bindings(unifier, &write, &mut Room::default());
+            report.facts.truncated = report.facts.state.is_none();
+        }
+        Ending::Failed(rule, equation) => {
+            (report.outcome, report.answer) = (Outcome::Fails, Line::words("no unifier"));
+            let origin = if equations.len() > 1 {
+                format!(" This comes from equation {}.", equation.tag)
+            } else {
+                String::new()
+            };
+            report.notes.push(unification::explain(*rule, equation, &print).then(Ink::Words, origin));
+            report.notes.extend(arities(*rule, equation));
+        }
+        Ending::Stopped(stop) => {
+            report.outcome = Outcome::Limit;
+            report.note(wording::limit(*stop, &budget.limits, "steps"));
+            if *stop == Stop::Term {
+                report.note("The problem has a unifier, which is too large to write out.");
+            }
+        }
+    }
+    if variables.is_empty() && !equations.is_empty() {
+        report.note("The problem has no variable. Capitalised names are variables, or else those that `--vars x,y` names.");
+    } else if let Some(unused) =
+        declared.iter().flatten().take(100).find(|name| !variables.iter().any(|known| known == *name))
+    {
+        report.note(format!(
+            "`--vars` names `{}`, which is not in the problem.",
+            unused.chars().take(40).collect::<String>()
+        ));
+    }
+    match task.detail() {
+        Detail::Figures => {
+            report.blocks = unification::figure(&equations, &solution, task.header.from, &print, budget)
+        }
+        Detail::Data => unification::facts(&equations, solution.count, &write, budget, &mut report.facts),
+        Detail::Nothing => {}
+    }
+    Ok(report)
+}
+
+/// Why one name can clash with itself.
+fn arities(rule: Rule, Equation { left, right, .. }: &Equation<usize>) -> Option<Line> {
+    let name = |term: &Term| term.form().map(|form| form.shape()).or(term.as_name().map(|name| name.text()));
+    let [one, other] = [left, right].map(|term| counted(term.args().len() as u64, "argument", "arguments"));
+    (rule == Rule::Clash && name(left) == name(right))
+        .then(|| Line::words(format!("A name with {one} and the same name with {other} are two symbols.")))
+}

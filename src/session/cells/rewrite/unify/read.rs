@@ -1,0 +1,201 @@
+//! Reads equations between first-order terms. `->` and `*` are infix, so that types can be written.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::super::read::Text;
+use super::tokens::{Token, tokens};
+use super::{ARROW, TIMES};
+use crate::analysis::unification::Equation;
+use crate::term::fault::{Fault, Span};
+use crate::term::{Form, Name, Slot, Term, deeply};
+
+const DEEPEST: usize = 1_000;
+/// Forms are interned for good.
+const MOST_FUNCTIONS: usize = 1_000;
+const MOST_ARGUMENTS: usize = 20_000;
+const EXAMPLE: &str = "Write equations such as `f(a, X) = f(Y, b)`, with a comma or a line between two.";
+const PREFIX_ONLY: &str = "Write equations such as `f(a, X) = f(Y, b)`. Only `->` and `*` are infix: write `plus(X, 1)` or `list('a)`.";
+
+pub struct Problem {
+    /// Each is tagged with its number, from 1.
+    pub equations: Vec<Equation<usize>>,
+    pub variables: Vec<String>,
+}
+
+struct Reader<'t> {
+    text: &'t Text,
+    tokens: Vec<(Token, Span)>,
+    next: usize,
+    /// What `--vars` names.
+    declared: Option<FxHashSet<&'t str>>,
+    variables: FxHashMap<&'t str, usize>,
+    functions: FxHashSet<(&'t str, usize)>,
+}
+
+pub fn problem<'t>(text: &'t Text, declared: Option<&[&'t str]>) -> Result<Problem, Fault> {
+    let (variables, functions) = Default::default();
+    let declared = declared.map(|names| names.iter().copied().collect());
+    let mut reader = Reader { text, tokens: tokens(&text.code), next: 0, declared, variables, functions };
+    let equations = reader.equations()?;
+    let mut variables: Vec<_> = reader.variables.into_iter().collect();
+    variables.sort_by_key(|(_, index)| *index);
+    Ok(Problem { equations, variables: variables.into_iter().map(|(name, _)| name.into()).collect() })
+}
+
+fn apply(name: &str, args: Vec<Term>) -> Term {
+    Term::build(Form::new(name, &vec![Slot::PLAIN; args.len()], 0, false), args)
+}
+
+impl<'t> Reader<'t> {
+    fn peek(&self) -> Token {
+        self.tokens[self.next].0
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.next].1.clone()
+    }
+
+    fn take(&mut self, token: Token) -> bool {
+        // With `+= usize::from(..)` here, Rust 1.95's release build drops the addition.
+        if self.peek() != token {
+            return false;
+        }
+        self.next += 1;
+        true
+    }
+
+    fn skip_breaks(&mut self) {
+        while self.take(Token::Break) {}
+    }
+
+    fn expected(&self, what: &str) -> Fault {
+        let found = match (self.peek(), &self.text.code[self.span()]) {
+            (Token::End, _) => "the cell ends".into(),
+            (_, "\n") => "the line ends".into(),
+            (_, found) => format!("there is `{}`", found.chars().take(40).collect::<String>()),
+        };
+        let fault = self.text.fault(self.span(), format!("{what} should come here, but {found}."), EXAMPLE);
+        Fault { unfinished: self.peek() == Token::End, ..fault }
+    }
+
+    fn equations(&mut self) -> Result<Vec<Equation<usize>>, Fault> {
+        self.skip_breaks();
+        let opening = self.span();
+        let last = if self.take(Token::OpenSet) { Token::CloseSet } else { Token::End };
+        let mut equations = Vec::new();
+        loop {
+            self.skip_breaks();
+            if self.peek() == last && (last == Token::CloseSet || !equations.is_empty()) {
+                break;
+            }
+            if self.peek() == Token::End && last == Token::CloseSet {
+                return Err(self.text.fault(
+                    opening,
+                    "This `{` is never closed.",
+                    "End the problem with `}`.",
+                ));
+            }
+            let left = self.term(0)?;
+            if !self.take(Token::Equals) {
+                return Err(Fault { hint: PREFIX_ONLY.into(), ..self.expected("`=`") });
+            }
+            equations.push(Equation { left, right: self.term(0)?, tag: equations.len() + 1 });
+            let is_apart = self.peek() == Token::Break;
+            self.skip_breaks();
+            if !self.take(Token::Comma) && !is_apart && ![last, Token::End].contains(&self.peek()) {
+                return Err(self.expected("A comma or a new line"));
+            }
+        }
+        self.take(Token::CloseSet);
+        self.skip_breaks();
+        if self.peek() == Token::End { Ok(equations) } else { Err(self.expected("Nothing more")) }
+    }
+
+    /// `*` binds tighter and groups to the left; `->` groups to the right.
+    fn term(&mut self, depth: usize) -> Result<Term, Fault> {
+        if depth > DEEPEST {
+            return Err(self.text.fault(
+                self.span(),
+                "This term is past the nesting limit of 1,000.",
+                "Name its parts with variables and more equations.",
+            ));
+        }
+        let mut before = Vec::new();
+        loop {
+            let mut product = self.operand(depth)?;
+            while self.take(Token::Times) {
+                product = apply(TIMES, vec![product, self.operand(depth)?]);
+            }
+            if !self.take(Token::Arrow) {
+                return Ok(before.into_iter().rfold(product, |to, from| apply(ARROW, vec![from, to])));
+            }
+            before.push(product);
+        }
+    }
+
+    fn operand(&mut self, depth: usize) -> Result<Term, Fault> {
+        self.skip_breaks();
+        let span = self.span();
+        if self.peek() == Token::Open {
+            let mut inside = self.arguments(depth)?;
+            return match (inside.pop(), inside.is_empty()) {
+                (Some(term), true) => Ok(term),
+                _ => Err(self.text.fault(
+                    span,
+                    "These parentheses should hold one term.",
+                    "Give a tuple a name, as in `pair(a, b)`.",
+                )),
+            };
+        }
+        if !self.take(Token::Name) {
+            return Err(self.expected("A term"));
+        }
+        let name = &self.text.code[span.clone()];
+        let is_variable = self
+            .declared
+            .as_ref()
+            .map_or(name.starts_with(|first: char| first.is_uppercase() || first == '\''), |names| {
+                names.contains(name)
+            });
+        if is_variable && self.peek() == Token::Open {
+            let hint = "Only a function symbol takes arguments. Write it in lower case, or name the variables with `--vars x,y`.";
+            return Err(self.text.fault(span, format!("`{name}` is a variable here."), hint));
+        }
+        if is_variable {
+            let count = self.variables.len();
+            return Ok(Term::Unknown(*self.variables.entry(name).or_insert(count)));
+        }
+        let args = if self.peek() == Token::Open { self.arguments(depth)? } else { Vec::new() };
+        if args.is_empty() {
+            return Ok(Term::Name(Name::new(name)));
+        }
+        self.functions.insert((name, args.len()));
+        if self.functions.len() > MOST_FUNCTIONS || args.len() > MOST_ARGUMENTS {
+            return Err(self.text.fault(
+                span,
+                "This is past the limit of 1,000 function symbols, of 20,000 arguments each.",
+                "Split the problem.",
+            ));
+        }
+        Ok(apply(name, args))
+    }
+
+    fn arguments(&mut self, depth: usize) -> Result<Vec<Term>, Fault> {
+        let (opening, mut args) = (self.span(), Vec::new());
+        self.take(Token::Open);
+        while !self.take(Token::Close) {
+            if [Token::End, Token::Equals, Token::CloseSet].contains(&self.peek()) {
+                return Err(self.text.fault(
+                    opening,
+                    "This `(` is never closed.",
+                    "Add `)` after the last argument.",
+                ));
+            }
+            if !args.is_empty() && !self.take(Token::Comma) {
+                return Err(self.expected("`,` or `)`"));
+            }
+            args.push(deeply(|| self.term(depth + 1))?);
+        }
+        Ok(args)
+    }
+}

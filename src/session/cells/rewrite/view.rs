@@ -1,0 +1,123 @@
+//! `%%rewrite`: from its header and body to the view that answers.
+
+use std::collections::BTreeSet;
+
+use super::alphabet::Alphabet;
+use super::{complete, confluence, graph, pairs, read, steps, termination};
+use crate::analysis::rewriting::{Effort, Rule, Word};
+use crate::report::wording::{self, grouped};
+use crate::report::{Line, Outcome, Report};
+use crate::session::cells::Task;
+use crate::session::spelling::{folded, suggestion};
+use crate::session::{Detail, expect};
+use crate::term::budget::{Budget, Limits, Stop};
+use crate::term::fault::Fault;
+
+pub const NAMES: [&str; 6] = ["steps", "graph", "critical-pairs", "termination", "confluence", "complete"];
+const VIEWS: [fn(&Question) -> Report; 6] =
+    [steps::run, graph::run, pairs::run, termination::run, confluence::run, complete::run];
+
+pub struct Question<'a> {
+    pub alphabet: Alphabet,
+    /// As written. Only for completion may a left side be empty.
+    pub rules: Vec<Rule>,
+    /// Empty, for a view that starts from no word.
+    pub word: Word,
+    pub from: u64,
+    pub detail: Detail,
+    pub budget: &'a Budget<'a>,
+}
+
+impl Question<'_> {
+    /// A search hashes and allocates, so its units are slow ones, and it gets a part of the work allowed.
+    pub fn effort(&self) -> Effort<'_> {
+        Effort::new(self.budget).share(4)
+    }
+
+    pub fn more_steps(&self) -> String {
+        format!("`--steps {}`", self.budget.limits.steps.max(Limits::DEFAULT.steps).saturating_mul(10))
+    }
+
+    /// The limit that was met, and how to raise it.
+    pub fn limit(&self, stop: Stop) -> String {
+        let limits = &self.budget.limits;
+        match stop {
+            Stop::Work => format!(
+                "Stopped at the limit on work: each letter that is read or written is charged against the steps allowed. Raise it with {}.",
+                self.more_steps()
+            ),
+            Stop::Term => format!(
+                "A word would pass the limit of {} letters. Raise it with `--limit term={}`.",
+                grouped(limits.term),
+                limits.term.saturating_mul(2).max(2)
+            ),
+            _ => wording::limit(stop, limits, "steps").replace("configurations", "words"),
+        }
+    }
+}
+
+pub fn run(task: &mut Task) -> Result<Report, Fault> {
+    let view = chosen(task)?;
+    let name = NAMES[view];
+    let read = read::system(task.body, task.header.value("word"), name == "complete")?;
+    let question = Question {
+        alphabet: read.alphabet,
+        rules: read.rules,
+        word: read.word,
+        from: task.header.from,
+        detail: task.detail(),
+        budget: task.budget,
+    };
+    let mut report = VIEWS[view](&question);
+    report.heading.view = Some(name);
+    report.notes.extend(read.remarks.into_iter().map(Line::words));
+    // Words are compared here, since `ε` and nothing are one word.
+    if let Some(at) = task.header.values.iter().position(|(option, _)| *option == "expect") {
+        expect::check(&task.header.values.remove(at).1, &mut report, is_result);
+    }
+    Ok(report)
+}
+
+/// Whether the text lists the result, the normal forms or the completed rules, in any order.
+fn is_result(text: &str, report: &Report) -> bool {
+    let bare = |text: &str| {
+        text.replace('→', "->").replace(|sign: char| sign.is_whitespace() || "εϵ".contains(sign), "")
+    };
+    let listed = |text: &str| text.split(',').map(bare).collect::<BTreeSet<_>>();
+    let forms = report.facts.results.iter().flatten().filter_map(|ended| ended.result.as_deref());
+    let found: BTreeSet<_> = forms.chain(report.facts.result.as_deref()).flat_map(listed).collect();
+    report.outcome == Outcome::Value && !report.facts.truncated && found == listed(text)
+}
+
+/// The view that the header names, once its options are known to suit it.
+fn chosen(task: &Task) -> Result<usize, Fault> {
+    let header = &task.header;
+    let Some(word) = header.words.first() else {
+        return Err(Fault::new(0.."%%rewrite".len(), "`%%rewrite` needs a view.", suggestion("", &NAMES)));
+    };
+    let Some(view) = NAMES.iter().position(|name| *name == folded(&word.text)) else {
+        let message = format!("`%%rewrite` has no view `{}`.", word.text);
+        return Err(Fault::new(word.span.clone(), message, suggestion(&word.text, &NAMES)));
+    };
+    if let Some(extra) = header.words.get(1) {
+        let hint =
+            "Write a word to start from as `--word abab`, and the rules on the next lines or after `:`.";
+        return Err(Fault::new(
+            extra.span.clone(),
+            format!("`{}` has no meaning in this header.", extra.text),
+            hint,
+        ));
+    }
+    let name = NAMES[view];
+    for (option, takers) in [("word", ["steps", "graph"]), ("from", ["steps", "complete"])] {
+        if let Some(span) = header.option(option).filter(|_| !takers.contains(&name)) {
+            let hint = format!("It is for `{}` and `{}`.", takers[0], takers[1]);
+            return Err(Fault::new(span, format!("`--{option}` means nothing to `{name}`."), hint));
+        }
+    }
+    if ["steps", "graph"].contains(&name) && !header.has("word") {
+        let hint = format!("Write `%%rewrite {name} --word abab`, or `--word ε` for the empty word.");
+        return Err(Fault::new(word.span.clone(), format!("`{name}` needs a word to start from."), hint));
+    }
+    Ok(view)
+}

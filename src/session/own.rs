@@ -1,0 +1,93 @@
+//! The rules that `%%rules` cells have defined.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::languages::catalogue::Selection;
+use crate::languages::{Language, Semantics, Style};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Home {
+    /// Relations alone, for `%%derive`.
+    Relations,
+    /// A view of the language that has its name.
+    View(Semantics),
+    Layer(Language, Semantics, Style),
+}
+
+pub struct OwnRules {
+    pub name: &'static str,
+    pub home: Home,
+    /// A layer's one file, or all the files of a system.
+    pub files: Vec<Rc<str>>,
+    /// The variants that a layer was written over.
+    pub needs: Vec<&'static str>,
+}
+
+/// In the order in which they were first defined.
+#[derive(Clone, Default)]
+pub struct Library(Vec<Rc<OwnRules>>);
+
+impl Home {
+    pub fn over(selection: &Selection) -> Self {
+        Self::Layer(selection.language, selection.semantics, selection.style)
+    }
+
+    /// The header that uses rules of this name.
+    pub fn usage(self, name: &str) -> String {
+        match self {
+            Self::Relations => format!("%%derive {name}"),
+            Self::View(semantics) => format!("%%{name} {}", semantics.name()),
+            Self::Layer(language, semantics, style) => {
+                let has_style = language == Language::Imp && style != Style::default();
+                let style = if has_style { format!(" --style {}", style.name()) } else { String::new() };
+                format!("%%{} {}{style} --with {name}", language.name(), semantics.name())
+            }
+        }
+    }
+}
+
+impl Library {
+    pub fn all(&self) -> impl Iterator<Item = &OwnRules> + Clone {
+        self.0.iter().map(|rules| &**rules)
+    }
+
+    pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a OwnRules> + Clone {
+        self.all().filter(move |rules| rules.name == name)
+    }
+
+    pub fn get(&self, name: &str, home: Home) -> Option<&OwnRules> {
+        self.all().find(|rules| rules.name == name && rules.home == home)
+    }
+
+    /// The first system of this name that stands alone.
+    pub fn system<'a>(&'a self, name: &'a str) -> Option<&'a OwnRules> {
+        self.named(name).find(|rules| !matches!(rules.home, Home::Layer(..)))
+    }
+
+    pub fn names(&self) -> Vec<&'static str> {
+        distinct(self.all())
+    }
+
+    pub fn layers(&self) -> impl Iterator<Item = &'static str> {
+        distinct(self.all().filter(|rules| matches!(rules.home, Home::Layer(..)))).into_iter()
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(&OwnRules) -> bool) {
+        self.0.retain(|rules| is_kept(rules));
+    }
+
+    pub fn define(&mut self, rules: OwnRules) {
+        match self.0.iter().position(|old| (old.name, old.home) == (rules.name, rules.home)) {
+            Some(index) => self.0[index] = Rc::new(rules),
+            None => self.0.push(Rc::new(rules)),
+        }
+    }
+}
+
+/// One name may have rules for several views.
+fn distinct<'a>(rules: impl Iterator<Item = &'a OwnRules>) -> Vec<&'static str> {
+    let mut seen = FxHashSet::default();
+    rules.map(|rules| rules.name).filter(|name| seen.insert(*name)).collect()
+}

@@ -1,0 +1,51 @@
+//! Rewriting, multisets and unification: cells as they are typed, and each verdict against brute force.
+
+mod limits;
+mod oracle;
+mod reading;
+mod termination;
+mod unification;
+mod verdicts;
+mod views;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use proptest::prelude::Strategy;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use super::assert_presentable;
+use crate::session::{Detail, Session};
+
+#[test]
+fn the_acceptance_cases() {
+    super::cases::check(include_str!("../../../../tests/cases/rewriting.toml"));
+}
+
+/// A cell's output as text, once it is known to render in every format.
+#[track_caller]
+fn shown(cell: &str) -> String {
+    assert_presentable(&Session::new(Detail::Figures).report(cell), cell.lines().next().unwrap()).text
+}
+
+/// Checks a property, which names the situation that it met, and that each was met so many times.
+fn for_all<S: Strategy>(
+    cases: u32,
+    inputs: S,
+    wanted: &[(&str, u32)],
+    property: impl Fn(S::Value) -> &'static str,
+) {
+    let config = Config { cases, failure_persistence: None, max_shrink_iters: 60, ..Config::default() };
+    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let met = RefCell::new(BTreeMap::<_, u32>::new());
+    let verdict = runner.run(&inputs, |input| {
+        let situation = property(input);
+        *met.borrow_mut().entry(situation).or_default() += 1;
+        Ok(())
+    });
+    verdict.unwrap_or_else(|failure| panic!("{failure}"));
+    let met = met.into_inner();
+    for (situation, least) in wanted {
+        assert!(met.get(situation).is_some_and(|count| count >= least), "too few of {situation}: {met:?}");
+    }
+}

@@ -1,0 +1,282 @@
+//! `--check`, `--exercise`, `%%answer` and `--grade`.
+
+use std::ops::ControlFlow::{Break, Continue};
+use std::rc::Rc;
+
+use super::{phrases, stopped};
+use crate::analysis::answer::{self, Failure, Marking, Question};
+use crate::analysis::relations::query::{self, Verdict};
+use crate::engine::print::Printer;
+use crate::engine::run::start;
+use crate::engine::syntax::SortId;
+use crate::engine::{Method, System};
+use crate::languages::{Language, Semantics};
+use crate::report::trace::arrow;
+use crate::report::{Alarm, Block, Diagnostic, Inference, Ink, Line, Outcome, Report, Standing};
+use crate::session::cells::Task;
+use crate::session::memory::{Exercise, Memory};
+use crate::session::request::Request;
+use crate::session::spelling::{folded, suggestion};
+use crate::term::Term;
+use crate::term::budget::{Budget, Limits};
+use crate::term::fault::Fault;
+
+/// How a view asks a question, and marks an answer.
+#[derive(Clone, Copy)]
+pub struct Examiner {
+    /// Shows the goal of the request's body, and nothing of the answer.
+    pub ask: fn(&mut Request) -> Result<Report, Fault>,
+    /// Marks a text. With `true`, it must answer the question in the request's body.
+    pub mark: fn(&mut Request, &str, bool) -> Result<Marked, Fault>,
+}
+
+/// A fault here is in the answer's text. One in the question's is the error of `Examiner::mark`.
+pub type Marked = Result<Marking, Failure>;
+
+/// For the views that run a rules file.
+pub const BY_RULES: Examiner = Examiner { ask, mark };
+
+const GOAL_ROOM: usize = 2_000;
+/// Ample for a derivation that is to be written by hand.
+const TRIAL_STEPS: u64 = 5_000;
+
+/// Runs a request that has one of these options.
+pub fn run(request: &mut Request, examiner: Examiner) -> Option<Result<Report, Fault>> {
+    if request.header.has("check") {
+        let marked = (examiner.mark)(request, request.body, false);
+        return Some(marked.and_then(|marked| checked(marked, request.budget)));
+    }
+    if let Some(name) = request.header.value("exercise").cloned() {
+        return Some(set(request, examiner, &name.text));
+    }
+    let name = request.header.value("grade")?.text.clone();
+    Some(grade(request, examiner, &name))
+}
+
+fn checked(marked: Marked, budget: &Budget) -> Result<Report, Fault> {
+    match marked {
+        Ok(marking) => Ok(marking.report()),
+        Err(Failure::Unreadable(fault)) => Err(fault),
+        Err(Failure::Stopped(stop)) => Ok(stopped(stop, &budget.limits)),
+    }
+}
+
+fn refused(sentence: String) -> Report {
+    let mut report = Report {
+        alarm: Some(Alarm::WrongAnswer(sentence.clone())),
+        ..Report::new(Outcome::Fails, Line::default())
+    };
+    report.note(sentence);
+    report
+}
+
+/// The verdict on a stored answer. One that cannot be read is wrong, and none is accepted without a proof.
+fn graded(marked: Marked, text: &str, budget: &Budget) -> Report {
+    let mut report = checked(marked, budget).unwrap_or_else(|fault| {
+        let place = Diagnostic::new(&fault, text, 0);
+        let mut report = refused(format!(
+            "Line {} of the answer cannot be read. {} {}",
+            place.line, place.message, place.hint
+        ));
+        report.facts.line = Some(place.line);
+        report.blocks.push(Block::Source(place.lines()[1..3].join("\n")));
+        report
+    });
+    if report.outcome != Outcome::Holds {
+        report.alarm.get_or_insert_with(|| Alarm::WrongAnswer("The answer could not be confirmed.".into()));
+    }
+    report
+}
+
+fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Fault> {
+    let memory = Memory {
+        exercises: Default::default(),
+        answers: Default::default(),
+        last_trace: None,
+        ..request.session.memory.clone()
+    };
+    let mut report = (examiner.ask)(request)?;
+    let mut header = request.header.unplaced();
+    header.options.retain(|(option, _)| *option != "exercise");
+    request
+        .session
+        .memory
+        .exercises
+        .insert_mut(folded(name), Rc::new(Exercise { header, body: request.body.into(), memory, examiner }));
+    if report.outcome == Outcome::Done {
+        report.answer = Line::words(format!("exercise {name}"));
+        report.note(format!("Answer in a cell that begins with `%%answer {name}`."));
+    }
+    Ok(report)
+}
+
+fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Fault> {
+    let Some(text) = request.session.memory.answers.get(&folded(name)).cloned() else {
+        (examiner.ask)(request)?;
+        return Ok(refused(format!("There is no answer: no cell `%%answer {name}` has run.")));
+    };
+    let own = request.session.memory.for_grading();
+    let whole = std::mem::replace(&mut request.session.memory, own);
+    let marked = (examiner.mark)(request, &text, true);
+    let has_others = whole.definitions(request.language).size()
+        > request.session.memory.definitions(request.language).size()
+        || whole.default.as_ref().is_some_and(|default| {
+            default.style.is_some()
+                && !whole.recent.default
+                && request.language == Language::Imp
+                && !request.header.has("style")
+        });
+    request.session.memory = whole;
+    let mut report = graded(marked?, &text, request.budget);
+    if has_others && report.outcome == Outcome::Fails {
+        report.note("Grading leaves out the default style and the values that other cells have named. If the question needs them, `%include` them in this cell.");
+    }
+    Ok(report)
+}
+
+/// `%%answer`.
+pub fn answer(task: &mut Task) -> Result<Report, Fault> {
+    let [name] = &task.header.words[..] else {
+        let span = task.header.words.get(1).map_or(0..8, |word| word.span.clone());
+        return Err(Fault::new(
+            span,
+            "`%%answer` takes the name of one exercise.",
+            "Write it as `%%answer q1`, with the answer below.",
+        ));
+    };
+    let exercises = &task.session.memory.exercises;
+    let exercise = exercises.get(&folded(&name.text)).cloned().ok_or_else(|| {
+        let known: Vec<_> = exercises.keys().take(20).map(String::as_str).collect();
+        let hint = if known.is_empty() {
+            format!("Run the cell with `--exercise {}` first.", name.text)
+        } else {
+            suggestion(&name.text, &known)
+        };
+        Fault::new(name.span.clone(), format!("No exercise `{}` has been set.", name.text), hint)
+    })?;
+    task.session.memory.answers.insert_mut(folded(&name.text), task.body.into());
+    // The question means what it meant when it was set.
+    let now = std::mem::replace(&mut task.session.memory, exercise.memory.clone());
+    let budget = task.budget.with_limits(exercise.header.limits);
+    let report = Request::new(task.session, exercise.header.clone(), &exercise.body, &budget).and_then(
+        |mut request| {
+            let marked = (exercise.examiner.mark)(&mut request, task.body, true)?;
+            Ok(Report { heading: request.rules_heading(), ..graded(marked, task.body, &budget) })
+        },
+    );
+    task.session.memory = now;
+    report.map_err(|fault| Fault { span: name.span.clone(), ..fault })
+}
+
+fn system(request: &mut Request) -> Result<Rc<System>, Fault> {
+    request.system(request.view.semantics.unwrap_or(Semantics::BigStep))
+}
+
+fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Fault> {
+    if request.view.semantics == Some(Semantics::Type) {
+        return super::typing::question(request, system).map(Question::Derive);
+    }
+    let given = request.given(system)?;
+    let built = match phrases::up_to_last(request, system, &given)? {
+        Continue(last) => last.built,
+        Break(_) => {
+            return Err(Fault::new(
+                0..0,
+                "This cell has no program to ask about.",
+                "End it with one, after definitions that have values.",
+            ));
+        }
+    };
+    request.check_covered(system, &built)?;
+    let goal = request
+        .start(system, &built.term, &given)
+        .and_then(|(program, state)| start(system, request.budget, &program, &state));
+    match goal {
+        Ok(Some((Method::Reduce, goal))) => Ok(Question::Reduce(goal.relation, goal.inputs[0].clone())),
+        Ok(Some((Method::Derive | Method::Search, goal))) => {
+            Ok(Question::Derive(system.relation(goal.relation).judgement(&goal.inputs, None)))
+        }
+        Ok(_) => Err(Fault::new(
+            built.span,
+            "These rules give this program no derivation or trace to write.",
+            "For an expression, use `--style hirschkoff`.",
+        )),
+        Err(_) => {
+            Err(Fault::new(built.span, "This program is too large to ask about.", "Write a smaller one."))
+        }
+    }
+}
+
+/// What to say of a goal for which a short search finds no derivation.
+fn unanswered(system: &System, budget: &Budget, goal: &Term) -> Option<&'static str> {
+    let unknowns = goal.subterms().filter_map(|part| match part {
+        Term::Unknown(index) => Some(index + 1),
+        _ => None,
+    });
+    let goal = query::sorted(system, goal.clone(), unknowns.max().unwrap_or(0));
+    let short = budget.with_limits(Limits { steps: TRIAL_STEPS, ..budget.limits });
+    match query::inductive(system, &short, &goal, false, 1) {
+        Ok(Verdict::Proved(_)) => None,
+        Ok(Verdict::Refuted(_)) => Some("This goal has no derivation, so no answer can be right."),
+        _ => Some("A short search found no derivation of this goal, so the question may have no answer."),
+    }
+}
+
+fn ask(request: &mut Request) -> Result<Report, Fault> {
+    let system = system(request)?;
+    let question = question(request, &system)?;
+    Ok(posed(&system, request.budget, question))
+}
+
+/// Shows a question's goal, and how to answer it.
+pub fn posed(system: &System, budget: &Budget, question: Question) -> Report {
+    let line = |term: &Term, sort| Printer::styled(system).within(GOAL_ROOM).line(term, sort);
+    let warning = match &question {
+        Question::Derive(goal) => unanswered(system, budget, goal),
+        Question::Reduce(..) => None,
+    };
+    let (words, goal, figure) = match question {
+        Question::Derive(goal) => {
+            let figure = Block::Tree(
+                None,
+                Inference {
+                    conclusion: line(&goal, SortId::ANY),
+                    standing: Standing::Hole,
+                    ..Inference::default()
+                },
+            );
+            ("Write the derivation: its conclusion first, and each premise indented under it.", goal, figure)
+        }
+        Question::Reduce(relation, first) => {
+            let shown = line(&first, system.definition.holes(relation)[0])
+                .then(Ink::Sign, "  ")
+                .and(arrow(system, relation))
+                .then(Ink::Sign, "  ?");
+            (
+                "Write the trace to its end: this configuration, then each step after an arrow.",
+                first,
+                Block::Text(shown),
+            )
+        }
+    };
+    let mut report = Report::new(Outcome::Done, Line::default());
+    report.note(words);
+    report.notes.extend(warning.map(Line::words));
+    report.facts.result = Printer::ascii(system).within(GOAL_ROOM).at_any_depth().whole(&goal);
+    report.blocks = [figure].into_iter().chain(report.facts.result.clone().map(Block::Source)).collect();
+    report
+}
+
+fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fault> {
+    let system = system(request)?;
+    let question = is_asked.then(|| question(request, &system)).transpose()?;
+    let (given, notation) = (request.given(&system)?, request.notation(&system)?);
+    let first = |program: &Term| {
+        let (program, state) = request.start(&system, program, &given).ok()?;
+        let (_, goal) = start(&system, request.budget, &program, &state)
+            .ok()?
+            .filter(|(method, _)| *method == Method::Reduce)?;
+        goal.inputs.first().cloned()
+    };
+    Ok(answer::check(&notation, text, question.as_ref(), &first))
+}

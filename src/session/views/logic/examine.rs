@@ -1,0 +1,236 @@
+//! Hoare logic for `%rules`, `--check`, `--exercise` and `--grade`.
+
+use super::abbreviations::Abbreviations;
+use super::hoare::triple;
+use super::reading;
+use crate::analysis::answer::layout::{self, Entry};
+use crate::analysis::answer::marking::tree_figure;
+use crate::analysis::answer::{Failure, Marking};
+use crate::analysis::logic::command::Command;
+use crate::analysis::logic::hoare::check::{Checker, Mark, Premise, rule_for, rule_named};
+use crate::analysis::logic::hoare::tree::{Names, typed_triple};
+use crate::analysis::logic::hoare::{Rule, Triple, sheet};
+use crate::analysis::logic::notation::shown;
+use crate::analysis::logic::separation;
+use crate::analysis::logic::solver::Solver;
+use crate::engine::System;
+use crate::languages::{Language, Semantics};
+use crate::report::{self, Block, Inference, Ink, Line, Outcome, Report, Standing};
+use crate::session::request::Request;
+use crate::session::views::exercise::{Examiner, Marked};
+use crate::term::Term;
+use crate::term::fault::{Fault, Span};
+
+pub const EXAMINER: Examiner = Examiner { ask, mark };
+
+const GOAL_ROOM: usize = 4_000;
+/// A line wider than this has its long parts named.
+const WIDEST_LINE: usize = 60;
+
+enum Claim {
+    Triple(Triple, Option<String>),
+    /// A side condition, written as a premise.
+    Condition(Term),
+    /// A line with a `?` in it.
+    Hole(String),
+}
+
+pub fn sheet(request: &mut Request) -> Result<Report, Fault> {
+    if let Some((option, span)) = request
+        .header
+        .options
+        .iter()
+        .find(|(option, _)| ["with", "source", "induction", "rocq"].contains(option))
+    {
+        let message =
+            format!("The rules of Hoare logic are in no rules file, so `--{option}` means nothing to them.");
+        return Err(Fault::new(span.clone(), message, "`--latex` gives the sheet as LaTeX."));
+    }
+    let has_heap = request.language == Language::Heap;
+    let blocks =
+        [sheet::sheet(!has_heap), if has_heap { separation::figure::sheet() } else { Vec::new() }].concat();
+    Ok(Report { blocks, ..Report::new(Outcome::Done, Line::default()) })
+}
+
+/// Refuses the options that are about a proof tree, which a proof over a heap does not have.
+pub fn refuse_heap(request: &Request) -> Result<(), Fault> {
+    let is_about_trees = |(option, _): &&(&str, _)| ["check", "exercise", "grade", "source"].contains(option);
+    match request.header.options.iter().find(is_about_trees).filter(|_| request.language == Language::Heap) {
+        None => Ok(()),
+        Some((option, span)) => Err(Fault::new(
+            span.clone(),
+            format!("`--{option}` is for the proof trees of `%%imp hoare`."),
+            "With a heap, write assertions between the commands: each is checked.",
+        )),
+    }
+}
+
+fn ask(request: &mut Request) -> Result<Report, Fault> {
+    refuse_heap(request)?;
+    let (goal, read) = triple(request, request.body)?;
+    let (system, parts) = (&*read.system, [&goal.pre, &goal.program, &goal.post]);
+    let mut report = Report::new(Outcome::Done, Line::default());
+    report.note("Write the proof tree: its conclusion first, and each premise indented under it.");
+    report.facts.result = typed_triple(system, parts, GOAL_ROOM);
+    let figure = Inference {
+        conclusion: Names::new(system).triple(system, parts),
+        standing: Standing::Hole,
+        ..Inference::default()
+    };
+    report.blocks = [Block::Tree(None, figure)]
+        .into_iter()
+        .chain(report.facts.result.clone().map(Block::Source))
+        .collect();
+    Ok(report)
+}
+
+fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fault> {
+    refuse_heap(request)?;
+    let question = is_asked.then(|| triple(request, request.body)).transpose()?;
+    let system = request.system(Semantics::BigStep)?;
+    Ok(marking(request, &system, text, question.as_ref().map(|(question, _)| question)))
+}
+
+fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Failure> {
+    request.budget.charge(20_000)?;
+    let named =
+        layout::split_rule(text, &entry.span).filter(|(_, rule)| !rule.contains(['}', '=', '<', '>']));
+    let (span, rule) = named.map_or((entry.span.clone(), None), |(span, rule)| (span, Some(rule)));
+    let line = ["|-", "⊢", "|=", "⊨"]
+        .iter()
+        .fold(&text[span.clone()], |line, sign| line.strip_prefix(sign).unwrap_or(line))
+        .trim_start();
+    let start = span.end - line.len();
+    let too_long = || {
+        Fault::new(
+            span.clone(),
+            "This line is too long once its names are written out.",
+            "A name must not stand in its own meaning.",
+        )
+    };
+    let whole = names.expand(line).ok_or_else(too_long)?;
+    request.budget.charge(100 * whole.len() as u64)?;
+    let claim = match &whole {
+        _ if whole.contains('?') => Ok(Claim::Hole(line.chars().take(WIDEST_LINE).collect())),
+        _ if whole.contains('{') || entry.parent.is_none() => {
+            triple(request, &whole).map(|(triple, _)| Claim::Triple(triple, rule))
+        }
+        _ => reading::assertion(request, &whole).map(Claim::Condition),
+    };
+    let place = |own: &Span| if whole == line { start + own.start..start + own.end } else { span.clone() };
+    Ok(claim.map_err(|fault| Fault { span: place(&fault.span), ..fault })?)
+}
+
+fn marking(request: &mut Request, system: &System, text: &str, question: Option<&Triple>) -> Marked {
+    let mut lines = layout::lines(text);
+    let names = Abbreviations::take(text, &mut lines);
+    let entries = layout::outline(text, &lines)?;
+    let claims =
+        entries.iter().map(|entry| read(request, text, entry, &names)).collect::<Result<Vec<_>, _>>()?;
+    let mut below = vec![Vec::new(); entries.len()];
+    entries
+        .iter()
+        .enumerate()
+        .for_each(|(index, entry)| entry.parent.into_iter().for_each(|parent| below[parent].push(index)));
+    let solver = Solver::new(request.budget);
+    let checker = Checker { system, solver: &solver };
+    let is_total = question.is_some_and(|goal| {
+        goal.annotated.subterms().any(|part| matches!(Command::of(part), Command::Variant(_)))
+    });
+    let mut marks: Vec<_> = entries.iter().map(|_| (None, Mark::Right)).collect();
+    for index in (0..entries.len()).rev() {
+        marks[index] = match &claims[index] {
+            Claim::Hole(_) => continue,
+            Claim::Condition(assertion) => (None, checker.condition(assertion)?),
+            Claim::Triple(node, named) => {
+                let premise = |at: &usize| match &claims[*at] {
+                    Claim::Triple(triple, _) => Some(Premise {
+                        line: entries[*at].number,
+                        triple,
+                        is_wrong: matches!(marks[*at].1, Mark::Wrong(_)),
+                    }),
+                    _ => None,
+                };
+                let premises: Vec<_> = below[index].iter().filter_map(premise).collect();
+                let may_lack = below[index].iter().any(|at| matches!(claims[*at], Claim::Hole(_)));
+                let rule = named.as_deref().map_or(Some(rule_for(node, &premises)), rule_named);
+                let mark = match rule {
+                    None => Mark::Wrong(Line::prose(
+                        "there is no rule of this name. `%rules imp hoare` shows the rules.",
+                    )),
+                    Some(Rule::While) if is_total => Mark::Wrong(Line::prose(
+                        "the question asks for termination, so a loop needs `while-total`.",
+                    )),
+                    Some(rule) => checker.node(rule, node, &premises, may_lack)?,
+                };
+                (rule.filter(|_| named.is_some() || !may_lack), mark)
+            }
+        };
+    }
+    if let (Some(question), Claim::Triple(root, _)) = (question, &claims[0])
+        && let mark @ (Mark::Wrong(_) | Mark::Undecided(_)) = checker.answers(root, question)?
+    {
+        marks[0].1 = mark;
+    }
+    let mut marking = Marking {
+        count: (entries.len(), "node", "nodes"),
+        blocks: figure(system, &entries, &claims, &marks),
+        ..Marking::default()
+    };
+    for ((entry, claim), (_, mark)) in entries.iter().zip(&claims).zip(marks) {
+        marking.holes.extend(matches!(claim, Claim::Hole(_)).then_some(entry.number));
+        match mark {
+            Mark::Wrong(slip) => marking.slips.push((entry.number, slip)),
+            Mark::Undecided(doubt) if marking.undecided.is_none() => {
+                marking.undecided = Some(entry.number);
+                marking.blocks.insert(0, Block::Text(Line::prose(&doubt.sentence(&request.budget.limits))));
+            }
+            _ => {}
+        }
+    }
+    Ok(marking)
+}
+
+fn figure(
+    system: &System,
+    entries: &[Entry],
+    claims: &[Claim],
+    marks: &[(Option<Rule>, Mark)],
+) -> Vec<Block> {
+    let mut names = Names::new(system);
+    let triples: Vec<_> = claims
+        .iter()
+        .take(200)
+        .filter_map(|claim| if let Claim::Triple(triple, _) = claim { Some(triple) } else { None })
+        .collect();
+    if triples
+        .iter()
+        .any(|each| names.triple(system, [&each.pre, &each.program, &each.post]).width() > WIDEST_LINE + 20)
+    {
+        names.abbreviate(&triples.iter().map(|each| &each.program).collect::<Vec<_>>());
+    }
+    let draw = |index: usize| {
+        let (rule, mark) = &marks[index];
+        let mut node = match &claims[index] {
+            Claim::Hole(text) => {
+                return Inference::bare(Line::of(Ink::Sign, format!(" {text} ")).marked(report::Mark::Redex));
+            }
+            Claim::Condition(assertion) => Inference::bare(shown(assertion)),
+            Claim::Triple(each, _) => Inference {
+                conclusion: names.triple(system, [&each.pre, &each.program, &each.post]),
+                ..Inference::default()
+            },
+        };
+        (node.rule, node.tooltip) =
+            rule.map(|rule| (sheet::label(rule), sheet::in_one_line(rule))).unwrap_or_default();
+        if let Mark::Wrong(slip) = mark {
+            (node.standing, node.tooltip) = (Standing::Wrong, slip.plain());
+            node.conditions = Line::words(format!("line {}", entries[index].number));
+            node.conclusion = node.conclusion.marked(report::Mark::Fault);
+        }
+        node
+    };
+    let parents: Vec<_> = entries.iter().map(|entry| entry.parent).collect();
+    let focus = marks.iter().position(|(_, mark)| matches!(mark, Mark::Wrong(_))).unwrap_or(0);
+    [tree_figure(&parents, focus, draw), names.finish()].concat()
+}

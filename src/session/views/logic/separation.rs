@@ -1,0 +1,253 @@
+//! `%%heap satisfies` and `%%heap hoare`.
+
+use super::reading::{self, tell_state};
+use super::unless_stopped;
+use crate::analysis::logic::command::has_loop;
+use crate::analysis::logic::decide::Validity;
+use crate::analysis::logic::formula::{Op, variables};
+use crate::analysis::logic::hoare::Triple;
+use crate::analysis::logic::layout::{code, sentence, sign, spaced, written};
+use crate::analysis::logic::notation::shown;
+use crate::analysis::logic::runs::Runner;
+use crate::analysis::logic::separation::Cell;
+use crate::analysis::logic::separation::execute::{Failure, Goal, Prover};
+use crate::analysis::logic::separation::figure::{objection, proof, split};
+use crate::analysis::logic::separation::satisfy::{Judge, Verdict, Why};
+use crate::analysis::logic::separation::symbolic::{MOST_CASES, MOST_CELLS, Refusal};
+use crate::analysis::logic::separation::witness::{Witness, cells, configuration, search};
+use crate::analysis::logic::solver::{Effort, Solver};
+use crate::analysis::logic::value::{NoValue, State, Valuation};
+use crate::engine::System;
+use crate::languages::Semantics;
+use crate::report::wording::counted;
+use crate::report::{Block, Line, Outcome, Report};
+use crate::session::request::Request;
+use crate::session::views::facts::Scribe;
+use crate::session::views::run::report as run_report;
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+use crate::term::{Map, Term};
+
+pub fn satisfies(request: &mut Request) -> Result<Report, Fault> {
+    let system = request.system(Semantics::BigStep)?;
+    let assertion = reading::assertion(request, request.body)?;
+    let (state, heap) = (State::new(request.given(&system)?), cells(&request.given_heap(&system)?));
+    if let Some(name) = variables([&assertion]).into_iter().find(|name| state.get(&(*name).into()).is_none())
+    {
+        let hint = format!("Give it one in the header, as in `{name}=1`, or write `exists {name}. ...`.");
+        return Err(Fault::new(reading::place_of(request, name), format!("`{name}` has no value."), hint));
+    }
+    let solver = Solver::new(request.budget);
+    let verdict = Judge { heap: &heap, solver: &solver, effort: Effort::Full }.whole(&assertion, &state);
+    Ok(unless_stopped(
+        request,
+        verdict.map(|verdict| satisfaction(&system, &assertion, (&state, &heap), &verdict, &solver)),
+    ))
+}
+
+fn as_map(heap: &[Cell]) -> State {
+    State::new(heap.iter().cloned().collect::<Map>())
+}
+
+fn both(system: &System, state: &State, heap: &[Cell]) -> Line {
+    Line::joined([written(system, state), written(system, &as_map(heap))], ", ")
+}
+
+fn satisfaction(
+    system: &System,
+    assertion: &Term,
+    (state, heap): (&State, &[Cell]),
+    verdict: &Verdict,
+    solver: &Solver,
+) -> Report {
+    let claim = |relation| spaced([both(system, state, heap), sign(relation), shown(assertion)]);
+    let mut report = match verdict.truth {
+        Some(true) => Report::new(Outcome::Holds, claim("⊨")),
+        Some(false) => Report::new(Outcome::Fails, claim("⊭")),
+        None => Report::new(Outcome::Unknown, Line::default()),
+    };
+    let chosen = Line::joined(
+        verdict.chosen.iter().take(12).map(|(name, value)| shown(&Op::Equal.on([&(*name).into(), value]))),
+        ", ",
+    );
+    match (verdict.truth, &verdict.why) {
+        (Some(true), _) => {
+            report.notes.extend((!chosen.is_empty()).then(|| sentence("It holds with {}.", [chosen])))
+        }
+        (Some(false), Some(why)) if chosen.is_empty() => {
+            report.notes.push(sentence("It is false: {}.", [objection(heap, why)]))
+        }
+        (Some(false), Some(why)) => report
+            .notes
+            .push(sentence("No choice makes it true. With {}, {}.", [chosen, objection(heap, why)])),
+        (None, Some(Why::Whole(part))) => {
+            let valuation = Valuation::total(state, solver.budget);
+            let undefined = part.subterms().take(200).find_map(|each| {
+                if let Err(NoValue::Undefined(culprit)) = valuation.number(each) {
+                    Some(culprit)
+                } else {
+                    None
+                }
+            });
+            report.notes.push(match (solver.last_doubt(), undefined) {
+                (Some(doubt), _) => sentence("{} is not decided. ", [shown(part)])
+                    .and(Line::prose(&doubt.sentence(&solver.budget.limits))),
+                (None, Some(culprit)) => {
+                    sentence("{} depends on {}, which has no value.", [shown(part), shown(&culprit)])
+                }
+                (None, None) => {
+                    sentence("{} is not decided: a value in it is undefined, or too large.", [shown(part)])
+                }
+            });
+        }
+        _ => {}
+    }
+    report.blocks = split(heap, verdict);
+    report
+}
+
+pub fn hoare(request: &mut Request, system: &std::rc::Rc<System>, triple: &Triple) -> Result<Report, Stop> {
+    let (proving, searching, truth) = (request.budget.renewed(), request.budget.renewed(), Term::truth(true));
+    let (solver, mut first) = (Solver::new(&proving), None);
+    for guess in [&triple.pre, &triple.post, &truth] {
+        let mut prover = Prover::new(triple, guess, &solver);
+        match prover.prove(triple) {
+            Ok(()) => return Ok(proved(system, triple, &prover, guess)),
+            Err(Failure::Refused(Refusal::Stopped(stop))) => return Err(stop),
+            Err(failure) => {
+                let is_last = !prover.has_guessed;
+                first.get_or_insert((prover, failure));
+                if is_last {
+                    break;
+                }
+            }
+        }
+    }
+    let Some((prover, failure)) = first else { return Err(Stop::Work) };
+    let (witness, runs) =
+        search(triple, &prover.starts, &failure, &Solver::new(&searching), &Runner::new(system, &searching))?;
+    let mut report = Report::new(Outcome::Unknown, Line::default());
+    match witness {
+        Some(witness) => report = refuted(request, system, triple, &witness),
+        None => {
+            report.notes.push(reason(system, triple, &failure, &solver));
+            if prover.has_guessed {
+                report.note("A loop has no invariant written, and none was found among the precondition, the postcondition and `true`. Write `invariant ...` before its `do`.");
+            }
+            let tried = counted(runs, "run", "runs");
+            report.notes.extend((runs > 0).then(|| Line::words(format!("This does not refute the triple: of {tried} tried, none faults or breaks the postcondition."))));
+        }
+    }
+    report.blocks.extend(proof(system, &prover, true));
+    Ok(report)
+}
+
+fn proved(system: &System, triple: &Triple, prover: &Prover, guess: &Term) -> Report {
+    let mut report =
+        Report { blocks: proof(system, prover, false), ..Report::new(Outcome::Holds, Line::default()) };
+    let claim = match prover.variants {
+        [true, true] => {
+            report.outcome = Outcome::Unknown;
+            report.note("Partial correctness is proved. A `variant` asks for termination too, but some loop has none.");
+            return report;
+        }
+        [true, false] => "no run faults, and one that ends satisfies the postcondition (partial correctness)",
+        _ if has_loop(&triple.program) => {
+            "every run ends without a fault, and satisfies the postcondition (total correctness)"
+        }
+        _ => "every run ends without a fault, and satisfies the postcondition",
+    };
+    report.note(format!("Proved: from a state and a heap that satisfy the precondition, {claim}."));
+    report.notes.extend(
+        prover
+            .has_guessed
+            .then(|| sentence("A loop has no invariant written, and {} serves as one.", [shown(guess)])),
+    );
+    if prover.is_vacuous {
+        report.note("No state and heap satisfy the precondition, so the triple says nothing of the program.");
+    }
+    report
+}
+
+fn refuted(
+    request: &mut Request,
+    system: &std::rc::Rc<System>,
+    triple: &Triple,
+    witness: &Witness,
+) -> Report {
+    let (start, memory) = (both(system, &witness.state, &witness.heap), request.session.memory.clone());
+    let run = run_report(
+        request,
+        system,
+        &triple.program,
+        &configuration(&witness.state, &witness.heap),
+        &request.budget.renewed(),
+    );
+    request.session.memory = memory;
+    let mut report = Report::new(Outcome::Fails, Line::words("from ").and(start.clone()));
+    tell_state(request, system, &witness.state, &mut report.facts);
+    report.facts.heap = Scribe { system, language: request.language, budget: request.budget }
+        .bindings(&Term::Map(as_map(&witness.heap)));
+    report.blocks = [vec![Block::Title("The run".into())], run.blocks].concat();
+    let opening = "The triple is false. The state and heap {} satisfy the precondition, and a run from them";
+    match &witness.end {
+        None => {
+            report.notes =
+                [vec![sentence(&format!("{opening} ends in a memory fault."), [start])], run.notes].concat()
+        }
+        Some((state, heap, verdict)) => {
+            let why = verdict.why.as_ref().map(|why| objection(heap, why)).unwrap_or_default();
+            let leak = if matches!(verdict.why, Some(Why::LeftOver(_))) { " (a leak)" } else { "" };
+            let text = format!("{opening} ends in {{}}, where the postcondition is false: {{}}{leak}.");
+            report.notes.push(sentence(&text, [start, both(system, state, heap), why]));
+            report.blocks.extend(
+                (!heap.is_empty()).then(|| Block::Title("The final heap, against the postcondition".into())),
+            );
+            report.blocks.extend(split(heap, verdict));
+        }
+    }
+    report
+}
+
+fn reason(system: &System, triple: &Triple, failure: &Failure, solver: &Solver) -> Line {
+    let (goal, subject, case, validity) = match failure {
+        Failure::Unproved(goal, subject, case, validity) => (goal, subject, case, validity),
+        Failure::Refused(Refusal::Unsupported(part)) => {
+            return sentence(
+                "The prover does not take {}: cells may stand only under `*`, `and`, `or` and `exists`.",
+                [shown(part)],
+            );
+        }
+        Failure::Refused(_) => {
+            return Line::prose(&format!(
+                "The proof needs more than {MOST_CASES} cases or {MOST_CELLS} cells, which is the limit. An assertion between two commands merges cases."
+            ));
+        }
+    };
+    let text = match goal {
+        Goal::Post if has_loop(&triple.program) => {
+            "the postcondition {} is not proved, so an invariant may be too weak"
+        }
+        Goal::Post => "the postcondition {} is not proved",
+        Goal::Assertion => "the assertion {} is not proved",
+        Goal::Entry => "the invariant {} is not proved when the loop is reached",
+        Goal::Kept => "the invariant {} is not proved to be kept by the body",
+        Goal::Allocated => "the cell that {} uses is not known to be allocated",
+        Goal::Size => "the size in {} is not known to be one positive number",
+        Goal::Divisors => "a divisor in {} may be zero",
+        Goal::Bounded => "the variant {} may be negative",
+        Goal::Decreases => "the variant {} is not shown to decrease",
+    };
+    let subject = if matches!(goal, Goal::Allocated | Goal::Size | Goal::Divisors) {
+        code(system, subject)
+    } else {
+        shown(subject)
+    };
+    let known =
+        case.heap.tidy(&solver.budget.renewed()).map(|heap| shown(&heap.assertion())).unwrap_or_default();
+    sentence(&format!("From {{}}, {text}"), [known, subject]).and(match validity {
+        Validity::Open(doubt) => Line::prose(&format!(". {}", doubt.sentence(&solver.budget.limits))),
+        Validity::Broken(state, _) if !state.is_empty() => sentence(": see {}.", [written(system, state)]),
+        _ => Line::words("."),
+    })
+}

@@ -1,0 +1,169 @@
+//! `type`, `infer` and `--typed`.
+
+mod goal;
+mod trace;
+
+pub use goal::question;
+pub use trace::typed;
+
+use super::facts::{LONGEST_RESULT, Scribe};
+use super::{as_source, stopped};
+use crate::analysis::typing::derivation::{self, Typing};
+use crate::analysis::typing::inference::{Found, Inference};
+use crate::analysis::typing::type_of;
+use crate::analysis::unification;
+use crate::engine::System;
+use crate::engine::print::Printer;
+use crate::engine::run::Ending;
+use crate::engine::syntax::SortId;
+use crate::languages::Semantics;
+use crate::report::derivation::Artist;
+use crate::report::wording::{brief, counted};
+use crate::report::{Block, Ink, Line, Outcome, Report, Room};
+use crate::session::Detail;
+use crate::session::request::Request;
+use crate::term::Term;
+use crate::term::budget::Stop;
+use crate::term::fault::Fault;
+
+const DRAWN_NODES: usize = 1_500;
+const TYPE_ROOM: usize = 400;
+
+/// Reads the goal, answers it, and then defines what the cell defines.
+fn on_goal(
+    request: &mut Request,
+    view: impl FnOnce(&Request, &System, &Term) -> Result<Result<Report, Fault>, Stop>,
+) -> Result<Report, Fault> {
+    let system = request.system(Semantics::Type)?;
+    let asked = goal::read(request, &system)?;
+    let mut report = view(request, &system, &asked.goal)
+        .unwrap_or_else(|stop| Ok(stopped(stop, &request.budget.limits)))?;
+    if let (Outcome::Value | Outcome::Holds, Some(text)) = (report.outcome, asked.definitions) {
+        goal::define(request, &text, &mut report);
+    }
+    Ok(report)
+}
+
+fn typed_as(system: &System, goal: &Term, own: &Term) -> Report {
+    let outcome = if type_of(goal).is_open() { Outcome::Value } else { Outcome::Holds };
+    let mut report = Report::new(outcome, Printer::styled(system).within(TYPE_ROOM).line(own, SortId::ANY));
+    report.facts.result = Printer::ascii(system).within(LONGEST_RESULT).at_any_depth().whole(own);
+    report
+}
+
+fn untyped(system: &System, goal: &Term, reason: Line, place: Option<Line>) -> Report {
+    let given = Some(type_of(goal)).filter(|given| !given.is_open());
+    let answer = given.map_or_else(
+        || Line::words("no type"),
+        |given| Line::words("not of the type ").and(brief(system, given)),
+    );
+    Report {
+        notes: vec![reason],
+        blocks: place.map(Block::Text).into_iter().collect(),
+        ..Report::new(Outcome::Fails, answer)
+    }
+}
+
+pub fn by_rules(request: &mut Request) -> Result<Report, Fault> {
+    on_goal(request, |request, system, goal| derivation_report(request, system, goal).map(Ok))
+}
+
+fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<Report, Stop> {
+    let detail = request.detail();
+    let Typing { is_typed, sketch, count, reason } = derivation::derive(
+        system,
+        request.budget,
+        goal,
+        if detail == Detail::Data { Room::ENTRIES } else { DRAWN_NODES },
+    )?;
+    let mut report = match sketch.nodes.first().filter(|_| is_typed) {
+        Some(root) => Report {
+            size: Some(counted(count, "node", "nodes")),
+            ..typed_as(system, goal, type_of(&root.judgement))
+        },
+        None => untyped(system, goal, reason, derivation::place(system, &sketch)),
+    };
+    report.facts.count = Some(count);
+    let budget = &request.budget.for_describing();
+    match (sketch.proof(system), detail) {
+        (Some(proof), Detail::Figures) => report.blocks.extend(Artist::figure(
+            system,
+            budget,
+            &proof,
+            if is_typed { Ending::Finished } else { Ending::Stuck },
+        )),
+        (Some(proof), Detail::Data) => {
+            Scribe { system, language: request.language, budget }.nodes(&proof, &mut report.facts)
+        }
+        _ => {}
+    }
+    if sketch.count() < count {
+        report.facts.truncated = true;
+        report.blocks.push(Block::Caption(Line::words("Only the part round the fault is drawn.")));
+    }
+    if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has("source")) {
+        as_source(Scribe::derivation_source(nodes), &mut report);
+    }
+    Ok(report)
+}
+
+pub fn by_constraints(request: &mut Request) -> Result<Report, Fault> {
+    on_goal(request, |request, system, goal| {
+        let inference = Inference::new(system, request.budget, goal);
+        let mut report = match inference.found()? {
+            Found::Type(own) => typed_as(system, goal, &own),
+            Found::NoType(reason, place) => untyped(system, goal, reason, Some(place)),
+            Found::NotDirected(term) => {
+                let message = format!(
+                    "`infer` needs one rule for each construct, with types for premises, and {} does not have that.",
+                    brief(system, &term).plain()
+                );
+                return Ok(Err(Fault::new(
+                    request.header.view_span.clone(),
+                    message,
+                    "`type` searches with any rules.",
+                )));
+            }
+        };
+        let (equations, count) = (&inference.constraints.equations, inference.solution.count);
+        report.size = Some(format!(
+            "{}, {}",
+            counted(equations.len() as u64, "constraint", "constraints"),
+            counted(count, "step", "steps")
+        ));
+        report.facts.count = Some(count);
+        match request.detail() {
+            Detail::Figures => report.blocks.extend(inference.figure()),
+            Detail::Data => unification::facts(
+                equations,
+                count,
+                &|term, room| inference.text(term, room),
+                request.budget,
+                &mut report.facts,
+            ),
+            Detail::Nothing => {}
+        }
+        Ok(Ok(report))
+    })
+}
+
+/// Whether a report's type is the one that a text writes, up to the names of its variables.
+pub fn is_type(request: &mut Request, text: &str, report: &Report) -> bool {
+    let Ok(system) = request.system(Semantics::Type) else { return false };
+    let mut read = |text: &str| {
+        let own = request.notation(&system).ok()?.type_written(text).ok()?;
+        let mut names: Vec<_> = Vec::new();
+        Some(own.replace(&mut |part| {
+            let name = part.as_name()?;
+            names.extend((!names.contains(&name)).then_some(name));
+            names.iter().position(|known| *known == name).map(Term::Unknown)
+        }))
+    };
+    let found =
+        report.facts.result.as_deref().filter(|found| found.len() < 100 * text.len()).and_then(&mut read);
+    found.is_some() && found == read(text)
+}
+
+fn colon(own: Line) -> Line {
+    Line::of(Ink::Sign, ": ").and(own)
+}

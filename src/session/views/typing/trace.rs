@@ -1,0 +1,116 @@
+//! `--typed`: a trace, with the type that each of its configurations keeps.
+
+use super::{colon, derivation_report};
+use crate::analysis::typing::{derivation, preservation, relation, type_of};
+use crate::engine::run::start;
+use crate::languages::Semantics;
+use crate::report::wording::{brief, counted, grouped};
+use crate::report::{Block, Ink, Line, Outcome, Report};
+use crate::session::request::Request;
+use crate::session::views::{run, stopped};
+use crate::term::budget::{Limits, Stop};
+use crate::term::fault::Fault;
+use crate::term::{Map, Term};
+
+pub fn typed(request: &mut Request) -> Result<Report, Fault> {
+    // A variant may be for the steps, for the types, or for both.
+    let (variants, steps) =
+        (request.header.variants.clone(), request.view.semantics.unwrap_or(Semantics::SmallStep));
+    let mut applies = |variant: &(_, _), semantics| {
+        request.header.variants = vec![variant.clone()];
+        request.stack(semantics).is_ok()
+    };
+    let for_types: Vec<_> =
+        variants.iter().filter(|variant| applies(variant, Semantics::Type)).cloned().collect();
+    let for_steps = variants
+        .iter()
+        .filter(|variant| applies(variant, steps) || !for_types.contains(variant))
+        .cloned()
+        .collect();
+    request.header.variants = for_types;
+    let span = request.header.option("typed").unwrap_or_default();
+    let untyped = |_| {
+        Fault::new(
+            span,
+            format!("{} has no types.", request.language.title()),
+            "`--typed` is for FUN, and for a language of your own that has a `type` view.",
+        )
+    };
+    let types = request
+        .stack(Semantics::Type)
+        .map_err(untyped)
+        .and_then(|stack| request.session.systems.load(&stack))?;
+    request.header.variants = for_steps;
+    request.session.memory.last_trace = None;
+    let report = run::run(request)?;
+    Ok(annotate(request, &types, report).unwrap_or_else(|stop| stopped(stop, &request.budget.limits)))
+}
+
+fn annotate(request: &Request, types: &crate::engine::System, mut report: Report) -> Result<Report, Stop> {
+    let (Some(walk), Some(number)) = (&request.session.memory.last_trace, relation(types)) else {
+        return Ok(report);
+    };
+    // `--steps` is about the trace, not about the size of its terms' derivations.
+    let limits =
+        Limits { steps: request.budget.limits.steps.max(Limits::DEFAULT.steps), ..request.budget.limits };
+    let (budget, empty) = (&request.budget.with_limits(limits), Term::from(Map::default()));
+    let goal = |program: &Term, own: Option<&Term>| {
+        let inputs = start(types, budget, program, &empty)
+            .ok()
+            .flatten()
+            .map(|(_, goal)| goal.inputs)
+            .unwrap_or_default();
+        types.relation(number).judgement(&inputs, own.map(std::slice::from_ref))
+    };
+    let first = goal(&preservation::program(&walk.system, budget, &walk.start)?, None);
+    let typing = derivation::derive(types, budget, &first, 1)?;
+    let Some(own) =
+        typing.sketch.nodes.first().filter(|_| typing.is_typed).map(|root| type_of(&root.judgement))
+    else {
+        let mut report = derivation_report(request, types, &first)?;
+        report.note("So there is no type to preserve. Without `--typed`, the cell shows how it runs.");
+        return Ok(report);
+    };
+    let steps = walk.length;
+    let preserved = preservation::check(
+        &walk.system,
+        walk.relation,
+        &walk.start,
+        steps,
+        types,
+        |program| goal(&program, Some(own)),
+        budget,
+    );
+    let rows = report
+        .blocks
+        .iter_mut()
+        .filter_map(|block| if let Block::Trace(rows) = block { Some(rows) } else { None });
+    for row in rows.flatten() {
+        if row.number <= preserved.up_to {
+            row.remark = colon(brief(types, own));
+        } else if row.number == preserved.up_to + 1 && preserved.lost.is_some() {
+            row.remark = Line::of(Ink::Sign, "✗");
+        }
+    }
+    let sentence =
+        |before: String, after: &str| Line::words(before).and(brief(types, own)).then(Ink::Words, after);
+    match (&preserved.lost, preserved.stop) {
+        (_, Some(Stop::Interrupt)) => return Err(Stop::Interrupt),
+        (Some(program), _) => {
+            report.outcome = Outcome::Fails;
+            report.notes.push(sentence(
+                format!("Step {} loses the type ", grouped(preserved.up_to + 1)),
+                ": these rules do not preserve types.",
+            ));
+            report
+                .notes
+                .push(derivation::derive(types, &budget.renewed(), &goal(program, Some(own)), 1)?.reason);
+        }
+        (None, Some(_)) => report.notes.push(sentence(
+            format!("The first {} the type ", counted(preserved.up_to, "step keeps", "steps keep")),
+            ". The others were not checked, for the limit on work.",
+        )),
+        (None, None) => report.notes.push(sentence("Every step keeps the type ".into(), ".")),
+    }
+    Ok(report)
+}
