@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::derive::Goal;
 use super::machine::{Halt, Machine};
-use super::step::detail;
+use super::step::{Taken, detail};
 use crate::engine::System;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Similar, Term};
@@ -41,7 +41,7 @@ pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, 
             }
             if steps.iter().all(|(target, _)| *target != number) {
                 let step = (graph.steps.len() < named && machine.applications < NAMED_APPLICATIONS)
-                    .then(|| detail(system, &goal, &machine, budget))
+                    .then(|| detail(system, &goal, Taken::by(&machine), budget))
                     .flatten();
                 steps.push((number, step.map(|step| step.rules).unwrap_or_default()));
             }
@@ -72,7 +72,9 @@ pub fn successors(
         if steps.len() as u64 >= budget.limits.graph {
             return Err(Stop::Graph);
         }
-        let step = named.then(|| detail(system, &goal, &machine, budget).ok_or(Stop::Work)).transpose()?;
+        let step = named
+            .then(|| detail(system, &goal, Taken::by(&machine), budget).ok_or(Stop::Work))
+            .transpose()?;
         let rules = step.iter().flat_map(|step| step.proof.preorder()).filter_map(|(_, node)| node.rule);
         steps.push((next.clone(), rules.collect()));
         halt = machine.prove_again();

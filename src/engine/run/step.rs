@@ -28,17 +28,36 @@ pub struct Step {
 /// A step's derivation is no deeper than its term, so this keeps all of nearly every one.
 const KEPT_NODES: u64 = 50_000;
 
+/// What a machine knows of the step that it has just proved.
+pub(super) struct Taken {
+    script: Vec<u32>,
+    notes: Notes,
+    applications: u64,
+}
+
+impl Taken {
+    pub fn by(machine: &Machine) -> Self {
+        Self {
+            script: machine.decisions.script(machine.decisions.route()),
+            notes: machine.evaluator.notes.borrow().clone(),
+            applications: machine.applications,
+        }
+    }
+}
+
 /// The first step from a configuration; `None` if there is none within the budget.
 pub fn take_step(system: &System, relation: usize, configuration: &Term, budget: &Budget) -> Option<Step> {
     let mut machine = Machine::new(system, budget);
     let goal = Goal { relation, inputs: [configuration.clone()].into_iter().collect() };
     (machine.prove(relation, &goal.inputs, &mut ()) == Halt::Proved).then_some(())?;
-    detail(system, &goal, &machine, budget)
+    let taken = Taken::by(&machine);
+    // In a deep term its stacks are large, and the replay makes them again.
+    drop(machine);
+    detail(system, &goal, taken, budget)
 }
 
-/// The step that `machine` has just proved.
-pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &Budget) -> Option<Step> {
-    let script = machine.decisions.script(machine.decisions.route());
+pub(super) fn detail(system: &System, goal: &Goal, taken: Taken, budget: &Budget) -> Option<Step> {
+    let Taken { script, notes, applications } = taken;
     let proof =
         replay(system, goal, budget, KEPT_NODES, script, None).filter(|proof| proof.outputs.is_some())?;
     let (mut rules, mut redexes, mut reducts, mut split) = (Vec::new(), Vec::new(), Vec::new(), None);
@@ -80,15 +99,7 @@ pub(super) fn detail(system: &System, goal: &Goal, machine: &Machine, budget: &B
             ));
         }
     }
-    Some(Step {
-        proof,
-        rules,
-        redexes,
-        reducts,
-        split,
-        notes: machine.evaluator.notes.borrow().clone(),
-        applications: machine.applications,
-    })
+    Some(Step { proof, rules, redexes, reducts, split, notes, applications })
 }
 
 struct Site<'a> {

@@ -1,10 +1,11 @@
 //! Past each limit the answer names it; below them, everything works.
 
 use super::{SEMANTICS, as_json, assert_presentable, assert_says, entries, run, text};
-use crate::engine::run::{Window, reduce};
+use crate::engine::run::{Window, advance, reduce, take_step};
 use crate::report::{Block, Inference, Outcome, Report};
 use crate::session::{Detail, Session};
-use crate::term::budget::{Budget, Limits};
+use crate::term::budget::{Budget, Limits, Watcher};
+use crate::term::memory;
 
 #[test]
 fn each_limit_is_named_and_can_be_raised() {
@@ -39,6 +40,35 @@ fn the_end_of_a_trace_of_a_deep_term_is_kept_within_the_memory_limit() {
     };
     assert_eq!(kept(1_000), [0].into_iter().chain(11..=30).collect::<Vec<_>>());
     assert!(kept(12).ends_with(&[29, 30]));
+}
+
+/// Notes the most memory that it has seen held.
+#[derive(Default)]
+struct Peak(std::cell::Cell<usize>);
+
+impl Watcher for Peak {
+    fn interrupted(&self) -> bool {
+        false
+    }
+
+    fn progress(&self, _: u64) {
+        self.0.set(self.0.get().max(memory::live()));
+    }
+}
+
+#[test]
+fn describing_a_step_lets_go_of_the_stacks_that_found_it() {
+    let mut session = Session::default();
+    session.report(&format!("%%ea small-step --with parallel --steps 1\n0{}", " + 1".repeat(100_000)));
+    let walk = session.memory.last_trace.as_ref().unwrap();
+    let peak = |work: &dyn Fn(&Budget) -> bool| {
+        let (peak, before) = (Peak::default(), memory::live());
+        assert!(work(&Budget::new(Limits::DEFAULT, &peak)));
+        peak.0.get() - before
+    };
+    let found = peak(&|budget| advance(&walk.system, walk.relation, &walk.start, budget, 1).is_ok());
+    let described = peak(&|budget| take_step(&walk.system, walk.relation, &walk.start, budget).is_some());
+    assert!(described < 2 * found, "{described} bytes against {found}");
 }
 
 #[test]
