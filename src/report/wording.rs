@@ -4,7 +4,7 @@ use super::{Ink, Line};
 use crate::engine::System;
 use crate::engine::print::{Printer, rule_name};
 use crate::engine::run::{Notes, Obstacle, Trouble, Why};
-use crate::engine::syntax::{Pattern, SortId};
+use crate::engine::syntax::{Metavariable, Pattern, SortId};
 use crate::term::budget::{Limits, Stop};
 use crate::term::{Form, Term};
 
@@ -34,6 +34,11 @@ pub fn listed(words: &[impl AsRef<str>], last: &str) -> String {
 
 /// A term in a sentence or a first line.
 pub fn brief(system: &System, term: &Term) -> Line {
+    brief_pattern(system, term, &[])
+}
+
+/// The same, for a term whose unknowns are these metavariables.
+pub fn brief_pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
     let sort = system
         .grammar()
         .sort_ids()
@@ -41,7 +46,10 @@ pub fn brief(system: &System, term: &Term) -> Line {
     let is_truth = [true, false].map(Form::truth).iter().any(|form| term.form() == Some(*form));
     match term.form().filter(|_| is_truth) {
         Some(form) => Line::of(Ink::Keyword, form.shape()),
-        None => Printer::styled(system).within(TERM_ROOM).line(term, sort.unwrap_or(SortId::ANY)),
+        None => Printer::styled(system)
+            .within(TERM_ROOM)
+            .metavariables(metavariables)
+            .line(term, sort.unwrap_or(SortId::ANY)),
     }
 }
 

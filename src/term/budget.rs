@@ -115,8 +115,13 @@ impl<'w> Budget<'w> {
 
     /// The same limits, with only the work allowed for describing a run that is over.
     pub fn for_describing(&self) -> Self {
+        self.with_work(Limits::DEFAULT.work() / 5)
+    }
+
+    /// The same limits, with at most so many units of work left.
+    pub fn with_work(&self, units: u64) -> Self {
         let budget = self.renewed();
-        budget.work.set(self.limits.work() - Limits::DEFAULT.work() / 5);
+        budget.work.set(self.limits.work().saturating_sub(units));
         budget
     }
 

@@ -2,9 +2,11 @@
 
 use crate::engine::System;
 use crate::engine::print::rule_name;
-use crate::engine::run::solve::{Descent, Mismatch, Open, Plan, Sketch, Status, Store, descend, tabulate};
+use crate::engine::run::solve::{
+    Descent, Forest, Mismatch, Open, Plan, Sketch, Status, Store, descend, tabulate, tabulate_within_parts,
+};
 use crate::engine::syntax::SortId;
-use crate::report::wording::{brief, undefined};
+use crate::report::wording::{brief_pattern, undefined};
 use crate::report::{Ink, Line};
 use crate::term::budget::{Budget, Limits, Stop};
 use crate::term::{Name, Term};
@@ -12,7 +14,7 @@ use crate::term::{Name, Term};
 /// How hard to look for the partial tree of a goal that is known to fail.
 const PARTIAL_HEIGHT: usize = 2_000;
 const PARTIAL_EFFORT: u64 = 20_000;
-/// The steps of search after which small derivations are tried, depth first, and the largest of those.
+/// The steps of search after which likely derivations are tried first, and the largest that counts as small.
 const SHORT_SEARCH: u64 = 5_000;
 const LARGEST_SMALL: usize = 40;
 const MOST_REASONS: usize = 8;
@@ -76,14 +78,38 @@ pub fn inductive(
     if !all && budget.limits.steps > SHORT_SEARCH {
         let short = budget.with_limits(Limits { steps: SHORT_SEARCH, ..budget.limits });
         if tabulate(system, &short, goal, false).stop == Some(Stop::Steps) {
-            let plans = (2..=LARGEST_SMALL).map(|size| Plan { size, ..Plan::default() });
-            let found = deepen(system, &budget.renewed(), goal, plans, budget.limits.steps / 2, kept);
+            let found = likely(system, budget, goal, kept);
             if matches!(found, Ok(Verdict::Proved(_)) | Err(Stop::Interrupt)) {
                 return found;
             }
         }
     }
-    let forest = tabulate(system, budget, goal, all);
+    verdict(system, budget, goal, tabulate(system, budget, goal, all), all, kept)
+}
+
+/// Looks among the derivations that guess only parts of the goal, and then among the small ones.
+/// Only a proof counts.
+fn likely(system: &System, budget: &Budget, goal: &Open, kept: usize) -> Result<Verdict, Stop> {
+    let tenth = budget
+        .with_limits(Limits { steps: budget.limits.steps / 10, ..budget.limits })
+        .with_work(budget.limits.work() / 10);
+    let forest = tabulate_within_parts(system, &tenth, goal);
+    if forest.has_answer() || forest.stop == Some(Stop::Interrupt) {
+        return verdict(system, budget, goal, forest, false, kept);
+    }
+    drop(forest);
+    let plans = (2..=LARGEST_SMALL).map(|size| Plan { size, ..Plan::default() });
+    deepen(system, &budget.renewed(), goal, plans, budget.limits.steps / 2, kept)
+}
+
+fn verdict(
+    system: &System,
+    budget: &Budget,
+    goal: &Open,
+    forest: Forest,
+    all: bool,
+    kept: usize,
+) -> Result<Verdict, Stop> {
     let unfinished =
         forest.stop.map(Undecided::Stopped).or(forest.is_undecided.then_some(Undecided::Waiting));
     if forest.stop == Some(Stop::Interrupt) {
@@ -177,18 +203,21 @@ pub fn reasons(
         let mut store = Store::new(system, budget);
         let goal =
             store.import(&Open { terms: vec![goal.clone()], sorts: sketch.sorts.clone() })?.swap_remove(0);
-        let Err(mismatch) = store.conclude(instance, &goal) else { return Ok(None) };
+        let mut frame = Vec::new();
+        let Err(mismatch) = store.conclude_in(instance, &goal, &mut frame) else { return Ok(None) };
+        let metavariable = |unknown| {
+            frame.iter().position(|value| {
+                value.as_ref().is_some_and(|value| store.walk(value) == Term::Unknown(unknown))
+            })
+        };
         let mut show = |term: &Term| {
-            store
-                .rewriter(|unknown, sort| {
-                    if unknown < sketch.sorts.len() {
-                        name(unknown)
-                    } else {
-                        Name::new(&system.grammar().sort(sort).names[0]).into()
-                    }
-                })
-                .term(term)
-                .map(|term| brief(system, &term))
+            let shown = |unknown, sort| match metavariable(unknown) {
+                _ if unknown < sketch.sorts.len() => name(unknown),
+                Some(index) => Term::Unknown(index),
+                None => Name::new(&system.grammar().sort(sort).names[0]).into(),
+            };
+            let term = store.rewriter(shown).term(term)?;
+            Ok(brief_pattern(system, &term, &system.clause(instance).metavariables))
         };
         let lack = match (&mismatch, store.blamed) {
             (Mismatch::Stopped(stop), _) => return Err(*stop),

@@ -1,8 +1,7 @@
 //! The usual precedence, for the forms that no line places.
 
-use super::Cell;
+use super::{Cell, write};
 use crate::engine::load::tokens::ESCAPED_BAR;
-use crate::engine::load::written;
 use crate::engine::syntax::{Associativity, Signature, SortId};
 use crate::term::{Form, Head};
 
@@ -182,8 +181,16 @@ impl<'a> Cell<'a> {
         one.result == other.result || is_computed(one) && is_computed(other)
     }
 
+    /// The name of a sort that its sheet shows, if that can be typed.
+    fn letter(&self, sort: SortId) -> String {
+        let names = &self.grammar.sort(sort).names;
+        let shown = self.definition.display.letter(&names[0]);
+        names.iter().find(|name| *name == shown).unwrap_or(&names[0]).clone()
+    }
+
     fn alternative(&self, form: &Signature) -> String {
-        written(self.grammar, form).replace(" | ", &format!(" {ESCAPED_BAR} "))
+        let letters: Vec<_> = form.holes.iter().map(|hole| self.letter(*hole)).collect();
+        write(&form.pieces, &letters).replace(" | ", &format!(" {ESCAPED_BAR} "))
     }
 }
 

@@ -44,6 +44,10 @@ pub struct Derivations {
 }
 
 impl Forest {
+    pub fn has_answer(&self) -> bool {
+        !self.roots.is_empty()
+    }
+
     pub fn derivations(mut self) -> Derivations {
         let mut graph = DiGraph::<(), ()>::new();
         self.answers.iter().for_each(|_| _ = graph.add_node(()));

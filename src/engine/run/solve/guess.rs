@@ -32,7 +32,7 @@ impl<'a> Store<'a> {
         self.pending.is_empty()
     }
 
-    fn with(
+    pub(super) fn with(
         &self,
         unknowns: &[Term],
         values: impl FnOnce(&mut Self) -> Vec<Term>,

@@ -3,6 +3,7 @@
 //! `store` holds what is known and `constraint` what waits to be computed. On them stand two searches,
 //! `table` (fair, for queries) and `descent` (depth first, for types and cycles), and `check`.
 
+mod agenda;
 mod binders;
 mod check;
 mod constraint;
@@ -11,6 +12,7 @@ mod forest;
 mod guess;
 mod open;
 mod operands;
+mod parts;
 mod scheme;
 mod sketch;
 mod store;
@@ -18,10 +20,11 @@ mod table;
 
 pub use check::{Claim, Followed, Lack, follows};
 pub use descent::{AtHeight, Descent, Plan, descend};
+pub use forest::Forest;
 pub use guess::possible;
 pub use open::{Open, unshared_size};
 pub use operands::Operands;
 pub use scheme::{variable_name, variable_number};
 pub use sketch::{Sketch, Status};
 pub use store::{Frame, Mismatch, Store};
-pub use table::tabulate;
+pub use table::{tabulate, tabulate_within_parts};

@@ -128,18 +128,28 @@ impl Store<'_> {
 
     /// Makes a goal the conclusion of a rule, and states its first side conditions.
     pub fn conclude(&mut self, instance: usize, goal: &Term) -> Result<Vec<Term>, super::Mismatch> {
+        self.conclude_in(instance, goal, &mut Vec::new())
+    }
+
+    /// The same, leaving in `frame` the metavariables' values as far as it got.
+    pub fn conclude_in(
+        &mut self,
+        instance: usize,
+        goal: &Term,
+        frame: &mut super::Frame,
+    ) -> Result<Vec<Term>, super::Mismatch> {
         let (clause, relation) =
             (self.system.clause(instance), self.system.relation(self.system.rule(instance).relation));
-        let mut frame = self.frame(clause).ok_or_else(|| super::Mismatch::Sort(goal.clone()))?;
+        *frame = self.frame(clause).ok_or_else(|| super::Mismatch::Sort(goal.clone()))?;
         self.blamed = None;
         let places =
             relation.inputs.iter().zip(&clause.inputs).chain(relation.outputs.iter().zip(&clause.outputs));
         for (operand, pattern) in places {
-            self.matches(clause, pattern, &goal.args()[*operand], &mut frame)?;
+            self.matches(clause, pattern, &goal.args()[*operand], frame)?;
         }
-        self.state_conditions(clause, 0, &mut frame)?;
+        self.state_conditions(clause, 0, frame)?;
         self.propagate()?;
-        Ok(self.close(instance, &mut frame))
+        Ok(self.close(instance, frame))
     }
 
     /// Goes on with a rule once so many premises are proved, and gives the next if there is one.

@@ -3,14 +3,15 @@
 //! Work is taken in turn, so no rule hides another, and a rule such as transitivity, which asks its
 //! own question again, waits instead of looping. When the work runs out, every answer has been found.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::agenda::Agenda;
 use super::forest::{Answer, Forest, Way};
 use super::guess::possible;
 use super::open::Open;
+use super::parts::Parts;
 use super::store::Store;
 use crate::engine::System;
 use crate::term::Term;
@@ -25,6 +26,7 @@ const STEP_WORK: u64 = 120;
 
 struct Table<'a> {
     goal: Open,
+    novelty: usize,
     answers: Vec<usize>,
     waiting: Vec<Rc<Attempt<'a>>>,
 }
@@ -45,6 +47,8 @@ enum Work<'a> {
     Begin(usize, usize),
     Deliver(Rc<Attempt<'a>>, usize),
     Continue(Box<Attempt<'a>>),
+    /// Its last premise is still to be asked.
+    Ask(Box<Attempt<'a>>),
     Finish(Box<Attempt<'a>>),
 }
 
@@ -52,19 +56,41 @@ struct Search<'a> {
     system: &'a System,
     budget: &'a Budget<'a>,
     keeps_every_way: bool,
+    /// If given, the only terms that a premise's unknown operands may be.
+    parts: Option<Parts>,
     tables: Vec<Table<'a>>,
     by_goal: FxHashMap<Open, usize>,
     by_answer: FxHashMap<(usize, Open), usize>,
-    agenda: VecDeque<Work<'a>>,
+    agenda: Agenda<Work<'a>>,
     forest: Forest,
     steps: u64,
 }
 
 /// Searches for a goal's first answer, or for `all` its derivations.
 pub fn tabulate(system: &System, budget: &Budget, goal: &Open, all: bool) -> Forest {
+    search(system, budget, goal, all, None)
+}
+
+/// Searches for an answer whose guessed terms are parts of the goal, nearest to the goal first.
+/// Finding none refutes nothing.
+pub fn tabulate_within_parts(system: &System, budget: &Budget, goal: &Open) -> Forest {
+    search(system, budget, goal, false, Some(Parts::of(&goal.terms[0])))
+}
+
+fn search(system: &System, budget: &Budget, goal: &Open, all: bool, parts: Option<Parts>) -> Forest {
     let (tables, by_goal, by_answer, agenda, forest) = Default::default();
-    let mut search =
-        Search { system, budget, keeps_every_way: all, tables, by_goal, by_answer, agenda, forest, steps: 0 };
+    let mut search = Search {
+        system,
+        budget,
+        keeps_every_way: all,
+        parts,
+        tables,
+        by_goal,
+        by_answer,
+        agenda,
+        forest,
+        steps: 0,
+    };
     search.table(goal.clone());
     search.forest.stop = search.run(if all { MOST_ANSWERS } else { 1 }).err();
     Forest { roots: search.tables.swap_remove(0).answers, ..search.forest }
@@ -73,7 +99,7 @@ pub fn tabulate(system: &System, budget: &Budget, goal: &Open, all: bool) -> For
 impl<'a> Search<'a> {
     fn run(&mut self, wanted: usize) -> Result<(), Stop> {
         let (mut held, mut end) = (Held::default(), Ok(()));
-        while let Some(work) = self.agenda.pop_front() {
+        while let Some(work) = self.agenda.take() {
             if self.tables[0].answers.len() >= wanted {
                 return if wanted > 1 { Err(Stop::Steps) } else { Ok(()) };
             }
@@ -88,6 +114,7 @@ impl<'a> Search<'a> {
                 Work::Begin(table, instance) => self.begin(table, instance),
                 Work::Deliver(waiting, answer) => self.deliver(Rc::unwrap_or_clone(waiting), answer),
                 Work::Continue(attempt) => self.advance(*attempt),
+                Work::Ask(attempt) => self.ask(*attempt),
                 Work::Finish(attempt) => self.finish(*attempt),
             };
             match done {
@@ -99,15 +126,47 @@ impl<'a> Search<'a> {
         end.or_else(|stop| if self.tables[0].answers.len() >= wanted { Ok(()) } else { Err(stop) })
     }
 
+    fn novelty(&self, judgement: &Open) -> usize {
+        self.parts.as_ref().map_or(0, |parts| parts.novelty(&judgement.terms[0]))
+    }
+
+    fn plan(&mut self, work: Work<'a>) {
+        let weight = match &work {
+            Work::Begin(table, _) => self.tables[*table].novelty,
+            Work::Deliver(attempt, _) => self.tables[attempt.table].novelty,
+            Work::Continue(attempt) | Work::Ask(attempt) | Work::Finish(attempt) => {
+                self.tables[attempt.table].novelty
+            }
+        };
+        self.agenda.add(weight, work);
+    }
+
+    /// Plans to go on with an attempt in each of several stores.
+    fn branch(
+        &mut self,
+        attempt: &Attempt<'a>,
+        stores: Vec<Store<'a>>,
+        next: fn(Box<Attempt<'a>>) -> Work<'a>,
+    ) {
+        for store in stores {
+            self.plan(next(Box::new(Attempt { store, ..attempt.clone() })));
+        }
+    }
+
     fn table(&mut self, goal: Open) -> usize {
         if let Some(known) = self.by_goal.get(&goal) {
             return *known;
         }
         let (table, relation) =
             (self.tables.len(), self.system.definition.relation_of(&goal.terms[0]).unwrap_or_default());
-        self.agenda.extend(self.system.instances_of(relation).map(|instance| Work::Begin(table, instance)));
         self.by_goal.insert(goal.clone(), table);
-        self.tables.push(Table { goal, answers: Vec::new(), waiting: Vec::new() });
+        self.tables.push(Table {
+            novelty: self.novelty(&goal),
+            goal,
+            answers: Vec::new(),
+            waiting: Vec::new(),
+        });
+        self.system.instances_of(relation).for_each(|instance| self.plan(Work::Begin(table, instance)));
         self.steps += 1;
         table
     }
@@ -137,11 +196,7 @@ impl<'a> Search<'a> {
 
     fn advance(&mut self, mut attempt: Attempt<'a>) -> Result<(), Stop> {
         if let Some(stores) = attempt.store.splits()? {
-            self.agenda.extend(
-                stores
-                    .into_iter()
-                    .map(|store| Work::Continue(Box::new(Attempt { store, ..attempt.clone() }))),
-            );
+            self.branch(&attempt, stores, Work::Continue);
             return Ok(());
         }
         let premise = match possible(attempt.store.next_premise(
@@ -153,11 +208,30 @@ impl<'a> Search<'a> {
             Some(None) => return self.finish(attempt),
             Some(Some(premise)) => premise,
         };
-        let table = self.table(attempt.store.export([&premise])?);
         attempt.judgements.push(premise);
-        let (waiting, table) = (Rc::new(attempt), &mut self.tables[table]);
-        self.agenda.extend(table.answers.iter().map(|answer| Work::Deliver(waiting.clone(), *answer)));
-        table.waiting.push(waiting);
+        self.ask(attempt)
+    }
+
+    fn ask(&mut self, attempt: Attempt<'a>) -> Result<(), Stop> {
+        let premise = &attempt.judgements[attempt.judgements.len() - 1];
+        if let Some(parts) = &self.parts
+            && let Some(operand) =
+                attempt.store.resolve(premise)?.args().iter().find(|operand| operand.is_open())
+        {
+            let mut stores = Vec::new();
+            for part in parts.like(operand, &self.tables[attempt.table].goal.terms[0]) {
+                self.steps += 1;
+                stores.extend(attempt.store.with(std::slice::from_ref(operand), |_| vec![part])?);
+            }
+            self.branch(&attempt, stores, Work::Ask);
+            return Ok(());
+        }
+        let table = self.table(attempt.store.export([premise])?);
+        let waiting = Rc::new(attempt);
+        for index in 0..self.tables[table].answers.len() {
+            self.plan(Work::Deliver(waiting.clone(), self.tables[table].answers[index]));
+        }
+        self.tables[table].waiting.push(waiting);
         Ok(())
     }
 
@@ -165,9 +239,7 @@ impl<'a> Search<'a> {
         if !attempt.store.is_settled() {
             let guesses = attempt.store.guesses()?;
             self.forest.is_undecided |= guesses.is_none();
-            let guesses = guesses.into_iter().flatten();
-            self.agenda
-                .extend(guesses.map(|store| Work::Finish(Box::new(Attempt { store, ..attempt.clone() }))));
+            self.branch(&attempt, guesses.unwrap_or_default(), Work::Finish);
             return Ok(());
         }
         let judgement = attempt.store.export(&attempt.judgements[..1])?;
@@ -175,9 +247,10 @@ impl<'a> Search<'a> {
         let answer = *self.by_answer.entry((attempt.table, judgement.clone())).or_insert(next);
         if answer == next {
             self.forest.answers.push(Answer { judgement, ways: Vec::new() });
-            let table = &mut self.tables[attempt.table];
-            table.answers.push(answer);
-            self.agenda.extend(table.waiting.iter().map(|waiting| Work::Deliver(waiting.clone(), answer)));
+            self.tables[attempt.table].answers.push(answer);
+            for index in 0..self.tables[attempt.table].waiting.len() {
+                self.plan(Work::Deliver(self.tables[attempt.table].waiting[index].clone(), answer));
+            }
         }
         if answer == next || self.keeps_every_way {
             let terms = attempt.store.export(attempt.judgements.iter().chain(&attempt.values))?;

@@ -106,7 +106,7 @@ fn unknowns_are_solved_with_the_occurs_check_and_with_sorts() {
         &[
             ("%%derive order --steps 3000\nle(S(?n), ?n)", "limit", ""),
             ("%%derive order --expect k=S(Z)\nle(1, ?k)", "holds", "As expected"),
-            ("%%derive order\nle(S(Z), Z)", "fails", "The rule L2 needs Z to be S(n)"),
+            ("%%derive order\nle(S(Z), Z)", "fails", "The rule L2 needs Z to be S(k)"),
             ("%%derive order\nle(Z, T)", "error", "`T` is no word"),
             ("%%derive order\nle(Z)", "error", "le(n, n)"),
             ("%%derive order\nel(Z, Z)", "error", "le(n, n)"),

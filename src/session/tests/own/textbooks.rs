@@ -2,6 +2,7 @@
 
 use super::wording::shown;
 use super::{assert_each, run};
+use crate::session::tests::text;
 
 const REDEX: &str = "%%rules arith contextual
 syntax n ::= int
@@ -129,13 +130,58 @@ fn normal_forms_are_the_results_of_a_pure_calculus() {
 #[test]
 fn natural_deduction_finds_its_cuts() {
     let goal = format!("{DEDUCTION}%%derive nd\nNil |- ");
-    let theorems = ["p and q -> q and p", "p or q -> q or p", "p -> (p -> q) -> q"];
+    let theorems = [
+        "p and q -> q and p",
+        "p or q -> q or p",
+        "p -> (p -> q) -> q",
+        "(p -> q) -> (q -> r) -> p -> r",
+        "(p and q -> r) -> p -> q -> r",
+        "(p -> q -> r) -> p and q -> r",
+        "(p -> q -> r) -> (p -> q) -> p -> r",
+        "(p -> r) -> (q -> r) -> p or q -> r",
+        "p and (q or r) -> p and q or p and r",
+        "(p or q) or r -> p or (q or r)",
+        "((p or (p -> f)) -> f) -> f",
+    ];
     assert_each(&goal, &theorems.map(|theorem| (theorem, "holds", "")));
+    for theorem in theorems {
+        let found = run(&format!("{DEDUCTION}%%derive nd --source\nNil |- {theorem}"));
+        let proof = text(&found, "source");
+        assert_eq!(run(&format!("{DEDUCTION}%%derive nd --check\n{proof}"))["outcome"], "holds", "{proof}");
+    }
 }
 
 #[test]
-fn a_theorem_whose_cuts_are_out_of_reach_is_not_refuted() {
-    let answer = run(&format!("{DEDUCTION}%%derive nd --steps 20000\nNil |- (p -> q) -> (q -> r) -> p -> r"));
+fn classical_proofs_cut_on_what_the_rules_assume() {
+    let rules =
+        DEDUCTION.replace("::= p |", "::= p | bot |") + "\nCons(A -> bot, G) |- bot\n--- raa\nG |- A\n";
+    let theorems = ["p or (p -> bot)", "((q -> bot) -> p -> bot) -> p -> q", "(p -> q) -> (p -> bot) or q"];
+    assert_each(&format!("{rules}%%derive nd\nNil |- "), &theorems.map(|theorem| (theorem, "holds", "")));
+}
+
+#[test]
+fn a_hilbert_proof_cuts_on_terms_that_are_no_part_of_the_goal() {
+    let rules = "%%rules hilbert
+syntax p ::= name
+syntax A, B, C ::= p | A -> A
+
+--- K
+thm(A -> B -> A)
+
+--- S
+thm((A -> B -> C) -> (A -> B) -> A -> C)
+
+thm(A -> B)    thm(A)
+--- mp
+thm(B)
+%%derive hilbert
+";
+    assert_each(rules, &[("thm(p -> p)", "holds", ""), ("thm((p -> q) -> (q -> r) -> p -> r)", "holds", "")]);
+}
+
+#[test]
+fn a_search_among_the_parts_of_a_goal_refutes_nothing() {
+    let answer = run(&format!("{DEDUCTION}%%derive nd --steps 20000\nNil |- ((p -> q) -> p) -> p"));
     assert_eq!(answer["outcome"], "limit", "{answer}");
 }
 

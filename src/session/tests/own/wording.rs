@@ -89,3 +89,17 @@ fn hints_fit_the_mistake() {
         ],
     );
 }
+
+#[test]
+fn a_rule_that_does_not_apply_is_quoted_in_its_own_letters() {
+    let rules =
+        "%%rules trees\nsyntax t, u ::= Leaf | Fork(t, t)\n\n--- swap\nswaps(Fork(t1, u'), Fork(u', t1))\n";
+    assert_shows(&format!("{rules}%%derive trees\nswaps(Leaf, Leaf)"), "needs Leaf to be Fork(t₁, u′)");
+}
+
+#[test]
+fn an_assumed_line_has_the_letters_of_the_sheet() {
+    let layer = |style| format!("%%rules more --extends imp big-step --style {style}\nsyntax S ::= twice S");
+    assert_shows(&layer("nielson"), "precedence right twice S");
+    assert_shows(&layer("hirschkoff"), "precedence right twice c");
+}
