@@ -77,7 +77,10 @@ pub fn inductive(
     // Rules that guess a formula, as natural deduction does, ask ever more questions of the tables.
     if !all && budget.limits.steps > SHORT_SEARCH {
         let short = budget.with_limits(Limits { steps: SHORT_SEARCH, ..budget.limits });
-        if tabulate(system, &short, goal, false).stop == Some(Stop::Steps) {
+        let forest = tabulate(system, &short, goal, false);
+        let Some(stop) = forest.stop else { return verdict(system, budget, goal, forest, false, kept) };
+        drop(forest);
+        if stop == Stop::Steps {
             let found = likely(system, budget, goal, kept);
             if matches!(found, Ok(Verdict::Proved(_)) | Err(Stop::Interrupt)) {
                 return found;

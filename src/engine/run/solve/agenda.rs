@@ -4,12 +4,11 @@ use std::collections::VecDeque;
 
 pub(super) struct Agenda<T> {
     by_weight: Vec<VecDeque<T>>,
-    len: usize,
 }
 
 impl<T> Default for Agenda<T> {
     fn default() -> Self {
-        Self { by_weight: Vec::new(), len: 0 }
+        Self { by_weight: Vec::new() }
     }
 }
 
@@ -18,14 +17,13 @@ impl<T> Agenda<T> {
     pub fn add(&mut self, weight: usize, work: T) {
         self.by_weight.resize_with(self.by_weight.len().max(weight + 1), VecDeque::new);
         self.by_weight[weight].push_back(work);
-        self.len += 1;
     }
 
     pub fn take(&mut self) -> Option<T> {
-        self.by_weight.iter_mut().find_map(VecDeque::pop_front).inspect(|_| self.len -= 1)
+        self.by_weight.iter_mut().find_map(VecDeque::pop_front)
     }
 
     pub fn len(&self) -> usize {
-        self.len
+        self.by_weight.iter().map(VecDeque::len).sum()
     }
 }
