@@ -7,7 +7,7 @@ use crate::engine::rule::{Origin, RelationKind, Rule};
 use crate::engine::syntax::{Display, Kind, Metavariable, Role, Sort, SortId};
 use crate::term::{Form, Term};
 
-fn pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
+pub fn pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
     Printer::styled(system).metavariables(metavariables).line(term, SortId::ANY)
 }
 

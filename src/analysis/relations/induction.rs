@@ -1,11 +1,11 @@
 //! The induction principles of a system: a case for each constructor of a sort, and for each rule of a relation.
 
 use crate::engine::System;
-use crate::engine::print::{Printer, rule_name};
+use crate::engine::print::rule_name;
 use crate::engine::rule::Rule;
 use crate::engine::syntax::{Kind, Metavariable, SortId};
 use crate::report::wording::{counted, listed};
-use crate::report::{Block, Ink, Line};
+use crate::report::{Block, Ink, Line, sheet};
 use crate::term::Term;
 
 /// The figure, and a sentence on each relation's cases.
@@ -98,7 +98,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn line(&self, term: &Term, metavariables: &[Metavariable]) -> Line {
-        Printer::styled(self.system).metavariables(metavariables).line(term, SortId::ANY)
+        sheet::pattern(self.system, term, metavariables)
     }
 
     fn property(&self, relation: Option<usize>, args: &[Term], metavariables: &[Metavariable]) -> Line {

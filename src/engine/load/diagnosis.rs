@@ -3,7 +3,7 @@
 use pest::iterators::Pair;
 
 use super::tokens::{Rule as Line, Token, extent, span_of};
-use crate::engine::syntax::{Grammar, Role, Signature, SortId};
+use crate::engine::syntax::{Grammar, Role, Signature, SortId, spelt};
 use crate::term::fault::{Fault, Span};
 
 /// The largest numeral that stands for `S(S(...))`.
@@ -65,14 +65,8 @@ pub fn misread(line: &Pair<Line>) -> Option<Fault> {
 
 /// A form as its declaration writes it.
 pub fn written(grammar: &Grammar, signature: &Signature) -> String {
-    let mut holes = signature.holes.iter().map(|hole| grammar.sort(*hole).names[0].as_str());
-    let pieces = signature.pieces.iter().flat_map(|piece| {
-        [
-            if piece.spaced { " " } else { "" },
-            piece.token.as_deref().or_else(|| holes.next()).unwrap_or_default(),
-        ]
-    });
-    pieces.collect()
+    let letters: Vec<_> = signature.holes.iter().map(|hole| &grammar.sort(*hole).names[0]).collect();
+    spelt(&signature.pieces, &letters)
 }
 
 /// The fault of tokens that were read no further than number `furthest`.

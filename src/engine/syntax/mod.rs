@@ -13,5 +13,5 @@ pub use grammar::Grammar;
 pub(super) use grammar::is_frame;
 pub use precedence::{Associativity, Level};
 pub use primitive::{Comparison, Primitive, context_link, location};
-pub use signature::{Piece, Role, Signature, shape_of};
+pub use signature::{Piece, Role, Signature, shape_of, spelt};
 pub use sort::{Alternative, Heads, Kind, Metavariable, Pattern, Sort, SortId};

@@ -40,6 +40,18 @@ pub fn shape_of(pieces: &[Piece]) -> String {
     words.join(" ")
 }
 
+/// The pieces as they are typed, with these words for the operands.
+pub fn spelt(pieces: &[Piece], operands: &[impl AsRef<str>]) -> String {
+    let mut operands = operands.iter().map(AsRef::as_ref);
+    let words = pieces.iter().flat_map(|piece| {
+        [
+            if piece.spaced { " " } else { "" },
+            piece.token.as_deref().or_else(|| operands.next()).unwrap_or_default(),
+        ]
+    });
+    words.collect()
+}
+
 impl Signature {
     pub fn starts_with_hole(&self) -> bool {
         self.pieces.first().is_some_and(|piece| piece.token.is_none())

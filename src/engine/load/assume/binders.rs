@@ -1,9 +1,9 @@
 //! The `binder` lines that a cell's substitutions imply.
 
-use super::{Cell, write};
+use super::Cell;
 use crate::engine::load::define;
 use crate::engine::rule::Clause;
-use crate::engine::syntax::{Grammar, Primitive, Role};
+use crate::engine::syntax::{Grammar, Primitive, Role, spelt};
 use crate::term::{Form, Slot, Term};
 
 impl Cell<'_> {
@@ -25,7 +25,7 @@ impl Cell<'_> {
             let names = self.names(&signature.holes);
             let line = format!(
                 "binder {} binds {} in {}",
-                write(&signature.pieces, &names),
+                spelt(&signature.pieces, &names),
                 names[variable],
                 names[scope]
             );

@@ -7,7 +7,7 @@ mod precedence;
 use super::tokens::{Rule as Line, declared};
 use super::{Refusal, declare, define, lines_of};
 use crate::engine::rule::{Definition, Method};
-use crate::engine::syntax::{Alternative, Grammar, Kind, Piece, Signature, SortId};
+use crate::engine::syntax::{Alternative, Grammar, Kind, Signature, SortId, spelt};
 use crate::term::Form;
 use judgements::{Judgement, is_word, main, reachable, serves_another, undeclared};
 
@@ -99,7 +99,7 @@ impl Cell<'_> {
     }
 
     fn declare(&mut self, judgement: &Judgement, is_predicate: bool) {
-        let written = write(&judgement.pieces, &self.names(&judgement.holes));
+        let written = spelt(&judgement.pieces, &self.names(&judgement.holes));
         let gives = if is_predicate && judgement.holes.len() > 1 { " gives nothing" } else { "" };
         self.line(format!("judgement {written}{gives}"));
     }
@@ -141,14 +141,14 @@ impl Cell<'_> {
             Method::Search => "search",
             _ => "derive",
         };
-        let mut whole = write(&judgement.pieces, &names);
+        let mut whole = spelt(&judgement.pieces, &names);
         let middle = judgement.pieces.len() / 2;
         let mut configuration = None;
         if is_step
             && half > 1
             && let Some(arrow) = &judgement.pieces[middle].token
         {
-            let left = write(&judgement.pieces[..middle], &names);
+            let left = spelt(&judgement.pieces[..middle], &names);
             self.line(format!("syntax config ::= {left}\njudgement config {arrow} config'"));
             self.line(format!(
                 "read {left} as term {}, state {}",
@@ -167,7 +167,7 @@ impl Cell<'_> {
                 names[subject] = ending;
                 self.line(format!(
                     "final {}",
-                    configuration.map_or(names[subject].clone(), |pieces| write(pieces, &names))
+                    configuration.map_or(names[subject].clone(), |pieces| spelt(pieces, &names))
                 ));
             }
         }
@@ -209,7 +209,7 @@ impl Cell<'_> {
         numerals
             .map(name)
             .into_iter()
-            .chain(inert.map(|form| write(&form.pieces, &self.names(&form.holes))))
+            .chain(inert.map(|form| spelt(&form.pieces, &self.names(&form.holes))))
             .collect()
     }
 
@@ -231,15 +231,4 @@ impl Cell<'_> {
             self.line(format!("programs {}", names.join(", ")));
         }
     }
-}
-
-fn write(pieces: &[Piece], names: &[String]) -> String {
-    let mut names = names.iter();
-    let words = pieces.iter().flat_map(|piece| {
-        [
-            if piece.spaced { " " } else { "" },
-            piece.token.as_ref().or_else(|| names.next()).map_or("", String::as_str),
-        ]
-    });
-    words.collect()
 }

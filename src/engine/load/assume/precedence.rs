@@ -1,8 +1,8 @@
 //! The usual precedence, for the forms that no line places.
 
-use super::{Cell, write};
+use super::Cell;
 use crate::engine::load::tokens::ESCAPED_BAR;
-use crate::engine::syntax::{Associativity, Signature, SortId};
+use crate::engine::syntax::{Associativity, Signature, SortId, spelt};
 use crate::term::{Form, Head};
 
 /// Kinds of form, from the loosest.
@@ -190,7 +190,7 @@ impl<'a> Cell<'a> {
 
     fn alternative(&self, form: &Signature) -> String {
         let letters: Vec<_> = form.holes.iter().map(|hole| self.letter(*hole)).collect();
-        write(&form.pieces, &letters).replace(" | ", &format!(" {ESCAPED_BAR} "))
+        spelt(&form.pieces, &letters).replace(" | ", &format!(" {ESCAPED_BAR} "))
     }
 }
 
