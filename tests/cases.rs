@@ -6,7 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 8] = [
     include_str!("cases/core.toml"),
     include_str!("cases/views.toml"),
     include_str!("cases/input.toml"),
@@ -14,6 +14,7 @@ const FILES: [&str; 7] = [
     include_str!("cases/types.toml"),
     include_str!("cases/logic.toml"),
     include_str!("cases/rewriting.toml"),
+    include_str!("cases/faults.toml"),
 ];
 
 fn encoded(text: &str, encoding: Option<&str>) -> Vec<u8> {

@@ -93,7 +93,13 @@ fn status(term: &Term, path: &[u8], name: Name) -> String {
     }
     match scope.iter().rposition(|bound| *bound == name) {
         Some(index) if index + 1 == scope.len() => "bound by the nearest binder".into(),
-        Some(index) => format!("bound by the binder {} out from the nearest", scope.len() - 1 - index),
+        Some(index) => {
+            let between = (scope.len() - 1 - index) as u64;
+            format!(
+                "bound further out, with {} in between",
+                crate::report::wording::counted(between, "binder", "binders")
+            )
+        }
         None => "free".into(),
     }
 }

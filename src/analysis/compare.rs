@@ -1,43 +1,108 @@
 //! Whether the semantics of a language agree on a program.
 
-use super::execution::{Execution, Keep, outcome_of};
+use rustc_hash::FxHashSet;
+
+use super::execution::{Execution, Keep, answer, outcome_of};
 use super::logic::denotation::{Bottom, Denotation};
 use super::logic::value::{NoValue, State};
 use crate::engine::System;
-use crate::engine::run::Ending;
+use crate::engine::run::{Ending, Goal, Observed, explore, is_final, observe_end, successors};
 use crate::report::wording::{brief, grouped};
 use crate::report::{Ink, Line, Outcome};
-use crate::term::budget::Budget;
-use crate::term::{Sameness, Term};
+use crate::term::budget::{Budget, Stop};
+use crate::term::{Sameness, Similar, Term};
+
+const MOST_SHOWN: usize = 4;
 
 /// How a program ends under one semantics.
 pub struct Verdict {
+    /// `Stopped` if there may be other results.
     pub ending: Ending,
-    /// The value or the final state, if it finished.
-    pub result: Option<Term>,
+    /// The values or the final states of its runs.
+    pub results: Vec<Term>,
     pub shown: Line,
     pub size: Option<String>,
 }
 
 impl Verdict {
-    pub fn new(system: &System, ending: Ending, result: Option<Term>, size: Option<String>) -> Self {
-        let shown = result
-            .as_ref()
-            .map_or_else(|| Line::of(Ink::Words, outcome_of(ending).name()), |result| brief(system, result));
-        Self { ending, result, shown, size }
+    pub fn new(system: &System, ending: Ending, results: Vec<Term>, size: Option<String>) -> Self {
+        let is_cut = results.len() > MOST_SHOWN || matches!(ending, Ending::Stopped(_));
+        let listed = results.iter().take(MOST_SHOWN).map(|result| brief(system, result));
+        let shown = match results.is_empty() {
+            true => Line::of(Ink::Words, outcome_of(ending).name()),
+            false => Line::joined(listed.chain(is_cut.then(|| Line::of(Ink::Sign, "…"))), ",  "),
+        };
+        Self { ending, results, shown, size }
+    }
+
+    fn gives(&self, result: &Term) -> bool {
+        self.results.iter().any(|own| Sameness::UpToBoundNames.holds(own, result))
     }
 }
 
-pub fn verdict(system: &System, program: &Term, state: &Term, budget: &Budget) -> Verdict {
+/// `may_choose` tells whether the rules may lead a program to several results. The built-in ones do not.
+pub fn verdict(system: &System, program: &Term, state: &Term, may_choose: bool, budget: &Budget) -> Verdict {
     let execution = Execution::new(system, program, state, budget, Keep::default());
-    let (ending, result) = match execution.observed(system, budget) {
-        Ok(observed) => (
-            execution.ending(),
-            observed.term.or(observed.state).filter(|_| execution.ending() == Ending::Finished),
-        ),
-        Err(stop) => (Ending::Stopped(stop), None),
-    };
-    Verdict::new(system, ending, result, execution.size())
+    let (ending, endings) = endings(system, &execution, may_choose, budget)
+        .unwrap_or_else(|stop| (Ending::Stopped(stop), Vec::new()));
+    let mut seen = FxHashSet::default();
+    let results = endings.into_iter().filter_map(|observed| observed.term.or(observed.state));
+    let results = results.filter(|result| {
+        seen.insert(Similar(Sameness::UpToBoundNames, [result.clone()].into_iter().collect()))
+    });
+    Verdict::new(system, ending, results.collect(), execution.size())
+}
+
+/// What the runs that finish end with.
+fn endings(
+    system: &System,
+    execution: &Execution,
+    may_choose: bool,
+    budget: &Budget,
+) -> Result<(Ending, Vec<Observed>), Stop> {
+    let ending = execution.ending();
+    match execution {
+        Execution::Derived(goal, derivation) if may_choose => {
+            let endings = derivation.answers.iter().map(|outputs| answer(system, budget, goal, outputs));
+            return Ok((
+                derivation.unexplored.map_or(ending, Ending::Stopped),
+                endings.collect::<Result<_, _>>()?,
+            ));
+        }
+        Execution::Reduced(goal, trace) if may_choose => {
+            let budget = &budget.renewed();
+            if let Some(fork) = first_fork(system, goal, trace.count, budget)? {
+                let graph = explore(system, goal.relation, &fork, budget, 0);
+                let budget = &budget.renewed();
+                let ends =
+                    graph.configurations.iter().zip(&graph.steps).filter(|(_, steps)| steps.is_empty());
+                let finished = ends.filter(|(end, _)| is_final(system, budget, end));
+                let endings: Vec<_> =
+                    finished.map(|(end, _)| observe_end(system, budget, end)).collect::<Result<_, _>>()?;
+                let whole = if endings.is_empty() { ending } else { Ending::Finished };
+                return Ok((graph.stop.map_or(whole, Ending::Stopped), endings));
+            }
+        }
+        _ => {}
+    }
+    let observed = execution.observed(system, budget)?;
+    Ok((ending, (ending == Ending::Finished).then_some(observed).into_iter().collect()))
+}
+
+/// The first configuration with two successors, within so many steps.
+fn first_fork(system: &System, goal: &Goal, steps: u64, budget: &Budget) -> Result<Option<Term>, Stop> {
+    let mut current = goal.inputs[0].clone();
+    for _ in 0..steps {
+        let mut next =
+            successors(system, goal.relation, &current, budget, false)?.into_iter().map(|(next, _)| next);
+        let Some(first) = next.next() else { break };
+        if next.any(|other| !system.sameness.holds(&first, &other)) {
+            return Ok(Some(current));
+        }
+        budget.charge(first.size().into())?;
+        current = first;
+    }
+    Ok(None)
 }
 
 /// How a program ends by its denotation; the size is the least approximant of the first loop.
@@ -52,18 +117,15 @@ pub fn denoted(system: &System, program: &Term, state: &State, is_total: bool, b
     };
     let size =
         denotation.first_index.filter(|_| meaning.is_ok()).map(|least| format!("iterate {}", grouped(least)));
-    Verdict::new(system, ending, meaning.ok(), size)
+    Verdict::new(system, ending, meaning.into_iter().collect(), size)
 }
 
-/// If one semantics gives a value, all must give it. Stuck in one and endless in another is no disagreement.
+/// If one semantics gives a result, all must give it. Stuck in one and endless in another is no disagreement.
 pub fn agreement(verdicts: &[Verdict]) -> Outcome {
     let is_open = |verdict: &Verdict| matches!(verdict.ending, Ending::Stopped(_));
-    let disagrees = verdicts.iter().find_map(|verdict| verdict.result.as_ref()).is_some_and(|value| {
-        let is_same = |verdict: &Verdict| {
-            verdict.result.as_ref().is_some_and(|other| Sameness::UpToBoundNames.holds(value, other))
-        };
-        verdicts.iter().any(|verdict| !is_open(verdict) && !is_same(verdict))
-    });
+    let mut results = verdicts.iter().flat_map(|verdict| &verdict.results);
+    let disagrees =
+        results.any(|result| verdicts.iter().any(|verdict| !is_open(verdict) && !verdict.gives(result)));
     match (disagrees, verdicts.iter().any(is_open)) {
         (true, _) => Outcome::Fails,
         (false, true) => Outcome::Unknown,

@@ -11,4 +11,5 @@ pub mod run;
 pub mod syntax;
 mod system;
 
+pub use compile::apart::binders_in;
 pub use system::{Method, System};

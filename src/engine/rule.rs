@@ -52,6 +52,19 @@ pub struct Clause {
     pub premises: Vec<Term>,
     pub conditions: Vec<Term>,
     pub outputs: Vec<Term>,
+    /// Filled in when the rule is compiled.
+    pub apart: Vec<Apart>,
+}
+
+/// A bound name that is renamed when a term is matched, if it is taken.
+#[derive(Clone, Debug)]
+pub struct Apart {
+    /// Its metavariable.
+    pub name: usize,
+    /// The metavariables that must not mention it. With `None`, or while one has no value, none may.
+    pub from: Option<Vec<usize>>,
+    /// Whether two forms bind it, so that the second is given the name of the first.
+    pub is_shared: bool,
 }
 
 impl Clause {

@@ -129,7 +129,7 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Faul
         "Write a comparison here, such as `x = 0`.".into()
     } else if let Some(name) = term.as_name() {
         format!(
-            "No program is named `{name}`. Name one with `%%imp define {name}`, or assign to it: `{name} := 1`."
+            "No program is named `{name}`. Name one with `%%imp define {name}`, or run that cell again after a restart. To assign to it, write `{name} := 1`."
         )
     } else {
         format!("To keep a value, assign it: `x := {text}`.")

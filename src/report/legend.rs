@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::letters::Letters;
 use super::{Block, Ink, Line, Mark};
 use crate::engine::System;
 use crate::engine::print::Printer;
@@ -23,6 +24,7 @@ const OUTER_LEVELS: usize = 12;
 pub struct Legend<'a> {
     system: &'a System,
     pub maps: MapStyle,
+    letters: Letters<'a>,
     /// The terms to name, each with its letter.
     chosen: FxHashMap<Term, String>,
     names: FxHashMap<Term, Line>,
@@ -44,7 +46,8 @@ fn is_simple(map: &Map) -> bool {
 
 impl<'a> Legend<'a> {
     pub fn new(system: &'a System, maps: MapStyle) -> Self {
-        Self { system, maps, chosen: FxHashMap::default(), names: FxHashMap::default(), entries: Vec::new() }
+        let (chosen, names, entries) = Default::default();
+        Self { system, maps, letters: Letters::new(system), chosen, names, entries }
     }
 
     /// The width that a term would have, without giving out any name.
@@ -70,21 +73,7 @@ impl<'a> Legend<'a> {
     }
 
     fn choose(&mut self, term: &Term) {
-        let grammar = self.system.grammar();
-        let keyword =
-            term.form().and_then(|form| form.shape().chars().next()).filter(|first| "wfr".contains(*first));
-        let is_command = !self.system.has_sort(
-            &Term::FILLER,
-            term.form().and_then(|form| grammar.signature(form)).map_or(SortId::ANY, |found| found.result),
-        );
-        let letter = keyword.unwrap_or(if term.form().is_some_and(|form| form.is_auxiliary()) {
-            'k'
-        } else if is_command {
-            'c'
-        } else {
-            'm'
-        });
-        self.chosen.insert(term.clone(), letter.to_ascii_uppercase().into());
+        self.chosen.insert(term.clone(), self.letters.of(term));
     }
 
     /// Names the loops and functions that come back in several of these lines.
@@ -92,11 +81,8 @@ impl<'a> Legend<'a> {
         let mut appearances: FxHashMap<&Term, usize> = FxHashMap::default();
         let mut order = Vec::new();
         for line in lines {
-            let is_candidate = |part: &&Term| {
-                part.form().is_some_and(|form| {
-                    ["while ", "fix ", "fun "].iter().any(|word| form.shape().starts_with(word))
-                })
-            };
+            self.letters.reserve(line);
+            let is_candidate = |part: &&Term| self.letters.recurs(part);
             let mut seen = FxHashSet::default();
             for part in line.subterms().take(300).filter(is_candidate).filter(|part| seen.insert(*part)) {
                 let count = appearances.entry(part).or_default();
@@ -114,6 +100,7 @@ impl<'a> Legend<'a> {
 
     /// Names the largest parts of a line until it is no wider than `columns`, or nothing helps.
     pub fn shorten(&mut self, line: &Term, columns: usize) {
+        self.letters.reserve(line);
         for _ in 0..6 {
             if self.width(line) <= columns {
                 return;

@@ -6,6 +6,7 @@ mod diagnostic;
 mod facts;
 pub mod fit;
 pub mod legend;
+mod letters;
 pub mod sheet;
 pub mod trace;
 pub mod unfolding;

@@ -4,7 +4,7 @@ use super::{Block, Inference, Ink, Line, Standing, fit};
 use crate::engine::System;
 use crate::engine::print::{Printer, rule_name};
 use crate::engine::rule::{Origin, RelationKind, Rule};
-use crate::engine::syntax::{Display, Kind, Metavariable, Role, Sort, SortId};
+use crate::engine::syntax::{Display, Kind, Metavariable, Pattern, Role, Sort, SortId};
 use crate::term::{Form, Term};
 
 pub fn pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
@@ -86,6 +86,43 @@ fn part(system: &System, is_shown: impl Fn(&Sort) -> bool, rules: Vec<&Rule>) ->
     let syntax =
         syntax.into_iter().flat_map(|lines| [Block::Title("Syntax".into()), Block::Equations(lines)]);
     syntax.chain(rules_of(system, rules)).collect()
+}
+
+/// The syntax of programs, in the ASCII in which they are typed.
+pub fn program_syntax(system: &System) -> Block {
+    typed_syntax(system, |_| true)
+}
+
+fn typed_syntax(system: &System, is_shown: impl Fn(&Pattern) -> bool) -> Block {
+    let grammar = system.grammar();
+    let sorts =
+        grammar.own_sorts().filter(|id| grammar.sort(*id).is_program || !grammar.operators(*id).is_empty());
+    let lines = sorts.filter_map(|id| {
+        let sort = grammar.sort(id);
+        let typed = |written: &Pattern| {
+            Printer::ascii(system).metavariables(&written.metavariables).line(&written.term, id).text()
+        };
+        let forms: Vec<_> = match grammar.operators(id) {
+            [] => sort.written.iter().filter(|written| is_shown(written)).map(typed).collect(),
+            signs if is_shown(&Pattern { term: Term::FILLER, metavariables: Vec::new() }) => signs.to_vec(),
+            _ => Vec::new(),
+        };
+        let forms = Line::joined(forms.into_iter().map(|form| Line::of(Ink::Code, form)), " | ");
+        (!forms.is_empty()).then(|| [Line::of(Ink::Code, &sort.names[0]), Line::of(Ink::Sign, "::="), forms])
+    });
+    Block::Equations(lines.collect())
+}
+
+/// The forms of programs that are written with this token, and their rules. Nothing if there are none.
+pub fn using(system: &System, token: &str) -> Vec<Block> {
+    let has_token = |written: &Pattern| {
+        let signature = written.term.form().and_then(|form| system.grammar().signature(form));
+        signature.is_some_and(|found| found.tokens().any(|own| own == token))
+    };
+    let forms = Some(typed_syntax(system, has_token))
+        .filter(|block| !matches!(block, Block::Equations(lines) if lines.is_empty()));
+    let rules = about(system, token).into_iter().filter(|block| !matches!(block, Block::Title(_)));
+    forms.into_iter().chain(rules).collect()
 }
 
 /// The rules and equations whose conclusion is about a form written with this token.

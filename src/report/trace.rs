@@ -87,7 +87,7 @@ impl<'a> Tracer<'a> {
                 row.arrow = arrow(system, self.relation);
             }
             if let Some((step, _)) = &arrived {
-                self.describe(step, configuration, &mut row);
+                self.describe(step, &mut row);
             }
             rows.push(row);
             arrival = step.map(|step| (step, configuration));
@@ -95,7 +95,7 @@ impl<'a> Tracer<'a> {
         rows
     }
 
-    fn describe(&mut self, step: &Step, after: &Term, row: &mut Row) {
+    fn describe(&mut self, step: &Step, row: &mut Row) {
         let system = self.artist.system;
         let mut names: Vec<_> =
             step.rules.iter().map(|instance| rule_name(system, &system.rule(*instance).name)).collect();
@@ -104,14 +104,11 @@ impl<'a> Tracer<'a> {
         }
         row.rule = Line::joined(names, " ");
         row.tooltip = step.rules.last().map(|instance| self.artist.tooltip(*instance)).unwrap_or_default();
-        if let Some((context, redex)) = &step.split {
+        if let (Some((context, redex)), Some(reduct)) = (&step.split, &step.contractum) {
             let program = system.grammar().program_sort();
             let mut line = |term: &Term| self.artist.legend.line(term, program);
-            let reduct = step.reducts.first().and_then(|path| system.grammar().subject(after, &[]).at(path));
-            let contraction = line(redex)
-                .marked(Mark::Redex)
-                .then(Ink::Sign, " ↦ ")
-                .and(reduct.map(&mut line).unwrap_or_default().marked(Mark::Reduct));
+            let contraction =
+                line(redex).marked(Mark::Redex).then(Ink::Sign, " ↦ ").and(line(reduct).marked(Mark::Reduct));
             row.split = Some((line(context), contraction));
         }
         if let Some((old, new)) = step.notes.renamings.first() {

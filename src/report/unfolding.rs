@@ -17,7 +17,7 @@ pub fn show(system: &System, unfolding: &Unfolding, report: &mut Report) {
                 .then(Ink::Words, "."),
         );
     }
-    report.notes.extend(wording::remarks(&unfolding.notes));
+    report.notes.extend(wording::remarks(system, &unfolding.notes));
     let mut legend = Legend::new(system, MapStyle::Named);
     let value = unfolding.value.as_ref().ok().filter(|value| unfolding.chain.last() != Some(value));
     let mut lines = unfolding.chain.iter().chain(value).map(|term| legend.line(term, SortId::ANY));

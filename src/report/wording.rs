@@ -53,15 +53,22 @@ pub fn brief_pattern(system: &System, term: &Term, metavariables: &[Metavariable
     }
 }
 
+/// "steps of search" as "step of search".
+fn singular(unit: &str) -> String {
+    let (noun, rest) = unit.split_at(unit.find(' ').unwrap_or(unit.len()));
+    format!("{}{rest}", noun.strip_suffix('s').unwrap_or(noun))
+}
+
 /// The limit that was met, and how to raise it. `unit` is what `--steps` counts.
 pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
     let more_steps = format!("`--steps {}`", limits.steps.saturating_mul(10).max(10));
     let many_more = format!("`--steps {}`", limits.steps.max(Limits::DEFAULT.steps).saturating_mul(10));
-    let raise = |name: &str, now: u64| format!("Raise it with `--limit {name}={}`.", now.saturating_mul(2));
+    let raise =
+        |name: &str, now: u64| format!("Raise it with `--limit {name}={}`.", now.saturating_mul(2).max(1));
     match stop {
         Stop::Steps => format!(
-            "Stopped at the step limit of {} {unit}. Raise it with {more_steps}.",
-            grouped(limits.steps)
+            "Stopped at the step limit of {}. Raise it with {more_steps}.",
+            counted(limits.steps, &singular(unit), unit)
         ),
         Stop::Applications => format!(
             "Stopped at the limit of {} rule applications, ten for each step allowed. Raise it with {many_more}.",
@@ -71,18 +78,18 @@ pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
             "Stopped at the limit on work: what computes, substitutes or compares is charged by the size of its terms, against the steps allowed. Raise it with {many_more}."
         ),
         Stop::Digits => format!(
-            "An integer passed the limit of {} digits. {}",
-            grouped(limits.digits),
+            "An integer passed the limit of {}. {}",
+            counted(limits.digits, "digit", "digits"),
             raise("digits", limits.digits)
         ),
         Stop::Term => format!(
-            "A term passed the size limit of {} nodes. {}",
-            grouped(limits.term),
+            "A term passed the size limit of {}. {}",
+            counted(limits.term, "node", "nodes"),
             raise("term", limits.term)
         ),
         Stop::Graph => format!(
-            "The graph passed the limit of {} configurations. {}",
-            grouped(limits.graph),
+            "The graph passed the limit of {}. {}",
+            counted(limits.graph, "configuration", "configurations"),
             raise("graph", limits.graph)
         ),
         Stop::Memory => format!(
@@ -95,21 +102,26 @@ pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
 }
 
 /// What a run did that its figure does not make plain.
-pub fn remarks(notes: &Notes) -> Vec<Line> {
-    let mut unset: Vec<_> = notes.unset.iter().take(8).map(|name| format!("`{name}`")).collect();
-    unset.extend((notes.unset.len() > 8).then(|| format!("{} more", notes.unset.len() - 8)));
-    let unset = match notes.unset.len() {
-        0 => None,
-        1 => Some(format!("{} was read before it was set, and counts as 0 in this style.", unset[0])),
-        _ => Some(format!(
-            "{} were read before they were set, and count as 0 in this style.",
-            listed(&unset, "and")
-        )),
-    };
+pub fn remarks(system: &System, notes: &Notes) -> Vec<Line> {
+    let mut values: Vec<_> = notes.unset.values().collect();
+    values.dedup();
+    let unset = values.iter().enumerate().filter(|(index, value)| !values[..*index].contains(value)).map(
+        |(_, value)| {
+            let names: Vec<_> =
+                notes.unset.iter().filter(|(_, own)| own == value).map(|(name, _)| name).collect();
+            let mut shown: Vec<_> = names.iter().take(8).map(|name| format!("`{name}`")).collect();
+            shown.extend((names.len() > 8).then(|| format!("{} more", names.len() - 8)));
+            let verbs = match names.len() {
+                1 => "was read before it was set, and counts",
+                _ => "were read before they were set, and count",
+            };
+            format!("{} {verbs} as {} in these rules.", listed(&shown, "and"), brief(system, value).plain())
+        },
+    );
     let renamed = notes.renamings.iter().map(|(old, new)| {
         format!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`.")
     });
-    unset.into_iter().chain(renamed).map(|sentence| Line::prose(&sentence)).collect()
+    unset.chain(renamed).map(|sentence| Line::prose(&sentence)).collect()
 }
 
 /// Where a run is stuck, then a sentence for each rule that nearly applied.
@@ -185,12 +197,13 @@ fn lack(system: &System, why: &Why) -> Line {
 pub fn undefined(system: &System, trouble: &Trouble) -> Line {
     match trouble {
         Trouble::ZeroDivisor => Line::words("the divisor is zero, and division by zero is undefined"),
-        Trouble::Unset(key @ (Term::Int(_) | Term::Big(_))) => {
+        Trouble::Unset(key @ (Term::Int(_) | Term::Big(_))) if system.has_heap() => {
             Line::words("the cell at address ").and(brief(system, key)).then(Ink::Words, " is not allocated")
         }
-        Trouble::Unset(key) => {
+        Trouble::Unset(key @ Term::Name(_)) => {
             Line::words("the variable ").and(brief(system, key)).then(Ink::Words, " has no value here")
         }
+        Trouble::Unset(key) => Line::words("the map has no entry for ").and(brief(system, key)),
         Trouble::NoEquation(call) => Line::words("no equation defines ").and(brief(system, call)),
         Trouble::WrongOperand => Line::words("an operand is of the wrong kind"),
     }

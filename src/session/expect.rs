@@ -1,11 +1,14 @@
 //! `--expect`: whether a report has the result or the outcome that its cell says.
 
+use std::rc::Rc;
+
 use super::header::Word;
 use super::request::Request;
 use super::spelling::folded;
+use crate::engine::System;
+use crate::engine::print::Printer;
 use crate::languages::source::item::Phrase;
-
-use crate::languages::{Language, Semantics, Style, terms};
+use crate::languages::{Semantics, terms};
 use crate::report::{Alarm, Outcome, Report};
 use crate::term::{Sameness, Term};
 
@@ -61,11 +64,15 @@ pub fn is_plain_result(text: &str, report: &Report) -> bool {
     rest.is_empty() || report.facts.result.as_deref().map(bare) == Some(bare(text))
 }
 
-fn term(request: &mut Request, text: &str) -> Option<Term> {
-    let system = request
+fn system(request: &mut Request) -> Option<Rc<System>> {
+    request
         .system(request.view.semantics.unwrap_or(Semantics::BigStep))
         .or_else(|_| request.any_system())
-        .ok()?;
+        .ok()
+}
+
+fn term(request: &mut Request, text: &str) -> Option<Term> {
+    let system = system(request)?;
     let program = request.parse_text(&system, text).ok()?;
     let [phrase @ Phrase { defines: None, .. }] = program.phrases.as_slice() else { return None };
     terms::build(&system, &phrase.tree, &|_| None).ok().map(|built| built.term)
@@ -104,7 +111,8 @@ fn is_state(request: &mut Request, text: &str, report: &Report) -> bool {
     else {
         return false;
     };
-    let unset = (request.language == Language::Imp && request.style() != Style::Hirschkoff).then_some("0");
+    let unset = system(request).and_then(|system| Printer::ascii(&system).whole(system.unset_variable()?));
+    let unset = unset.as_deref();
     let heap = report.facts.heap.as_deref().unwrap_or_default();
     let variables = header.bindings.iter().map(|binding| (binding, &state[..], unset));
     variables.chain(header.cells.iter().map(|cell| (cell, heap, None))).all(|(binding, entries, unset)| {

@@ -5,7 +5,7 @@ use pest::iterators::Pair;
 
 use super::cells::{self, Kind};
 use super::options::{self, OPTIONS};
-use super::spelling::{folded, suggestion};
+use super::spelling::{RESTART, folded, suggestion};
 use super::views::{self, View};
 use crate::languages::source::{Normalised, normalise};
 use crate::languages::{Language, Style};
@@ -36,6 +36,8 @@ pub struct Binding {
 
 #[derive(Clone, Default)]
 pub struct Header {
+    /// What comes before the language, for hints: `%%` in a cell, and nothing after a magic's name.
+    pub lead: &'static str,
     /// The kind of cell, if it is not a language's.
     pub kind: Option<&'static Kind>,
     /// The words that follow the kind's name.
@@ -124,6 +126,18 @@ pub fn of_magic(line: &str, start: usize, own: &[&'static str]) -> Result<Header
     }
 }
 
+/// The name after a header's `--grade`, which is needed before its language is known.
+pub fn graded_exercise(line: &str) -> Option<String> {
+    let plain = normalise(line.get(line.find('%')?..).filter(|line| line.len() <= super::MOST_BYTES)?);
+    let mut items = HeaderParser::parse(Rule::line, &plain.text).ok()?.flat_map(Pair::into_inner);
+    let is_grade = |item: &Pair<Rule>| {
+        let name = item.clone().into_inner().next();
+        item.as_rule() == Rule::option && name.is_some_and(|name| folded(name.as_str()) == "grade")
+    };
+    let value = items.find(is_grade)?.into_inner().nth(1).or_else(|| items.next())?;
+    Some(word_of(&value, &plain, 0).text)
+}
+
 /// Reads `line` from `start` on, and tells where the header ends.
 fn read(line: &str, start: usize, own: &[&'static str]) -> Result<(Header, usize), Fault> {
     let start = start + line[start..].find('%').filter(|_| start == 0).unwrap_or(0);
@@ -133,7 +147,8 @@ fn read(line: &str, start: usize, own: &[&'static str]) -> Result<(Header, usize
     };
     let parsed = HeaderParser::parse(Rule::line, &plain.text).map_err(unreadable)?;
     let mut items = parsed.flat_map(Pair::into_inner).peekable();
-    let (mut header, mut end) = (Header::default(), line.len());
+    let lead = if plain.text.starts_with("%%") { "%%" } else { "" };
+    let (mut header, mut end) = (Header { lead, ..Header::default() }, line.len());
     let word = |pair: &Pair<Rule>| word_of(pair, &plain, start);
     while let Some(item) = items.next() {
         let inner: Vec<_> = item.clone().into_inner().collect();
@@ -205,16 +220,21 @@ pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Resu
         }
         (None, _) => match Language::ALL.into_iter().find(|language| language.name() == plain) {
             None if cells::named(&plain).is_some() => header.kind = cells::named(&plain),
-            None if views::named(&plain).is_some() => {
+            None if let Some(view) = views::named(&plain) => {
+                let example =
+                    if view.serves(Language::Imp) { Language::Imp } else { view.languages[0] }.name();
                 return refuse(
                     format!("`{text}` is a view, and the language comes first."),
-                    format!("Write, say, `imp {plain}`."),
+                    format!("Write, say, `{}{example} {plain}`.", header.lead),
                 );
             }
             None => {
+                let known = suggestion(text, &[&cells::openings(), own].concat());
+                // Each word that the hint quotes is shown as the header would begin.
+                let known = known.replace(" `", &format!(" `{}", header.lead));
                 return refuse(
                     format!("There is no language `{text}`."),
-                    suggestion(text, &[&cells::openings(), own].concat()),
+                    format!("{known} If a `%%rules {plain}` cell defines it, {RESTART}"),
                 );
             }
             language => header.language = language,

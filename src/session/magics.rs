@@ -67,13 +67,13 @@ pub static MAGICS: [Magic; 8] = [
     Magic {
         name: "reset",
         usage: "%reset",
-        meaning: "Forget the definitions, the default and the last run",
+        meaning: "Forget the definitions, the default and the last run. Exercises and answers are kept",
         run: reset,
     },
     Magic {
         name: "help",
         usage: "%help [TOPIC]",
-        meaning: "Help on a language, a view, an option, a variant or a magic",
+        meaning: "Help on a language, a view, an option, a variant, a magic or a keyword",
         run: |_, call| help::on(&call.argument),
     },
 ];
@@ -154,7 +154,7 @@ fn default(session: &mut Session, call: &Call) -> Result<Report, Fault> {
             request.given(&system)?;
         }
     }
-    (session.memory.default, session.memory.recent.default) = (Some(Rc::new(header)), true);
+    session.memory.default = Some(Rc::new(header));
     Ok(done(&format!("The default header is `{}`.", call.argument.text)))
 }
 
@@ -248,5 +248,6 @@ fn who(session: &mut Session, call: &Call) -> Result<Report, Fault> {
 fn reset(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     call.refuse_argument()?;
     session.memory = Default::default();
+    session.desk.others.iter_mut().for_each(|others| *others = Default::default());
     Ok(done("The definitions, the default header and the last run are forgotten."))
 }

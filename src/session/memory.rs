@@ -2,21 +2,17 @@
 
 use std::rc::Rc;
 
-use rpds::{RedBlackTreeMap, RedBlackTreeSet};
+use rpds::RedBlackTreeMap;
 
 use super::header::Header;
-use super::own::{Home, Library};
-use super::views::exercise::Examiner;
+use super::own::Library;
 use crate::engine::System;
 use crate::languages::Language;
-use crate::languages::catalogue::VARIANTS;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
 use crate::report::Heading;
 use crate::term::budget::Limits;
 use crate::term::{Name, Term};
-
-const ARITHMETIC: [&str; 5] = ["_ + _", "_ - _", "_ * _", "_ / _", "_ mod _"];
 
 #[derive(Clone, Default)]
 pub struct Memory {
@@ -28,10 +24,6 @@ pub struct Memory {
     /// The definitions of each language that `%%rules` has defined.
     pub others: RedBlackTreeMap<Name, RedBlackTreeMap<Name, Named>>,
     pub library: Library,
-    pub recent: Recent,
-    pub exercises: RedBlackTreeMap<String, Rc<Exercise>>,
-    /// The text of the latest `%%answer` to each.
-    pub answers: RedBlackTreeMap<String, Rc<str>>,
     /// The final state of the last IMP run, or `None` inside if it did not finish.
     pub last_state: Option<Option<Term>>,
     pub last_heap: Option<Term>,
@@ -46,22 +38,6 @@ pub struct Named {
     /// For a top-level `let`: its value, or its function as written, which dynamic scope needs.
     /// `None` for `define`, whose body is not evaluated.
     pub open_value: Option<Term>,
-}
-
-/// What the cell in hand has set, itself or by `%include`.
-#[derive(Clone, Default)]
-pub struct Recent {
-    pub names: RedBlackTreeSet<Name>,
-    pub rules: Vec<(&'static str, Home)>,
-    pub default: bool,
-}
-
-/// A question, with the rules and definitions that there were when it was set.
-pub struct Exercise {
-    pub header: Header,
-    pub body: String,
-    pub memory: Memory,
-    pub examiner: Examiner,
 }
 
 /// Where `%step` and `%back` are in the last trace.
@@ -88,7 +64,6 @@ impl Memory {
     }
 
     pub fn define(&mut self, name: Name, named: Named) {
-        self.recent.names.insert_mut(name);
         match named.language {
             Language::Own(language) => {
                 self.others.insert_mut(language, self.definitions(named.language).insert(name, named))
@@ -98,25 +73,17 @@ impl Memory {
         }
     }
 
-    /// This memory without what another cell could have changed a question by: names that would
-    /// otherwise be variables, and layers that hide a built-in variant.
-    pub fn for_grading(&self) -> Self {
-        let is_kept = |(name, named): &(&Name, &Named)| {
-            // In IMP, a name where a command stands means nothing unless it is defined.
-            let is_command = named.language.is_imperative()
-                && named.term.form().is_some_and(|form| !ARITHMETIC.contains(&form.shape()));
-            self.recent.names.contains(*name) || is_command
-        };
-        let kept = |all: &RedBlackTreeMap<Name, Named>| {
-            all.iter().filter(is_kept).map(|(name, named)| (*name, named.clone())).collect()
-        };
-        let mut memory =
-            Self { expressions: kept(&self.expressions), programs: kept(&self.programs), ..self.clone() };
-        memory.library.retain(|rules| {
-            self.recent.rules.contains(&(rules.name, rules.home))
-                || VARIANTS.iter().all(|variant| variant.name != rules.name)
-        });
-        memory
+    /// Takes over all that another memory holds.
+    pub fn adopt(&mut self, other: &Self) {
+        let definitions =
+            other.expressions.iter().chain(&other.programs).chain(other.others.values().flatten());
+        definitions.for_each(|(name, named)| self.define(*name, named.clone()));
+        self.library.adopt(&other.library);
+        self.default = other.default.clone().or(self.default.take());
+        self.last_trace = other.last_trace.clone().or(self.last_trace.take());
+        if other.last_state.is_some() {
+            (self.last_state, self.last_heap) = (other.last_state.clone(), other.last_heap.clone());
+        }
     }
 
     /// The language of a text that LEA can read, given the names that it uses.

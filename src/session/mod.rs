@@ -1,9 +1,12 @@
 //! From a cell's text to its reports, with the definitions and defaults that last.
 
+mod bare;
 mod cells;
+mod classwork;
 pub mod decode;
 pub mod editing;
 mod expect;
+mod grading;
 mod header;
 mod help;
 mod include;
@@ -21,15 +24,18 @@ mod tests;
 mod views;
 
 use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::engine::System;
 use crate::languages::source::{recognise, uses_heap};
 use crate::languages::{Language, Semantics};
-use crate::report::{Alarm, Diagnostic, Outcome, Report};
+use crate::report::{Alarm, Diagnostic, Format, Heading, Outcome, Report};
 use crate::term::budget::{Budget, Watcher};
 use crate::term::fault::Fault;
+use classwork::Classwork;
+use grading::Desk;
 use header::Header;
 use memory::Memory;
 pub use parts::Part;
@@ -53,6 +59,8 @@ pub enum Detail {
 #[derive(Default)]
 pub struct Session {
     memory: Memory,
+    classwork: Classwork,
+    desk: Desk,
     systems: Systems,
     detail: Detail,
     /// The language of cells with no header, when no `%default` gives one.
@@ -84,43 +92,33 @@ impl Session {
 
     /// Runs one part. If it ends in an error or an interrupt, nothing lasts of it.
     pub fn run(&mut self, part: &Part, watcher: &dyn Watcher) -> Report {
-        if part.begins_cell && self.including == 0 {
-            self.memory.recent = Default::default();
+        match &part.grading {
+            Some(grading) if self.desk.others.is_none() => self.run_apart(part, grading, watcher),
+            _ => self.run_here(part, watcher),
         }
+    }
+
+    fn run_here(&mut self, part: &Part, watcher: &dyn Watcher) -> Report {
         let before = self.memory.clone();
         if self.including == 0 {
             self.included_parts = 0;
         }
         let (mut heading, richest) = (None, Cell::new(None));
-        let result = match part.kind {
-            _ if part.text.len() > MOST_BYTES => Err(Fault::new(
-                0..0,
-                "This cell is past the size limit of 1 MB.",
-                "Split it, and name its pieces with `define`.",
-            )),
-            PartKind::Magic => magics::run(self, &part.text, watcher, &richest),
-            PartKind::Headed | PartKind::Bare => self.header_of(part).and_then(|(header, body)| {
-                richest.set(header.output);
-                let budget = Budget::new(header.limits, watcher);
-                if let Some(kind) = header.kind {
-                    // `%step` walks the trace that was shown last, and only a program's.
-                    self.memory.last_trace.take_if(|_| kind.takes("from"));
-                    return cells::run(
-                        kind,
-                        &mut cells::Task { session: self, header, body: &body, budget: &budget },
-                    );
-                }
-                let mut request = Request::new(self, header, &body, &budget)?;
-                heading = Some(request.heading());
-                views::run(&mut request)
-            }),
+        let mut attempt = |session: &mut Self| {
+            let run = AssertUnwindSafe(|| session.dispatch(part, watcher, &mut heading, &richest));
+            catch_unwind(run).unwrap_or_else(|panic| Err(bug(&*panic)))
+        };
+        let result = match self.desk.others {
+            Some(_) => self.borrowing(&part.text, watcher, attempt),
+            None => attempt(self),
         };
         let mut report = result
             .unwrap_or_else(|fault| Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)));
+        if part.kind == PartKind::Bare && part.text.len() <= MOST_BYTES {
+            self.suggest_header(&part.text, &mut report);
+        }
         if watcher.interrupted() && report.outcome != Outcome::Error {
-            report =
-                Report { alarm: Some(Alarm::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
-            report.note("The run was interrupted. The definitions are as they were before this cell.");
+            report = interrupted(report);
         }
         if matches!(report.alarm, Some(Alarm::Mistake(_) | Alarm::Interrupted)) {
             self.memory = before;
@@ -132,6 +130,42 @@ impl Session {
             .unwrap_or_default()
             .min(report.richest);
         report
+    }
+
+    /// `heading` and `richest` are set as soon as the header tells them, so that an error has them too.
+    fn dispatch(
+        &mut self,
+        part: &Part,
+        watcher: &dyn Watcher,
+        heading: &mut Option<Heading>,
+        richest: &Cell<Option<Format>>,
+    ) -> Result<Report, Fault> {
+        if part.text.len() > MOST_BYTES {
+            let hint = "Split it, and name its pieces with `define`.";
+            return Err(Fault::new(0..0, "This cell is past the size limit of 1 MB.", hint));
+        }
+        if part.kind == PartKind::Magic {
+            return magics::run(self, &part.text, watcher, richest);
+        }
+        if part.kind == PartKind::Bare
+            && let Some(help) = self.plea(&part.text)
+        {
+            return Ok(help);
+        }
+        let (header, body) = self.header_of(part)?;
+        richest.set(header.output);
+        let budget = Budget::new(header.limits, watcher);
+        if let Some(kind) = header.kind {
+            // `%step` walks the trace that was shown last, and only a program's.
+            self.memory.last_trace.take_if(|_| kind.takes("from"));
+            return cells::run(
+                kind,
+                &mut cells::Task { session: self, header, body: &body, budget: &budget },
+            );
+        }
+        let mut request = Request::new(self, header, &body, &budget)?;
+        *heading = Some(request.heading());
+        views::run(&mut request)
     }
 
     /// A part's header with the defaults filled in, and its text with the header blanked out.
@@ -149,8 +183,6 @@ impl Session {
             header.style = header.style.filter(|_| header.language == Some(Language::Imp));
         }
         if header.language == Some(Language::Imp) {
-            // A grade must not depend on what a student's cell has set.
-            let default = default.filter(|_| self.memory.recent.default || !header.has("grade"));
             header.style = header.style.or(default.and_then(|default| default.style));
         }
         header.view.get_or_insert(views::of(Semantics::BigStep));
@@ -178,4 +210,25 @@ impl Session {
             language => language,
         }
     }
+}
+
+/// How far a run had got, and nothing that it had concluded.
+fn interrupted(so_far: Report) -> Report {
+    let mut report =
+        Report { alarm: Some(Alarm::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
+    if so_far.outcome == Outcome::Limit {
+        (report.size, report.facts.count) = (so_far.size, so_far.facts.count);
+    }
+    report.note("This run was interrupted, and defines nothing. What ran before it is kept.");
+    report
+}
+
+/// A panic, as the error of the one part that met it.
+fn bug(panic: &(dyn std::any::Any + Send)) -> Fault {
+    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    Fault::new(
+        0..0,
+        format!("This is a bug in petitpas, not in your cell: {}", cause.unwrap_or("no cause given")),
+        "Your definitions are kept. Please report it, with this cell.",
+    )
 }

@@ -74,14 +74,14 @@ impl Library {
         distinct(self.all().filter(|rules| matches!(rules.home, Home::Layer(..)))).into_iter()
     }
 
-    pub fn retain(&mut self, is_kept: impl Fn(&OwnRules) -> bool) {
-        self.0.retain(|rules| is_kept(rules));
+    pub fn adopt(&mut self, other: &Self) {
+        other.0.iter().for_each(|rules| self.define(rules.clone()));
     }
 
-    pub fn define(&mut self, rules: OwnRules) {
+    pub fn define(&mut self, rules: Rc<OwnRules>) {
         match self.0.iter().position(|old| (old.name, old.home) == (rules.name, rules.home)) {
-            Some(index) => self.0[index] = Rc::new(rules),
-            None => self.0.push(Rc::new(rules)),
+            Some(index) => self.0[index] = rules,
+            None => self.0.push(rules),
         }
     }
 }

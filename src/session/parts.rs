@@ -1,5 +1,7 @@
 //! Splits a cell, or a file of cells, into the parts that run one after the other.
 
+use super::header::graded_exercise;
+use super::spelling::folded;
 use crate::languages::source::{is_blank, normalise};
 
 #[derive(Clone, Debug)]
@@ -8,7 +10,16 @@ pub struct Part {
     /// The lines of the cell above this part.
     pub lines_before: usize,
     pub(super) kind: PartKind,
-    pub(super) begins_cell: bool,
+    pub(super) grading: Option<Grading>,
+}
+
+/// The place of a part among those that a grade depends on.
+#[derive(Clone, Debug)]
+pub(super) struct Grading {
+    /// The exercise that is graded next.
+    pub exercise: String,
+    pub is_first: bool,
+    pub is_last: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,13 +56,42 @@ pub(super) fn split(code: &str) -> Vec<Part> {
                 text: line.into(),
                 lines_before,
                 kind: kind.unwrap_or(PartKind::Bare),
-                begins_cell: false,
+                grading: None,
             }),
         }
     }
     parts.retain(|part| {
         part.kind != PartKind::Bare || part.text.len() > super::MOST_BYTES || !is_blank(&part.text)
     });
-    parts.iter_mut().take(1).for_each(|first| first.begins_cell = true);
+    mark_grading(&mut parts);
     parts
+}
+
+/// A grade depends on all that comes before it in its cell. A text that holds an answer too is a whole
+/// notebook's: there, a grading cell begins with the `%include` lines just above its header.
+fn mark_grading(parts: &mut [Part]) {
+    let has_answer = parts.iter().any(|part| part.opens_with("%%answer"));
+    let mut exercise = None;
+    for part in parts.iter_mut().rev() {
+        let graded = (part.kind == PartKind::Headed).then(|| graded_exercise(part.first_line())).flatten();
+        let is_last = exercise.is_none();
+        exercise = graded.or(exercise.filter(|_| !has_answer || part.opens_with("%include")));
+        part.grading = exercise.clone().map(|exercise| Grading { exercise, is_first: false, is_last });
+    }
+    let mut follows_last = true;
+    for grading in parts.iter_mut().filter_map(|part| part.grading.as_mut()) {
+        grading.is_first = std::mem::replace(&mut follows_last, grading.is_last);
+    }
+}
+
+impl Part {
+    fn first_line(&self) -> &str {
+        self.text.lines().next().unwrap_or_default()
+    }
+
+    fn opens_with(&self, word: &str) -> bool {
+        let start: String = self.first_line().chars().take(80).collect();
+        let start = folded(&normalise(&start).text.replace("%% ", "%%"));
+        start.split_whitespace().next() == Some(word)
+    }
 }

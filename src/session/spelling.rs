@@ -14,18 +14,31 @@ pub fn folded(word: &str) -> String {
         .collect()
 }
 
-/// A hint for a word that is none of the `known` ones: the nearest, or else all of them.
-pub fn suggestion(word: &str, known: &[&str]) -> String {
+/// The end of a sentence about a name that this session does not know.
+pub const RESTART: &str = "run that cell again: a restart forgets every definition.";
+
+/// The known word that this one may be a misspelling of.
+pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     let word: String = folded(word).chars().take(40).collect();
-    let distance = |other: &&&str| {
-        if word.len() > 2 && other.starts_with(&word) { 1 } else { strsim::damerau_levenshtein(&word, other) }
+    let distance = |other: &&str| {
+        let other = folded(other);
+        if word.len() > 2 && other.starts_with(&word) {
+            (other != word).into()
+        } else {
+            strsim::damerau_levenshtein(&word, &other)
+        }
     };
     // A word of which no letter is kept is no misspelling.
-    let is_near = |other: &&&str| {
+    let is_near = |other: &&str| {
         distance(other) <= 1 + word.len() / 4
             && distance(other) < word.chars().count().max(other.chars().count())
     };
-    match known.iter().min_by_key(distance).filter(is_near) {
+    known.iter().copied().min_by_key(distance).filter(is_near)
+}
+
+/// A hint for a word that is none of the `known` ones: the nearest, or else all of them.
+pub fn suggestion(word: &str, known: &[&str]) -> String {
+    match nearest(word, known) {
         Some(nearest) => format!("Did you mean `{nearest}`?"),
         None => format!(
             "Write {}.",

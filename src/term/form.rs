@@ -70,6 +70,9 @@ struct Interned {
 static FORMS: LazyLock<Mutex<FxHashMap<Description, Form>>> = LazyLock::new(Mutex::default);
 
 impl Form {
+    /// How a shape writes the token `_`, which is no operand.
+    pub const UNDERSCORE: &str = "\\_";
+
     /// `shape` is the form's tokens and a `_` for each operand, apart by spaces.
     pub fn new(shape: &str, slots: &[Slot], twin: u32, auxiliary: bool) -> Self {
         let description = Description { shape: shape.into(), slots: slots.into(), twin, auxiliary };
@@ -100,6 +103,16 @@ impl Form {
 
     pub fn shape(self) -> &'static str {
         &self.0.description.shape
+    }
+
+    /// The shape for a message, with `…` for each operand.
+    pub fn outline(self) -> String {
+        let piece = |piece| match piece {
+            "_" => "…",
+            Self::UNDERSCORE => "_",
+            token => token,
+        };
+        self.shape().split(' ').map(piece).collect::<Vec<_>>().join(" ")
     }
 
     #[inline]

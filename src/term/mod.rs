@@ -5,6 +5,7 @@ pub mod budget;
 mod equality;
 pub mod fault;
 mod form;
+pub mod fresh;
 pub mod integer;
 mod map;
 pub mod memory;

@@ -216,23 +216,13 @@ impl Walk<'_> {
         })
     }
 
-    /// `x'`, `x''`, then `x1`, `x2` and so on: the first that means nothing here.
+    /// A name that means nothing here.
     fn fresh(&mut self, old: Name, operands: &[Term], scope: &Scope) -> Name {
-        let stem = old.text().trim_end_matches('\'');
-        let mut attempt = 0;
-        loop {
-            attempt += 1;
-            let name = Name::new(&match attempt {
-                1 | 2 => format!("{stem}{}", "'".repeat(attempt)),
-                _ => format!("{stem}{}", attempt - 2),
-            });
+        super::fresh::fresh(old, |name| {
             let mut used = operands.iter().chain(scope.replacements.iter().map(|(_, value)| *value));
-            if scope.replacements.iter().all(|(variable, _)| *variable != name)
-                && !used.any(|term| is_free(name, term, &mut self.work))
-            {
-                return name;
-            }
-        }
+            scope.replacements.iter().any(|(variable, _)| *variable == name)
+                || used.any(|term| is_free(name, term, &mut self.work))
+        })
     }
 }
 

@@ -5,6 +5,7 @@ The Rust tests check the cases in full, but on the debug build, which the optimi
 
 import json
 import subprocess
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -22,11 +23,14 @@ CASES = [
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_outcome(case: dict[str, Any]) -> None:
+def test_outcome(case: dict[str, Any], tmp_path: Path) -> None:
+    for name, text in case.get("files", {}).items():
+        (tmp_path / name).write_text(text, "utf-8")
     command = [program(), "run", "-", "--format", "json", "--keep-going"]
     done = subprocess.run(
-        command, input=case["text"], capture_output=True, encoding="utf-8", timeout=PATIENCE
+        command, input=case["text"], capture_output=True, encoding="utf-8", timeout=PATIENCE, cwd=tmp_path
     )
     answer = json.loads(done.stdout.splitlines()[-1])
     for key in ("outcome", "count", "line", "column", "ok"):
-        assert answer.get(key) == case.get(key, answer.get(key)), key
+        wanted = case.get(key, answer.get(key))
+        assert answer.get(key) in (wanted if isinstance(wanted, list) else [wanted]), key

@@ -14,10 +14,13 @@ pub struct Written {
 }
 
 /// A line of a tree.
+#[derive(Default)]
 pub struct Entry {
     pub number: usize,
     pub parent: Option<usize>,
     pub span: Span,
+    /// What stands beside its bar, in a drawing.
+    pub label: Option<Span>,
     /// Whether it is a lone `?`.
     pub is_hole: bool,
 }
@@ -27,6 +30,7 @@ const TAB: usize = 4;
 /// The lines that hold more than comments.
 pub fn lines(text: &str) -> Vec<Written> {
     let (plain, mut start, mut lines) = (without_comments(text), 0, Vec::new());
+    let mut in_heading = false;
     for (index, line) in plain.split_inclusive('\n').enumerate() {
         let is_space = |sign: char| {
             sign.is_whitespace() || !sign.is_ascii() && normalise(&sign.to_string()).text.is_empty()
@@ -38,7 +42,8 @@ pub fn lines(text: &str) -> Vec<Written> {
             .chars()
             .fold(0, |column, sign| if sign == '\t' { column / TAB * TAB + TAB } else { column + 1 });
         let is_comment = rest.starts_with('/') && is_blank(rest);
-        if !rest.is_empty() && !is_comment {
+        in_heading = !rest.is_empty() && (in_heading || lines.is_empty() && is_headline(rest));
+        if !rest.is_empty() && !is_comment && !in_heading && !is_decoration(rest) {
             // A program may begin on the header's line, whose text is blanked out.
             lines.push(Written {
                 number: index + 1,
@@ -49,6 +54,21 @@ pub fn lines(text: &str) -> Vec<Written> {
         start += line.len();
     }
     lines
+}
+
+/// Whether a line is the first of an output, which its notes follow as far as a blank line.
+fn is_headline(line: &str) -> bool {
+    let parts: Vec<_> = line.split(" · ").collect();
+    parts.len() > 2
+        && parts[0].starts_with(char::is_uppercase)
+        && !parts[0].contains(char::is_lowercase)
+        && !parts[0].contains(' ')
+}
+
+/// Whether a line is one by which a text figure marks or explains a row.
+fn is_decoration(line: &str) -> bool {
+    line.chars().all(|sign| sign.is_whitespace() || "^~!".contains(sign))
+        || line.starts_with("in E = ") && line.contains('↦')
 }
 
 /// Nests lines by their indentation: a conclusion, then its premises further right.
@@ -69,6 +89,7 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Fault> {
             number: line.number,
             parent: open.last().copied(),
             span: line.span.clone(),
+            label: None,
             is_hole,
         });
         open.push(index);
@@ -85,20 +106,20 @@ pub fn nothing_written(text: &str) -> Fault {
     Fault { unfinished: true, ..Fault::new(end..end, "There is no answer here.", hint) }
 }
 
-/// A stretch of text without its last `by RULE`, and the rule, if it ends so.
-pub fn split_rule(text: &str, span: &Span) -> Option<(Span, String)> {
+/// Where the last `by` of a stretch begins, and where what follows it does.
+pub fn last_by(text: &str, span: &Span) -> Option<(usize, usize)> {
     let line = &text[span.clone()];
     let stands_alone = |at: &usize| {
         line[..*at].ends_with(char::is_whitespace) && line[at + 2..].starts_with(char::is_whitespace)
     };
-    let at = ["by", "By", "BY"]
-        .into_iter()
-        .flat_map(|word| line.rmatch_indices(word))
-        .map(|(at, _)| at)
-        .filter(stands_alone)
-        .max()?;
-    Some((
-        span.start..span.start + line[..at].trim_end().len(),
-        without_comments(&line[at + 2..]).trim().to_owned(),
-    ))
+    let found = ["by", "By", "BY"].into_iter().flat_map(|word| line.rmatch_indices(word));
+    let at = found.map(|(at, _)| at).filter(stands_alone).max()?;
+    Some((span.start + at, span.end - line[at + 2..].trim_start().len()))
+}
+
+/// A stretch of text without its last `by RULE`, and the rule, if it ends so.
+pub fn split_rule(text: &str, span: &Span) -> Option<(Span, String)> {
+    let (by, rule) = last_by(text, span)?;
+    let claim = span.start..span.start + text[span.start..by].trim_end().len();
+    Some((claim, without_comments(&text[rule..span.end]).trim().to_owned()))
 }

@@ -1,10 +1,13 @@
 //! A student's derivation or trace: read, checked line by line, and drawn with its slips.
 
+mod drawn;
+mod labels;
 pub mod layout;
 pub mod marking;
 mod naming;
 mod programs;
 mod reader;
+mod rows;
 mod spans;
 mod trace;
 mod tree;
@@ -55,6 +58,7 @@ pub fn check(
     start: Start,
 ) -> Result<Marking, Failure> {
     let mut reader = Reader::new(notation, text);
+    reader.drop_row_numbers();
     let starts = &notation.system.definition.starts;
     let stepping = starts.iter().rfind(|start| start.method == Method::Reduce).map(|start| start.relation);
     let marking = match (question, stepping) {

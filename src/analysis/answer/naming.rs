@@ -1,11 +1,9 @@
-//! The names in an answer: those of its rules, and those that it gives to states and commands.
-
-use unicode_normalization::UnicodeNormalization;
+//! The names that an answer gives to states and commands.
 
 use super::reader::Reader;
 use crate::engine::System;
-use crate::engine::print::{Printer, rule_name};
-use crate::engine::syntax::{Display, SortId};
+use crate::engine::print::Printer;
+use crate::engine::syntax::SortId;
 use crate::report::legend::{Legend, MapStyle};
 use crate::report::{Block, Ink, Line, Script};
 use crate::term::Term;
@@ -14,32 +12,6 @@ const LINE_ROOM: usize = 420;
 const MOST_NAMES: usize = 160;
 /// A judgement this wide leaves room for its rule's name.
 const JUDGEMENT: usize = 66;
-
-/// A rule's name without its typography: `[while_ns^tt]` is `whilenstt`.
-fn bare(name: &str) -> String {
-    let signs = name.nfkd().filter(|sign| sign.is_alphanumeric() || "⊤⊥'".contains(*sign));
-    signs.map(|sign| Display::ascii(&sign.to_string()).to_owned()).collect()
-}
-
-/// The instances of the rule that a student names, by its ASCII name or as it is shown.
-pub fn instances_named(system: &System, written: &str) -> Vec<usize> {
-    let all = || system.definition.judgements().flat_map(|relation| system.instances_of(relation));
-    let spellings = |instance: usize| {
-        [&system.rule(instance).name, &rule_name(system, &system.rule(instance).name).text()]
-            .map(|name| bare(name))
-    };
-    let (plain, lower) = (bare(written), bare(written).to_lowercase());
-    let tests: [&dyn Fn(&usize) -> bool; 3] = [
-        &|instance| system.rule(*instance).name == written,
-        &|instance| !plain.is_empty() && spellings(*instance).contains(&plain),
-        &|instance| !plain.is_empty() && spellings(*instance).iter().any(|name| name.to_lowercase() == lower),
-    ];
-    tests
-        .into_iter()
-        .map(|test| all().filter(test).collect::<Vec<_>>())
-        .find(|found| !found.is_empty())
-        .unwrap_or_default()
-}
 
 /// Prints an answer's terms under the names that it gave, or else as a run's figure would.
 pub struct Names<'a> {

@@ -1,9 +1,12 @@
 //! An answer's text: its tokens, the names that it gives, and its judgements.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::drawn;
+use super::labels::RuleNames;
 use super::layout::{self, Written};
 use super::programs::Notation;
 use super::spans::Call;
@@ -40,6 +43,7 @@ pub struct Reader<'a> {
     /// The fault of the longest stretch that had the place of a term and was none.
     pub(super) nearest: Option<(usize, Fault)>,
     pub(super) stop: Option<Stop>,
+    pub(super) rule_names: OnceCell<RuleNames>,
 }
 
 pub enum Asked {
@@ -96,6 +100,7 @@ impl<'a> Reader<'a> {
             operands,
             nearest,
             stop,
+            rule_names: OnceCell::new(),
         }
     }
 
@@ -205,7 +210,8 @@ impl<'a> Reader<'a> {
             self.arrow_at(tokens.start, true).or(self.arrow_at(tokens.end - 1, true)).is_some()
         });
         let is_nested = self.lines.windows(2).any(|pair| pair[0].indentation < pair[1].indentation);
-        !goes_on && count > 0 && (is_nested || !has_step)
+        let is_drawn = self.lines.iter().any(|line| drawn::has_bar(self.text, line));
+        is_drawn || !goes_on && count > 0 && (is_nested || !has_step)
     }
 
     /// If a trace's arrow is at this token: the token after it, and whether it skips steps.
@@ -345,7 +351,17 @@ impl<'a> Reader<'a> {
         let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
         self.nearest.take().map_or_else(
             || Fault::new(self.span(tokens), format!("This does not read as {expected}."), hint),
-            |(_, fault)| fault,
+            |(_, fault)| self.with_naming_hint(fault),
         )
+    }
+
+    /// A name that stands for a command is given in the answer itself, not by another cell.
+    fn with_naming_hint(&self, fault: Fault) -> Fault {
+        match &self.tokens[self.within(&fault.span)] {
+            [word] if word.is_word() && fault.hint.contains("define") => {
+                Fault { hint: super::wording::unnamed(&word.typed), ..fault }
+            }
+            _ => fault,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What is said of a wrong line.
 
+use super::Reader;
 use crate::engine::System;
 use crate::engine::load::nearest;
 use crate::engine::print::{Printer, rule_name};
@@ -8,7 +9,8 @@ use crate::engine::run::solve::Lack;
 use crate::engine::syntax::SortId;
 use crate::report::wording::undefined;
 use crate::report::{Ink, Line};
-use crate::term::Term;
+use crate::term::binding::free_variables;
+use crate::term::{Name, Term};
 
 const TERM_ROOM: usize = 200;
 
@@ -41,15 +43,65 @@ pub fn untrue(system: &System, condition: &Term, trouble: Option<&Trouble>) -> L
     }
 }
 
-/// Why `found` does not follow by a rule from these premises, each with its line.
-pub fn lack(
+pub fn unnamed(name: &str) -> String {
+    format!("Nothing here is named `{name}`. To name a term, add a line `{name} = …`.")
+}
+
+/// A sentence on a capital letter that a wrong line of a functional program leaves free, if it has one.
+pub fn undefined_name(reader: &Reader, term: &Term, question: Option<&Term>) -> Line {
+    let (program, asked) =
+        (reader.system.grammar().subject(term, &[]), question.map(free_variables).unwrap_or_default());
+    let is_letter = |name: &Name| {
+        let stem = name.text().trim_end_matches(|sign: char| !sign.is_alphabetic());
+        stem.chars().count() == 1 && stem.starts_with(char::is_uppercase) && !asked.contains(name)
+    };
+    let has_variables =
+        reader.notation.language.is_functional() && term.args().iter().all(|part| part.as_map().is_none());
+    let name = free_variables(program).into_iter().find(is_letter).filter(|_| has_variables);
+    name.map(|name| Line::prose(&format!(" {}", unnamed(name.text())))).unwrap_or_default()
+}
+
+/// "the rule R", unless the line leaves its rule open.
+pub fn the_rule(system: &System, instance: Option<usize>) -> Line {
+    instance.map_or_else(
+        || Line::words("the rule for it"),
+        |instance| Line::words("the rule ").and(rule(system, instance)),
+    )
+}
+
+/// Of a true side condition that the rule does not have.
+pub fn foreign(system: &System, instance: Option<usize>, condition: &Term) -> Line {
+    let condition = term(system, condition).then(Ink::Words, " is true, but it is no side condition of ");
+    condition
+        .and(the_rule(system, instance))
+        .then(Ink::Words, " here. Write the rule's own with its values, or leave it out.")
+}
+
+/// What is said on a premise's own line, if the lack is its fault.
+pub fn of_premise(
     system: &System,
-    instance: usize,
+    instance: Option<usize>,
     lack: &Lack,
-    found: &Term,
-    premises: &[(usize, &Term)],
-) -> Line {
-    let the_rule = || Line::words("the rule ").and(rule(system, instance));
+    premises: &[Term],
+) -> Option<(usize, Line)> {
+    let by = Line::words("by ").and(the_rule(system, instance));
+    match lack {
+        Lack::Premise { needed, written: Some(written) } => {
+            let expected =
+                by.then(Ink::Words, ", its conclusion needs the premise ").and(term(system, needed));
+            let found = expected.then(Ink::Words, ", but this is ").and(term(system, &premises[*written]));
+            Some((*written, found.then(Ink::Words, ".")))
+        }
+        Lack::Extra(written) => {
+            Some((*written, by.then(Ink::Words, ", its conclusion has no such premise.")))
+        }
+        _ => None,
+    }
+}
+
+/// Why `found` does not follow by a rule from these premises.
+pub fn lack(system: &System, instance: Option<usize>, lack: &Lack, found: &Term, premises: &[Term]) -> Line {
+    let the_rule = || the_rule(system, instance);
     let sentence = match lack {
         Lack::Conclusion(expected) => Line::words("by ")
             .and(the_rule())
@@ -62,12 +114,11 @@ pub fn lack(
             .then(Ink::Words, " needs ")
             .and(term(system, needed)),
         Lack::Premise { needed, written: Some(written) } => {
-            let (number, written) = premises[*written];
             let expected = the_rule().then(Ink::Words, " needs the premise ").and(term(system, needed));
-            expected.then(Ink::Words, format!(", but line {number} has ")).and(term(system, written))
+            expected.then(Ink::Words, ", not ").and(term(system, &premises[*written]))
         }
         Lack::Extra(written) => {
-            the_rule().then(Ink::Words, format!(" has no premise like that of line {}", premises[*written].0))
+            the_rule().then(Ink::Words, " has no premise like ").and(term(system, &premises[*written]))
         }
         Lack::Condition(condition) => the_rule()
             .then(Ink::Words, " needs ")

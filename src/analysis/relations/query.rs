@@ -1,6 +1,9 @@
 //! A goal with unknowns: its derivations, or how far the attempt got.
 
+use std::collections::BTreeSet;
+
 use crate::engine::System;
+use crate::engine::binders_in;
 use crate::engine::print::rule_name;
 use crate::engine::run::solve::{
     Descent, Forest, Mismatch, Open, Plan, Sketch, Status, Store, descend, tabulate, tabulate_within_parts,
@@ -9,6 +12,7 @@ use crate::engine::syntax::SortId;
 use crate::report::wording::{brief_pattern, undefined};
 use crate::report::{Ink, Line};
 use crate::term::budget::{Budget, Limits, Stop};
+use crate::term::fresh::fresh;
 use crate::term::{Name, Term};
 
 /// How hard to look for the partial tree of a goal that is known to fail.
@@ -39,6 +43,8 @@ pub enum Undecided {
     Stopped(Stop),
     /// A side condition waits on a term that cannot be guessed.
     Waiting,
+    /// An unknown binder was tried under one name only.
+    Named,
 }
 
 pub enum Verdict {
@@ -74,6 +80,40 @@ pub fn inductive(
     all: bool,
     kept: usize,
 ) -> Result<Verdict, Stop> {
+    under_any_names(system, goal, &|goal| least(system, budget, goal, all, kept))
+}
+
+/// A search gives an unknown binder the first name that fits. So before a goal is refuted, such an
+/// unknown is tried as each name of the goal, and as one that stands for all the others.
+fn under_any_names(
+    system: &System,
+    goal: &Open,
+    search: &dyn Fn(&Open) -> Result<Verdict, Stop>,
+) -> Result<Verdict, Stop> {
+    let (verdict, judgement) = (search(goal)?, &goal.terms[0]);
+    let is_repeated =
+        |unknown: &usize| judgement.subterms().filter(|part| **part == Term::Unknown(*unknown)).count() > 1;
+    let binder = binders_in(judgement).map(|(.., unknown)| unknown).find(is_repeated);
+    let (Verdict::Refuted(_), Some(binder), true) = (&verdict, binder, system.has_static_scope()) else {
+        return Ok(verdict);
+    };
+    let keys = judgement.subterms().filter_map(Term::as_map).flat_map(|map| map.sorted()).map(|(key, _)| key);
+    let mut names: BTreeSet<_> = judgement.subterms().chain(keys).filter_map(Term::as_name).collect();
+    names.insert(fresh(Name::new("x"), |name| names.contains(&name)));
+    for name in names {
+        let named = judgement.replace(&mut |part| (*part == Term::Unknown(binder)).then(|| name.into()));
+        match under_any_names(system, &Open { terms: vec![named], sorts: goal.sorts.clone() }, search)? {
+            Verdict::Refuted(_) => {}
+            Verdict::Proved(proved) => {
+                return Ok(Verdict::Proved(Proved { unfinished: Some(Undecided::Named), ..proved }));
+            }
+            undecided => return Ok(undecided),
+        }
+    }
+    Ok(verdict)
+}
+
+fn least(system: &System, budget: &Budget, goal: &Open, all: bool, kept: usize) -> Result<Verdict, Stop> {
     // Rules that guess a formula, as natural deduction does, ask ever more questions of the tables.
     if !all && budget.limits.steps > SHORT_SEARCH {
         let short = budget.with_limits(Limits { steps: SHORT_SEARCH, ..budget.limits });
@@ -147,7 +187,8 @@ fn verdict(
 pub fn coinductive(system: &System, budget: &Budget, goal: &Open, kept: usize) -> Result<Verdict, Stop> {
     let heights = std::iter::successors(Some(2_usize), |height| height.checked_add(1 + height / 4));
     let plans = heights.map(|height| Plan { height, cyclic: true, ..Plan::default() });
-    deepen(system, budget, goal, plans, budget.limits.steps.max(1_000) / 2, kept)
+    let effort = budget.limits.steps.max(1_000) / 2;
+    under_any_names(system, goal, &|goal| deepen(system, budget, goal, plans.clone(), effort, kept))
 }
 
 /// Searches by each plan in turn until one settles the goal, within one effort for them all.

@@ -12,9 +12,10 @@ use crate::engine::syntax::SortId;
 use crate::report::wording::brief;
 use crate::report::{Ink, Line, Mark};
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Slot, Term};
+use crate::term::{Name, Slot, Term};
 
 const PROGRAM_ROOM: usize = 420;
+const MOST_APPLICATIONS: usize = 12;
 
 pub struct Typing {
     pub is_typed: bool,
@@ -23,6 +24,10 @@ pub struct Typing {
     pub count: u64,
     /// Why there is no type.
     pub reason: Line,
+    /// The variable that the context lacks, if that is why.
+    pub unbound: Option<Name>,
+    /// If an argument is one too many: a sentence that says so, and the program with it marked.
+    pub surplus: Option<(Line, Line)>,
 }
 
 pub fn derive(system: &System, budget: &Budget, goal: &Term, kept: usize) -> Result<Typing, Stop> {
@@ -44,7 +49,7 @@ pub fn derive(system: &System, budget: &Budget, goal: &Term, kept: usize) -> Res
             Verdict::Proved(mut proved) => (true, proved.sketches.swap_remove(0)),
             Verdict::Refuted(sketch) => (false, sketch),
             Verdict::Undecided(Undecided::Stopped(stop)) => return Err(stop),
-            Verdict::Undecided(Undecided::Waiting) => return Err(Stop::Steps),
+            Verdict::Undecided(Undecided::Waiting | Undecided::Named) => return Err(Stop::Steps),
         };
         (descent.count, descent.next_variable) = (descent.sketch.count(), first + 26);
         admit_count(descent.count, budget)?;
@@ -68,7 +73,17 @@ pub fn derive(system: &System, budget: &Budget, goal: &Term, kept: usize) -> Res
     } else {
         reason(system, budget, &descent.sketch, first, &name)?
     };
+    let failed = query::dead_end(&descent.sketch).filter(|_| !descent.is_proved);
+    let unbound = failed.and_then(|goal| {
+        let variable = system.grammar().subject(goal, &[]);
+        let is_known =
+            goal.args().iter().filter_map(Term::as_map).any(|context| context.get(variable).is_some());
+        variable.as_name().filter(|_| !is_known)
+    });
+    let surplus = surplus(system, budget, &descent.sketch, plan)?;
     Ok(Typing {
+        unbound,
+        surplus,
         is_typed: descent.is_proved,
         sketch: descent.sketch.with_unknowns(budget, name)?,
         count: descent.count,
@@ -208,14 +223,61 @@ pub fn marked(system: &System, program: &Term, path: &[u8]) -> Line {
 
 /// The program of a partial derivation, with the subterm at which it ends marked.
 pub fn place(system: &System, sketch: &Sketch) -> Option<Line> {
+    let program = system.grammar().subject(&sketch.nodes[*open_nodes(sketch).first()?].judgement, &[]);
+    Some(marked(system, program, &open_path(system, sketch)))
+}
+
+fn open_nodes(sketch: &Sketch) -> Vec<usize> {
+    (0..sketch.nodes.len()).filter(|index| sketch.nodes[*index].status == Status::Open).collect()
+}
+
+/// The way through the program to the subterm at which a partial derivation ends.
+fn open_path(system: &System, sketch: &Sketch) -> Vec<u8> {
     let subject = |index: usize| system.grammar().subject(&sketch.nodes[index].judgement, &[]);
-    let open: Vec<_> =
-        (0..sketch.nodes.len()).filter(|index| sketch.nodes[*index].status == Status::Open).collect();
     let step = |pair: &[usize]| {
         let is_twin = |other: &usize| {
             sketch.nodes[*other].depth == sketch.nodes[pair[1]].depth && subject(*other) == subject(pair[1])
         };
         operand(subject(pair[0]), subject(pair[1]), (pair[0]..pair[1]).filter(is_twin).count())
     };
-    Some(marked(system, subject(*open.first()?), &open.windows(2).map_while(step).collect::<Vec<_>>()))
+    open_nodes(sketch).windows(2).map_while(step).collect()
+}
+
+/// Looks on the way to a fault for an application of something that has a type, though not a function's.
+fn surplus(
+    system: &System,
+    budget: &Budget,
+    sketch: &Sketch,
+    plan: Plan,
+) -> Result<Option<(Line, Line)>, Stop> {
+    let subject = |index: usize| system.grammar().subject(&sketch.nodes[index].judgement, &[]);
+    let (open, path) = (open_nodes(sketch), open_path(system, sketch));
+    let applied = (0..path.len()).filter(|step| {
+        path[*step] == 0 && subject(open[*step]).form().is_some_and(|form| form.shape() == "_ _")
+    });
+    for step in applied.rev().take(MOST_APPLICATIONS) {
+        let (application, premise) = (subject(open[step]), &sketch.nodes[open[step + 1]].judgement);
+        let Term::Node(node) = premise else { continue };
+        let alone = node.with_operand(node.args.len() - 1, Term::Unknown(sketch.sorts.len()));
+        let goal = Open { terms: vec![alone], sorts: [&sketch.sorts[..], &[SortId::ANY]].concat() };
+        let descent = descend(system, budget, &goal, Plan { kept: 1, ..plan })?;
+        let own =
+            descent.sketch.nodes.first().filter(|_| descent.is_proved).map(|root| type_of(&root.judgement));
+        let Some(own) = own.filter(|own| own.form().is_some() && own.form() != type_of(premise).form())
+        else {
+            continue;
+        };
+        let own = own.replace(&mut |part| {
+            if let Term::Unknown(index) = part { Some(variable_name(*index).into()) } else { None }
+        });
+        let sentence = Line::words("The argument ")
+            .and(brief(system, &application.args()[1]))
+            .then(Ink::Words, " is one too many: ")
+            .and(brief(system, &application.args()[0]))
+            .then(Ink::Words, " has the type ")
+            .and(brief(system, &own))
+            .then(Ink::Words, ", but its place needs a function's, and the types clash.");
+        return Ok(Some((sentence, marked(system, subject(open[0]), &[&path[..step], &[1]].concat()))));
+    }
+    Ok(None)
 }

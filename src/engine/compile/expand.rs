@@ -37,6 +37,7 @@ fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> R
             premises: all(&clause.premises)?,
             conditions: all(&clause.conditions)?,
             outputs: all(&clause.outputs)?,
+            apart: Vec::new(),
         })
     };
     chosen().ok_or_else(|| format!("The operator `{token}` has no meaning here."))
@@ -114,7 +115,7 @@ fn split_clause(grammar: &Grammar, frame: &Pattern, sort: SortId, split: Form) -
         metavariables,
         inputs: vec![frame.term.clone(), outside],
         premises: vec![Term::build(split, [Term::Unknown(hole), link, context.clone(), filling.clone()])],
-        conditions: Vec::new(),
         outputs: vec![context, filling],
+        ..Clause::default()
     }
 }

@@ -1,5 +1,6 @@
 //! From rules to decision trees over numbered registers.
 
+pub mod apart;
 pub mod code;
 pub mod congruence;
 pub mod expand;

@@ -4,6 +4,7 @@
 //! premises run in their order. Registers are numbered as they are needed, so that rules which
 //! begin alike compile alike.
 
+use super::apart::own_binders;
 use super::code::{Call, Expr, Op, Place, Source, Step, Straight};
 use super::membership::Membership;
 use crate::engine::rule::{Clause, Definition, RelationKind};
@@ -23,8 +24,9 @@ pub fn compile(
         ..Straight::default()
     };
     let waiting = (0..clause.conditions.len()).collect();
+    let (matched, put_off) = Default::default();
     let mut compiler =
-        Compiler { definition, membership, clause, code, matched: Vec::new(), waiting, source: None };
+        Compiler { definition, membership, clause, code, matched, put_off, waiting, source: None };
     for (register, (pattern, sort)) in clause.inputs.iter().zip(sorts).enumerate() {
         compiler.matches(pattern, register_place(register), *sort)?;
     }
@@ -51,6 +53,8 @@ struct Compiler<'a> {
     code: Straight,
     /// Patterns already matched: a rule that writes one again reuses the term.
     matched: Vec<(Term, Expr)>,
+    /// Forms whose bound name may be renamed, which wait until the rest of their term is matched.
+    put_off: Vec<(Term, Place)>,
     waiting: Vec<usize>,
     /// `None` while the conclusion is being matched.
     source: Option<Source>,
@@ -101,6 +105,7 @@ impl Compiler<'_> {
 
     fn ready_conditions(&mut self) -> Result<(), String> {
         let clause = self.clause;
+        self.match_put_off()?;
         while let Some((position, (pattern, value))) = self
             .waiting
             .iter()
@@ -113,6 +118,7 @@ impl Compiler<'_> {
             self.source = Some(source);
             let sort = self.definition.grammar.computed_sort(&value, &clause.metavariables);
             self.matches(&pattern, register_place(register), sort.unwrap_or(SortId::ANY))?;
+            self.match_put_off()?;
         }
         Ok(())
     }
@@ -154,23 +160,73 @@ impl Compiler<'_> {
             }
             (_, Some(Role::Syntax | Role::Judgement(_))) => {
                 self.emit(Op::Step(Step::HasHead(found.clone(), pattern.head())), source);
-                let holes = pattern
-                    .form()
-                    .and_then(|form| grammar.signature(form))
-                    .map_or(&[][..], |found| &found.holes);
-                for (index, (arg, hole)) in pattern.args().iter().zip(holes).enumerate() {
-                    let mut inner = place.clone();
-                    inner.path.push(index as u8);
-                    // A frame may hold values where its form has expressions.
-                    self.matches(arg, inner, if is_frame(pattern) { SortId::ANY } else { *hole })?;
-                }
-                if !pattern.args().is_empty() {
-                    self.matched.push((pattern.clone(), found));
+                let is_apart = |name| self.clause.apart.iter().any(|apart| apart.name == name);
+                match own_binders(pattern).any(|(_, name)| is_apart(name)) && !self.is_determined(pattern) {
+                    true => self.put_off.push((pattern.clone(), place)),
+                    false => self.operands(pattern, place)?,
                 }
             }
             _ => self.emit(Op::Step(Step::Equal(found, self.expr(pattern)?)), source),
         }
         Ok(())
+    }
+
+    /// Matches the operands of a term that is known to have the pattern's form.
+    fn operands(&mut self, pattern: &Term, place: Place) -> Result<(), String> {
+        let signature = pattern.form().and_then(|form| self.definition.grammar.signature(form));
+        let holes = signature.map_or(&[][..], |found| &found.holes);
+        for (index, (arg, hole)) in pattern.args().iter().zip(holes).enumerate() {
+            let mut inner = place.clone();
+            inner.path.push(index as u8);
+            // A frame may hold values where its form has expressions.
+            self.matches(arg, inner, if is_frame(pattern) { SortId::ANY } else { *hole })?;
+        }
+        if !pattern.args().is_empty() {
+            self.matched.push((pattern.clone(), place.into()));
+        }
+        Ok(())
+    }
+
+    fn match_put_off(&mut self) -> Result<(), String> {
+        while let Some((pattern, mut place)) = self.put_off.first().cloned() {
+            for (operand, name) in own_binders(&pattern) {
+                let Some(renamed) = self.renaming(&place, operand, name) else { continue };
+                let register = self.fresh_registers(1);
+                let source = Source::Conclusion(pattern.clone(), place.into());
+                self.emit(Op::Step(Step::Compute(renamed, register)), self.source.clone().unwrap_or(source));
+                place = register_place(register);
+                self.put_off[0].1 = place.clone();
+            }
+            self.put_off.remove(0);
+            self.operands(&pattern, place)?;
+        }
+        Ok(())
+    }
+
+    /// The term at `place`, with a name for its binder that the rule can use.
+    fn renaming(&self, place: &Place, operand: usize, name: usize) -> Option<Expr> {
+        let apart = self.clause.apart.iter().find(|apart| apart.name == name)?;
+        let value = |index: &usize| self.code.bindings[*index].as_ref().map(|(found, _)| found.clone());
+        let (term, binder) = (Expr::from(place.clone()), operand as u8);
+        if let Some(chosen) = value(&name) {
+            return apart
+                .is_shared
+                .then(|| Expr::Native(Primitive::Rebind { binder }, [term, chosen].into()));
+        }
+        let mut all: Vec<_> = (0..self.code.bindings.len()).filter_map(|index| value(&index)).collect();
+        for (pattern, place) in &self.put_off {
+            all.push(place.clone().into());
+            for (operand, _) in own_binders(pattern).filter(|(_, other)| *other != name) {
+                let mut binder = place.clone();
+                binder.path.push(operand as u8);
+                all.push(binder.into());
+            }
+        }
+        let from = apart.from.as_ref().and_then(|from| from.iter().map(value).collect::<Option<Vec<_>>>());
+        let clashing = from.unwrap_or_else(|| all.clone());
+        let primitive =
+            Primitive::Apart { binder, clashing: u8::try_from(clashing.len()).unwrap_or(u8::MAX) };
+        Some(Expr::Native(primitive, [vec![term], clashing, all].concat().into()))
     }
 
     /// Matches `E[p]`, trying each way to split the term.

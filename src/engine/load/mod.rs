@@ -2,6 +2,7 @@
 
 mod assume;
 mod clauses;
+mod comments;
 mod diagnosis;
 mod reader;
 mod relations;
@@ -52,6 +53,7 @@ fn narrowed(text: &str, fault: Fault) -> Fault {
 fn define(files: &[&str]) -> Result<Definition, Refusal> {
     let mut definition = Definition::default();
     for (file, text) in files.iter().enumerate() {
+        let text = &comments::blanked(text);
         let laid = lines_of(text).and_then(|lines| {
             lines
                 .split(|line| line.as_rule() == Line::layer)
@@ -67,6 +69,7 @@ pub fn notation_of(text: &str) -> String {
     use Line as L;
     let kinds =
         [L::programs, L::sorts, L::binder, L::precedence, L::describe, L::unset, L::show, L::underline];
+    let text = &comments::blanked(text);
     let lines = lines_of(text).unwrap_or_default().into_iter().filter(|line| kinds.contains(&line.as_rule()));
     lines
         .filter(|line| !line.as_str().starts_with("contexts"))

@@ -86,10 +86,20 @@ impl Shape {
                 true => {
                     format!("Declare it as a sort, or as a constant of one: `syntax b ::= {}`.", token.text)
                 }
+                false if let Some(other) = self.operand_before(token) => format!(
+                    "If it is of the sort of `{0}`, write `{0}` again, or `{0}'`. Otherwise declare it, as in `syntax {1} ::= name` or `syntax {1} ::= int`.",
+                    other.text, token.text
+                ),
                 false => format!("Declare it, as in `syntax {} ::= int`.", token.text),
             };
             Err(Fault::new(token.span.clone(), format!("`{}` is no metavariable.", token.text), hint))
         })
+    }
+
+    /// The last operand that is written before a token.
+    fn operand_before(&self, token: &Token) -> Option<&Metavariable> {
+        let before = self.pieces.iter().take_while(|piece| piece.token.as_ref() != Some(&token.text));
+        self.operands[..before.filter(|piece| piece.token.is_none()).count()].last()
     }
 
     pub fn key(&self) -> String {

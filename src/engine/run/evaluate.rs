@@ -5,7 +5,7 @@
 
 use std::borrow::Borrow;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
@@ -32,8 +32,8 @@ pub enum Trouble {
 /// What a run did that its reader should be told.
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
-    /// Variables read before they were set, in a style that allows it.
-    pub unset: BTreeSet<Name>,
+    /// Variables read before they were set, where the rules allow it, and what each counted as.
+    pub unset: BTreeMap<Name, Term>,
     pub renamings: Vec<Renaming>,
 }
 
@@ -241,7 +241,7 @@ impl<'a> Evaluator<'a> {
             key = self.value(&inner[1], registers)?;
         }
         let Some(unset) = unset else { return self.fail(Trouble::Unset(key)) };
-        self.notes.borrow_mut().unset.extend(key.as_name());
+        self.notes.borrow_mut().unset.extend(key.as_name().map(|name| (name, unset.clone())));
         Some(unset.clone())
     }
 

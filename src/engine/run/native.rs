@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::evaluate::{Evaluator, Trouble};
 use crate::engine::System;
 use crate::engine::syntax::{Primitive, context_link, location};
-use crate::term::binding::{free_variables, is_free};
+use crate::term::binding::free_variables;
 use crate::term::budget::{Budget, Stop};
-use crate::term::substitute::substitute;
-use crate::term::{Form, Map, Name, Term, deeply};
+use crate::term::fresh::{is_mentioned, unmentioned};
+use crate::term::substitute::{rebound, substitute};
+use crate::term::{Form, Map, Name, Slot, Term, deeply};
 
 const CELL_WORK: u64 = 150;
 
@@ -24,10 +25,13 @@ impl Evaluator<'_> {
                 Ok(Term::truth(map.get(key).is_some() == wanted))
             }
             (Primitive::IsFree(wanted), [Term::Name(name), term]) => {
-                let mut visits = 0;
-                let found = is_free(*name, term, &mut visits);
-                self.budget.charge(visits).map(|()| Term::truth(found == wanted))
+                is_mentioned(*name, [&written_out(term)], self.budget)
+                    .map(|found| Term::truth(found == wanted))
             }
+            (Primitive::Apart { binder, clashing }, [term, others @ ..]) => {
+                self.apart(term, binder.into(), others, clashing.into())
+            }
+            (Primitive::Rebind { binder }, [term, name]) => self.rebound(term, binder.into(), name.clone()),
             (Primitive::Remove, [Term::Map(map), key]) => Ok(map.without(key).into()),
             (Primitive::Plug, [context, filling]) => {
                 let whole = plug(context, filling.clone());
@@ -73,6 +77,27 @@ impl Evaluator<'_> {
         self.within(value)
     }
 
+    fn apart(&self, term: &Term, binder: usize, others: &[Term], clashing: usize) -> Result<Term, Stop> {
+        let others: Vec<_> = others.iter().map(written_out).collect();
+        match term.args().get(binder).and_then(Term::as_name) {
+            Some(old) if is_mentioned(old, &others[..clashing], self.budget)? => {
+                let new = unmentioned(old, others.iter().chain(term.args()), self.budget)?;
+                self.rebound(term, binder, new.into())
+            }
+            _ => Ok(term.clone()),
+        }
+    }
+
+    fn rebound(&self, term: &Term, binder: usize, name: Term) -> Result<Term, Stop> {
+        let renamed = match term {
+            Term::Node(node) if self.system.has_static_scope() && node.args[binder] != name => {
+                rebound(term, &node.with_operand(binder, name), self.budget)?
+            }
+            _ => None,
+        };
+        Ok(renamed.unwrap_or_else(|| term.clone()))
+    }
+
     /// The size of a block, which counts against the limit on a term's.
     fn cells(&self, size: &Term) -> Result<i64, Stop> {
         match size {
@@ -98,6 +123,11 @@ pub fn plug(context: &Term, filling: Term) -> Term {
         Term::Node(node) => node.with_operand(operand, inner),
         _ => inner,
     })
+}
+
+/// A context as a term with a hole, since its frames still hold what filled it. Any other term as it is.
+fn written_out(term: &Term) -> Term {
+    if term.form() == Some(context_link()) { plug(term, Term::Atom(Form::hole())) } else { term.clone() }
 }
 
 fn vacant(heap: &Map, size: i64) -> i64 {
@@ -165,6 +195,25 @@ struct Unloading<'a> {
 }
 
 impl Unloading<'_> {
+    /// A closure's code and environment. It is any form with one map, whose other operands are a
+    /// program, or the parts of just one form that binds, as in `clo(x, e, E)`.
+    fn closed_over<'t>(&self, operands: &'t [Term]) -> Option<(Term, &'t Map)> {
+        let (maps, parts): (Vec<_>, Vec<_>) = operands.iter().partition(|operand| operand.as_map().is_some());
+        let [Term::Map(environment)] = maps[..] else { return None };
+        if let [code] = parts[..] {
+            return Some((code.clone(), environment));
+        }
+        let mut functions = self.system.grammar().signatures().iter().filter(|found| {
+            let slots = found.form.slots();
+            slots.contains(&Slot::Binder)
+                && !slots.contains(&Slot::PLAIN)
+                && slots.len() == parts.len()
+                && found.holes.iter().zip(&parts).all(|(hole, part)| self.system.has_sort(part, *hole))
+        });
+        let function = functions.next().filter(|_| functions.next().is_none())?;
+        Some((Term::build(function.form, parts.into_iter().cloned()), environment))
+    }
+
     fn value(&mut self, value: &Term) -> Result<Term, Stop> {
         let Term::Node(node) = value else { return Ok(value.clone()) };
         let address = std::rc::Rc::as_ptr(node) as usize;
@@ -173,8 +222,8 @@ impl Unloading<'_> {
         }
         self.budget.charge(8)?;
         let plain = deeply(|| match node.args.as_slice() {
-            [function, Term::Map(environment)] if Some(node.form) == self.system.closure => {
-                substitute_all(function, self.budget, |name| {
+            operands if let Some((function, environment)) = self.closed_over(operands) => {
+                substitute_all(&function, self.budget, |name| {
                     environment.get(&name.into()).map(|value| self.value(value))
                 })
             }

@@ -20,6 +20,8 @@ pub struct Step {
     pub reducts: Vec<Vec<u8>>,
     /// The context and the redex, if the step split its term so.
     pub split: Option<(Term, Term)>,
+    /// What that context holds after the step, unless the step changed the context too.
+    pub contractum: Option<Term>,
     pub notes: Notes,
     /// The rule applications that finding the step took.
     pub applications: u64,
@@ -61,6 +63,7 @@ pub(super) fn detail(system: &System, goal: &Goal, taken: Taken, budget: &Budget
     let proof =
         replay(system, goal, budget, KEPT_NODES, script, None).filter(|proof| proof.outputs.is_some())?;
     let (mut rules, mut redexes, mut reducts, mut split) = (Vec::new(), Vec::new(), Vec::new(), None);
+    let mut contractum = None;
     let mut pending = vec![(&proof, Some(Vec::new()), Some(Vec::new()))];
     while let Some((node, before, after)) = pending.pop() {
         let Some(instance) = node.rule else { continue };
@@ -78,13 +81,15 @@ pub(super) fn detail(system: &System, goal: &Goal, taken: Taken, budget: &Budget
             node.premises.iter().find(|premise| premise.count == 0).and_then(|found| found.outputs.as_deref())
         {
             split = Some((plug(context, Term::Atom(Form::hole())), filling.clone()));
+            let next = proof.outputs.iter().flatten().next().map(|next| system.grammar().subject(next, &[]));
+            contractum = next.and_then(|next| within(context, next));
         }
         if !has_split || steps.is_empty() {
             rules.push(instance);
         }
         if steps.is_empty() {
-            redexes.extend(before);
-            reducts.extend(after);
+            redexes.extend(site.to_hole(before, &clause.inputs));
+            reducts.extend(site.to_hole(after, &clause.outputs));
             continue;
         }
         let mut paths = vec![(before, after); steps.len()];
@@ -99,7 +104,19 @@ pub(super) fn detail(system: &System, goal: &Goal, taken: Taken, budget: &Budget
             ));
         }
     }
-    Some(Step { proof, rules, redexes, reducts, split, notes, applications })
+    Some(Step { proof, rules, redexes, reducts, split, contractum, notes, applications })
+}
+
+/// The way from the top of a context to its hole.
+fn hole_path(context: &Term) -> Vec<u8> {
+    let mut path: Vec<_> = frames(context).map(|(_, operand)| operand as u8).collect();
+    path.reverse();
+    path
+}
+
+/// What fills a context to make this term, if anything does.
+fn within(context: &Term, whole: &Term) -> Option<Term> {
+    whole.at(&hole_path(context)).filter(|part| plug(context, (*part).clone()) == *whole).cloned()
 }
 
 struct Site<'a> {
@@ -120,6 +137,16 @@ impl Site<'_> {
         Some(path)
     }
 
+    /// `path`, then the way to `r` if this side of an axiom is `E[r]`.
+    fn to_hole(&self, path: Option<Vec<u8>>, side: &[Term]) -> Option<Vec<u8>> {
+        let grammar = self.system.grammar();
+        let subject = side.first().map(|first| grammar.subject(first, self.metavariables));
+        let further = subject
+            .filter(|subject| grammar.role(subject) == Some(Role::Primitive(Primitive::Plug)))
+            .and_then(|subject| self.find(subject, subject.args().last()?));
+        Some([path?, further.unwrap_or_default()].concat())
+    }
+
     fn find(&self, pattern: &Term, wanted: &Term) -> Option<Vec<u8>> {
         if pattern == wanted {
             return Some(Vec::new());
@@ -127,9 +154,7 @@ impl Site<'_> {
         if let (Some(Role::Primitive(Primitive::Plug)), [Term::Unknown(context), filling]) =
             (self.system.grammar().role(pattern), pattern.args())
         {
-            let mut path: Vec<_> =
-                frames(self.values.get(*context)?.as_ref()?).map(|(_, operand)| operand as u8).collect();
-            path.reverse();
+            let mut path = hole_path(self.values.get(*context)?.as_ref()?);
             path.extend(self.find(filling, wanted)?);
             return Some(path);
         }

@@ -23,6 +23,16 @@ pub enum Primitive {
     InDomain(bool),
     /// The same for a term's free variables.
     IsFree(bool),
+    /// A term with one of its binders renamed, if any of the next so many operands mentions the name.
+    /// None of the operands mentions the new one. Only the compiler writes this, and the next.
+    Apart {
+        binder: u8,
+        clashing: u8,
+    },
+    /// A term with this name for one of its binders, unless that would capture.
+    Rebind {
+        binder: u8,
+    },
     Substitute,
     Plug,
     /// A value with each closure's environment substituted into its function.

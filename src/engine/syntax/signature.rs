@@ -36,7 +36,14 @@ pub enum Role {
 
 /// The tokens and a `_` for each operand, apart by spaces.
 pub fn shape_of(pieces: &[Piece]) -> String {
-    let words: Vec<_> = pieces.iter().map(|piece| piece.token.as_deref().unwrap_or("_")).collect();
+    let words: Vec<_> = pieces
+        .iter()
+        .map(|piece| match piece.token.as_deref() {
+            None => "_",
+            Some("_") => Form::UNDERSCORE,
+            Some(token) => token,
+        })
+        .collect();
     words.join(" ")
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::compile::code::{Block, Entry, Straight};
 use super::compile::congruence::Congruences;
 use super::compile::membership::Membership;
-use super::compile::{expand, straight};
+use super::compile::{apart, expand, straight};
 pub use super::rule::Method;
 use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
 use super::syntax::{Grammar, Heads, Kind, Primitive, Role, SortId};
@@ -97,7 +97,12 @@ impl System {
                     "Split it into several.",
                 ));
             }
-            for clause in clauses {
+            let siblings = definition.rules.iter().enumerate();
+            let siblings =
+                siblings.filter(|(other, found)| *other != number && found.relation == rule.relation);
+            let siblings: Vec<_> = siblings.map(|(_, other)| &other.clause).collect();
+            for mut clause in clauses {
+                clause.apart = apart::needed(grammar, &clause, &siblings);
                 let code = match compiled.contains(&rule.relation) {
                     true => compile(
                         &clause,
@@ -244,6 +249,18 @@ impl System {
     /// Whether configurations hold a continuation: each step then rewrites all of one, not a redex.
     pub fn is_machine(&self) -> bool {
         self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Continuation))
+    }
+
+    pub fn has_heap(&self) -> bool {
+        self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Heap))
+    }
+
+    /// What the rules give a variable that was never set, if they give it anything.
+    pub fn unset_variable(&self) -> Option<&Term> {
+        self.grammar().sorts.iter().find_map(|sort| match &sort.kind {
+            Kind::Map { unset, .. } => unset.as_ref(),
+            _ => None,
+        })
     }
 
     /// Whether runs start from a state or an environment.

@@ -99,6 +99,11 @@ impl<'a> Request<'a> {
         })
     }
 
+    pub fn uses_own_rules(&self) -> bool {
+        let is_layer = |name: &str| self.session.memory.library.layers().any(|own| own == name);
+        self.language.is_own() || self.header.variants.iter().any(|(name, _)| is_layer(name))
+    }
+
     /// Whether the header names a teacher's relations, which are no view of a language.
     pub fn names_relations(&self) -> bool {
         self.header.view.is_none()

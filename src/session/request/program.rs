@@ -176,8 +176,7 @@ impl Request<'_> {
         self.check_known(system, built)?;
         // A teacher may mean a form to have no rule, as with `abort`: a run that reaches it is then stuck.
         let library = &self.session.memory.library;
-        let has_layers =
-            self.header.variants.iter().any(|(name, _)| library.layers().any(|own| own == *name));
+        let has_layers = self.uses_own_rules();
         let semantics = self.view.semantics.unwrap_or(Semantics::SmallStep);
         let selection = self.selection(semantics);
         let base =
@@ -228,7 +227,7 @@ impl Request<'_> {
 }
 
 fn construct(form: Form) -> String {
-    format!("`{}`", form.shape().replace('_', "…"))
+    format!("`{}`", form.outline())
 }
 
 /// The sort of programs that holds the integers.

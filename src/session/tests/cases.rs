@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::{column, entries, run, syntax_tree, text};
+use super::{column, entries, syntax_tree, text};
 use crate::languages::Language;
+use crate::session::Session;
 
 fn strings(list: &Value) -> Vec<&str> {
     list.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
@@ -30,7 +31,10 @@ fn mismatch(key: &str, wanted: &Value, answer: &Value) -> Option<Value> {
     let unless = |is_right: bool, found: Value| (!is_right).then_some(found);
     let unless_equal = |found: Value| unless(found == *wanted, found);
     match key {
-        "name" | "text" | "parts" | "encoding" | "exit" => None,
+        "name" | "text" | "parts" | "encoding" | "exit" | "files" => None,
+        "outcome" if wanted.is_array() => {
+            unless(strings(wanted).contains(&text(answer, key)), answer[key].clone())
+        }
         "outcome" | "count" | "line" | "column" | "ok" => unless_equal(answer[key].clone()),
         "result" => {
             unless(is_same_term(answer, wanted.as_str().unwrap(), text(answer, key)), answer[key].clone())
@@ -77,6 +81,10 @@ fn mismatch(key: &str, wanted: &Value, answer: &Value) -> Option<Value> {
             let message = text(answer, "message").to_lowercase();
             unless(strings(wanted).iter().all(|word| message.contains(&word.to_lowercase())), message.into())
         }
+        "never" => {
+            let message = text(answer, "message");
+            unless(strings(wanted).iter().all(|words| !message.contains(words)), message.into())
+        }
         _ => panic!("a case has the unknown key `{key}`"),
     }
 }
@@ -86,13 +94,23 @@ fn cells(case: &Value) -> String {
     entries(case, "parts").iter().map(repeated).collect::<String>() + text(case, "text")
 }
 
+/// Runs a case in a folder that holds its files.
+fn answer_to(case: &Value) -> Value {
+    let (folder, mut session) = (tempfile::tempdir().unwrap(), Session::for_data());
+    for (name, text) in case["files"].as_object().into_iter().flatten() {
+        std::fs::write(folder.path().join(name), text.as_str().unwrap()).unwrap();
+    }
+    session.enter(folder.path().join("cells.txt"));
+    session.json(&cells(case))
+}
+
 pub fn check(file: &str) {
     let mut file: Value = toml::from_str(file).unwrap();
     let cases = file["case"].as_array_mut().unwrap();
     assert!(!cases.is_empty());
     let mut faults = Vec::new();
     for case in cases {
-        let answer = run(&cells(case));
+        let answer = answer_to(case);
         case.as_object_mut().unwrap().entry("outcome").or_insert("value".into());
         for (key, wanted) in case.as_object().unwrap() {
             let found = mismatch(key, wanted, &answer);
@@ -126,6 +144,11 @@ fn types() {
 #[test]
 fn input() {
     check(include_str!("../../../tests/cases/input.toml"));
+}
+
+#[test]
+fn faults() {
+    check(include_str!("../../../tests/cases/faults.toml"));
 }
 
 #[test]

@@ -48,10 +48,11 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     // A variant changes the rules, and the equations know nothing of it.
     let has_denotation = request.language == Language::Imp && request.header.variants.is_empty();
     let is_total = request.header.style != Some(Style::Hirschkoff);
+    let may_choose = request.uses_own_rules();
     let row = |state: Map| {
         let run = |(_, system): &(Semantics, Rc<System>)| match request.start(system, &built.term, &state) {
-            Ok((program, state)) => verdict(system, &program, &state, request.budget),
-            Err(stop) => Verdict::new(system, Ending::Stopped(stop), None, None),
+            Ok((program, state)) => verdict(system, &program, &state, may_choose, request.budget),
+            Err(stop) => Verdict::new(system, Ending::Stopped(stop), Vec::new(), None),
         };
         let mut verdicts: Vec<_> = systems.iter().map(run).collect();
         let state = Rc::new(state);
@@ -167,7 +168,11 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
         )),
         (Some(Row { state, .. }), ..) => {
             let from = brief(scribe.system, state);
-            report.notes.push(Line::words("The semantics disagree, from ").and(from).then(Ink::Words, "."));
+            let has_state =
+                scribe.system.has_state() || state.as_map().is_some_and(|state| !state.is_empty());
+            let from = if has_state { Line::words(", from ").and(from) } else { Line::default() };
+            let reason = ": one has a result that another lacks.";
+            report.notes.push(Line::words("The semantics disagree").and(from).then(Ink::Words, reason));
             report.facts.state = scribe.bindings(state);
         }
     }
@@ -182,8 +187,17 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
 
 /// A row for each semantics.
 fn from_one_state(scribe: &Scribe, names: &[&str], row: &Row, report: &mut Report) {
-    if let Some(result) = row.verdicts[0].result.as_ref().filter(|_| row.agreement == Outcome::Holds) {
+    let agreed = if row.agreement == Outcome::Holds { &row.verdicts[0].results[..] } else { &[] };
+    if !agreed.is_empty() {
         report.answer = row.verdicts[0].shown.clone();
+    }
+    if agreed.len() > 1 {
+        report.note(format!(
+            "The rules make a choice, and each semantics has the same {} results.",
+            agreed.len()
+        ));
+    }
+    if let [result] = agreed {
         report.facts.state = scribe.bindings(result);
         if result.as_map().is_none() {
             report.facts.result = source_text(scribe.language, scribe.system, result, LONGEST_RESULT);

@@ -3,6 +3,8 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{phrases, stopped};
 use crate::analysis::answer::{self, Failure, Marking, Question};
 use crate::analysis::relations::query::{self, Verdict};
@@ -12,14 +14,16 @@ use crate::engine::syntax::SortId;
 use crate::engine::{Method, System};
 use crate::languages::{Language, Semantics};
 use crate::report::trace::arrow;
+use crate::report::wording::listed;
 use crate::report::{Alarm, Block, Diagnostic, Inference, Ink, Line, Outcome, Report, Standing};
 use crate::session::cells::Task;
-use crate::session::memory::{Exercise, Memory};
+use crate::session::classwork::Exercise;
+use crate::session::memory::Memory;
 use crate::session::request::Request;
 use crate::session::spelling::{folded, suggestion};
-use crate::term::Term;
 use crate::term::budget::{Budget, Limits};
 use crate::term::fault::Fault;
+use crate::term::{Name, Term};
 
 /// How a view asks a question, and marks an answer.
 #[derive(Clone, Copy)]
@@ -37,6 +41,7 @@ pub type Marked = Result<Marking, Failure>;
 pub const BY_RULES: Examiner = Examiner { ask, mark };
 
 const GOAL_ROOM: usize = 2_000;
+const MOST_NAMES: usize = 8;
 /// Ample for a derivation that is to be written by hand.
 const TRIAL_STEPS: u64 = 5_000;
 
@@ -89,20 +94,14 @@ fn graded(marked: Marked, text: &str, budget: &Budget) -> Report {
 }
 
 fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Fault> {
-    let memory = Memory {
-        exercises: Default::default(),
-        answers: Default::default(),
-        last_trace: None,
-        ..request.session.memory.clone()
-    };
+    let memory = Memory { last_trace: None, ..request.session.memory.clone() };
     let mut report = (examiner.ask)(request)?;
     let mut header = request.header.unplaced();
     header.options.retain(|(option, _)| *option != "exercise");
-    request
-        .session
-        .memory
-        .exercises
-        .insert_mut(folded(name), Rc::new(Exercise { header, body: request.body.into(), memory, examiner }));
+    let classwork = &mut request.session.classwork;
+    let exercise =
+        Exercise { header, body: request.body.into(), memory, ledger: classwork.ledger.clone(), examiner };
+    classwork.exercises.insert_mut(folded(name), Rc::new(exercise));
     if report.outcome == Outcome::Done {
         report.answer = Line::words(format!("exercise {name}"));
         report.note(format!("Answer in a cell that begins with `%%answer {name}`."));
@@ -111,27 +110,46 @@ fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, 
 }
 
 fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Fault> {
-    let Some(text) = request.session.memory.answers.get(&folded(name)).cloned() else {
+    let Some(others) = request.session.desk.others.clone() else {
+        let hint = "Write it in the header of the grading cell itself.";
+        return Err(Fault::new(0..0, "`--grade` cannot come from the default header.", hint));
+    };
+    let Some(text) = request.session.classwork.answer(name) else {
         (examiner.ask)(request)?;
         return Ok(refused(format!("There is no answer: no cell `%%answer {name}` has run.")));
     };
-    let own = request.session.memory.for_grading();
-    let whole = std::mem::replace(&mut request.session.memory, own);
-    let marked = (examiner.mark)(request, &text, true);
-    let has_others = whole.definitions(request.language).size()
-        > request.session.memory.definitions(request.language).size()
-        || whole.default.as_ref().is_some_and(|default| {
-            default.style.is_some()
-                && !whole.recent.default
-                && request.language == Language::Imp
-                && !request.header.has("style")
-        });
-    request.session.memory = whole;
-    let mut report = graded(marked?, &text, request.budget);
-    if has_others && report.outcome == Outcome::Fails {
-        report.note("Grading leaves out the default style and the values that other cells have named. If the question needs them, `%include` them in this cell.");
+    let own = request.session.memory.clone();
+    let marked = (examiner.mark)(request, &text, true)?;
+    let mut report = graded(marked, &text, request.budget);
+    if report.outcome == Outcome::Fails {
+        let known = own.definitions(request.language);
+        let names = names_used(&others, request.language, &[request.body, &text]);
+        let mut left_out: Vec<_> = names
+            .into_iter()
+            .filter(|name| !known.contains_key(name))
+            .map(|name| format!("`{name}`"))
+            .collect();
+        let style = others.default.as_ref().and_then(|default| default.style);
+        if request.language == Language::Imp && request.header.style.is_none() && style.is_some() {
+            left_out.push("the default style".into());
+        }
+        if !left_out.is_empty() {
+            report.note(format!(
+                "A grade leaves out what other cells define: here, {}. If the question needs that, `%include` it in this cell.",
+                listed(&left_out, "and")
+            ));
+        }
     }
+    request.session.memory = own;
     Ok(report)
+}
+
+/// The first few names that a memory defines and that these texts hold.
+fn names_used(memory: &Memory, language: Language, texts: &[&str]) -> Vec<Name> {
+    let is_gap = |sign: char| !sign.is_alphanumeric() && !"_'".contains(sign);
+    let words: FxHashSet<_> = texts.iter().flat_map(|text| text.split(is_gap)).collect();
+    let definitions = memory.definitions(language);
+    definitions.keys().filter(|name| words.contains(name.text())).take(MOST_NAMES).copied().collect()
 }
 
 /// `%%answer`.
@@ -144,7 +162,8 @@ pub fn answer(task: &mut Task) -> Result<Report, Fault> {
             "Write it as `%%answer q1`, with the answer below.",
         ));
     };
-    let exercises = &task.session.memory.exercises;
+    task.session.classwork.hand_in(&name.text, task.body);
+    let exercises = &task.session.classwork.exercises;
     let exercise = exercises.get(&folded(&name.text)).cloned().ok_or_else(|| {
         let known: Vec<_> = exercises.keys().take(20).map(String::as_str).collect();
         let hint = if known.is_empty() {
@@ -154,14 +173,18 @@ pub fn answer(task: &mut Task) -> Result<Report, Fault> {
         };
         Fault::new(name.span.clone(), format!("No exercise `{}` has been set.", name.text), hint)
     })?;
-    task.session.memory.answers.insert_mut(folded(&name.text), task.body.into());
     // The question means what it meant when it was set.
     let now = std::mem::replace(&mut task.session.memory, exercise.memory.clone());
     let budget = task.budget.with_limits(exercise.header.limits);
     let report = Request::new(task.session, exercise.header.clone(), &exercise.body, &budget).and_then(
         |mut request| {
             let marked = (exercise.examiner.mark)(&mut request, task.body, true)?;
-            Ok(Report { heading: request.rules_heading(), ..graded(marked, task.body, &budget) })
+            let mut report = Report { heading: request.rules_heading(), ..graded(marked, task.body, &budget) };
+            let [asked, answered] = [&exercise.body, task.body].map(|text| names_used(&exercise.memory, request.language, &[text]));
+            if let Some(name) = answered.iter().find(|name| !asked.contains(name) && report.alarm.is_none()) {
+                report.note(format!("If `{name}` is a definition of your own, a grade will not know it: write `{name} = …` in this cell."));
+            }
+            Ok(report)
         },
     );
     task.session.memory = now;

@@ -48,14 +48,26 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         .map(|(end, _)| end)
         .collect();
     let endings: Vec<_> = ends.iter().map_while(|end| observe_end(&system, budget, end).ok()).collect();
-    let shown = endings
+    // The first line shows the endings that its outcome speaks of.
+    let has_value = ends.iter().any(|end| is_final(&system, budget, end));
+    let headed = ends.iter().zip(&endings).filter(|(end, _)| !has_value || is_final(&system, budget, end));
+    let headed: Vec<_> = headed.map(|(_, ending)| ending).collect();
+    let shown = headed
         .iter()
         .take(MOST_ENDINGS_SHOWN)
         .filter_map(|ending| ending.term.as_ref().or(ending.state.as_ref()));
-    let more = (endings.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Ink::Sign, "…"));
+    let more = (headed.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Ink::Sign, "…"));
     let answer = Line::joined(shown.map(|ending| brief(&system, ending)).chain(more), ",  ");
 
-    let mut report = Report::new(exploration.stop.map_or(Outcome::Value, |_| Outcome::Limit), answer);
+    let stuck = ends.iter().filter(|end| !is_final(&system, budget, end)).count();
+    let outcome = match exploration.stop {
+        _ if has_value => Outcome::Value,
+        // A run that ends well may lie beyond the limit.
+        Some(_) => Outcome::Limit,
+        None if stuck > 0 => Outcome::Stuck,
+        None => Outcome::Diverges,
+    };
+    let mut report = Report::new(outcome, answer);
     let count = exploration.configurations.len() as u64;
     (report.size, report.facts.count) =
         (Some(counted(count, "configuration", "configurations")), Some(count));
@@ -66,7 +78,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     let (blocks, notes) = figure(&system, budget, &exploration);
     report.blocks = blocks;
     report.notes.extend(notes);
-    match ends.iter().filter(|end| !is_final(&system, budget, end)).count() as u64 {
+    match stuck as u64 {
         0 if ends.is_empty() && exploration.stop.is_none() => report.note("No run ends."),
         0 => {}
         stuck => report.note(format!("{} stuck.", counted(stuck, "ending is", "endings are"))),

@@ -5,6 +5,7 @@ pub(super) mod exercise;
 pub(super) mod facts;
 mod graph;
 mod heap;
+mod hints;
 mod logic;
 mod phrases;
 mod run;

@@ -5,10 +5,12 @@ use std::rc::Rc;
 
 use super::facts::Scribe;
 use super::heap::Heaps;
-use super::{as_source, phrases, stopped};
+use super::{as_source, hints, phrases, stopped};
 use crate::analysis::execution::{Execution, Keep, answer, outcome_of};
 use crate::engine::System;
-use crate::engine::run::{Derivation, Ending, Goal, Observed, Trace, Unfolding, Window, explain};
+use crate::engine::run::{
+    Derivation, Ending, Goal, Notes, Observed, Obstacle, Trace, Unfolding, Window, explain,
+};
 use crate::languages::Semantics;
 use crate::report::derivation::Artist;
 use crate::report::trace::Tracer;
@@ -97,7 +99,7 @@ pub fn report(
             if matches!(execution, Execution::Derived(..)) { "nodes" } else { "steps" },
         ));
     }
-    let teller = Teller { scribe, detail, wants_source: request.header.has("source") };
+    let teller = Teller { scribe, detail, request, program };
     match &execution {
         _ if ending == Ending::Stopped(Stop::Interrupt) => {}
         Execution::Derived(goal, derivation) => teller.derivation(goal, derivation, &mut report),
@@ -145,21 +147,41 @@ pub fn report(
 struct Teller<'a> {
     scribe: Scribe<'a>,
     detail: Detail,
-    wants_source: bool,
+    request: &'a Request<'a>,
+    program: &'a Term,
 }
 
 impl Teller<'_> {
+    fn wants_source(&self) -> bool {
+        self.request.header.has("source")
+    }
+
+    fn stuck(&self, obstacle: &Obstacle, report: &mut Report) {
+        let system = self.scribe.system;
+        report.notes.extend(wording::stuck(system, obstacle));
+        hints::on_obstacle(self.request, system, self.program, obstacle)
+            .into_iter()
+            .for_each(|hint| report.note(hint));
+    }
+
+    fn remarks(&self, notes: &Notes, report: &mut Report) {
+        report.notes.extend(wording::remarks(self.scribe.system, notes));
+        let mut unset = notes.unset.keys().take(MOST_LISTED);
+        let hint = unset.find_map(|name| hints::on_misspelling(self.request, self.program, *name));
+        hint.into_iter().for_each(|hint| report.note(hint));
+    }
+
     fn derivation(&self, goal: &Goal, derivation: &Derivation, report: &mut Report) {
         let Scribe { system, budget, .. } = self.scribe;
         match derivation.ending {
-            Ending::Stuck => report.notes.extend(wording::stuck(system, &explain(system, goal, derivation.proof.as_ref(), budget))),
+            Ending::Stuck => self.stuck(&explain(system, goal, derivation.proof.as_ref(), budget), report),
             Ending::Recurs => report.note("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends."),
             Ending::Finished | Ending::Stopped(_) => {}
         }
         let finals = (derivation.chose && self.scribe.language.is_imperative()
             || derivation.answers.len() > 1)
             .then(|| self.choices(goal, derivation, report));
-        report.notes.extend(wording::remarks(&derivation.notes));
+        self.remarks(&derivation.notes, report);
         match (&derivation.proof, self.detail) {
             (Some(proof), Detail::Figures) => {
                 report.blocks = Artist::figure(system, budget, proof, derivation.ending)
@@ -168,7 +190,7 @@ impl Teller<'_> {
             _ => {}
         }
         report.blocks.extend(finals.into_iter().flatten());
-        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.wants_source) {
+        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.wants_source()) {
             let text = Scribe::derivation_source(nodes);
             report.facts.truncated |= text.lines().count() < nodes.len();
             Self::source(text, report);
@@ -196,7 +218,7 @@ impl Teller<'_> {
         let found = counted(endings.len() as u64, one, many);
         report.note(match (derivation.ending, derivation.unexplored) {
             (Ending::Finished, None) => {
-                format!("The choices lead to {found}. The derivation shown prefers the left.")
+                format!("The choices lead to {found}. The derivation shown is the first found, with the rules tried in order.")
             }
             (Ending::Finished, Some(stop)) => format!(
                 "The choices lead to {found} at least: some branch was not followed to its end. {}",
@@ -239,7 +261,7 @@ impl Teller<'_> {
         let Scribe { system, budget, .. } = self.scribe;
         let last = Goal { relation: goal.relation, inputs: [trace.end.clone()].into_iter().collect() };
         let obstacle = (trace.ending == Ending::Stuck).then(|| explain(system, &last, None, budget));
-        report.notes.extend(obstacle.iter().flat_map(|obstacle| wording::stuck(system, obstacle)));
+        obstacle.iter().for_each(|obstacle| self.stuck(obstacle, report));
         if let Some(first) = trace.repeats {
             let earlier = if first == 0 {
                 "the first configuration".to_owned()
@@ -261,7 +283,7 @@ impl Teller<'_> {
                 counted(trace.count, "step", "steps")
             ));
         }
-        report.notes.extend(wording::remarks(&trace.notes));
+        self.remarks(&trace.notes, report);
         let only_the_end = [(trace.count, trace.end.clone())];
         let kept = if trace.kept.is_empty() { &only_the_end[..] } else { &trace.kept };
         match self.detail {
@@ -285,7 +307,7 @@ impl Teller<'_> {
             Detail::Data => self.scribe.steps(goal.relation, kept, trace.count, &mut report.facts),
             Detail::Nothing => {}
         }
-        if let Some(steps) = report.facts.steps.as_ref().filter(|_| self.wants_source) {
+        if let Some(steps) = report.facts.steps.as_ref().filter(|_| self.wants_source()) {
             let text = self.scribe.trace_source(goal.relation, kept, steps);
             report.facts.truncated |= text.lines().count() <= steps.len();
             Self::source(text, report);
@@ -294,7 +316,7 @@ impl Teller<'_> {
 
     fn unfolding(&self, unfolded: &Unfolding, report: &mut Report) {
         unfolding::show(self.scribe.system, unfolded, report);
-        if self.wants_source {
+        if self.wants_source() {
             report.note(
                 "An expression is evaluated by equations here, so there is no derivation to give as text.",
             );

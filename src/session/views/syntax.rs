@@ -12,6 +12,7 @@ use crate::languages::source::is_name;
 use crate::languages::terms::{describe, source_text};
 use crate::report::wording::{self, brief};
 use crate::report::{Block, Ink, Line, Outcome, Report};
+use crate::session::classwork::Program;
 use crate::session::memory::Named;
 use crate::session::request::Request;
 use crate::term::binding::{free_variables, occurrences};
@@ -97,7 +98,7 @@ pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
     notes.renamings.truncate(8);
     let blocks =
         vec![substitution::unfolded(&system, request.budget, &term.term, (variable, &value.term), &result)];
-    Ok(Report { blocks, notes: wording::remarks(&notes), ..giving(request, &system, &result) })
+    Ok(Report { blocks, notes: wording::remarks(&system, &notes), ..giving(request, &system, &result) })
 }
 
 pub fn alpha(request: &mut Request) -> Result<Report, Fault> {
@@ -138,10 +139,11 @@ pub fn define(request: &mut Request) -> Result<Report, Fault> {
             Err(stop) => return stopped(stop, &request.budget.limits),
         };
         let answer = Line::of(Ink::Variable, &word.text).then(Ink::Sign, " = ").and(brief(system, &term));
-        request
-            .session
-            .memory
-            .define(Name::new(&word.text), Named { language: request.language, term, open_value: None });
+        let name = Name::new(&word.text);
+        let is_expression = describe(system, &term) == describe(system, &name.into());
+        let written = Program { header: request.header.clone(), body: request.body.into(), is_expression };
+        request.session.classwork.ledger.record_program(name, written);
+        request.session.memory.define(name, Named { language: request.language, term, open_value: None });
         Report::new(Outcome::Done, answer)
     })
 }

@@ -5,6 +5,7 @@
 
 mod computed;
 mod forms;
+mod substitution;
 
 pub use computed::Call;
 
@@ -61,6 +62,7 @@ impl Reader<'_> {
             .or_else(|| self.frame(sort, tokens))
             .or_else(|| self.program(sort, tokens))
             .or_else(|| is_bracketed.then(|| self.term(sort, tokens.start + 1..tokens.end - 1)).flatten())
+            .or_else(|| self.substituted(sort, tokens))
     }
 
     /// Whether the bracket at `opening` is closed by the last of these tokens.
@@ -87,14 +89,27 @@ impl Reader<'_> {
         Some(term)
     }
 
+    /// The programs that the words of a stretch stand for.
+    fn names_in(&mut self, tokens: &Tokens) -> Vec<(Name, Term)> {
+        let grammar = self.system.grammar();
+        let sorts: Vec<_> = grammar.own_sorts().filter(|own| grammar.sort(*own).is_program).collect();
+        let words: Vec<_> =
+            tokens.clone().filter(|index| !self.names.is_empty() && self.tokens[*index].is_word()).collect();
+        let meaning = |index: usize| {
+            let term = sorts.iter().find_map(|own| self.named(index, *own))?;
+            Some((Name::new(&self.tokens[index].typed), term))
+        };
+        words.into_iter().filter_map(meaning).collect()
+    }
+
     fn program(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
         let (system, grammar, first) = (self.system, self.system.grammar(), &self.tokens[tokens.start]);
         let has_forms = grammar.forms(sort).iter().any(|(form, _)| !form.is_auxiliary());
         if !has_forms && !grammar.includes(sort, SortId::INT) && sort != SortId::ANY {
             // Beside `int` and `bool`, any other word is a slip, not a type variable.
             let (name, has_devices) = (Name::new(&first.typed), !grammar.forms(sort).is_empty());
-            let is_letter =
-                first.typed.trim_end_matches(|sign: char| !sign.is_alphabetic()).chars().count() == 1;
+            let stem = first.typed.split('_').next().unwrap_or_default();
+            let is_letter = stem.trim_end_matches(|sign: char| !sign.is_alphabetic()).chars().count() == 1;
             let is_name =
                 first.is_word() && grammar.includes(sort, SortId::NAME) && (is_letter || !has_devices);
             return (tokens.len() == 1
@@ -103,15 +118,7 @@ impl Reader<'_> {
             .then(|| name.into());
         }
         self.charge(TOKEN_WORK * (4 + tokens.len() as u64))?;
-        let mut named = Vec::new();
-        for index in tokens.clone().filter(|_| !self.names.is_empty()).collect::<Vec<_>>() {
-            let sorts: Vec<_> = grammar.own_sorts().filter(|own| grammar.sort(*own).is_program).collect();
-            let term = self.tokens[index]
-                .is_word()
-                .then(|| sorts.into_iter().find_map(|own| self.named(index, own)))
-                .flatten();
-            named.extend(term.map(|term| (Name::new(&self.tokens[index].typed), term)));
-        }
+        let named = self.names_in(tokens);
         let stretch = Stretch {
             text: self.text,
             tokens: &self.tokens[tokens.clone()],

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::labels::Named;
 use super::marking::Marking;
 use super::naming::Names;
 use super::reader::Reader;
@@ -28,9 +29,16 @@ struct Step {
     number: usize,
     configuration: Term,
     skips: bool,
-    /// Each rule as it was written, and the instances of that name.
-    named: Vec<(String, Vec<usize>)>,
+    named: Vec<Named>,
+    /// Whether it says `by ?`.
+    is_rule_open: bool,
     slip: Option<Line>,
+}
+
+impl Step {
+    fn has_hole(&self) -> bool {
+        self.is_rule_open || self.configuration.is_open()
+    }
 }
 
 struct Checker<'a> {
@@ -82,6 +90,10 @@ pub fn check(
             "the trace is not finished: this takes another step. Go on to its end, or until a configuration comes back.",
         ));
     }
+    for step in &mut steps {
+        let hint = || wording::undefined_name(reader, &step.configuration, question);
+        step.slip = step.slip.take().map(|slip| slip.and(hint()));
+    }
     Ok(checker.marking(reader, &steps))
 }
 
@@ -128,6 +140,9 @@ impl Checker<'_> {
                             .then(Ink::Words, " is not used here.")
                     },
                 );
+                if step.is_rule_open {
+                    return wrong;
+                }
                 wrong.then(Ink::Words, " This is by ").and(self.rules(rules)).then(Ink::Words, ".")
             }),
         };
@@ -200,16 +215,18 @@ impl Checker<'_> {
                 .then(Ink::Words, "."));
         }
         let others = if ways.len() > 1 { ", or another step that the rules allow" } else { "" };
-        let expected = Line::words("expected ")
-            .and(self.show(&taken.1.0))
-            .then(Ink::Words, ", by ")
-            .and(self.rules(&taken.0.rules));
+        let by = (!step.is_rule_open).then(|| Line::words(", by ").and(self.rules(&taken.0.rules)));
+        let expected = Line::words("expected ").and(self.show(&taken.1.0)).and(by.unwrap_or_default());
         Ok(expected.then(Ink::Words, format!("{others}, but found ")).and(found).then(Ink::Words, "."))
     }
 
     fn marking(&self, reader: &Reader, steps: &[Step]) -> Marking {
-        let first =
-            steps.iter().position(|step| step.slip.is_some()).unwrap_or(0).saturating_sub(MOST_ROWS / 2);
+        let first = steps
+            .iter()
+            .position(|step| step.slip.is_some())
+            .or(steps.iter().position(Step::has_hole))
+            .unwrap_or(0)
+            .saturating_sub(MOST_ROWS / 2);
         let shown = steps.iter().enumerate().skip(first).take(MOST_ROWS);
         let (mut names, sort) = (
             Names::new(reader, shown.clone().map(|(_, step)| &step.configuration)),
@@ -218,6 +235,7 @@ impl Checker<'_> {
         let row = |(index, step): (usize, &Step)| {
             let configuration = names.line(&step.configuration, sort);
             let named: Vec<_> = step.named.iter().filter_map(|(_, named)| named.first().copied()).collect();
+            let rules = [self.rules(&named), Line::of(Ink::Sign, if step.is_rule_open { "?" } else { "" })];
             Row {
                 number: index as u64,
                 arrow: if index == 0 {
@@ -230,12 +248,12 @@ impl Checker<'_> {
                 } else {
                     configuration
                 },
-                rule: self.rules(&named),
-                remark: step
-                    .slip
-                    .as_ref()
-                    .map(|_| Line::of(Ink::Sign, "✗").then(Ink::Words, format!(" line {}", step.number)))
-                    .unwrap_or_default(),
+                rule: Line::joined(rules.into_iter().filter(|rules| !rules.is_empty()), " "),
+                remark: match step.slip {
+                    Some(_) => Line::of(Ink::Sign, "✗").then(Ink::Words, format!(" line {}", step.number)),
+                    None if step.has_hole() => Line::words(format!("line {}", step.number)),
+                    None => Line::default(),
+                },
                 ..Row::default()
             }
         };
@@ -247,7 +265,7 @@ impl Checker<'_> {
         );
         Marking {
             slips: steps.iter().filter_map(|step| Some((step.number, step.slip.clone()?))).collect(),
-            holes: steps.iter().filter(|step| step.configuration.is_open()).map(|step| step.number).collect(),
+            holes: steps.iter().filter(|step| step.has_hole()).map(|step| step.number).collect(),
             undecided: None,
             count: (steps.len() - 1, "step", "steps"),
             blocks,

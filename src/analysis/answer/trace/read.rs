@@ -2,10 +2,11 @@
 
 use super::Step;
 use crate::analysis::answer::Start;
+use crate::analysis::answer::labels::{Named, Reading};
 use crate::analysis::answer::layout::{self, Written};
-use crate::analysis::answer::naming::instances_named;
 use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::engine::syntax::SortId;
+use crate::languages::own::without_comments;
 use crate::term::fault::Fault;
 
 /// Splits the text at its arrows.
@@ -83,35 +84,31 @@ pub(super) fn step(
     (number, tokens, skips): (usize, Tokens, bool),
     start: Option<Start>,
 ) -> Result<Step, Fault> {
-    let (system, holes) = (reader.system, reader.system.definition.holes(relation));
-    let ruled = layout::split_rule(reader.text, &reader.span(&tokens)).filter(|_| start.is_none());
-    reader.nearest = None;
-    for (tokens, rules) in ruled
-        .map(|(claim, rules)| (reader.within(&claim), rules))
-        .into_iter()
-        .chain([(tokens.clone(), String::new())])
-    {
-        let sort = holes[usize::from(start.is_none())];
+    let holes = reader.system.definition.holes(relation);
+    let (line, sort) = (reader.span(&tokens), holes[usize::from(start.is_none())]);
+    let mut fault = None;
+    for Reading { claim, label, is_sure } in reader.readings(&line) {
+        let named =
+            label.as_ref().map(|label| reader.rules().listed(&without_comments(&reader.text[label.clone()])));
+        let is_doubtful = |named: &Vec<Named>| {
+            !is_sure && named.len() > 1 && named.iter().any(|(_, found)| found.is_empty())
+        };
+        if named.as_ref().is_some_and(|named| start.is_some() || is_doubtful(named)) {
+            continue;
+        }
+        let tokens = reader.within(&claim);
+        reader.nearest = None;
         let bare = |reader: &mut Reader| {
             start?(&reader.term(SortId::ANY, tokens.clone()).filter(|program| !program.is_open())?)
         };
         if let Some(configuration) = reader.term(sort, tokens.clone()).or_else(|| bare(reader)) {
-            // A rule's name may hold spaces.
-            let is_one = |text: &str| !instances_named(system, text).is_empty();
-            let named = rules
-                .split(',')
-                .flat_map(
-                    |text| if is_one(text) { vec![text.trim()] } else { text.split_whitespace().collect() },
-                )
-                .filter(|rule| !["", "and"].contains(rule))
-                .take(50)
-                .map(|rule| (rule.to_owned(), instances_named(system, rule)));
-            return Ok(Step { number, configuration, skips, named: named.collect(), slip: None });
+            let mut named = named.unwrap_or_default();
+            let is_rule_open =
+                named.extract_if(.., |(name, found)| name == "?" && found.is_empty()).count() > 0;
+            return Ok(Step { number, configuration, skips, named, is_rule_open, slip: None });
         }
+        let hint = "Run the program with `--source` to see how one is written.";
+        fault = fault.or_else(|| is_sure.then(|| reader.fault(&tokens, "a configuration", hint.into())));
     }
-    Err(reader.fault(
-        &tokens,
-        "a configuration",
-        "Run the program with `--source` to see how one is written.".into(),
-    ))
+    Err(fault.unwrap_or_else(|| layout::nothing_written(reader.text)))
 }

@@ -1,11 +1,14 @@
 //! Whether a node follows, and what it offers its parent if it does not.
 
+use std::collections::BTreeSet;
+
 use super::Checker;
 use crate::analysis::answer::wording;
 use crate::engine::run::solve::{Claim, Followed, Lack, follows};
 use crate::engine::run::{Ending, Goal, derive};
 use crate::report::{Ink, Line};
 use crate::term::Term;
+use crate::term::binding::free_variables;
 use crate::term::budget::{Limits, Stop};
 use crate::term::substitute::renamings;
 
@@ -33,11 +36,15 @@ impl Checker<'_> {
             .filter_map(Term::as_map)
             .flat_map(|map| map.first(12))
             .filter_map(|(key, _)| key.as_name());
-        let keys: Vec<_> = keys.filter(|_| self.system.has_static_scope()).collect();
         let (mut nearest, path): (Option<Miss>, _) = (None, grammar.subject_path(claim.conclusion, &[]));
-        let renamed =
-            std::iter::once_with(|| renamings(claim.conclusion, &path, &keys, self.budget)).flatten();
-        for conclusion in std::iter::once(claim.conclusion.clone()).chain(renamed) {
+        let renamed = std::iter::once_with(|| {
+            let known = free_variables(claim.conclusion);
+            let new = claim.premises.iter().flat_map(free_variables).filter(|name| !known.contains(name));
+            let names: BTreeSet<_> =
+                keys.chain(new.take(12)).filter(|_| self.system.has_static_scope()).collect();
+            renamings(claim.conclusion, &path, &Vec::from_iter(names), self.budget)
+        });
+        for conclusion in std::iter::once(claim.conclusion.clone()).chain(renamed.flatten()) {
             for instance in rules {
                 match follows(
                     self.system,
@@ -83,11 +90,12 @@ impl Checker<'_> {
         index: usize,
         conclusion: &Term,
         rules: &[usize],
+        stated: &[Term],
     ) -> Result<Option<(usize, Followed)>, Stop> {
         for premises in self.mixtures(index) {
             if let Ok(found) = self.by_any(
                 rules,
-                &Claim { conclusion, premises: &premises, may_lack: self.nodes[index].has_hole },
+                &Claim { conclusion, premises: &premises, may_lack: self.nodes[index].has_hole, stated },
             )? {
                 return Ok(Some(found));
             }
@@ -110,18 +118,50 @@ impl Checker<'_> {
             .take(8)
             .collect::<Vec<_>>()
         {
-            let needed = self.by_any(rules, &Claim { conclusion, premises: &sound, may_lack: true })?;
+            let needed =
+                self.by_any(rules, &Claim { conclusion, premises: &sound, may_lack: true, stated: &[] })?;
             let Some(needed) = needed.ok().and_then(|(_, followed)| followed.lacking.into_iter().next())
             else {
                 break;
             };
-            let Some((_, followed)) = self.by_premises(premise, &needed, &self.rules_for(&needed))? else {
+            let Some((_, followed)) = self.by_premises(premise, &needed, &self.rules_for(&needed), &[])?
+            else {
                 break;
             };
             self.nodes[premise].readings.push(followed.conclusion.clone());
+            self.nodes[premise].suspect = None;
             sound.push(followed.conclusion);
         }
         Ok(())
+    }
+
+    /// How a node follows, with the true side conditions that it states. One that is not the rule's is noted.
+    fn with_conditions(
+        &mut self,
+        index: usize,
+        judgement: &Term,
+        rules: &[usize],
+    ) -> Result<Option<(usize, Followed)>, Stop> {
+        let lines = std::iter::once(index).chain(self.nodes[index].condition_lines.iter().copied());
+        let lines = lines.filter(|line| self.nodes[*line].untruth.is_none());
+        let (lines, stated): (Vec<_>, Vec<_>) = lines
+            .flat_map(|line| self.nodes[line].stated.iter().map(move |condition| (line, condition.clone())))
+            .unzip();
+        let found = self.by_premises(index, judgement, rules, &stated)?;
+        if found.is_some() || stated.is_empty() {
+            return Ok(found);
+        }
+        let found = self.by_premises(index, judgement, rules, &[])?;
+        let mut fitting = 0;
+        while fitting + 1 < stated.len()
+            && self.by_premises(index, judgement, rules, &stated[..=fitting])?.is_some()
+        {
+            fitting += 1;
+        }
+        // Like a false one, it is a slip only if the conclusion is none.
+        let rule = found.as_ref().map(|(instance, _)| *instance).filter(|_| !self.nodes[index].is_rule_open);
+        self.nodes[lines[fitting]].foreign = Some(wording::foreign(self.system, rule, &stated[fitting]));
+        Ok(found)
     }
 
     pub(super) fn judge(&mut self, index: usize) -> Result<(), Stop> {
@@ -134,14 +174,17 @@ impl Checker<'_> {
             .filter(|rule| named.as_ref().is_none_or(|named| named.contains(rule)))
             .collect();
         rules.retain(|rule| !own.contains(rule));
-        let mut found = self.by_premises(index, &judgement, &own)?;
+        let mut found = self.with_conditions(index, &judgement, &own)?;
         if found.is_none() {
             self.repair(index, &judgement, &own)?;
-            found = self.by_premises(index, &judgement, &own)?;
+            std::iter::once(index)
+                .chain(self.nodes[index].condition_lines.clone())
+                .for_each(|line| self.nodes[line].foreign = None);
+            found = self.with_conditions(index, &judgement, &own)?;
         }
         let is_right = found.is_some();
         if !is_right {
-            found = self.by_premises(index, &judgement, &rules)?;
+            found = self.by_premises(index, &judgement, &rules, &[])?;
         }
         let slip = match &found {
             _ if is_right => None,
@@ -151,7 +194,9 @@ impl Checker<'_> {
         let corrections = self.corrections(index, &judgement, found.is_none())?;
         let node = &mut self.nodes[index];
         // Where there is a hole, other rules may fit as well.
-        if let Some((instance, followed)) = found.filter(|_| !judgement.is_open() && !node.has_hole) {
+        if let Some((instance, followed)) =
+            found.filter(|_| !judgement.is_open() && !node.has_hole && !node.is_rule_open)
+        {
             (node.rule, node.conditions) = (Some(instance), followed.conditions);
         }
         node.readings.extend(corrections.into_iter().filter(|correction| *correction != judgement));
@@ -188,18 +233,18 @@ impl Checker<'_> {
         others: &[usize],
     ) -> Result<Option<Line>, Stop> {
         let node = &self.nodes[index];
-        let written: Vec<_> = node
-            .premises
-            .iter()
-            .map(|premise| (self.nodes[*premise].number, &self.nodes[*premise].readings[0]))
-            .collect();
-        let premises: Vec<_> = written.iter().map(|(_, premise)| (*premise).clone()).collect();
-        let claim = Claim { conclusion: judgement, premises: &premises, may_lack: node.has_hole };
+        let premises: Vec<_> =
+            node.premises.iter().map(|premise| self.nodes[*premise].readings[0].clone()).collect();
+        let claim =
+            Claim { conclusion: judgement, premises: &premises, may_lack: node.has_hole, stated: &[] };
         let [named, other] = [self.by_any(own, &claim)?, self.by_any(others, &claim)?]
             .map(|result| result.err().flatten().filter(|(_, progress, _)| *progress > 0));
-        let said =
-            |(instance, _, lack): &Miss| wording::lack(self.system, *instance, lack, judgement, &written);
-        Ok(Some(match (named, other) {
+        let shown = |instance: &usize| Some(*instance).filter(|_| !node.is_rule_open);
+        let said = |(instance, _, lack): &Miss| {
+            wording::lack(self.system, shown(instance), lack, judgement, &premises)
+        };
+        let mut suspect = None;
+        let slip = match (named, other) {
             (Some((.., Lack::Undecided)), _) => {
                 self.undecided = Some(node.number);
                 return Ok(None);
@@ -208,13 +253,23 @@ impl Checker<'_> {
                 .then(Ink::Words, " The rule that would apply is ")
                 .and(wording::rule(self.system, instance))
                 .then(Ink::Words, "."),
-            (Some(named), _) => said(&named),
+            (Some(named), _) => {
+                let blamed = wording::of_premise(self.system, shown(&named.0), &named.2, &premises);
+                suspect = blamed.map(|(position, slip)| (node.premises[position], slip));
+                said(&named)
+            }
             (None, Some(other)) => self
                 .misnamed(index, other.0, "The rule that would apply is ")
                 .then(Ink::Words, " Then ")
                 .and(said(&other)),
             (None, None) => said(&(0, 0, Lack::Elsewhere)),
-        }))
+        };
+        // A premise that the rule cannot use is wrong itself, whatever its own premises are.
+        if let Some((premise, _)) = &suspect {
+            self.nodes[*premise].suspect = None;
+        }
+        self.nodes[index].suspect = suspect;
+        Ok(Some(slip))
     }
 
     /// What a node should say, by its premises as written and as corrected, or by running the rules.
@@ -237,7 +292,7 @@ impl Checker<'_> {
         {
             let found = self.by_any(
                 &self.rules_for(judgement),
-                &Claim { conclusion: &open, premises, may_lack: false },
+                &Claim { conclusion: &open, premises, may_lack: false, stated: &[] },
             )?;
             corrections.extend(found.ok().map(|(_, followed)| followed.conclusion));
         }

@@ -1,15 +1,19 @@
 //! Reads a line of a tree: a hole, a judgement with its rule, or side conditions.
 
 use super::Node;
+use crate::analysis::answer::labels::{Named, Reading};
 use crate::analysis::answer::layout::{self, Entry};
-use crate::analysis::answer::naming::instances_named;
 use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::analysis::answer::{Failure, wording};
 use crate::engine::run::solve::Mismatch;
+use crate::languages::own::without_comments;
 use crate::report::Line;
 use crate::term::Term;
 use crate::term::budget::Stop;
 use crate::term::fault::{Fault, Span};
+
+/// How many places are tried, to part a line in two.
+const MOST_GAPS: usize = 200;
 
 /// `is_leaf` tells whether the line is a premise that has none of its own, as a side condition is.
 pub(super) fn read(reader: &mut Reader, entry: &Entry, is_leaf: bool) -> Result<Node, Failure> {
@@ -18,46 +22,98 @@ pub(super) fn read(reader: &mut Reader, entry: &Entry, is_leaf: bool) -> Result<
         return Ok(node);
     }
     let whole = reader.within(&entry.span);
-    let read = match layout::split_rule(reader.text, &entry.span) {
-        // `by` may be a variable.
-        Some((claim, rule)) => match reader.judgement(reader.within(&claim)) {
-            Ok(judgement) => Ok((judgement, Some(rule))),
-            Err(fault) => {
-                reader.judgement(whole.clone()).map(|judgement| (judgement, None)).map_err(|_| fault)
-            }
-        },
-        None => reader.judgement(whole.clone()).map(|judgement| (judgement, None)),
-    };
-    let conditions = match read {
-        Ok((judgement, rule)) => {
+    let conditions = match judgement(reader, entry) {
+        Ok((judgement, Label { rule, conditions })) => {
             (node.readings, node.judgement) = (vec![judgement.clone()], Some(judgement));
-            let (rule, conditions) = rule.map(|rule| with_conditions(reader, rule, &entry.span)).unzip();
-            node.named = rule.map(|rule| (rule.clone(), instances_named(reader.system, &rule)));
-            conditions.unwrap_or_default()
+            node.is_rule_open = rule.as_ref().is_some_and(|(name, found)| name == "?" && found.is_empty());
+            node.named = rule.filter(|_| !node.is_rule_open);
+            conditions
         }
         Err(fault) => {
             let conditions = is_leaf.then(|| reader.conditions(whole.clone())).flatten();
-            let conditions =
-                conditions.ok_or_else(|| unread_condition(reader, entry, &whole).unwrap_or(fault))?;
-            node.stated = conditions.iter().map(|condition| reader.operands.written(condition)).collect();
-            conditions
+            conditions.ok_or_else(|| {
+                two_judgements(reader, &whole)
+                    .or_else(|| unread_condition(reader, entry, &whole))
+                    .unwrap_or(fault)
+            })?
         }
     };
+    node.stated = conditions.iter().map(|condition| reader.operands.written(condition)).collect();
     node.untruth = untruth(reader, &conditions)?;
     Ok(node)
 }
 
-/// Takes the side conditions off a rule's name that ends a line, as in `by op  if 3 = 1 + 2`.
-fn with_conditions(reader: &mut Reader, rule: String, line: &Span) -> (String, Vec<Term>) {
-    let is_whole = !instances_named(reader.system, &rule).is_empty();
-    let split = rule.split_once(char::is_whitespace).filter(|_| !is_whole).and_then(|(name, rest)| {
-        let mut tokens = reader.within(&(line.end.checked_sub(rest.len())?..line.end));
-        let first = reader.tokens[tokens.clone()].first()?;
-        tokens.start +=
-            usize::from(["if", "since", "as", "with", "si", "car"].contains(&first.text.as_str()));
-        Some((name.trim_end_matches(',').to_owned(), reader.conditions(tokens)?))
+/// What a line says of its rule, as in `op  if 3 = 1 + 2`.
+#[derive(Default)]
+struct Label {
+    rule: Option<Named>,
+    conditions: Vec<Term>,
+}
+
+fn judgement(reader: &mut Reader, entry: &Entry) -> Result<(Term, Label), Fault> {
+    let readings = match &entry.label {
+        Some(label) => vec![Reading { claim: entry.span.clone(), label: Some(label.clone()), is_sure: true }],
+        None => reader.readings(&entry.span),
+    };
+    let mut first_fault = None;
+    for Reading { claim, label: written, is_sure } in readings {
+        let Some(label) = written.map_or(Some(Label::default()), |written| label(reader, &written, is_sure))
+        else {
+            continue;
+        };
+        match reader.judgement(reader.within(&claim)) {
+            Ok(judgement) => return Ok((judgement, label)),
+            Err(fault) => first_fault = first_fault.or(is_sure.then_some(fault)),
+        }
+    }
+    Err(first_fault.unwrap_or_else(|| layout::nothing_written(reader.text)))
+}
+
+/// Unless `is_sure`, a label that is neither one word nor a rule with its conditions is none.
+fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Option<Label> {
+    let text = without_comments(&reader.text[span.clone()]);
+    let text = text.trim_end();
+    let first_word = text.find(char::is_whitespace).unwrap_or(text.len());
+    let mut ends: Vec<_> = reader.rules().beginnings(text).collect();
+    ends.extend(text.starts_with("if ").then_some(0).into_iter().chain([first_word]));
+    let named = |reader: &Reader, name: &str| {
+        (!name.is_empty()).then(|| (name.to_owned(), reader.rules().instances(name)))
+    };
+    for end in ends {
+        let mut tokens = reader.within(&(span.start + end..span.end));
+        for words in [&[","][..], &["if", "since", "as", "with", "si", "car"]] {
+            let first = reader.tokens[tokens.clone()].first();
+            tokens.start += usize::from(first.is_some_and(|first| words.contains(&first.text.as_str())));
+        }
+        if let Some(conditions) = if end == text.len() { Some(Vec::new()) } else { reader.conditions(tokens) }
+        {
+            return Some(Label { rule: named(reader, text[..end].trim_end_matches(',')), conditions });
+        }
+    }
+    is_sure.then(|| Label { rule: named(reader, text), conditions: Vec::new() })
+}
+
+/// The fault of a line that holds two premises side by side.
+fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Fault> {
+    let gaps = reader.outside(tokens).skip(1).filter(|index| reader.tokens[*index].spaced);
+    let has_signs = |gap: &usize| {
+        reader.has_signs(&(tokens.start..*gap), None) && reader.has_signs(&(*gap..tokens.end), None)
+    };
+    let mut gaps: Vec<_> = gaps.take(MOST_GAPS).filter(has_signs).collect();
+    gaps.sort_by_key(|gap| {
+        std::cmp::Reverse(reader.tokens[*gap].span.start - reader.tokens[gap - 1].span.end)
     });
-    split.unwrap_or((rule, Vec::new()))
+    let second = gaps.into_iter().find(|gap| {
+        let is_joined = [",", ";", "and", "&"].contains(&reader.tokens[gap - 1].text.as_str());
+        let first =
+            Entry { span: reader.span(&(tokens.start..gap - usize::from(is_joined))), ..Entry::default() };
+        judgement(reader, &first).is_ok()
+    })?;
+    Some(Fault::new(
+        reader.span(&(second..tokens.end)),
+        "This line holds more than one judgement.",
+        "Write each premise on a line of its own, indented under its conclusion.",
+    ))
 }
 
 /// What is wrong with the first of these conditions that does not hold.

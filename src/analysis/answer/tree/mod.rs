@@ -6,36 +6,44 @@
 mod judge;
 mod lines;
 
+use super::labels::Named;
 use super::layout::{self, Entry};
 use super::marking::{Marking, tree_figure};
 use super::naming::Names;
 use super::reader::Reader;
-use super::{Failure, wording};
+use super::{Failure, drawn, wording};
 use crate::engine::System;
 use crate::engine::run::solve::{Store, possible};
 use crate::engine::syntax::SortId;
 use crate::report::{Inference, Ink, Line, Mark, Standing, sheet};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
+use crate::term::fault::Fault;
 
 #[derive(Default)]
 struct Node {
     number: usize,
     /// `None` for a hole, and for a line of side conditions.
     judgement: Option<Term>,
-    /// The side conditions, if the line holds nothing else.
+    /// The side conditions that the line states, alone or beside its rule.
     stated: Vec<Term>,
     /// What is wrong with a side condition that the line states.
     untruth: Option<Line>,
-    /// The rule as it was written, and the instances of that name.
-    named: Option<(String, Vec<usize>)>,
+    /// The same for a true one that is not the rule's.
+    foreign: Option<Line>,
+    named: Option<Named>,
+    /// Whether it says `by ?`.
+    is_rule_open: bool,
     premises: Vec<usize>,
+    condition_lines: Vec<usize>,
     has_hole: bool,
     /// What it says, then its corrections.
     readings: Vec<Term>,
     rule: Option<usize>,
     conditions: Vec<Term>,
     slip: Option<Line>,
+    /// The premise whose fault the slip is, unless the node turns out to be wrong itself, and what to say there.
+    suspect: Option<(usize, Line)>,
 }
 
 struct Checker<'a> {
@@ -46,8 +54,7 @@ struct Checker<'a> {
 }
 
 pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Failure> {
-    reader.take_names(|reader, line| !reader.has_signs(&reader.within(&line.span), None))?;
-    let entries = layout::outline(reader.text, &reader.lines)?;
+    let entries = entries(reader)?;
     let mut checker =
         Checker { system: reader.system, budget: reader.notation.budget, nodes: Vec::new(), undecided: None };
     for (index, entry) in entries.iter().enumerate() {
@@ -59,28 +66,54 @@ pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Fa
         match entry.parent.map(|parent| &mut checker.nodes[parent]) {
             Some(parent) if entry.is_hole => parent.has_hole = true,
             Some(parent) if is_premise => parent.premises.push(index),
-            _ => {}
+            Some(parent) => parent.condition_lines.push(index),
+            None => {}
         }
     }
     for index in (0..entries.len()).rev() {
         checker.budget.reached((entries.len() - index) as u64);
         checker.judge(index)?;
     }
+    let mut is_asked = true;
+    if let Some((question, found)) = question.zip(checker.nodes[0].judgement.as_ref()) {
+        is_asked = agree(checker.system, checker.budget, question, found)?;
+    }
     for (index, entry) in entries.iter().enumerate() {
         // A false condition under a wrong conclusion is the same slip.
         let owner = entry.parent.filter(|_| checker.nodes[index].judgement.is_none()).unwrap_or(index);
         if checker.nodes[owner].slip.is_none() {
-            checker.nodes[index].slip = checker.nodes[index].untruth.take();
+            let node = &mut checker.nodes[index];
+            node.slip = node.untruth.take().or(node.foreign.take());
         }
     }
-    if let Some((question, found)) = question.zip(checker.nodes[0].judgement.clone())
-        && !agree(checker.system, checker.budget, question, &found)?
-    {
+    for index in usize::from(!is_asked)..entries.len() {
+        if let Some((premise, slip)) = checker.nodes[index].suspect.take() {
+            checker.nodes[index].slip = None;
+            checker.nodes[premise].slip.get_or_insert(slip);
+        }
+    }
+    for node in &mut checker.nodes {
+        let hint =
+            || node.judgement.as_ref().map(|judgement| wording::undefined_name(reader, judgement, question));
+        node.slip = node.slip.take().map(|slip| slip.and(hint().unwrap_or_default()));
+    }
+    if let Some(question) = question.filter(|_| !is_asked) {
         let asked = Line::words("this answers another question. The goal is ")
             .and(wording::term(checker.system, question));
         checker.nodes[0].slip = Some(asked.then(Ink::Words, "."));
     }
     Ok(checker.marking(reader, &entries))
+}
+
+/// The lines of the derivation, once those that give names are taken out.
+fn entries(reader: &mut Reader) -> Result<Vec<Entry>, Fault> {
+    let (text, lines) = (reader.text, reader.lines.clone());
+    if lines.iter().any(|line| drawn::has_bar(text, line)) {
+        reader.take_names(|_, line| !drawn::is_drawn(text, &lines, line))?;
+        return drawn::outline(text, &reader.lines);
+    }
+    reader.take_names(|reader, line| !reader.has_signs(&reader.within(&line.span), None))?;
+    layout::outline(text, &reader.lines)
 }
 
 /// Whether two terms can be the same, each with holes of its own.
@@ -99,13 +132,19 @@ impl Checker<'_> {
                 .count();
             std::iter::repeat_n(
                 node.number,
-                count.max(usize::from(entry.is_hole || node.judgement.as_ref().is_some_and(Term::is_open))),
+                count.max(usize::from(
+                    entry.is_hole || node.is_rule_open || node.judgement.as_ref().is_some_and(Term::is_open),
+                )),
             )
         };
         let holes: Vec<_> = self.nodes.iter().zip(entries).flat_map(holes_in).collect();
         let mut names =
             Names::new(reader, self.nodes.iter().take(200).filter_map(|node| node.judgement.as_ref()));
-        let stating = self.nodes.iter().zip(entries).filter(|(node, _)| !node.stated.is_empty());
+        let stating = self
+            .nodes
+            .iter()
+            .zip(entries)
+            .filter(|(node, _)| node.judgement.is_none() && !node.stated.is_empty());
         let stating: Vec<_> = stating.filter_map(|(_, entry)| entry.parent).collect();
         let draw = |index: usize| {
             let node = &self.nodes[index];
@@ -116,7 +155,9 @@ impl Checker<'_> {
                     Some(_) => {
                         stated.marked(Mark::Fault).then(Ink::Words, format!(" ✗ line {}", node.number))
                     }
-                    None if stated.is_empty() => Line::of(Ink::Sign, " ? ").marked(Mark::Redex),
+                    None if stated.is_empty() => Line::of(Ink::Sign, " ? ")
+                        .marked(Mark::Redex)
+                        .then(Ink::Words, format!(" line {}", node.number)),
                     None => stated,
                 });
             };
@@ -124,14 +165,15 @@ impl Checker<'_> {
                 names.line(judgement, SortId::ANY),
                 node.named.as_ref().map_or(node.rule, |(_, named)| named.first().copied()),
             );
+            let is_open = judgement.is_open() || node.is_rule_open;
             let (standing, conclusion) = match &node.slip {
                 Some(_) => (Standing::Wrong, conclusion.marked(Mark::Fault)),
-                None => (
-                    if judgement.is_open() || node.has_hole { Standing::Hole } else { Standing::Proved },
-                    conclusion,
-                ),
+                None => {
+                    (if is_open || node.has_hole { Standing::Hole } else { Standing::Proved }, conclusion)
+                }
             };
-            let place = node.slip.as_ref().map(|_| Line::words(format!("line {}", node.number)));
+            let is_mentioned = node.slip.is_some() || is_open || self.undecided == Some(node.number);
+            let place = is_mentioned.then(|| Line::words(format!("line {}", node.number)));
             let conditions = Line::joined(
                 node.conditions
                     .iter()
@@ -142,7 +184,10 @@ impl Checker<'_> {
             Inference {
                 conclusion,
                 standing,
-                rule: shown.map(|instance| wording::rule(self.system, instance)).unwrap_or_default(),
+                rule: match shown {
+                    Some(instance) => wording::rule(self.system, instance),
+                    None => Line::of(Ink::Sign, if node.is_rule_open { "?" } else { "" }),
+                },
                 tooltip: node
                     .slip
                     .as_ref()
@@ -158,8 +203,10 @@ impl Checker<'_> {
             }
         };
         let parents: Vec<_> = entries.iter().map(|entry| entry.parent).collect();
-        let mut blocks =
-            tree_figure(&parents, self.nodes.iter().position(|node| node.slip.is_some()).unwrap_or(0), draw);
+        let first_mentioned = holes.first().copied().or(self.undecided);
+        let focus = self.nodes.iter().position(|node| node.slip.is_some());
+        let focus = focus.or_else(|| self.nodes.iter().position(|node| Some(node.number) == first_mentioned));
+        let mut blocks = tree_figure(&parents, focus.unwrap_or(0), draw);
         blocks.extend(names.finish());
         let slips = self.nodes.iter().filter_map(|node| Some((node.number, node.slip.clone()?))).collect();
         Marking {

@@ -4,6 +4,7 @@ mod binders;
 mod judgements;
 mod precedence;
 
+use super::comments::blanked;
 use super::tokens::{Rule as Line, declared};
 use super::{Refusal, declare, define, lines_of};
 use crate::engine::rule::{Definition, Method};
@@ -24,7 +25,8 @@ pub fn assumed(base: &[&str], body: &str, purpose: Purpose) -> Result<String, Re
     let mut definition = define(base)?;
     let file = base.len();
     let mut lines = || {
-        let lines = lines_of(body)?;
+        let plain = blanked(body);
+        let lines = lines_of(&plain)?;
         let known_sorts = definition.grammar.sorts.len();
         for layer in lines.split(|line| line.as_rule() == Line::layer) {
             declare(&mut definition, file, layer)?;

@@ -18,6 +18,8 @@ pub struct Claim<'a> {
     pub premises: &'a [Term],
     /// Whether some premises are left for later.
     pub may_lack: bool,
+    /// True side conditions, with their values written in. Each must be one of the rule's.
+    pub stated: &'a [Term],
 }
 
 pub struct Followed {
@@ -70,6 +72,7 @@ pub fn follows(
         conclusion,
         premises,
         may_lack: claim.may_lack,
+        stated: claim.stated,
         has_holes,
         nearest: (0, Lack::Elsewhere),
     };
@@ -83,6 +86,7 @@ struct Check<'a> {
     conclusion: Term,
     premises: Vec<Term>,
     may_lack: bool,
+    stated: &'a [Term],
     has_holes: bool,
     nearest: (usize, Lack),
 }
@@ -130,7 +134,19 @@ impl Check<'_> {
     }
 
     fn begin(&mut self, store: Store) -> Outcome {
-        let Some(frame) = store.frame(self.clause) else { return Ok(None) };
+        let Some(mut frame) = store.frame(self.clause) else { return Ok(None) };
+        if let Some(followed) = self.with_names(store.clone(), frame.clone())? {
+            return Ok(Some(followed));
+        }
+        let inputs = self.relation.inputs_of(&self.conclusion);
+        match store.rename_apart(self.clause, self.clause.inputs.iter().zip(&inputs), &mut frame)? {
+            true => self.with_names(store, frame),
+            false => Ok(None),
+        }
+    }
+
+    /// `frame` holds the names that are chosen for the rule's binders.
+    fn with_names(&mut self, store: Store, frame: Frame) -> Outcome {
         let mut at =
             Progress { store, frame, unused: (0..self.premises.len()).collect(), lacking: Vec::new() };
         let inputs = self.relation.inputs_of(&self.conclusion);
@@ -183,7 +199,15 @@ impl Check<'_> {
             at.lacking.push(needed);
             return self.premise(number + 1, at);
         }
-        let written = at.unused.first().copied().filter(|_| !is_short);
+        // Premises come in any order, so the one to blame is one that no later premise of the rule can use.
+        let serves_later = |written: &usize| {
+            clause.premises[number + 1..].iter().any(|later| {
+                let Progress { mut store, mut frame, .. } = at.clone();
+                store.matches(clause, later, &self.premises[*written], &mut frame).is_ok()
+            })
+        };
+        let idle = at.unused.iter().copied().find(|written| !serves_later(written));
+        let written = idle.or(at.unused.first().copied()).filter(|_| !is_short);
         self.lacks(progress + 1, Lack::Premise { needed: at.store.resolve(&needed)?, written })
     }
 
@@ -218,6 +242,10 @@ impl Check<'_> {
             } else {
                 self.lacks(progress + 1, Lack::Conclusion(expected))
             };
+        }
+        if !self.stated.is_empty() {
+            let Some(stated) = at.store.stating(clause, &at.frame, self.stated)? else { return Ok(None) };
+            (at.store, at.frame) = stated;
         }
         if !self.has_holes && !at.store.is_settled() {
             match at.store.settle()? {

@@ -17,6 +17,8 @@ use crate::term::{Term, deeply};
 pub enum Pending {
     Sort(Term, SortId),
     Compute(Rc<Computation>),
+    /// Two forms that bind, to be unified once this unknown is a name.
+    Binder(Term, [Term; 2]),
 }
 
 pub struct Computation {
@@ -198,6 +200,8 @@ impl Store<'_> {
                     !self.resolve(&now)?.is_open() || matches!(term, Term::Unknown(_)) && now != *term;
                 return if is_ready { self.restrict(&now, *sort).map(|()| true) } else { Ok(false) };
             }
+            Pending::Binder(name, _) if self.walk(name).is_open() => return Ok(false),
+            Pending::Binder(_, [left, right]) => return self.unify(left, right).map(|()| true),
             Pending::Compute(computation) => computation,
         };
         self.blamed = computation.condition;

@@ -57,9 +57,12 @@ impl<'a> Store<'a> {
             let relation = self.system.definition.relations.iter().position(|relation| relation.kind == kind);
             let Some(relation) = relation.filter(|_| !whole.is_open()) else { continue };
             let (mut machine, mut stores) = (Machine::new(self.system, self.budget), Vec::new());
-            let mut halt = machine.prove(relation, &[whole, Term::Atom(Form::hole())], &mut ());
+            let mut halt = machine.prove(relation, &[whole.clone(), Term::Atom(Form::hole())], &mut ());
             while halt == Halt::Proved {
-                stores.extend(self.with(&plug.args, |_| machine.outputs.to_vec())?);
+                match self.with(&plug.args, |_| machine.outputs.to_vec())? {
+                    None => stores.extend(self.split_renamed(&plug.args, &machine.outputs, &whole)?),
+                    found => stores.extend(found),
+                }
                 halt = machine.prove_again();
             }
             return if let Halt::Stopped(stop) = halt { Err(stop) } else { Ok(Some(stores)) };
@@ -67,11 +70,46 @@ impl<'a> Store<'a> {
         Ok(None)
     }
 
+    /// A split that failed as it was written, with new names for the binders that the rule takes apart.
+    fn split_renamed(&self, patterns: &[Term], parts: &[Term], whole: &Term) -> Result<Option<Self>, Stop> {
+        let (unknowns, names): (Vec<_>, Vec<_>) =
+            self.new_names(&patterns[1], &parts[1], whole)?.into_iter().unzip();
+        if names.is_empty() || !self.system.has_static_scope() {
+            return Ok(None);
+        }
+        self.with(&[&unknowns, patterns].concat(), |_| [&names, parts].concat())
+    }
+
+    /// The names that the waiting constraints hold, in order. Any other name does what every other does.
+    fn names_waiting(&self) -> Result<Vec<Name>, Stop> {
+        let mut names = Vec::new();
+        for waiting in &self.pending {
+            let terms = match waiting {
+                Pending::Sort(term, _) => std::slice::from_ref(term),
+                Pending::Compute(computation) => {
+                    &[&computation.args[..], std::slice::from_ref(&computation.result)].concat()
+                }
+                Pending::Binder(_, forms) => forms,
+            };
+            let mut pending = self.rewriter(|unknown, _| Term::Unknown(unknown)).all(terms)?;
+            pending.reverse();
+            while let Some(term) = pending.pop() {
+                self.budget.charge(1 + names.len() as u64)?;
+                names.extend(term.as_name().filter(|name| !names.contains(name)));
+                let entries = term.as_map().into_iter().flat_map(|map| map.sorted());
+                pending.extend(
+                    entries.flat_map(|(key, value)| [key, value]).chain(term.args().iter().rev()).cloned(),
+                );
+            }
+        }
+        Ok(names)
+    }
+
     /// Stores that together cover every value of the first unknown that is waited on; `None` if its
     /// values cannot be listed. Integers and names come one at a time, with a store for all the later ones.
     pub fn guesses(&self) -> Result<Option<Vec<Self>>, Stop> {
         let waited = match self.pending.first() {
-            Some(Pending::Sort(term, _)) => std::slice::from_ref(term),
+            Some(Pending::Sort(term, _) | Pending::Binder(term, _)) => std::slice::from_ref(term),
             Some(Pending::Compute(computation)) => &computation.args[..],
             None => &[],
         };
@@ -96,16 +134,21 @@ impl<'a> Store<'a> {
             }
         }
         let integer = if tried % 2 == 1 { tried.div_ceil(2) as i64 } else { -(tried as i64 / 2) };
-        let name = || {
-            ["x", "y", "z"].get(tried).map_or_else(|| Name::new(&format!("x{tried}")), |name| Name::new(name))
-        };
         let integer = grammar.includes(sort, SortId::INT).then_some(Term::Int(integer));
-        let atoms: Vec<_> =
-            integer.into_iter().chain(grammar.includes(sort, SortId::NAME).then(|| name().into())).collect();
-        for atom in &atoms {
-            stores.extend(self.with(&place, |_| vec![atom.clone()])?);
+        let mut has_more = integer.is_some();
+        stores.extend(integer.map(|integer| self.with(&place, |_| vec![integer])).transpose()?.flatten());
+        if grammar.includes(sort, SortId::NAME) {
+            let known = self.names_waiting()?;
+            let usual = ["x", "y", "z"]
+                .map(Name::new)
+                .into_iter()
+                .chain((3..).map(|number| Name::new(&format!("x{number}"))));
+            let name = known.iter().copied().chain(usual.filter(|name| !known.contains(name))).nth(tried);
+            let store = self.with(&place, |_| name.into_iter().map(Term::from).collect())?;
+            has_more |= tried < known.len() || store.is_some();
+            stores.extend(store);
         }
-        if !atoms.is_empty() {
+        if has_more {
             let mut later = self.clone();
             later.cells[unknown].tried += 1;
             stores.push(later);

@@ -15,6 +15,7 @@ mod operands;
 mod parts;
 mod scheme;
 mod sketch;
+mod stated;
 mod store;
 mod table;
 

@@ -144,8 +144,10 @@ impl Store<'_> {
         self.blamed = None;
         let places =
             relation.inputs.iter().zip(&clause.inputs).chain(relation.outputs.iter().zip(&clause.outputs));
-        for (operand, pattern) in places {
-            self.matches(clause, pattern, &goal.args()[*operand], frame)?;
+        let places = places.map(|(operand, pattern)| (pattern, &goal.args()[*operand]));
+        self.rename_apart(clause, places.clone(), frame)?;
+        for (pattern, term) in places {
+            self.matches(clause, pattern, term, frame)?;
         }
         self.state_conditions(clause, 0, frame)?;
         self.propagate()?;

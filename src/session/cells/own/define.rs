@@ -68,8 +68,8 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     let (own, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
     let files = stack.0[if is_layer { own } else { 0 }..].iter().map(|file| file.text.clone()).collect();
     let needs = task.header.variants.iter().map(|(need, _)| *need).collect();
-    task.session.memory.library.define(OwnRules { name, home: plan.home, files, needs });
-    task.session.memory.recent.rules.push((name, plan.home));
+    let rules = Rc::new(OwnRules { name, home: plan.home, files, needs });
+    task.session.memory.library.define(rules.clone());
     let system = task.session.systems.keep(&stack, system);
     let mut report = Report::new(Outcome::Done, Line::of(Ink::Variable, name));
     report.size = size(&system, |file| file == own);
@@ -97,6 +97,7 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
             worth_saying.join("; ")
         )))
     }));
+    task.session.classwork.ledger.record_rules(rules);
     Ok(report)
 }
 

@@ -8,7 +8,7 @@ mod remarks;
 use super::{Kind, Task};
 use crate::languages::Language;
 use crate::session::header::{self, Header, Word};
-use crate::session::spelling::{folded, suggestion};
+use crate::session::spelling::{RESTART, folded, suggestion};
 use crate::session::views;
 use crate::term::fault::Fault;
 
@@ -57,14 +57,18 @@ fn no_such_rules(word: &Word, own: &[&str]) -> Fault {
     Fault::new(
         word.span.clone(),
         format!("There are no rules named `{}`.", word.text),
-        format!("{} New rules need their `%%rules` cell to be run first.", suggestion(&word.text, &known)),
+        format!(
+            "{} If a `%%rules {}` cell defines them, {RESTART}",
+            suggestion(&word.text, &known),
+            word.text
+        ),
     )
 }
 
 impl Task<'_> {
     /// The header of the rules that these words name, with this cell's options.
     fn naming_rules<'w>(&self, words: impl IntoIterator<Item = &'w Word>) -> Result<Header, Fault> {
-        let mut header = Header { kind: None, words: Vec::new(), ..self.header.clone() };
+        let mut header = Header { lead: "", kind: None, words: Vec::new(), ..self.header.clone() };
         for word in words {
             let own = self.session.memory.library.names();
             let names_rules = header.language.is_none() && views::named(&folded(&word.text)).is_none();

@@ -24,7 +24,7 @@ pub fn changes(old: &System, new: &System, own: usize) -> Vec<Line> {
         .forms
         .iter()
         .filter(|(form, origin)| origin.file == own && !form.is_auxiliary() && !new.covers(*form));
-    let idle = idle.map(|(form, _)| format!("`{}`", form.shape().replace('_', "…"))).collect();
+    let idle = idle.map(|(form, _)| format!("`{}`", form.outline())).collect();
     let sentences = [
         ("It replaces", names(&|file| file == Some(own))),
         ("It removes", names(&|file| file.is_none())),

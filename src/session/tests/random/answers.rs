@@ -1,4 +1,4 @@
-//! In every built-in system: what `--source` writes, `--check` accepts; a slip is blamed where it is;
+//! In every built-in system: what `--source` or a figure writes, `--check` accepts; a slip is blamed where it is;
 //! and the sheet's source, loaded as a teacher's, gives the same runs.
 
 use proptest::prelude::*;
@@ -8,6 +8,7 @@ use super::commands::commands;
 use super::expressions::{ea, fun, lea};
 use super::{Bench, for_all};
 use crate::languages::catalogue::VARIANTS;
+use crate::render;
 use crate::session::Session;
 use crate::session::tests::{SEMANTICS, STYLES, entries, text};
 
@@ -90,6 +91,20 @@ impl Bench {
         self.meet(slip);
     }
 
+    /// The whole text output is an answer, unless it leaves something out.
+    fn assert_figure_accepted(&mut self, header: &str, program: &str) {
+        let figure = render::text::render(&self.figures.report(&format!("%%{header} --steps 40\n{program}")));
+        let drawing = figure.split_once("\n\n").unwrap().1;
+        if drawing.contains(['⋮', '…']) {
+            return;
+        }
+        for copied in [figure.as_str(), drawing] {
+            let answer = self.data.json(&format!("%%{header} --check\n{copied}"));
+            assert_eq!(answer["outcome"], "holds", "%%{header} --check\n{copied}\n{answer}");
+        }
+        self.meet("figure");
+    }
+
     fn assert_checks(&mut self, header: &str, program: &str, seed: usize) {
         let run = self.run(&format!("{header} --source --steps 40"), program);
         let is_tree = run["steps"].is_null();
@@ -100,6 +115,7 @@ impl Bench {
         let answer = self.check(header, &lines);
         assert_eq!(answer["outcome"], "holds", "%%{header} --check\n{}\n{answer}", lines.join("\n"));
         self.meet(header);
+        self.assert_figure_accepted(header, program);
 
         let chosen = if is_tree { seed % lines.len() } else { 1 + seed % (lines.len() - 1) };
         let (claim, rule) = lines[chosen].rsplit_once("    by ").unwrap();
@@ -135,7 +151,7 @@ impl Bench {
 
 fn check_language(language: &str, cases: u32) {
     let systems = systems(language);
-    let slips = [("value", cases / 2), ("rule", cases / 2), ("premise", cases / 8)];
+    let slips = [("value", cases / 2), ("rule", cases / 2), ("premise", cases / 8), ("figure", cases)];
     let wanted: Vec<_> = systems.iter().map(|header| (header.as_str(), 2)).chain(slips).collect();
     for_all(cases, (programs(language), any::<u16>()), &wanted, |bench, (program, seed)| {
         systems.iter().for_each(|header| bench.assert_checks(header, &program, seed.into()));

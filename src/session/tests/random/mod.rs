@@ -1,10 +1,12 @@
 //! The courses' theorems, on random programs from a fixed seed.
 
 mod answers;
+mod binders;
 mod commands;
 mod damage;
 mod expressions;
 mod functional;
+mod grades;
 mod imperative;
 mod interpreter;
 mod types;

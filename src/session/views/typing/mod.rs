@@ -7,7 +7,7 @@ pub use goal::question;
 pub use trace::typed;
 
 use super::facts::{LONGEST_RESULT, Scribe};
-use super::{as_source, stopped};
+use super::{as_source, hints, stopped};
 use crate::analysis::typing::derivation::{self, Typing};
 use crate::analysis::typing::inference::{Found, Inference};
 use crate::analysis::typing::type_of;
@@ -23,7 +23,7 @@ use crate::report::{Block, Ink, Line, Outcome, Report, Room};
 use crate::session::Detail;
 use crate::session::request::Request;
 use crate::term::Term;
-use crate::term::budget::Stop;
+use crate::term::budget::{Budget, Stop};
 use crate::term::fault::Fault;
 
 const DRAWN_NODES: usize = 1_500;
@@ -38,10 +38,37 @@ fn on_goal(
     let asked = goal::read(request, &system)?;
     let mut report = view(request, &system, &asked.goal)
         .unwrap_or_else(|stop| Ok(stopped(stop, &request.budget.limits)))?;
+    if report.outcome == Outcome::Fails {
+        add_hints(request, &system, &asked.goal, &mut report);
+    }
     if let (Outcome::Value | Outcome::Holds, Some(text)) = (report.outcome, asked.definitions) {
         goal::define(request, &text, &mut report);
     }
     Ok(report)
+}
+
+/// Says what might give a program a type.
+fn add_hints(request: &mut Request, system: &System, goal: &Term, report: &mut Report) {
+    let budget = &request.budget.for_describing();
+    let Ok(typing) = derivation::derive(system, budget, goal, DRAWN_NODES) else { return };
+    report
+        .notes
+        .extend(typing.surplus.map(|(reason, _)| reason).filter(|reason| !report.notes.contains(reason)));
+    let hint = match typing.unbound {
+        Some(name) => hints::on_unknown_name(request, system.grammar().subject(goal, &[]), name),
+        None => with_polymorphism(request, goal, budget).or_else(|| hints::on_subtraction(request)),
+    };
+    hint.into_iter().for_each(|hint| report.note(hint));
+}
+
+fn with_polymorphism(request: &mut Request, goal: &Term, budget: &Budget) -> Option<String> {
+    request.header.variants.push(("polymorphism", 0..0));
+    let system = request.system(Semantics::Type);
+    request.header.variants.pop();
+    let typing = derivation::derive(&*system.ok()?, budget, goal, 1).ok()?;
+    typing.is_typed.then(|| {
+        "A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed.".into()
+    })
 }
 
 fn typed_as(system: &System, goal: &Term, own: &Term) -> Report {
@@ -70,7 +97,7 @@ pub fn by_rules(request: &mut Request) -> Result<Report, Fault> {
 
 fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<Report, Stop> {
     let detail = request.detail();
-    let Typing { is_typed, sketch, count, reason } = derivation::derive(
+    let Typing { is_typed, sketch, count, reason, surplus, .. } = derivation::derive(
         system,
         request.budget,
         goal,
@@ -81,7 +108,10 @@ fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<
             size: Some(counted(count, "node", "nodes")),
             ..typed_as(system, goal, type_of(&root.judgement))
         },
-        None => untyped(system, goal, reason, derivation::place(system, &sketch)),
+        None => match surplus {
+            Some((reason, place)) => untyped(system, goal, reason, Some(place)),
+            None => untyped(system, goal, reason, derivation::place(system, &sketch)),
+        },
     };
     report.facts.count = Some(count);
     let budget = &request.budget.for_describing();

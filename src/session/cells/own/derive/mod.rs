@@ -9,8 +9,10 @@ use crate::analysis::answer::{Asked, Reader};
 use crate::analysis::relations::query::{self, Proved, Undecided, Verdict};
 use crate::analysis::relations::rocq::Script;
 use crate::engine::System;
+use crate::engine::rule::Clause;
 use crate::engine::run::Ending;
 use crate::engine::run::solve::{Open, Sketch, Status, unshared_size};
+use crate::engine::syntax::{Primitive, Role};
 use crate::report::derivation::Artist;
 use crate::report::wording::{self, brief, counted, grouped};
 use crate::report::{Block, Ink, Line, Outcome, Report, Room, Table};
@@ -135,7 +137,7 @@ impl<'a> Query<'a> {
             }
             Verdict::Refuted(sketch) => Ok(self.refuted(sketch)?),
             Verdict::Undecided(Undecided::Stopped(stop)) => return Err(stop),
-            Verdict::Undecided(Undecided::Waiting) => {
+            Verdict::Undecided(Undecided::Waiting | Undecided::Named) => {
                 let mut report = Report::new(Outcome::Unknown, Line::default());
                 report.note("A side condition needs a state or a context that the goal leaves unknown, and those cannot be guessed. Write it in the goal.");
                 Ok(report)
@@ -176,7 +178,10 @@ impl<'a> Query<'a> {
         if solution.values.iter().any(|(_, value)| {
             value.subterms().any(|part| part.as_name().is_some_and(|name| name.text().starts_with('?')))
         }) {
-            report.note("An unknown that is left may be any term of its sort.");
+            report.note(match self.generalises(first) {
+                true => "Not every term will do for an unknown that is left: `gen` has taken it to hold none of the variables that it quantifies.",
+                false => "An unknown that is left may be any term of its sort.",
+            });
         }
         if first.nodes.iter().any(|node| matches!(node.status, Status::Again(_))) {
             report.note(
@@ -199,6 +204,21 @@ impl<'a> Query<'a> {
         Ok(report)
     }
 
+    /// Whether a derivation may use `gen`. Of a large one, only some of the rules are known.
+    fn generalises(&self, sketch: &Sketch) -> bool {
+        let is_call =
+            |part: &Term| self.system.grammar().role(part) == Some(Role::Primitive(Primitive::Generalise));
+        let calls = |clause: &Clause| clause.patterns().flat_map(Term::subterms).any(is_call);
+        match sketch.count() > sketch.nodes.len() as u64 || self.request.header.has("all") {
+            true => self.system.definition.rules.iter().any(|rule| calls(&rule.clause)),
+            false => sketch
+                .nodes
+                .iter()
+                .filter_map(|node| node.instance)
+                .any(|rule| calls(self.system.clause(rule))),
+        }
+    }
+
     /// What `--all` adds.
     fn list(&self, proved: &Proved, report: &mut Report) -> Result<(), Stop> {
         let is_complete = proved.unfinished.is_none() && !proved.are_endless && proved.count < u64::MAX;
@@ -217,6 +237,9 @@ impl<'a> Query<'a> {
             )),
             Some(Undecided::Waiting) => {
                 report.note("There may be others, where a side condition waits on an unknown state.")
+            }
+            Some(Undecided::Named) => {
+                report.note("There may be others, with another name for a bound variable.")
             }
             None => {}
         }

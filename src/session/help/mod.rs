@@ -1,5 +1,7 @@
 //! `%help`, from the tables of views, options, variants and magics.
 
+mod notation;
+
 use super::header::Word;
 use super::magics::MAGICS;
 use super::options::OPTIONS;
@@ -52,7 +54,13 @@ pub fn topics() -> Vec<&'static str> {
         .chain(cells::all().map(|kind| kind.name))
         .chain(OPTIONS.iter().map(|option| option.name));
     let others = VARIANTS.iter().map(|variant| variant.name).chain(MAGICS.iter().map(|magic| magic.name));
-    LISTS.into_iter().chain(Language::ALL.map(Language::name)).chain(named).chain(others).collect()
+    LISTS
+        .into_iter()
+        .chain(notation::TOPICS)
+        .chain(Language::ALL.map(Language::name))
+        .chain(named)
+        .chain(others)
+        .collect()
 }
 
 pub fn on(topic: &Word) -> Result<Report, Fault> {
@@ -111,7 +119,7 @@ pub fn about(topic: &str) -> Option<Report> {
         || table("view", views::all().map(|view| (view.name.to_owned(), view.summary.to_owned())).collect());
     Some(match topic.as_str() {
         "" => {
-            let sentence = "A cell begins with `%%LANGUAGE [VIEW] [NAME=VALUE ...] [OPTIONS]`, and the languages are `ea`, `lea`, `fun`, `imp` and `heap`. `%help TOPIC` says more on a language, a view, an option, `variants` or `limits`.";
+            let sentence = "A cell begins with `%%LANGUAGE [VIEW] [NAME=VALUE ...] [OPTIONS]`, and the languages are `ea`, `lea`, `fun`, `imp` and `heap`. `%help TOPIC` says more on a language, a view, an option, a keyword, `syntax`, `figures`, `variants` or `limits`.";
             page(
                 sentence.into(),
                 vec![
@@ -146,7 +154,7 @@ pub fn about(topic: &str) -> Option<Report> {
             "A run that meets a limit says so, and how to raise it.".into(),
             vec![table("default", limits())],
         ),
-        _ => return None,
+        other => notation::about(other).map(|(sentence, blocks)| page(sentence, blocks))?,
     })
 }
 
@@ -176,5 +184,5 @@ fn limits() -> Vec<(String, String)> {
 fn table(what: &str, rows: Vec<(String, String)>) -> Block {
     let rows =
         rows.into_iter().map(|(usage, meaning)| vec![Line::of(Ink::Sign, usage), Line::prose(&meaning)]);
-    Block::Table(Table { header: vec![Line::words(what), Line::words("meaning")], rows: rows.collect() })
+    Block::Table(Table { header: vec![Line::prose(what), Line::words("meaning")], rows: rows.collect() })
 }

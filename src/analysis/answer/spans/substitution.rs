@@ -1,0 +1,128 @@
+//! Substitutions that an answer leaves as a rule writes them: `(x + 1)[2/x]`.
+
+use crate::analysis::answer::programs::Stretch;
+use crate::analysis::answer::reader::{Reader, Tokens};
+use crate::engine::syntax::SortId;
+use crate::languages::own;
+use crate::term::fault::Fault;
+use crate::term::substitute::substitute;
+use crate::term::{Name, Term};
+
+/// A variable, and the stretch that replaces it.
+type Replacement = (Name, Tokens);
+
+impl Reader<'_> {
+    /// A program in which substitutions are written, with each carried out.
+    pub(super) fn substituted(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
+        let (mut text, mut named, mut from) = (String::new(), Vec::new(), self.span(tokens).start);
+        for (whole, operand, replacements) in self.substitutions(tokens)? {
+            let value = self.carried_out(operand, replacements)?;
+            let name = Name::new(&format!("substituted{}", named.len()));
+            text += &format!("{} {name} ", &self.text[from..self.span(&whole).start]);
+            from = self.span(&whole).end;
+            named.push((name, value));
+        }
+        (!named.is_empty()).then_some(())?;
+        text += &self.text[from..self.span(tokens).end];
+        let term = match &named[..] {
+            [(name, only)] if text.trim() == name.text() => only.clone(),
+            _ => {
+                named.extend(self.names_in(tokens));
+                let own = own::tokens(self.system, &text);
+                let stretch = Stretch { text: &text, tokens: &own, named: &named, defined: &self.defined };
+                self.notation.program(&stretch, sort, &mut self.unknowns).ok()?
+            }
+        };
+        (sort == SortId::ANY || term.is_open() || self.system.has_sort(&term, sort)).then_some(term)
+    }
+
+    /// The outermost substitutions of a stretch: all of each, the term that it applies to, and what it replaces.
+    fn substitutions(&mut self, tokens: &Tokens) -> Option<Vec<(Tokens, Tokens, Vec<Replacement>)>> {
+        let (mut found, mut index) = (Vec::new(), tokens.start);
+        while index < tokens.end {
+            let mut end = self.after[index].min(tokens.end);
+            if let Some(replacements) = self.replacements(index).filter(|_| end < tokens.end) {
+                // As in `[2/x](x + 1)`.
+                let mut last = end;
+                while self.replacements(last).is_some() && self.after[last] < tokens.end {
+                    last = self.after[last];
+                }
+                found.push((index..self.after[last], end..self.after[last], replacements));
+                index = self.after[last];
+                continue;
+            }
+            let (mut outermost, is_term) = (
+                None,
+                self.tokens[index].is("(") || self.tokens[index].typed.starts_with(char::is_alphanumeric),
+            );
+            let is_term = is_term
+                && (self.tokens[index].is("(")
+                    || !self.system.grammar().is_keyword(&self.tokens[index].text));
+            while let Some(replacements) =
+                (is_term && end < tokens.end).then(|| self.replacements(end)).flatten()
+            {
+                outermost = Some((index..self.after[end], index..end, replacements));
+                end = self.after[end];
+            }
+            match outermost {
+                Some((whole, ..))
+                    if !self.tokens[index].is("(")
+                        && index > tokens.start
+                        && end == tokens.end
+                        && self.tokens[self.after[index]].spaced =>
+                {
+                    let hint = "Put brackets round the term that it applies to, as in `(x + 1)[2/x]`.";
+                    self.blame(
+                        &(0..usize::MAX),
+                        Fault::new(
+                            self.span(&whole),
+                            "This substitution may apply to the last word, or to all that comes before it.",
+                            hint,
+                        ),
+                    );
+                    return None;
+                }
+                Some(substitution) => {
+                    found.push(substitution);
+                    index = end;
+                }
+                None => index += 1,
+            }
+        }
+        Some(found)
+    }
+
+    /// What the brackets that open here replace, if they hold `v/x`, `x := v` or `x |-> v`, or several.
+    fn replacements(&self, opening: usize) -> Option<Vec<Replacement>> {
+        let is_bracket = ["[", "{"].contains(&self.tokens.get(opening)?.text.as_str());
+        let inside = (is_bracket && self.after[opening] > opening + 2)
+            .then(|| opening + 1..self.after[opening] - 1)?;
+        let commas = self.outside(&inside).filter(|index| self.tokens[*index].is(","));
+        let ends: Vec<_> = commas.chain([inside.end]).collect();
+        let starts = [inside.start].into_iter().chain(ends.iter().map(|end| end + 1));
+        let name = |token: &crate::engine::load::Token| token.is_word().then(|| Name::new(&token.typed));
+        let one = |(start, end): (usize, &usize)| match &self.tokens[start..*end] {
+            [variable, sign, _, ..] if sign.is(":=") || sign.is("|->") => {
+                Some((name(variable)?, start + 2..*end))
+            }
+            [_, .., sign, variable] if sign.is("/") => Some((name(variable)?, start..end - 2)),
+            _ => None,
+        };
+        starts.zip(&ends).map(one).collect()
+    }
+
+    fn carried_out(&mut self, operand: Tokens, replacements: Vec<Replacement>) -> Option<Term> {
+        let body = self.any_program(operand)?;
+        let values = replacements.into_iter().map(|(name, value)| Some((name, self.any_program(value)?)));
+        let values: Vec<_> = values.collect::<Option<_>>()?;
+        let values: Vec<_> = values.iter().map(|(name, value)| (*name, value)).collect();
+        let result = substitute(&body, &values, self.notation.budget, &mut Vec::new());
+        result.map_err(|stop| self.stop = Some(stop)).ok()
+    }
+
+    fn any_program(&mut self, tokens: Tokens) -> Option<Term> {
+        let grammar = self.system.grammar();
+        let mut sorts = grammar.own_sorts().filter(|sort| grammar.sort(*sort).is_program);
+        sorts.find_map(|sort| self.term(sort, tokens.clone())).filter(|term| !term.is_open())
+    }
+}

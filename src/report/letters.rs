@@ -1,0 +1,71 @@
+//! The letters by which a legend names terms. They come from what the rules declare.
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::System;
+use crate::engine::syntax::SortId;
+use crate::term::{Form, Slot, Term};
+
+/// How much of a line is searched for the names that it holds.
+const SEARCHED_NODES: usize = 2_000;
+
+pub struct Letters<'a> {
+    system: &'a System,
+    /// The forms that a rule hands on whole, as it does a loop.
+    loops: FxHashSet<Form>,
+    /// The variables of the figure, without their digits.
+    taken: FxHashSet<&'static str>,
+}
+
+impl<'a> Letters<'a> {
+    pub fn new(system: &'a System) -> Self {
+        let handed_on = system.definition.rules.iter().flat_map(|rule| {
+            let clause = &rule.clause;
+            let later = || clause.premises.iter().chain(&clause.outputs).flat_map(Term::subterms);
+            let subject =
+                clause.inputs.iter().map(|input| system.grammar().subject(input, &clause.metavariables));
+            subject.filter(move |subject| {
+                !clause.outputs.contains(subject) && later().any(|part| part == *subject)
+            })
+        });
+        let loops = handed_on.filter_map(Term::form).filter(|form| initial(*form).is_some());
+        Self { system, loops: loops.collect(), taken: FxHashSet::default() }
+    }
+
+    /// Keeps the names that a line holds from being given to anything else.
+    pub fn reserve(&mut self, line: &Term) {
+        let names = line.subterms().take(SEARCHED_NODES).filter_map(Term::as_name);
+        self.taken.extend(names.map(|name| name.text().trim_end_matches(|sign: char| sign.is_ascii_digit())));
+    }
+
+    /// Whether a term is a loop or a function, which a run meets again and again.
+    pub fn recurs(&self, term: &Term) -> bool {
+        let is_function =
+            |form: Form| form.slots().contains(&Slot::Binder) && !form.slots().contains(&Slot::PLAIN);
+        term.form()
+            .is_some_and(|form| !form.is_auxiliary() && (is_function(form) || self.loops.contains(&form)))
+    }
+
+    /// The initial of a loop's or a function's keyword, and for any other term its sort's metavariable.
+    pub fn of(&self, term: &Term) -> String {
+        let grammar = self.system.grammar();
+        let sort = term.form().and_then(|form| grammar.signature(form)).map(|found| found.result);
+        let names =
+            sort.filter(|sort| *sort != SortId::ANY).map_or(&[][..], |sort| &grammar.sort(sort).names);
+        let keyword = term.form().filter(|_| self.recurs(term)).and_then(initial);
+        let declared = names.iter().map(|name| self.system.definition.display.letter(name).to_owned());
+        let is_free = |letter: &String| {
+            let is_map = |sort| grammar.is_map(sort) && grammar.sort(sort).names[0] == *letter;
+            !self.taken.contains(letter.as_str())
+                && !grammar.is_keyword(letter)
+                && !grammar.sort_ids().any(is_map)
+        };
+        let mut letters =
+            keyword.map(String::from).into_iter().chain(declared).chain(('M'..='Z').map(String::from));
+        letters.find(is_free).unwrap_or_else(|| "Θ".into())
+    }
+}
+
+fn initial(form: Form) -> Option<char> {
+    form.shape().chars().next().filter(char::is_ascii_alphabetic).map(|first| first.to_ascii_uppercase())
+}

@@ -1,0 +1,130 @@
+//! The pages of `%help` on what is written and drawn: syntax, keywords and figures.
+
+use super::table;
+use crate::engine::System;
+use crate::engine::load::load;
+use crate::languages::catalogue::Selection;
+use crate::languages::{Language, Semantics, Style};
+use crate::report::wording::listed;
+use crate::report::{Block, sheet};
+
+pub const TOPICS: [&str; 3] = ["syntax", "keywords", "figures"];
+
+/// The words that no built-in rule holds, each with its use and what it does.
+const OTHER_WORDS: [(&str, &str, &str); 6] = [
+    (
+        "rec",
+        "let rec f x = e in e",
+        "Binds `f` in its own definition. It is short for `let f = fix f x -> e in e`",
+    ),
+    (
+        "invariant",
+        "while b invariant A do c",
+        "Gives `hoare` the assertion that holds before each turn of a loop",
+    ),
+    (
+        "variant",
+        "while b invariant A variant a do c",
+        "Gives `hoare` an integer that each turn lowers, and that is not negative while the loop goes on",
+    ),
+    ("forall", "forall i. A", "In an assertion, says that `A` holds for every integer"),
+    ("exists", "exists i. A", "In an assertion, says that `A` holds for some integer"),
+    ("emp", "emp", "In an assertion, says that the heap is empty"),
+];
+
+/// The lines of a `%%rules` cell.
+const DECLARATIONS: [(&str, &str); 14] = [
+    ("syntax e ::= n | e + e", "A sort, its metavariable and its forms"),
+    ("values v ::= n", "The terms at which a run has finished"),
+    ("contexts E ::= [] | E + e", "Evaluation contexts, for patterns `E[e]`"),
+    ("operators op ::= + | -", "Signs that one rule treats alike"),
+    ("binder fun x -> e   binds x in e", "What a form binds"),
+    ("precedence left e + e", "A level of precedence, tighter than those before it"),
+    ("judgement e ==> v", "A relation, whose last operand is its output"),
+    ("function size(e) = n", "A function, which equations define"),
+    ("unset s(x) = 0", "What a map holds at a key that was never set"),
+    ("start e: derive e ==> v", "How a program becomes the first goal"),
+    ("final <skip, s>", "A configuration at which a trace has ended well"),
+    ("show ==> as ⇓", "How a sign is drawn"),
+    ("section Loops", "A heading of the sheet"),
+    ("remove NAME", "Takes a rule out of those that are extended"),
+];
+
+const FIGURES: [(&str, &str); 11] = [
+    (
+        "a bar",
+        "A rule: its premises are above, its conclusion below, and its name and side conditions beside it",
+    ),
+    ("a dashed bar", "A goal that has no derivation, or none yet"),
+    ("𝒟₁", "A subtree that is drawn further down, to fit the page"),
+    ("W, s₁", "A name for a long term or a state. The legend under the figure says which"),
+    ("⋮", "Steps or nodes that are left out, with their number"),
+    ("a row", "In a trace: the step's number, its arrow, the configuration, and the rules that led to it"),
+    ("^^^", "In text, the redex: what the next step rewrites. In a notebook it is coloured"),
+    ("~~~", "In text, what the last step made or changed"),
+    ("!!!", "In text, the place of a fault"),
+    ("in E = …", "The context of a step, then its redex and what that becomes"),
+    ("✗ line 3", "A slip in an answer, and its line. The header is line 1"),
+];
+
+/// Each built-in language's rules, by the view that covers all of its syntax.
+fn systems() -> impl Iterator<Item = (Language, System)> {
+    [Language::Lea, Language::Fun, Language::Imp, Language::Heap].into_iter().filter_map(|language| {
+        let style = if language == Language::Heap { Style::Hirschkoff } else { Style::default() };
+        let files =
+            Selection { language, semantics: Semantics::BigStep, style, variants: Vec::new() }.base()?;
+        Some((language, load(&files).ok()?))
+    })
+}
+
+fn rows<'t>(rows: impl IntoIterator<Item = (&'t str, &'t str)>) -> Vec<(String, String)> {
+    rows.into_iter().map(|(usage, meaning)| (usage.into(), meaning.into())).collect()
+}
+
+/// A page's sentence and its figures.
+pub fn about(topic: &str) -> Option<(String, Vec<Block>)> {
+    match topic {
+        "figures" => {
+            Some(("How to read a derivation or a trace.".into(), vec![table("what you see", rows(FIGURES))]))
+        }
+        "syntax" | "keywords" => {
+            let grammars = systems().flat_map(|(language, system)| {
+                [Block::Title(language.title().into()), sheet::program_syntax(&system)]
+            });
+            let others = table("also", rows(OTHER_WORDS.map(|(_, usage, meaning)| (usage, meaning))));
+            let blocks = grammars.chain([others, table("in `%%rules`", rows(DECLARATIONS))]);
+            let sentence = "The syntax of each language, and the lines of a `%%rules` cell. `%help` takes any of their keywords, as in `%help while`.";
+            Some((sentence.into(), blocks.collect()))
+        }
+        word => keyword(word),
+    }
+}
+
+fn keyword(word: &str) -> Option<(String, Vec<Block>)> {
+    if let Some((_, usage, meaning)) = OTHER_WORDS.iter().find(|(own, ..)| *own == word) {
+        return Some((format!("`{usage}`: {meaning}."), Vec::new()));
+    }
+    if let Some((usage, meaning)) =
+        DECLARATIONS.iter().find(|(usage, _)| usage.split(' ').next() == Some(word))
+    {
+        return Some((format!("In a `%%rules` cell, `{usage}`: {meaning}."), Vec::new()));
+    }
+    let (mut languages, mut blocks) = (Vec::new(), Vec::new());
+    for (language, system) in systems() {
+        let is_inherited = language == Language::Heap && !languages.is_empty();
+        let own = sheet::using(&system, word);
+        if !own.is_empty() && !is_inherited {
+            languages.push(language.title());
+            blocks.extend([Block::Title(language.title().into())].into_iter().chain(own));
+        }
+    }
+    (!languages.is_empty()).then(|| {
+        (
+            format!(
+                "`{word}` is a keyword of {}. These are its forms, and their `big-step` rules.",
+                listed(&languages, "and")
+            ),
+            blocks,
+        )
+    })
+}
