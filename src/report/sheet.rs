@@ -107,8 +107,8 @@ fn typed_syntax(system: &System, is_shown: impl Fn(&Pattern) -> bool) -> Block {
             signs if is_shown(&Pattern { term: Term::FILLER, metavariables: Vec::new() }) => signs.to_vec(),
             _ => Vec::new(),
         };
-        let forms = Line::joined(forms.into_iter().map(|form| Line::of(Ink::Code, form)), " | ");
-        (!forms.is_empty()).then(|| [Line::of(Ink::Code, &sort.names[0]), Line::of(Ink::Sign, "::="), forms])
+        let forms = Line::of(Ink::Sign, forms.join("  |  "));
+        (!forms.is_empty()).then(|| [Line::of(Ink::Math, &sort.names[0]), Line::of(Ink::Sign, "::="), forms])
     });
     Block::Equations(lines.collect())
 }

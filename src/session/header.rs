@@ -5,7 +5,7 @@ use pest::iterators::Pair;
 
 use super::cells::{self, Kind};
 use super::options::{self, OPTIONS};
-use super::spelling::{RESTART, folded, suggestion};
+use super::spelling::{folded, nearest, suggestion, suggestion_of_rules};
 use super::views::{self, View};
 use crate::languages::source::{Normalised, normalise};
 use crate::languages::{Language, Style};
@@ -229,13 +229,12 @@ pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Resu
                 );
             }
             None => {
-                let known = suggestion(text, &[&cells::openings(), own].concat());
-                // Each word that the hint quotes is shown as the header would begin.
-                let known = known.replace(" `", &format!(" `{}", header.lead));
-                return refuse(
-                    format!("There is no language `{text}`."),
-                    format!("{known} If a `%%rules {plain}` cell defines it, {RESTART}"),
-                );
+                let known = [&cells::openings(), own].concat();
+                let hint = match nearest(text, &known) {
+                    Some(meant) => format!("Did you mean `{}{meant}`?", header.lead),
+                    None => suggestion_of_rules(text, &known),
+                };
+                return refuse(format!("There is no language `{text}`."), hint);
             }
             language => header.language = language,
         },

@@ -46,3 +46,11 @@ pub fn suggestion(word: &str, known: &[&str]) -> String {
         ),
     }
 }
+
+/// The same for a name that a `%%rules` cell may have defined before a restart.
+pub fn suggestion_of_rules(word: &str, known: &[&str]) -> String {
+    match nearest(word, known) {
+        Some(_) => suggestion(word, known),
+        None => format!("{} If a `%%rules` cell defines `{word}`, {RESTART}", suggestion(word, known)),
+    }
+}

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::own::{Home, Library};
-use super::spelling::{RESTART, suggestion};
+use super::spelling::suggestion_of_rules;
 use crate::engine::System;
 use crate::engine::load::load;
 use crate::languages::catalogue::{self, Selection, VARIANTS};
@@ -134,9 +134,7 @@ fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span)
         (Some(variant), _) => (elsewhere, format!("It is for {}.", variant.scope)),
         (None, _) => {
             let known: Vec<_> = VARIANTS.iter().map(|variant| variant.name).chain(library.layers()).collect();
-            let hint =
-                format!("{} If a `%%rules {name}` cell defines it, {RESTART}", suggestion(name, &known));
-            (format!("There is no variant `{name}`."), hint)
+            (format!("There is no variant `{name}`."), suggestion_of_rules(name, &known))
         }
     };
     Fault::new(span.clone(), message, hint)

@@ -61,10 +61,10 @@ impl Marking {
             ));
         }
         if let Some(first) = self.holes.first() {
-            report.note(format!(
-                "{} still to be filled, from line {first} on.",
-                counted(self.holes.len() as u64, "hole is", "holes are")
-            ));
+            report.note(match self.holes.len() {
+                1 => format!("1 hole is still to be filled, at line {first}."),
+                count => format!("{count} holes are still to be filled, from line {first} on."),
+            });
         }
         if let Some(number) = self.undecided {
             report.note(format!("Line {number}: a side condition was neither shown to hold nor ruled out."));

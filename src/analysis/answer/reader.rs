@@ -149,6 +149,7 @@ impl<'a> Reader<'a> {
                 && !self.system.grammar().is_keyword(&token.text)
             || token.is("==>") && ["->", "-->"].contains(&sign) && is_big_step()
             || sign == "|" && token.is(",")
+            || [("not", "¬"), ("and", "∧"), ("or", "∨")].contains(&(sign, &token.typed))
             || shown.into_iter().any(|(shown, own)| token.typed == *shown && own == sign)
     }
 

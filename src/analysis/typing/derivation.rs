@@ -252,8 +252,9 @@ fn surplus(
 ) -> Result<Option<(Line, Line)>, Stop> {
     let subject = |index: usize| system.grammar().subject(&sketch.nodes[index].judgement, &[]);
     let (open, path) = (open_nodes(sketch), open_path(system, sketch));
+    let is_application = |term: &Term| term.form().is_some_and(|form| form.shape() == "_ _");
     let applied = (0..path.len()).filter(|step| {
-        path[*step] == 0 && subject(open[*step]).form().is_some_and(|form| form.shape() == "_ _")
+        path[*step] == 0 && open[*step..=step + 1].iter().all(|node| is_application(subject(*node)))
     });
     for step in applied.rev().take(MOST_APPLICATIONS) {
         let (application, premise) = (subject(open[step]), &sketch.nodes[open[step + 1]].judgement);

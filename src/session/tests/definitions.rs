@@ -122,3 +122,35 @@ fn an_interrupt_changes_nothing() {
         }
     }
 }
+
+#[test]
+fn an_interrupt_says_once_how_far_the_run_got() {
+    let (mut session, parts) =
+        (Session::for_data(), Session::parts("%%lea\nlet n = 2\n%%imp small-step\nwhile true do x := x + 1"));
+    session.run(&parts[0], &());
+    let report = session.run(&parts[1], &Impatient(Cell::new(0)));
+    let shown = crate::render::text::render(&report);
+    assert!(
+        report.facts.count > Some(0) && shown.contains(" steps") && shown.matches("interrupted").count() == 1,
+        "{shown}"
+    );
+    assert_eq!(session.json("%%lea\nn")["result"], "2");
+}
+
+#[test]
+fn a_panic_costs_one_part() {
+    struct Faulty;
+    impl Watcher for Faulty {
+        fn interrupted(&self) -> bool {
+            false
+        }
+
+        fn progress(&self, _: u64) {
+            panic!("a fault of ours");
+        }
+    }
+    assert_changes_nothing(|session| {
+        let report = session.run(&Session::parts("%%lea\nlet n = 2;; n")[0], &Faulty);
+        super::assert_says(&super::as_json(&report), "error", "not in your cell: a fault of ours");
+    });
+}

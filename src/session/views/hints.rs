@@ -29,7 +29,7 @@ pub fn on_obstacle(
         request.language == Language::Fun && application.form().is_some_and(|form| form.shape() == "_ _");
     on_subtraction(request).or_else(|| {
         let argument = brief(system, application.args().last().filter(|_| is_applied)?).plain();
-        Some(format!("What is applied to `{argument}` is no function: that argument is one too many, or an operator is missing before it."))
+        Some(format!("What comes before the argument `{argument}` is no function: that argument is one too many, or an operator is missing before it."))
     })
 }
 

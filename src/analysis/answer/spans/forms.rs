@@ -162,7 +162,9 @@ impl Reader<'_> {
         };
         if let Some(sign) = &piece.token {
             let is_there = !tokens.is_empty() && self.means(tokens.start, sign, places.relation);
-            return is_there.then(|| self.pieces(rest, tokens.start + 1..tokens.end, places)).flatten();
+            let is_hidden = self.system.definition.display.token(sign).is_empty();
+            let after = tokens.start + usize::from(is_there)..tokens.end;
+            return (is_there || is_hidden).then(|| self.pieces(rest, after, places)).flatten();
         }
         let is_closer = |index: &usize| [")", "]", "}"].contains(&self.tokens[*index].text.as_str());
         let closer = self.outside(&tokens).find(is_closer).unwrap_or(tokens.end);

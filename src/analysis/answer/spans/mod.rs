@@ -56,6 +56,14 @@ impl Reader<'_> {
         {
             return Some(term);
         }
+        let display = &self.system.definition.display;
+        let is_shown =
+            |value: &bool| display.symbols.get(&value.to_string()) == Some(&self.tokens[tokens.start].typed);
+        if let Some(value) =
+            [true, false].into_iter().find(is_shown).filter(|_| tokens.len() == 1 && sort == SortId::BOOL)
+        {
+            return Some(Term::truth(value));
+        }
         let is_bracketed = self.tokens[tokens.start].is("(") && self.closes(tokens.start, tokens);
         maps.find_map(|map| self.map(map, tokens))
             .or_else(|| self.device(sort, tokens))
@@ -130,6 +138,11 @@ impl Reader<'_> {
             Ok(term) if term.is_open() || sort == SortId::ANY || system.has_sort(&term, sort) => {
                 return Some(term);
             }
+            Ok(Term::Name(name)) if grammar.is_syntax(sort) => Fault::new(
+                self.span(tokens),
+                format!("Nothing here is named `{name}`."),
+                format!("Add a line `{name} = …` that says what it stands for."),
+            ),
             Ok(_) => {
                 let wanted = grammar.describe(sort).map_or_else(
                     || format!("a term of the sort `{}`", grammar.sort(sort).names[0]),

@@ -184,10 +184,7 @@ impl Checker<'_> {
             Inference {
                 conclusion,
                 standing,
-                rule: match shown {
-                    Some(instance) => wording::rule(self.system, instance),
-                    None => Line::of(Ink::Sign, if node.is_rule_open { "?" } else { "" }),
-                },
+                rule: shown.map(|instance| wording::rule(self.system, instance)).unwrap_or_default(),
                 tooltip: node
                     .slip
                     .as_ref()

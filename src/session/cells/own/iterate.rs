@@ -122,7 +122,12 @@ fn figure(system: &System, iterates: &Iterates, from_above: bool, is_sort: bool)
     };
     let has_integers = iterates.all.iter().flat_map(Term::subterms).any(|part| matches!(part, Term::Int(_)));
     let integers = if has_integers { ", where an integer n is not negative and counts as n + 1" } else { "" };
-    let caption =
-        format!("Among {among} at most {}{integers}.", counted(iterates.size as u64, "symbol", "symbols"));
+    let caption = match iterates.all.len() {
+        0 if is_sort => "The sort has no small term.".into(),
+        0 => "The relation has no small judgement.".into(),
+        _ => {
+            format!("Among {among} at most {}{integers}.", counted(iterates.size as u64, "symbol", "symbols"))
+        }
+    };
     [Block::Table(Table { header, rows }), Block::Caption(Line::words(caption))]
 }

@@ -8,7 +8,7 @@ mod remarks;
 use super::{Kind, Task};
 use crate::languages::Language;
 use crate::session::header::{self, Header, Word};
-use crate::session::spelling::{RESTART, folded, suggestion};
+use crate::session::spelling::{folded, suggestion_of_rules};
 use crate::session::views;
 use crate::term::fault::Fault;
 
@@ -57,11 +57,7 @@ fn no_such_rules(word: &Word, own: &[&str]) -> Fault {
     Fault::new(
         word.span.clone(),
         format!("There are no rules named `{}`.", word.text),
-        format!(
-            "{} If a `%%rules {}` cell defines them, {RESTART}",
-            suggestion(&word.text, &known),
-            word.text
-        ),
+        suggestion_of_rules(&word.text, &known),
     )
 }
 

@@ -48,9 +48,9 @@ fn a_wrong_answer_is_refused_at_its_slips_and_nowhere_else() {
         ("lea\n1 + 2 ==> 3\n  1 ==> 1\n  2 ==> 5", &[4], "found 2 ⇓ 5"),
         ("lea\n1 + 2 ==> 3\n  1 ==> 1\n  7 ==> 2", &[4], ""),
         ("lea\n1 + 2 ==> 9\n  1 ==> 1\n  2 ==> 5", &[2, 4], ""),
-        ("lea\n1 + 2 ==> 6\n  1 ==> 1\n  5 ==> 5", &[2], "needs the premise 2 ⇓ ?"),
+        ("lea\n1 + 2 ==> 6\n  1 ==> 1\n  5 ==> 5", &[4], "needs the premise 2 ⇓ ?"),
         ("lea\n(1 + 2) + 3 ==> 6\n  1 + 2 ==> 4\n  3 ==> 3", &[3], "missing"),
-        ("lea\n1 ==> 1\n  1 ==> 1", &[2], "no premise like that of line 3"),
+        ("lea\n1 ==> 1\n  1 ==> 1", &[3], "no such premise"),
         ("lea\n1 ==> 1 by op", &[2], "follows by the rule const"),
         ("lea\n1 ==> 1 by cosnt", &[2], "Did you mean `const`?"),
         ("lea\nx ==> 1", &[2], "no rule concludes"),
@@ -63,13 +63,13 @@ fn a_wrong_answer_is_refused_at_its_slips_and_nowhere_else() {
         ("imp --style hirschkoff\nskip, [] ==> [x |-> 0]", &[2], "expected"),
         (
             "fun environment --with dynamic-scope\nlet x = 1 in 2, [] ==> 2\n  1, [] ==> 1\n  2, [y |-> 1] ==> 2",
-            &[2],
+            &[4],
             "",
         ),
-        ("fun type\n|- fun x -> y : int -> int\n  y : int |- y : int", &[2], ""),
+        ("fun type\n|- fun x -> y : int -> int\n  y : int |- y : int", &[3], ""),
         (
             "fun type --with polymorphism\nx : 'a |- let y = x in y : int\n  x : 'a |- x : 'a\n  x : 'a, y : forall 'a. 'a |- y : int",
-            &[2],
+            &[4],
             "",
         ),
         (
@@ -170,22 +170,26 @@ fn side_conditions_may_be_written_and_must_be_true() {
     let sum = "lea\n1 + 2 ==> 3\n  1 ==> 1\n  2 ==> 2\n  ";
     let exit = "imp\n<while x > 0 do skip, s> -> s\ns = [y |-> 4]\n  ";
     let typed = "fun type\nG |- x : int\nG = x : int\n  ";
+    // Each is true, and those of the rule are accepted.
     let conditions = [
-        (sum, "3 = 1 + 2", "4 = 1 + 2"),
-        (sum, "(1 + 2 = 3)", "(1 - 2 = 3)"),
-        (sum, "3 = 2 * 3 / 2, 2 ≠ 0", "3 = 2 * 3 / 2, 2 <> 2"),
-        (sum, "1 - 2 - 3 = -4 and 1 < 2", "1 - (2 - 3) = -4"),
-        (sum, "6 / 2 = 3", "6 / 0 = 3"),
-        (exit, "B[[x > 0]]s = ff", "B[[x > 0]]s = tt"),
-        (exit, "ℬ⟦x = 0⟧s = tt", "ℬ⟦y = 0⟧s = tt"),
-        (exit, "s(x) + A[[y]]s = 4", "s(y) = 0"),
-        (exit, "s[x |-> s(y) + 1](x) = 5", "s[x |-> s(y) + 1](x) = 4"),
-        (typed, "G(x) = int", "G(x) = bool"),
+        (sum, "3 = 1 + 2", true, "4 = 1 + 2"),
+        (sum, "(1 + 2 = 3)", true, "(1 - 2 = 3)"),
+        (sum, "3 = 2 * 3 / 2, 2 ≠ 0", false, "3 = 2 * 3 / 2, 2 <> 2"),
+        (sum, "1 - 2 - 3 = -4 and 1 < 2", false, "1 - (2 - 3) = -4"),
+        (sum, "6 / 2 = 3", false, "6 / 0 = 3"),
+        (exit, "B[[x > 0]]s = ff", true, "B[[x > 0]]s = tt"),
+        (exit, "ℬ⟦x = 0⟧s = tt", false, "ℬ⟦y = 0⟧s = tt"),
+        (exit, "s(x) + A[[y]]s = 4", false, "s(y) = 0"),
+        (exit, "s[x |-> s(y) + 1](x) = 5", false, "s[x |-> s(y) + 1](x) = 4"),
+        (typed, "G(x) = int", true, "G(x) = bool"),
     ];
-    for (answer, right, wrong) in conditions {
+    for (answer, right, is_the_rules, wrong) in conditions {
         let answer = format!("%%{}", answer.replacen('\n', " --check\n", 1));
         let [right, wrong] = [right, wrong].map(|condition| run(&format!("{answer}{condition}")));
-        assert_says(&right, "holds", "");
+        match is_the_rules {
+            true => assert_says(&right, "holds", ""),
+            false => assert_says(&right, "fails", "is true, but it is no side condition"),
+        }
         assert_says(&wrong, "fails", "the side condition");
         assert_eq!(wrong["line"], answer.lines().count(), "{wrong}");
     }

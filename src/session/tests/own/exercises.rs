@@ -2,7 +2,7 @@
 
 use super::{ORDER, REPEAT, assert_each};
 use crate::render;
-use crate::session::tests::run;
+use crate::session::tests::{assert_says, run};
 use crate::session::{Detail, Session};
 
 /// Whether an answer gets its marks, which it must exactly when it is told that it holds.
@@ -118,4 +118,48 @@ fn a_goal_about_relations_is_a_question_too() {
             ("%%derive order --grade q\nle(1, 2)", "fails", "no answer"),
         ],
     );
+}
+
+#[test]
+fn a_grading_cell_with_no_include_is_lent_only_what_was_defined_one_way() {
+    let (question, answer) = (
+        "--with repeat\nrepeat P until true",
+        "%%answer q\n<repeat x := n until true, []> -> [x |-> 0]\n  <x := n, []> -> [x |-> 0]",
+    );
+    let grade = |before: &str, between: &str, after: &str| {
+        let mut session = Session::for_data();
+        for cell in [
+            before,
+            REPEAT,
+            "%%imp define P\nx := n",
+            between,
+            &format!("%%imp --exercise q {question}"),
+            answer,
+            after,
+        ] {
+            session.reports(cell);
+        }
+        session.json(&format!("%%imp --grade q {question}"))
+    };
+    let cheat = "%%rules repeat --extends imp big-step\nsyntax S ::= repeat S until b";
+    assert_says(&grade("", "", ""), "holds", "`%include` them");
+    assert_says(&grade("%%imp define n\n5", "", "%reset"), "holds", "");
+    assert_says(&grade("", "", &format!("{cheat}\n%%imp define P\nskip")), "holds", "");
+    assert_says(&grade("", cheat, ""), "error", "`repeat` in more than one way");
+    assert_says(&grade("%%imp define P\nskip", "", ""), "error", "`P` in more than one way");
+    for style in ["nielson", "hirschkoff"] {
+        let alone = format!("%%imp define P\nskip\n%%imp --style {style} --grade q\nP");
+        let answered = format!("%%answer q\n<skip, []> ==> []\n{alone}");
+        assert_says(&run(&answered), "holds", "another cell defines");
+    }
+}
+
+#[test]
+fn a_students_file_gives_a_grade_its_answer_and_nothing_else() {
+    let (folder, mut session) = (tempfile::tempdir().unwrap(), Session::for_data());
+    let work = "%%lea\nlet y = 3\n%%lea --exercise q\ny\n%%answer q\n3 ==> 3";
+    std::fs::write(folder.path().join("work.txt"), work).unwrap();
+    session.enter(folder.path().join("marks.txt"));
+    assert_says(&session.json("%include work.txt\n%%lea --grade q\ny"), "fails", "here, `y`");
+    assert_says(&session.json("%%lea\ny"), "value", "3");
 }

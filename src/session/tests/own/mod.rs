@@ -2,8 +2,10 @@
 
 mod answers;
 mod binders;
+mod claims;
 mod definitions;
 mod exercises;
+mod figures;
 mod operators;
 mod queries;
 mod textbooks;
@@ -58,7 +60,7 @@ let x = e1 in e2 ==> n
 
 /// Runs each cell after `before`, and checks its outcome and some words of its message.
 #[track_caller]
-fn assert_each(before: &str, cells: &[(&str, &str, &str)]) {
+pub(super) fn assert_each(before: &str, cells: &[(&str, &str, &str)]) {
     for (cell, outcome, words) in cells {
         let answer = run(&format!("{before}{cell}"));
         assert_eq!(answer["outcome"], *outcome, "{cell}\n{answer}");

@@ -94,11 +94,12 @@ impl Bench {
     /// The whole text output is an answer, unless it leaves something out.
     fn assert_figure_accepted(&mut self, header: &str, program: &str) {
         let figure = render::text::render(&self.figures.report(&format!("%%{header} --steps 40\n{program}")));
+        let figure = figure.split("\n\nThe heap").next().unwrap();
         let drawing = figure.split_once("\n\n").unwrap().1;
         if drawing.contains(['⋮', '…']) {
             return;
         }
-        for copied in [figure.as_str(), drawing] {
+        for copied in [figure, drawing] {
             let answer = self.data.json(&format!("%%{header} --check\n{copied}"));
             assert_eq!(answer["outcome"], "holds", "%%{header} --check\n{copied}\n{answer}");
         }

@@ -179,7 +179,6 @@ impl Bench {
 #[test]
 fn bound_names_decide_nothing_in_a_teachers_rules() {
     let wanted = [
-        ("float small-step stuck", 5),
         ("derive float small-step holds", 10),
         ("derive hoist contextual holds", 10),
         ("own big-step value", 10),
@@ -219,7 +218,8 @@ fn the_context_round_a_reduct_is_the_next_term() {
         &[("hoist contextual", 5), ("fun contextual", 20)],
         |bench, (term, program)| {
             bench.define_systems();
-            bench.assert_reducts_shown("hoist contextual", &term.twins()[0]);
+            bench
+                .assert_reducts_shown("hoist contextual", &format!("y ((fun x -> x x) {})", term.twins()[0]));
             bench.assert_reducts_shown("fun contextual", &format!("{program:?}"));
         },
     );

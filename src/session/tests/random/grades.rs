@@ -72,7 +72,7 @@ const MEDDLING: [&str; 20] = [
     "%%rules lam big-step\nsyntax e ::= y | z\n\n--- any\ne ==> e",
     "%%lea --exercise q\n1",
     "%%answer other\n1 ==> 1",
-    "1 +",
+    "%%lea\n1 +",
 ];
 
 #[test]
