@@ -118,9 +118,11 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Fault> {
     }
     let root_from = |first: usize| (first..nodes.len()).find(|index| !nodes[*index].is_premise);
     let named: Vec<_> = names.iter().filter_map(|(name, first)| Some((*name, root_from(*first)?))).collect();
-    let mut roots = (0..nodes.len())
-        .filter(|index| !nodes[*index].is_premise && named.iter().all(|(_, root)| root != index));
-    match (roots.next(), roots.next()) {
+    let is_root = |index: &usize| !nodes[*index].is_premise && named.iter().all(|(_, root)| root != index);
+    let mut roots: Vec<_> = (0..nodes.len()).filter(is_root).collect();
+    // Of several, the one to blame is the least like a conclusion.
+    roots.sort_by_key(|root| nodes[*root].bar.is_some());
+    match (roots.first().copied(), roots.get(1)) {
         (Some(root), None) => preorder(text, &nodes, root, named),
         (Some(stray), Some(_)) => Err(Fault::new(
             nodes[stray].piece.span.clone(),

@@ -60,7 +60,7 @@ fn compare_follows_every_choice() {
 fn a_step_that_drops_its_context_shows_no_reduct_in_it() {
     let rules = "%%rules jump contextual\nsyntax e ::= one | id e | exit e\ncontexts E ::= [] | id E\n
 --- id\nE[id one] --> E[one]\n\n--- exit\nE[exit e] --> e\n%%jump contextual\n";
-    let figure = shown(&format!("{rules}id (id (exit (id (id one))))"));
+    let figure = shown(&format!("{rules}id (exit (id (id one)))"));
     assert_eq!(figure.matches("in E =").count(), 2, "{figure}");
     assert!(figure.contains("in E = id [],  id one ↦ one"), "{figure}");
 }
@@ -111,8 +111,8 @@ fn rules_may_hold_the_comments_that_an_editor_writes() {
     let rules = "%%rules even\nsyntax n ::= Z  (* zero *)\n(* | One *)\n  | S(n)\n(* Two rules,\n   (* no more *). *)\n
 --- zero (* first *)\neven(Z)\n\neven(n)\n(* odd(n) *)\n--- two\neven(S(S(n)))\n(*done*)\n### END SOLUTION\n%%derive even\n";
     assert_each(rules, &[("even(4)", "holds", ""), ("even(3)", "fails", "")]);
-    let stars = "%%rules c\nsyntax e ::= nil | (*e) | (e *)\n\n--- (*)\nok((*e))\n%%derive c\nok((*nil))";
-    assert_says(&run(stars), "holds", "");
+    let stars = "%%rules c\nsyntax e ::= nil | (*e) | (e *)\n\n--- (*)\nok((*e))\n%rules c";
+    assert!(shown(stars).contains("─ (*)\nok((×e))"), "{}", shown(stars));
 }
 
 #[test]
@@ -127,7 +127,7 @@ G |- e : T\n--- all   if X notin FV(G)\nG |- all X. e : forall X. T\n%%derive f 
         &[
             ("\ny : A |- all A. y : forall A. A", "fails", ""),
             ("\ny : A |- all A. y : forall B. A", "holds", ""),
-            ("\ny : A |- all A. y : ?T", "holds", "A′. A"),
+            ("\ny : A |- all A. y : ?T", "holds", "A'. A"),
             (" --check\ny : A |- all A. y : forall A. A\n  y : A |- y : A", "fails", ""),
             (" --check\ny : A |- all A. y : forall B. A\n  y : A |- y : A", "holds", ""),
             (

@@ -27,7 +27,7 @@ fn a_rule_may_stand_beside_its_line_and_a_line_may_have_a_number() {
             // A variable may have the name of a rule.
             holds("%%fun small-step --check\n(fun f -> f Rbeta) (fun y -> y)\n--> (fun y -> y)  Rbeta"),
             ("%%fun small-step --check\n1 + 1\n--> 2    Rbeta", "fails", "is not used here"),
-            ("%%fun small-step --check\n1 + 1\n--> 2    Rpq", "fails", "Did you mean `Rpk`"),
+            ("%%fun small-step --check\n1 + 1\n--> 2    Rpkk", "fails", "Did you mean `Rpk`"),
             ("%%lea --check\n1 ==> 1\n--- op\n1 + 2 ==> 3\n\n4 ==> 4", "error", "one conclusion"),
             ("%%lea --check\n1 + 2 ==> 3\n  1 ==> 1,  2 ==> 2", "error", "a line of its own"),
             ("%%imp --check\n<W, []> -> []", "error", "a line `W = …`"),

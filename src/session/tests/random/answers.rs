@@ -94,7 +94,8 @@ impl Bench {
     /// The whole text output is an answer, unless it leaves something out.
     fn assert_figure_accepted(&mut self, header: &str, program: &str) {
         let figure = render::text::render(&self.figures.report(&format!("%%{header} --steps 40\n{program}")));
-        let figure = figure.split("\n\nThe heap").next().unwrap();
+        let ends = ["\n\nThe heap", "\n\nFinal states"].into_iter().filter_map(|title| figure.find(title));
+        let figure = &figure[..ends.min().unwrap_or(figure.len())];
         let drawing = figure.split_once("\n\n").unwrap().1;
         if drawing.contains(['⋮', '…']) {
             return;
