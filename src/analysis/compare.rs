@@ -6,13 +6,14 @@ use super::execution::{Execution, Keep, answer, outcome_of};
 use super::logic::denotation::{Bottom, Denotation};
 use super::logic::value::{NoValue, State};
 use crate::engine::System;
-use crate::engine::run::{Ending, Goal, Observed, explore, is_final, observe_end, successors};
+use crate::engine::run::{Ending, Goal, Observed, explore, is_final, observe_end, successors, unload};
 use crate::report::wording::{brief, grouped};
 use crate::report::{Ink, Line, Outcome};
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Sameness, Similar, Term};
 
 const MOST_SHOWN: usize = 4;
+const SEARCHED_NODES: usize = 10_000;
 
 /// How a program ends under one semantics.
 pub struct Verdict {
@@ -35,6 +36,14 @@ impl Verdict {
         Self { ending, results, shown, size }
     }
 
+    /// Whether a result still holds an environment, so that another semantics may write it otherwise.
+    pub fn has_closure(&self) -> bool {
+        self.results
+            .iter()
+            .flat_map(|result| result.subterms().skip(1).take(SEARCHED_NODES))
+            .any(|part| part.as_map().is_some())
+    }
+
     fn gives(&self, result: &Term) -> bool {
         self.results.iter().any(|own| Sameness::UpToBoundNames.holds(own, result))
     }
@@ -46,7 +55,9 @@ pub fn verdict(system: &System, program: &Term, state: &Term, may_choose: bool, 
     let (ending, endings) = endings(system, &execution, may_choose, budget)
         .unwrap_or_else(|stop| (Ending::Stopped(stop), Vec::new()));
     let mut seen = FxHashSet::default();
-    let results = endings.into_iter().filter_map(|observed| observed.term.or(observed.state));
+    // A closure is compared as the function that it stands for.
+    let unloaded = |term: Term| unload(system, budget, &term).unwrap_or(term);
+    let results = endings.into_iter().filter_map(|observed| observed.term.map(unloaded).or(observed.state));
     let results = results.filter(|result| {
         seen.insert(Similar(Sameness::UpToBoundNames, [result.clone()].into_iter().collect()))
     });
@@ -127,6 +138,7 @@ pub fn agreement(verdicts: &[Verdict]) -> Outcome {
     let disagrees =
         results.any(|result| verdicts.iter().any(|verdict| !is_open(verdict) && !verdict.gives(result)));
     match (disagrees, verdicts.iter().any(is_open)) {
+        (true, _) if verdicts.iter().any(Verdict::has_closure) => Outcome::Unknown,
         (true, _) => Outcome::Fails,
         (false, true) => Outcome::Unknown,
         (false, false) => Outcome::Holds,

@@ -104,7 +104,8 @@ impl Reader<'_> {
         };
         let by = layout::last_by(self.text, line).map(|(start, label)| split(start, label, true));
         let (mut likely, mut unlikely, tokens) = (Vec::from_iter(by), Vec::new(), self.within(line));
-        for index in self.outside(&tokens).skip(1).filter(|index| self.tokens[*index].spaced) {
+        let gaps: Vec<_> = self.outside(&tokens).skip(1).filter(|index| self.tokens[*index].spaced).collect();
+        for &index in &gaps[gaps.len().saturating_sub(MOST_RULES)..] {
             let start = self.tokens[index].span.start;
             let (gap, label) =
                 (&self.text[self.tokens[index - 1].span.end..start], &self.text[start..line.end]);
@@ -116,14 +117,27 @@ impl Reader<'_> {
                 Some(_) if is_wide && is_exact => likely.push(split(start, start, true)),
                 Some(name) if is_new(name) => likely.push(split(start, start, false)),
                 Some(_) => unlikely.push(split(start, start, false)),
-                None if is_wide && (label.starts_with("if ") || !label.contains(' ') && is_new(label)) => {
+                None if is_wide
+                    && (label.starts_with("if ") || label.split(' ').next().is_some_and(is_new)) =>
+                {
                     likely.push(split(start, start, false))
                 }
                 None => {}
             }
         }
+        unlikely.extend(self.leading(line));
         let whole = Reading { claim: line.clone(), label: None, is_sure: true };
         likely.into_iter().chain([whole]).chain(unlikely).collect()
+    }
+
+    /// Some books put a rule's name first, in brackets.
+    fn leading(&self, line: &Span) -> Option<Reading> {
+        let tokens = self.within(line);
+        let rest = Some(*self.after.get(tokens.start)?)
+            .filter(|rest| *rest > tokens.start + 1 && *rest < tokens.end)?;
+        let label = self.span(&(tokens.start..rest));
+        let is_rule = !self.rules().instances(&self.text[label.clone()]).is_empty();
+        is_rule.then(|| Reading { claim: self.span(&(rest..tokens.end)), label: Some(label), is_sure: false })
     }
 
     /// Whether a word of a line may go on with its program: it holds a numeral, a keyword, or a name

@@ -166,6 +166,9 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
             "A run met a limit, so agreement is not known. {}",
             wording::limit(stop, &scribe.budget.limits, "steps")
         )),
+        (Some(row), ..) if row.agreement == Outcome::Unknown => report.note(
+            "A result holds an environment, and cannot be compared with the others. Say what it stands for with a `read` line.",
+        ),
         (Some(Row { state, .. }), ..) => {
             let from = brief(scribe.system, state);
             let has_state =

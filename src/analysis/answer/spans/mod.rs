@@ -116,7 +116,8 @@ impl Reader<'_> {
         if !has_forms && !grammar.includes(sort, SortId::INT) && sort != SortId::ANY {
             // Beside `int` and `bool`, any other word is a slip, not a type variable.
             let (name, has_devices) = (Name::new(&first.typed), !grammar.forms(sort).is_empty());
-            let stem = first.typed.split('_').next().unwrap_or_default();
+            let stem =
+                first.typed.split(|sign| "_ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ".contains(sign)).next().unwrap_or_default();
             let is_letter = stem.trim_end_matches(|sign: char| !sign.is_alphabetic()).chars().count() == 1;
             let is_name =
                 first.is_word() && grammar.includes(sort, SortId::NAME) && (is_letter || !has_devices);

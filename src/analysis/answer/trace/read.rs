@@ -2,7 +2,7 @@
 
 use super::Step;
 use crate::analysis::answer::Start;
-use crate::analysis::answer::labels::{Named, Reading};
+use crate::analysis::answer::labels::Reading;
 use crate::analysis::answer::layout::{self, Written};
 use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::engine::syntax::SortId;
@@ -90,10 +90,7 @@ pub(super) fn step(
     for Reading { claim, label, is_sure } in reader.readings(&line) {
         let named =
             label.as_ref().map(|label| reader.rules().listed(&without_comments(&reader.text[label.clone()])));
-        let is_doubtful = |named: &Vec<Named>| {
-            !is_sure && named.len() > 1 && named.iter().any(|(_, found)| found.is_empty())
-        };
-        if named.as_ref().is_some_and(|named| start.is_some() || is_doubtful(named)) {
+        if named.is_some() && start.is_some() {
             continue;
         }
         let tokens = reader.within(&claim);

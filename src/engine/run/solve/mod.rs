@@ -22,7 +22,7 @@ mod table;
 pub use check::{Claim, Followed, Lack, follows};
 pub use descent::{AtHeight, Descent, Plan, descend};
 pub use forest::Forest;
-pub use guess::possible;
+pub use guess::{Settled, possible};
 pub use open::{Open, unshared_size};
 pub use operands::Operands;
 pub use scheme::{variable_name, variable_number};

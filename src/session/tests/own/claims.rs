@@ -85,6 +85,11 @@ E |- e1 ==> clo(x, e, E')    E |- e2 ==> v2    E'[x |-> v2] |- e ==> v\n--- app\
 %%clo environment\n(fun x -> fun y -> x) 7";
     assert_eq!(text(&run(closures), "result"), "fun y -> 7", "{}", run(closures));
 
+    let substituting = "%%rules clo big-step\n--- num\nn ==> n\n\n--- fun\nfun x -> e ==> fun x -> e\n
+e1 ==> fun x -> e    e[e2/x] ==> e'\n--- app\ne1 e2 ==> e'\n%%clo compare\n(fun x -> fun y -> x) 7";
+    let unread = closures.replace("read E |- e ==> v as term unload(v)", "");
+    assert_says(&run(&format!("{unread}\n{substituting}")), "holds", "agree");
+
     let long = "W := 1; while W < 3 and 1 < 2 + 3 + 4 do (W := W + 1; another_variable := W * W + 1)";
     let figure = shown(&format!("%%imp small-step\n{long}"));
     assert!(figure.contains("\nS = while") && !figure.contains("\nW = "), "{figure}");
@@ -141,6 +146,7 @@ G |- e : T\n--- all   if X notin FV(G)\nG |- all X. e : forall X. T\n%%derive f 
         "%%derive fun big-step\n",
         &[
             ("fun ?x -> width ==> fun z -> z", "holds", "?x = width"),
+            ("(fun ?x -> y) 1 ==> 1", "holds", "?x = y"),
             ("fun ?x -> y ==> fun z -> z + 1", "fails", ""),
             ("(fun ?x -> ?e, fun y -> ?x) ==> (fun z -> z, fun y -> w)", "holds", "?x = w"),
         ],

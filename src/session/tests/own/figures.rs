@@ -21,6 +21,9 @@ fn a_rule_may_stand_beside_its_line_and_a_line_may_have_a_number() {
             holds("%%lea small-step --check\n1. 1 + 2 + 3\n2. --> 3 + 3\n3. --> 6"),
             holds("%%lea small-step --check\n0 + 1 + 2\n1 --> 1 + 2\n2 --> 3"),
             holds("%%lea small-step --check\n0   7"),
+            holds("%%lea --check\n[op] 1 + 2 ==> 3\n  [const] 1 ==> 1\n  (const) 2 ==> 2"),
+            holds("%%fun type --check\n|- fun x -> x : Tₓ -> Tₓ   Tf\n  x : Tₓ |- x : Tₓ   Tv"),
+            ("%%lea small-step --check\n1 + 2 + 3\n--> 3 + 3   [Cx], [A]", "fails", "no rule `[Cx]`"),
             holds(
                 "%%lea --check\n------- const  ------- const\n1 ==> 1        2 ==> 2\n---------------------- op\n1 + 2 ==> 3",
             ),

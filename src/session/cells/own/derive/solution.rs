@@ -3,7 +3,7 @@
 use super::Query;
 use crate::analysis::answer::{Notation, Reader};
 use crate::engine::print::Printer;
-use crate::engine::run::solve::{Open, Sketch, Store, unshared_size};
+use crate::engine::run::solve::{Open, Settled, Sketch, Store, unshared_size};
 use crate::engine::syntax::SortId;
 use crate::report::wording::brief;
 use crate::report::{Ended, Ink, Line, Room};
@@ -24,6 +24,10 @@ impl Query<'_> {
         let (goal, found) = (store.import(&self.goal)?, store.import(instance)?);
         // The root of a partial tree may be no instance of the goal, which only loses the names.
         let _ = store.unify(&goal[0], &found[0]);
+        // An unknown binder waits for a name, and the first that is tried is the instance's.
+        if let Settled::Met(settled) = store.settle()? {
+            store = settled;
+        }
         let mut names: Vec<(Term, Term)> = Vec::new();
         for (index, name) in self.unknowns.iter().enumerate().filter(|(_, name)| *name != "?") {
             names.push((store.walk(&Term::Unknown(index)), Name::new(name).into()));
