@@ -77,8 +77,10 @@ impl Interpreter for Notebook {
         };
         let parts = Session::parts(code);
         let (mut room, mut unshown) = (CELL_BYTES - LAST_PART_BYTES, 0);
+        let mut has_grade = false;
         for (index, part) in parts.iter().enumerate() {
             let report = self.0.run(part, &page);
+            has_grade |= report.is_grade;
             let mut emit = page.emit.borrow_mut();
             let left = parts.len() - index;
             if left > 1 && report.alarm.is_none() {
@@ -104,8 +106,9 @@ impl Interpreter for Notebook {
                     .0,
                 ));
             }
-            // nbgrader gives full marks at a cell's first result, even if an error follows it.
-            let event = if report.alarm.is_some() { Event::Display } else { Event::Result };
+            // nbgrader takes a cell's result for its score, even if an error follows, and warns of one
+            // that is no number.
+            let event = if report.alarm.is_some() || has_grade { Event::Display } else { Event::Result };
             emit(event(output(&report, room + LAST_PART_BYTES / 2).0));
             return report.alarm.as_ref().map_or(Ok(()), |alarm| Err(failure(alarm)));
         }

@@ -8,6 +8,9 @@ use futures_util::Stream;
 use jupyter_protocol::ConnectionInfo;
 use zeromq::{PubSocket, RouterSocket, Socket, SocketEvent};
 
+use super::gate::Gates;
+use super::guard::Allowance;
+
 /// Far above any real connection file; it keeps an endless one from being read for ever.
 const FILE_BYTES: u64 = 1 << 20;
 
@@ -34,40 +37,16 @@ pub fn read(path: &Path) -> Result<ConnectionInfo, String> {
 /// Binds the sockets; the stream tells who joins and leaves iopub.
 pub async fn bind(
     connection: &ConnectionInfo,
-) -> Result<(Sockets, impl Stream<Item = SocketEvent> + Unpin), String> {
+    gates: &mut Gates,
+) -> Result<(Sockets, impl Stream<Item = SocketEvent> + Unpin + use<>), String> {
     let mut iopub = PubSocket::new();
     let subscribers = iopub.monitor();
     let sockets = Sockets {
-        iopub: bound(iopub, &connection.iopub_url()).await?,
-        shell: bound(RouterSocket::new(), &connection.shell_url()).await?,
-        control: bound(RouterSocket::new(), &connection.control_url()).await?,
-        stdin: bound(RouterSocket::new(), &connection.stdin_url()).await?,
-        heartbeat: bound(RouterSocket::new(), &connection.hb_url()).await?,
+        iopub: gates.open(iopub, &connection.iopub_url(), Allowance::SUBSCRIPTIONS).await?,
+        shell: gates.open(RouterSocket::new(), &connection.shell_url(), Allowance::REQUESTS).await?,
+        control: gates.open(RouterSocket::new(), &connection.control_url(), Allowance::REQUESTS).await?,
+        stdin: gates.open(RouterSocket::new(), &connection.stdin_url(), Allowance::REQUESTS).await?,
+        heartbeat: gates.open(RouterSocket::new(), &connection.hb_url(), Allowance::HEARTBEATS).await?,
     };
     Ok((sockets, subscribers))
-}
-
-/// The socket, listening at `url`.
-async fn bound<S: Socket>(mut socket: S, url: &str) -> Result<S, String> {
-    #[cfg(unix)]
-    if let Some(path) = url.strip_prefix("ipc://") {
-        remove_if_stale(Path::new(path));
-    }
-    match socket.bind(url).await {
-        Ok(_) => Ok(socket),
-        Err(error) => Err(format!("cannot listen on {url}: {error}")),
-    }
-}
-
-/// Removes a socket file that nobody listens on, as an earlier kernel leaves behind.
-#[cfg(unix)]
-fn remove_if_stale(path: &Path) {
-    use std::io::ErrorKind::ConnectionRefused;
-    use std::os::unix::{fs::FileTypeExt, net::UnixStream};
-
-    let is_socket = path.symlink_metadata().is_ok_and(|file| file.file_type().is_socket());
-    if is_socket && UnixStream::connect(path).is_err_and(|error| error.kind() == ConnectionRefused) {
-        // If this fails, so does binding, which says why.
-        let _ = std::fs::remove_file(path);
-    }
 }

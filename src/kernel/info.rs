@@ -16,7 +16,8 @@ pub fn kernel_info() -> KernelInfoReply {
             name: "petitpas".to_owned(),
             version: VERSION.to_owned(),
             mimetype: Some("text/x-ocaml".to_owned()),
-            file_extension: Some(".petitpas".to_owned()),
+            // jupytext writes scripts only in the languages that it knows, and ours has OCaml's comments.
+            file_extension: Some(".ml".to_owned()),
             // The closest highlighting that Jupyter has without an extension.
             pygments_lexer: Some("ocaml".to_owned()),
             codemirror_mode: Some(CodeMirrorMode::Simple("ocaml".to_owned())),

@@ -7,6 +7,8 @@ mod audience;
 mod connection;
 mod editing;
 mod envelope;
+mod gate;
+mod guard;
 #[cfg(any(test, fuzzing))]
 mod harness;
 mod history;

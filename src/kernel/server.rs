@@ -13,6 +13,7 @@ use zeromq::{PubSocket, RouterRecvHalf, RouterSendHalf, RouterSocket, SocketRecv
 
 use super::audience::Audience;
 use super::envelope::{self, Sealer};
+use super::gate::Gates;
 use super::interpreter::Interpreter;
 use super::outbox::{Channel, Outbox, Outgoing};
 use super::request::{Kind, Request, Shutdown};
@@ -35,7 +36,8 @@ pub async fn run(connection: &ConnectionInfo, make: fn() -> Box<dyn Interpreter>
     let orphaned = process::orphaned();
     process::catch_interrupts(flags.interrupt.clone())
         .map_err(|error| format!("cannot catch interrupts: {error}"))?;
-    let (sockets, subscribers) = connection::bind(connection).await?;
+    let mut gates = Gates::new();
+    let (sockets, subscribers) = connection::bind(connection, &mut gates).await?;
 
     let (outbox, outgoing) = Outbox::new(Sealer::new(signer.clone()));
     let (requests, shell_ended) = spawn_shell(make, outbox.clone(), flags.clone())?;

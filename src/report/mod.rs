@@ -95,6 +95,8 @@ pub struct Report {
     pub facts: Facts,
     pub alarm: Option<Alarm>,
     pub richest: Format,
+    /// The verdict of `--grade`, which a marking tool will read.
+    pub is_grade: bool,
 }
 
 impl Report {

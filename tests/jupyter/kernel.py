@@ -54,6 +54,8 @@ class Kernel:
     def start(self, launcher: Sequence[str] = ()) -> subprocess.Popen[bytes]:
         """Starts a process, without waiting for its sockets."""
         environment = {key: value for key, value in os.environ.items() if key != "JPY_PARENT_PID"}
+        # A kernel that is killed leaves its private folder behind.
+        environment["TMPDIR"] = str(self.file.parent)
         with self.log_file.open("ab") as log:
             command = [*launcher, str(program()), "kernel", "-f", str(self.file)]
             self.processes.append(subprocess.Popen(command, stderr=log, env=environment))

@@ -12,7 +12,8 @@ use line::{math, prose};
 /// Who reads the LaTeX.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reader {
-    /// nbconvert's template, which has `adjustbox` to shrink what is too wide.
+    /// The template of nbconvert, Quarto or Sphinx: each has `graphicx`, to shrink what is too wide.
+    /// MyST-NB sets each paragraph as a formula, so it must do in both of TeX's modes.
     Template,
     /// MathJax too, which typesets only what is between dollars.
     MathJax,
@@ -43,16 +44,22 @@ pub fn handout(blocks: &[Block]) -> String {
 /// A table is cut into pieces of this many rows, between which a page can end.
 const ROWS_TOGETHER: usize = 14;
 
+/// Each of these takes one more argument. A fragment cannot define commands of its own.
+const FITTED: &str = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
+const PADDED: &str = r"\raisebox{0pt}[\dimexpr\height+3pt][\dimexpr\depth+3pt]";
+const WRAPPED: &str = r"\ifmmode\expandafter\vtop\fi";
+
 impl Reader {
     /// Keeps a heading from being left at the foot of a page.
     fn with_next(self) -> &'static str {
-        if self == Self::MathJax { "" } else { "\\par\\nopagebreak" }
+        if self == Self::MathJax { "" } else { "\\ifmmode\\else\\endgraf\\nopagebreak\\fi" }
     }
 
     fn formula(self, math: &str) -> String {
         match self {
             Self::Template => {
-                format!("\\noindent\\adjustbox{{margin=0pt 3pt,max width=\\linewidth}}{{${math}$}}")
+                // The strut keeps the box from having no size, by which `graphicx` would divide.
+                format!("\\noindent{PADDED}{{{FITTED}{{$\\mathstrut\\kern1sp {math}$}}}}")
             }
             Self::MathJax => format!("$${math}$$"),
             Self::Handout => format!("\\[\n{math}\n\\]"),
@@ -62,7 +69,8 @@ impl Reader {
     fn sentence(self, line: &Line) -> String {
         match self {
             Self::MathJax => self.formula(&math(line)),
-            Self::Template | Self::Handout => format!("\\smallskip\\noindent {}", prose(line)),
+            Self::Template => format!("{WRAPPED}{{\\smallskip\\noindent {}}}", prose(line)),
+            Self::Handout => format!("\\smallskip\\noindent {}", prose(line)),
         }
     }
 

@@ -50,7 +50,7 @@ pub fn run(request: &mut Request, examiner: Examiner) -> Option<Result<Report, F
         return Some(set(request, examiner, &name.text));
     }
     let name = request.header.value("grade")?.text.clone();
-    Some(grade(request, examiner, &name))
+    Some(grade(request, examiner, &name).map(|report| Report { is_grade: true, ..report }))
 }
 
 fn checked(marked: Marked, budget: &Budget) -> Result<Report, Fault> {

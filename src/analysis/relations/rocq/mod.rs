@@ -74,7 +74,8 @@ impl<'a> Script<'a> {
         let imports = if imports.is_empty() {
             String::new()
         } else {
-            format!("From Coq Require Import {}.\n\n", imports.join(" "))
+            // The library is `Coq` up to version 8 and `Stdlib` from 9, which warns when it is not named.
+            format!("Set Warnings \"-deprecated-missing-stdlib\".\nRequire Import {}.\n\n", imports.join(" "))
         };
         Ok(format!("{imports}{}\n", body.trim_end()))
     }

@@ -6,8 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 use crate::engine::syntax::Display;
 
 /// Rocq's keywords, and the names that the output itself relies on.
-const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using \
-    where with struct Prop SProp Set Type Axiom CoFixpoint CoInductive Definition Fixpoint Hypothesis Inductive Parameter \
+const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall fun if IF in is let match mod of return then \
+    using where with struct Prop SProp Set Type Axiom CoFixpoint CoInductive Definition Fixpoint Hypothesis Inductive Parameter \
     Theorem Variable True False bool true false andb orb negb string side goal";
 
 const SIGNS: [(&str, &str); 20] = [
