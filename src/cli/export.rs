@@ -2,66 +2,89 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::document::{self, Section, Site};
-use super::run;
+use super::document::{self, Document, title};
+use super::{run, warn};
+
+/// The extensions of notebooks and of files of cells.
+const SOURCE_EXTENSIONS: [&str; 8] = ["ipynb", "ea", "lea", "fun", "imp", "rules", "petitpas", "ml"];
+/// Enough of a file to tell what it holds.
+const OPENING_BYTES: u64 = 4096;
 
 /// Writes one file as the page `output`, or else linked pages in the folder `output`.
 pub fn export(sources: &[PathBuf], output: &Path) -> Result<bool, String> {
+    let mut warnings = Vec::new();
     match sources {
-        [file] if !file.is_dir() => one_page(file, output)?,
-        _ => linked_pages(&files_among(sources)?, output)?,
+        [file] if !file.is_dir() => one_page(file, output, &mut warnings)?,
+        _ => linked_pages(sources, output, &mut warnings)?,
     }
+    warnings.iter().for_each(warn);
     Ok(true)
 }
 
-fn one_page(file: &Path, output: &Path) -> Result<(), String> {
+fn one_page(file: &Path, output: &Path, warnings: &mut Vec<String>) -> Result<(), String> {
     refuse_to_overwrite(file, output)?;
-    document::write_atomically(output, &document::html_page(&run::title(file), &sections(file)?))
+    refuse_all_but_pages(output)?;
+    let mut document = Document::read(file)?;
+    run_cells(&mut document)?;
+    document::write_all_or_none(&[(output.into(), document::html_page(&document, warnings))])
 }
 
 /// Runs every file before it writes any page, so a file that cannot be read changes nothing.
-fn linked_pages(files: &[PathBuf], folder: &Path) -> Result<(), String> {
+fn linked_pages(sources: &[PathBuf], folder: &Path, warnings: &mut Vec<String>) -> Result<(), String> {
     let name = format!("`{}`", folder.display());
-    if !folder.is_dir() && (folder.exists() || has_extension(folder, "html")) {
+    if !folder.is_dir() && (folder.exists() || has_extension(folder, "html") || is_named_as_source(folder)) {
         return Err(format!(
             "Each notebook makes a page, so -o needs a folder, unlike {name}. Try `-o pages`."
         ));
     }
-    refuse_namesakes(files)?;
-    let mut site = Site::default();
-    for file in files {
-        site.add(file, run::title(file), sections(file)?);
-    }
-    let pages: Vec<_> = site.files().into_iter().map(|(name, text)| (folder.join(name), text)).collect();
+    let mut documents = documents_among(sources)?;
+    refuse_namesakes(&documents)?;
+    documents.iter_mut().try_for_each(run_cells)?;
+    let pages = document::linked_pages(&documents, warnings);
+    let pages: Vec<_> = pages.into_iter().map(|(name, text)| (folder.join(name), text)).collect();
     for (page, _) in &pages {
-        files.iter().try_for_each(|file| refuse_to_overwrite(file, page))?;
+        documents.iter().try_for_each(|document| refuse_to_overwrite(&document.source, page))?;
+        refuse_all_but_pages(page)?;
     }
     fs::create_dir_all(folder)
         .map_err(|error| format!("The folder {name} cannot be made: {}. Name another.", error.kind()))?;
-    pages.iter().try_for_each(|(page, text)| document::write_atomically(page, text))
+    document::write_all_or_none(&pages)
 }
 
-fn sections(file: &Path) -> Result<Vec<Section>, String> {
-    let (sections, is_ok) = run::html_sections(file)?;
-    if !is_ok {
-        eprintln!("petitpas: some cells of {} ended in an error, which the page shows.", file.display());
+fn run_cells(document: &mut Document) -> Result<(), String> {
+    if !run::run_for_page(document)? {
+        let file = document.source.display();
+        warn(format!("Some cells of `{file}` ended in an error, which is their output."));
     }
-    Ok(sections)
+    Ok(())
 }
 
-/// The files that are named, with each folder's notebooks in its place.
-fn files_among(sources: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
-    let mut files = Vec::new();
+/// The files that are named, with each folder's notebooks for our kernel in its place.
+fn documents_among(sources: &[PathBuf]) -> Result<Vec<Document>, String> {
+    let mut documents = Vec::new();
     for source in sources {
-        if source.is_dir() {
-            files.extend(notebooks_in(source)?);
-        } else {
-            files.push(source.clone());
+        if !source.is_dir() {
+            documents.push(Document::read(source)?);
+            continue;
+        }
+        for file in notebooks_in(source)? {
+            let document = Document::read(&file)?;
+            match &document.other_kernel {
+                Some(kernel) => warn(format!(
+                    "`{}` is skipped, as it is a notebook for {kernel}. If that is wrong, change its kernel.",
+                    file.display()
+                )),
+                None => documents.push(document),
+            }
         }
     }
-    Ok(files)
+    if documents.is_empty() {
+        return Err("No notebook is for petitpas, so no page is written. Name another folder.".into());
+    }
+    Ok(documents)
 }
 
 /// A folder's own notebooks, hidden ones apart, with `2-lea` before `10-hoare`.
@@ -70,14 +93,14 @@ fn notebooks_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let mut notebooks: Vec<PathBuf> = fs::read_dir(folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
         .map_err(|error| format!("The folder {name} cannot be read: {}.", error.kind()))?;
-    notebooks.retain(|it| has_extension(it, "ipynb") && !it.is_dir() && !run::title(it).starts_with('.'));
+    notebooks.retain(|it| has_extension(it, "ipynb") && !it.is_dir() && !title(it).starts_with('.'));
     if notebooks.is_empty() {
         return Err(format!(
             "{name} holds no .ipynb file. Name the folder that does, or the files themselves."
         ));
     }
     notebooks.sort_by_cached_key(|notebook| {
-        let title = run::title(notebook);
+        let title = title(notebook);
         let number = title.split(|c: char| !c.is_ascii_digit()).next().and_then(|it| it.parse().ok());
         (number.unwrap_or(u64::MAX), title)
     });
@@ -85,10 +108,10 @@ fn notebooks_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
 }
 
 /// Letter case does not count, since it does not on every file system.
-fn refuse_namesakes(files: &[PathBuf]) -> Result<(), String> {
+fn refuse_namesakes(documents: &[Document]) -> Result<(), String> {
     let mut seen = BTreeMap::new();
-    for file in files {
-        let title = run::title(file);
+    for Document { source: file, .. } in documents {
+        let title = title(file);
         if let Some(other) = seen.insert(title.to_lowercase(), file) {
             let (other, file) = (other.display(), file.display());
             return Err(format!(
@@ -105,6 +128,40 @@ fn refuse_to_overwrite(file: &Path, page: &Path) -> Result<(), String> {
         return Err(format!("The page would overwrite {file} itself. Give another name after -o."));
     }
     Ok(())
+}
+
+/// Refuses an output that is a notebook or may be a file of cells, by its name or by its content.
+fn refuse_all_but_pages(page: &Path) -> Result<(), String> {
+    let target = page.canonicalize().unwrap_or_else(|_| page.into());
+    let name = format!("`{}`", page.display());
+    if !target.is_dir() && (is_named_as_source(page) || is_named_as_source(&target)) {
+        return Err(format!(
+            "{name} is the name of a notebook or a file of cells, not of a page. Try `-o {}.html`.",
+            title(page)
+        ));
+    }
+    let mut bytes = Vec::new();
+    if target.is_file() {
+        fs::File::open(&target)
+            .and_then(|file| file.take(OPENING_BYTES).read_to_end(&mut bytes))
+            .map_err(|error| format!("{name} cannot be read: {}. Give another name after -o.", error.kind()))?;
+    }
+    let opening = encoding_rs::UTF_8.decode(&bytes).0.trim().to_lowercase();
+    let is_page = opening.is_empty() || opening.starts_with("<!doctype html") || opening.starts_with("<html");
+    let has_cells = opening.starts_with('{') && opening.contains("\"cells\"")
+        || opening.lines().any(|line| line.starts_with("%%"));
+    // Any text can be a file of cells, so only the name of a page vouches for other content.
+    let is_named_as_page = has_extension(&target, "html") || has_extension(&target, "htm");
+    if is_page || is_named_as_page && !has_cells {
+        return Ok(());
+    }
+    Err(format!(
+        "{name} is not a page, and may be a notebook or a file of cells. Remove it, or give another name after -o."
+    ))
+}
+
+fn is_named_as_source(path: &Path) -> bool {
+    SOURCE_EXTENSIONS.iter().any(|extension| has_extension(path, extension))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

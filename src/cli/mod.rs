@@ -4,8 +4,10 @@ mod document;
 mod export;
 mod install;
 mod notebook;
+mod panics;
 mod run;
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -61,7 +63,13 @@ enum Command {
 
 /// A walk over a deep term then seldom has to ask the system for a new stack, which is slow.
 fn on_a_large_stack(work: impl FnOnce() -> Result<bool, String>) -> Result<bool, String> {
-    stacker::grow(64 << 20, work)
+    panics::silence();
+    panics::caught(|| stacker::grow(64 << 20, work)).map_err(|message| format!("{message} {}", panics::HINT))?
+}
+
+fn warn(sentence: impl Display) {
+    // With nobody to read a warning, the work goes on.
+    let _ = writeln!(std::io::stderr(), "petitpas: warning: {sentence}");
 }
 
 /// Runs the `petitpas` command with this process's arguments.

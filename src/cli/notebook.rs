@@ -56,7 +56,8 @@ fn output(report: &Report, room: usize) -> (Output, usize) {
 fn failure(alarm: &Alarm) -> Failure {
     let (name, traceback) = match alarm {
         Alarm::Mistake(mistake) => ("Error", mistake.lines()),
-        Alarm::Interrupted => ("Interrupted", vec!["The run was interrupted.".into()]),
+        // The report has said why, and what lasts.
+        Alarm::Interrupted => ("Interrupted", vec!["The cell stopped here.".into()]),
         Alarm::WrongAnswer(sentence) => ("WrongAnswer", vec![sentence.clone()]),
         Alarm::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
     };

@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::document::{self, Cell, Section};
+use super::document::{self, Content, Document, RunPart, Visibility};
+use super::{panics, warn};
 use crate::render::{self, CELL_BYTES, json};
-use crate::report::{self, Alarm, Block, Report};
-use crate::session::{Detail, Session};
+use crate::report::{self, Alarm, Block, Diagnostic, Report};
+use crate::session::{Detail, Part, Session};
+use crate::term::fault::Fault;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -23,25 +25,21 @@ pub enum Format {
 /// Runs a file and prints it. Tells whether Jupyter would have had no error.
 pub fn run(file: &Path, format: Format, keep_going: bool) -> Result<bool, String> {
     let mut out = io::stdout().lock();
-    let (sections, is_ok) = run_cells(file, format, keep_going, &mut out)?;
+    let mut document = Document::read(file)?;
+    let is_ok = run_cells(&mut document, format, keep_going, &mut out)?;
+    let mut warnings = Vec::new();
     match format {
-        Format::Html => print(&mut out, &document::html_page(&title(file), &sections))?,
-        Format::Latex => print(&mut out, &document::latex_document(&title(file), &sections))?,
+        Format::Html => print(&mut out, &document::html_page(&document, &mut warnings))?,
+        Format::Latex => print(&mut out, &document::latex_document(&document, &mut warnings))?,
         Format::Text | Format::Json => {}
     }
+    warnings.iter().for_each(warn);
     Ok(is_ok)
 }
 
-/// All of a file's cells with their outputs as HTML, and whether Jupyter would have had no error.
-pub fn html_sections(file: &Path) -> Result<(Vec<Section>, bool), String> {
-    run_cells(file, Format::Html, true, &mut io::sink())
-}
-
-/// A file's name, without its extension.
-pub fn title(file: &Path) -> String {
-    file.file_stem()
-        .filter(|stem| *stem != "-")
-        .map_or("petitpas".into(), |stem| stem.to_string_lossy().into())
+/// Gives all the cells their outputs as HTML. Tells whether Jupyter would have had no error.
+pub fn run_for_page(document: &mut Document) -> Result<bool, String> {
+    run_cells(document, Format::Html, true, &mut io::sink())
 }
 
 /// A reader that has left, as `head` does, is no error.
@@ -54,54 +52,95 @@ fn print(out: &mut impl Write, text: &str) -> Result<(), String> {
     }
 }
 
-/// Prints text and JSON as they come, and gathers the sections of a page or a document.
+/// Prints text and JSON as they come, and keeps other outputs in their cells. The document is cut
+/// where the run stops.
 fn run_cells(
-    file: &Path,
+    document: &mut Document,
     format: Format,
     keep_going: bool,
     out: &mut impl Write,
-) -> Result<(Vec<Section>, bool), String> {
-    let cells = document::read(file)?;
+) -> Result<bool, String> {
+    if let Some(kernel) = &document.other_kernel {
+        let file = document.source.display();
+        warn(format!("`{file}` is a notebook for {kernel}, but its cells are run by petitpas."));
+    }
     let mut session = Session::new(if format == Format::Json { Detail::Data } else { Detail::Figures });
-    session.enter(file.into());
-    let (mut sections, mut is_ok) = (Vec::new(), true);
-    for cell in cells {
-        let code = match cell {
-            Cell::Markdown(text) => {
-                sections.push(Section::Markdown(text));
-                continue;
-            }
-            Cell::Code(code) => code,
+    session.enter(document.source.clone());
+    let mut is_ok = true;
+    for index in 0..document.cells.len() {
+        let tags = document.cells[index].tags;
+        let parts = match &document.cells[index].content {
+            Content::Code(code) if !tags.skips_execution => Session::parts(code),
+            _ => continue,
         };
-        for part in Session::parts(&code) {
-            let report = session.run(&part, &());
-            is_ok &= report.alarm.is_none();
+        for part in parts {
+            let (output, has_failed) = guarded(&part, format, || session.run(&part, &()));
+            let is_printed = tags.output != Visibility::Removed;
             match format {
-                Format::Json => print(out, &json::render(&report))?,
-                Format::Text => print(out, &(written(report, format) + "\n"))?,
-                Format::Html | Format::Latex => sections.push(Section::Code {
-                    source: part.text.trim_end().into(),
-                    outputs: vec![written(report, format)],
-                }),
+                Format::Json => print(out, &output)?,
+                Format::Text if is_printed => print(out, &(output + "\n"))?,
+                Format::Text => {}
+                Format::Html | Format::Latex => {
+                    document.cells[index].parts.push(RunPart { source: part.text.trim_end().into(), output });
+                }
             }
-            if !is_ok && !keep_going {
-                return Ok((sections, false));
+            if has_failed && !tags.may_fail {
+                is_ok = false;
+                if format != Format::Json && tags.output != Visibility::Shown {
+                    warn(document.about_cell(index, CONCEALED_ERROR));
+                }
+            }
+            if has_failed && !keep_going {
+                break;
             }
         }
+        if !is_ok && !keep_going {
+            document.cells.truncate(index + 1);
+            break;
+        }
     }
-    Ok((sections, is_ok))
+    Ok(is_ok)
+}
+
+const CONCEALED_ERROR: &str = "It ends in an error, which its tags conceal. Mend it, or tag it `raises-exception`.";
+
+/// A part's output, and whether it failed. A panic, even while drawing, costs only this part.
+fn guarded(part: &Part, format: Format, run: impl FnOnce() -> Report) -> (String, bool) {
+    let finish = |report: Report| {
+        let has_failed = report.alarm.is_some();
+        (written(report, format), has_failed)
+    };
+    panics::caught(|| finish(run())).unwrap_or_else(|message| {
+        let fault = Fault::new(0..0, message, panics::HINT);
+        finish(Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)))
+    })
 }
 
 /// A report in one format, with the mistake that Jupyter would show apart.
 fn written(mut report: Report, format: Format) -> String {
+    let write = match format {
+        Format::Json => return json::render(&report),
+        Format::Html => render::html::render,
+        Format::Latex => |report: &Report| render::latex::render(report, true),
+        Format::Text => render::text::render,
+    };
     if let Some(Alarm::Mistake(mistake)) = &report.alarm {
         report.blocks.push(Block::Source(mistake.lines().join("\n")));
     }
     report.richest = report::Format::Html;
-    let write = match format {
-        Format::Html => render::html::render,
-        Format::Latex => |report: &Report| render::latex::render(report, true),
-        Format::Text | Format::Json => render::text::render,
-    };
     render::within(&report, CELL_BYTES, write, String::len)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_the_error_of_its_part_in_every_format() {
+        let parts = Session::parts("%%lea\n1");
+        for format in [Format::Text, Format::Json, Format::Html, Format::Latex] {
+            let (output, has_failed) = guarded(&parts[0], format, || panic!("overheated"));
+            assert!(has_failed && output.contains("overheated") && output.contains("bug"), "{output}");
+        }
+    }
 }

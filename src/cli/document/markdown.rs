@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Options, Parser, Tag, TextMergeStream};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TextMergeStream};
 
 use super::macros::Macros;
 use super::mathematics::{Formula, MAX_FORMULA_BYTES};
@@ -14,6 +14,8 @@ const MARK: char = '\u{fdd0}';
 pub struct Markdown {
     marked: String,
     formulas: Vec<Formula>,
+    /// The first line of a displayed formula that has no end.
+    pub unclosed: Option<String>,
 }
 
 /// A part of a marked text.
@@ -28,7 +30,7 @@ impl Markdown {
         let source = source.replace(MARK, "\u{fffd}");
         let mut code = code_ranges(&source).into_iter().peekable();
         let (mut marked, mut formulas) = (String::new(), Vec::new());
-        let mut at = 0;
+        let (mut at, mut unclosed) = (0, None);
         while let Some(character) = source[at..].chars().next() {
             while code.next_if(|range| range.start < at).is_some() {}
             let rest = &source[at..];
@@ -47,12 +49,27 @@ impl Markdown {
             } else if rest.starts_with(r"\$") || rest.starts_with(r"\\") {
                 2
             } else {
+                if unclosed.is_none() && (rest.starts_with("$$") || rest.starts_with(r"\begin{")) {
+                    unclosed = rest.lines().next().map(String::from);
+                }
                 character.len_utf8()
             };
             marked.push_str(&rest[..length]);
             at += length;
         }
-        Self { marked, formulas }
+        Self { marked, formulas, unclosed }
+    }
+
+    /// The whole cell, with its marks.
+    pub fn marked(&self) -> &str {
+        &self.marked
+    }
+
+    /// Whether it has a block that JupyterLab draws with Mermaid.
+    pub fn has_diagram(&self) -> bool {
+        self.events().any(|event| {
+            matches!(event, Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(name))) if &*name == "mermaid")
+        })
     }
 
     /// The structure of the cell; its texts hold marks.

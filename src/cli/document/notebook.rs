@@ -1,23 +1,38 @@
 //! The cells of a notebook in nbformat 4.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::Cell;
+use super::context::quoted;
+use super::pictures::MAX_PICTURE_BYTES;
+use super::{Cell, Content, Document, Tags};
 
 const HINT: &str = "Open it in JupyterLab and save it again, or go back to an earlier copy.";
 
-/// A picture used many times is copied each time, so a small file could fill the memory.
-const MAX_PICTURE_BYTES: usize = 128 << 20;
+const KERNEL: &str = "petitpas";
 
 #[derive(Deserialize)]
 #[serde(expecting = "a notebook")]
 struct Notebook {
     nbformat: Option<u64>,
     cells: Option<Vec<SavedCell>>,
+    metadata: Option<Metadata>,
+}
+
+/// Of a notebook or a cell. Many tools write there, so a field of another shape is ignored.
+#[derive(Default, Deserialize)]
+#[serde(default, expecting = "metadata")]
+struct Metadata {
+    kernelspec: Value,
+    language_info: Value,
+    lang: Value,
+    tags: Value,
+    format: Value,
+    raw_mimetype: Value,
 }
 
 #[derive(Deserialize)]
@@ -25,6 +40,7 @@ struct Notebook {
 struct SavedCell {
     cell_type: String,
     source: Lines,
+    metadata: Option<Metadata>,
     attachments: Option<BTreeMap<String, BTreeMap<String, Value>>>,
 }
 
@@ -46,9 +62,11 @@ impl Lines {
     }
 }
 
-/// The cells in a notebook's JSON, or a sentence about the file called `name`.
-pub fn cells(json: &str, name: &str) -> Result<Vec<Cell>, String> {
-    let notebook: Notebook = serde_json::from_str(json).map_err(|e| broken(json, name, &e))?;
+/// The document in the JSON of the file `path`, or a sentence on what is wrong.
+pub fn read(json: &str, path: &Path) -> Result<Document, String> {
+    let name = &format!("`{}`", path.display());
+    let notebook: Notebook =
+        serde_json::from_str(&with_finite_numbers(json)).map_err(|error| broken(json, name, &error))?;
     if let Some(version) = notebook.nbformat.filter(|&version| version != 4) {
         return Err(format!(
             "{name} is in notebook format {version}, and only format 4 is read. \
@@ -62,27 +80,77 @@ pub fn cells(json: &str, name: &str) -> Result<Vec<Cell>, String> {
     let convert = |(index, cell): (usize, SavedCell)| {
         cell.convert(&mut room).map_err(|fault| format!("Cell {} of {name} {fault}", index + 1))
     };
-    saved.into_iter().enumerate().map(convert).collect()
+    let cells: Vec<_> = saved.into_iter().enumerate().map(convert).collect::<Result<_, _>>()?;
+    let metadata = notebook.metadata.unwrap_or_default();
+    let has_code = |cell: &Cell| matches!(&cell.content, Content::Code(code) if !code.trim().is_empty());
+    let other_kernel = metadata.other_kernel().filter(|_| cells.iter().any(has_code)).map(quoted);
+    Ok(Document { source: path.into(), lang: metadata.lang.as_str().map(Into::into), other_kernel, cells })
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON lacks. Each becomes a 0, and no place moves.
+fn with_finite_numbers(json: &str) -> String {
+    let (mut mended, mut copied) = (String::with_capacity(json.len()), 0);
+    let (mut in_string, mut is_escaped) = (false, false);
+    for (at, character) in json.char_indices() {
+        in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        if !in_string && let Some(word) = ["NaN", "Infinity"].iter().find(|it| json[at..].starts_with(**it)) {
+            mended += &json[copied..at];
+            mended += &format!("{:<1$}", 0, word.len());
+            copied = at + word.len();
+        }
+    }
+    mended + &json[copied..]
+}
+
+impl Metadata {
+    /// `language_info` is from the last run, so it counts only where no kernel is named.
+    fn other_kernel(&self) -> Option<&str> {
+        let named = ["language", "name"].map(|key| self.kernelspec[key].as_str());
+        if named.iter().flatten().any(|name| name.to_lowercase().starts_with(KERNEL)) {
+            return None;
+        }
+        let mut names = named.into_iter().chain([self.language_info["name"].as_str()]).flatten();
+        names.find(|name| !name.is_empty()).filter(|name| *name != KERNEL)
+    }
+
+    /// A raw cell, by the format that JupyterLab or nbformat gives it.
+    fn raw(&self, source: String) -> Content {
+        let format = self.raw_mimetype.as_str().or(self.format.as_str()).unwrap_or("").to_lowercase();
+        match format.strip_prefix("text/").unwrap_or(&format) {
+            "" | "-" | "none" | "plain" => Content::Markdown(preformatted(&source)),
+            "markdown" => Content::Markdown(source),
+            "html" => Content::Html(source),
+            "latex" | "tex" | "x-latex" | "x-tex" | "pdf" => Content::Latex(source),
+            _ => Content::OtherFormat(format),
+        }
+    }
 }
 
 impl SavedCell {
     /// The cell, or the end of a sentence on what is wrong; pictures are charged to `room`.
     fn convert(self, room: &mut usize) -> Result<Cell, String> {
-        let mut source = self.source.joined();
-        match self.cell_type.as_str() {
-            "code" => Ok(Cell::Code(source)),
-            "raw" => Ok(Cell::Markdown(preformatted(&source))),
-            "markdown" => {
-                // In reverse order, `a.png.png` comes before `a.png`, which begins it.
-                for (name, formats) in self.attachments.unwrap_or_default().into_iter().rev() {
-                    if let Some(uri) = formats.into_iter().find_map(data_uri) {
-                        source = attach(&source, &name, &uri, room)?;
-                    }
+        let (source, metadata) = (self.source.joined(), self.metadata.unwrap_or_default());
+        let mut content = match self.cell_type.as_str() {
+            "code" => Content::Code(source),
+            "raw" => metadata.raw(source),
+            "markdown" => Content::Markdown(source),
+            other => return Err(format!("has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}")),
+        };
+        if let Content::Markdown(source) | Content::Html(source) = &mut content {
+            // In reverse order, `a.png.png` comes before `a.png`, which begins it.
+            for (name, formats) in self.attachments.unwrap_or_default().into_iter().rev() {
+                if let Some(uri) = formats.into_iter().find_map(data_uri) {
+                    *source = attach(source, &name, &uri, room)?;
                 }
-                Ok(Cell::Markdown(source))
             }
-            other => Err(format!("has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}")),
         }
+        let mut tags = Tags::new(metadata.tags.as_array().into_iter().flatten().filter_map(Value::as_str));
+        if !matches!(content, Content::Code(_)) {
+            // Prose is all input.
+            tags.output = tags.input;
+        }
+        Ok(Cell { tags, ..content.into() })
     }
 }
 

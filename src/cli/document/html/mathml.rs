@@ -1,12 +1,14 @@
 //! A formula as MathML, which browsers draw with no script.
 
+use std::ops::RangeInclusive;
 use std::panic::catch_unwind;
 use std::sync::LazyLock;
 
 use pulldown_latex::config::DisplayMode;
 use pulldown_latex::{Parser, ParserError, RenderConfig, Storage, push_mathml};
 
-use crate::cli::document::mathematics::{Formula, first_token};
+use super::insets;
+use crate::cli::document::mathematics::{Formula, MAX_NESTING, append, first_token};
 
 const ELEMENTS: &str = "math mfrac mi mmultiscripts mn mo mover mpadded mphantom mprescripts mroot \
                         mrow mspace msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover";
@@ -14,6 +16,9 @@ const ATTRIBUTES: &str = "accent accentunder class depth display displaystyle he
                           linethickness lspace mathvariant maxsize minsize movablelimits rspace \
                           scriptlevel stretchy style symmetric width";
 const STYLES: &str = "background-color border color height margin-left";
+
+/// Unicode keeps these for a program's own use. Each holds the place of an inset.
+const PLACEHOLDERS: RangeInclusive<char> = '\u{f0000}'..='\u{ffffd}';
 
 /// What the converter writes, and what a reader should see.
 const MENDS: [(&str, &str); 12] = [
@@ -43,14 +48,29 @@ static SANITISER: LazyLock<ammonia::Builder> = LazyLock::new(|| {
 
 /// A `<math>` element, or nothing if the formula only defines macros; none if it is faulty.
 pub fn render(formula: &Formula) -> Option<String> {
-    let latex = respelled(&formula.body()?);
-    if latex.is_empty() {
-        return Some(latex);
+    let latex = formula.body().filter(|latex| !latex.contains(|c| PLACEHOLDERS.contains(&c)))?;
+    if latex.trim().is_empty() {
+        return Some(String::new());
     }
+    element(&latex, formula.is_display, 0)
+}
+
+/// A `<math>` element, for a formula inside so many insets.
+pub fn element(latex: &str, is_display: bool, nesting: usize) -> Option<String> {
+    if nesting > MAX_NESTING {
+        return None;
+    }
+    let (latex, insets) = respelled(latex, nesting)?;
     // The converter asserts that its input is well formed, in places where it may not be.
-    let mathml = catch_unwind(|| convert(&latex, formula.is_display)).ok()??;
+    let mathml = catch_unwind(|| convert(&latex, is_display)).ok()??;
     let mended = MENDS.into_iter().fold(mathml, |mathml, (wrong, right)| mathml.replace(wrong, right));
-    Some(SANITISER.clean(&mended).to_string())
+    let mut mathml = SANITISER.clean(&mended).to_string();
+    for (placeholder, inset) in PLACEHOLDERS.zip(insets) {
+        let (before, after) = mathml.split_once(&format!("{placeholder}</mtext>"))?;
+        let (before, attributes) = before.rsplit_once("<mtext")?;
+        mathml = format!("{before}<mrow{attributes}{inset}</mrow>{after}");
+    }
+    Some(mathml)
 }
 
 /// The converter's output, unless it finds a fault.
@@ -66,21 +86,28 @@ fn convert(latex: &str, is_display: bool) -> Option<String> {
     Some(mathml)
 }
 
-/// A formula in which the commands that the converter lacks give way to their nearest kin.
-fn respelled(mut rest: &str) -> String {
-    let mut latex = String::new();
+/// A formula in which each command that the converter lacks gives way to its nearest kin, or to a
+/// placeholder; and the MathML for each placeholder.
+fn respelled(mut rest: &str, nesting: usize) -> Option<(String, Vec<String>)> {
+    let (mut latex, mut drawn) = (String::new(), Vec::new());
     while let Some((token, after)) = first_token(rest) {
-        latex.push_str(match token {
+        rest = after;
+        if insets::begins(token, rest) {
+            latex.push_str(&format!(r"{{\text{{{}}}}}", PLACEHOLDERS.clone().nth(drawn.len())?));
+            drawn.push(insets::take(token, &mut rest, nesting + 1)?);
+            continue;
+        }
+        let kin = match token {
             r"\mathscr" => r"\mathcal",
             r"\bm" => r"\boldsymbol",
             r"\mod" => r"\bmod",
-            r"\textsc" | r"\textup" | r"\textnormal" => r"\textrm",
+            r"\textsc" => r"\textrm",
             r"\llbracket" => "⟦",
             r"\rrbracket" => "⟧",
             _ => token,
-        });
-        rest = after;
+        };
+        append(&mut latex, kin);
     }
     // As one character, each is spaced as one relation.
-    latex.replace(r"\mathrel{::=}", "⩴").replace("::=", "⩴").replace(":=", "≔")
+    Some((latex.replace(r"\mathrel{::=}", "⩴").replace("::=", "⩴").replace(":=", "≔"), drawn))
 }

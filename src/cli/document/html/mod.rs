@@ -1,16 +1,18 @@
 //! One page that holds all it needs.
 
+mod insets;
 mod mathml;
 mod prose;
 mod site;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::context::Context;
 use super::highlight::{Token, tokens};
-use super::macros::Macros;
-use super::{Section, opens_with_heading};
+use super::{Cell, Content, Document, Visibility, title};
+use prose::Relink;
 
-pub use site::Site;
+pub use site::linked_pages;
 
 const STYLE: &str = include_str!("page.css");
 
@@ -19,16 +21,26 @@ const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inlin
                       script-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
 /// A page that needs no network; outputs are HTML fragments, pasted as they are.
-pub fn html_page(title: &str, sections: &[Section]) -> String {
-    linked_page(title, sections, &html! {}, &|_| None)
+pub fn html_page(document: &Document, warnings: &mut Vec<String>) -> String {
+    linked_page(&title(&document.source), document, &html! {}, &|_| None, warnings)
 }
 
 /// A page between two copies of its navigation, whose links go where `relink` says, if it does.
-fn linked_page(title: &str, sections: &[Section], navigation: &Markup, relink: prose::Relink) -> String {
-    let mut macros = Macros::default();
+fn linked_page(
+    title: &str,
+    document: &Document,
+    navigation: &Markup,
+    relink: Relink,
+    warnings: &mut Vec<String>,
+) -> String {
+    let mut context = Context::new(document, warnings);
+    let sections = document.cells.iter().enumerate().map(|(index, cell)| {
+        context.cell = index;
+        section(cell, &mut context, relink)
+    });
     let page = html! {
         (DOCTYPE)
-        html {
+        html lang=(document.lang.as_deref().unwrap_or("en")) {
             head {
                 meta charset="utf-8";
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
@@ -39,16 +51,8 @@ fn linked_page(title: &str, sections: &[Section], navigation: &Markup, relink: p
             body {
                 main {
                     (navigation)
-                    @if !opens_with_heading(sections) { header.prose { h1 { (title) } } }
-                    @for section in sections {
-                        @match section {
-                            Section::Markdown(text) => {
-                                section.prose { (PreEscaped(prose::render(text, &mut macros, relink))) }
-                            }
-                            Section::Code { source, outputs } => (code_cell(source, outputs)),
-                        }
-                        "\n"
-                    }
+                    @if document.opening_heading().is_none() { header.prose { h1 { (title) } } }
+                    @for section in sections { (section) "\n" }
                     (navigation)
                 }
             }
@@ -57,24 +61,59 @@ fn linked_page(title: &str, sections: &[Section], navigation: &Markup, relink: p
     page.into_string() + "\n"
 }
 
-/// A cell above its outputs.
-fn code_cell(source: &str, outputs: &[String]) -> Markup {
-    html! {
-        section.cell {
-            @if !source.trim().is_empty() {
-                pre.source { code {
-                    @for (token, text) in tokens(source.trim_end()) {
-                        @match token {
-                            Token::Header => span.source-header { (text) },
-                            Token::Comment => span.source-comment { (text) },
-                            Token::Keyword => span.source-keyword { (text) },
-                            Token::Number => span.source-number { (text) },
-                            Token::Plain => (text),
-                        }
-                    }
-                } }
-            }
-            @for output in outputs { div.output { (PreEscaped(output)) } }
+fn section(cell: &Cell, context: &mut Context, relink: Relink) -> Markup {
+    let prose = match &cell.content {
+        Content::Markdown(text) if cell.tags.removes_all() => {
+            context.skip_markdown(text);
+            return html! {};
         }
+        _ if cell.tags.removes_all() => return html! {},
+        Content::Latex(_) => return html! {},
+        Content::OtherFormat(format) => {
+            context.warn_of_format(format);
+            return html! {};
+        }
+        Content::Code(code) => return code_cell(cell, code),
+        Content::Markdown(text) => prose::from_markdown(text, context, relink),
+        Content::Html(text) => prose::from_html(text, context, relink),
+    };
+    shown(cell.tags.input, "Show the text", html! { section.prose { (PreEscaped(prose)) } })
+}
+
+/// Each part of a cell above its output.
+fn code_cell(cell: &Cell, code: &str) -> Markup {
+    html! {
+        @for (source, output) in cell.listings(code) {
+            section.cell {
+                @if !source.trim().is_empty() { (shown(cell.tags.input, "Show the cell", listing(source))) }
+                @if let Some(output) = output {
+                    (shown(cell.tags.output, "Show the output", html! { div.output { (PreEscaped(output)) } }))
+                }
+            }
+        }
+    }
+}
+
+fn shown(visibility: Visibility, invitation: &str, content: Markup) -> Markup {
+    match visibility {
+        Visibility::Shown => content,
+        Visibility::Hidden => html! { details.hidden { summary { (invitation) } (content) } },
+        Visibility::Removed => html! {},
+    }
+}
+
+fn listing(source: &str) -> Markup {
+    html! {
+        pre.source { code {
+            @for (token, text) in tokens(source.trim_end()) {
+                @match token {
+                    Token::Header => span.source-header { (text) },
+                    Token::Comment => span.source-comment { (text) },
+                    Token::Keyword => span.source-keyword { (text) },
+                    Token::Number => span.source-number { (text) },
+                    Token::Plain => (text),
+                }
+            }
+        } }
     }
 }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use maud::{PreEscaped, html};
 use pulldown_cmark::{Event, Tag};
 
-use crate::cli::document::macros::Macros;
+use crate::cli::document::context::Context;
 use crate::cli::document::markdown::{Markdown, Piece};
 use crate::cli::document::mathematics::Formula;
+use crate::cli::document::pictures::{attribute, unescaped};
 
 /// The styles that a cell may set: none of them can take an address.
 const STYLES: [&str; 6] = ["text-align", "color", "background-color", "font-weight", "font-style", "width"];
@@ -17,18 +18,31 @@ const STYLES: [&str; 6] = ["text-align", "color", "background-color", "font-weig
 pub type Relink<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// The HTML of a Markdown cell, with its formulas as MathML.
-pub fn render(source: &str, macros: &mut Macros, relink: Relink) -> String {
-    let markdown = Arc::new(Markdown::new(source, macros));
+pub fn from_markdown(source: &str, context: &mut Context, relink: Relink) -> String {
+    let markdown = context.markdown(source);
     let mut unchecked = String::new();
     let events = markdown.events().map(|event| adapted(event, &markdown));
     pulldown_cmark::html::push_html(&mut unchecked, events);
-    let checked = sanitised(&unchecked, Arc::clone(&markdown));
-    let checked = link_outside_pictures(&relinked(&named_headings(&checked, &markdown), relink));
+    finished(&unchecked, markdown, context, relink)
+}
+
+/// The same for a raw cell of HTML.
+pub fn from_html(source: &str, context: &mut Context, relink: Relink) -> String {
+    let markdown = context.markdown(source);
+    let unchecked = markdown.marked().to_owned();
+    finished(&unchecked, markdown, context, relink)
+}
+
+fn finished(unchecked: &str, markdown: Markdown, context: &mut Context, relink: Relink) -> String {
+    let markdown = Arc::new(markdown);
+    context.warn_of_elements(unchecked);
+    let checked = sanitised(unchecked, Arc::clone(&markdown));
+    let checked = with_pictures(&relinked(&named_headings(&checked, &markdown), relink), context);
     markdown
         .pieces(&checked)
         .map(|piece| match piece {
             Piece::Text(text) => Cow::Borrowed(text),
-            Piece::Formula(formula) => Cow::Owned(formula_html(formula)),
+            Piece::Formula(formula) => Cow::Owned(formula_html(formula, context)),
         })
         .collect()
 }
@@ -101,39 +115,45 @@ fn relinked(html: &str, relink: Relink) -> String {
     linked
 }
 
-/// Sanitised HTML in which each picture that the page does not hold is a link to it.
-fn link_outside_pictures(html: &str) -> String {
+/// Sanitised HTML that holds its pictures, and a link to each one that it cannot hold.
+fn with_pictures(html: &str, context: &mut Context) -> String {
     let mut parts = html.split("<img");
-    let mut linked = parts.next().unwrap_or("").to_owned();
+    let mut whole = parts.next().unwrap_or("").to_owned();
     for part in parts {
         let (attributes, after) = part.split_once('>').unwrap_or((part, ""));
-        let address = attribute(attributes, "src").unwrap_or("");
-        if address.starts_with("data:image/") {
-            linked.push_str("<img");
-            linked.push_str(part);
-        } else {
+        whole.push_str(&picture(attributes, context));
+        whole.push_str(after);
+    }
+    whole
+}
+
+fn picture(attributes: &str, context: &mut Context) -> String {
+    let address = attribute(attributes, "src").unwrap_or("");
+    if address.starts_with("data:image/") {
+        return format!("<img{attributes}>");
+    }
+    match context.pictures.load(&unescaped(address)) {
+        Ok(picture) => {
+            let [old, new] = [address, &picture.data_uri()].map(|address| format!(" src=\"{address}\""));
+            format!("<img{}>", attributes.replacen(&old, &new, 1))
+        }
+        Err(reason) => {
+            context.warn_of_picture(&unescaped(address), reason);
             let name = attribute(attributes, "alt").filter(|name| !name.is_empty());
             let link = html! {
                 a.picture href=(PreEscaped(address)) rel="noopener noreferrer" {
                     "Picture: " (PreEscaped(name.unwrap_or(address)))
                 }
             };
-            linked.push_str(&link.into_string());
-            linked.push_str(after);
+            link.into_string()
         }
     }
-    linked
-}
-
-/// An attribute's value, still escaped; the sanitiser writes each one as ` name="value"`.
-fn attribute<'a>(attributes: &'a str, name: &str) -> Option<&'a str> {
-    let parts: Vec<&str> = attributes.split('"').collect();
-    parts.chunks_exact(2).find_map(|pair| (pair[0].trim().strip_suffix('=') == Some(name)).then_some(pair[1]))
 }
 
 /// A formula as MathML, or as its source if it is faulty.
-fn formula_html(formula: &Formula) -> String {
+fn formula_html(formula: &Formula, context: &mut Context) -> String {
     super::mathml::render(formula).unwrap_or_else(|| {
+        context.warn_of_formula(formula);
         html! { code.unread title="This formula could not be read." { (formula.source) } }.into_string()
     })
 }

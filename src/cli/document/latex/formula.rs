@@ -1,8 +1,9 @@
 //! A Markdown cell's formula for LaTeX. One fault there would cost the whole document, so only
 //! what is known to compile is set as mathematics, and the rest is shown as its source.
 
-use super::characters::{text, typewriter};
+use super::characters::text;
 use crate::cli::document::mathematics::{Formula, argument, first_token};
+use crate::cli::document::proof::{self, Bar, Node};
 use crate::render::latex::escape::{identifier, math_symbol};
 
 /// Lines of a kind followed by its words; see the head of the file.
@@ -11,24 +12,26 @@ const VOCABULARY: &str = include_str!("vocabulary.txt");
 /// TeX allows 255 groups, and a fraction or an array opens several.
 const MAX_DEPTH: usize = 20;
 
-/// A formula, displayed if it asks to be and `may_display`.
-pub fn render(formula: &Formula, may_display: bool) -> String {
-    match formula.body().and_then(|body| sequence(&body, 0)) {
-        None => typewriter(&formula.source),
-        Some(latex) if latex.is_empty() => latex,
-        Some(latex) if formula.is_display && may_display => {
-            format!("\\[\\adjustbox{{max width=\\linewidth}}{{$\\displaystyle {latex}$}}\\]%\n")
-        }
-        Some(latex) => format!("\\({latex}\\)%\n{{}}"),
-    }
+/// A formula, displayed if it asks to be and `may_display`; none if it might not compile.
+pub fn render(formula: &Formula, may_display: bool) -> Option<String> {
+    let latex = sequence(&formula.body()?, 0)?;
+    Some(if latex.is_empty() {
+        latex
+    } else if formula.is_display && may_display {
+        format!("\\[\\adjustbox{{max width=\\linewidth}}{{$\\displaystyle {latex}$}}\\]%\n")
+    } else {
+        format!("\\({latex}\\)%\n{{}}")
+    })
 }
 
-/// Whether the vocabulary lists a word under a kind.
+/// The words that the vocabulary lists under a kind.
+fn known(kind: &str) -> impl Iterator<Item = &'static str> {
+    let lines = VOCABULARY.lines().filter_map(move |line| line.strip_prefix(kind)?.strip_prefix(' '));
+    lines.flat_map(|words| words.split(' '))
+}
+
 fn is(kind: &str, word: &str) -> bool {
-    VOCABULARY.lines().any(|line| {
-        let mut words = line.split(' ');
-        words.next() == Some(kind) && words.any(|known| known == word)
-    })
+    known(kind).any(|known| known == word)
 }
 
 /// A whole text as mathematics.
@@ -103,7 +106,8 @@ impl<'a> Reader<'a> {
                 }
                 _ => {
                     scripts.clear();
-                    takes_limits = token.strip_prefix('\\').is_some_and(|name| is("operator", name));
+                    takes_limits =
+                        token.strip_prefix('\\').is_some_and(|name| name == "mathop" || is("operator", name));
                     latex.push_str(&self.atom()?);
                 }
             }
@@ -138,13 +142,19 @@ impl<'a> Reader<'a> {
             "dots" | "dotsc" | "dotsb" => r"\relax ".into(),
             "begin" => return self.environment(),
             "left" => return self.delimited(),
-            "sqrt" | "xrightarrow" | "xleftarrow" => match self.option() {
+            _ if is("optional", name) => match self.option() {
                 Some(option) => format!("[{{{}}}]{}", sequence(option, self.depth + 1)?, self.group()?),
                 None => self.group()?,
             },
-            "color" => format!("{{{}}}", self.raw_argument().filter(|name| is("colour", name))?),
+            "color" => self.colour()?,
+            "colorbox" => format!("{}{{${}$}}", self.colour()?, self.group()?),
+            "smash" => {
+                self.option();
+                self.group()?
+            }
+            "genfrac" => return self.fraction(),
+            "hspace" | "kern" | "hskip" | "mkern" | "mskip" | "mspace" => return self.space(),
             "textcolor" => return Some(format!("{{{}{}}}", self.command("color")?, self.group()?)),
-            "hspace" => format!("{{{}}}", self.raw_argument().filter(|size| is_length(size))?),
             _ if is("symbol", name) || is("operator", name) || is("delimiter", &format!(r"\{name}")) => {
                 " ".into()
             }
@@ -152,12 +162,52 @@ impl<'a> Reader<'a> {
             _ if is("unary", name) => self.group()?,
             _ if is("binary", name) => self.group()? + &self.group()?,
             _ if is("size", name) => self.delimiter()?,
-            _ if is("text", name) => {
-                format!("{{{}}}", words(self.raw_argument()?, self.depth + 1)?)
-            }
+            _ if is("text", name) => format!("{{{}}}", words(self.raw_argument()?)?),
             _ => return None,
         };
         Some(format!(r"\{name}{arguments}"))
+    }
+
+    /// Takes a colour's name or its six hexadecimal digits, and gives it as `xcolor` wants it.
+    fn colour(&mut self) -> Option<String> {
+        let name = self.raw_argument()?;
+        if let Some(digits) = name.strip_prefix('#') {
+            let is_colour = digits.len() == 6 && digits.chars().all(|c| c.is_ascii_hexdigit());
+            return is_colour.then(|| format!("[HTML]{{{}}}", digits.to_uppercase()));
+        }
+        let known = known("colour").find(|known| known.eq_ignore_ascii_case(name))?;
+        Some(format!("{{{known}}}"))
+    }
+
+    /// Takes a length, with or without braces, and gives that much space.
+    fn space(&mut self) -> Option<String> {
+        let rest = self.rest.trim_start();
+        let size;
+        (size, self.rest) = if rest.starts_with('{') {
+            argument(rest)?
+        } else {
+            rest.split_at_checked(rest.find(char::is_alphabetic)? + 2)?
+        };
+        let size = size.replace(' ', "");
+        let command = if size.ends_with("mu") { "mspace" } else { "hspace" };
+        is_length(&size.replace("mu", "pt")).then(|| format!(r"\{command}{{{size}}}"))
+    }
+
+    /// Takes what follows `\genfrac`.
+    fn fraction(&mut self) -> Option<String> {
+        let mut sign = || self.raw_argument().filter(|sign| sign.is_empty() || is("delimiter", sign));
+        let (left, right) = (sign()?, sign()?);
+        let bar = self.raw_argument().filter(|size| size.is_empty() || is_length(size))?;
+        let style = self.raw_argument().filter(|style| ["", "0", "1", "2", "3"].contains(style))?;
+        Some(format!(r"\genfrac{{{left}}}{{{right}}}{{{bar}}}{{{style}}}{}{}", self.group()?, self.group()?))
+    }
+
+    /// Takes what follows `\begin{prooftree}`, and gives it for `ebproof`.
+    fn proof(&mut self) -> Option<String> {
+        let proof;
+        (proof, self.rest) = proof::read(self.rest)?;
+        let options = if proof.has_root_at_top { "[proof style=downwards]" } else { "" };
+        Some(format!(r"{{\begin{{prooftree}}{options}{}\end{{prooftree}}}}", inferences(&proof.root, self.depth + 1)?))
     }
 
     /// Takes a sign that can grow.
@@ -189,12 +239,20 @@ impl<'a> Reader<'a> {
 
     /// Takes what follows `\begin`, up to its `\end`.
     fn environment(&mut self) -> Option<String> {
-        self.depth += 1;
         let name = self.raw_argument()?;
+        if name == "prooftree" {
+            return self.proof();
+        }
+        self.depth += 1;
         let mut latex = format!(r"\begin{{{name}}}");
         let columns = match name {
             "gathered" => 1,
             "cases" | "dcases" | "rcases" => 2,
+            "subarray" => {
+                let layout = self.raw_argument().filter(|layout| ["l", "c"].contains(layout))?;
+                latex.push_str(&format!("{{{layout}}}"));
+                1
+            }
             "array" => {
                 let layout = self.raw_argument().filter(|it| it.chars().all(|c| "lcr| ".contains(c)))?;
                 latex.push_str(&format!("{{{layout}}}"));
@@ -249,22 +307,34 @@ fn is_length(size: &str) -> bool {
     })
 }
 
-/// The argument of `\text`, in which `$` goes back to mathematics.
-fn words(mut rest: &str, depth: usize) -> Option<String> {
+/// A tree's commands, with premises before their conclusion.
+fn inferences(node: &Node, depth: usize) -> Option<String> {
+    let conclusion = sequence(node.conclusion, depth)?;
+    if node.premises.is_empty() {
+        return Some(format!("\\hypo{{{{{conclusion}}}}}\n"));
+    }
+    let premises: String = node.premises.iter().map(|it| inferences(it, depth)).collect::<Option<_>>()?;
+    let mut options = String::from(match node.bar {
+        Bar::Solid => "simple",
+        Bar::Dashed => "dashed",
+        Bar::Absent => "no rule",
+    });
+    for (side, label) in [("left", node.left_label), ("right", node.right_label)] {
+        if !label.is_empty() {
+            options += &format!(",{side} label={{${{}}{}$}}", sequence(label, depth)?);
+        }
+    }
+    Some(format!("{premises}\\infer[rule style={options}]{{{}}}{{{{{conclusion}}}}}\n", node.premises.len()))
+}
+
+/// The argument of `\text`.
+fn words(mut rest: &str) -> Option<String> {
     let mut latex = String::new();
     while let Some((token, after)) = first_token(rest) {
         rest = after;
         match token.strip_prefix('\\') {
-            None if token == "$" => {
-                let inside;
-                (inside, rest) = rest.split_once('$')?;
-                latex.push_str(&format!(r"\({}\)", sequence(inside, depth + 1)?));
-            }
-            None if token == "{" || token == "}" => {}
-            None if token == "~" => latex.push('~'),
             None => latex.push_str(&text(token)),
-            Some(sign @ ("_" | "&" | "%" | "#" | "$" | "{" | "}" | " ")) => latex.push_str(&text(sign)),
-            Some("," | ";" | "quad" | "qquad" | "ldots" | "dots") => latex.push_str(&format!("{token}{{}}")),
+            Some(sign @ ("_" | "&" | "%" | "#" | "$" | "{" | "}")) => latex.push_str(&text(sign)),
             Some(_) => return None,
         }
     }

@@ -6,9 +6,10 @@ use pulldown_cmark::{Event, HeadingLevel, LinkType, Tag, TagEnd};
 
 use super::characters::{text, typewriter};
 use super::table::Table;
-use super::{formula, listing};
-use crate::cli::document::macros::Macros;
+use super::{formula, listing, picture};
+use crate::cli::document::context::Context;
 use crate::cli::document::markdown::{Markdown, Piece};
+use crate::cli::document::pictures::{attribute, unescaped};
 
 const MAX_INDENTS: usize = 8;
 
@@ -16,11 +17,11 @@ const MAX_INDENTS: usize = 8;
 const BLOCK_ENDS: [&str; 7] = ["<br", "</p", "</div", "</li", "</t", "</h", "</summary"];
 
 /// The LaTeX of a Markdown cell.
-pub fn render(source: &str, macros: &mut Macros) -> String {
-    let markdown = Markdown::new(source, macros);
+pub fn render(source: &str, context: &mut Context) -> String {
+    let markdown = context.markdown(source);
     let mut writer = Writer::default();
     for event in markdown.events() {
-        writer.event(event, &markdown);
+        writer.event(event, &markdown, context);
     }
     writer.latex
 }
@@ -46,20 +47,20 @@ struct Writer {
 
 impl Writer {
     /// Writes one event.
-    fn event(&mut self, event: Event, markdown: &Markdown) {
+    fn event(&mut self, event: Event, markdown: &Markdown, context: &mut Context) {
         match event {
-            Event::Start(tag) => self.open(tag, markdown),
-            Event::End(tag) => self.close(tag, markdown),
+            Event::Start(tag) => self.open(tag, markdown, context),
+            Event::End(tag) => self.close(tag, markdown, context),
             Event::Text(words) | Event::Html(words) => match &mut self.block {
                 Some(block) => block.push_str(&words),
-                None => self.words(&words, markdown),
+                None => self.words(&words, markdown, context),
             },
             Event::Code(code) => {
                 self.line_width += code.chars().count();
                 self.styled(&typewriter(&markdown.unmarked(&code)));
             }
             Event::InlineHtml(tag) if tag.starts_with("<br") => self.line_break(),
-            Event::InlineHtml(tag) => self.html(&tag, markdown),
+            Event::InlineHtml(tag) => self.html(&tag, markdown, context),
             Event::HardBreak => self.line_break(),
             Event::SoftBreak => self.latex.push_str(" %\n"),
             Event::Rule => self.latex.push_str("\\par\\noindent\\hrulefill\\par\n"),
@@ -70,7 +71,7 @@ impl Writer {
     }
 
     /// Begins an element.
-    fn open(&mut self, tag: Tag, markdown: &Markdown) {
+    fn open(&mut self, tag: Tag, markdown: &Markdown, context: &mut Context) {
         match tag {
             Tag::Heading { .. } | Tag::TableCell => {
                 (self.line_start, self.line_width) = (Some(self.latex.len()), 0);
@@ -95,15 +96,16 @@ impl Writer {
             }
             Tag::Link { dest_url, .. } => self.link_ends.push(address(&dest_url, markdown)),
             Tag::Image { dest_url, .. } => {
-                self.latex.push_str("{[}Picture: ");
-                self.link_ends.push(address(&dest_url, markdown) + "{]}");
+                self.latex.extend(picture::opening(&markdown.unmarked(&dest_url), context));
+                self.latex.push_str("{{[}Picture: ");
+                self.link_ends.push(address(&dest_url, markdown) + "{]}}");
             }
             _ => {}
         }
     }
 
     /// Ends an element.
-    fn close(&mut self, tag: TagEnd, markdown: &Markdown) {
+    fn close(&mut self, tag: TagEnd, markdown: &Markdown, context: &mut Context) {
         match tag {
             TagEnd::Paragraph | TagEnd::Item => self.latex.push_str("\n\n"),
             TagEnd::Heading(level) => {
@@ -124,7 +126,7 @@ impl Writer {
             }
             TagEnd::HtmlBlock => {
                 let html = take(&mut self.block).unwrap_or_default();
-                self.html(&html, markdown);
+                self.html(&html, markdown, context);
                 self.latex.push_str("\n\n");
             }
             TagEnd::TableCell => {
@@ -143,7 +145,7 @@ impl Writer {
     }
 
     /// Writes text and the formulas in it.
-    fn words(&mut self, marked: &str, markdown: &Markdown) {
+    fn words(&mut self, marked: &str, markdown: &Markdown, context: &mut Context) {
         for piece in markdown.pieces(marked) {
             match piece {
                 Piece::Text(words) => {
@@ -152,24 +154,36 @@ impl Writer {
                 }
                 Piece::Formula(found) => {
                     self.line_width += found.source.len() / 2;
-                    self.latex.push_str(&formula::render(found, self.line_start.is_none()));
+                    let latex = formula::render(found, self.line_start.is_none()).unwrap_or_else(|| {
+                        context.warn_of_formula(found);
+                        typewriter(&found.source)
+                    });
+                    self.latex.push_str(&latex);
                 }
             }
         }
     }
 
-    /// Writes the text that some HTML shows, and a note for its pictures.
-    fn html(&mut self, html: &str, markdown: &Markdown) {
-        let noted = BLOCK_ENDS
-            .into_iter()
-            .fold(html.replace("<img", "[Picture]<img"), |html, tag| html.replace(tag, &format!(" {tag}")));
-        let mut cleaner = ammonia::Builder::empty();
-        let escaped = cleaner.clean_content_tags(["script", "style"].into()).clean(&noted);
-        let entities = [("&lt;", "<"), ("&gt;", ">"), ("&nbsp;", "\u{a0}"), ("&amp;", "&")];
-        let words = entities
-            .into_iter()
-            .fold(escaped.to_string(), |words, (entity, sign)| words.replace(entity, sign));
-        self.words(&words, markdown);
+    /// Writes the text and the pictures that some HTML shows.
+    fn html(&mut self, html: &str, markdown: &Markdown, context: &mut Context) {
+        context.warn_of_elements(html);
+        let spaced = BLOCK_ENDS.into_iter().fold(html.to_owned(), |html, tag| html.replace(tag, &format!(" {tag}")));
+        let cleaned = ammonia::Builder::empty()
+            .clean_content_tags(["script", "style"].into())
+            .add_tags(["img"])
+            .add_url_schemes(["data", "attachment"])
+            .attribute_filter(|_, name, value| (name == "src").then(|| value.replace(['<', '>'], "").into()))
+            .clean(&spaced)
+            .to_string();
+        let mut parts = cleaned.split("<img");
+        self.words(&unescaped(parts.next().unwrap_or("")), markdown, context);
+        for part in parts {
+            let (attributes, after) = part.split_once('>').unwrap_or((part, ""));
+            let address = markdown.unmarked(&unescaped(attribute(attributes, "src").unwrap_or("")));
+            self.latex.extend(picture::opening(&address, context));
+            self.latex.push_str("{{[}Picture{]}}");
+            self.words(&unescaped(after), markdown, context);
+        }
     }
 
     /// Writes LaTeX text in the styles that are open.
