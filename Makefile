@@ -8,6 +8,7 @@ CARGO_TARGET_DIR ?= target
 VENV := .venv
 BIN := $(VENV)/bin
 JS_TOOLS := scripts/javascript
+TOOLS ?= $(abspath $(CARGO_TARGET_DIR))/tools
 PROXY := class/proxy
 
 export PETITPAS_BIN := $(abspath $(CARGO_TARGET_DIR))/$(PROFILE:dev=debug)/petitpas
@@ -16,6 +17,7 @@ export PATH := $(abspath $(BIN)):$(abspath $(PROXY))/node_modules/.bin:$(PATH)
 
 .PHONY: lab hub build wheel notebooks pages screenshots bench
 .PHONY: test test-rust test-jupyter test-browser test-hub test-packages test-exports
+.PHONY: test-quarto test-rocq9
 .PHONY: lint lint-rust lint-python lint-javascript
 
 lab: export JUPYTER_DATA_DIR := $(abspath $(VENV))/share/jupyter
@@ -69,7 +71,18 @@ test-packages: build $(VENV)/test.installed $(VENV)/wheel.installed
 test-exports: build $(VENV)/exports.installed
 	$(BIN)/python -m scripts.tex
 	$(BIN)/python -m scripts.judges
-	$(BIN)/pytest tests/exports
+	$(BIN)/pytest tests/exports --ignore tests/exports/test_quarto.py
+
+# Apart from CI, because it needs `quarto` on PATH, or else micromamba to install it.
+test-quarto: build $(VENV)/exports.installed
+	$(BIN)/python -m scripts.tex
+	scripts/with-quarto $(TOOLS)/quarto $(BIN)/pytest tests/exports/test_quarto.py
+
+# Apart from CI, because it needs root, to install Debian unstable in a folder.
+test-rocq9: export ROCQ_ROOT := $(TOOLS)/rocq
+test-rocq9: build $(VENV)/test.installed
+	$(BIN)/python -m scripts.rocq9 "$(ROCQ_ROOT)"
+	PETITPAS_COQC="$(abspath scripts/coqc9)" $(BIN)/pytest tests/exports/test_rocq.py
 
 # `make bench ROWS="workloads memory"` runs only some of: workloads redex own memory scaling kernel class.
 bench: build $(VENV)/bench.installed

@@ -9,6 +9,8 @@ from nbclient import NotebookClient
 from tests.installation import installed_kernel
 
 KERNELSPEC = {"name": "petitpas", "display_name": "petitpas", "language": "petitpas"}
+# Without it, jupytext reads the code cells of a Markdown file back as prose.
+JUPYTEXT = {"custom_language_magics": "petitpas"}
 CELL_SECONDS = 120
 
 
@@ -16,6 +18,7 @@ def executed(path: Path, *, allow_errors: bool = False) -> nbformat.NotebookNode
     """The notebook with fresh outputs. A cell meant to fail is tagged `raises-exception`."""
     notebook: nbformat.NotebookNode = nbformat.read(path, as_version=4)
     notebook.metadata.kernelspec = nbformat.from_dict(KERNELSPEC)
+    notebook.metadata.jupytext = nbformat.from_dict(JUPYTEXT)
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
     client = NotebookClient(

@@ -20,6 +20,7 @@ PACKAGES = {
     "lmodern": has_tex_file("lmodern.sty"),
     "pandoc": has_program("pandoc"),
     "poppler-utils": has_program("pdftotext"),
+    "tex-gyre": has_tex_file("tgtermes.sty"),
     "texlive-fonts-recommended": has_tex_file("rsfs10.tfm"),
     "texlive-latex-extra": has_tex_file("adjustbox.sty"),
     "texlive-plain-generic": has_tex_file("ulem.sty"),

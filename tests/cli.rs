@@ -68,6 +68,18 @@ fn prose(markdown: &str) -> String {
     json!({ "nbformat": 4, "cells": [{ "cell_type": "markdown", "source": markdown }] }).to_string()
 }
 
+fn cell(kind: &str, source: &str, metadata: Value) -> Value {
+    json!({ "cell_type": kind, "source": source, "metadata": metadata })
+}
+
+fn tagged(kind: &str, source: &str, tag: &str) -> Value {
+    cell(kind, source, json!({ "tags": [tag] }))
+}
+
+fn notebook_of(cells: &[Value], metadata: Value) -> String {
+    json!({ "nbformat": 4, "cells": cells, "metadata": metadata }).to_string()
+}
+
 #[test]
 fn a_run_stops_at_an_error_unless_it_is_to_keep_going() {
     let folder = Folder::with(&[("input", "%%fun\n3 4\n%%lea\n1 +\n%%lea\n2")]);
@@ -214,4 +226,124 @@ fn a_file_that_cannot_be_read_gets_a_message() {
             ran.errors
         );
     }
+}
+
+#[test]
+fn an_export_never_replaces_a_notebook_or_a_file_of_cells() {
+    let (book, cells) = (notebook(), "%%lea\n1");
+    let files =
+        [("b.IPYNB", &*book), ("b.json", &book), ("b.html", &book), ("c.html", cells), ("c.txt", "1 + 1")];
+    let folder = Folder::with(&[&files[..], &[("a.ipynb", &book), ("old", "<!DOCTYPE html>")]].concat());
+    for (name, text) in files {
+        let ran = folder.petitpas(&format!("export a.ipynb -o {name}"));
+        assert!(ran.status == Some(1) && ran.errors.contains("a file of cells"), "{name}: {}", ran.errors);
+        assert_eq!(folder.read(name), text);
+    }
+    for words in ["a.ipynb -o new.ipynb", "a.ipynb -o new.imp", "a.ipynb c.txt -o new.ipynb"] {
+        assert_eq!(folder.petitpas(&format!("export {words}")).status, Some(1), "{words}");
+    }
+    assert_eq!(folder.list(".").len(), 7);
+    assert_eq!(folder.petitpas("export a.ipynb -o old").status, Some(0));
+}
+
+#[test]
+fn a_page_that_cannot_be_written_keeps_the_others_as_they_were() {
+    let book = notebook();
+    let folder = Folder::with(&[
+        ("a.ipynb", &book),
+        ("b.ipynb", &book),
+        ("site/a.html", "old"),
+        ("site/b.html/x", ""),
+    ]);
+    assert_eq!(folder.petitpas("export . -o site").status, Some(1));
+    assert_eq!(folder.list("site"), ["a.html", "b.html"]);
+    assert_eq!(folder.read("site/a.html"), "old");
+}
+
+#[test]
+fn pictures_beside_a_notebook_are_embedded() {
+    let markdown = "![a](in/a%20b.svg) <img width=9 src='../c&d.png'> ![e](secret.png)";
+    let folder = Folder::with(&[
+        ("course/a.ipynb", &prose(markdown)),
+        ("course/in/a b.svg", "<svg/>"),
+        ("course/secret.png", "no picture"),
+    ]);
+    fs::write(folder.0.path().join("c&d.png"), b"\x89PNG\r\n\x1a\n").unwrap();
+    let ran = folder.petitpas("export course/a.ipynb -o a.html");
+    assert!(ran.errors.lines().count() == 1 && ran.errors.contains("cell 1: The picture `secret.png`"));
+    for piece in
+        ["data:image/svg+xml;base64,PHN2Zy8+", r#"width="9" src="data:image/png;base64,iVBORw0KGgo=""#]
+    {
+        assert!(folder.read("a.html").contains(piece), "{piece}");
+    }
+}
+
+#[test]
+fn tags_and_raw_formats_are_honoured() {
+    let cells = [
+        tagged("code", "%%fun\nlet unseen = 1100", "remove-cell"),
+        tagged("markdown", r"Aside $\def\m{q}$", "remove_cell"),
+        tagged("code", "%%fun\nlet unseen = 7777", "skip-execution"),
+        tagged("code", "%%lea\n1 +", "raises-exception"),
+        tagged("code", "%%fun --brief\nunseen + 11 (* removed *)", "remove-input"),
+        tagged("code", "%%fun --brief\nunseen + 22 (* folded *)", "hide-input"),
+        tagged("code", "%%fun --brief\nunseen + 33", "remove-output"),
+        cell("raw", r"<b>web *only*</b> $\m$", json!({ "raw_mimetype": "text/html" })),
+        cell("raw", r"\newpage", json!({ "format": "text/latex" })),
+        cell("raw", "*both*", json!({ "format": "text/markdown" })),
+    ];
+    let folder = Folder::with(&[("a.ipynb", &notebook_of(&cells, json!({ "lang": "fr" })))]);
+    for (format, present, absent) in [
+        ("text", &[][..], &["7777"][..]),
+        (
+            "html",
+            &["lang=\"fr\"", "7777", "folded", "</summary><pre", "<b>web *only*", "<em>both"],
+            &["newpage"],
+        ),
+        ("latex", &["7777", r"\newpage", r"\emph{both}"], &["folded", "only"]),
+    ] {
+        let ran = folder.petitpas(&format!("run a.ipynb --format {format}"));
+        assert_eq!((ran.status, ran.errors.as_str()), (Some(0), ""), "{format}");
+        for piece in present.iter().chain(&["1111", "1122"]) {
+            assert!(ran.output.contains(piece), "{format} lacks {piece}");
+        }
+        for piece in absent.iter().chain(&["1100", "1133", "Aside", "removed"]) {
+            assert!(!ran.output.contains(piece), "{format} has {piece}");
+        }
+    }
+    assert_eq!(folder.petitpas("run a.ipynb --format json").column("ok"), [true, false, true, true, true]);
+}
+
+#[test]
+fn a_concealed_error_and_an_unknown_format_get_warnings() {
+    let cells = [
+        cell("raw", ".. note::", json!({ "format": "text/x-rst" })),
+        tagged("code", "%%lea\n1 +", "remove-cell"),
+    ];
+    let folder = Folder::with(&[("a.ipynb", &notebook_of(&cells, Value::Null))]);
+    let ran = folder.petitpas("run a.ipynb --format html");
+    assert_eq!(ran.status, Some(1));
+    assert!(ran.output.contains("<html lang=\"en\">"));
+    for piece in ["cell 1: This raw cell", "cell 2: It ends in an error"] {
+        assert!(ran.errors.contains(piece), "{}", ran.errors);
+    }
+}
+
+#[test]
+fn a_folders_notebooks_for_other_kernels_are_skipped() {
+    let code = [cell("code", "1 + 1", Value::Null)];
+    let python = json!({ "kernelspec": { "name": "python3", "language": "python" } });
+    let changed = json!({ "kernelspec": { "name": "petitpas" }, "language_info": { "name": "python" } });
+    let folder = Folder::with(&[
+        ("all/ours.ipynb", &notebook_of(&code, changed)),
+        ("all/prose.ipynb", &notebook_of(&[], python.clone())),
+        ("all/snake.ipynb", &notebook_of(&code, python)),
+        ("none/r.ipynb", &notebook_of(&code, json!({ "language_info": { "name": "R" } }))),
+    ]);
+    let ran = folder.petitpas("export all -o site");
+    assert!(ran.status == Some(0) && ran.errors.contains("snake.ipynb` is skipped"), "{}", ran.errors);
+    assert_eq!(folder.list("site"), ["index.html", "ours.html", "prose.html"]);
+    assert_eq!(folder.petitpas("export none -o site").status, Some(1));
+    let named = folder.petitpas("run all/snake.ipynb");
+    assert!(named.status == Some(0) && named.errors.contains("for `python`"), "{}", named.errors);
 }

@@ -142,9 +142,9 @@ fn refuse_all_but_pages(page: &Path) -> Result<(), String> {
     }
     let mut bytes = Vec::new();
     if target.is_file() {
-        fs::File::open(&target)
-            .and_then(|file| file.take(OPENING_BYTES).read_to_end(&mut bytes))
-            .map_err(|error| format!("{name} cannot be read: {}. Give another name after -o.", error.kind()))?;
+        fs::File::open(&target).and_then(|file| file.take(OPENING_BYTES).read_to_end(&mut bytes)).map_err(
+            |error| format!("{name} cannot be read: {}. Give another name after -o.", error.kind()),
+        )?;
     }
     let opening = encoding_rs::UTF_8.decode(&bytes).0.trim().to_lowercase();
     let is_page = opening.is_empty() || opening.starts_with("<!doctype html") || opening.starts_with("<html");

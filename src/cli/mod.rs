@@ -64,7 +64,8 @@ enum Command {
 /// A walk over a deep term then seldom has to ask the system for a new stack, which is slow.
 fn on_a_large_stack(work: impl FnOnce() -> Result<bool, String>) -> Result<bool, String> {
     panics::silence();
-    panics::caught(|| stacker::grow(64 << 20, work)).map_err(|message| format!("{message} {}", panics::HINT))?
+    panics::caught(|| stacker::grow(64 << 20, work))
+        .map_err(|message| format!("{message} {}", panics::HINT))?
 }
 
 fn warn(sentence: impl Display) {

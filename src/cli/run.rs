@@ -102,7 +102,8 @@ fn run_cells(
     Ok(is_ok)
 }
 
-const CONCEALED_ERROR: &str = "It ends in an error, which its tags conceal. Mend it, or tag it `raises-exception`.";
+const CONCEALED_ERROR: &str =
+    "It ends in an error, which its tags conceal. Mend it, or tag it `raises-exception`.";
 
 /// A part's output, and whether it failed. A panic, even while drawing, costs only this part.
 fn guarded(part: &Part, format: Format, run: impl FnOnce() -> Report) -> (String, bool) {

@@ -40,7 +40,12 @@ impl Gates {
     }
 
     /// The socket, which peers can now reach at `url`.
-    pub async fn open<S: Socket>(&mut self, mut socket: S, url: &str, allowance: Allowance) -> Result<S, String> {
+    pub async fn open<S: Socket>(
+        &mut self,
+        mut socket: S,
+        url: &str,
+        allowance: Allowance,
+    ) -> Result<S, String> {
         let failed = |error: &dyn std::error::Error| format!("cannot listen on {url}: {error}");
         let public: Endpoint = url.parse().map_err(|error| failed(&error))?;
         if cfg!(not(unix)) && matches!(public, Endpoint::Ipc(_)) {

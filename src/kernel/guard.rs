@@ -123,7 +123,12 @@ impl Guard {
     }
 
     /// Reads until the message has `end` bytes. Its first piece is free, so small ones always pass.
-    async fn fill(&self, held: &mut Held, peer: &mut (impl AsyncRead + Unpin), end: usize) -> Result<(), Ending> {
+    async fn fill(
+        &self,
+        held: &mut Held,
+        peer: &mut (impl AsyncRead + Unpin),
+        end: usize,
+    ) -> Result<(), Ending> {
         while held.bytes.len() < end {
             let start = held.bytes.len();
             let stop = end.min(start + PIECE_BYTES);

@@ -1,12 +1,15 @@
 """`petitpas run --format latex` gives a document that both engines compile, whatever its text."""
 
 import random
+import shutil
+import subprocess
 from pathlib import Path
 
 import nbformat
 import pytest
 
 from tests.exports.cells import EVERY_OUTPUT, MISTAKE
+from tests.exports.formulas import FORMULAS
 from tests.exports.tools import ENGINES, compiled, run
 from tests.installation import NOTEBOOKS, ROOT
 
@@ -27,6 +30,8 @@ MATHEMATICS = [
     *"^_'{}a1 &[]*~é₁²#%",
     *(r"\\", r"\hat ", r"\sqrt", r"\frac", r"\not", r"\left(", r"\right)", r"\hline", r"\bf "),
     *(r"\begin{array}{cc}", r"\end{array}", r"\text{a_é}", r"\dots", r"\boldsymbol", r"\nosuch"),
+    *(r"\over ", r"\atop ", r"\boxed", r"\phantom", r"\cancel", r"\mathop", r"\limits", r"\llap"),
+    *(r"\colorbox{red}", r"\kern1em", r"\xmapsto", r"\substack", r"\text", r"\genfrac()"),
 ]
 MARKDOWN = [
     *'\n`*|[\\"aéσ',
@@ -77,6 +82,21 @@ def test_every_word_of_mathematics(engine: str, tmp_path: Path) -> None:
     assert "Finis" in compiled(latex, engine, tmp_path)
 
 
+def test_what_jupyterlab_draws(engine: str, tmp_path: Path) -> None:
+    latex = document(tmp_path, FORMULAS, [])
+    assert r"\textbackslash" not in latex, "a formula was shown as its source"
+    assert "(var)" in compiled(latex, engine, tmp_path)
+
+
+def test_pictures(engine: str, tmp_path: Path) -> None:
+    [logo] = ROOT.glob("kernelspec/**/logo-64x64.png")
+    shutil.copy(logo, tmp_path / "a tree_1.png")
+    cells = ["![a](a%20tree_1.png)", "# <img src='a tree_1.png'>", "![gone](gone.png)"]
+    assert "[Picture:gone" in compiled(document(tmp_path, cells, []), engine, tmp_path)
+    listed = subprocess.check_output(["pdfimages", "-list", tmp_path / "document.pdf"], text=True)
+    assert listed.count(" image ") == 2
+
+
 def test_jumbled_markdown_and_mathematics(engine: str, tmp_path: Path) -> None:
     dice = random.Random(0)
 
@@ -84,6 +104,8 @@ def test_jumbled_markdown_and_mathematics(engine: str, tmp_path: Path) -> None:
         return "".join(dice.choices(parts, k=dice.randint(1, most)))
 
     cells = [f"$${jumble(MATHEMATICS, 6)}$$" for _ in range(1500)]
+    tree = r"\begin{prooftree}\AXC{$@$}\RL{$@$}\UIC{$@$}\end{prooftree}"
+    cells += [tree.replace("@", jumble(MATHEMATICS, 3)) for _ in range(200)]
     cells += [jumble(MARKDOWN, 14) for _ in range(500)]
     cells += ["> - " * 300 + "deep", "word " * 50_000]
     assert "Finis" in compiled(document(tmp_path, cells, []), engine, tmp_path)

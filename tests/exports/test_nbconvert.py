@@ -9,7 +9,7 @@ import pytest
 
 from scripts.notebooks import executed
 from tests.exports.cells import EVERY_OUTPUT
-from tests.exports.tools import pdf_text
+from tests.exports.tools import pdf_text, save_every_output, succeed
 from tests.installation import NOTEBOOKS
 
 
@@ -36,3 +36,12 @@ def test_every_kind_of_output(tmp_path: Path) -> None:
     nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
     for cell in assert_becomes_a_pdf(path, tmp_path).cells:
         assert "text/latex" in cell.outputs[-1].data, cell.source
+
+
+def test_slides_can_scroll(tmp_path: Path) -> None:
+    save_every_output(tmp_path / "talk.ipynb")
+    options = ["--to", "slides", "--SlidesExporter.reveal_scroll=True"]
+    succeed(tmp_path, sys.executable, "-m", "nbconvert", *options, "talk.ipynb")
+    slides = (tmp_path / "talk.slides.html").read_text(encoding="utf-8")
+    assert "var scroll = true" in slides
+    assert "<details" in slides

@@ -53,6 +53,8 @@ SUBMISSIONS: dict[str, tuple[dict[str, str | None], int]] = {
     "keeps-the-stub": ({"q1-answer": f"%%answer q1\n# YOUR ANSWER HERE\n{TRACE}"}, 1),
     "one-wrong": (RIGHT | {"q1-answer": f"%%answer q1\n{TRACE.replace('10', '11')}"}, 2),
     "other-wrong": (RIGHT | {"q2-answer": f"%%answer q2\n{IDLE}"}, 1),
+    "corrects-a-slip": (RIGHT | {"q1-answer": f"%%answer q1\n{EASIER}\n{RIGHT['q1-answer']}"}, 3),
+    "spoils-an-answer": (RIGHT | {"q1-answer": f"{RIGHT['q1-answer']}\n%%answer q1\n{EASIER}"}, 2),
     "untouched": ({}, 0),
     "unreadable": (RIGHT | {"q1-answer": "%%answer q1\nI do not know ("}, 2),
     "skips-steps": ({"q1-answer": "%%answer q1\n(1 + 2) + (3 + 4)\n-->* 10"}, 0),
@@ -87,7 +89,9 @@ def source_notebook() -> nbformat.NotebookNode:
         question, test = (
             f"{before}{header} --{it} {name}\n{program}" for it in ("exercise", "grade")
         )
-        answer = f"%%answer {name}\n# BEGIN SOLUTION\n{solution}\n# END SOLUTION"
+        # The second answer has no delimiters.
+        delimited = f"# BEGIN SOLUTION\n{solution}\n# END SOLUTION"
+        answer = f"%%answer {name}\n{delimited if name == 'q1' else solution}"
         cells += [
             cell(name, question, locked=True),
             cell(f"{name}-answer", answer, solution=True),
@@ -100,7 +104,7 @@ def nbgrader(course: Path, *arguments: str) -> str:
     command = [sys.executable, "-m", "nbgrader", *arguments]
     done = subprocess.run(command, cwd=course, capture_output=True, encoding="utf-8", check=False)
     assert done.returncode == 0, done.stderr
-    return done.stdout
+    return done.stdout + done.stderr
 
 
 def submit(course: Path, student: str, changes: dict[str, str | None]) -> None:
@@ -128,7 +132,7 @@ def course(tmp_path_factory: pytest.TempPathFactory) -> Path:
 def marks(course: Path) -> dict[str, float]:
     for student, (changes, _) in SUBMISSIONS.items():
         submit(course, student, changes)
-    nbgrader(course, "autograde", "week1")
+    assert "cannot be converted" not in nbgrader(course, "autograde", "week1")
     nbgrader(course, "export")
     with (course / "grades.csv").open() as grades:
         return {row["student_id"]: float(row["score"]) for row in csv.DictReader(grades)}
@@ -139,6 +143,19 @@ def test_the_teacher_s_solutions_pass_and_are_not_released(course: Path) -> None
     assert "VALIDATION FAILED" in nbgrader(course, "validate", "release/week1/sheet.ipynb")
     released = nbformat.read(course / "release/week1/sheet.ipynb", as_version=4)
     assert released.cells[1].source == "%%answer q1\n# YOUR ANSWER HERE"
+    assert released.cells[4].source == "%%answer q2\n# YOUR ANSWER HERE"
+
+
+def test_other_languages_keep_their_stubs(tmp_path: Path) -> None:
+    shutil.copy(ROOT / "class/nbgrader_config.py", tmp_path)
+    (tmp_path / "source/week1").mkdir(parents=True)
+    python = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
+    cells = [cell("answer", "%%time\nsix = 6", solution=True)]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=python)
+    nbformat.write(notebook, tmp_path / "source/week1/sheet.ipynb")
+    nbgrader(tmp_path, "generate_assignment", "week1")
+    [released] = nbformat.read(tmp_path / "release/week1/sheet.ipynb", as_version=4).cells
+    assert released.source == "# YOUR CODE HERE\nraise NotImplementedError()"
 
 
 @pytest.mark.parametrize("student", SUBMISSIONS)

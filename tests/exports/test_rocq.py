@@ -1,5 +1,7 @@
 """`coqc` accepts the definitions and the proofs of `--rocq`, and refuses false ones."""
 
+import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -9,6 +11,7 @@ from tests.exports.systems import SYSTEMS
 from tests.exports.tools import facts
 
 GOALS = [(name, goal) for name, (*_, goals) in SYSTEMS.items() for goal in goals]
+COQC = os.environ.get("PETITPAS_COQC", "coqc")
 NO_AXIOM = "Closed under the global context"
 
 
@@ -27,7 +30,7 @@ def proof(name: str, goal: str) -> str:
 
 def coqc(script: str, folder: Path) -> subprocess.CompletedProcess[str]:
     (folder / "lesson.v").write_text(script, encoding="utf-8")
-    command = ["coqc", "-q", "lesson.v"]
+    command = [COQC, "-q", "lesson.v"]
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
 
 
@@ -45,6 +48,13 @@ def test_definitions(name: str, tmp_path: Path) -> None:
     assert "Prop :=" in script
     done = coqc(script, tmp_path)
     assert (done.returncode, done.stderr) == (0, ""), script
+
+
+def test_the_words_that_rocq_9_3_reserves_are_no_names(tmp_path: Path) -> None:
+    rules = "%%rules words\nsyntax n ::= Z | S(n)\n\n-------- is\nof(n, n)"
+    script = source(rules, "%%derive words --rocq\nof(Z, Z)")
+    assert not {"of", "is"} & set(re.findall(r"\w+", script))
+    assert_proved(script, tmp_path)
 
 
 @pytest.mark.parametrize(("name", "goal"), GOALS)

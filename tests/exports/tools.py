@@ -6,6 +6,10 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
+import nbformat
+
+from scripts.notebooks import executed
+from tests.exports.cells import EVERY_OUTPUT
 from tests.installation import program
 
 ENGINES = ("pdflatex", "xelatex")
@@ -46,3 +50,32 @@ def compiled(latex: str, engine: str, folder: Path) -> str:
     assert done.returncode == 0, log[log.find("\n!") :][:2000]
     assert not [line for line in log.splitlines() if line.startswith("Missing character")]
     return pdf_text(folder / "document.pdf")
+
+
+def succeed(folder: Path, *command: str) -> None:
+    """Runs a tool in a folder, and shows the end of what it said if it fails."""
+    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace", check=False)
+    assert done.returncode == 0, (done.stdout + done.stderr)[-3000:]
+
+
+def save_every_output(path: Path) -> None:
+    """Writes a notebook that has run, with every kind of output and then the word Finis."""
+    cells = [
+        nbformat.v4.new_markdown_cell("# Outputs"),
+        *map(nbformat.v4.new_code_cell, EVERY_OUTPUT),
+        nbformat.v4.new_markdown_cell("Finis"),
+    ]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
+    notebook = executed(path)
+    # These templates print a cell as it is, and have no font for most of our letters.
+    for cell in notebook.cells:
+        cell.source = cell.source.encode("ascii", "replace").decode()
+    nbformat.write(notebook, path)
+
+
+def assert_has_figures(pdf: Path) -> None:
+    """The PDF of `save_every_output` is whole, and its outputs are typeset, not quoted."""
+    text = pdf_text(pdf)
+    assert "Finis" in text
+    assert "(U+6570)" in text, "only the LaTeX of an output spells a character so"
+    assert r"\resizebox" not in text

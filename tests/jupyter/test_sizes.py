@@ -55,7 +55,10 @@ def test_a_huge_announcement_costs_only_its_peer(client: Client) -> None:
     client.execute(DEFINITION)
     for channel in SOCKET_TYPES:
         for length in (64 * MEGABYTE, 1 << 40, 1 << 62, (1 << 64) - 1):
-            for opening in ([announcement(length, COMMAND)], [ready(channel), announcement(length)]):
+            for opening in (
+                [announcement(length, COMMAND)],
+                [ready(channel), announcement(length)],
+            ):
                 assert_disconnected(client, channel, opening, "past the limit")
     assert client.execute(USE_OF_DEFINITION).verdict["result"] == "42"
 

@@ -72,10 +72,13 @@ impl<'a> Context<'a> {
     /// Warns of the elements in some HTML that no document keeps.
     pub fn warn_of_elements(&mut self, html: &str) {
         let html = html.to_ascii_lowercase();
-        for name in ["audio", "embed", "form", "iframe", "math", "object", "script", "style", "svg", "video"] {
+        for name in ["audio", "embed", "form", "iframe", "math", "object", "script", "style", "svg", "video"]
+        {
             let opening = format!("<{name}");
             if html.split(&opening).skip(1).any(|rest| !rest.starts_with(char::is_alphanumeric)) {
-                self.warn(&format!("The element `<{name}>` is left out. Use a picture, a formula or a link."));
+                self.warn(&format!(
+                    "The element `<{name}>` is left out. Use a picture, a formula or a link."
+                ));
             }
         }
     }

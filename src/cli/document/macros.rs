@@ -39,7 +39,11 @@ impl Macros {
                 rest = after;
                 match token {
                     "%" => rest = rest.split_once('\n').map_or("", |lines| lines.1),
-                    r"\newcommand" | r"\renewcommand" | r"\providecommand" | r"\def" | r"\let"
+                    r"\newcommand"
+                    | r"\renewcommand"
+                    | r"\providecommand"
+                    | r"\def"
+                    | r"\let"
                     | r"\DeclareMathOperator" => self.define(token, &mut rest)?,
                     _ => match self.0.get(token) {
                         Some(known) => break known.call(rest)?,

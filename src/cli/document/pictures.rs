@@ -46,7 +46,8 @@ impl<'a> Pictures<'a> {
             .ok_or("it takes the pictures past 128 MB. Use fewer or smaller ones.")?;
         let bytes = fs::read(&path).map_err(unreadable)?;
         // The content decides, so that a notebook cannot have just any file published.
-        let media_type = media_type(&bytes).ok_or("browsers cannot show its format. Save it as PNG or SVG.")?;
+        let media_type =
+            media_type(&bytes).ok_or("browsers cannot show its format. Save it as PNG or SVG.")?;
         Ok(Picture { name, path, media_type, bytes })
     }
 }

@@ -5,29 +5,50 @@ use serde_json::{Value, json};
 
 use super::*;
 
-/// What `read` makes of a file with this name and content.
-fn read_file(name: &str, content: &str) -> Result<Vec<Cell>, String> {
+/// The cells of a file with this name and content.
+fn read_file(name: &str, content: &str) -> Result<Vec<Content>, String> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     fs::write(&path, content).unwrap();
-    read(&path)
+    Ok(Document::read(&path)?.cells.into_iter().map(|cell| cell.content).collect())
 }
 
-/// What `read` makes of a notebook with these cells.
-fn read_cells(cells: Value) -> Result<Vec<Cell>, String> {
+fn read_cells(cells: Value) -> Result<Vec<Content>, String> {
     read_file("a.ipynb", &json!({"nbformat": 4, "cells": cells}).to_string())
+}
+
+fn document(name: &str, cells: Vec<Cell>) -> Document {
+    Document { source: format!("{name}.ipynb").into(), cells, ..Document::default() }
+}
+
+fn prose(markdown: &str) -> Document {
+    document("t", vec![Content::Markdown(markdown.into()).into()])
+}
+
+fn code(source: &str, output: &str) -> Cell {
+    let parts = vec![RunPart { source: source.into(), output: output.into() }];
+    Cell { parts, ..Content::Code(source.into()).into() }
 }
 
 /// The body of the page of one Markdown cell.
 fn html(markdown: &str) -> String {
-    let page = html_page("t", &[Section::Markdown(markdown.into())]);
+    let page = html_page(&prose(markdown), &mut Vec::new());
     page.split_once("<main>").unwrap().1.to_owned()
 }
 
 /// The body of the LaTeX document of one Markdown cell.
 fn latex(markdown: &str) -> String {
-    let document = latex_document("t", &[Section::Markdown(markdown.into())]);
+    let document = latex_document(&prose(markdown), &mut Vec::new());
     document.split_once(r"\begin{document}").unwrap().1.to_owned()
+}
+
+/// The warnings about one Markdown cell, for a page and for LaTeX.
+fn warnings(markdown: &str) -> [String; 2] {
+    [html_page, latex_document].map(|write| {
+        let mut warnings = Vec::new();
+        write(&prose(markdown), &mut warnings);
+        warnings.join("\n")
+    })
 }
 
 #[track_caller]
@@ -46,12 +67,12 @@ fn every_kind_of_cell_is_read() {
          "attachments": {"a b.png": {"image/png": ["AA\n", "BB"]}}},
     ]));
     let expected = [
-        Cell::Code("x := 1;\nskip".into()),
-        Cell::Markdown("````\n``` $a$\n````".into()),
-        Cell::Markdown("![](data:image/png;base64,AABB)".into()),
+        Content::Code("x := 1;\nskip".into()),
+        Content::Markdown("````\n``` $a$\n````".into()),
+        Content::Markdown("![](data:image/png;base64,AABB)".into()),
     ];
     assert_eq!(cells.unwrap(), expected);
-    assert_eq!(read_file("a.imp", "{}").unwrap(), [Cell::Code("{}".into())]);
+    assert_eq!(read_file("a.imp", "{}").unwrap(), [Content::Code("{}".into())]);
 }
 
 #[test]
@@ -70,11 +91,10 @@ fn a_broken_notebook_gets_its_place_and_a_hint() {
 
 #[test]
 fn code_is_escaped_and_outputs_are_pasted() {
-    let code =
-        |output: &str| [Section::Code { source: "if é_ < 1 (* σ *)".into(), outputs: vec![output.into()] }];
-    let page = html_page("a<b", &code("<script>go()</script>"));
+    let source = "if é_ < 1 (* σ *)";
+    let page = html_page(&document("a<b", vec![code(source, "<script>go()</script>")]), &mut Vec::new());
     assert_holds(&page, &["<title>a&lt;b", "keyword\">if</span> é_ &lt; ", "<script>go()</script>"]);
-    let document = latex_document("a_b", &code(r"$\dfrac{a}{b}$"));
+    let document = latex_document(&document("a_b", vec![code(source, r"$\dfrac{a}{b}$")]), &mut Vec::new());
     assert_holds(&document, &[r"a\_b", r"\'{e}\_~\textless{}", r"$\sigma$", r"$\dfrac{a}{b}$"]);
 }
 
@@ -101,10 +121,79 @@ fn a_faulty_formula_is_shown_as_its_source() {
     for source in [r"$\nosuch x$", "$x^1^2$", r"$\frac{a$", r"$\def\a{\a\a}\a$", r"$\input{a}$"] {
         assert_holds(&html(source), &[source]);
         assert_holds(&latex(source), &[r"\texttt{\$"]);
+        warnings(source).iter().for_each(|warning| assert_holds(warning, &["`t.ipynb`, cell 1", source]));
     }
     let deep = format!("${}x{}$", "{".repeat(4000), "}".repeat(4000));
     assert_holds(&html(&deep), &["x"]);
     assert_holds(&latex(&deep), &[r"\texttt{\$"]);
+}
+
+#[test]
+fn what_is_left_out_gets_a_warning() {
+    let tall = format!(r"\begin{{prooftree}}\AXC{{}}{}\end{{prooftree}}", r"\UIC{a}".repeat(500));
+    let boxes = format!("${}x{}$", r"\boxed{".repeat(1000), "}".repeat(1000));
+    let texts = format!("${}x{}$", r"\text{".repeat(1000), "}".repeat(1000));
+    for (source, words) in [
+        (r"\begin{prooftree}\AxiomC{a}\BinaryInfC{b}\end{prooftree}", "cannot be drawn"),
+        (r"\begin{prooftree}\AxiomC{a}\AxiomC{b}\end{prooftree}", "cannot be drawn"),
+        (r"$a \over b \over c$", "cannot be drawn"),
+        (r"$\text{a \nosuch b}$", "cannot be drawn"),
+        (r"$\mathrel{\nosuch}$", "cannot be drawn"),
+        (r#"$\colorbox{red" onclick="a()}{x}$"#, "cannot be drawn"),
+        (&tall, "cannot be drawn"),
+        (&boxes, "cannot be drawn"),
+        (&texts, "cannot be drawn"),
+        ("$$a\n\nb$$", "blank line"),
+        ("```mermaid\ngraph LR\n```", "Mermaid"),
+        ("<IFRAME src=a></IFRAME>", "`<iframe>`"),
+        ("a <svg></svg>", "`<svg>`"),
+        ("![](absent.png)", "missing"),
+        ("<img src='absent.png'>", "missing"),
+        ("![](attachment:a.png)", "no such attachment"),
+        ("![](https://example.org/a.png)", "Save a copy"),
+        ("![](/a.png)", "Save a copy"),
+        ("![](Cargo.toml)", "its format"),
+    ] {
+        warnings(source).iter().for_each(|warning| assert_holds(warning, &["cell 1", words]));
+    }
+    assert_eq!(warnings("`<svg>` `$$` <formula> $5\n```\n<script>\n```"), ["", ""]);
+}
+
+#[test]
+fn plain_tex_and_macros_mean_what_they_do_in_mathjax() {
+    for (source, meaning) in [
+        (r"a + {b \over c} \over d", r"\frac{a + {\frac{b}{c}}}{d}"),
+        (r"\left( a \over b \right)", r"\left(\frac{a}{b}\right)"),
+        (
+            r"\begin{array}{cc}a\over b&c\choose d\end{array}",
+            r"\begin{array}{cc}\frac{a}{b}&\binom{c}{d}\end{array}",
+        ),
+        (r"\buildrel a \over =", r"\overset{a}="),
+        (r"\newcommand{\kw}[1]{\textbf{#1}}\kw{if}", r"\textbf{if}"),
+        (r"\newcommand*\at[2][s]{#2_#1}\at{a}\at[t]{b}", "a_s b_t"),
+        (r"\def\a{\alpha}\let\b=\a\def\a{z}\b x", r"\alpha x"),
+        (r"\mbox{\tt a}", r"\text{\texttt{a}}"),
+    ] {
+        let shape = |text: String| text.replace("<mrow>", "").replace("</mrow>", "");
+        assert_eq!(shape(html(&format!("${source}$"))), shape(html(&format!("${meaning}$"))), "{source}");
+        assert_eq!(warnings(&format!("${source}$")), ["", ""]);
+    }
+}
+
+#[test]
+fn a_proof_tree_keeps_its_order_its_labels_and_its_bars() {
+    let source = r"\begin{prooftree}\AxiomC{P}\RightLabel{R}\AxiomC{Q}\dashedLine\BinaryInfC{C}\UnaryInfC{D}\end{prooftree}";
+    let page = html(source);
+    assert!([">P<", ">Q<", "dashed", ">R<", ">C<", ">D<"].map(|part| page.find(part).unwrap()).is_sorted());
+    let parts = ["{P}", "{Q}", "dashed,right label", "{R}", "]{2}", "{C}", "simple]{1}", "{D}"];
+    assert!(parts.map(|part| latex(source).find(part).unwrap()).is_sorted());
+}
+
+#[test]
+fn pythons_numbers_are_read_but_not_in_texts() {
+    let json = r#"{"cells": [{"cell_type": "code", "source": "NaN \" NaN", "outputs": [NaN, -Infinity]}]}"#;
+    assert_eq!(read_file("a.ipynb", json).unwrap(), [Content::Code("NaN \" NaN".into())]);
+    assert_holds(&read_file("a.ipynb", r#"{"a": Infinity !"#).unwrap_err(), &["column 16"]);
 }
 
 #[test]
@@ -144,12 +233,18 @@ fn markdown_becomes_latex() {
 fn a_file_is_replaced_whole_or_left_alone() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("page.html");
-    write_atomically(&path, "old").unwrap();
-    write_atomically(&path, "new").unwrap();
+    let write = |path: &Path, text: &str| write_all_or_none(&[(path.into(), text.into())]);
+    write(&path, "old").unwrap();
+    write(&path, "new").unwrap();
+    // The first of these is refused with the drafts, and the second only when it is renamed.
+    for name in ["no/page.html", &"long".repeat(100)] {
+        let files = [path.clone(), folder.path().join("other.html"), folder.path().join(name)];
+        assert_holds(&write_all_or_none(&files.map(|file| (file, "lost".into()))).unwrap_err(), &[name]);
+    }
     let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    let fault = |path: &Path| write_atomically(path, "lost").unwrap_err();
+    let fault = |path: &Path| write(path, "lost").unwrap_err();
     assert_holds(&fault(&path), &["permission"]);
     assert_holds(&fault(folder.path()), &["is a folder"]);
     assert_holds(&fault(&folder.path().join("no/page.html")), &["does not exist"]);
@@ -160,11 +255,11 @@ fn a_file_is_replaced_whole_or_left_alone() {
 proptest! {
     #[test]
     fn any_text_gives_a_page_without_scripts_and_an_ascii_document(
-        text in r"(?s)(.|[$\\{}`*_^&|\n>#%-]|\$|<script>|\\begin\{array\}|\\def|\\left|\\text|\(\*){0,40}",
+        text in r"(?s)(.|[$\\{}`*_^&|\n>#%-]|\$|<script>|\\begin\{array\}|\\def|\\left|\\text|\\over |\\boxed|\\begin\{prooftree\}|\\AXC|\(\*){0,40}",
     ) {
-        let sections = [Section::Markdown(text.clone()), Section::Code { source: text.clone(), outputs: vec![] }];
-        prop_assert!(!html_page(&text, &sections).contains("<script"));
-        prop_assert!(latex_document(&text, &sections).is_ascii());
+        let document = document(&text, vec![Content::Markdown(text.clone()).into(), code(&text, "")]);
+        prop_assert!(!html_page(&document, &mut Vec::new()).contains("<script"));
+        prop_assert!(latex_document(&document, &mut Vec::new()).is_ascii());
         let stretches: String = highlight::tokens(&text).into_iter().map(|token| token.1).collect();
         prop_assert_eq!(stretches, text);
     }

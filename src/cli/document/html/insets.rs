@@ -3,7 +3,7 @@
 use maud::{Markup, PreEscaped, html};
 
 use super::mathml::element;
-use crate::cli::document::mathematics::{option, take_argument};
+use crate::cli::document::mathematics::{argument, option, take_argument};
 use crate::cli::document::proof::{self, Bar, Node};
 
 /// Each command's MathML, in which `@` is its argument. The classes are in `page.css`.
@@ -19,6 +19,19 @@ const WRAPPERS: [(&str, &str); 11] = [
     (r"\cancel", r#"<mrow class="cancel">@</mrow>"#),
     (r"\bcancel", r#"<mrow class="bcancel">@</mrow>"#),
     (r"\xcancel", r#"<mrow class="cancel"><mrow class="bcancel">@</mrow></mrow>"#),
+];
+
+/// The converter takes the argument of these for plain letters. Each has its margin, in `em`.
+const CLASSES: [(&str, f32); 9] = [
+    (r"\mathrel", 0.28),
+    (r"\mathbin", 0.22),
+    (r"\mathop", 0.08),
+    (r"\operatorname", 0.08),
+    (r"\mathinner", 0.17),
+    (r"\mathpunct", 0.08),
+    (r"\mathord", 0.0),
+    (r"\mathopen", 0.0),
+    (r"\mathclose", 0.0),
 ];
 
 const ARROWS: [(&str, char); 14] = [
@@ -42,7 +55,9 @@ const PROOF: &str = "{prooftree}";
 
 /// Whether `command`, followed by `rest`, is drawn here.
 pub fn begins(command: &str, rest: &str) -> bool {
+    let is_compound = || argument(rest).is_some_and(|(inside, _)| inside.contains(['\\', '{', '^', '_']));
     command == r"\colorbox"
+        || CLASSES.iter().any(|(name, _)| *name == command) && is_compound()
         || command == r"\begin" && rest.starts_with(PROOF)
         || WRAPPERS.iter().any(|(name, _)| *name == command)
         || ARROWS.iter().any(|(name, _)| *name == command)
@@ -53,7 +68,8 @@ pub fn take(command: &str, rest: &mut &str, nesting: usize) -> Option<String> {
     if command == r"\begin" {
         let proof;
         (proof, *rest) = proof::read(rest.strip_prefix(PROOF)?)?;
-        let tree = html! { mtext { span.root-at-top[proof.has_root_at_top] { (tree(&proof.root, nesting)?) } } };
+        let tree =
+            html! { mtext { span.root-at-top[proof.has_root_at_top] { (tree(&proof.root, nesting)?) } } };
         return Some(tree.into_string());
     }
     if command == r"\colorbox" {
@@ -62,14 +78,32 @@ pub fn take(command: &str, rest: &mut &str, nesting: usize) -> Option<String> {
         let inside = row(take_argument(rest)?, nesting)?;
         return Some(format!(r#"<mrow class="colorbox" style="background-color:{colour}">{inside}</mrow>"#));
     }
+    if let Some((_, margin)) = CLASSES.iter().find(|(name, _)| *name == command) {
+        let font = if command == r"\operatorname" { r"\mathrm" } else { "" };
+        let inside = row(&format!("{font}{{{}}}", take_argument(rest)?), nesting)?;
+        return Some(spaced(&inside, *margin));
+    }
     let optional;
     (optional, *rest) = option(rest).unwrap_or(("", rest));
     let inside = row(take_argument(rest)?, nesting)?;
     if let Some((_, arrow)) = ARROWS.iter().find(|(name, _)| *name == command) {
-        let [below, above] = [row(optional, nesting)?, inside].map(|it| format!(r#"<mrow class="on-arrow">{it}</mrow>"#));
-        return Some(format!(r#"<munderover><mo stretchy="true">{arrow}</mo>{below}{above}</munderover>"#));
+        let [below, above] =
+            [row(optional, nesting)?, inside].map(|it| format!(r#"<mrow class="on-arrow">{it}</mrow>"#));
+        return Some(spaced(
+            &format!(r#"<munderover><mo stretchy="true">{arrow}</mo>{below}{above}</munderover>"#),
+            0.28,
+        ));
     }
     WRAPPERS.iter().find(|(name, _)| *name == command).map(|(_, mathml)| mathml.replace('@', &inside))
+}
+
+/// MathML with these margins, and none of its signs' own.
+fn spaced(mathml: &str, margin: f32) -> String {
+    let space = format!(r#"<mspace width="{margin}em"></mspace>"#);
+    let tight = mathml
+        .replace("<mo ", "<mo lspace=\"0\" rspace=\"0\" ")
+        .replace("<mo>", "<mo lspace=\"0\" rspace=\"0\">");
+    format!("{space}{tight}{space}")
 }
 
 /// A formula without its `<math>`, so that it takes the size of what surrounds it.

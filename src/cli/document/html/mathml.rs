@@ -21,7 +21,7 @@ const STYLES: &str = "background-color border color height margin-left";
 const PLACEHOLDERS: RangeInclusive<char> = '\u{f0000}'..='\u{ffffd}';
 
 /// What the converter writes, and what a reader should see.
-const MENDS: [(&str, &str); 12] = [
+const MENDS: [(&str, &str); 14] = [
     ("&amp;nbsp;", "&nbsp;"),
     (r"\_", "_"),
     (r"\%", "%"),
@@ -32,6 +32,9 @@ const MENDS: [(&str, &str); 12] = [
     (r"\}", "}"),
     ("⩴", "::="),
     ("≔", ":="),
+    // Fonts cannot all stretch these, so `page.css` draws the lines.
+    ("<mi>‾</mi></mover>", r#"<mrow class="overline"></mrow></mover>"#),
+    (r#"<mo stretchy="true">_</mo></munder>"#, r#"<mrow class="underline"></mrow></munder>"#),
     ("<mo>⇓", r#"<mo stretchy="false">⇓"#),
     ("<mo>⇑", r#"<mo stretchy="false">⇑"#),
 ];
@@ -65,9 +68,14 @@ pub fn element(latex: &str, is_display: bool, nesting: usize) -> Option<String> 
     let mathml = catch_unwind(|| convert(&latex, is_display)).ok()??;
     let mended = MENDS.into_iter().fold(mathml, |mathml, (wrong, right)| mathml.replace(wrong, right));
     let mut mathml = SANITISER.clean(&mended).to_string();
+    // Some commands copy their argument as it is, and a reader would get its source.
+    if mathml.split('\\').skip(1).any(|rest| rest.starts_with(char::is_alphabetic)) {
+        return None;
+    }
     for (placeholder, inset) in PLACEHOLDERS.zip(insets) {
-        let (before, after) = mathml.split_once(&format!("{placeholder}</mtext>"))?;
-        let (before, attributes) = before.rsplit_once("<mtext")?;
+        let (before, after) = mathml.split_once(placeholder)?;
+        let ((before, tag), (_, after)) = (before.rsplit_once('<')?, after.split_once('>')?);
+        let attributes = tag.trim_start_matches(char::is_alphabetic);
         mathml = format!("{before}<mrow{attributes}{inset}</mrow>{after}");
     }
     Some(mathml)
@@ -93,7 +101,12 @@ fn respelled(mut rest: &str, nesting: usize) -> Option<(String, Vec<String>)> {
     while let Some((token, after)) = first_token(rest) {
         rest = after;
         if insets::begins(token, rest) {
-            latex.push_str(&format!(r"{{\text{{{}}}}}", PLACEHOLDERS.clone().nth(drawn.len())?));
+            let placeholder = PLACEHOLDERS.clone().nth(drawn.len())?;
+            // Limits can follow an operator, and nothing else.
+            latex.push_str(&match token {
+                r"\mathop" => format!(r"\mathop{{{placeholder}}}"),
+                _ => format!(r"{{\text{{{placeholder}}}}}"),
+            });
             drawn.push(insets::take(token, &mut rest, nesting + 1)?);
             continue;
         }
@@ -102,6 +115,8 @@ fn respelled(mut rest: &str, nesting: usize) -> Option<(String, Vec<String>)> {
             r"\bm" => r"\boldsymbol",
             r"\mod" => r"\bmod",
             r"\textsc" => r"\textrm",
+            "<" if latex.ends_with(r"\left") => r"\langle",
+            ">" if latex.ends_with(r"\right") => r"\rangle",
             r"\llbracket" => "⟦",
             r"\rrbracket" => "⟧",
             _ => token,

@@ -64,7 +64,8 @@ impl<'a> Page<'a> {
         let path =
             percent_decode_str(path).decode_utf8().ok().filter(|path| !path.starts_with(['/', '\\']))?;
         let target = self.document.source.parent()?.join(&*path).canonicalize().ok()?;
-        let page = pages.iter().find(|page| page.document.source.canonicalize().is_ok_and(|it| it == target))?;
+        let page =
+            pages.iter().find(|page| page.document.source.canonicalize().is_ok_and(|it| it == target))?;
         Some(page.address() + place)
     }
 }

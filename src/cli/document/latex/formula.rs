@@ -207,7 +207,10 @@ impl<'a> Reader<'a> {
         let proof;
         (proof, self.rest) = proof::read(self.rest)?;
         let options = if proof.has_root_at_top { "[proof style=downwards]" } else { "" };
-        Some(format!(r"{{\begin{{prooftree}}{options}{}\end{{prooftree}}}}", inferences(&proof.root, self.depth + 1)?))
+        Some(format!(
+            r"{{\begin{{prooftree}}{options}{}\end{{prooftree}}}}",
+            inferences(&proof.root, self.depth + 1)?
+        ))
     }
 
     /// Takes a sign that can grow.

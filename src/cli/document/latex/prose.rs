@@ -167,7 +167,8 @@ impl Writer {
     /// Writes the text and the pictures that some HTML shows.
     fn html(&mut self, html: &str, markdown: &Markdown, context: &mut Context) {
         context.warn_of_elements(html);
-        let spaced = BLOCK_ENDS.into_iter().fold(html.to_owned(), |html, tag| html.replace(tag, &format!(" {tag}")));
+        let spaced =
+            BLOCK_ENDS.into_iter().fold(html.to_owned(), |html, tag| html.replace(tag, &format!(" {tag}")));
         let cleaned = ammonia::Builder::empty()
             .clean_content_tags(["script", "style"].into())
             .add_tags(["img"])
