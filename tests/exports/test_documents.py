@@ -94,7 +94,7 @@ def test_pictures(engine: str, tmp_path: Path) -> None:
     cells = ["![a](a%20tree_1.png)", "# <img src='a tree_1.png'>", "![gone](gone.png)"]
     assert "[Picture:gone" in compiled(document(tmp_path, cells, []), engine, tmp_path)
     listed = subprocess.check_output(["pdfimages", "-list", tmp_path / "document.pdf"], text=True)
-    assert listed.count(" image ") == 2
+    assert listed.count(" rgb ") == 2
 
 
 def test_jumbled_markdown_and_mathematics(engine: str, tmp_path: Path) -> None:

@@ -47,14 +47,17 @@ RIGHT = {"q1-answer": f"%%answer q1\n{TRACE}", "q2-answer": f"%%answer q2\n{TREE
 EASIER = "5 + 5\n--> 10"
 IDLE = "<repeat x := 1 until true, [x |-> 0]> -> [x |-> 0]"
 
-# For each student, the cells that they rewrite or, with None, delete; and the mark that they earn.
+# For each student, the cells that they rewrite, add or, with None, delete; and their mark.
 SUBMISSIONS: dict[str, tuple[dict[str, str | None], int]] = {
     "right": ({**RIGHT}, 3),
     "keeps-the-stub": ({"q1-answer": f"%%answer q1\n# YOUR ANSWER HERE\n{TRACE}"}, 1),
     "one-wrong": (RIGHT | {"q1-answer": f"%%answer q1\n{TRACE.replace('10', '11')}"}, 2),
     "other-wrong": (RIGHT | {"q2-answer": f"%%answer q2\n{IDLE}"}, 1),
-    "corrects-a-slip": (RIGHT | {"q1-answer": f"%%answer q1\n{EASIER}\n{RIGHT['q1-answer']}"}, 3),
-    "spoils-an-answer": (RIGHT | {"q1-answer": f"{RIGHT['q1-answer']}\n%%answer q1\n{EASIER}"}, 2),
+    "corrects-a-slip": (
+        RIGHT | {"q1-answer": f"%%answer q1\n{EASIER}", "after q1-answer": RIGHT["q1-answer"]},
+        3,
+    ),
+    "spoils-an-answer": (RIGHT | {"after q1-answer": f"%%answer q1\n{EASIER}"}, 2),
     "untouched": ({}, 0),
     "unreadable": (RIGHT | {"q1-answer": "%%answer q1\nI do not know ("}, 2),
     "skips-steps": ({"q1-answer": "%%answer q1\n(1 + 2) + (3 + 4)\n-->* 10"}, 0),
@@ -110,9 +113,15 @@ def nbgrader(course: Path, *arguments: str) -> str:
 def submit(course: Path, student: str, changes: dict[str, str | None]) -> None:
     folder = shutil.copytree(course / "release/week1", course / "submitted" / student / "week1")
     notebook = nbformat.read(folder / "sheet.ipynb", as_version=4)
+    cells = []
     for each in notebook.cells:
-        each.source = changes.get(each.metadata.nbgrader.grade_id, each.source)
-    notebook.cells = [each for each in notebook.cells if each.source is not None]
+        name = each.metadata.nbgrader.grade_id
+        each.source = changes.get(name, each.source)
+        if each.source is not None:
+            cells.append(each)
+        if added := changes.get(f"after {name}"):
+            cells.append(nbformat.v4.new_code_cell(added))
+    notebook.cells = cells
     nbformat.write(notebook, folder / "sheet.ipynb")
     (folder / "course.rules").write_text(changes.get("course.rules") or REPEAT, encoding="utf-8")
 

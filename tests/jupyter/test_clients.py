@@ -100,7 +100,8 @@ def test_clients_that_leave_leak_no_descriptor(resident: Client, new_client: New
     before = resident.kernel.usage.num_fds()
     for _ in range(10):
         visitor = new_client().connect().ready()
-        eventually(lambda: resident.kernel.usage.num_fds() == before + 5)
+        # Each of its five connections has a gate, and both ends of the one behind it.
+        eventually(lambda: resident.kernel.usage.num_fds() == before + 5 * 3)
         visitor.close()
         eventually(lambda: resident.kernel.usage.num_fds() == before)
 

@@ -8,7 +8,7 @@ from tests.jupyter.cells import ERRONEOUS, SIX, TWO_PARTS
 class TestConformance(jupyter_kernel_test.KernelTests):
     kernel_name = "petitpas"
     language_name = "petitpas"
-    file_extension = ".petitpas"
+    file_extension = ".ml"
 
     code_execute_result = ({"code": SIX, "mime": "text/html"},)
     code_display_data = ({"code": TWO_PARTS, "mime": "text/html"},)

@@ -185,7 +185,7 @@ fn a_proof_tree_keeps_its_order_its_labels_and_its_bars() {
     let source = r"\begin{prooftree}\AxiomC{P}\RightLabel{R}\AxiomC{Q}\dashedLine\BinaryInfC{C}\UnaryInfC{D}\end{prooftree}";
     let page = html(source);
     assert!([">P<", ">Q<", "dashed", ">R<", ">C<", ">D<"].map(|part| page.find(part).unwrap()).is_sorted());
-    let parts = ["{P}", "{Q}", "dashed,right label", "{R}", "]{2}", "{C}", "simple]{1}", "{D}"];
+    let parts = ["{P}", "{Q}", "dashed", "]{2}", "{R}", "{C}", "simple", "]{1}", "{D}"];
     assert!(parts.map(|part| latex(source).find(part).unwrap()).is_sorted());
 }
 

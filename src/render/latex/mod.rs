@@ -47,7 +47,8 @@ const ROWS_TOGETHER: usize = 14;
 /// Each of these takes one more argument. A fragment cannot define commands of its own.
 const FITTED: &str = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}";
 const PADDED: &str = r"\raisebox{0pt}[\dimexpr\height+3pt][\dimexpr\depth+3pt]";
-const WRAPPED: &str = r"\ifmmode\expandafter\vtop\fi";
+/// At the start of a row, TeX would test the mode before it has begun the formula.
+const WRAPPED: &str = r"\relax\ifmmode\expandafter\vtop\fi";
 
 impl Reader {
     /// Keeps a heading from being left at the foot of a page.

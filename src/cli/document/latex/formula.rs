@@ -317,17 +317,18 @@ fn inferences(node: &Node, depth: usize) -> Option<String> {
         return Some(format!("\\hypo{{{{{conclusion}}}}}\n"));
     }
     let premises: String = node.premises.iter().map(|it| inferences(it, depth)).collect::<Option<_>>()?;
-    let mut options = String::from(match node.bar {
+    let style = match node.bar {
         Bar::Solid => "simple",
         Bar::Dashed => "dashed",
         Bar::Absent => "no rule",
+    };
+    let [left, right] = [node.left_label, node.right_label].map(|label| {
+        Some(if label.is_empty() { String::new() } else { format!("${{}}{}$", sequence(label, depth)?) })
     });
-    for (side, label) in [("left", node.left_label), ("right", node.right_label)] {
-        if !label.is_empty() {
-            options += &format!(",{side} label={{${{}}{}$}}", sequence(label, depth)?);
-        }
-    }
-    Some(format!("{premises}\\infer[rule style={options}]{{{}}}{{{{{conclusion}}}}}\n", node.premises.len()))
+    let (left, right, arity) = (left?, right?, node.premises.len());
+    Some(format!(
+        "{premises}\\infer[rule style={style},left label={{{left}}}]{{{arity}}}[{{{right}}}]{{{{{conclusion}}}}}\n"
+    ))
 }
 
 /// The argument of `\text`.
