@@ -1,7 +1,6 @@
 """nbgrader for notebooks whose kernel is petitpas. It goes in the course's folder."""
 
-from typing import Any
-
+from nbconvert.exporters.exporter import ResourcesDict
 from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment
 from nbgrader.preprocessors import ClearSolutions
@@ -12,8 +11,6 @@ c: Config  # nbgrader supplies it.
 
 LANGUAGE = "petitpas"
 STUB = "# YOUR ANSWER HERE"
-
-Resources = dict[str, Any]
 
 
 def headers(source: str) -> list[str]:
@@ -26,14 +23,16 @@ def headers(source: str) -> list[str]:
 class ClearAnswers(ClearSolutions):
     """Takes out the solutions as nbgrader does, in its other languages too."""
 
-    def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+    def preprocess(
+        self, nb: NotebookNode, resources: ResourcesDict
+    ) -> tuple[NotebookNode, ResourcesDict]:
         # nbgrader stops at a language that has no stub.
         self.code_stub = {LANGUAGE: STUB} | self.code_stub
         return super().preprocess(nb, resources)
 
     def preprocess_cell(
-        self, cell: NotebookNode, resources: Resources, cell_index: int
-    ) -> tuple[NotebookNode, Resources]:
+        self, cell: NotebookNode, resources: ResourcesDict, cell_index: int
+    ) -> tuple[NotebookNode, ResourcesDict]:
         # Without delimiters, nbgrader replaces the whole cell.
         is_replaced = is_solution(cell) and self.begin_solution_delimeter not in cell.source
         kept = headers(cell.source)
@@ -45,5 +44,5 @@ class ClearAnswers(ClearSolutions):
 
 c.GenerateAssignment.preprocessors = [
     ClearAnswers if step is ClearSolutions else step
-    for step in GenerateAssignment.preprocessors.default()
+    for step in GenerateAssignment.preprocessors.default() or []
 ]

@@ -23,6 +23,7 @@ PACKAGES = {
     "tex-gyre": has_tex_file("tgtermes.sty"),
     "texlive-fonts-recommended": has_tex_file("rsfs10.tfm"),
     "texlive-latex-extra": has_tex_file("adjustbox.sty"),
+    "texlive-luatex": has_tex_file("luaotfload.sty"),
     "texlive-plain-generic": has_tex_file("ulem.sty"),
     "texlive-science": has_tex_file("ebproof.sty"),
     "texlive-xetex": has_program("xelatex"),

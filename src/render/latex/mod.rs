@@ -31,7 +31,8 @@ pub fn render(report: &Report, for_print: bool) -> String {
     let mut paragraphs = vec![reader.formula(&math(&headline)) + reader.with_next()];
     paragraphs.extend(report.notes.iter().map(|note| reader.sentence(note)));
     paragraphs.extend(report.blocks.iter().flat_map(|block| reader.block(block)));
-    paragraphs.join("\n\n")
+    // Quarto takes `{{<` for the start of a shortcode, wherever it stands.
+    paragraphs.join("\n\n").replace("{{<", "{{ <")
 }
 
 /// The figures alone, to paste into a document.
