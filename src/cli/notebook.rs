@@ -33,13 +33,20 @@ impl Watcher for Page<'_> {
     }
 
     fn progress(&self, steps: u64) {
+        self.show(|| format!("Running: {} steps so far.", grouped(steps)));
+    }
+
+    fn solving(&self) {
+        self.show(|| "Running: the solver Z3 is at work.".into());
+    }
+}
+
+impl Page<'_> {
+    fn show(&self, activity: impl FnOnce() -> String) {
         let now = Instant::now();
         if now >= self.next_progress.get() {
             self.next_progress.set(now + BETWEEN_PROGRESS);
-            self.emit.borrow_mut()(Event::Progress(format!(
-                "Running: {} steps so far. Interrupt the kernel to stop.",
-                grouped(steps)
-            )));
+            self.emit.borrow_mut()(Event::Progress(format!("{} Interrupt the kernel to stop.", activity())));
         }
     }
 }

@@ -80,6 +80,7 @@ pub static OPTIONS: &[HeaderOption] = &[
     ),
     valued("invariant", "ASSERTION", "For `divergence`: a set of states that the loop should never leave"),
     valued("word", "WORD", "For `%%rewrite`: the word to start from"),
+    flag("letters", "For `%%rewrite`: brackets, operators and exponents are letters like any other"),
     valued("vars", "NAMES", "For `%%unify`: the names that are variables, in place of the capitalised ones"),
     flag("check", "The body is a derivation or a trace, to be checked"),
     valued("exercise", "NAME", "Set the program as a question, which `%%answer NAME` answers"),

@@ -69,6 +69,11 @@ pub trait Watcher {
 
     /// Called often while a run goes on, with the steps or nodes that it has made.
     fn progress(&self, steps: u64);
+
+    /// Called often while a run waits for the solver.
+    fn solving(&self) {
+        self.progress(0);
+    }
 }
 
 /// Nobody is watching.
@@ -135,6 +140,12 @@ impl<'w> Budget<'w> {
         let work = self.work.get().wrapping_add(units);
         self.work.set(work);
         if work < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Says that the solver is at work, and looks at the interrupt.
+    pub fn await_solver(&self) -> Result<(), Stop> {
+        self.watcher.solving();
+        if self.watcher.interrupted() { Err(Stop::Interrupt) } else { Ok(()) }
     }
 
     pub fn spent(&self) -> u64 {

@@ -1,6 +1,7 @@
 //! Whether an implication is valid, and whether a state satisfies an assertion.
 
 use super::formula::{Op, conjuncts, not, replaced, variables};
+use super::partial::{culprit, operations, possibly, surely};
 use super::search::small_states;
 use super::simplify::simplified;
 use super::solver::{Answer, Doubt, Effort, Solver};
@@ -37,10 +38,49 @@ pub fn is_trivial(hypothesis: &Term, goal: &Term) -> bool {
 }
 
 impl Solver<'_> {
+    /// Whether the goal is true wherever the hypothesis is, with no help from a term that has no value.
     pub fn validity(&self, hypothesis: &Term, goal: &Term) -> Result<Validity, Stop> {
         if is_trivial(hypothesis, goal) {
             return Ok(Validity::Valid);
         }
+        let hypothesis = &surely(hypothesis);
+        let verdict = self.total_validity(hypothesis, &surely(goal))?;
+        let Validity::Broken(state, _) = &verdict else { return Ok(verdict) };
+        let valuation = Valuation::total(state, self.budget);
+        if if_any(valuation.truth(goal))? == Some(false) {
+            return Ok(verdict);
+        }
+        let Some(operation) = culprit(goal, valuation) else { return Ok(verdict) };
+        // A state where the goal is false says more than one where it has no value.
+        Ok(match self.total_validity(hypothesis, &possibly(goal))? {
+            refuted @ Validity::Broken(..) => refuted,
+            _ => Validity::Broken(state.clone(), Some(operation)),
+        })
+    }
+
+    /// Whether `validity` was proved, with no time spent on why not.
+    pub fn entails(&self, hypothesis: &Term, goal: &Term, effort: Effort) -> Result<bool, Stop> {
+        Ok(is_trivial(hypothesis, goal) || self.proves(&surely(hypothesis), &surely(goal), effort)?)
+    }
+
+    /// The operation to blame, if an assertion is true in no state only because a term has no value.
+    pub fn missing_value(&self, assertion: &Term) -> Result<Option<Term>, Stop> {
+        let never = |claim: &Term| self.proves(claim, &Term::truth(false), Effort::Glance);
+        if operations(assertion).next().is_none()
+            || !never(&surely(assertion))?
+            || never(&possibly(assertion))?
+        {
+            return Ok(None);
+        }
+        let state = match self.satisfy(&[possibly(assertion)], Effort::Glance)? {
+            Answer::Model(state, _) => state,
+            _ => State::default(),
+        };
+        Ok(culprit(assertion, Valuation::total(&state, self.budget)))
+    }
+
+    /// The validity of an implication whose two sides always have a truth value.
+    fn total_validity(&self, hypothesis: &Term, goal: &Term) -> Result<Validity, Stop> {
         let (denial, names) = ([hypothesis.clone(), not(goal)], variables([hypothesis, goal]));
         let shown: Vec<Term> = names.iter().map(|name| (*name).into()).collect();
         let doubt = match self.satisfy_small(&denial, &shown, Effort::Full)? {
@@ -60,7 +100,7 @@ impl Solver<'_> {
         Ok(Validity::Open(doubt))
     }
 
-    /// Whether the implication was proved, with no time spent on why not.
+    /// Whether the implication was proved, for any values that the terms with none are given.
     pub fn proves(&self, hypothesis: &Term, goal: &Term, effort: Effort) -> Result<bool, Stop> {
         if is_trivial(hypothesis, goal) {
             return Ok(true);
@@ -83,7 +123,7 @@ impl Solver<'_> {
         }
         let closed = closed(assertion, state, self)?;
         for (truth, claim) in [(true, closed.clone()), (false, not(&closed))] {
-            if self.proves(&Term::truth(true), &claim, effort)? {
+            if self.entails(&Term::truth(true), &claim, effort)? {
                 return Ok(Some(truth));
             }
         }

@@ -28,6 +28,7 @@ pub enum Op {
     Abs,
     Min,
     Max,
+    Gcd,
     /// A choice between two integers, which only the solver sees.
     Pick,
     Equal,
@@ -54,10 +55,11 @@ pub enum Op {
 
 /// The shapes of `notation.rules` and `assertions.rules`.
 #[rustfmt::skip]
-const SHAPES: [(Op, &str); 31] = [
+const SHAPES: [(Op, &str); 32] = [
     (Op::True, "true"), (Op::False, "false"), (Op::Add, "_ + _"), (Op::Subtract, "_ - _"),
     (Op::Multiply, "_ * _"), (Op::Divide, "_ / _"), (Op::Remainder, "_ mod _"), (Op::Power, "_ ^ _"),
     (Op::Factorial, "_ !"), (Op::Abs, "abs ( _ )"), (Op::Min, "min ( _ , _ )"), (Op::Max, "max ( _ , _ )"),
+    (Op::Gcd, "gcd ( _ , _ )"),
     (Op::Pick, "_ ? _ : _"), (Op::Equal, "_ = _"), (Op::Unequal, "_ <> _"), (Op::Less, "_ < _"),
     (Op::AtMost, "_ <= _"), (Op::Greater, "_ > _"), (Op::AtLeast, "_ >= _"), (Op::Not, "not _"),
     (Op::And, "_ and _"), (Op::Or, "_ or _"), (Op::Implies, "_ => _"), (Op::Iff, "_ <=> _"),
@@ -65,7 +67,7 @@ const SHAPES: [(Op, &str); 31] = [
     (Op::Within, "_ ~> _"), (Op::Star, "_ ** _"), (Op::Exactly, "exactly _"),
 ];
 
-static FORMS: LazyLock<[Form; 31]> = LazyLock::new(|| {
+static FORMS: LazyLock<[Form; 32]> = LazyLock::new(|| {
     SHAPES.map(|(op, shape)| {
         let slots = match op {
             Op::Forall | Op::Exists => vec![Slot::Binder, Slot::Term { binders: 1 }],

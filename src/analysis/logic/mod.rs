@@ -9,6 +9,7 @@ pub mod formula;
 pub mod hoare;
 pub mod layout;
 pub mod notation;
+pub mod partial;
 mod paths;
 pub mod runs;
 mod search;

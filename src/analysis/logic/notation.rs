@@ -7,6 +7,7 @@ use crate::term::{Term, deeply};
 
 /// The characters of one formula in a figure; past them, its parts are an ellipsis.
 const ROOM: usize = 420;
+const LARGEST_RAISED: u32 = 7;
 const MOST_DIGITS_SHOWN: usize = 60;
 
 /// How tightly a form binds, from the loosest.
@@ -98,6 +99,11 @@ fn negated(term: &Term) -> Option<&Term> {
     }
 }
 
+/// A line has one level of superscripts, so an exponent with a power in it stays on the line.
+fn can_be_raised(exponent: &Term) -> bool {
+    exponent.size() <= LARGEST_RAISED && exponent.subterms().all(|part| Op::of(part) != Op::Power)
+}
+
 fn level(term: &Term) -> Level {
     match Op::of(term) {
         _ if negated(term).is_some() || integer(term).is_some_and(|value| value < 0.into()) => Level::Sign,
@@ -147,10 +153,17 @@ impl Writer<'_> {
                 self.term(operand, Level::Atom, depth);
                 self.put(Ink::Sign, "!");
             }
-            (Op::Power, [base, exponent]) if !self.is_ascii && exponent.subterms().take(8).count() < 4 => {
+            (Op::Power, [base, exponent]) if !self.is_ascii => {
                 self.term(base, Level::Atom, depth);
-                self.line = std::mem::take(&mut self.line)
-                    .script(Script::Super, shown(exponent).text().replace(" + ", "+").replace(" − ", "−"));
+                if can_be_raised(exponent) {
+                    let text =
+                        shown(exponent).text().replace(" + ", "+").replace(" − ", "−").replace(" × ", "×");
+                    self.room -= text.chars().count() as isize;
+                    self.line = std::mem::take(&mut self.line).script(Script::Super, text);
+                } else {
+                    self.put(Ink::Sign, " ^ ");
+                    self.term(exponent, Level::Atom, depth);
+                }
             }
             (op @ (Op::Forall | Op::Exists), [name, body]) => {
                 if op == Op::Forall {
@@ -163,7 +176,7 @@ impl Writer<'_> {
                 self.term(body, Level::Quantifier, depth);
             }
             (Op::Exactly, [inner]) => self.enclosed("[", std::slice::from_ref(inner), "]", depth),
-            (op @ (Op::Abs | Op::Min | Op::Max), operands) => {
+            (op @ (Op::Abs | Op::Min | Op::Max | Op::Gcd), operands) => {
                 self.put(Ink::Upright, &format!("{op:?}").to_lowercase());
                 self.enclosed("(", operands, ")", depth);
             }

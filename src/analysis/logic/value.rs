@@ -87,6 +87,14 @@ impl<'a> Valuation<'a> {
             Op::Abs if is_less(&left, &right) => apply(Arithmetic::Subtract, &right, &left),
             Op::Abs => Ok(left),
             Op::Min | Op::Max => Ok(if is_less(&left, &right) == (op == Op::Min) { left } else { right }),
+            Op::Gcd => {
+                let (mut kept, mut rest) = (left, right);
+                while rest != Term::Int(0) {
+                    self.budget.charge(4)?;
+                    (rest, kept) = (apply(Arithmetic::Remainder, &kept, &rest)?, rest);
+                }
+                if is_less(&kept, &rest) { apply(Arithmetic::Subtract, &rest, &kept) } else { Ok(kept) }
+            }
             Op::Factorial => match left {
                 _ if is_less(&left, &right) => Err(NoValue::Undefined(op.on([&left]))),
                 Term::Int(last) => (2..=last).try_fold(Term::Int(1), |product, next| {

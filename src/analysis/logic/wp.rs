@@ -3,7 +3,8 @@
 use super::command::{Command, sequence, sequenced};
 use super::formula::{Fresh, Op, all, any, conjuncts, not, operands, parts, replaced};
 use super::hoare::{Attempt, Clauses, after_divisors, derive, judge};
-use super::simplify::simplified;
+use super::partial::surely;
+use super::simplify::simplified_faithfully;
 use super::solver::{Effort, Solver};
 use crate::term::budget::Stop;
 use crate::term::{Term, deeply};
@@ -62,7 +63,7 @@ pub fn calculate(command: &Term, post: &Term, solver: &Solver) -> Result<Calcula
     for (index, (annotations, command)) in groups(command).into_iter().enumerate().rev() {
         let raw = calculator.annotated(&annotations, &command, &wanted)?;
         let is_needed = index == 0 || steps.len() < STEPS_SHOWN || raw.size() > UNWIELDY;
-        let simple = if is_needed { simplified(&raw, solver.budget)? } else { raw.clone() };
+        let simple = if is_needed { simplified_faithfully(&raw, solver.budget)? } else { raw.clone() };
         wanted = if raw.size() > UNWIELDY { simple.clone() } else { raw.clone() };
         steps.push(Step { command, raw, simple });
     }
@@ -85,7 +86,8 @@ fn groups(command: &Term) -> Vec<(Vec<Term>, Term)> {
 impl Calculator<'_> {
     fn block(&mut self, command: &Term, post: &Term) -> Result<Term, Stop> {
         groups(command).iter().rev().try_fold(post.clone(), |post, (annotations, command)| {
-            let post = if post.size() > UNWIELDY { simplified(&post, self.solver.budget)? } else { post };
+            let post =
+                if post.size() > UNWIELDY { simplified_faithfully(&post, self.solver.budget)? } else { post };
             deeply(|| self.annotated(annotations, command, &post))
         })
     }
@@ -139,8 +141,8 @@ impl Calculator<'_> {
                 guard,
                 all([Op::Implies.over([not(guard), post.clone()])].into_iter().chain(later)),
             );
-            let next = simplified(&next, self.solver.budget)?;
-            chain.is_stable = self.solver.proves(&last, &next, Effort::Glance)?;
+            let next = simplified_faithfully(&next, self.solver.budget)?;
+            chain.is_stable = self.solver.entails(&last, &next, Effort::Glance)?;
             if chain.is_stable {
                 break;
             }
@@ -155,7 +157,8 @@ impl Calculator<'_> {
 
     /// Without the parts that the solver finds idle.
     fn pruned(&self, term: &Term) -> Result<Term, Stop> {
-        let proves = |hypothesis: &Term, goal: &Term| self.solver.proves(hypothesis, goal, Effort::Glance);
+        let proves =
+            |hypothesis: &Term, goal: &Term| self.solver.proves(hypothesis, &surely(goal), Effort::Glance);
         if term.size() > UNWIELDY {
             return Ok(term.clone());
         }

@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-/// Two multisets, as what they share and what each has alone. Each list is in ascending order.
+/// Two multisets, as what each has alone. Each list is in ascending order.
 pub struct Difference<T> {
-    pub common: Vec<T>,
     /// X, which is taken out of the first.
     pub removed: Vec<T>,
     /// Y, which is put in to give the second.
@@ -16,16 +15,15 @@ impl<T: Ord> Difference<T> {
         first.sort();
         second.sort();
         let mut second = second.into_iter().peekable();
-        let (mut common, mut removed, mut added) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut removed, mut added) = (Vec::new(), Vec::new());
         for element in first {
             added.extend(std::iter::from_fn(|| second.next_if(|other| *other < element)));
-            match second.next_if_eq(&element) {
-                Some(_) => common.push(element),
-                None => removed.push(element),
+            if second.next_if_eq(&element).is_none() {
+                removed.push(element);
             }
         }
         added.extend(second);
-        Self { common, removed, added }
+        Self { removed, added }
     }
 
     /// How the first compares with the second: the largest element that they do not share decides.

@@ -152,6 +152,11 @@ impl Run {
             Script::Super => ('^', "⁰¹²³⁴⁵⁶⁷⁸⁹"),
         };
         let digits = self.text.chars().map(|digit| small.chars().nth(digit.to_digit(10)? as usize));
-        digits.collect::<Option<_>>().unwrap_or_else(|| format!("{sign}{}", self.text))
+        // Without brackets, `2^a+1` would be a sum.
+        let is_compound = self.script == Script::Super
+            && self.text.chars().nth(1).is_some()
+            && !self.text.chars().all(|sign| sign.is_alphanumeric() || "_'′".contains(sign));
+        let (open, close) = if is_compound { ("(", ")") } else { ("", "") };
+        digits.collect::<Option<_>>().unwrap_or_else(|| format!("{sign}{open}{}{close}", self.text))
     }
 }

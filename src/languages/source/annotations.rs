@@ -12,8 +12,9 @@ const INVARIANT: &str = "invariant _";
 const VARIANT: &str = "variant _";
 
 /// What may stand between two assertions, each before those that it begins with.
-const ARROWS: &[&str] = &["->>", "==>", "=>", "->", "⇒", "⟹", "→", "↠", "⇓"];
+pub const ARROWS: &[&str] = &["->>", "==>", "=>", "->", "⇒", "⟹", "→", "↠", "⇓"];
 const OPERATOR_WORDS: &[&str] = &["and", "or", "not", "mod", "implies", "while"];
+const CLOSING_WORDS: &[&str] = &["else", "end", "done", "od", "fi", "endif", "endwhile", "in"];
 /// What an assignment written with `=` holds besides names and numerals.
 const ASSIGNMENT_SIGNS: &[&str] =
     &["=", "<-", "+", "-", "*", "/", "%", "(", ")", "[", "]", "×", "·", "⋅", "÷", "⊕", "⊖", "⊗"];
@@ -53,8 +54,10 @@ pub fn find(source: &Source) -> Result<Vec<Found>, Fault> {
         }
         let compares = token.text == "<-" && !source.code[token.end()..].starts_with(char::is_whitespace);
         let frees = token.is(&["free"]) && source.token_at(token.end()).text == "(";
-        let is_command =
-            token.assigns() && !compares || frees || token.is(&[";", ";;", "skip", "while", "if", "{"]);
+        let substitutes = index >= 2 && tokens[index - 2].text == "[" && tokens[index - 1].is_word();
+        let is_command = token.assigns() && !compares && !substitutes
+            || frees
+            || token.is(&[";", ";;", "skip", "while", "if", "{"]);
         commands_before.push(commands_before[index] + usize::from(is_command));
     }
     if let Some(&opener) = open.last() {
@@ -95,7 +98,10 @@ impl<'a> Scan<'a> {
         } else if token.text == "{" {
             return self.braces(index);
         } else if let Some(shape) = self.clause_at(index).filter(|_| self.is_in_loop_head()) {
-            return self.clause(index, shape);
+            return self.clause(index, shape, self.last_loop);
+        } else if let Some(shape) = self.statement_at(index) {
+            let begins_body = self.before(index).is(&["do", "{", "("]) || self.follows_clause(index);
+            return self.clause(index, shape, if begins_body { self.last_loop } else { token.start });
         }
         index + 1
     }
@@ -108,22 +114,45 @@ impl<'a> Scan<'a> {
         let before =
             self.tokens[..index - usize::from(follows_comma)].iter().rev().find(|token| token.text != "!")?;
         let is_name = before.is_word() && !before.is(OPERATOR_WORDS);
-        (is_name || before.is_numeral() || before.is(&[")", "}", "]", "²", "³", "⊤", "⊥"])).then_some(shape)
+        let is_number = before.text.starts_with(char::is_numeric);
+        (is_name || is_number || before.is(&[")", "}", "]", ";", "⊤", "⊥"])).then_some(shape)
     }
 
-    /// Takes `invariant A` or `variant a` from a loop's head.
-    fn clause(&mut self, index: usize, shape: &'static str) -> usize {
+    /// The keyword of a clause that stands as a command, before its loop or first in its body.
+    fn statement_at(&self, index: usize) -> Option<&'static str> {
+        let (token, next, layout) = (self.token(index), self.token(index + 1), &self.source.layout);
+        let begins_command =
+            layout.starts_line(token.start) || self.before(index).is(&[";", "}", "do", "{", "("]);
+        let goes_on = begins_formula(next) && !layout.starts_line(next.start) && !next.is(CLOSING_WORDS);
+        keyword(token).filter(|_| self.head.is_none() && begins_command && goes_on)
+    }
+
+    /// Whether a clause of the last loop ends just before this token.
+    fn follows_clause(&self, index: usize) -> bool {
+        self.found.last().is_some_and(|last| {
+            last.anchor == self.last_loop
+                && last.shape != ASSERTION
+                && last.whole.end == self.before(index).end()
+        })
+    }
+
+    /// Takes `invariant A` or `variant a`, with the `;` that may end it.
+    fn clause(&mut self, index: usize, shape: &'static str, anchor: usize) -> usize {
         let first = index + 1 + usize::from(self.token(index + 1).text == ":");
         let (inside, end) = if self.token(first).text == "{" {
             (self.inside(first), self.closers[first] + 1)
         } else {
             let ends = |at: &usize| {
-                self.token(*at).is(&["do", "{", ";", "then"]) || *at > first && self.clause_at(*at).is_some()
+                self.token(*at).is(&["do", "{", ";", "then", "while"])
+                    || *at > first && self.clause_at(*at).is_some()
             };
             let end = (first..self.tokens.len()).find(ends).unwrap_or(self.tokens.len());
             (first..end - usize::from(end > first && self.before(end).text == ","), end)
         };
-        self.keep(shape, self.last_loop, index..end, inside);
+        let next = self.token(end + 1);
+        let goes_on = self.head.is_none() || next.is(&["do", "{"]) || keyword(next).is_some();
+        let end = end + usize::from(self.token(end).text == ";" && goes_on);
+        self.keep(shape, anchor, index..end, inside);
         end
     }
 
@@ -154,13 +183,9 @@ impl<'a> Scan<'a> {
             inside.start += 1 + usize::from(self.token(inside.start + 1).text == ":");
         }
         end = after_arrow.unwrap_or(end);
-        let follows_clause = self.found.last().is_some_and(|last| {
-            last.anchor == self.last_loop
-                && last.shape != ASSERTION
-                && last.whole.end == self.before(opener).end()
-        });
         let precedes_loop = self.token(end).is(&["while"]);
-        let begins_body = self.before(opener).is(&["do", "{", "("]) && !precedes_loop || follows_clause;
+        let begins_body =
+            self.before(opener).is(&["do", "{", "("]) && !precedes_loop || self.follows_clause(opener);
         let anchor = if is_clause || named.is_some() && begins_body {
             self.last_loop
         } else {
@@ -208,7 +233,8 @@ impl<'a> Scan<'a> {
 }
 
 fn keyword(token: Token) -> Option<&'static str> {
-    (token.is(&["invariant", "inv"]).then_some(INVARIANT)).or(token.is(&["variant"]).then_some(VARIANT))
+    (token.is(&["invariant", "inv"]).then_some(INVARIANT))
+        .or(token.is(&["variant", "decreases"]).then_some(VARIANT))
 }
 
 /// Whether the word before this token is a keyword, since no name could stand there.

@@ -1,7 +1,7 @@
 //! Reads assertions, alone or in the program that they annotate.
 
 use super::added::Extension;
-use super::diagnosis::assertion::explain;
+use super::diagnosis::assertion::{check_exponents, explain};
 use super::grammar::{Refusal, Rule, run};
 use super::item::{Dialect, Item, Kind, Logic, Postfix, Program};
 use super::lower::lower_assertion;
@@ -10,7 +10,7 @@ use super::text::brackets::{EndClaim, pair_brackets};
 use super::text::comments::Comments;
 use super::text::normalise::normalise;
 use super::text::{Annotation, Source};
-use super::{annotations, read, restore, with_source};
+use super::{annotations, decorations, read, restore, with_source};
 use crate::term::fault::{Fault, Span};
 
 /// Reads a text that is one assertion, in braces or not.
@@ -33,7 +33,8 @@ pub fn parse_assertion(text: &str, logic: Logic) -> Result<Postfix, Fault> {
 /// Reads a program in which `assert _`, `invariant _` and `variant _` stand as commands.
 /// A loop's own come just before it.
 pub fn parse_annotated(text: &str, logic: Logic) -> Result<Program, Fault> {
-    let plain = normalise(text);
+    let mut plain = normalise(text);
+    plain.text = decorations::blanked(&plain.text);
     let mut program = with_source(&plain, Dialect::Imp, &[], &[], |source, added| {
         let found = annotations::find(source)?;
         let mut annotations = Vec::new();
@@ -62,6 +63,7 @@ pub fn parse_annotated(text: &str, logic: Logic) -> Result<Program, Fault> {
 
 fn formula(source: &Source, added: &Extension, span: Span, logic: Logic) -> Result<Postfix, Fault> {
     pair_brackets(source, span.clone(), EndClaim::Begin)?;
+    check_exponents(source, span.clone())?;
     match run(Rule::assertion, &source.code[span.clone()], span.start, added) {
         Ok(tree) => lower_assertion(&tree, source, added, logic),
         Err(Refusal::TooDeep(at)) => Err(too_deep(source.token_at(at).span())),

@@ -7,6 +7,7 @@
 mod added;
 mod annotations;
 mod assertions;
+mod decorations;
 mod diagnosis;
 mod grammar;
 pub mod item;
@@ -14,6 +15,7 @@ mod lower;
 mod nesting;
 mod read;
 mod recognise;
+mod remarks;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -28,9 +30,11 @@ use item::{AddedForm, Dialect, Postfix, Program};
 use nesting::with_room_to_parse;
 pub use recognise::recognise;
 pub use recognise::uses_heap;
+pub use remarks::remark;
 use text::Source;
 use text::comments::Comments;
 pub use text::normalise::{Normalised, normalise};
+pub use text::raised;
 pub use words::{is_name, keywords};
 
 /// Reads a cell's body.
@@ -38,7 +42,8 @@ pub fn parse(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<Progra
     parse_given(text, dialect, added, &[])
 }
 
-/// Reads a cell's body, where the `given` names are set outside it: `n // size` is then refused.
+/// Reads a cell's body, where the `given` names are set outside it: `n // size` is then refused,
+/// and so is an inner block's `int size`.
 pub fn parse_given(
     text: &str,
     dialect: Dialect,
@@ -100,7 +105,7 @@ fn with_source<T>(
 ) -> Result<T, Fault> {
     let result = with_room_to_parse(|| {
         let added = Extension::of(dialect, added)?;
-        Source::with(&plain.text, |source| {
+        Source::with_given(&plain.text, given, |source| {
             division::check(source, dialect, given)?;
             read(source, &added)
         })

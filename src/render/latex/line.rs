@@ -46,7 +46,8 @@ pub fn prose(line: &Line) -> String {
 pub fn broken(line: &Line, columns: usize) -> Vec<Line> {
     let (mut pieces, mut piece, mut width) = (Vec::new(), Line::default(), 0);
     for run in &line.0 {
-        for word in run.text.split_inclusive(' ') {
+        // A script is never cut: its second half would stand on nothing.
+        for word in run.text.split_inclusive(|sign| sign == ' ' && run.script == Script::Normal) {
             width += word.chars().count();
             match piece.0.last_mut() {
                 Some(last)
@@ -100,7 +101,7 @@ fn signs(text: &str) -> String {
             '\'' | '`' => latex += "{}^{\\prime}",
             '\\' => latex += "{\\backslash}",
             '~' => latex += "{\\sim}",
-            '^' => latex += "{\\wedge}",
+            '^' => latex += "{\\hat{\\ }}",
             '"' => latex += "{}^{\\prime\\prime}",
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => latex.extend(['\\', sign]),
             _ if sign.is_ascii_alphanumeric() => latex.push(sign),

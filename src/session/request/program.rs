@@ -7,7 +7,7 @@ use crate::engine::run::substitute_all;
 use crate::engine::syntax::SortId;
 
 use crate::languages::source::item::{Dialect, Item, Kind, Program};
-use crate::languages::source::{parse, parse_given};
+use crate::languages::source::{parse, parse_given, remark};
 use crate::languages::terms::{self, Built};
 use crate::languages::{Language, Semantics};
 use crate::report::wording::{grouped, listed};
@@ -43,6 +43,15 @@ impl Request<'_> {
         self.parse_text(system, self.body)
     }
 
+    /// A note on a functional program that may have been meant in another way.
+    pub fn remark(&self) -> Option<String> {
+        let is_defined = |name: &str| {
+            self.header.bindings.iter().any(|binding| binding.name.text == name)
+                || self.session.memory.definitions(self.language).contains_key(&Name::new(name))
+        };
+        if self.language == Language::Fun { remark(self.body, is_defined) } else { None }
+    }
+
     /// Reads a text in place of the body.
     pub fn parse_text(&mut self, system: &System, text: &str) -> Result<Program, Fault> {
         let Some(added) = self.grammar_for(system)? else { return self.own_program(system, text) };
@@ -61,8 +70,11 @@ impl Request<'_> {
             .filter_map(|(name, _)| name.as_name())
             .map(|name| name.text());
         let given = self.header.bindings.iter().map(|binding| binding.name.text.as_str());
-        let given: Vec<_> =
-            if text.contains("//") { given.chain(defined).chain(carried).collect() } else { Vec::new() };
+        let given: Vec<_> = if text.contains("//") || text.to_lowercase().contains("int") {
+            given.chain(defined).chain(carried).collect()
+        } else {
+            Vec::new()
+        };
         parse_given(text, self.dialect(), &added, &given)
     }
 

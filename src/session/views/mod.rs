@@ -114,6 +114,9 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     refuse_idle_options(request)?;
     let examined = request.view.examiner.and_then(|examiner| exercise::run(request, examiner));
     let mut report = examined.unwrap_or_else(|| (request.view.run)(request))?;
+    if let Some(remark) = request.remark() {
+        report.note(remark);
+    }
     shape(&request.header, request.detail(), &mut report);
     if let Some(expected) = request.header.value("expect").cloned() {
         expect::check(&expected, &mut report, |text, report| match request.view.semantics {

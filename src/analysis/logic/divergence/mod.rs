@@ -82,7 +82,11 @@ pub fn investigate(question: &Question, budget: &Budget, solver: &Solver) -> Res
     for (_, depth) in loops.into_iter().take(MOST_LOOPS) {
         let (guard, body) = (&open[depth].command.args()[0], &open[depth].command.args()[1]);
         let guessed = if question.guesses_bounds { bounds(&open[depth]) } else { Vec::new() };
-        for set in question.invariant.into_iter().chain([guard]).chain(&guessed) {
+        let sets: Vec<_> = question.invariant.into_iter().chain([guard]).chain(&guessed).collect();
+        for (index, &set) in sets.iter().enumerate() {
+            if sets[..index].contains(&set) {
+                continue;
+            }
             let mut trial = Trial { guard: guard.clone(), set: set.clone(), checks: None };
             if let Some((turn, state)) = first_visit(&open[depth], set, denotation, solver)? {
                 let implies_guard = solver.validity(set, &after_divisors(guard, guard.clone()))?;

@@ -1,5 +1,6 @@
 //! Checks one node of a student's Hoare tree. Assertions that are proved equivalent count as the same.
 
+use super::orders::{bodies, orders};
 use super::{Rule, Triple, after_divisors};
 use crate::analysis::logic::command::{Command, sequence};
 use crate::analysis::logic::decide::Validity;
@@ -21,6 +22,7 @@ pub enum Mark {
 }
 
 /// A premise, with its line. One that is itself wrong is not held against its conclusion.
+#[derive(Clone, Copy)]
 pub struct Premise<'t> {
     pub line: usize,
     pub triple: &'t Triple,
@@ -44,8 +46,8 @@ pub fn rule_named(name: &str) -> Option<Rule> {
     let name = name.trim_matches(['[', ']', '(', ')']).to_lowercase();
     let name = name.trim_end_matches("_h").trim_end_matches("_p").replace('_', "-");
     match name.as_str() {
-        "assign" | "assignment" | "aff" => Some(Rule::Assign),
-        "seq" => Some(Rule::Compose),
+        "assign" | "assignment" | "aff" | "asgn" => Some(Rule::Assign),
+        "seq" | "sequence" | "composition" => Some(Rule::Compose),
         "conseq" | "consequence" => Some(Rule::Consequence),
         _ => Rule::ALL.into_iter().find(|rule| rule.name() == name),
     }
@@ -70,21 +72,52 @@ pub fn rule_for(node: &Triple, premises: &[Premise]) -> Rule {
     }
 }
 
-/// The `a` and `v` of a conjunct `a < v` that ends a loop's body, where `v` is fresh.
+/// The variant `a` and the fresh `v` of a loop's body, which ends with `a < v` or begins with `a = v`.
 fn measure(node: &Triple, body: &Triple) -> Option<(Term, Term)> {
-    conjuncts(&body.post).iter().rev().find_map(|part| match parts(part) {
-        (Op::Less, [variant, first @ Term::Name(name)])
-            if [&node.pre, &node.program, variant].iter().all(|term| !mentions(term, *name)) =>
-        {
-            Some((variant.clone(), first.clone()))
-        }
+    let if_fresh = |variant: &Term, first: &Term| {
+        let name = first.as_name()?;
+        let is_fresh = [&node.pre, &node.program, variant].iter().all(|term| !mentions(term, name));
+        is_fresh.then(|| (variant.clone(), first.clone()))
+    };
+    let from_end = conjuncts(&body.post).iter().rev().find_map(|part| match parts(part) {
+        (Op::Less, [variant, first]) | (Op::Greater, [first, variant]) => if_fresh(variant, first),
         _ => None,
-    })
+    });
+    let from_start = conjuncts(&body.pre).iter().rev().find_map(|part| match parts(part) {
+        (Op::Equal, [left, right]) => if_fresh(left, right).or_else(|| if_fresh(right, left)),
+        _ => None,
+    });
+    from_start.or(from_end)
 }
 
 impl Checker<'_> {
-    /// Whether a node follows by a rule. With `may_lack`, a hole stands for some premises.
+    /// Whether a node follows by a rule from its premises, in any order. With `may_lack`, a hole stands for some.
     pub fn node(
+        &self,
+        rule: Rule,
+        node: &Triple,
+        premises: &[Premise],
+        may_lack: bool,
+    ) -> Result<Mark, Stop> {
+        let mut best = None;
+        for order in orders(rule, node, premises) {
+            match self.in_order(rule, node, &order, may_lack)? {
+                Mark::Right => return Ok(Mark::Right),
+                mark @ Mark::Undecided(_) => best = Some(mark),
+                mark => best = best.or(Some(mark)),
+            }
+        }
+        best.map_or_else(|| self.in_order(rule, node, premises, may_lack), Ok)
+    }
+
+    /// Whether a conclusion says anything: not if its precondition is never true for want of a value.
+    pub fn conclusion(&self, root: &Triple) -> Result<Mark, Stop> {
+        Ok(self.solver.missing_value(&root.pre)?.map_or(Mark::Right, |operation| {
+            Mark::Wrong(sentence("the precondition depends on {}, which has no value.", [shown(&operation)]))
+        }))
+    }
+
+    fn in_order(
         &self,
         rule: Rule,
         node: &Triple,
@@ -105,13 +138,7 @@ impl Checker<'_> {
         let bodies = match Command::of(&node.program) {
             _ if rule == Rule::Consequence => vec![node.program.clone()],
             Command::Sequence(..) => Vec::new(),
-            _ => node
-                .program
-                .args()
-                .iter()
-                .filter(|part| !matches!(Command::of(part), Command::Other))
-                .cloned()
-                .collect(),
+            _ => bodies(&node.program),
         };
         let fits = match rule {
             Rule::Compose => {
@@ -133,10 +160,10 @@ impl Checker<'_> {
             return Ok(Mark::Right);
         }
         if !fits {
-            let wanted = Line::joined(bodies.iter().map(|body| code(self.system, body)), " and then ");
+            let wanted = Line::joined(bodies.iter().map(|body| code(self.system, body)), " and one about ");
             return Ok(Mark::Wrong(match rule {
                 Rule::Compose => {
-                    Line::prose("the rule `comp` needs a premise for each part of the sequence, in order.")
+                    Line::prose("the rule `comp` needs a premise for each part of the sequence.")
                 }
                 Rule::Skip | Rule::Assign if fitting == Rule::Consequence => {
                     Line::prose(&format!("`{name}` is an axiom. The rule that would apply is `cons`."))
@@ -281,16 +308,20 @@ impl Checker<'_> {
                         [shown(&wanted), shown(&found)],
                     )));
                 }
-                (Validity::Broken(state, _), Need::Implies(hypothesis, goal)) => {
+                (Validity::Broken(state, undefined), Need::Implies(hypothesis, goal)) => {
                     let claim = if Op::of(&hypothesis) == Op::True {
                         goal
                     } else {
                         Op::Implies.over([hypothesis, goal])
                     };
-                    return Ok(Mark::Wrong(sentence(
-                        "this needs {}, which does not hold at {}.",
-                        [shown(&claim), written(self.system, &state)],
-                    )));
+                    let (claim, state) = (shown(&claim), written(self.system, &state));
+                    return Ok(Mark::Wrong(match undefined {
+                        None => sentence("this needs {}, which does not hold at {}.", [claim, state]),
+                        Some(operation) => sentence(
+                            "this needs {}, which at {} depends on {}, and that has no value.",
+                            [claim, state, shown(&operation)],
+                        ),
+                    }));
                 }
             }
         }

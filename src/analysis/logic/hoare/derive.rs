@@ -2,12 +2,12 @@
 
 use super::loops::Clauses;
 use super::proof::{Aim, Node, Obligation, Proof, Rule};
-use super::with_divisors;
 use crate::analysis::logic::command::{Command, sequence, sequenced};
 use crate::analysis::logic::formula::{
     Fresh, Op, all, conjuncts, divisors_are_nonzero, mentions, not, replaced,
 };
-use crate::analysis::logic::simplify::simplified;
+use crate::analysis::logic::partial::with_divisors;
+use crate::analysis::logic::simplify::simplified_faithfully;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Name, Term, deeply};
 
@@ -158,7 +158,7 @@ impl Builder<'_> {
             }
             let pre = self.proof.nodes[index].pre.clone();
             if pre.size() > tolerated && given.is_none() && clauses.assertions.is_empty() {
-                let shorter = simplified(&pre, self.budget)?;
+                let shorter = simplified_faithfully(&pre, self.budget)?;
                 if shorter.size() < pre.size() / 2 {
                     index = self.strengthen((index, Aim::Rewriting), &shorter);
                 }

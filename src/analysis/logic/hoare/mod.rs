@@ -4,6 +4,8 @@ pub mod check;
 mod derive;
 pub mod listing;
 mod loops;
+pub mod omissions;
+mod orders;
 mod proof;
 pub mod sheet;
 pub mod tree;
@@ -11,10 +13,9 @@ pub mod witness;
 
 use super::command::{Command, erased, sequence, sequenced};
 use super::decide::Validity;
-use super::formula::{Op, all, divisors_are_nonzero, not, parts};
 use super::solver::{Effort, Solver};
+use crate::term::Term;
 use crate::term::budget::Stop;
-use crate::term::{Term, deeply};
 pub use derive::{after_divisors, derive};
 pub use loops::Clauses;
 pub use proof::{Aim, Node, Obligation, Proof, Rule};
@@ -74,7 +75,7 @@ pub fn prove(triple: &Triple, solver: &Solver) -> Result<Attempt, Stop> {
             let earlier = known.iter().find(|(one, other, _)| one == hypothesis && other == goal);
             let is_proved = match earlier {
                 Some((.., is_proved)) => *is_proved,
-                None => solver.proves(hypothesis, goal, Effort::Glance)?,
+                None => solver.entails(hypothesis, goal, Effort::Glance)?,
             };
             known.extend(earlier.is_none().then(|| (hypothesis.clone(), goal.clone(), is_proved)));
             if !is_proved {
@@ -100,27 +101,4 @@ fn guesses(options: &[usize]) -> impl Iterator<Item = Vec<usize>> {
         Some([vec![0; place], vec![guesses[place] + 1], guesses[place + 1..].to_vec()].concat())
     };
     alike.chain(std::iter::successors((options.len() > 1).then(|| vec![0; options.len()]), next))
-}
-
-/// An assertion that says the same, and that its own divisors are not zero wherever they matter.
-pub fn with_divisors(assertion: &Term) -> Term {
-    if divisors_are_nonzero(assertion).is_empty() { assertion.clone() } else { guarded(assertion, true) }
-}
-
-fn guarded(term: &Term, is_positive: bool) -> Term {
-    deeply(|| match parts(term) {
-        (Op::Not, [inner]) => not(&guarded(inner, !is_positive)),
-        (op @ (Op::And | Op::Or | Op::Star | Op::Exactly), operands) => {
-            op.over(operands.iter().map(|operand| guarded(operand, is_positive)))
-        }
-        (Op::Implies, [left, right]) => {
-            Op::Implies.over([guarded(left, !is_positive), guarded(right, is_positive)])
-        }
-        (op @ (Op::Forall | Op::Exists), [name, body]) => op.over([name.clone(), guarded(body, is_positive)]),
-        _ => match divisors_are_nonzero(term) {
-            conditions if conditions.is_empty() => term.clone(),
-            conditions if is_positive => Op::And.over([all(conditions), term.clone()]),
-            conditions => Op::Implies.over([all(conditions), term.clone()]),
-        },
-    })
 }

@@ -78,7 +78,7 @@ pub fn sheet(has_local: bool) -> Vec<Block> {
     let rules =
         |rules: &[Rule]| Block::Rules(rules.iter().map(|rule| drawn(rule.name(), schema(*rule))).collect());
     let grammar = [
-        ("a", "… | a! | a ^ a | abs(a) | min(a, a) | max(a, a)"),
+        ("a", "… | a! | a ^ a | abs(a) | min(a, a) | max(a, a) | gcd(a, a)"),
         ("P, Q, R, I", "b | ¬P | P ∧ P | P ∨ P | P ⇒ P | P ⇔ P | ∀x. P | ∃x. P"),
     ];
     let (core, others) = Rule::ALL.split_at(6);

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::Triple;
 use crate::analysis::logic::command::{has_loop, inputs};
 use crate::analysis::logic::formula::{Op, all, any, not, variables};
+use crate::analysis::logic::partial::surely;
 use crate::analysis::logic::paths::Paths;
 use crate::analysis::logic::runs::{LONG, Runner, SHORT, restricted};
 use crate::analysis::logic::search::small_states;
@@ -55,8 +56,8 @@ pub fn search(triple: &Triple, hints: &[&State], solver: &Solver, runner: &Runne
 pub fn holds_on_all_paths(triple: &Triple, solver: &Solver) -> Result<bool, Stop> {
     let mut paths = Paths::new(0, solver.budget);
     let ends = paths.follow(&triple.program, Vec::new())?;
-    let goal = all([ends.finishes(), ends.at_end(&super::with_divisors(&triple.post), solver.budget)?]);
-    paths.equations.extend([triple.pre.clone(), not(&goal)]);
+    let goal = all([ends.finishes(), ends.at_end(&surely(&triple.post), solver.budget)?]);
+    paths.equations.extend([surely(&triple.pre), not(&goal)]);
     Ok(matches!(solver.satisfy(&paths.equations, Effort::Full)?, Answer::Unsatisfiable))
 }
 

@@ -126,6 +126,12 @@ impl Heap {
         )
     }
 
+    /// Its conditions, and that the terms in its cells have values.
+    pub fn needs(&self) -> Term {
+        let terms = self.cells.iter().flat_map(|(address, value)| [address, value]);
+        all(self.conditions.iter().cloned().chain(terms.map(|term| Op::Equal.on([term, term]))))
+    }
+
     /// What having these cells says of their addresses.
     pub fn layout(&self) -> Vec<Term> {
         let positive = self.cells.iter().map(|(address, _)| Op::AtLeast.on([address, &Term::Int(1)]));

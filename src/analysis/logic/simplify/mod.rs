@@ -4,8 +4,10 @@ mod bound;
 mod polynomial;
 
 use dashu_int::IBig;
+use rustc_hash::FxHashSet;
 
 use super::formula::{Op, all, any, conjuncts, mentions, not, operands, parts};
+use super::partial;
 use super::value::Valuation;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Map, Term, deeply};
@@ -18,6 +20,17 @@ const LARGEST_MERGED: u32 = 40;
 
 pub fn simplified(assertion: &Term, budget: &Budget) -> Result<Term, Stop> {
     Simplifier { atoms: Atoms::new(budget), facts: Vec::new(), budget }.assertion(assertion)
+}
+
+/// As `simplified`, but `n! = n!` gives `n >= 0`: a term that goes leaves the condition for its value behind.
+pub fn simplified_faithfully(assertion: &Term, budget: &Budget) -> Result<Term, Stop> {
+    let distinct = |term| partial::operations(term).collect::<FxHashSet<_>>().len();
+    let simpler = simplified(assertion, budget)?;
+    if distinct(&simpler) < distinct(assertion) {
+        simplified(&partial::surely(assertion), budget)
+    } else {
+        Ok(simpler)
+    }
 }
 
 pub fn simplified_expression(expression: &Term, budget: &Budget) -> Result<Term, Stop> {

@@ -7,6 +7,9 @@ use crate::term::budget::Limits;
 pub enum Doubt {
     Missing,
     Unstartable(std::io::ErrorKind),
+    /// It did all the work that it was allowed.
+    Spent,
+    /// It was stopped by the clock, before it had.
     Slow,
     /// It answered `unknown`, or only with states that are not real counterexamples.
     GaveUp,
@@ -23,12 +26,16 @@ impl Doubt {
             Self::Missing => format!("The solver Z3 was not found. {install}"),
             Self::Unstartable(why) => format!("The solver Z3 could not be started ({why}). {install}"),
             Self::Slow => format!(
-                "The solver gave up at its time limit of {}. Raise it with `--limit solver={}`.",
+                "The solver ran far past its time limit and was stopped, so the machine may be overloaded. Run the cell again, or allow more with `--limit solver={}`.",
+                limits.solver_seconds.saturating_mul(4).max(5)
+            ),
+            Self::Spent => format!(
+                "The solver gave up at its time limit, which is the work of about {}. Raise it with `--limit solver={}`.",
                 counted(limits.solver_seconds, "second", "seconds"),
                 limits.solver_seconds.saturating_mul(4).max(5)
             ),
             Self::GaveUp => {
-                "The solver gave up: no method decides every formula with products, powers or factorials."
+                "The solver gave up: no method decides every formula with products, powers, factorials or `gcd`."
                     .into()
             }
             Self::Died => {

@@ -7,7 +7,8 @@ mod script;
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
-use super::formula::{Op, all, divisors_are_nonzero, parts};
+use super::formula::{Op, all, parts};
+use super::partial::domain;
 use super::value::{NoValue, State, Valuation, if_any};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
@@ -17,12 +18,15 @@ use script::Script;
 
 /// The time for a query that only looks for an example, which no proof depends on.
 const GLANCE: Duration = Duration::from_millis(700);
-/// What the solver may take beyond its own time limit, before it is killed.
-const GRACE: Duration = Duration::from_millis(700);
+/// A limit is counted in Z3's units of work, so that no verdict depends on the machine or its load.
+/// An idle machine does about this many in a millisecond.
+const WORK_PER_MILLISECOND: u128 = 10_000;
+/// The solver is killed after this many times its limit by the clock, in case it does not count some work.
+const PATIENCE: u32 = 8;
 const MOST_QUERIES: u32 = 3_000;
 /// Of each kind of query, in one cell.
 const MOST_FAILURES: [u32; 2] = [3, 4];
-/// How often a model is corrected with true values of `!` and `^`.
+/// How often a model is corrected with true values of `!`, `^` and `gcd`.
 const MOST_CORRECTIONS: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,7 +98,7 @@ impl<'a> Solver<'a> {
                     Err(NoValue::Undefined(culprit)) if !truths.contains(&Some(false)) => {
                         // From here on the question is only whether a better model exists.
                         undefined = undefined.or(Some(Answer::Model(model.clone(), Some(culprit))));
-                        Some(domain(operation))
+                        domain(operation)
                     }
                     other => if_any(other).map(|_| is_exact = false).map(|()| None)?,
                 };
@@ -145,11 +149,10 @@ impl<'a> Solver<'a> {
         if self.queries.get() > MOST_QUERIES {
             return Ok(Answer::Unknown(Doubt::Spared));
         }
-        // Z3 counts milliseconds in 32 bits.
         let limit = Duration::from_secs(self.budget.limits.solver_seconds.min(1_000_000));
         let limit = if effort == Effort::Glance { limit.min(GLANCE) } else { limit };
         let process = match self.process.take() {
-            _ if limit.is_zero() => Err(Doubt::Slow),
+            _ if limit.is_zero() => Err(Doubt::Spent),
             Some(process) => Ok(process),
             None => Process::start(self.budget.limits.megabytes),
         };
@@ -161,6 +164,12 @@ impl<'a> Solver<'a> {
         };
         Ok(answer.unwrap_or_else(|doubt| {
             failures.set((failed + 1, doubt));
+            if doubt == Doubt::Slow {
+                // One such wait is enough, for this effort and any lesser.
+                for kind in effort as usize..self.failures.len() {
+                    self.failures[kind].set((MOST_FAILURES[kind], doubt));
+                }
+            }
             Answer::Unknown(doubt)
         }))
     }
@@ -171,8 +180,11 @@ impl<'a> Solver<'a> {
         script: &Script,
         limit: Duration,
     ) -> Result<Result<Answer, Doubt>, Stop> {
-        let ask = |commands: &str| process.ask(commands, limit + GRACE, self.budget);
-        let commands = format!("(reset)\n(set-option :timeout {})\n{}", limit.as_millis(), script.commands());
+        let patience = limit.max(Duration::from_secs(1)) * PATIENCE;
+        let ask = |commands: &str| process.ask(commands, patience, self.budget);
+        // Z3 takes 32 bits, and 0 for no limit.
+        let work = u32::try_from(limit.as_millis() * WORK_PER_MILLISECOND).unwrap_or(0);
+        let commands = format!("(reset)\n(set-option :rlimit {work})\n{}", script.commands());
         Ok(match ask(&commands)?.as_deref().map(str::trim) {
             Ok("unsat") => Ok(Answer::Unsatisfiable),
             Ok("sat") if script.variables.is_empty() => Ok(Answer::Model(State::default(), None)),
@@ -180,9 +192,10 @@ impl<'a> Solver<'a> {
                 .and_then(|reply| script.model(&reply).ok_or(Doubt::Garbled))
                 .map(|model| Answer::Model(model, None)),
             Ok("unknown") => ask("(get-info :reason-unknown)")?.and_then(|reason| {
-                let is_slow = reason.contains("timeout") || reason.contains("canceled");
-                if is_slow { Err(Doubt::Slow) } else { Ok(Answer::Unknown(Doubt::GaveUp)) }
+                let is_spent = reason.contains("resource") || reason.contains("canceled");
+                if is_spent { Err(Doubt::Spent) } else { Ok(Answer::Unknown(Doubt::GaveUp)) }
             }),
+            Ok(other) if other.contains("resource limit") || other.contains("canceled") => Err(Doubt::Spent),
             Ok(other) if other.contains("memory") => Err(Doubt::Died),
             Ok(_) => Err(Doubt::Garbled),
             Err(doubt) => Err(*doubt),
@@ -190,21 +203,13 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// The equation that gives a factorial or a power its value, at the operands that it has in a model.
+/// The equation that gives a factorial, a power or a gcd its value, at the operands that it has in a model.
 fn true_value(operation: &Term, value: Term, valuation: Valuation) -> Result<Option<Term>, Stop> {
-    let (Op::Factorial | Op::Power, operands) = parts(operation) else { return Ok(None) };
+    let (Op::Factorial | Op::Power | Op::Gcd, operands) = parts(operation) else { return Ok(None) };
     let values =
         if_any(operands.iter().map(|operand| valuation.number(operand)).collect::<Result<Vec<_>, _>>())?;
     Ok(values.map(|values| {
         let same = all(operands.iter().zip(&values).map(|(operand, value)| Op::Equal.on([operand, value])));
         Op::Implies.over([same, Op::Equal.on([operation, &value])])
     }))
-}
-
-/// That an operation has a value, if its operands have.
-fn domain(operation: &Term) -> Term {
-    match parts(operation) {
-        (Op::Factorial, [operand]) | (Op::Power, [_, operand]) => Op::AtLeast.on([operand, &Term::Int(0)]),
-        _ => all(divisors_are_nonzero(operation)),
-    }
 }

@@ -22,7 +22,7 @@ pub struct Process {
     replies: Receiver<String>,
 }
 
-/// `PETITPAS_Z3`; else the first that exists beside this program, in the environment that
+/// `PETITPAS_Z3`; else the first that exists beside this program, in `../bin`, in the environment that
 /// `install` recorded, on `PATH`, or in the environment of the source tree that built this program.
 fn locate() -> Option<PathBuf> {
     let named = |variable| env::var_os(variable).filter(|path| !path.is_empty()).map(PathBuf::from);
@@ -32,7 +32,9 @@ fn locate() -> Option<PathBuf> {
         let on_path =
             env::split_paths(&path).filter(|folder| folder.is_absolute()).map(|folder| folder.join(&name));
         let tree = own.ancestors().take(5).find(|folder| folder.join("kernelspec").is_dir());
+        // On Windows, pip puts programs in `Scripts` and Z3 in `bin`.
         let mut places = std::iter::once(own.with_file_name(&name))
+            .chain(own.ancestors().nth(2).map(|prefix| prefix.join("bin").join(&name)))
             .chain(named("PETITPAS_ENVIRONMENT_Z3"))
             .chain(on_path)
             .chain(tree.map(|tree| tree.join(".venv/bin").join(&name)));
@@ -92,8 +94,7 @@ impl Process {
         }
         let (start, mut reply) = (Instant::now(), String::new());
         loop {
-            // A new budget looks at the interrupt at once.
-            budget.renewed().charge(0)?;
+            budget.await_solver()?;
             match self.replies.recv_timeout(POLL) {
                 Ok(line) if line.trim().trim_matches('"') == END => return Ok(Ok(reply)),
                 Ok(line) if reply.len() + line.len() < LONGEST_REPLY => reply += &line,

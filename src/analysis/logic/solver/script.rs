@@ -34,11 +34,24 @@ const PARTIAL: &str = "\
 (define-fun square-at ((a Int) (n Int)) Bool (=> (>= n 0) (= (pow (* a a) n) (pow a (* 2 n)))))
 ";
 
+/// Facts about `gcd` at given operands. They speak of `common`, so that one fact sets off no other.
+const GCD: &str = "\
+(declare-fun gcd (Int Int) Int) (declare-fun ordered (Int Int) Int)
+(define-fun common ((a Int) (b Int)) Int (ordered (least (abs a) (abs b)) (most (abs a) (abs b))))
+(define-fun gcd-at ((a Int) (b Int)) Bool (let ((g (gcd a b))) (and (= g (common a b))
+  (=> (= a 0) (= g (abs b))) (=> (= b 0) (= g (abs a))) (=> (= (abs a) (abs b)) (= g (abs a)))
+  (=> (distinct a 0) (<= 1 g (abs a))) (=> (distinct b 0) (<= 1 g (abs b)))
+  (= g (common (- a b) b)) (= g (common a (- b a))))))
+(define-fun euclid-at ((a Int) (b Int)) Bool (=> (distinct b 0)
+  (and (= (common a b) (common b (remd a b))) (= (remd b (common a b)) 0) (=> (= (remd a b) 0) (= (common a b) (abs b))))))
+(define-fun gcd-divides ((a Int) (b Int)) Bool (and (euclid-at a b) (euclid-at b a)))
+";
+
 #[derive(Default)]
 pub struct Script {
     /// The free variables, by their numbers.
     pub variables: Vec<Name>,
-    /// The operations that may have no value, outside quantifiers.
+    /// The operations outside quantifiers that may have no value, or that the solver knows only by some facts.
     pub partial: Vec<Term>,
     /// Whether one is not listed, as it stands on a bound variable or they are too many.
     pub hides_partial: bool,
@@ -47,6 +60,9 @@ pub struct Script {
     /// How often a bound variable has been written.
     bound_uses: usize,
     instances: Vec<String>,
+    /// The facts on `gcd` and remainders. They are not linear, so they are given only where something divides.
+    on_remainders: Vec<String>,
+    divides: bool,
     seen: FxHashSet<String>,
     text: String,
 }
@@ -66,9 +82,10 @@ impl Script {
         let partial = if self.partial.is_empty() && !self.hides_partial { "" } else { PARTIAL };
         let declarations: String =
             (0..self.variables.len()).map(|index| format!("(declare-const v{index} Int)\n")).collect();
-        let instances: String =
-            self.instances.iter().map(|instance| format!("(assert {instance})\n")).collect();
-        format!("{PRELUDE}{partial}{declarations}{instances}{}(check-sat)", self.text)
+        let gcd = if self.on_remainders.is_empty() { "" } else { GCD };
+        let instances = self.instances.iter().chain(self.on_remainders.iter().filter(|_| self.divides));
+        let instances: String = instances.map(|instance| format!("(assert {instance})\n")).collect();
+        format!("{PRELUDE}{partial}{gcd}{declarations}{instances}{}(check-sat)", self.text)
     }
 
     pub fn model_request(&self) -> String {
@@ -94,6 +111,7 @@ impl Script {
 
     fn term(&mut self, term: &Term) {
         let (op, operands) = parts(term);
+        self.divides |= matches!(op, Op::Divide | Op::Remainder);
         let is_nonzero = |divisor: &Term| integer(divisor).is_some_and(|value| !value.is_zero());
         let function = match (op, operands) {
             (Op::Forall | Op::Exists, [Term::Name(name), body]) => {
@@ -115,6 +133,7 @@ impl Script {
             (Op::Remainder, _) => return self.partial("remd?", term),
             (Op::Factorial, _) => return self.partial("fact", term),
             (Op::Power, _) => return self.partial("pow", term),
+            (Op::Gcd, _) => return self.partial("gcd", term),
             (Op::Add, _) => "+",
             (Op::Subtract, _) => "-",
             (Op::Multiply, _) => "*",
@@ -162,6 +181,19 @@ impl Script {
         self.partial.extend((is_listed && !self.partial.contains(term)).then(|| term.clone()));
         let operands = &self.text[places[0].start..places[places.len() - 1].end];
         let mut instances = match (function, is_ground) {
+            ("gcd", _) => {
+                let at = |fact: &str| {
+                    if is_ground && operands.len() <= LONGEST_INSTANCE {
+                        format!("({fact} {operands})")
+                    } else {
+                        format!("(forall ((a Int) (b Int)) (! ({fact} a b) :pattern ((gcd a b))))")
+                    }
+                };
+                if !self.seen.contains(&at("gcd-at")) {
+                    self.on_remainders.push(at("gcd-divides"));
+                }
+                vec![at("gcd-at")]
+            }
             ("fact" | "pow", true) if operands.len() <= LONGEST_INSTANCE => {
                 vec![format!("({function}-at {operands})")]
             }

@@ -2,7 +2,8 @@
 
 use super::shown;
 use crate::languages::source::grammar::{Rule, Stop};
-use crate::languages::source::text::Source;
+use crate::languages::source::text::tokens::excerpt;
+use crate::languages::source::text::{Source, raised};
 use crate::term::fault::{Fault, Span};
 
 /// Signs that assertions lack, and what to write.
@@ -11,10 +12,28 @@ const SIGNS: &[(&[&str], &str)] = &[
     (&["|"], "Write `or` for a disjunction, and `abs(a)` for an absolute value."),
     (&["=<"], "For \"at most\", write `<=`."),
     (&[":=", "<-", "←"], "To compare, write `=`. If the loop's body begins here, a `do` is missing."),
-    (&["[", "]"], "There are no arrays, and a substitution must be written out."),
+    (&["[", "]"], "There are no arrays. A substitution follows its assertion: `(x < y)[a/x]`."),
     (&["."], "Numbers are integers, and a dot only follows the names of `forall` or `exists`."),
     (&["∈"], "Variables range over the integers: write bounds, as in `forall i. 0 <= i => ...`."),
 ];
+
+/// Refuses `xⁿ`, which would be one name: only a numeral can be raised.
+pub fn check_exponents(source: &Source, span: Span) -> Result<(), Fault> {
+    let mut at = span.start;
+    while let Some(offset) = source.code[at..span.end].find(raised::is_raised) {
+        let exponent = raised::leading(&source.code[at + offset..span.end]);
+        at += offset + exponent.len();
+        if !exponent.strip_prefix('⁻').unwrap_or(exponent).chars().all(raised::is_raised_digit) {
+            let hint = format!("Write `^ ({})` in its place.", excerpt(&raised::lowered(exponent)));
+            return Err(Fault::new(
+                at - exponent.len()..at,
+                "Only a numeral can be a raised exponent.",
+                hint,
+            ));
+        }
+    }
+    Ok(())
+}
 
 /// The fault to report for a stop in the assertion at `span`.
 pub fn explain(source: &Source, stop: &Stop, span: Span) -> Fault {
@@ -24,6 +43,10 @@ pub fn explain(source: &Source, stop: &Stop, span: Span) -> Fault {
     let sign = SIGNS.iter().find(|(signs, _)| !is_over && found.is(signs)).map(|(_, hint)| *hint);
     let quantified = "Write `forall i. ...` or `exists i. ...`.";
     let (message, hint) = match stop.missing {
+        _ if found.text == "," && stop.inside.is_some_and(|(rule, _)| rule == Rule::logic_substitution) => (
+            "A substitution replaces one variable.".into(),
+            "Write one after the other, as in `(x < y)[a/x][b/y]`. There are no arrays.",
+        ),
         Rule::missing_operand if source.code[span].trim().is_empty() => (
             "An assertion is missing here.".into(),
             "Write one, such as `x >= 0`; `true` holds in every state.",

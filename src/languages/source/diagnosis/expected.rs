@@ -34,7 +34,7 @@ impl Scene<'_> {
                 format!("An operator is missing between {} and `(`.", shown(self.before)),
                 "For a product, write `*`. IMP has no functions to call; FUN has, under `%%fun`.",
             ),
-            Rule::missing_assignment if self.before.is(&["invariant", "variant"]) => Fault::new(
+            Rule::missing_assignment if self.before.is(&["invariant", "variant", "decreases"]) => Fault::new(
                 self.before.span(),
                 format!("{} begins no command.", shown(self.before)),
                 "Under `%%imp hoare`, it goes before a loop's `do`: `while b invariant I do ...`.",

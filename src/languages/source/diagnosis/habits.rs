@@ -4,11 +4,15 @@ use super::{Scene, shown};
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use crate::term::fault::Fault;
+use crate::term::fault::{Fault, Span};
 
 /// Signs that no language here has: what they are, and what to write.
 const SIGNS: &[(&[&str], &str, &str)] = &[
-    (&["**", "^", "²", "³"], "There is no power operator.", "Multiply instead: `x * x`."),
+    (
+        &["**", "^", "⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"],
+        "There is no power operator.",
+        "Multiply instead: `x * x`.",
+    ),
     (&["++"], "There is no `++`.", "Write `x + 1`, or in IMP `x := x + 1`."),
     (
         &["--"],
@@ -21,6 +25,7 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
         "For \"different from\", write `<>`. To divide a variable, write `x := x / 2`.",
     ),
     (&["=<"], "`=<` is not an operator.", "For \"at most\", write `<=`."),
+    (&["∥", "‖"], "There is no parallel composition.", "For a choice between two commands, write `or`."),
     (&["|"], "A single `|` is not an operator.", "Write `or`, or `||`."),
     (
         &["#"],
@@ -41,11 +46,49 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
     (&["⊥"], "`⊥` is not part of this language.", "In EA, the option `--with errors` adds it."),
 ];
 
+/// Signs of two characters in the wrong order, and as they should be.
+const REVERSED: &[(&str, &str)] = &[("=:", ":="), ("=+", "+="), ("=*", "*="), ("><", "<>")];
+
+/// The signs that apply a function in other languages, and an application written with each.
+const PIPES: &[(&str, &str)] = &[("|>", "x |> f"), ("<|", "f <| x"), ("@@", "f @@ x"), ("▷", "x ▷ f")];
+
 impl Scene<'_> {
+    /// Where this sign stands, if reading stopped at it or in the middle of it.
+    fn sign_here(&self, sign: &str) -> Option<Span> {
+        let starts = [self.found.start, self.found.start.saturating_sub(1)];
+        let is_here =
+            |start: &usize| self.source.code.get(*start..).is_some_and(|rest| rest.starts_with(sign));
+        starts.into_iter().find(is_here).map(|start| start..start + sign.len())
+    }
+
+    /// `=:` for `:=`, and its like.
+    pub(super) fn reversed_sign(&self) -> Option<Fault> {
+        REVERSED.iter().find_map(|(typed, meant)| {
+            let span = self.sign_here(typed)?;
+            let is_whole = !self.source.code[..span.start].ends_with([':', '<', '>', '=', '!']);
+            let is_known = self.dialect == Dialect::Imp || !meant.starts_with(['+', '*']);
+            let message = format!("`{typed}` is `{meant}` the wrong way round.");
+            (is_whole && is_known).then(|| Fault::new(span, message, format!("Write `{meant}`.")))
+        })
+    }
+
+    /// `x |> f`, and its like.
+    fn pipe(&self) -> Option<Fault> {
+        PIPES.iter().find_map(|(sign, example)| {
+            let message = format!("There is no `{sign}`. In FUN, `{example}` is written `f x`.");
+            Some(Fault::new(
+                self.sign_here(sign)?,
+                message,
+                "Put the function first, and brackets around a long argument: `g (f x)`.",
+            ))
+        })
+    }
+
     /// A fault for a mistake that shows in the tokens alone, whatever was expected.
     pub(super) fn habit(&self) -> Option<Fault> {
         (self.bad_numeral())
             .or_else(|| self.misused_heap())
+            .or_else(|| self.pipe())
             .or_else(|| self.unknown_sign())
             .or_else(|| self.misplaced_assignment())
     }

@@ -1,11 +1,13 @@
 //! From the place where a grammar stopped to a sentence and a fix.
 
 pub mod assertion;
+pub mod binders;
 pub mod closers;
 pub mod division;
 mod expected;
 mod foreign;
 mod habits;
+mod judgement;
 pub mod prose;
 mod vocabulary;
 
@@ -42,7 +44,10 @@ pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option
         found,
         after: source.token_at(found.end()),
     };
-    let fault = (scene.keyword_as_name())
+    let fault = (scene.judgement())
+        .or_else(|| scene.foreign_binder())
+        .or_else(|| scene.keyword_as_name())
+        .or_else(|| scene.reversed_sign())
         .or_else(|| scene.foreign())
         .or_else(|| scene.habit())
         .or_else(|| scene.false_keyword())

@@ -1,6 +1,7 @@
 //! Words taken for keywords: those of other languages, and misspelt ones.
 
 use super::Scene;
+use super::binders::foreign_binder;
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::words::{keywords, title};
@@ -30,6 +31,17 @@ impl Scene<'_> {
     /// A fault for a name that was meant as a keyword.
     pub(super) fn false_keyword(&self) -> Option<Fault> {
         (self.foreign_command()).or_else(|| self.foreign_expression()).or_else(|| self.misspelt_keyword())
+    }
+
+    /// `letrec` and its like, which read as names until an `in` or an arrow comes.
+    pub(super) fn foreign_binder(&self) -> Option<Fault> {
+        let (word, advice) = foreign_binder(self.source)
+            .filter(|(word, _)| self.dialect != Dialect::Imp && word.start <= self.stop.at)?;
+        let hint = match self.dialect {
+            Dialect::Fun => "A recursive function is written `let rec f x = ... in ...`.",
+            _ => "Functions are FUN's: begin the cell with `%%fun`.",
+        };
+        Some(Fault::new(word.span(), format!("There is no keyword `{}`. {advice}", word.text), hint))
     }
 
     /// A command that IMP does not have.

@@ -33,6 +33,11 @@ impl Lowering<'_> {
         let mut span = self.callee(head, terms)?;
         loop {
             span = self.with_postfixes(span, terms, Level::LOOSEST)?;
+            if let Some(function) = terms.take(|rule| rule == Rule::fun_function) {
+                self.check_not_a_new_phrase(head, function, terms.role)?;
+                let end = self.function(function, terms)?.end;
+                return Ok(self.form("_ _", span.start..end));
+            }
             let Some(argument) = terms.take(is_atom) else { return Ok(span) };
             let end = self.argument(head, argument, terms)?.end;
             span = self.form("_ _", span.start..end);
@@ -192,6 +197,10 @@ impl Lowering<'_> {
         let (start, at) = (head.span().start, argument.span().start);
         let is_flush = |indentation| layout.starts_line(at) && layout.indentation(at) <= indentation;
         let token = self.source.token_at(at);
+        let begins_alike = argument.rule() == Rule::fun_function
+            || head.rule() == Rule::fun_name
+                && self.text(head) == self.text(argument)
+                && layout.starts_line(start);
         let (message, hint) = match role {
             Role::Defined(indentation) if is_flush(indentation) => (
                 "This line can be read in two ways: as a new phrase, or as an argument that \
@@ -203,18 +212,12 @@ impl Lowering<'_> {
                 "An `in` seems to be missing: a number cannot be applied to what follows it.",
                 "Write `let x = ... in ...`, or put an operator between the two.",
             ),
-            _ if head.rule() == Rule::fun_name
-                && self.text(head) == self.text(argument)
-                && layout.starts_line(start)
-                && is_flush(layout.indentation(start)) =>
-            {
-                (
-                    "This line can be read in two ways: as a new phrase, or as more arguments \
+            _ if begins_alike && is_flush(layout.indentation(start)) => (
+                "This line can be read in two ways: as a new phrase, or as more arguments \
                      for the line above it.",
-                    "For a new phrase, end the line above with `;;`.\n\
+                "For a new phrase, end the line above with `;;`.\n\
                      For more arguments, indent this line.",
-                )
-            }
+            ),
             _ => return Ok(()),
         };
         Err(Fault::new(token.span(), message, hint))

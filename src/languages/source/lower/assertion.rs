@@ -2,8 +2,9 @@
 
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::item::{Kind, Logic};
+use crate::languages::source::item::{Kind, Logic, SUBSTITUTED};
 use crate::languages::source::nesting::with_room;
+use crate::languages::source::text::raised;
 use crate::term::fault::{Fault, Span};
 
 /// A chain of comparisons and a row of cells repeat an operand, which must not fill the memory.
@@ -72,10 +73,14 @@ fn infix(rule: Rule) -> Option<(&'static str, Level, Level)> {
 impl Lowering<'_> {
     /// Emits a formula node.
     pub(super) fn formula(&mut self, formula: Node, logic: Logic) -> Lowered {
-        let nodes = formula.children();
+        self.terms(formula.children(), formula.span().end, logic)
+    }
+
+    fn terms(&mut self, nodes: Vec<Node>, end: usize, logic: Logic) -> Lowered {
+        self.check_substitutions(&nodes)?;
         let rules = self.readings(&nodes, logic)?;
         let rest = rules.into_iter().zip(nodes).collect::<Vec<_>>().into_iter();
-        self.connected(&mut Terms { rest, logic, end: formula.span().end }, Level::Iff)
+        self.connected(&mut Terms { rest, logic, end }, Level::Iff)
     }
 
     /// Emits operands for as long as the operators between them are at least this tight.
@@ -154,7 +159,7 @@ impl Lowering<'_> {
         let first = terms.take()?;
         let at = first.span();
         let binds_tighter =
-            |rule| matches!(rule, Rule::power | Rule::factorial | Rule::squared | Rule::cubed);
+            |rule| matches!(rule, Rule::power | Rule::factorial | Rule::exponent | Rule::logic_substitution);
         let (shapes, reach) = match first.rule() {
             Rule::not_word | Rule::not_sign => (vec!["not _"], Level::Relation),
             Rule::negate
@@ -181,17 +186,53 @@ impl Lowering<'_> {
         Ok(shapes.into_iter().fold(at.start..end, |span, shape| self.form(shape, span)))
     }
 
-    /// Emits an atom with its factorials and small exponents.
+    /// Emits an atom with its factorials, raised exponents and substitutions.
     fn suffixed(&mut self, atom: Node, terms: &mut Terms) -> Lowered {
         let mut span = self.logic_atom(atom, terms.logic)?;
-        while let Some(rule @ (Rule::factorial | Rule::squared | Rule::cubed)) = terms.peek(0) {
-            span.end = terms.take()?.span().end;
-            if rule != Rule::factorial {
-                self.emit(Kind::Int((2 + u8::from(rule == Rule::cubed)).into()), span.clone());
-            }
-            self.form(if rule == Rule::factorial { "_ !" } else { "_ ^ _" }, span.clone());
+        while let Some(rule @ (Rule::factorial | Rule::exponent | Rule::logic_substitution)) = terms.peek(0) {
+            let suffix = terms.take()?;
+            span.end = suffix.span().end;
+            let shape = match rule {
+                Rule::factorial => "_ !",
+                Rule::exponent => self.exponent(suffix, terms).map(|_| "_ ^ _")?,
+                _ => self.substitution(suffix).map(|_| SUBSTITUTED)?,
+            };
+            self.form(shape, span.clone());
         }
         Ok(span)
+    }
+
+    fn exponent(&mut self, exponent: Node, terms: &Terms) -> Lowered {
+        match raised::lowered(self.text(exponent)).parse() {
+            Ok(value) if terms.peek(0) != Some(Rule::exponent) => {
+                Ok(self.emit(Kind::Int(value), exponent.span()))
+            }
+            _ => Err(Fault::new(
+                exponent.span(),
+                "Another exponent follows this one.",
+                "Write one exponent with no space in it, as in `2³²`, or use brackets: `(2³)²`.",
+            )),
+        }
+    }
+
+    /// Emits the expression and the name of `[a/x]` or `[x |-> a]`.
+    fn substitution(&mut self, brackets: Node) -> Lowered {
+        let (span, parts) = (brackets.span(), brackets.children());
+        let mut value = parts.last().map(|formula| formula.children()).unwrap_or_default();
+        let name = match (&parts[..], &value[..]) {
+            (&[name, _, _], _) => name,
+            (_, &[_, .., slash, name]) if self.text(slash) == "/" && name.rule() == Rule::imp_name => {
+                value.truncate(value.len() - 2);
+                name
+            }
+            _ => {
+                let hint =
+                    "To put `a` in place of `x`, write `(P)[a/x]` or `(P)[x |-> a]`. There are no arrays.";
+                return Err(Fault::new(span, "These square brackets hold no substitution.", hint));
+            }
+        };
+        self.nested(span.clone(), |this| this.terms(value, span.end, Logic::Hoare))?;
+        self.variable(name)
     }
 
     fn logic_atom(&mut self, atom: Node, logic: Logic) -> Lowered {
@@ -224,12 +265,12 @@ impl Lowering<'_> {
             ("abs", 1) => return Ok("abs ( _ )"),
             ("min", 2) => return Ok("min ( _ , _ )"),
             ("max", 2) => return Ok("max ( _ , _ )"),
+            ("gcd", 2) => return Ok("gcd ( _ , _ )"),
             ("abs", _) => "`abs` takes one argument.".into(),
-            ("min" | "max", _) => format!("`{word}` takes two arguments."),
+            ("min" | "max" | "gcd", _) => format!("`{word}` takes two arguments."),
             _ => format!("Assertions have no function `{}`.", self.source.quote(name.span())),
         };
-        let hint =
-            "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `a!` and `a ^ b`. For a product, write `*`.";
+        let hint = "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `gcd(a, b)`, `a!` and `a ^ b`. For a product, write `*`.";
         Err(Fault::new(name.span(), message, hint))
     }
 }

@@ -49,6 +49,8 @@ impl Lowering<'_> {
     /// Emits the commands before the piece at `end`, nested to the right; none is `skip`.
     fn sequence(&mut self, block: &mut Block, end: usize) -> Lowered {
         let mut spans: Vec<Span> = Vec::new();
+        let mut declarations = Vec::new();
+        self.sequences += 1;
         loop {
             let mut is_apart = spans.is_empty();
             while block.take(end, |role| role == Role::Semicolon).is_some() {
@@ -72,9 +74,14 @@ impl Lowering<'_> {
             if piece.node.rule() == Rule::imp_declaration && !is_choice {
                 block.take(end, |_| true);
                 spans.extend(self.declarations(piece.node)?);
+                declarations.push(piece.node);
             } else {
                 spans.push(self.choice(block, end)?);
             }
+        }
+        self.sequences -= 1;
+        if self.sequences > 0 {
+            self.declare_inside(&declarations, self.source.token_at(block.offset).start);
         }
         block.bare_bodies.clear();
         Ok(self.join("_ ; _", &spans, block.offset))
@@ -93,6 +100,13 @@ impl Lowering<'_> {
     fn choice(&mut self, block: &mut Block, end: usize) -> Lowered {
         let (mut last, mut joined) = (self.command(block, end)?, Vec::new());
         while let Some(or) = block.take(end, |role| role.is_between()) {
+            if or.role == Role::Choice && self.text(or.node) == "||" {
+                return Err(Fault::new(
+                    or.node.span(),
+                    "Between commands, `||` would run them in parallel, and IMP has no such command.",
+                    "For a choice of one of them, write `or`. To run one and then the other, write `;`.",
+                ));
+            }
             if let Some(next) = block.peek(end) {
                 let leads = self.source.layout.starts_line(or.start());
                 let start = if leads { or.start() } else { next.start() };

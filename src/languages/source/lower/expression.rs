@@ -92,8 +92,13 @@ impl Lowering<'_> {
     /// Emits a whole list of terms.
     pub(super) fn all_terms(&mut self, mut terms: Terms) -> Lowered {
         let span = self.operators(&mut terms, Level::LOOSEST)?;
-        match terms.take(closes_if) {
+        match terms.take(|_| true) {
             None => Ok(span),
+            Some(function) if !closes_if(function.rule()) => Err(Fault::new(
+                self.source.token_at(function.span().start).span(),
+                "What comes before this function cannot take it as an argument.",
+                "Put brackets around the function that is applied, or an operator between the two.",
+            )),
             Some(closer) => Err(Fault::new(
                 closer.span(),
                 format!("This `{}` has nothing to close.", self.text(closer)),

@@ -6,6 +6,7 @@ mod assertion;
 mod binding;
 mod closers;
 mod commands;
+mod declarations;
 mod expression;
 mod indentation;
 mod pattern;
@@ -39,6 +40,9 @@ struct Lowering<'a> {
     if_endless: Option<String>,
     /// Those not yet emitted.
     annotations: &'a [Annotation],
+    /// How many sequences of commands are open.
+    sequences: usize,
+    scopes: declarations::Scopes<'a>,
 }
 
 /// The program that a tree stands for.
@@ -75,6 +79,8 @@ impl<'a> Lowering<'a> {
             pair_names_tried: 0,
             if_endless: None,
             annotations: source.annotations,
+            sequences: 0,
+            scopes: declarations::Scopes::default(),
         }
     }
 

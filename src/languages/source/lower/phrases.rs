@@ -31,6 +31,7 @@ impl Lowering<'_> {
                 Rule::imp_commands => self.commands(root)?,
                 _ => self.expression(root)?,
             };
+            self.check_declarations()?;
             phrases.push(self.phrase(None));
         }
         Ok(phrases)

@@ -35,7 +35,10 @@ impl Lowering<'_> {
         }
         let is_assertion = |node: Node| {
             let is_sign = |node: Node| is_logical(node.rule()) || relates(node.rule()) || self.is_emp(node);
-            is_logical(node.rule()) || self.is_emp(node) || node.descendants().any(is_sign)
+            is_logical(node.rule())
+                || node.rule() == Rule::logic_substitution
+                || self.is_emp(node)
+                || node.descendants().any(is_sign)
         };
         let (mut relation, mut stars) = (None, Vec::new());
         for (index, &node) in nodes.iter().enumerate() {
@@ -89,6 +92,24 @@ impl Lowering<'_> {
             ),
         };
         Err(Fault::new(nodes[stars[0]].span(), message, hint))
+    }
+
+    /// Refuses `x < y [1/x]`, where the substitution may be meant for more than the operand before it.
+    pub(super) fn check_substitutions(&self, nodes: &[Node]) -> Result<(), Fault> {
+        for (index, pair) in nodes.windows(2).enumerate() {
+            let is_whole = match pair[0].rule() {
+                Rule::logic_group | Rule::logic_exact | Rule::logic_substitution => true,
+                _ => nodes[..index].last().is_none_or(|before| is_logical(before.rule())),
+            };
+            if pair[1].rule() == Rule::logic_substitution && !is_whole {
+                return Err(Fault::new(
+                    pair[1].span(),
+                    "It is not clear what these square brackets apply to.",
+                    "Put brackets around all that a substitution applies to: `(x < y)[a/x]`. There are no arrays.",
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// Refuses `x!=n!`.

@@ -4,6 +4,7 @@ pub mod brackets;
 pub mod comments;
 pub mod layout;
 pub mod normalise;
+pub mod raised;
 pub mod tokens;
 
 use rustc_hash::FxHashMap;
@@ -26,6 +27,8 @@ pub struct Source<'a> {
     pub words: FxHashMap<&'a str, usize>,
     /// What has been blanked out of the code besides comments, in the order of the anchors.
     pub annotations: &'a [Annotation],
+    /// The names that are set outside the text.
+    pub given: &'a [&'a str],
 }
 
 /// An assertion, an invariant or a variant, already read.
@@ -39,6 +42,15 @@ pub struct Annotation {
 impl<'a> Source<'a> {
     /// Prepares a normalised text and lends it to `read`.
     pub fn with<T>(text: &str, read: impl FnOnce(&Source) -> Result<T, Fault>) -> Result<T, Fault> {
+        Self::with_given(text, &[], read)
+    }
+
+    /// As `with`, where some names are set outside the text.
+    pub fn with_given<T>(
+        text: &str,
+        given: &[&str],
+        read: impl FnOnce(&Source) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let comments = Comments::find(text);
         comments.check_closed(text)?;
         let code = &comments.blank(text);
@@ -47,7 +59,7 @@ impl<'a> Source<'a> {
             words.entry(word.text).or_insert(word.start);
         }
         let layout = Layout::new(text, code);
-        read(&Source { text, code, comments: &comments.spans, layout, words, annotations: &[] })
+        read(&Source { text, code, comments: &comments.spans, layout, words, annotations: &[], given })
     }
 
     /// The same text, whose `code` has these annotations blank too.

@@ -22,7 +22,7 @@ pub static KINDS: &[Kind] = &[
         summary: "Rules on words, under `steps`, `graph`, `critical-pairs`, `termination`, `confluence` or `complete`",
         example: "%%rewrite confluence\nba -> ab, aa -> ε",
         views: &view::NAMES,
-        options: &["word", "steps", "limit", "from"],
+        options: &["word", "letters", "steps", "limit", "from"],
         run: view::run,
     },
     Kind {

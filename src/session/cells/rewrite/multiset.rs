@@ -1,6 +1,7 @@
 //! `%%multiset`: one comparison in the multiset order on natural numbers, with its witnesses.
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::collections::BTreeMap;
 
 use super::alphabet::sign;
 use super::read::Text;
@@ -52,7 +53,7 @@ fn multiset(text: &Text, span: Span) -> Result<(Vec<Natural<'_>>, Span), Fault> 
         _ => Err(text.fault(
             span,
             "This is not a natural number.",
-            "The elements are 0, 1, 2 and so on, apart by commas.",
+            "The elements are 0, 1, 2 and so on, separated by commas.",
         )),
     };
     let elements = text.split(span.start + depth..span.start + close, &[',', ';']).into_iter().map(element);
@@ -81,12 +82,11 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     if !text.trimmed(rest.clone()).is_empty() {
         return Err(text.fault(text.trimmed(rest), "The comparison has ended before this.", EXAMPLE));
     }
-    let mut difference = Difference::between(first, second);
+    let mut difference = Difference::between(first.clone(), second.clone());
     let ordering = difference.ordering();
     let holds = wanted.contains(&ordering);
-    let sides = [(&difference.removed, None), (&difference.added, None)]
-        .map(|(own, mark)| drawn(&difference.common, own, mark));
-    let [left, right] = sides;
+    let mut sides = [first, second];
+    let [left, right] = sides.each_ref().map(|side| drawn(side.iter().map(number)));
     let relation =
         sign(" ").and(sign(relation)).script(Script::Sub, if *relation == "=" { "" } else { "mul" });
     let mut report = Report::new(
@@ -95,14 +95,21 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     );
     if ordering == Less {
         std::mem::swap(&mut difference.removed, &mut difference.added);
+        sides.reverse();
     }
-    explain(&difference, ordering, holds, &mut report);
+    explain(&difference, &sides, ordering, holds, &mut report);
     Ok(report)
 }
 
-/// `difference` is from the larger multiset to the smaller.
-fn explain(difference: &Difference<Natural>, ordering: Ordering, holds: bool, report: &mut Report) {
-    let Difference { common, removed, added } = difference;
+/// `difference` is from the larger multiset to the smaller, and `sides` are those two as they were written.
+fn explain(
+    difference: &Difference<Natural>,
+    sides: &[Vec<Natural>; 2],
+    ordering: Ordering,
+    holds: bool,
+    report: &mut Report,
+) {
+    let Difference { removed, added, .. } = difference;
     let Some(largest) = removed.last() else {
         let strict = if holds { "" } else { " The order is strict: X may not be empty." };
         return report.note(format!("The two multisets are equal.{strict}"));
@@ -113,12 +120,24 @@ fn explain(difference: &Difference<Natural>, ordering: Ordering, holds: bool, re
     }
     let [x, y, m, n] = ["X", "Y", "M", "N"].map(|name| move || Line::of(Ink::Math, name));
     let say = |text: &str| Line::words(text);
-    let replaced = say(&format!("The {smaller} comes from the {larger} by taking out ")).and(x());
+    let (taken, put) = (among(&sides[0], removed), among(&sides[1], added));
+    let part = |side: &[(Natural, bool)]| {
+        let own: Vec<_> = side.iter().filter(|(_, is_own)| *is_own).collect();
+        drawn(own.into_iter().map(|(element, _)| number(element)))
+    };
+    let whole =
+        |side: &[(Natural, bool)], mark| {
+            drawn(side.iter().map(
+                |(element, is_own)| if *is_own { number(element).marked(mark) } else { number(element) },
+            ))
+        };
+    let replaced = say(&format!("The {smaller} comes from the {larger} by taking out "))
+        .and(x().and(sign(" = ")).and(part(&taken)));
     report.notes.push(match added.is_empty() {
         true => replaced.and(say(" and putting in nothing.")),
         false => replaced
             .and(say(" and putting in "))
-            .and(y())
+            .and(y().and(sign(" = ")).and(part(&put)))
             .and(say(", whose elements are all below "))
             .and(number(largest))
             .and(say(", which is in "))
@@ -127,10 +146,10 @@ fn explain(difference: &Difference<Natural>, ordering: Ordering, holds: bool, re
     });
     let rebuilt = sign("(").and(m()).and(sign(" ⊖ ")).and(x()).and(sign(") ∪ ")).and(y());
     report.blocks.push(Block::Equations(vec![
-        [m(), sign("="), drawn(common, removed, Some(Mark::Redex))],
-        [n(), sign("="), drawn(common, added, Some(Mark::Reduct)).and(sign(" = ")).and(rebuilt)],
-        [x(), sign("="), drawn(&[], removed, Some(Mark::Redex))],
-        [y(), sign("="), drawn(&[], added, Some(Mark::Reduct))],
+        [m(), sign("="), whole(&taken, Mark::Redex)],
+        [n(), sign("="), whole(&put, Mark::Reduct).and(sign(" = ")).and(rebuilt)],
+        [x(), sign("="), part(&taken).marked(Mark::Redex)],
+        [y(), sign("="), part(&put).marked(Mark::Reduct)],
     ]));
     let written = |elements: &[Natural]| {
         format!("{{{}}}", elements.iter().map(|(_, digits)| *digits).collect::<Vec<_>>().join(", "))
@@ -145,16 +164,25 @@ fn number((count, digits): &Natural) -> Line {
     }
 }
 
-/// The common elements, then a multiset's own, largest first.
-fn drawn(common: &[Natural], own: &[Natural], mark: Option<Mark>) -> Line {
-    let list = |elements: &mut dyn ExactSizeIterator<Item = &Natural>| {
-        let more = elements.len().saturating_sub(MOST_SHOWN) as u64;
-        let more = (more > 0).then(|| Line::words(format!("{} more", grouped(more))));
-        Line::joined(elements.take(MOST_SHOWN).map(number).chain(more), ", ")
-    };
-    let own = list(&mut own.iter().rev());
-    let parts = [list(&mut common.iter()), mark.map_or(own.clone(), |mark| own.marked(mark))];
-    match Line::joined(parts.into_iter().filter(|part| !part.is_empty()), ", ") {
+/// Each element as it was written, and whether it belongs to `part`. Of equal elements, the last ones do.
+fn among<'t>(written: &[Natural<'t>], part: &[Natural<'t>]) -> Vec<(Natural<'t>, bool)> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    for element in part {
+        *counts.entry(*element).or_default() += 1;
+    }
+    let mut elements: Vec<_> = written.iter().map(|element| (*element, false)).collect();
+    for (element, is_in_part) in elements.iter_mut().rev() {
+        if let Some(count) = counts.get_mut(&*element).filter(|count| **count > 0) {
+            (*count, *is_in_part) = (*count - 1, true);
+        }
+    }
+    elements
+}
+
+fn drawn(elements: impl ExactSizeIterator<Item = Line>) -> Line {
+    let more = elements.len().saturating_sub(MOST_SHOWN) as u64;
+    let more = (more > 0).then(|| Line::words(format!("{} more", grouped(more))));
+    match Line::joined(elements.take(MOST_SHOWN).chain(more), ", ") {
         inside if inside.is_empty() => sign("∅"),
         inside => sign("{").and(inside).and(sign("}")),
     }

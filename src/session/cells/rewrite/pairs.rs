@@ -126,7 +126,7 @@ impl Artist<'_> {
         let [first, second] = overlap.steps.map(|step| step.rule + 1);
         let is_same = self.rules[first - 1].left == self.rules[second - 1].left;
         let how = match overlap.is_inclusion(self.rules) {
-            true if is_same => "has the left side of",
+            true if is_same => "has the same left side as",
             true => "includes",
             false => "overlaps",
         };

@@ -130,7 +130,7 @@ fn definition(alphabet: &Alphabet, measure: &Measure) -> Line {
             .and(letter(first))
             .and(say(" somewhere before "))
             .and(letter(second))
-            .and(say(". The rules compared on it keep the number of each, so the pairs that reach outside the redex stay as many")),
+            .and(say(". The rules that it decides change the count of neither letter, so only the pairs inside the redex matter")),
         Measure::Weights(weights) => {
             let heavy = weights.iter().filter(|(_, weight)| **weight > 0).map(|(letter, _)| valued(letter));
             let others = if weights.values().any(|weight| *weight == 0) { "; other letters weigh nothing" } else { "" };

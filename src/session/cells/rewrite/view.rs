@@ -59,7 +59,8 @@ impl Question<'_> {
 pub fn run(task: &mut Task) -> Result<Report, Fault> {
     let view = chosen(task)?;
     let name = NAMES[view];
-    let read = read::system(task.body, task.header.value("word"), name == "complete")?;
+    let read =
+        read::system(task.body, task.header.value("word"), name == "complete", task.header.has("letters"))?;
     let question = Question {
         alphabet: read.alphabet,
         rules: read.rules,
@@ -73,7 +74,10 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     report.notes.extend(read.remarks.into_iter().map(Line::words));
     // Words are compared here, since `ε` and nothing are one word.
     if let Some(at) = task.header.values.iter().position(|(option, _)| *option == "expect") {
-        expect::check(&task.header.values.remove(at).1, &mut report, is_result);
+        expect::check(&task.header.values.remove(at).1, &mut report, |text, report| {
+            is_result(text, report)
+                || read.spelling.word(text).is_ok_and(|word| is_result(&word.concat(), report))
+        });
     }
     Ok(report)
 }

@@ -162,8 +162,11 @@ fn over_a_range(request: &Request, system: &System, program: &Term, states: &[St
         report.note(format!(
             "At {open}, marked ?, it is not known. {limit} `%%imp divergence` may prove that it is undefined."
         ));
-        report.answer =
-            Line::words(format!("found defined at {} of {of_all}", grouped(count(Outcome::Value))));
+        report.answer = Line::words(format!(
+            "defined at {} of {of_all}, and not known at {}",
+            grouped(count(Outcome::Value)),
+            grouped(count(Outcome::Limit))
+        ));
     }
     let observed = |value: &Term| match value {
         Term::Map(_) => Observed { state: Some(value.clone()), ..Observed::default() },

@@ -122,7 +122,7 @@ fn report(request: &Request, system: &System, commands: [&Term; 2]) -> Result<Re
     });
     report.notes.extend(doubt.map(|doubt| Line::prose(&doubt.sentence(&request.budget.limits))));
     let agreements = counted(findings.agreements, "state", "states");
-    report.note(format!("No state was found that separates the commands. They agree from {agreements} tried, which proves nothing of the others."));
+    report.note(format!("No state was found that separates the commands. They agree on the {agreements} tried, which proves nothing about the others."));
     report.notes.extend(findings.suspect.map(|state| {
         sentence("From {} one ends, and the other met the step limit: `%%imp divergence` may prove that it never ends.", [written(system, &state)])
     }));

@@ -2,6 +2,7 @@
 
 use super::abbreviations::Abbreviations;
 use super::hoare::triple;
+use super::margins::{self, Citation};
 use super::reading;
 use crate::analysis::answer::layout::{self, Entry};
 use crate::analysis::answer::marking::tree_figure;
@@ -28,7 +29,7 @@ const GOAL_ROOM: usize = 4_000;
 const WIDEST_LINE: usize = 60;
 
 enum Claim {
-    Triple(Triple, Option<String>),
+    Triple(Triple, Citation),
     /// A side condition, written as a premise.
     Condition(Term),
     /// A line with a `?` in it.
@@ -93,9 +94,7 @@ fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fau
 
 fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Failure> {
     request.budget.charge(20_000)?;
-    let named =
-        layout::split_rule(text, &entry.span).filter(|(_, rule)| !rule.contains(['}', '=', '<', '>']));
-    let (span, rule) = named.map_or((entry.span.clone(), None), |(span, rule)| (span, Some(rule)));
+    let (span, rule) = margins::split(text, &entry.span);
     let line = ["|-", "⊢", "|=", "⊨"]
         .iter()
         .fold(&text[span.clone()], |line, sign| line.strip_prefix(sign).unwrap_or(line))
@@ -124,6 +123,7 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
 fn marking(request: &mut Request, system: &System, text: &str, question: Option<&Triple>) -> Marked {
     let mut lines = layout::lines(text);
     let names = Abbreviations::take(text, &mut lines);
+    margins::unnumber(text, &mut lines);
     let entries = layout::outline(text, &lines)?;
     let claims =
         entries.iter().map(|entry| read(request, text, entry, &names)).collect::<Result<Vec<_>, _>>()?;
@@ -153,7 +153,10 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
                 };
                 let premises: Vec<_> = below[index].iter().filter_map(premise).collect();
                 let may_lack = below[index].iter().any(|at| matches!(claims[*at], Claim::Hole(_)));
-                let rule = named.as_deref().map_or(Some(rule_for(node, &premises)), rule_named);
+                let rule = match named {
+                    Citation::Named(name) => rule_named(name),
+                    _ => Some(rule_for(node, &premises)),
+                };
                 let mark = match rule {
                     None => Mark::Wrong(Line::prose(
                         "there is no rule of this name. `%rules imp hoare` shows the rules.",
@@ -163,9 +166,19 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
                     )),
                     Some(rule) => checker.node(rule, node, &premises, may_lack)?,
                 };
-                (rule.filter(|_| named.is_some() || !may_lack), mark)
+                match (named, mark) {
+                    // The rule is what is asked for, so neither the figure nor a slip may name it.
+                    (Citation::Open, Mark::Wrong(_)) => {
+                        (None, Mark::Wrong(Line::words("no rule gives this line from its premises.")))
+                    }
+                    (Citation::Open, mark) => (None, mark),
+                    (named, mark) => (rule.filter(|_| *named != Citation::Absent || !may_lack), mark),
+                }
             }
         };
+    }
+    if let (Claim::Triple(root, _), Mark::Right) = (&claims[0], &marks[0].1) {
+        marks[0].1 = checker.conclusion(root)?;
     }
     if let (Some(question), Claim::Triple(root, _)) = (question, &claims[0])
         && let mark @ (Mark::Wrong(_) | Mark::Undecided(_)) = checker.answers(root, question)?
@@ -178,7 +191,9 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
         ..Marking::default()
     };
     for ((entry, claim), (_, mark)) in entries.iter().zip(&claims).zip(marks) {
-        marking.holes.extend(matches!(claim, Claim::Hole(_)).then_some(entry.number));
+        marking.holes.extend(
+            matches!(claim, Claim::Hole(_) | Claim::Triple(_, Citation::Open)).then_some(entry.number),
+        );
         match mark {
             Mark::Wrong(slip) => marking.slips.push((entry.number, slip)),
             Mark::Undecided(doubt) if marking.undecided.is_none() => {
@@ -223,6 +238,9 @@ fn figure(
         };
         (node.rule, node.tooltip) =
             rule.map(|rule| (sheet::label(rule), sheet::in_one_line(rule))).unwrap_or_default();
+        if matches!(claims[index], Claim::Triple(_, Citation::Open)) {
+            node.rule = Line::of(Ink::Sign, "?").marked(report::Mark::Redex);
+        }
         if let Mark::Wrong(slip) = mark {
             (node.standing, node.tooltip) = (Standing::Wrong, slip.plain());
             node.conditions = Line::words(format!("line {}", entries[index].number));

@@ -1,11 +1,12 @@
 //! `hoare`: a triple is proved, or refuted by a run, or neither.
 
-use super::obligations::explain;
+use super::obligations::{explain, repeat, without_value};
 use super::reading::{self, Annotated, tell_state};
 use super::unless_stopped;
 use crate::analysis::logic::command::has_loop;
 use crate::analysis::logic::decide::Validity;
 use crate::analysis::logic::hoare::listing::Sheet;
+use crate::analysis::logic::hoare::omissions::omitted_facts;
 use crate::analysis::logic::hoare::witness::{Findings, holds_on_all_paths, search};
 use crate::analysis::logic::hoare::{Attempt, Triple, prove, tree};
 use crate::analysis::logic::layout::{loop_name, sentence, written};
@@ -62,6 +63,9 @@ fn report(request: &Request, system: &System, triple: &Triple) -> Result<Report,
     };
     let (proving, searching) =
         (request.budget.with_limits(Limits { term, ..limits }), request.budget.renewed());
+    if let Some(operation) = Solver::new(&searching).missing_value(&triple.pre)? {
+        return Ok(without_value(&operation));
+    }
     let attempt = match prove(triple, &Solver::new(&proving)) {
         Ok(attempt) if attempt.is_complete() => return proved(request, system, triple, &attempt),
         Err(Stop::Interrupt) => return Err(Stop::Interrupt),
@@ -90,6 +94,8 @@ fn report(request: &Request, system: &System, triple: &Triple) -> Result<Report,
         Ok(attempt) => {
             if report.outcome == Outcome::Unknown {
                 report.notes = explain(&Sheet::new(system, &attempt), &request.budget.renewed());
+                let omitted = omitted_facts(triple, &attempt, &Solver::new(&request.budget.renewed()))?;
+                report.notes.extend(repeat(omitted, has_loop(&triple.program)));
                 undecided(system, &attempt, &findings, &mut report);
             }
             figures(request, system, &attempt, &mut report);

@@ -6,6 +6,7 @@ mod divergence;
 mod equivalent;
 mod examine;
 mod hoare;
+mod margins;
 mod obligations;
 mod reading;
 mod separation;

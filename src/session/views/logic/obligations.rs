@@ -1,14 +1,14 @@
 //! Says in words why a proof is not complete.
 
 use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{Op, conjuncts, divisors_are_nonzero};
+use crate::analysis::logic::formula::{Op, all, conjuncts, divisors_are_nonzero};
 use crate::analysis::logic::hoare::listing::Sheet;
 use crate::analysis::logic::hoare::{Aim, Obligation, Proof};
 use crate::analysis::logic::layout::{loop_name, sentence, written};
-use crate::analysis::logic::notation::shown;
+use crate::analysis::logic::notation::{shown, typed};
 use crate::analysis::logic::value::{State, Valuation};
 use crate::engine::System;
-use crate::report::Line;
+use crate::report::{Line, Outcome, Report};
 use crate::term::Term;
 use crate::term::budget::Budget;
 
@@ -60,6 +60,25 @@ pub fn explain(sheet: &Sheet, budget: &Budget) -> Vec<Line> {
         )
     }));
     notes
+}
+
+/// Says that these facts of the precondition must be written again.
+pub fn repeat(facts: Vec<Term>, has_loop: bool) -> Option<Line> {
+    let fact = all(Some(facts).filter(|facts| !facts.is_empty())?);
+    let place = if has_loop { "a loop's invariant" } else { "an assertion between two commands" };
+    let addition = typed(&fact, 200).map_or("it".into(), |text| format!("`and {text}`"));
+    let opening = "The precondition gives {}, and the program does not change that. ";
+    let advice = format!("But after {place}, only what it says is known: add {addition} to it.");
+    Some(sentence(opening, [shown(&fact)]).and(Line::prose(&advice)))
+}
+
+/// The report on a triple whose precondition is never true, for want of a value.
+pub fn without_value(operation: &Term) -> Report {
+    let text = "The precondition is true in no state, because {} has no value. Nothing is proved from it.";
+    Report {
+        notes: vec![sentence(text, [shown(operation)])],
+        ..Report::new(Outcome::Unknown, Line::default())
+    }
 }
 
 fn advice(obligation: &Obligation) -> &'static str {

@@ -3,20 +3,21 @@
 use std::rc::Rc;
 
 use crate::analysis::logic::command::{Command, erased, sequence};
-use crate::analysis::logic::formula::{Op, not};
+use crate::analysis::logic::formula::{Op, not, replaced};
 use crate::analysis::logic::hoare::Triple;
 use crate::analysis::logic::value::State;
 use crate::engine::System;
-use crate::languages::source::item::{Item, Kind, Logic};
+use crate::languages::source::item::{Item, Kind, Logic, SUBSTITUTED};
 use crate::languages::source::{parse_annotated, parse_assertion};
 use crate::languages::terms::Built;
 use crate::languages::{Language, Semantics, Style, catalogue};
-use crate::report::Facts;
+use crate::report::{Facts, wording};
 use crate::session::request::Request;
 use crate::session::systems::Stack;
 use crate::session::views::facts::Scribe;
+use crate::term::budget::{Budget, Stop};
 use crate::term::fault::{Fault, Span};
-use crate::term::{Name, Term};
+use crate::term::{Name, Term, deeply};
 
 const ASSERTIONS: [&str; 2] = [
     include_str!("../../../languages/imp/assertions.rules"),
@@ -89,13 +90,45 @@ pub fn check_command(built: &Built, example: &str) -> Result<(), Fault> {
     }
 }
 
+/// A tree with assertions as a term, in which each `P[a/x]` is carried out.
+fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Fault> {
+    let built = request.build(system, tree)?;
+    let Some(first) =
+        tree.iter().find(|item| matches!(&item.kind, Kind::Form(shape) if shape == SUBSTITUTED))
+    else {
+        return Ok(built);
+    };
+    let term = substituted(&built.term, request.budget).map_err(|stop| {
+        let message = wording::limit(stop, &request.budget.limits, "steps");
+        Fault::new(
+            first.span.clone(),
+            message,
+            "The assertion is that large once its substitutions are carried out.",
+        )
+    })?;
+    Ok(Built { term, ..built })
+}
+
+fn substituted(term: &Term, budget: &Budget) -> Result<Term, Stop> {
+    let Some(form) = term.form().filter(|_| !term.args().is_empty()) else { return Ok(term.clone()) };
+    let operands: Vec<_> =
+        deeply(|| term.args().iter().map(|operand| substituted(operand, budget)).collect::<Result<_, _>>())?;
+    let result = match &operands[..] {
+        [target, value, Term::Name(name)] if form.shape() == SUBSTITUTED => {
+            replaced(target, &[(*name, value.clone())], budget)?
+        }
+        _ => Term::build(form, operands),
+    };
+    budget.admit(&result).map(|()| result)
+}
+
 /// A text that is one assertion.
 pub fn assertion(request: &mut Request, text: &str) -> Result<Term, Fault> {
     let mut tree = parse_assertion(text, logic(request))?;
     // Under a `not`, its sort is checked.
     tree.push(Item { kind: Kind::Form("not _".into()), span: 0..text.len() });
     let system = notation(request)?;
-    let negated = request.build(&system, &tree)?.term;
+    let negated = build(request, &system, &tree)?.term;
     Ok(if Op::of(&negated) == Op::Not { negated.args()[0].clone() } else { not(&negated) })
 }
 
@@ -111,7 +144,7 @@ pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Ann
     let program = parse_annotated(text, logic(request))?;
     let tree = program.phrases.last().map_or(&[][..], |phrase| &phrase.tree);
     let system = notation(request)?;
-    let built = request.build(&system, tree)?;
+    let built = build(request, &system, tree)?;
     check_command(&built, example)?;
     check_clauses(&built.term, tree)?;
     let (pre, command, Some(post)) = Triple::parts(&built.term) else {

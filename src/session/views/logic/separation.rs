@@ -1,11 +1,13 @@
 //! `%%heap satisfies` and `%%heap hoare`.
 
+use super::obligations::{repeat, without_value};
 use super::reading::{self, tell_state};
 use super::unless_stopped;
 use crate::analysis::logic::command::has_loop;
 use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{Op, variables};
+use crate::analysis::logic::formula::{Op, any, variables};
 use crate::analysis::logic::hoare::Triple;
+use crate::analysis::logic::hoare::omissions::unchanged_facts;
 use crate::analysis::logic::layout::{code, sentence, sign, spaced, written};
 use crate::analysis::logic::notation::shown;
 use crate::analysis::logic::runs::Runner;
@@ -13,7 +15,7 @@ use crate::analysis::logic::separation::Cell;
 use crate::analysis::logic::separation::execute::{Failure, Goal, Prover};
 use crate::analysis::logic::separation::figure::{objection, proof, split};
 use crate::analysis::logic::separation::satisfy::{Judge, Verdict, Why};
-use crate::analysis::logic::separation::symbolic::{MOST_CASES, MOST_CELLS, Refusal};
+use crate::analysis::logic::separation::symbolic::{Heap, MOST_CASES, MOST_CELLS, Refusal};
 use crate::analysis::logic::separation::witness::{Witness, cells, configuration, search};
 use crate::analysis::logic::solver::{Effort, Solver};
 use crate::analysis::logic::value::{NoValue, State, Valuation};
@@ -112,7 +114,13 @@ pub fn hoare(request: &mut Request, system: &std::rc::Rc<System>, triple: &Tripl
     for guess in [&triple.pre, &triple.post, &truth] {
         let mut prover = Prover::new(triple, guess, &solver);
         match prover.prove(triple) {
-            Ok(()) => return Ok(proved(system, triple, &prover, guess)),
+            Ok(()) => {
+                let start = any(prover.starts.iter().map(Heap::needs));
+                return Ok(match solver.missing_value(&start)? {
+                    Some(operation) => without_value(&operation),
+                    None => proved(system, triple, &prover, guess),
+                });
+            }
             Err(Failure::Refused(Refusal::Stopped(stop))) => return Err(stop),
             Err(failure) => {
                 let is_last = !prover.has_guessed;
@@ -131,6 +139,12 @@ pub fn hoare(request: &mut Request, system: &std::rc::Rc<System>, triple: &Tripl
         Some(witness) => report = refuted(request, system, triple, &witness),
         None => {
             report.notes.push(reason(system, triple, &failure, &solver));
+            if let Failure::Unproved(.., Validity::Broken(state, _)) = &failure {
+                let valuation = Valuation { is_total: false, ..Valuation::total(state, &searching) };
+                let mut omitted = unchanged_facts(triple);
+                omitted.retain(|fact| matches!(valuation.truth(fact), Ok(false)));
+                report.notes.extend(repeat(omitted, has_loop(&triple.program)));
+            }
             if prover.has_guessed {
                 report.note("A loop has no invariant written, and none was found among the precondition, the postcondition and `true`. Write `invariant ...` before its `do`.");
             }

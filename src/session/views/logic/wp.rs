@@ -6,9 +6,9 @@ use super::unless_stopped;
 use crate::analysis::logic::command::{Command, asserted, erased, sequence, sequenced};
 use crate::analysis::logic::formula::{Op, divisors_are_nonzero};
 use crate::analysis::logic::hoare::listing::Sheet;
-use crate::analysis::logic::hoare::with_divisors;
 use crate::analysis::logic::layout::{code, loop_name, sentence, sign, spaced};
 use crate::analysis::logic::notation::{shown, typed};
+use crate::analysis::logic::partial::{surely, with_divisors};
 use crate::analysis::logic::solver::{Effort, Solver};
 use crate::analysis::logic::wp::{Calculation, Chain, STEPS_SHOWN, Step, calculate};
 use crate::engine::System;
@@ -49,7 +49,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         expect::check(&expected, &mut report, |text, _| {
             let same = result
                 .zip(reading::assertion(request, text).ok())
-                .map(|(found, wanted)| Op::Iff.over([found, wanted]));
+                .map(|(found, wanted)| Op::Iff.over([surely(&found), surely(&wanted)]));
             same.is_some_and(|same| {
                 solver.proves(&Term::truth(true), &same, Effort::Full) == Ok::<_, Stop>(true)
             })

@@ -1,9 +1,15 @@
 //! Reads rules on words. Nearly any character can be a letter, so there is no grammar: only arrows and separators.
 
+mod ari;
+mod letters;
 mod sections;
+mod terms;
 mod text;
 
+pub use letters::Spelling;
 pub use text::Text;
+
+use std::collections::BTreeSet;
 
 use super::alphabet::Alphabet;
 use crate::analysis::rewriting::{Rule, Word};
@@ -12,13 +18,13 @@ use crate::term::fault::{Fault, Span};
 
 const ARROWS: [&str; 4] = ["->", "→", "⟶", "-->"];
 const EQUALS: [&str; 4] = ["=", "<->", "↔", "=="];
-const EMPTY: [&str; 2] = ["ε", "ϵ"];
 const EXAMPLE: &str = "Write each rule as `ab -> ba`, with a comma or a line between two.";
 
 pub struct Read {
     pub alphabet: Alphabet,
     pub rules: Vec<Rule>,
     pub word: Word,
+    pub spelling: Spelling,
     /// On what could have been read in another way.
     pub remarks: Vec<String>,
 }
@@ -58,7 +64,8 @@ fn has_arrow(code: &str) -> bool {
     !arrows(code).is_empty()
 }
 
-fn sides(text: &Text, rule: Span, takes_equations: bool) -> Result<[&str; 2], Fault> {
+/// Where a rule's two sides are, and its sign if that is an arrow.
+fn sides(text: &Text, rule: Span, takes_equations: bool) -> Result<([Span; 2], Option<Span>), Fault> {
     let code = &text.code[rule.clone()];
     let refuse = |span: &Span, message: &str, hint: &str| {
         Err(text.fault(rule.start + span.start..rule.start + span.end, message, hint))
@@ -87,18 +94,9 @@ fn sides(text: &Text, rule: Span, takes_equations: bool) -> Result<[&str; 2], Fa
         [sign] => sign,
         [_, second, ..] => return refuse(second, "A rule has two sides, and this begins a third.", EXAMPLE),
     };
-    let [left, right] = [&code[..sign.start], &code[sign.end..]].map(str::trim);
-    if !is_equation && letters(left, false).next().is_none() {
-        let hint = "Such a rule would apply everywhere, for ever. Put a letter on the left; only the right side may be `ε`.";
-        return refuse(&(0..sign.end), "The left side of this rule is empty.", hint);
-    }
-    Ok([left, right])
-}
-
-fn letters(word: &str, are_names: bool) -> impl Iterator<Item = &str> {
-    let names = word.split_whitespace();
-    let letters = names.flat_map(move |name| name.split_inclusive(move |_| !are_names));
-    letters.filter(|letter| !EMPTY.contains(letter))
+    let sign = rule.start + sign.start..rule.start + sign.end;
+    let sides = [rule.start..sign.start, sign.end..rule.end].map(|side| text.trimmed(side));
+    Ok((sides, (!is_equation).then_some(sign)))
 }
 
 /// A remark on a right side that seems meant as no letters, or to end in punctuation.
@@ -117,44 +115,110 @@ fn habit(rules: &[[&str; 2]]) -> Option<String> {
         .or(ending.map(|sign| format!("The “{sign}” that ends a rule is read as a letter.")))
 }
 
-pub fn system(body: &str, word: Option<&header::Word>, takes_equations: bool) -> Result<Read, Fault> {
+/// Rules as they are written, before their letters are numbered.
+struct Written<'t> {
+    rules: Vec<[Vec<&'t str>; 2]>,
+    spelling: Spelling,
+    remarks: Vec<String>,
+}
+
+fn shortened(name: &str) -> String {
+    name.chars().take(40).collect()
+}
+
+/// Whether a letter is more than a character with its indices, primes or inverse.
+fn is_long(letter: &str) -> bool {
+    let spelling = Spelling { are_names: false, is_literal: false };
+    spelling.letters(letter, &mut 0).map_or(true, |letters| letters != [letter])
+}
+
+/// Rules with arrows, in the plain form or the `.srs` form.
+fn with_arrows(text: &Text, takes_equations: bool, is_literal: bool) -> Result<Written<'_>, Fault> {
+    let is_srs = sections::is_srs(text);
+    let spans = if is_srs { sections::srs(text)? } else { sections::plain(text) };
+    if !is_literal {
+        terms::check_brackets(text, &spans)?;
+    }
+    let found: Vec<_> =
+        spans.into_iter().map(|rule| sides(text, rule, takes_equations)).collect::<Result<_, _>>()?;
+    let typed: Vec<_> = found.iter().map(|(sides, _)| sides.clone().map(|side| &text.code[side])).collect();
+    let are_names = is_srs || typed.iter().flatten().any(|side| side.contains(char::is_whitespace));
+    let (spelling, may_be_terms) = (Spelling { are_names, is_literal }, !is_literal && !is_srs);
+    let (mut rules, mut on_terms, mut room) = (Vec::new(), None, letters::MOST_REPEATED);
+    for ([left, right], arrow) in &found {
+        let mut word = |side: &Span| {
+            if may_be_terms {
+                on_terms = on_terms.take().or(terms::check_operators(text, side)?);
+            }
+            spelling.letters(&text.code[side.clone()], &mut room).map_err(|fault| {
+                text.fault(
+                    side.start + fault.span.start..side.start + fault.span.end,
+                    fault.message,
+                    fault.hint,
+                )
+            })
+        };
+        let rule = [word(left)?, word(right)?];
+        if let Some(arrow) = arrow.as_ref().filter(|_| rule[0].is_empty()) {
+            let hint = "Such a rule would apply everywhere, for ever. Put a letter on the left; only the right side may be `ε`.";
+            return Err(text.fault(left.start..arrow.end, "The left side of this rule is empty.", hint));
+        }
+        rules.push(rule);
+    }
+    let mut remarks = Vec::new();
+    if let Some(name) = rules.iter().flatten().flatten().find(|name| !is_srs && is_long(name)) {
+        remarks.push(format!(
+            "Some side has a space, so letters are names separated by spaces: {} is one letter.",
+            shortened(name)
+        ));
+    }
+    remarks.extend(on_terms.or_else(|| terms::variable_remark(&rules).filter(|_| may_be_terms)));
+    if let Some(comment) = text.comments.iter().find(|comment| has_arrow(&text.plain()[(*comment).clone()])) {
+        let line = text.plain()[..comment.start].matches('\n').count() + 1;
+        remarks.push(format!("The arrow on line {line} is in a comment, and makes no rule."));
+    }
+    remarks.extend(habit(&typed));
+    Ok(Written { rules, spelling, remarks })
+}
+
+/// With `is_literal`, every character is a letter, whatever the text looks like.
+pub fn system(
+    body: &str,
+    word: Option<&header::Word>,
+    takes_equations: bool,
+    is_literal: bool,
+) -> Result<Read, Fault> {
     let text = Text::new(body, true)?;
-    let is_srs = sections::is_srs(&text);
-    let spans = if is_srs { sections::srs(&text)? } else { sections::plain(&text) };
-    if spans.is_empty() {
+    sections::refuse_xml(&text)?;
+    let Written { rules, mut spelling, mut remarks } = if ari::is_ari(&text) {
+        let spelling = Spelling { are_names: true, is_literal };
+        Written { rules: ari::rules(&text)?, spelling, remarks: Vec::new() }
+    } else {
+        with_arrows(&text, takes_equations, is_literal)?
+    };
+    if rules.is_empty() {
         return Err(Fault {
             unfinished: true,
             ..Fault::new(body.len()..body.len(), "There is no rule.", EXAMPLE)
         });
     }
-    let rules: Vec<_> =
-        spans.into_iter().map(|rule| sides(&text, rule, takes_equations)).collect::<Result<_, _>>()?;
-    let are_names = is_srs || rules.iter().flatten().any(|side| side.contains(char::is_whitespace));
-    let all = || rules.iter().flatten().flat_map(|side| letters(side, are_names));
-    let long_name = all().find(|name| name.chars().nth(1).is_some());
-    // Where every letter is one character, the word needs no spaces.
-    let start = || letters(word.map_or("", |word| &word.text), long_name.is_some());
-    let alphabet = Alphabet::new(all().chain(start()), are_names);
-    let mut remarks = Vec::new();
-    if let Some(name) = long_name.filter(|_| !is_srs) {
-        let name: String = name.chars().take(40).collect();
-        remarks.push(format!(
-            "Some side has a space, so letters are names apart by spaces: {name} is one letter."
-        ));
-    }
-    if let Some(comment) = text.comments.iter().find(|comment| has_arrow(&text.plain()[(*comment).clone()])) {
-        let line = text.plain()[..comment.start].matches('\n').count() + 1;
-        remarks.push(format!("The arrow on line {line} is in a comment, and makes no rule."));
-    }
-    remarks.extend(habit(&rules));
-    let known: std::collections::BTreeSet<_> = all().collect();
-    if let Some(foreign) = start().find(|letter| !known.contains(letter)) {
-        let foreign: String = foreign.chars().take(40).collect();
-        remarks.push(format!("The word's letter {foreign} is in no rule."));
-    }
-    let rule = |sides: &[&str; 2]| {
-        let [left, right] = sides.map(|side| alphabet.read(letters(side, are_names)));
-        Rule { left, right }
+    let known: BTreeSet<_> = rules.iter().flatten().flatten().copied().collect();
+    let is_spaced = spelling.are_names;
+    // Where every letter is one character, a word needs no spaces.
+    let is_one_letter = |name: &&str| if is_literal { name.chars().count() == 1 } else { !is_long(name) };
+    spelling.are_names &= !known.iter().all(is_one_letter);
+    let start = match word {
+        Some(word) => {
+            spelling.word(&word.text).map_err(|fault| Fault { span: word.span.clone(), ..fault })?
+        }
+        None => Vec::new(),
     };
-    Ok(Read { rules: rules.iter().map(rule).collect(), word: alphabet.read(start()), alphabet, remarks })
+    if let Some(foreign) = start.iter().find(|letter| !known.contains(*letter)) {
+        remarks.push(format!("The word's letter {} is in no rule.", shortened(foreign)));
+    }
+    let alphabet = Alphabet::new(known.iter().chain(&start).copied(), is_spaced);
+    let numbered = |letters: &[&str]| alphabet.read(letters.iter().copied());
+    let rules =
+        rules.iter().map(|[left, right]| Rule { left: numbered(left), right: numbered(right) }).collect();
+    Ok(Read { rules, word: numbered(&start), alphabet, spelling, remarks })
 }

@@ -17,7 +17,21 @@ pub fn is_srs(text: &Text) -> bool {
     opening(text.code.trim_start()).is_some()
 }
 
-/// Rules apart by commas or lines. Braces may surround several.
+/// Refuses the XML form of the termination competition, whose tags would be read as letters.
+pub fn refuse_xml(text: &Text) -> Result<(), Fault> {
+    let start = text.trimmed(0..text.code.len()).start;
+    let tags = ["<?xml", "<!--", "<!DOCTYPE", "<problem", "<trs>", "<rules>", "<rule>"];
+    match tags.iter().find(|tag| text.code[start..].starts_with(**tag)) {
+        None => Ok(()),
+        Some(tag) => Err(text.fault(
+            start..start + tag.len(),
+            "This is the XML form (XTC) of a rewriting problem, which is not read.",
+            "Give the problem in the `.srs` form or the ARI form, or write each rule as `a b -> b a`.",
+        )),
+    }
+}
+
+/// Rules separated by commas or lines. Braces may surround several.
 pub fn plain(text: &Text) -> Vec<Span> {
     let whole = text.trimmed(0..text.code.len());
     let inside = text.code[whole.clone()].strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));

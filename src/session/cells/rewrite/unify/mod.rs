@@ -1,5 +1,6 @@
 //! `%%unify`: a most general unifier, step by step.
 
+mod names;
 mod print;
 mod read;
 mod tokens;
@@ -25,7 +26,9 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     let declared = task.header.value("vars").map(|names| {
         names.text.split([',', ' ', '{', '}']).filter(|name| !name.is_empty()).collect::<Vec<_>>()
     });
-    let read::Problem { equations, variables } = read::problem(&text, declared.as_deref())?;
+    let problem = read::problem(&text, declared.as_deref())?;
+    let remarks = names::remarks(&problem, declared.is_some());
+    let read::Problem { equations, variables, .. } = problem;
     let printer = Printer { variables: &variables };
     let print = |term: &Term| printer.line(term);
     let write = |term: &Term, room| printer.text(term, room);
@@ -66,6 +69,7 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
             unused.chars().take(40).collect::<String>()
         ));
     }
+    remarks.into_iter().for_each(|remark| report.note(remark));
     match task.detail() {
         Detail::Figures => {
             report.blocks = unification::figure(&equations, &solution, task.header.from, &print, budget)

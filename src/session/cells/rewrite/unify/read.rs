@@ -1,5 +1,7 @@
 //! Reads equations between first-order terms. `->` and `*` are infix, so that types can be written.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::read::Text;
@@ -20,6 +22,8 @@ pub struct Problem {
     /// Each is tagged with its number, from 1.
     pub equations: Vec<Equation<usize>>,
     pub variables: Vec<String>,
+    /// In alphabetical order.
+    pub constants: Vec<String>,
 }
 
 struct Reader<'t> {
@@ -30,16 +34,19 @@ struct Reader<'t> {
     declared: Option<FxHashSet<&'t str>>,
     variables: FxHashMap<&'t str, usize>,
     functions: FxHashSet<(&'t str, usize)>,
+    constants: BTreeSet<&'t str>,
 }
 
 pub fn problem<'t>(text: &'t Text, declared: Option<&[&'t str]>) -> Result<Problem, Fault> {
-    let (variables, functions) = Default::default();
+    let (variables, functions, constants) = Default::default();
     let declared = declared.map(|names| names.iter().copied().collect());
-    let mut reader = Reader { text, tokens: tokens(&text.code), next: 0, declared, variables, functions };
+    let mut reader =
+        Reader { text, tokens: tokens(&text.code), next: 0, declared, variables, functions, constants };
     let equations = reader.equations()?;
     let mut variables: Vec<_> = reader.variables.into_iter().collect();
     variables.sort_by_key(|(_, index)| *index);
-    Ok(Problem { equations, variables: variables.into_iter().map(|(name, _)| name.into()).collect() })
+    let variables = variables.into_iter().map(|(name, _)| name.into()).collect();
+    Ok(Problem { equations, variables, constants: reader.constants.into_iter().map(String::from).collect() })
 }
 
 fn apply(name: &str, args: Vec<Term>) -> Term {
@@ -167,6 +174,7 @@ impl<'t> Reader<'t> {
         }
         let args = if self.peek() == Token::Open { self.arguments(depth)? } else { Vec::new() };
         if args.is_empty() {
+            self.constants.insert(name);
             return Ok(Term::Name(Name::new(name)));
         }
         self.functions.insert((name, args.len()));

@@ -1,0 +1,50 @@
+//! A judgement, given where a program is run.
+
+use super::Scene;
+use crate::languages::source::item::Dialect;
+use crate::languages::source::text::tokens::{Token, excerpt};
+use crate::term::fault::Fault;
+
+impl Scene<'_> {
+    /// A fault at a `|-` that reading did not get past.
+    pub(super) fn judgement(&self) -> Option<Fault> {
+        let code = self.source.code;
+        let is_turnstile =
+            |token: &Token| token.text == "⊢" || token.text == "|" && code[token.end()..].starts_with('-');
+        let turnstile = self.source.tokens(self.found.start..code.len()).find(is_turnstile)?;
+        if self.added.tokens.iter().any(|token| token == "|-" || token == "⊢") {
+            return None;
+        }
+        let span = turnstile.start..turnstile.end() + usize::from(turnstile.text == "|");
+        let context = &code[..turnstile.start];
+        let entries =
+            context.split([',', ';', '[', ']', '{', '}', '∅']).filter(|entry| !entry.trim().is_empty());
+        let bindings: Option<Vec<_>> = entries.map(binding).collect();
+        let language = if self.dialect == Dialect::Ea { Dialect::Lea } else { self.dialect };
+        let header = format!("%%{}", super::title(language).to_lowercase());
+        let advice = match bindings {
+            Some(bindings) if bindings.is_empty() => "Write the program alone.".into(),
+            Some(bindings) => {
+                format!("Give the values in the header, as in `{header} {}`.", excerpt(&bindings.join(" ")))
+            }
+            None if context.contains(':') && !context.contains('=') => {
+                "A typing context goes under `%%fun type`.".into()
+            }
+            None => format!("Give the values in the header, as in `{header} x=6`."),
+        };
+        let sign = &code[span.clone()];
+        Some(Fault::new(
+            span,
+            format!("`{sign}` makes a judgement, but a program is needed here. {advice}"),
+            "The body holds only the program. To have a judgement or a derivation checked, add `--check`.",
+        ))
+    }
+}
+
+/// `k = 6` or `k ↦ 6`, as a header writes it.
+fn binding(entry: &str) -> Option<String> {
+    let (name, value) = ["|->", "↦", ":=", "->", "→", "="].iter().find_map(|sign| entry.split_once(sign))?;
+    let (name, value) = (name.trim(), value.trim());
+    let is_plain = |text: &str| !text.is_empty() && !text.contains([' ', '\n', '(', ')']);
+    (is_plain(name) && is_plain(value)).then(|| format!("{name}={value}"))
+}
