@@ -1,7 +1,10 @@
 """Z3 as the kernel's child: missing, slow, killed or unintelligible, and never left behind."""
 
 import json
+import os
+import shutil
 import subprocess
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -105,3 +108,25 @@ def test_no_child_outlives_its_kernel(client: Client, end: Callable[[Client], ob
     children = busy_children(client.kernel)
     end(client)
     eventually(lambda: all(map(is_gone, children)))
+
+
+def test_a_starved_solver_gives_the_same_verdict(tmp_path: Path) -> None:
+    """It waits longer than its limit before it starts, as on a loaded machine."""
+    real = shutil.which("z3", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    solver = tmp_path / "z3"
+    solver.write_text(f'#!/bin/sh\nsleep 2\nexec "{real}" "$@"\n')
+    solver.chmod(0o755)
+    assert answer(NEEDS_SOLVER, solver)["outcome"] == "holds"
+
+
+def test_the_solver_is_found_where_pip_puts_it_on_windows(tmp_path: Path) -> None:
+    for folder in ("Scripts", "bin"):
+        (tmp_path / folder).mkdir()
+    copy = shutil.copy(program(), tmp_path / "Scripts")
+    solver = tmp_path / "bin" / "z3"
+    solver.write_text(f"#!/bin/sh\n{replying('unsatisfactory')}\n")
+    solver.chmod(0o755)
+    done = subprocess.run(
+        [copy, "run", "-"], input=NEEDS_SOLVER, env={}, capture_output=True, text=True, timeout=PATIENCE
+    )
+    assert "could not be understood" in done.stdout

@@ -1,7 +1,7 @@
 //! Whether an implication is valid, and whether a state satisfies an assertion.
 
 use super::formula::{Op, conjuncts, not, replaced, variables};
-use super::partial::{culprit, operations, possibly, surely};
+use super::partial::{MOST_BLAMED, culprit, operations, possibly, surely};
 use super::search::small_states;
 use super::simplify::simplified;
 use super::solver::{Answer, Doubt, Effort, Solver};
@@ -76,7 +76,9 @@ impl Solver<'_> {
             Answer::Model(state, _) => state,
             _ => State::default(),
         };
-        Ok(culprit(assertion, Valuation::total(&state, self.budget)))
+        let valuation = Valuation::total(&state, self.budget);
+        let has_none = |operation: &&Term| matches!(valuation.number(operation), Err(NoValue::Undefined(_)));
+        Ok(operations(assertion).take(MOST_BLAMED).find(has_none).or(operations(assertion).next()).cloned())
     }
 
     /// The validity of an implication whose two sides always have a truth value.

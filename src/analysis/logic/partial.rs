@@ -7,6 +7,9 @@ use super::formula::{Op, all, divisors_are_nonzero, integer, not, parts};
 use super::value::{NoValue, Valuation};
 use crate::term::{Term, deeply};
 
+/// How many operations are evaluated, in search of one that has no value.
+pub const MOST_BLAMED: usize = 200;
+
 /// That an operation has a value if its operands have, unless that is plain.
 pub fn domain(operation: &Term) -> Option<Term> {
     let (test, operand, is_plain) = match parts(operation) {
@@ -72,10 +75,11 @@ fn bounds(term: &Term, conditions: fn(&Term) -> Vec<Term>) -> Option<[Term; 2]> 
 
 /// An operation to blame for an assertion that has no truth value in a state, with its operands' values if known.
 pub fn culprit(assertion: &Term, valuation: Valuation) -> Option<Term> {
-    const MOST_TRIED: usize = 200;
     let undefined =
         |result| if let Err(NoValue::Undefined(operation)) = result { Some(operation) } else { None };
     undefined(valuation.truth(assertion).map(Term::truth))
-        .or_else(|| operations(assertion).take(MOST_TRIED).find_map(|each| undefined(valuation.number(each))))
+        .or_else(|| {
+            operations(assertion).take(MOST_BLAMED).find_map(|each| undefined(valuation.number(each)))
+        })
         .or_else(|| operations(assertion).next().cloned())
 }

@@ -31,10 +31,10 @@ pub fn parse_assertion(text: &str, logic: Logic) -> Result<Postfix, Fault> {
 }
 
 /// Reads a program in which `assert _`, `invariant _` and `variant _` stand as commands.
-/// A loop's own come just before it.
-pub fn parse_annotated(text: &str, logic: Logic) -> Result<Program, Fault> {
+/// A loop's own come just before it. The `given` names are those that `define` has set.
+pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Program, Fault> {
     let mut plain = normalise(text);
-    plain.text = decorations::blanked(&plain.text);
+    plain.text = decorations::blanked(&plain.text, given);
     let mut program = with_source(&plain, Dialect::Imp, &[], &[], |source, added| {
         let found = annotations::find(source)?;
         let mut annotations = Vec::new();

@@ -9,62 +9,31 @@ use super::words::keywords;
 use crate::term::fault::Span;
 
 /// The words that an operand follows.
+#[rustfmt::skip]
 const OPERATOR_WORDS: &[&str] = &[
-    "and",
-    "or",
-    "not",
-    "mod",
-    "implies",
-    "forall",
-    "exists",
-    "while",
-    "if",
-    "int",
-    "local",
-    "alloc",
-    "free",
-    "abs",
-    "min",
-    "max",
-    "gcd",
-    "invariant",
-    "inv",
-    "variant",
-    "decreases",
+    "and", "or", "not", "mod", "implies", "forall", "exists", "while", "if", "int", "local", "alloc",
+    "free", "abs", "min", "max", "gcd", "invariant", "inv", "variant", "decreases",
 ];
-/// What a remark of one word may be. Any other word names a program, and must not be dropped.
+/// What a remark of one word may be. Any other may be a program's name misspelt, and must not be dropped.
+#[rustfmt::skip]
 const REASONS: &[&str] = &[
-    "ass",
-    "assign",
-    "assignment",
-    "asgn",
-    "aff",
-    "axiom",
-    "comp",
-    "composition",
-    "seq",
-    "sequence",
-    "cons",
-    "conseq",
-    "consequence",
-    "implied",
-    "implication",
-    "strengthening",
-    "weakening",
-    "precondition",
-    "postcondition",
-    "ok",
-    "arithmetic",
+    "ass", "assign", "assignment", "asgn", "aff", "axiom", "comp", "composition", "seq", "sequence", "cons",
+    "conseq", "consequence", "implied", "implication", "strengthening", "weakening", "precondition",
+    "postcondition", "ok", "wrong", "arithmetic",
 ];
 /// The gaps tried on one line, from its end, and the longest remark in bytes.
 const MOST_GAPS: usize = 8;
 const LONGEST_REMARK: usize = 300;
 
 /// A normalised text with spaces in place of its decorations, so that offsets and columns stay.
-pub fn blanked(text: &str) -> String {
+/// A name that is `given` to a program is never one.
+pub fn blanked(text: &str, given: &[&str]) -> String {
     let mut code = Comments::find(text).blank(text);
     let (mut spans, mut start) = (Vec::new(), 0);
-    let has_letter_labels = code.lines().filter(|line| letter_label(line.trim_start()).is_some()).count() > 1;
+    let has_letter_labels = {
+        let letters: Vec<_> = code.lines().filter_map(|line| letter_label(line.trim_start())).collect();
+        letters.len() > 1 && !letters.iter().any(|letter| given.contains(letter))
+    };
     // The last token of the lines before, once their decorations are gone.
     let mut before = 0..0;
     for length in text.split('\n').map(str::len) {
@@ -74,7 +43,7 @@ pub fn blanked(text: &str) -> String {
         if let Some(label) = label {
             blank(&mut code, start..start + label, &mut spans);
         }
-        if let Some(remark) = margin(&code[line.clone()]) {
+        if let Some(remark) = margin(&code[line.clone()], given) {
             blank(&mut code, start + remark..line.end, &mut spans);
         }
         let last = token_before(&code[line.clone()], length);
@@ -86,13 +55,13 @@ pub fn blanked(text: &str) -> String {
     spans.extend(loose_arrows(&code));
     let mut text = text.to_owned();
     for span in spans {
-        blank(&mut text, span, &mut Vec::new());
+        text.replace_range(span.clone(), &" ".repeat(span.len()));
     }
     text
 }
 
+/// Blanks a stretch of the code and records its words alone, so that a comment among them stays whole.
 fn blank(text: &mut String, span: Span, blanked: &mut Vec<Span>) {
-    // A comment that begins or ends in the span must stay whole, so only the code's own characters go.
     let mut at = span.start;
     let words: Vec<_> = text[span].split(' ').map(str::len).collect();
     for length in words {
@@ -117,9 +86,9 @@ fn number_label(text: &str) -> Option<usize> {
     is_apart.then_some(text.len() - rest.len())
 }
 
-/// The length of the `(a)` that a text begins with.
-fn letter_label(text: &str) -> Option<usize> {
-    matches!(text.as_bytes(), [b'(', b'a'..=b'z', b')', ..]).then_some(3)
+/// The letter of the `(a)` that a text begins with.
+fn letter_label(text: &str) -> Option<&str> {
+    matches!(text.as_bytes(), [b'(', b'a'..=b'z', b')', ..]).then(|| &text[1..2])
 }
 
 /// Whether nothing need follow this token.
@@ -136,7 +105,8 @@ fn arrow_at(text: &str) -> Option<&'static str> {
 /// Where a line's label ends. A numeral that continues the line `before` is none.
 fn label(line: &str, before: Token, has_letter_labels: bool) -> Option<usize> {
     let text = line.trim_start();
-    let length = number_label(text).or_else(|| letter_label(text).filter(|_| has_letter_labels))?;
+    let length = number_label(text)
+        .or_else(|| letter_label(text).filter(|_| has_letter_labels).map(|_| "(a)".len()))?;
     let rest = text[length..].trim_start();
     let next = token_at(rest, 0);
     let begins_command =
@@ -153,7 +123,7 @@ fn label(line: &str, before: Token, has_letter_labels: bool) -> Option<usize> {
 }
 
 /// Where a line's margin remark begins: after an assertion, or after a gap of two spaces.
-fn margin(line: &str) -> Option<usize> {
+fn margin(line: &str, given: &[&str]) -> Option<usize> {
     let line = line.trim_end();
     let begins_word =
         |at: &usize| line[..*at].ends_with([' ', '\t']) && !line[*at..].starts_with([' ', '\t']);
@@ -171,42 +141,58 @@ fn margin(line: &str) -> Option<usize> {
         let may_end = ends_operand(last) || last.text == "(" && line.ends_with(['✓', '✗']);
         (follows_assertion || is_wide && may_end).then_some((at, follows_assertion, is_wide))
     });
-    let remarks =
-        places.take(MOST_GAPS).filter(|(at, follows, is_wide)| is_remark(&line[*at..], *follows, *is_wide));
+    let remarks = places
+        .take(MOST_GAPS)
+        .filter(|(at, follows, is_wide)| is_remark(&line[*at..], *follows, *is_wide, given));
     remarks.last().map(|(at, ..)| at)
 }
 
 /// Whether the end of a line can be no part of a program.
-fn is_remark(text: &str, follows_assertion: bool, is_wide: bool) -> bool {
-    if follows_assertion && ["--", "%", "#", "<-", "←", "by "].iter().any(|sign| text.starts_with(sign)) {
-        return !text.contains(['{', '}']) && !text.starts_with("by :") && !text.starts_with("by =");
-    }
-    let is_code = |token: Token| token.assigns() || token.is(&["=", ";", "{", "}"]);
-    if tokens(text, 0..text.len()).any(is_code) || text.matches('(').count() != text.matches(')').count() {
+fn is_remark(text: &str, follows_assertion: bool, is_wide: bool, given: &[&str]) -> bool {
+    if text.contains(['{', '}']) {
         return false;
     }
+    if follows_assertion && ["--", "%", "#", "<-", "←"].iter().any(|sign| text.starts_with(sign)) {
+        return true;
+    }
     let inside = text.strip_prefix(['(', '[']);
-    let words = inside.unwrap_or(text);
-    let (first, is_bracketed) = (token_at(words, 0), inside.is_some());
+    let (words, is_bracketed) = (inside.unwrap_or(text), inside.is_some());
+    let first = token_at(words, 0);
     let second = token_at(words, first.end());
-    let is_keyword =
-        |word: Token| word.is(keywords(Dialect::Imp)) || word.is(OPERATOR_WORDS) || word.is(&["endwhile"]);
+    if given.contains(&first.text)
+        || text.contains(';')
+        || text.matches('(').count() != text.matches(')').count()
+    {
+        return false;
+    }
+    // No command begins with two names.
+    let is_prose = first.is_word() && second.is_word() && !is_keyword(first) && !is_keyword(second);
+    if is_prose && (is_bracketed && text.ends_with([')', ']']) || follows_assertion && first.is(&["by"])) {
+        return true;
+    }
+    if tokens(text, 0..text.len()).any(|token| token.assigns() || token.text == "=") {
+        return false;
+    }
+    let is_alone = second.is(&["", ")", "]", "!"]);
     let is_hyphenated = words[first.end()..].starts_with('-') && token_at(words, second.end()).is_word();
     match first.text {
         "✓" | "✗" | "✔" => true,
         _ if first.is_numeral() => is_bracketed && second.is(&[")", "]"]),
         _ if !first.is_word() => false,
-        _ if is_hyphenated && follows_assertion => first.is(&["if", "while"]) || !is_keyword(first),
-        _ if is_keyword(first) => is_bracketed && second.is(&[")", "]"]) && !first.is(&["skip"]),
-        _ if second.is(&["", ")", "]"]) => {
+        _ if follows_assertion && first.is(&["by"]) => second.is_word(),
+        _ if follows_assertion && first.is(&["invariant"]) => second.is(&["hyp", "hypothesis", ")", "]"]),
+        _ if follows_assertion && is_hyphenated => first.is(&["if", "while"]) || !is_keyword(first),
+        _ if is_keyword(first) => is_bracketed && is_alone && !first.is(&["skip"]),
+        _ if is_alone => {
             let is_label = is_wide && letter_label(text).is_some();
             first.is(REASONS) && (is_bracketed || follows_assertion) || is_label || text.starts_with('[')
         }
-        _ => {
-            let is_prose = second.is_word() && !is_keyword(second) || second.is(&["-", ",", "."]);
-            is_prose && (is_bracketed || is_wide && follows_assertion)
-        }
+        _ => (is_prose || second.is(&["-", ",", "."])) && (is_bracketed || is_wide && follows_assertion),
     }
+}
+
+fn is_keyword(word: Token) -> bool {
+    word.is(keywords(Dialect::Imp)) || word.is(OPERATOR_WORDS) || word.is(&["endwhile"])
 }
 
 /// The arrows that have an assertion on one side only.

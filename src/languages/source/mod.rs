@@ -30,7 +30,7 @@ use item::{AddedForm, Dialect, Postfix, Program};
 use nesting::with_room_to_parse;
 pub use recognise::recognise;
 pub use recognise::uses_heap;
-pub use remarks::remark;
+pub use remarks::{remark, remark_on_lambdas};
 use text::Source;
 use text::comments::Comments;
 pub use text::normalise::{Normalised, normalise};

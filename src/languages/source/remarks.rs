@@ -13,15 +13,19 @@ use super::words::keywords;
 const USUAL_NAMES: [&str; 6] = ["id", "xs", "ys", "op", "hd", "tl"];
 const MOST_LETTERS: usize = 6;
 
-/// A note on a functional program that shows its other spelling. `is_defined` knows the names of other cells.
+/// A note on a program of FUN that shows its other spelling. `is_defined` knows the names of other cells.
 pub fn remark(text: &str, is_defined: impl Fn(&str) -> bool) -> Option<String> {
     let find = |source: &Source| {
         let binder = foreign_binder(source).filter(|(word, _)| !is_defined(word.text));
-        let binder =
-            binder.map(|(word, hint)| format!("`{}` is read as a name, not as a keyword. {hint}", word.text));
-        Ok(binder.or_else(|| run_together(source, &is_defined)))
+        Ok(binder.map(|(word, hint)| format!("`{}` is read as a name, not as a keyword. {hint}", word.text)))
     };
-    Source::with(&normalise(text).text, find).ok().flatten()
+    let binder = Source::with(&normalise(text).text, find).ok().flatten();
+    binder.or_else(|| remark_on_lambdas(text, is_defined))
+}
+
+/// As `remark`, for any language that writes a function with `λ`.
+pub fn remark_on_lambdas(text: &str, is_defined: impl Fn(&str) -> bool) -> Option<String> {
+    Source::with(&normalise(text).text, |source| Ok(run_together(source, is_defined))).ok().flatten()
 }
 
 fn is_lambda(token: &Token) -> bool {
@@ -82,7 +86,7 @@ fn run_together(source: &Source, is_defined: impl Fn(&str) -> bool) -> Option<St
 }
 
 fn is_keyword(word: &str) -> bool {
-    keywords(Dialect::Fun).contains(&word)
+    keywords(Dialect::Fun).contains(&word) || word == "by"
 }
 
 /// Some tokens on one line, with spaces between the letters of the names to `split`.

@@ -7,7 +7,7 @@ use crate::engine::run::substitute_all;
 use crate::engine::syntax::SortId;
 
 use crate::languages::source::item::{Dialect, Item, Kind, Program};
-use crate::languages::source::{parse, parse_given, remark};
+use crate::languages::source::{parse, parse_given, remark, remark_on_lambdas};
 use crate::languages::terms::{self, Built};
 use crate::languages::{Language, Semantics};
 use crate::report::wording::{grouped, listed};
@@ -49,7 +49,11 @@ impl Request<'_> {
             self.header.bindings.iter().any(|binding| binding.name.text == name)
                 || self.session.memory.definitions(self.language).contains_key(&Name::new(name))
         };
-        if self.language == Language::Fun { remark(self.body, is_defined) } else { None }
+        match self.language {
+            Language::Fun => remark(self.body, is_defined),
+            language if language.is_own() => remark_on_lambdas(self.body, is_defined),
+            _ => None,
+        }
     }
 
     /// Reads a text in place of the body.

@@ -30,7 +30,7 @@ pub struct Premise<'t> {
 }
 
 /// What a rule needs.
-enum Need {
+pub(super) enum Need {
     /// The assertion that was written in this place, and the one that should be.
     Same(String, Term, Term),
     Implies(Term, Term),
@@ -182,7 +182,12 @@ impl Checker<'_> {
         }
     }
 
-    fn needs(&self, rule: Rule, node: &Triple, premises: &[Premise]) -> Result<Option<Vec<Need>>, Stop> {
+    pub(super) fn needs(
+        &self,
+        rule: Rule,
+        node: &Triple,
+        premises: &[Premise],
+    ) -> Result<Option<Vec<Need>>, Stop> {
         let (Triple { pre, post, program, .. }, budget) = (node, self.solver.budget);
         let own = |which: &str, found: &Term, wanted: Term| {
             Need::Same(format!("by `{}`, the {which}", rule.name()), found.clone(), wanted)
@@ -289,7 +294,7 @@ impl Checker<'_> {
         self.meet(vec![Need::Implies(Term::truth(true), assertion.clone())])
     }
 
-    fn meet(&self, needs: Vec<Need>) -> Result<Mark, Stop> {
+    pub(super) fn meet(&self, needs: Vec<Need>) -> Result<Mark, Stop> {
         let mut mark = Mark::Right;
         for need in needs {
             let validity = match &need {
@@ -302,6 +307,14 @@ impl Checker<'_> {
             match (validity, need) {
                 (Validity::Valid, _) => {}
                 (Validity::Open(doubt), _) => mark = Mark::Undecided(doubt),
+                (Validity::Broken(state, Some(operation)), Need::Same(place, found, wanted)) => {
+                    return Ok(Mark::Wrong(sentence(
+                        &format!(
+                            "{place} is {{}}, and that differs from {{}} at {{}}, where {{}} has no value."
+                        ),
+                        [shown(&found), shown(&wanted), written(self.system, &state), shown(&operation)],
+                    )));
+                }
                 (Validity::Broken(..), Need::Same(place, found, wanted)) => {
                     return Ok(Mark::Wrong(sentence(
                         &format!("{place} should be {{}}, and is {{}}."),

@@ -1,6 +1,7 @@
 //! Hoare logic: a proof built backwards from the postcondition, its obligations, and counterexamples.
 
 pub mod check;
+mod conditions;
 mod derive;
 pub mod listing;
 mod loops;

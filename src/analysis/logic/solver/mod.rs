@@ -166,8 +166,8 @@ impl<'a> Solver<'a> {
             failures.set((failed + 1, doubt));
             if doubt == Doubt::Slow {
                 // One such wait is enough, for this effort and any lesser.
-                for kind in effort as usize..self.failures.len() {
-                    self.failures[kind].set((MOST_FAILURES[kind], doubt));
+                for (failures, most) in self.failures.iter().zip(MOST_FAILURES).skip(effort as usize) {
+                    failures.set((most, doubt));
                 }
             }
             Answer::Unknown(doubt)

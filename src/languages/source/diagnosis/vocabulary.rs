@@ -38,7 +38,7 @@ impl Scene<'_> {
         let (word, advice) = foreign_binder(self.source)
             .filter(|(word, _)| self.dialect != Dialect::Imp && word.start <= self.stop.at)?;
         let hint = match self.dialect {
-            Dialect::Fun => "A recursive function is written `let rec f x = ... in ...`.",
+            Dialect::Fun => "FUN has `let x = ... in ...`, `let rec f x = ... in ...` and `fun x -> ...`.",
             _ => "Functions are FUN's: begin the cell with `%%fun`.",
         };
         Some(Fault::new(word.span(), format!("There is no keyword `{}`. {advice}", word.text), hint))

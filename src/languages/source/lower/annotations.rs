@@ -15,9 +15,14 @@ impl Lowering<'_> {
         let layout = &self.source.layout;
         let is_indented = |offset| layout.indentation(offset) > layout.indentation(head);
         let has_own_line = layout.line(body.start) > layout.line(head) && is_indented(body.start);
+        let last =
+            self.annotations.last().filter(|_| self.annotations.len() > 1 && self.source.ends_at(body.end));
+        let last = last.map(|annotation| annotation.span.start);
         self.annotations_while(body.end, |annotation| {
             let start = annotation.span.start;
-            has_own_line && layout.line(start) > layout.line(body.end) && is_indented(start)
+            // Behind a line label, the postcondition may be indented without being part of the body.
+            let is_post = last == Some(start) && layout.indentation(start) < layout.indentation(body.start);
+            has_own_line && !is_post && layout.line(start) > layout.line(body.end) && is_indented(start)
         })
     }
 

@@ -6,6 +6,7 @@ mod heap;
 mod imp;
 mod indented;
 mod limits;
+mod meaning;
 mod mistakes;
 mod random;
 mod texts;

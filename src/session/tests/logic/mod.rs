@@ -1,6 +1,7 @@
 //! The views that reason about IMP programs. They need Z3, and fail without it.
 
 mod answers;
+mod decorated;
 mod denotations;
 mod equivalence;
 mod generate;
@@ -10,6 +11,7 @@ mod mistakes;
 mod model;
 mod separation;
 mod soundness;
+mod values;
 
 use serde_json::Value;
 

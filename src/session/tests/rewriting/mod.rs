@@ -1,6 +1,7 @@
 //! Rewriting, multisets and unification: cells as they are typed, and each verdict against brute force.
 
 mod limits;
+mod meaning;
 mod oracle;
 mod reading;
 mod termination;

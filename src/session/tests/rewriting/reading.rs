@@ -103,11 +103,39 @@ fn signs_stay_text_in_every_format() {
 #[test]
 fn no_text_crashes_a_reader() {
     let pieces = [
-        "a", "X", "é", " ", "\n", ",", "->", "→", "=", "(", ")", "{", "}", "(RULES ", "(*", "*)", "#", "ε",
-        "1", ">", "∅", "mul",
+        "a",
+        "X",
+        "é",
+        " ",
+        "\n",
+        ",",
+        "->",
+        "→",
+        "=",
+        "(",
+        ")",
+        "{",
+        "}",
+        "(RULES ",
+        "(*",
+        "*)",
+        "#",
+        "ε",
+        "1",
+        ">",
+        "∅",
+        "mul",
+        "²",
+        "⁻¹",
+        "^",
+        "'",
+        "(format TRS)",
+        "(fun a 1)",
+        "(rule ",
+        "|",
     ];
     let texts = proptest::collection::vec(proptest::sample::select(pieces.to_vec()), 0..9);
-    super::for_all(1_500, texts, &[("read", 20), ("refused", 20)], |pieces| {
+    super::for_all(2_500, texts, &[("read", 20), ("refused", 20)], |pieces| {
         let cell = |header| format!("%%{header}\n{}", pieces.concat());
         let outputs =
             ["rewrite steps --word aé --steps 5", "multiset", "unify"].map(|header| shown(&cell(header)));

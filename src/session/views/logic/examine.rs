@@ -29,7 +29,8 @@ const GOAL_ROOM: usize = 4_000;
 const WIDEST_LINE: usize = 60;
 
 enum Claim {
-    Triple(Triple, Citation),
+    /// With the side conditions that follow its rule's name.
+    Triple(Triple, Citation, Vec<Term>),
     /// A side condition, written as a premise.
     Condition(Term),
     /// A line with a `?` in it.
@@ -94,7 +95,7 @@ fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fau
 
 fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Failure> {
     request.budget.charge(20_000)?;
-    let (span, rule) = margins::split(text, &entry.span);
+    let (span, rule, side) = margins::split(text, &entry.span);
     let line = ["|-", "⊢", "|=", "⊨"]
         .iter()
         .fold(&text[span.clone()], |line, sign| line.strip_prefix(sign).unwrap_or(line))
@@ -109,10 +110,20 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
     };
     let whole = names.expand(line).ok_or_else(too_long)?;
     request.budget.charge(100 * whole.len() as u64)?;
+    let mut conditions = Vec::new();
+    if let Some(side) = side {
+        for condition in margins::conditions(&names.expand(&text[side.clone()]).ok_or_else(too_long)?) {
+            request.budget.charge(20_000)?;
+            conditions.push(
+                reading::assertion(request, condition)
+                    .map_err(|fault| Fault { span: side.clone(), ..fault })?,
+            );
+        }
+    }
     let claim = match &whole {
         _ if whole.contains('?') => Ok(Claim::Hole(line.chars().take(WIDEST_LINE).collect())),
         _ if whole.contains('{') || entry.parent.is_none() => {
-            triple(request, &whole).map(|(triple, _)| Claim::Triple(triple, rule))
+            triple(request, &whole).map(|(triple, _)| Claim::Triple(triple, rule, conditions))
         }
         _ => reading::assertion(request, &whole).map(Claim::Condition),
     };
@@ -142,9 +153,9 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
         marks[index] = match &claims[index] {
             Claim::Hole(_) => continue,
             Claim::Condition(assertion) => (None, checker.condition(assertion)?),
-            Claim::Triple(node, named) => {
+            Claim::Triple(node, named, conditions) => {
                 let premise = |at: &usize| match &claims[*at] {
-                    Claim::Triple(triple, _) => Some(Premise {
+                    Claim::Triple(triple, ..) => Some(Premise {
                         line: entries[*at].number,
                         triple,
                         is_wrong: matches!(marks[*at].1, Mark::Wrong(_)),
@@ -164,7 +175,12 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
                     Some(Rule::While) if is_total => Mark::Wrong(Line::prose(
                         "the question asks for termination, so a loop needs `while-total`.",
                     )),
-                    Some(rule) => checker.node(rule, node, &premises, may_lack)?,
+                    Some(rule) => match checker.node(rule, node, &premises, may_lack)? {
+                        Mark::Right if !may_lack => {
+                            checker.side_conditions(rule, node, &premises, conditions)?
+                        }
+                        mark => mark,
+                    },
                 };
                 match (named, mark) {
                     // The rule is what is asked for, so neither the figure nor a slip may name it.
@@ -177,10 +193,10 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
             }
         };
     }
-    if let (Claim::Triple(root, _), Mark::Right) = (&claims[0], &marks[0].1) {
+    if let (Claim::Triple(root, ..), Mark::Right) = (&claims[0], &marks[0].1) {
         marks[0].1 = checker.conclusion(root)?;
     }
-    if let (Some(question), Claim::Triple(root, _)) = (question, &claims[0])
+    if let (Some(question), Claim::Triple(root, ..)) = (question, &claims[0])
         && let mark @ (Mark::Wrong(_) | Mark::Undecided(_)) = checker.answers(root, question)?
     {
         marks[0].1 = mark;
@@ -192,7 +208,7 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
     };
     for ((entry, claim), (_, mark)) in entries.iter().zip(&claims).zip(marks) {
         marking.holes.extend(
-            matches!(claim, Claim::Hole(_) | Claim::Triple(_, Citation::Open)).then_some(entry.number),
+            matches!(claim, Claim::Hole(_) | Claim::Triple(_, Citation::Open, _)).then_some(entry.number),
         );
         match mark {
             Mark::Wrong(slip) => marking.slips.push((entry.number, slip)),
@@ -216,7 +232,7 @@ fn figure(
     let triples: Vec<_> = claims
         .iter()
         .take(200)
-        .filter_map(|claim| if let Claim::Triple(triple, _) = claim { Some(triple) } else { None })
+        .filter_map(|claim| if let Claim::Triple(triple, ..) = claim { Some(triple) } else { None })
         .collect();
     if triples
         .iter()
@@ -231,14 +247,14 @@ fn figure(
                 return Inference::bare(Line::of(Ink::Sign, format!(" {text} ")).marked(report::Mark::Redex));
             }
             Claim::Condition(assertion) => Inference::bare(shown(assertion)),
-            Claim::Triple(each, _) => Inference {
+            Claim::Triple(each, ..) => Inference {
                 conclusion: names.triple(system, [&each.pre, &each.program, &each.post]),
                 ..Inference::default()
             },
         };
         (node.rule, node.tooltip) =
             rule.map(|rule| (sheet::label(rule), sheet::in_one_line(rule))).unwrap_or_default();
-        if matches!(claims[index], Claim::Triple(_, Citation::Open)) {
+        if matches!(claims[index], Claim::Triple(_, Citation::Open, _)) {
             node.rule = Line::of(Ink::Sign, "?").marked(report::Mark::Redex);
         }
         if let Mark::Wrong(slip) = mark {

@@ -3,6 +3,8 @@
 use crate::analysis::answer::layout::Written;
 use crate::term::fault::Span;
 
+const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];
+
 /// What a line says of its rule.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Citation {
@@ -29,32 +31,51 @@ pub fn unnumber(text: &str, lines: &mut [Written]) {
     }
 }
 
-/// A line without its rule, and the rule. After a triple, `by` may be left out.
-pub fn split(text: &str, span: &Span) -> (Span, Citation) {
+/// A line without its rule, the rule, and the side conditions after an `if`. After a triple, `by` may be left out.
+pub fn split(text: &str, span: &Span) -> (Span, Citation, Option<Span>) {
     let line = &text[span.clone()];
-    let is_by = |at: &usize| {
-        line[..*at].ends_with(char::is_whitespace)
-            && line[at + 2..].starts_with(char::is_whitespace)
-            && !line[*at..].contains(['=', '<', '>'])
+    let alone = |word: &'static str| {
+        let stands_alone = move |at: &usize| {
+            line[..*at].ends_with(char::is_whitespace)
+                && line[at + word.len()..].starts_with(char::is_whitespace)
+        };
+        line.rmatch_indices(word).map(|(at, _)| at).find(stands_alone)
     };
     let cut = match line.rfind('}') {
         // A triple that lacks its postcondition ends in a command, which is no rule's name.
         Some(brace) if line[..brace].contains('}') => Some(brace + 1),
-        _ => line.to_ascii_lowercase().rmatch_indices("by").map(|(at, _)| at).find(is_by),
+        _ => ["by", "By", "BY"]
+            .into_iter()
+            .find_map(alone)
+            .filter(|at| !line[*at..].contains(['=', '<', '>', '}'])),
     };
-    let Some(cut) = cut else { return (span.clone(), Citation::Absent) };
+    let Some(cut) = cut else { return (span.clone(), Citation::Absent, None) };
+    let condition = alone("if").filter(|at| *at > cut && citation(&line[cut..*at]) != Citation::Absent);
+    (
+        span.start..span.start + line[..cut].trim_end().len(),
+        citation(&line[cut..condition.unwrap_or(line.len())]),
+        condition.map(|at| span.start + at + "if".len()..span.end),
+    )
+}
+
+fn citation(text: &str) -> Citation {
     // A figure sets the numbers and the ticks of obligations after the name.
     let is_name = |word: &&str| {
-        !word.eq_ignore_ascii_case("by") && word.contains(|sign: char| sign.is_alphabetic() || sign == '?')
+        word.contains(char::is_alphabetic) && !FILLERS.iter().any(|filler| filler.eq_ignore_ascii_case(word))
     };
-    let mut words = line[cut..].split_whitespace();
-    let name = words.find(is_name);
-    let rest: Vec<_> =
-        words.filter(|word| is_name(word) && *word != "?" && !word.starts_with("rule")).collect();
-    let citation = match name {
-        None => Citation::Absent,
-        Some(word) if word.trim_matches(['[', ']', '(', ')', '?']).is_empty() => Citation::Open,
-        Some(word) => Citation::Named([&[word], &rest[..]].concat().join(" ")),
+    match text.split_whitespace().filter(is_name).collect::<Vec<_>>().join(" ") {
+        name if !name.is_empty() => Citation::Named(name),
+        _ if text.contains('?') => Citation::Open,
+        _ => Citation::Absent,
+    }
+}
+
+/// The conditions of a list, which commas outside brackets separate. That a name is fresh is checked anyway.
+pub fn conditions(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let separates = move |sign| {
+        depth += i32::from(sign == '(') - i32::from(sign == ')');
+        depth == 0 && sign == ','
     };
-    (span.start..span.start + line[..cut].trim_end().len(), citation)
+    text.split(separates).filter(|condition| !condition.trim_end().ends_with(" fresh"))
 }

@@ -92,12 +92,16 @@ pub fn check_command(built: &Built, example: &str) -> Result<(), Fault> {
 
 /// A tree with assertions as a term, in which each `P[a/x]` is carried out.
 fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Fault> {
-    let built = request.build(system, tree)?;
-    let Some(first) =
-        tree.iter().find(|item| matches!(&item.kind, Kind::Form(shape) if shape == SUBSTITUTED))
-    else {
-        return Ok(built);
-    };
+    let mut substitutions =
+        tree.iter().filter(|item| matches!(&item.kind, Kind::Form(shape) if shape == SUBSTITUTED));
+    let built = request.build(system, tree).map_err(|fault| {
+        if !substitutions.clone().any(|item| item.span == fault.span) {
+            return fault;
+        }
+        let hint = "Write it after an assertion in brackets, as in `(x < y)[a/x]`, or after a name that `define` has given to one.";
+        Fault::new(fault.span, "What this substitution applies to cannot stand here.", hint)
+    })?;
+    let Some(first) = substitutions.next() else { return Ok(built) };
     let term = substituted(&built.term, request.budget).map_err(|stop| {
         let message = wording::limit(stop, &request.budget.limits, "steps");
         Fault::new(
@@ -141,7 +145,9 @@ pub fn place_of(request: &Request, name: Name) -> Span {
 
 /// A text that is a program with assertions, of which the last ends it.
 pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Annotated, Fault> {
-    let program = parse_annotated(text, logic(request))?;
+    let definitions = request.session.memory.definitions(request.language);
+    let given: Vec<_> = definitions.keys().map(|name| name.text()).collect();
+    let program = parse_annotated(text, logic(request), &given)?;
     let tree = program.phrases.last().map_or(&[][..], |phrase| &phrase.tree);
     let system = notation(request)?;
     let built = build(request, &system, tree)?;

@@ -24,8 +24,10 @@ fn those(names: &[String], wanted: impl Fn(&str) -> bool) -> Vec<&str> {
     short.filter(|name| wanted(name)).take(MOST_NAMED).collect()
 }
 
-fn quoted(names: &[&str]) -> String {
-    listed(&names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "and")
+/// The subject and the verb of a sentence about these names.
+fn counts(names: &[&str]) -> String {
+    let list = listed(&names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "and");
+    if names.len() == 1 { format!("{list} counts") } else { format!("each of {list} counts") }
 }
 
 /// The option that makes these names the variables. A long list is left to the reader.
@@ -39,8 +41,8 @@ pub fn remarks(Problem { variables, constants, .. }: &Problem, is_declared: bool
     let words = those(variables, is_capitalised_word);
     if !is_declared && !words.is_empty() {
         remarks.push(format!(
-            "A capital makes a variable of {}. For a constant, write `{}`, or name the variables with {}.",
-            quoted(&words),
+            "With its capital, {} as a variable. For a constant, write `{}`, or name the variables with {}.",
+            counts(&words),
             words[0].to_lowercase(),
             option(&those(variables, |name| !is_capitalised_word(name)), is_whole),
         ));
@@ -48,9 +50,9 @@ pub fn remarks(Problem { variables, constants, .. }: &Problem, is_declared: bool
     let letters = those(constants, is_usual_variable);
     if !is_declared && !letters.is_empty() && !variables.is_empty() {
         remarks.push(format!(
-            "The lack of a capital makes a constant of {}. For a variable, write `'{}`, or name them all with {}.",
-            quoted(&letters),
-            letters[0],
+            "With no capital, {} as a constant. For a variable, write `{}`, or name them all with {}.",
+            counts(&letters),
+            letters[0].to_uppercase(),
             option(&[those(variables, |_| true), letters.clone()].concat(), is_whole),
         ));
     }
