@@ -122,8 +122,11 @@ impl<'a> Writer<'a> {
 
     fn program(&self, program: &Term) -> Line {
         let text = code(self.system, program);
-        let name = math(if self.style == Style::Nielson { "S" } else { "c" });
-        self.of_command(if text.width() <= WIDEST_PROGRAM { text } else { name })
+        self.of_command(if text.width() <= WIDEST_PROGRAM { text } else { self.program_name() })
+    }
+
+    fn program_name(&self) -> Line {
+        math(if self.style == Style::Nielson { "S" } else { "c" })
     }
 
     fn atom(&mut self, command: &Term) -> [Line; 3] {
@@ -162,7 +165,9 @@ impl<'a> Writer<'a> {
         let more = (loops + atoms < self.loops.len() + self.atoms.len()).then(|| {
             Block::Caption(Line::words("The other loops and assignments have equations of the same form."))
         });
-        [Block::Equations(lines)].into_iter().chain(more).collect()
+        let legend = (code(self.system, program).width() > WIDEST_PROGRAM)
+            .then(|| Block::Caption(self.program_name().and(Line::words(" is the whole program."))));
+        [Block::Equations(lines)].into_iter().chain(legend).chain(more).collect()
     }
 
     /// Some commands' meaning at a state; `first` stands for that of the first.

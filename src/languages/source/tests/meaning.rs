@@ -62,6 +62,7 @@ fn an_inner_declaration_hides_nothing() {
             "if b then (r := k; int k = 1)",
         ],
     );
+    assert_same(Imp, "x := 0; y := x", &["int x; y = x", "int x, y = x"]);
     assert!(parse_given("{ int k = 9; }", Imp, &[], &["k"]).is_err());
     assert_same(Imp, "(t := a; a := t); (t := 0; b := t)", &["{ int t = a; a = t; } { int t; b = t; }"]);
 }

@@ -53,7 +53,6 @@ const SIMPLE_COMMANDS: &[Construct] = &[
     &["skip", "SKIP", "{}", "begin end", "(;)"],
     &["x := $0", "x ::= $0", "x <- $0", "𝑥 ← $0", "x\u{a0}:=\n$0"],
     &["x := x + $0", "x += $0", "x = x + $0"],
-    &["x := 0", "int x"],
 ];
 const COMPOUND_COMMANDS: &[Construct] = &[
     &["($1; $2)", "{$1;; $2;}", "($1\n$2)", "($1\u{202f};\r# then\r$2)"],
