@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from tests.installation import program
-from tests.jupyter.client import Client
+from tests.jupyter.client import Client, name
 from tests.jupyter.kernel import PATIENCE, Kernel, eventually
 
 NEEDS_SOLVER = "%%imp hoare --limit solver=1\n{ x > y and y > z } skip { x > z }"
@@ -85,6 +85,14 @@ def test_a_broken_solver_proves_nothing(tmp_path: Path, script: str, reason: str
     assert reason in found["message"]
 
 
+def test_progress_says_that_the_solver_is_at_work(client: Client) -> None:
+    running = client.begin(HARD)
+    client.wait_for(running, "display_data")
+    client.interrupt()
+    shown = [each for each in client.finish(running).published if name(each) == "display_data"]
+    assert "solver" in shown[0]["content"]["data"]["text/plain"]
+
+
 def test_an_interrupt_stops_the_solver(client: Client) -> None:
     running = client.begin(HARD)
     busy_children(client.kernel)
@@ -127,6 +135,11 @@ def test_the_solver_is_found_where_pip_puts_it_on_windows(tmp_path: Path) -> Non
     solver.write_text(f"#!/bin/sh\n{replying('unsatisfactory')}\n")
     solver.chmod(0o755)
     done = subprocess.run(
-        [copy, "run", "-"], input=NEEDS_SOLVER, env={}, capture_output=True, text=True, timeout=PATIENCE
+        [copy, "run", "-"],
+        input=NEEDS_SOLVER,
+        env={},
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
     )
     assert "could not be understood" in done.stdout

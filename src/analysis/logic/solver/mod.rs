@@ -164,8 +164,8 @@ impl<'a> Solver<'a> {
         };
         Ok(answer.unwrap_or_else(|doubt| {
             failures.set((failed + 1, doubt));
-            if doubt == Doubt::Slow {
-                // One such wait is enough, for this effort and any lesser.
+            if matches!(doubt, Doubt::Slow | Doubt::Garbled) {
+                // Either may take the whole wait. One is enough, for this effort and any lesser.
                 for (failures, most) in self.failures.iter().zip(MOST_FAILURES).skip(effort as usize) {
                     failures.set((most, doubt));
                 }
