@@ -1,7 +1,10 @@
 """Z3 as the kernel's child: missing, slow, killed or unintelligible, and never left behind."""
 
 import json
+import os
+import shutil
 import subprocess
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +14,7 @@ import psutil
 import pytest
 
 from tests.installation import program
-from tests.jupyter.client import Client
+from tests.jupyter.client import Client, name
 from tests.jupyter.kernel import PATIENCE, Kernel, eventually
 
 NEEDS_SOLVER = "%%imp hoare --limit solver=1\n{ x > y and y > z } skip { x > z }"
@@ -82,6 +85,14 @@ def test_a_broken_solver_proves_nothing(tmp_path: Path, script: str, reason: str
     assert reason in found["message"]
 
 
+def test_progress_says_that_the_solver_is_at_work(client: Client) -> None:
+    running = client.begin(HARD)
+    client.wait_for(running, "display_data")
+    client.interrupt()
+    shown = [each for each in client.finish(running).published if name(each) == "display_data"]
+    assert "solver" in shown[0]["content"]["data"]["text/plain"]
+
+
 def test_an_interrupt_stops_the_solver(client: Client) -> None:
     running = client.begin(HARD)
     busy_children(client.kernel)
@@ -105,3 +116,30 @@ def test_no_child_outlives_its_kernel(client: Client, end: Callable[[Client], ob
     children = busy_children(client.kernel)
     end(client)
     eventually(lambda: all(map(is_gone, children)))
+
+
+def test_a_starved_solver_gives_the_same_verdict(tmp_path: Path) -> None:
+    """It waits longer than its limit before it starts, as on a loaded machine."""
+    real = shutil.which("z3", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    solver = tmp_path / "z3"
+    solver.write_text(f'#!/bin/sh\nsleep 2\nexec "{real}" "$@"\n')
+    solver.chmod(0o755)
+    assert answer(NEEDS_SOLVER, solver)["outcome"] == "holds"
+
+
+def test_the_solver_is_found_where_pip_puts_it_on_windows(tmp_path: Path) -> None:
+    for folder in ("Scripts", "bin"):
+        (tmp_path / folder).mkdir()
+    copy = shutil.copy(program(), tmp_path / "Scripts")
+    solver = tmp_path / "bin" / "z3"
+    solver.write_text(f"#!/bin/sh\n{replying('unsatisfactory')}\n")
+    solver.chmod(0o755)
+    done = subprocess.run(
+        [copy, "run", "-"],
+        input=NEEDS_SOLVER,
+        env={},
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+    )
+    assert "could not be understood" in done.stdout

@@ -1,0 +1,81 @@
+//! What stands beside the lines of a Hoare tree: row numbers on the left, and rule names on the right.
+
+use crate::analysis::answer::layout::Written;
+use crate::term::fault::Span;
+
+const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];
+
+/// What a line says of its rule.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Citation {
+    Absent,
+    /// `by ?`.
+    Open,
+    Named(String),
+}
+
+/// Takes the number off each row, if the first has one. Rows then nest by the column where their text begins.
+pub fn unnumber(text: &str, lines: &mut [Written]) {
+    let label = |line: &Written| {
+        let row = &text[line.span.clone()];
+        let digits = row.strip_prefix(['(', '[']).unwrap_or(row);
+        let rest = digits.trim_start_matches(|sign: char| sign.is_ascii_digit());
+        let bare = rest.strip_prefix([')', ']', '.', ':']).unwrap_or(rest);
+        let is_label = rest.len() < digits.len() && bare.starts_with([' ', '\t']);
+        is_label.then(|| row.len() - bare.trim_start().len())
+    };
+    let Some(lengths) = lines.iter().map(label).collect::<Option<Vec<_>>>() else { return };
+    for (line, length) in lines.iter_mut().zip(lengths) {
+        line.indentation += text[line.span.start..][..length].replace('\t', "    ").chars().count();
+        line.span.start += length;
+    }
+}
+
+/// A line without its rule, the rule, and the side conditions after an `if`. After a triple, `by` may be left out.
+pub fn split(text: &str, span: &Span) -> (Span, Citation, Option<Span>) {
+    let line = &text[span.clone()];
+    let alone = |word: &'static str| {
+        let stands_alone = move |at: &usize| {
+            line[..*at].ends_with(char::is_whitespace)
+                && line[at + word.len()..].starts_with(char::is_whitespace)
+        };
+        line.rmatch_indices(word).map(|(at, _)| at).find(stands_alone)
+    };
+    let cut = match line.rfind('}') {
+        // A triple that lacks its postcondition ends in a command, which is no rule's name.
+        Some(brace) if line[..brace].contains('}') => Some(brace + 1),
+        _ => ["by", "By", "BY"]
+            .into_iter()
+            .find_map(alone)
+            .filter(|at| !line[*at..].contains(['=', '<', '>', '}'])),
+    };
+    let Some(cut) = cut else { return (span.clone(), Citation::Absent, None) };
+    let condition = alone("if").filter(|at| *at > cut && citation(&line[cut..*at]) != Citation::Absent);
+    (
+        span.start..span.start + line[..cut].trim_end().len(),
+        citation(&line[cut..condition.unwrap_or(line.len())]),
+        condition.map(|at| span.start + at + "if".len()..span.end),
+    )
+}
+
+fn citation(text: &str) -> Citation {
+    // A figure sets the numbers and the ticks of obligations after the name.
+    let is_name = |word: &&str| {
+        word.contains(char::is_alphabetic) && !FILLERS.iter().any(|filler| filler.eq_ignore_ascii_case(word))
+    };
+    match text.split_whitespace().filter(is_name).collect::<Vec<_>>().join(" ") {
+        name if !name.is_empty() => Citation::Named(name),
+        _ if text.contains('?') => Citation::Open,
+        _ => Citation::Absent,
+    }
+}
+
+/// The conditions of a list, which commas outside brackets separate. That a name is fresh is checked anyway.
+pub fn conditions(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let separates = move |sign| {
+        depth += i32::from(sign == '(') - i32::from(sign == ')');
+        depth == 0 && sign == ','
+    };
+    text.split(separates).filter(|condition| !condition.trim_end().ends_with(" fresh"))
+}
