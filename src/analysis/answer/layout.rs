@@ -116,10 +116,3 @@ pub fn last_by(text: &str, span: &Span) -> Option<(usize, usize)> {
     let at = found.map(|(at, _)| at).filter(stands_alone).max()?;
     Some((span.start + at, span.end - line[at + 2..].trim_start().len()))
 }
-
-/// A stretch of text without its last `by RULE`, and the rule, if it ends so.
-pub fn split_rule(text: &str, span: &Span) -> Option<(Span, String)> {
-    let (by, rule) = last_by(text, span)?;
-    let claim = span.start..span.start + text[span.start..by].trim_end().len();
-    Some((claim, without_comments(&text[rule..span.end]).trim().to_owned()))
-}

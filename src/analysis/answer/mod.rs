@@ -1,6 +1,6 @@
 //! A student's derivation or trace: read, checked line by line, and drawn with its slips.
 
-mod drawn;
+pub mod drawn;
 mod labels;
 pub mod layout;
 pub mod marking;

@@ -106,3 +106,16 @@ fn figures() {
     ];
     insta::assert_snapshot!(cells.map(page).join("\n"));
 }
+
+#[test]
+fn a_proof_tree_copied_from_its_figure_is_accepted() {
+    let mut accepted = 0;
+    for (triple, ..) in CLASSICS {
+        let shown = page(&format!("%%imp hoare\n{triple}"));
+        let Some((_, figure)) = shown.split_once("Proof tree\n") else { continue };
+        let checked = answer(&format!("%%imp hoare --check\n{figure}"));
+        assert_eq!(checked["outcome"], "holds", "{figure}\n{checked}");
+        accepted += 1;
+    }
+    assert!(accepted >= 4);
+}

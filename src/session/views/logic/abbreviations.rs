@@ -23,8 +23,9 @@ impl<'t> Abbreviations<'t> {
         lines.retain(|line| {
             let parts =
                 text[line.span.clone()].split_once(['=', ':']).map(|(name, meaning)| (name.trim(), meaning));
-            let given =
-                parts.filter(|(name, _)| Some(line.indentation) == margin && is_name(name, Dialect::Imp));
+            let given = parts.filter(|(name, meaning)| {
+                Some(line.indentation) == margin && is_name(name, Dialect::Imp) && !meaning.is_empty()
+            });
             names.extend(given);
             given.is_none()
         });

@@ -6,7 +6,7 @@ use super::margins::{self, Citation};
 use super::reading;
 use crate::analysis::answer::layout::{self, Entry};
 use crate::analysis::answer::marking::tree_figure;
-use crate::analysis::answer::{Failure, Marking};
+use crate::analysis::answer::{Failure, Marking, drawn};
 use crate::analysis::logic::command::Command;
 use crate::analysis::logic::hoare::check::{Checker, Mark, Premise, rule_for, rule_named};
 use crate::analysis::logic::hoare::tree::{Names, typed_triple};
@@ -95,7 +95,7 @@ fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fau
 
 fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Failure> {
     request.budget.charge(20_000)?;
-    let (span, rule, side) = margins::split(text, &entry.span);
+    let (span, rule, side) = margins::split(text, entry);
     let line = ["|-", "⊢", "|=", "⊨"]
         .iter()
         .fold(&text[span.clone()], |line, sign| line.strip_prefix(sign).unwrap_or(line))
@@ -134,8 +134,12 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
 fn marking(request: &mut Request, system: &System, text: &str, question: Option<&Triple>) -> Marked {
     let mut lines = layout::lines(text);
     let names = Abbreviations::take(text, &mut lines);
-    margins::unnumber(text, &mut lines);
-    let entries = layout::outline(text, &lines)?;
+    let entries = if lines.iter().any(|line| drawn::has_bar(text, line)) {
+        drawn::outline(text, &lines)?
+    } else {
+        margins::unnumber(text, &mut lines);
+        layout::outline(text, &lines)?
+    };
     let claims =
         entries.iter().map(|entry| read(request, text, entry, &names)).collect::<Result<Vec<_>, _>>()?;
     let mut below = vec![Vec::new(); entries.len()];
@@ -244,7 +248,8 @@ fn figure(
         let (rule, mark) = &marks[index];
         let mut node = match &claims[index] {
             Claim::Hole(text) => {
-                return Inference::bare(Line::of(Ink::Sign, format!(" {text} ")).marked(report::Mark::Redex));
+                let hole = Line::of(Ink::Sign, format!(" {text} ")).marked(report::Mark::Redex);
+                return Inference::bare(hole.then(Ink::Words, format!(" line {}", entries[index].number)));
             }
             Claim::Condition(assertion) => Inference::bare(shown(assertion)),
             Claim::Triple(each, ..) => Inference {
@@ -254,12 +259,18 @@ fn figure(
         };
         (node.rule, node.tooltip) =
             rule.map(|rule| (sheet::label(rule), sheet::in_one_line(rule))).unwrap_or_default();
-        if matches!(claims[index], Claim::Triple(_, Citation::Open, _)) {
+        let is_open = matches!(claims[index], Claim::Triple(_, Citation::Open, _));
+        if is_open {
             node.rule = Line::of(Ink::Sign, "?").marked(report::Mark::Redex);
+        }
+        // A slip may speak of its node's premises by their lines.
+        let is_below_slip =
+            entries[index].parent.is_some_and(|parent| matches!(marks[parent].1, Mark::Wrong(_)));
+        if is_open || is_below_slip || !matches!(mark, Mark::Right) {
+            node.conditions = Line::words(format!("line {}", entries[index].number));
         }
         if let Mark::Wrong(slip) = mark {
             (node.standing, node.tooltip) = (Standing::Wrong, slip.plain());
-            node.conditions = Line::words(format!("line {}", entries[index].number));
             node.conclusion = node.conclusion.marked(report::Mark::Fault);
         }
         node

@@ -1,6 +1,6 @@
 //! What stands beside the lines of a Hoare tree: row numbers on the left, and rule names on the right.
 
-use crate::analysis::answer::layout::Written;
+use crate::analysis::answer::layout::{Entry, Written};
 use crate::term::fault::Span;
 
 const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];
@@ -32,30 +32,33 @@ pub fn unnumber(text: &str, lines: &mut [Written]) {
 }
 
 /// A line without its rule, the rule, and the side conditions after an `if`. After a triple, `by` may be left out.
-pub fn split(text: &str, span: &Span) -> (Span, Citation, Option<Span>) {
-    let line = &text[span.clone()];
-    let alone = |word: &'static str| {
-        let stands_alone = move |at: &usize| {
-            line[..*at].ends_with(char::is_whitespace)
-                && line[at + word.len()..].starts_with(char::is_whitespace)
-        };
-        line.rmatch_indices(word).map(|(at, _)| at).find(stands_alone)
-    };
+pub fn split(text: &str, entry: &Entry) -> (Span, Citation, Option<Span>) {
+    let (span, line) = (&entry.span, &text[entry.span.clone()]);
     let cut = match line.rfind('}') {
         // A triple that lacks its postcondition ends in a command, which is no rule's name.
         Some(brace) if line[..brace].contains('}') => Some(brace + 1),
         _ => ["by", "By", "BY"]
             .into_iter()
-            .find_map(alone)
+            .find_map(|word| last_alone(line, word))
             .filter(|at| !line[*at..].contains(['=', '<', '>', '}'])),
     };
-    let Some(cut) = cut else { return (span.clone(), Citation::Absent, None) };
-    let condition = alone("if").filter(|at| *at > cut && citation(&line[cut..*at]) != Citation::Absent);
+    let cut = cut.unwrap_or(line.len());
+    let label = entry.label.clone().unwrap_or(span.start + cut..span.end);
+    let written = &text[label.clone()];
+    let condition = last_alone(written, "if").filter(|at| citation(&written[..*at]) != Citation::Absent);
     (
         span.start..span.start + line[..cut].trim_end().len(),
-        citation(&line[cut..condition.unwrap_or(line.len())]),
-        condition.map(|at| span.start + at + "if".len()..span.end),
+        citation(&written[..condition.unwrap_or(written.len())]),
+        condition.map(|at| label.start + at + "if".len()..label.end),
     )
+}
+
+/// Where a word last stands between spaces.
+fn last_alone(line: &str, word: &str) -> Option<usize> {
+    let stands_alone = |at: &usize| {
+        line[..*at].ends_with(char::is_whitespace) && line[at + word.len()..].starts_with(char::is_whitespace)
+    };
+    line.rmatch_indices(word).map(|(at, _)| at).find(stands_alone)
 }
 
 fn citation(text: &str) -> Citation {
