@@ -9,6 +9,8 @@ use crate::engine::syntax::{Comparison, Kind, Primitive, Role, Signature, SortId
 use crate::term::fault::Fault;
 use crate::term::{Term, deeply};
 
+const MOST_CHOICES: usize = 400;
+
 /// A function's call, with its operands computed.
 pub struct Call {
     pub goal: Goal,
@@ -98,6 +100,13 @@ impl Reader<'_> {
         signatures.into_iter().find_map(|signature| self.applied(signature, sort, tokens))
     }
 
+    fn has_own_word(&self, signature: &Signature, tokens: &Tokens) -> bool {
+        signature
+            .tokens()
+            .next()
+            .is_some_and(|word| self.outside(tokens).any(|index| self.tokens[index].is(word)))
+    }
+
     /// A stretch as this operation, where it gives a term of this sort.
     fn applied(&mut self, signature: &Signature, sort: SortId, tokens: &Tokens) -> Option<Term> {
         let grammar = self.system.grammar();
@@ -146,8 +155,19 @@ impl Reader<'_> {
                         .collect(),
                 ]
             }
-            _ if signature.holes.contains(&SortId::ANY) => Vec::new(),
-            _ => vec![signature.holes.clone()],
+            Role::Primitive(Primitive::Substitute | Primitive::Plug) => Vec::new(),
+            // An operand of any sort, such as the heap of `vacant(h, 2)`, is tried as each.
+            _ if signature.holes.contains(&SortId::ANY) && !self.has_own_word(signature, tokens) => {
+                Vec::new()
+            }
+            _ => signature.holes.iter().fold(vec![Vec::new()], |before, hole| {
+                let own: Vec<_> = if *hole == SortId::ANY { sorts().collect() } else { vec![*hole] };
+                before
+                    .iter()
+                    .flat_map(|holes| own.iter().map(move |own| [&holes[..], &[*own]].concat()))
+                    .take(MOST_CHOICES)
+                    .collect()
+            }),
         };
         choices.into_iter().find_map(|holes| self.computing_form(signature, &holes, tokens.clone()))
     }

@@ -57,20 +57,17 @@ fn judgement(reader: &mut Reader, entry: &Entry) -> Result<(Term, Label), Fault>
     };
     let mut first_fault = None;
     for Reading { claim, label: written, is_sure } in readings {
-        let Some(label) = written.map_or(Some(Label::default()), |written| label(reader, &written, is_sure))
-        else {
-            continue;
-        };
-        match reader.judgement(reader.within(&claim)) {
-            Ok(judgement) => return Ok((judgement, label)),
+        let label = written.map_or(Ok(Label::default()), |written| label(reader, &written, is_sure));
+        match label.and_then(|label| Ok((reader.judgement(reader.within(&claim))?, label))) {
+            Ok(read) => return Ok(read),
             Err(fault) => first_fault = first_fault.or(is_sure.then_some(fault)),
         }
     }
     Err(first_fault.unwrap_or_else(|| layout::nothing_written(reader.text)))
 }
 
-/// Unless `is_sure`, a label that is neither one word nor a rule with its conditions is none.
-fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Option<Label> {
+/// One word, or a rule with its conditions. If `is_sure`, any other text is taken for a rule's name.
+fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Fault> {
     let text = without_comments(&reader.text[span.clone()]);
     let text = text.trim_end();
     let first_word = text.find(char::is_whitespace).unwrap_or(text.len());
@@ -87,10 +84,17 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Option<Label> {
         }
         if let Some(conditions) = if end == text.len() { Some(Vec::new()) } else { reader.conditions(tokens) }
         {
-            return Some(Label { rule: named(reader, text[..end].trim_end_matches(',')), conditions });
+            return Ok(Label { rule: named(reader, text[..end].trim_end_matches(',')), conditions });
         }
     }
-    is_sure.then(|| Label { rule: named(reader, text), conditions: Vec::new() })
+    match reader.rules().beginnings(text).last() {
+        None if is_sure => Ok(Label { rule: named(reader, text), conditions: Vec::new() }),
+        name => Err(Fault::new(
+            span.end - text[name.unwrap_or(0)..].trim_start().len()..span.end,
+            "This follows a rule's name, and does not read as a side condition.",
+            "A side condition has its values written in, as in `3 = 1 + 2`. It may be left out.",
+        )),
+    }
 }
 
 /// The fault of a line that holds two premises side by side.

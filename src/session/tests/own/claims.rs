@@ -60,9 +60,9 @@ fn compare_follows_every_choice() {
 fn a_step_that_drops_its_context_shows_no_reduct_in_it() {
     let rules = "%%rules jump contextual\nsyntax e ::= one | id e | exit e\ncontexts E ::= [] | id E\n
 --- id\nE[id one] --> E[one]\n\n--- exit\nE[exit e] --> e\n%%jump contextual\n";
-    let figure = shown(&format!("{rules}id (exit (id (id one)))"));
-    assert_eq!(figure.matches("in E =").count(), 2, "{figure}");
-    assert!(figure.contains("in E = id [],  id one ↦ one"), "{figure}");
+    let [dropped, kept] = ["id (exit one)", "id (id one)"].map(|program| shown(&format!("{rules}{program}")));
+    assert!(dropped.contains("→ one") && !dropped.contains("in E ="), "{dropped}");
+    assert!(kept.contains("in E = id [],  id one ↦ one"), "{kept}");
 }
 
 #[test]
@@ -148,7 +148,7 @@ G |- e : T\n--- all   if X notin FV(G)\nG |- all X. e : forall X. T\n%%derive f 
             ("fun ?x -> width ==> fun z -> z", "holds", "?x = width"),
             ("(fun ?x -> y) 1 ==> 1", "holds", "?x = y"),
             ("fun ?x -> y ==> fun z -> z + 1", "fails", ""),
-            ("(fun ?x -> ?e, fun y -> ?x) ==> (fun z -> z, fun y -> w)", "holds", "?x = w"),
+            ("((fun ?x -> ?e), fun y -> ?x) ==> ((fun z -> z), fun y -> w)", "holds", "?x = w"),
         ],
     );
     let left = text(

@@ -33,6 +33,11 @@ fn a_rule_may_stand_beside_its_line_and_a_line_may_have_a_number() {
             ("%%fun small-step --check\n1 + 1\n--> 2    Rpkk", "fails", "Did you mean `Rpk`"),
             ("%%lea --check\n1 ==> 1\n--- op\n1 + 2 ==> 3\n\n4 ==> 4", "error", "one conclusion"),
             ("%%lea --check\n1 + 2 ==> 3\n  1 ==> 1,  2 ==> 2", "error", "a line of its own"),
+            (
+                "%%lea --check\n1 ==> 1 by const if k is a number",
+                "error",
+                "does not read as a side condition",
+            ),
             ("%%imp --check\n<W, []> -> []", "error", "a line `W = …`"),
             ("%%imp --check\n<skip; W, []> -> []", "error", "a line `W = …`"),
             ("%%fun small-step --check\nW W\n--> W W", "fails", "a line `W = …`"),
