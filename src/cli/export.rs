@@ -137,7 +137,7 @@ fn refuse_all_but_pages(page: &Path) -> Result<(), String> {
     if !target.is_dir() && (is_named_as_source(page) || is_named_as_source(&target)) {
         return Err(format!(
             "{name} is the name of a notebook or a file of cells, not of a page. Try `-o {}.html`.",
-            title(page)
+            if has_extension(page, "html") { "page".into() } else { title(page) }
         ));
     }
     let mut bytes = Vec::new();

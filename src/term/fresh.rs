@@ -1,10 +1,12 @@
 //! New names for bound variables.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::binding::{bound_in, is_free};
 use super::budget::{Budget, Stop};
-use super::{Name, Slot, Term, deeply};
+use super::{Map, Name, Slot, Term, deeply};
 
 /// `x'`, `x''`, then `x1`, `x2` and so on: the first that is not taken.
 pub fn fresh(old: Name, mut is_taken: impl FnMut(Name) -> bool) -> Name {
@@ -75,4 +77,29 @@ pub fn unmentioned<'t>(
         })
     });
     stop.map_or(Ok(new), Err)
+}
+
+/// Every name that a term holds, bound or not, those in its maps included.
+pub fn all_names(term: &Term, budget: &Budget) -> Result<BTreeSet<Name>, Stop> {
+    let (mut names, mut pending) = (BTreeSet::new(), vec![term]);
+    while let Some(term) = pending.pop() {
+        budget.charge(4)?;
+        names.extend(term.as_name());
+        let entries = term.as_map().into_iter().flat_map(|map| map.entries());
+        pending.extend(entries.flat_map(|(key, value)| [key, value]).chain(term.args()));
+    }
+    Ok(names)
+}
+
+/// A term with one name written for another everywhere. The new one must be nowhere in it.
+pub fn respelt(term: &Term, old: Name, new: Name) -> Term {
+    term.replace(&mut |part| match part {
+        Term::Name(name) if *name == old => Some(new.into()),
+        Term::Map(map) => {
+            let entries =
+                map.entries().map(|(key, value)| (respelt(key, old, new), respelt(value, old, new)));
+            Some(deeply(|| entries.collect::<Map>()).into())
+        }
+        _ => None,
+    })
 }

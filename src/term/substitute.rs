@@ -23,14 +23,13 @@ pub fn substitute(
     budget: &Budget,
     renamings: &mut Vec<Renaming>,
 ) -> Result<Term, Stop> {
-    let mut walk = Walk { budget, renamings, work: 0, stop: None, labels_too: false };
-    let result = walk.term(term, &Scope::new(replacements)).unwrap_or_else(|| term.clone());
-    if let Some(stop) = walk.stop {
-        return Err(stop);
-    }
-    budget.charge(walk.work)?;
-    budget.admit(&result)?;
-    Ok(result)
+    Walk { budget, renamings, work: 0, stop: None, labels_too: false }.whole(term, replacements)
+}
+
+/// The same with names for the values, which also go where only a name can stand, as in `P(x)`.
+pub fn rename(term: &Term, replacements: &[Replacement], budget: &Budget) -> Result<Term, Stop> {
+    Walk { budget, renamings: &mut Vec::new(), work: 0, stop: None, labels_too: true }
+        .whole(term, replacements)
 }
 
 /// `node` with its binders renamed where the replacements would be captured, if any would be.
@@ -83,6 +82,17 @@ const LARGE_NODE_WORK: u64 = 8;
 const WORK_BETWEEN_CHARGES: u64 = 1 << 12;
 
 impl Walk<'_> {
+    #[inline(always)]
+    fn whole(mut self, term: &Term, replacements: &[Replacement]) -> Result<Term, Stop> {
+        let result = self.term(term, &Scope::new(replacements)).unwrap_or_else(|| term.clone());
+        if let Some(stop) = self.stop {
+            return Err(stop);
+        }
+        self.budget.charge(self.work)?;
+        self.budget.admit(&result)?;
+        Ok(result)
+    }
+
     /// The changed term, or `None` if it stays as it is.
     #[inline(always)]
     fn term(&mut self, term: &Term, scope: &Scope) -> Option<Term> {
@@ -240,7 +250,7 @@ pub fn renamings(term: &Term, path: &[u8], names: &[Name], budget: &Budget) -> V
             let operand = |(index, arg): (usize, &Term)| match slots[index] {
                 _ if index == binder => Some(new.clone()),
                 slot if slot.binders().any(|other| other == binder) => {
-                    substitute(arg, &[(own, &new)], budget, &mut Vec::new()).ok()
+                    rename(arg, &[(own, &new)], budget).ok()
                 }
                 _ => Some(arg.clone()),
             };

@@ -70,11 +70,15 @@ pub fn the_rule(system: &System, instance: Option<usize>) -> Line {
 }
 
 /// Of a true side condition that the rule does not have.
-pub fn foreign(system: &System, instance: Option<usize>, condition: &Term) -> Line {
-    let condition = term(system, condition).then(Ink::Words, " is true, but it is no side condition of ");
-    condition
-        .and(the_rule(system, instance))
-        .then(Ink::Words, " here. Write the rule's own with its values, or leave it out.")
+pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, own: &[Term]) -> Line {
+    let said = term(system, condition).then(Ink::Words, " is true, but it is no side condition of ");
+    let own = Line::joined(own.iter().filter(|own| !own.is_open()).map(|own| term(system, own)), ", ");
+    let mend = if own.is_empty() {
+        Line::words("Leave it out.")
+    } else {
+        Line::words("Write ").and(own).then(Ink::Words, ", or leave it out.")
+    };
+    said.and(the_rule(system, instance)).then(Ink::Words, " here. ").and(mend)
 }
 
 /// What is said on a premise's own line, if the lack is its fault.

@@ -284,7 +284,15 @@ pub fn operation(
         Some(Role::Primitive(Primitive::Substitute)) => {
             let signature = pattern.form().and_then(|form| grammar.signature(form));
             let order = signature.map(Signature::substitution_order).unwrap_or_default();
-            Expr::Substitute(order.into_iter().map(|operand| args[operand].clone()).collect())
+            let is_name = |operand: &usize| {
+                let sort = grammar.computed_sort(&pattern.args()[*operand], metavariables);
+                sort.is_some_and(|sort| grammar.is_subsort(sort, SortId::NAME))
+            };
+            let operands = order.iter().map(|operand| args[*operand].clone()).collect();
+            match order.iter().skip(1).all(is_name) {
+                true => Expr::Native(Primitive::Rename, operands),
+                false => Expr::Substitute(operands),
+            }
         }
         Some(Role::Primitive(Primitive::Lookup)) => {
             let sort = grammar.computed_sort(&pattern.args()[0], metavariables);

@@ -8,7 +8,7 @@ use crate::engine::syntax::{Primitive, context_link, location};
 use crate::term::binding::free_variables;
 use crate::term::budget::{Budget, Stop};
 use crate::term::fresh::{is_mentioned, unmentioned};
-use crate::term::substitute::{rebound, substitute};
+use crate::term::substitute::{rebound, rename, substitute};
 use crate::term::{Form, Map, Name, Slot, Term, deeply};
 
 const CELL_WORK: u64 = 150;
@@ -32,6 +32,10 @@ impl Evaluator<'_> {
                 self.apart(term, binder.into(), others, clashing.into())
             }
             (Primitive::Rebind { binder }, [term, name]) => self.rebound(term, binder.into(), name.clone()),
+            (Primitive::Rename, [term, names @ ..]) => {
+                let pairs = names.chunks_exact(2).filter_map(|pair| Some((pair[1].as_name()?, &pair[0])));
+                rename(term, &pairs.collect::<Vec<_>>(), self.budget)
+            }
             (Primitive::Remove, [Term::Map(map), key]) => Ok(map.without(key).into()),
             (Primitive::Plug, [context, filling]) => {
                 let whole = plug(context, filling.clone());

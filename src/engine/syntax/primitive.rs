@@ -34,6 +34,8 @@ pub enum Primitive {
         binder: u8,
     },
     Substitute,
+    /// What a substitution of names for names is compiled to: a term, then each new name and its old one.
+    Rename,
     Plug,
     /// A value with each closure's environment substituted into its function.
     Unload,

@@ -251,6 +251,11 @@ impl System {
         self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Continuation))
     }
 
+    /// Whether some rule may rename a bound variable to apply.
+    pub fn renames(&self) -> bool {
+        self.instances.iter().any(|instance| !instance.clause.apart.is_empty())
+    }
+
     pub fn has_heap(&self) -> bool {
         self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Heap))
     }

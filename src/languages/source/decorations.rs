@@ -1,6 +1,8 @@
 //! What books print around a decorated program, and is no part of it: line labels, margin remarks, and
 //! arrows that join no two assertions.
 
+use rustc_hash::FxHashSet;
+
 use super::annotations::ARROWS;
 use super::item::Dialect;
 use super::text::comments::Comments;
@@ -34,6 +36,7 @@ pub fn blanked(text: &str, given: &[&str]) -> String {
         let letters: Vec<_> = code.lines().filter_map(|line| letter_label(line.trim_start())).collect();
         letters.len() > 1 && !letters.iter().any(|letter| given.contains(letter))
     };
+    let variables = variables(&code);
     // The last token of the lines before, once their decorations are gone.
     let mut before = 0..0;
     for length in text.split('\n').map(str::len) {
@@ -43,7 +46,15 @@ pub fn blanked(text: &str, given: &[&str]) -> String {
         if let Some(label) = label {
             blank(&mut code, start..start + label, &mut spans);
         }
-        if let Some(remark) = margin(&code[line.clone()], given) {
+        // `dispose x` is a command that IMP lacks, and must not be dropped.
+        let is_about_variable = |remark: &usize| {
+            let remark = &code[start + remark..line.end];
+            let is_set_off =
+                remark.starts_with(|sign: char| !sign.is_alphabetic()) && letter_label(remark).is_none();
+            let mut words = tokens(remark, 0..remark.len());
+            !is_set_off && !token_at(remark, 0).is(&["by"]) && words.any(|word| variables.contains(word.text))
+        };
+        if let Some(remark) = margin(&code[line.clone()], given).filter(|remark| !is_about_variable(remark)) {
             blank(&mut code, start + remark..line.end, &mut spans);
         }
         let last = token_before(&code[line.clone()], length);
@@ -58,6 +69,16 @@ pub fn blanked(text: &str, given: &[&str]) -> String {
         text.replace_range(span.clone(), &" ".repeat(span.len()));
     }
     text
+}
+
+/// The names that a text assigns, or has between braces on one line, as an assertion does.
+fn variables(code: &str) -> FxHashSet<String> {
+    let assigned = tokens(code, 0..code.len()).filter(|token| token_at(code, token.end()).assigns());
+    let braced =
+        code.lines().flat_map(|line| line.split('{').skip(1)).filter_map(|rest| rest.split_once('}'));
+    let asserted = braced.flat_map(|(inside, _)| tokens(inside, 0..inside.len()));
+    let names = assigned.chain(asserted).filter(|token| token.is_word() && !is_keyword(*token));
+    names.map(|token| token.text.to_owned()).collect()
 }
 
 /// Blanks a stretch of the code and records its words alone, so that a comment among them stays whole.

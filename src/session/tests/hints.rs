@@ -14,7 +14,7 @@ fn a_stuck_or_untyped_program_is_told_what_it_may_mean() {
                 ("let down n = if n = 0 then 0 else down (n - 1);; down 2", outcome, "`let rec down`"),
                 ("let height = 3 in 1 + hieght", outcome, "Did you mean `height`"),
                 ("let Size = 3 in size", outcome, "Did you mean `Size`"),
-                ("let add x y = x + y in add 1 -2", outcome, "`1 (-2)`"),
+                ("let add x y = x + y in add 1 -2", outcome, "`(-2)`"),
                 ("(fun x -> x) -2", outcome, "(-2)`"),
                 ("(fun x -> x + 1) 2 7", outcome, "one too many"),
                 ("square 2", outcome, "a restart forgets"),
@@ -24,6 +24,9 @@ fn a_stuck_or_untyped_program_is_told_what_it_may_mean() {
     assert_each(
         "",
         &[
+            ("%%fun graph\nlet f n = f n in f 1", "stuck", "`let rec f`"),
+            ("%%fun compare\nlet f n = f n in f 1", "holds", "None of them gives a result"),
+            ("%%fun small-step\n1 + 2 --> 3", "error", "`--check`"),
             ("%%imp\ntotal := 1; y := totl", "value", "Did you mean `total`"),
             ("%%imp --style hirschkoff count=1\ny := cuont", "stuck", "Did you mean `count`"),
             ("%%fun infer\nlet i = fun x -> x in (i 1, i true)", "fails", "`--with polymorphism`"),

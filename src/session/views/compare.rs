@@ -179,6 +179,10 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
             report.facts.state = scribe.bindings(state);
         }
     }
+    if worst.is_none() && rows.iter().flat_map(|row| &row.verdicts).all(|verdict| verdict.results.is_empty())
+    {
+        report.note("None of them gives a result.");
+    }
     let has = |row: &Row, ending| row.verdicts.iter().any(|verdict| verdict.ending == ending);
     if rows.iter().any(|row| has(row, Ending::Stuck) && has(row, Ending::Recurs)) {
         report.note(

@@ -121,24 +121,20 @@ fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report
     let own = request.session.memory.clone();
     let marked = (examiner.mark)(request, &text, true)?;
     let mut report = graded(marked, &text, request.budget);
-    if report.outcome == Outcome::Fails {
-        let known = own.definitions(request.language);
-        let names = names_used(&others, request.language, &[request.body, &text]);
-        let mut left_out: Vec<_> = names
-            .into_iter()
-            .filter(|name| !known.contains_key(name))
-            .map(|name| format!("`{name}`"))
-            .collect();
-        let style = others.default.as_ref().and_then(|default| default.style);
-        if request.language == Language::Imp && request.header.style.is_none() && style.is_some() {
-            left_out.push("the default style".into());
-        }
-        if !left_out.is_empty() {
-            report.note(format!(
-                "A grade leaves out what other cells define: here, {}. If the question needs that, `%include` it in this cell.",
-                listed(&left_out, "and")
-            ));
-        }
+    // Whatever the verdict, the question may not be the one that its teacher meant.
+    let (known, has_failed) = (own.definitions(request.language), report.outcome == Outcome::Fails);
+    let names = names_used(&others, request.language, &[request.body, if has_failed { &text } else { "" }]);
+    let mut left_out: Vec<_> =
+        names.into_iter().filter(|name| !known.contains_key(name)).map(|name| format!("`{name}`")).collect();
+    let style = others.default.as_ref().and_then(|default| default.style);
+    if has_failed && request.language == Language::Imp && request.header.style.is_none() && style.is_some() {
+        left_out.push("the default style".into());
+    }
+    if !left_out.is_empty() {
+        report.note(format!(
+            "A grade leaves out what other cells define: here, {}. If the question needs that, `%include` it in this cell.",
+            listed(&left_out, "and")
+        ));
     }
     request.session.memory = own;
     Ok(report)

@@ -3,10 +3,10 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::facts::Scribe;
-use super::{phrases, stopped};
+use super::{hints, phrases, stopped};
 use crate::analysis::graph::{DRAWN, figure};
 use crate::engine::Method;
-use crate::engine::run::{explore, is_final, observe_end, start};
+use crate::engine::run::{Goal, explain, explore, is_final, observe_end, start};
 use crate::languages::Semantics;
 use crate::report::wording::{self, brief, counted};
 use crate::report::{Ink, Line, Outcome, Report};
@@ -82,6 +82,14 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         0 if ends.is_empty() && exploration.stop.is_none() => report.note("No run ends."),
         0 => {}
         stuck => report.note(format!("{} stuck.", counted(stuck, "ending is", "endings are"))),
+    }
+    if outcome == Outcome::Stuck {
+        let first = Goal { relation: goal.relation, inputs: [ends[0].clone()].into_iter().collect() };
+        let obstacle = explain(&system, &first, None, budget);
+        report.notes.extend(wording::stuck(&system, &obstacle));
+        hints::on_obstacle(request, &system, &built.term, &obstacle)
+            .into_iter()
+            .for_each(|hint| report.note(hint));
     }
     Ok(report)
 }

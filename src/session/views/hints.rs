@@ -90,9 +90,13 @@ pub fn on_subtraction(request: &Request) -> Option<String> {
     body.match_indices(" -").filter(|_| request.language == Language::Fun).find_map(|(at, _)| {
         let before = body[..at].trim_end();
         let function = before.rsplit(|sign| !is_word(sign)).next()?;
-        let argument = body[at + 2..].split(|sign| !is_word(sign)).next().filter(|argument| !argument.is_empty())?;
-        let is_operand = is_name(function, Language::Fun.dialect()) || function.starts_with(|sign: char| sign.is_ascii_digit());
+        let argument =
+            body[at + 2..].split(|sign| !is_word(sign)).next().filter(|argument| !argument.is_empty())?;
+        let is_operand = is_name(function, Language::Fun.dialect())
+            || function.starts_with(|sign: char| sign.is_ascii_digit());
         let function = if before.ends_with(')') { "(…)" } else { Some(function).filter(|_| is_operand)? };
-        Some(format!("`{function} -{argument}` is a subtraction. A negative argument needs brackets: `{function} (-{argument})`."))
+        Some(format!(
+            "`{function} -{argument}` is a subtraction. A negative argument needs brackets: `(-{argument})`."
+        ))
     })
 }

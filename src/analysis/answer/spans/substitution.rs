@@ -5,7 +5,7 @@ use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::engine::syntax::SortId;
 use crate::languages::own;
 use crate::term::fault::Fault;
-use crate::term::substitute::substitute;
+use crate::term::substitute::{rename, substitute};
 use crate::term::{Name, Term};
 
 /// A variable, and the stretch that replaces it.
@@ -101,8 +101,11 @@ impl Reader<'_> {
         let ends: Vec<_> = commas.chain([inside.end]).collect();
         let starts = [inside.start].into_iter().chain(ends.iter().map(|end| end + 1));
         let name = |token: &crate::engine::load::Token| token.is_word().then(|| Name::new(&token.typed));
+        // Where there are states, `[x |-> 1](x)` looks a variable up.
+        let grammar = self.system.grammar();
+        let has_states = grammar.own_sorts().any(|sort| grammar.is_map(sort) && !grammar.is_listed(sort));
         let one = |(start, end): (usize, &usize)| match &self.tokens[start..*end] {
-            [variable, sign, _, ..] if sign.is(":=") || sign.is("|->") => {
+            [variable, sign, _, ..] if (sign.is(":=") || sign.is("|->")) && !has_states => {
                 Some((name(variable)?, start + 2..*end))
             }
             [_, .., sign, variable] if sign.is("/") => Some((name(variable)?, start..end - 2)),
@@ -113,10 +116,17 @@ impl Reader<'_> {
 
     fn carried_out(&mut self, operand: Tokens, replacements: Vec<Replacement>) -> Option<Term> {
         let body = self.any_program(operand)?;
-        let values = replacements.into_iter().map(|(name, value)| Some((name, self.any_program(value)?)));
+        let values = replacements.into_iter().map(|(name, value)| {
+            Some((name, self.any_program(value.clone()).or_else(|| self.term(SortId::NAME, value))?))
+        });
         let values: Vec<_> = values.collect::<Option<_>>()?;
         let values: Vec<_> = values.iter().map(|(name, value)| (*name, value)).collect();
-        let result = substitute(&body, &values, self.notation.budget, &mut Vec::new());
+        let result = match self.notation.language.is_own()
+            && values.iter().all(|(_, value)| value.as_name().is_some())
+        {
+            true => rename(&body, &values, self.notation.budget),
+            false => substitute(&body, &values, self.notation.budget, &mut Vec::new()),
+        };
         result.map_err(|stop| self.stop = Some(stop)).ok()
     }
 

@@ -18,6 +18,7 @@ use crate::engine::run::{is_final, successors, take_step};
 use crate::report::trace::arrow;
 use crate::report::{Block, Ink, Line, Mark, Row};
 use crate::term::budget::{Budget, Stop};
+use crate::term::fresh::{all_names, respelt};
 use crate::term::{Similar, Term};
 use read::read;
 
@@ -121,6 +122,11 @@ impl Checker<'_> {
                 self.next(configuration, !step.named.is_empty())?
             });
         }
+        if self.system.renames() {
+            for (next, _) in &mut ways {
+                *next = self.under_written_name(&current[0], next, &step.configuration)?;
+            }
+        }
         let mut matching = Vec::new();
         for way in &ways {
             matching.extend(agree(self.system, self.budget, &way.0, &step.configuration)?.then_some(way));
@@ -164,6 +170,15 @@ impl Checker<'_> {
         readings.extend(current.iter().take(1).filter(|_| matching.is_empty()).cloned());
         readings.truncate(MOST_READINGS);
         Ok(readings)
+    }
+
+    /// Where a step makes up a name, the answer may make up another.
+    fn under_written_name(&self, before: &Term, next: &Term, written: &Term) -> Result<Term, Stop> {
+        let [known, own, theirs] = [before, next, written].map(|term| all_names(term, self.budget));
+        let (known, own, theirs) = (known?, own?, theirs?);
+        let made_up = own.difference(&known).find(|name| !theirs.contains(name));
+        let chosen = theirs.difference(&known).find(|name| !own.contains(name));
+        Ok(made_up.zip(chosen).map_or_else(|| next.clone(), |(old, new)| respelt(next, *old, *new)))
     }
 
     fn rules(&self, rules: &[usize]) -> Line {

@@ -96,7 +96,14 @@ pub(super) fn step(
         let tokens = reader.within(&claim);
         reader.nearest = None;
         let bare = |reader: &mut Reader| {
-            start?(&reader.term(SortId::ANY, tokens.clone()).filter(|program| !program.is_open())?)
+            // What is wrong with `<W, s>` is in its parts.
+            let is_configuration = reader.tokens[tokens.clone()].first().is_some_and(|first| first.is("<"));
+            let nearest = reader.nearest.clone().filter(|_| is_configuration);
+            let first = start.and_then(|start| {
+                start(&reader.term(SortId::ANY, tokens.clone()).filter(|program| !program.is_open())?)
+            });
+            reader.nearest = nearest.or(reader.nearest.take());
+            first
         };
         if let Some(configuration) = reader.term(sort, tokens.clone()).or_else(|| bare(reader)) {
             let mut named = named.unwrap_or_default();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Checker;
 use crate::analysis::answer::wording;
-use crate::engine::run::solve::{Claim, Followed, Lack, follows};
+use crate::engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows};
 use crate::engine::run::{Ending, Goal, derive};
 use crate::report::{Ink, Line};
 use crate::term::Term;
@@ -158,9 +158,20 @@ impl Checker<'_> {
         {
             fitting += 1;
         }
+        let premises = &self.mixtures(index)[0];
+        let claim =
+            Claim { conclusion: judgement, premises, may_lack: self.nodes[index].has_hole, stated: &stated };
+        let shown = |instance: usize| Some(instance).filter(|_| !self.nodes[index].is_rule_open);
+        let slip = match (self.by_any(rules, &claim)?, &found) {
+            (Err(Some((instance, BY_WITNESS, lack))), _) => Line::words("with these values, ")
+                .and(wording::lack(self.system, shown(instance), &lack, judgement, premises)),
+            (_, Some((instance, followed))) if shown(*instance).is_some() && !judgement.is_open() => {
+                wording::foreign(self.system, Some(*instance), &stated[fitting], &followed.conditions)
+            }
+            _ => wording::foreign(self.system, None, &stated[fitting], &[]),
+        };
         // Like a false one, it is a slip only if the conclusion is none.
-        let rule = found.as_ref().map(|(instance, _)| *instance).filter(|_| !self.nodes[index].is_rule_open);
-        self.nodes[lines[fitting]].foreign = Some(wording::foreign(self.system, rule, &stated[fitting]));
+        self.nodes[lines[fitting]].foreign = Some(slip);
         Ok(found)
     }
 
@@ -246,7 +257,10 @@ impl Checker<'_> {
         let mut suspect = None;
         let slip = match (named, other) {
             (Some((.., Lack::Undecided)), _) => {
-                self.undecided = Some(node.number);
+                let mut lines = node.condition_lines.iter().chain([&index]).map(|line| &self.nodes[*line]);
+                if lines.all(|line| line.foreign.is_none() && line.untruth.is_none()) {
+                    self.undecided = Some(node.number);
+                }
                 return Ok(None);
             }
             (Some(named), Some((instance, progress, _))) if progress > named.1 => said(&named)

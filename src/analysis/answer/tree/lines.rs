@@ -76,6 +76,7 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Fault
     let named = |reader: &Reader, name: &str| {
         (!name.is_empty()).then(|| (name.to_owned(), reader.rules().instances(name)))
     };
+    reader.nearest = None;
     for end in ends {
         let mut tokens = reader.within(&(span.start + end..span.end));
         for words in [&[","][..], &["if", "since", "as", "with", "si", "car"]] {
@@ -87,7 +88,9 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Fault
             return Ok(Label { rule: named(reader, text[..end].trim_end_matches(',')), conditions });
         }
     }
+    let unnamed = reader.nearest.take().filter(|(length, _)| *length == usize::MAX);
     match reader.rules().beginnings(text).last() {
+        Some(_) if let Some((_, fault)) = unnamed.filter(|_| text.contains(['⟧', ']'])) => Err(fault),
         None if is_sure => Ok(Label { rule: named(reader, text), conditions: Vec::new() }),
         name => Err(Fault::new(
             span.end - text[name.unwrap_or(0)..].trim_start().len()..span.end,

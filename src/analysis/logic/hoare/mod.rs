@@ -6,7 +6,7 @@ mod derive;
 pub mod listing;
 mod loops;
 pub mod omissions;
-mod orders;
+pub mod orders;
 mod proof;
 pub mod sheet;
 pub mod tree;

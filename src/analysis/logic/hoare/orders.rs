@@ -48,3 +48,15 @@ fn sequences<'t>(node: &Triple, premises: &[Premise<'t>]) -> Vec<Vec<Premise<'t>
     }
     found
 }
+
+/// Whether a premise is about a command that is no part of its conclusion's, under a rule that takes one apart.
+pub fn is_stray(rule: Rule, node: &Triple, premise: &Triple) -> bool {
+    let (own, parts) = (sequence(&premise.program), bodies(&node.program));
+    match rule {
+        Rule::Consequence => false,
+        Rule::Compose => {
+            !own.is_empty() && sequence(&node.program).windows(own.len()).all(|part| part != own)
+        }
+        _ => !parts.is_empty() && parts.iter().all(|part| sequence(part) != own),
+    }
+}

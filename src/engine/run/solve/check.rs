@@ -2,6 +2,7 @@
 
 use super::guess::Settled;
 use super::sketch::shown_conditions;
+use super::stated::Stated;
 use super::store::{Frame, Mismatch, Store};
 use crate::engine::System;
 use crate::engine::rule::{Clause, Relation};
@@ -9,6 +10,9 @@ use crate::engine::run::Trouble;
 use crate::engine::run::attempt::filled;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Name, Term};
+
+/// How far a rule has got when the values of a written side condition make another one false.
+pub const BY_WITNESS: usize = usize::MAX - 1;
 
 /// Unknowns in its terms are holes.
 #[derive(Clone, Copy)]
@@ -244,8 +248,16 @@ impl Check<'_> {
             };
         }
         if !self.stated.is_empty() {
-            let Some(stated) = at.store.stating(clause, &at.frame, self.stated)? else { return Ok(None) };
-            (at.store, at.frame) = stated;
+            match at.store.stating(clause, &at.frame, self.stated)? {
+                Stated::Met(store, frame) => (at.store, at.frame) = (store, frame),
+                Stated::Breaks(store, frame) => {
+                    let mismatch = Mismatch::Clash(Term::FILLER, Term::FILLER);
+                    return self
+                        .blames_condition(BY_WITNESS, mismatch, &Progress { store, frame, ..at })
+                        .map(|_| None);
+                }
+                Stated::Foreign => return Ok(None),
+            }
         }
         if !self.has_holes && !at.store.is_settled() {
             match at.store.settle()? {

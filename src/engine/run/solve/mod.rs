@@ -19,7 +19,7 @@ mod stated;
 mod store;
 mod table;
 
-pub use check::{Claim, Followed, Lack, follows};
+pub use check::{BY_WITNESS, Claim, Followed, Lack, follows};
 pub use descent::{AtHeight, Descent, Plan, descend};
 pub use forest::Forest;
 pub use guess::{Settled, possible};

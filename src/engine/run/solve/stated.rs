@@ -3,6 +3,7 @@
 use super::guess::possible;
 use super::store::{Frame, Store};
 use crate::engine::rule::Clause;
+use crate::engine::run::attempt::{attempt, filled};
 use crate::engine::syntax::{Comparison, Grammar, Primitive, Role};
 use crate::term::Term;
 use crate::term::budget::Stop;
@@ -10,39 +11,146 @@ use crate::term::integer::Arithmetic;
 
 /// The most ways to pair the operands of one condition.
 const MOST_PAIRINGS: usize = 64;
+/// How many levels of equations are unfolded, and in a call of what size.
+const MOST_UNFOLDINGS: usize = 4;
+const LARGEST_UNFOLDED: u32 = 200;
 
 /// Patterns of a rule, each with the written term that it must equal.
 type Pairing = Vec<(Term, Term)>;
 
+/// What comes of taking some written conditions for a rule's.
+pub(super) enum Stated<'a> {
+    Met(Store<'a>, Frame),
+    /// One is the rule's, but the values that it gives make another of the rule's false.
+    Breaks(Store<'a>, Frame),
+    Foreign,
+}
+
 impl<'a> Store<'a> {
-    /// The store and the frame once each of these conditions is one of the rule's, if they can be.
     pub(super) fn stating(
         &self,
         clause: &Clause,
         frame: &Frame,
         stated: &[Term],
-    ) -> Result<Option<(Self, Frame)>, Stop> {
+    ) -> Result<Stated<'a>, Stop> {
         let Some((written, others)) = stated.split_first() else {
-            return Ok(Some((self.clone(), frame.clone())));
+            return Ok(Stated::Met(self.clone(), frame.clone()));
         };
-        let grammar = self.system.grammar();
-        if let (Some(Role::Primitive(Primitive::And)), parts) = (grammar.role(written), written.args()) {
-            return self.stating(clause, frame, &[parts, others].concat());
+        if self.system.grammar().role(written) == Some(Role::Primitive(Primitive::And)) {
+            return self.stating(clause, frame, &[written.args(), others].concat());
         }
-        for pairing in pairings(grammar, clause, written) {
+        let mut nearest = Stated::Foreign;
+        for pairing in self.pairings(clause, frame, written)? {
             self.budget.charge(200)?;
             let (mut store, mut frame) = (self.clone(), frame.clone());
+            store.blamed = None;
             let solved = pairing.iter().try_for_each(|(pattern, term)| {
                 let [own, theirs] = [pattern, term].map(|side| store.instantiate(clause, side, &mut frame));
                 store.unify(&own, &theirs)
             });
-            if possible(solved.and_then(|()| store.propagate()))?.is_some() {
+            if possible(solved)?.is_none() {
+                continue;
+            }
+            match possible(store.propagate())? {
                 // One way for each is enough: what it leaves open, the later ones may still bind.
-                return store.stating(clause, &frame, others);
+                Some(()) => return store.stating(clause, &frame, others),
+                None if store.blamed.is_some() && matches!(nearest, Stated::Foreign) => {
+                    nearest = Stated::Breaks(store, frame)
+                }
+                None => {}
             }
         }
-        Ok(None)
+        Ok(nearest)
     }
+
+    /// A written condition may be one of the rule's, or say what something that the rule computes comes to.
+    fn pairings(&self, clause: &Clause, frame: &Frame, written: &Term) -> Result<Vec<Pairing>, Stop> {
+        let grammar = self.system.grammar();
+        let values = frame.iter().map(|value| value.as_ref().map(|value| self.resolve(value)).transpose());
+        let values: Frame = values.collect::<Result<_, _>>()?;
+        let mut computed: Vec<_> = clause
+            .patterns()
+            .flat_map(Term::subterms)
+            .filter(|part| is_computed(grammar, part))
+            .cloned()
+            .collect();
+        // `B[[x > 0]]s` may be written as the equations unfold it: `1 > 0`.
+        let mut calls: Vec<_> = computed.iter().map(|part| filled(part, &values)).collect();
+        for _ in 0..MOST_UNFOLDINGS {
+            calls = calls.iter().filter_map(|call| self.unfolded(call)).collect();
+            computed.extend(calls.iter().cloned());
+        }
+        let mut shown = vec![written.clone()];
+        match (grammar.role(written), written.args()) {
+            (Some(Role::Primitive(Primitive::Not)), [denied]) => shown.push(denied.clone()),
+            (role, [left, right]) if is_equation(role) => {
+                let calls = [(left, right), (right, left)]
+                    .into_iter()
+                    .filter(|(_, value)| !is_computed(grammar, value));
+                shown.extend(calls.map(|(call, _)| call.clone()));
+            }
+            _ => {}
+        }
+        shown.extend(denial(grammar, written));
+        let pairs = shown.iter().flat_map(|written| computed.iter().map(move |pattern| (pattern, written)));
+        let mut found: Vec<_> =
+            pairs.flat_map(|(pattern, written)| alike(grammar, pattern, written, true)).collect();
+        // That a divisor is not zero is a condition of every division.
+        if let (Some(Role::Primitive(Primitive::Compare(Comparison::Different))), [divisor, Term::Int(0)]) =
+            (grammar.role(written), written.args())
+        {
+            let divides = |part: &&Term| {
+                matches!(
+                    grammar.role(part),
+                    Some(Role::Primitive(Primitive::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder)))
+                )
+            };
+            found.extend(
+                computed
+                    .iter()
+                    .flat_map(Term::subterms)
+                    .filter(divides)
+                    .map(|part| vec![(part.args()[1].clone(), divisor.clone())]),
+            );
+        }
+        Ok(found)
+    }
+
+    /// A computation with each outermost call of a function replaced by the right side of its equation.
+    /// Gives nothing if it has no such call.
+    fn unfolded(&self, computation: &Term) -> Option<Term> {
+        let (system, mut has_changed) = (self.system, false);
+        (!computation.is_open() && computation.size() < LARGEST_UNFOLDED).then_some(())?;
+        let term = computation.replace(&mut |call| {
+            let Some(Role::Function(relation)) = system.grammar().role(call) else { return None };
+            call.args().iter().all(|operand| !is_computed(system.grammar(), operand)).then_some(())?;
+            let right_side = system.instances_of(relation).find_map(|instance| {
+                let equation = &system.instances[instance];
+                let tried = attempt(system, self.budget, &equation.code, call.args(), |_| None);
+                Some(filled(equation.clause.outputs.first()?, &tried.values))
+                    .filter(|_| tried.outputs.is_ok())
+            });
+            // A variable's value stays a call, since only its equation knows what an unset one holds.
+            let right_side = right_side
+                .filter(|side| system.grammar().role(side) != Some(Role::Primitive(Primitive::Lookup)))?;
+            has_changed = true;
+            Some(right_side)
+        });
+        has_changed.then_some(term)
+    }
+}
+
+/// The comparison that is false when this one is true: `0 <= 0` says that `0 > 0` is false.
+fn denial(grammar: &Grammar, written: &Term) -> Option<Term> {
+    use Comparison::{AtLeast, AtMost, Different, Equal, Greater, Less};
+    let opposites = [[Equal, Different], [Less, AtLeast], [Greater, AtMost]];
+    let Some(Role::Primitive(Primitive::Compare(own))) = grammar.role(written) else { return None };
+    let other =
+        opposites.into_iter().find(|pair| pair.contains(&own))?.into_iter().find(|other| *other != own)?;
+    Some(Term::build(
+        grammar.form_of(Role::Primitive(Primitive::Compare(other))),
+        written.args().iter().cloned(),
+    ))
 }
 
 fn is_computed(grammar: &Grammar, term: &Term) -> bool {
@@ -51,23 +159,6 @@ fn is_computed(grammar: &Grammar, term: &Term) -> bool {
 
 fn is_equation(role: Option<Role>) -> bool {
     matches!(role, Some(Role::Primitive(Primitive::Equals | Primitive::Compare(Comparison::Equal))))
-}
-
-/// A written condition may be one of the rule's, or say what something that the rule computes comes to.
-fn pairings(grammar: &Grammar, clause: &Clause, written: &Term) -> Vec<Pairing> {
-    let computed = || clause.patterns().flat_map(Term::subterms).filter(|part| is_computed(grammar, part));
-    let mut found: Vec<_> = computed().flat_map(|pattern| alike(grammar, pattern, written, true)).collect();
-    if let (true, [left, right]) = (is_equation(grammar.role(written)), written.args()) {
-        let calls =
-            [(left, right), (right, left)].into_iter().filter(|(_, value)| !is_computed(grammar, value));
-        for (call, _) in calls {
-            found.extend(computed().flat_map(|pattern| alike(grammar, pattern, call, true)));
-        }
-    }
-    if let (Some(Role::Primitive(Primitive::Not)), [denied]) = (grammar.role(written), written.args()) {
-        found.extend(computed().flat_map(|pattern| alike(grammar, pattern, denied, true)));
-    }
-    found
 }
 
 /// The ways in which a written term does what a pattern does. Where `is_strict`, it must show the

@@ -26,7 +26,7 @@ const SIGNS: &[(&[&str], &str, &str)] = &[
     ),
     (&["=<"], "`=<` is not an operator.", "For \"at most\", write `<=`."),
     (&["∥", "‖"], "There is no parallel composition.", "For a choice between two commands, write `or`."),
-    (&["|"], "A single `|` is not an operator.", "Write `or`, or `||`."),
+    (&["|"], "A single `|` is not an operator.", "Write `or`. Between two conditions, `||` will do too."),
     (
         &["#"],
         "`#` begins a comment only at the start of a line.",

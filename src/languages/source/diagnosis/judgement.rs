@@ -5,13 +5,18 @@ use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
 use crate::term::fault::Fault;
 
+const ADD_CHECK: &str =
+    "The body holds only the program. To have a judgement or a derivation checked, add `--check`.";
+
 impl Scene<'_> {
     /// A fault at a `|-` that reading did not get past.
     pub(super) fn judgement(&self) -> Option<Fault> {
         let code = self.source.code;
         let is_turnstile =
             |token: &Token| token.text == "⊢" || token.text == "|" && code[token.end()..].starts_with('-');
-        let turnstile = self.source.tokens(self.found.start..code.len()).find(is_turnstile)?;
+        let Some(turnstile) = self.source.tokens(self.found.start..code.len()).find(is_turnstile) else {
+            return self.arrow();
+        };
         if self.added.tokens.iter().any(|token| token == "|-" || token == "⊢") {
             return None;
         }
@@ -36,7 +41,20 @@ impl Scene<'_> {
         Some(Fault::new(
             span,
             format!("`{sign}` makes a judgement, but a program is needed here. {advice}"),
-            "The body holds only the program. To have a judgement or a derivation checked, add `--check`.",
+            ADD_CHECK,
+        ))
+    }
+
+    /// A fault at the arrow of a step or of a result, if reading stopped there.
+    fn arrow(&self) -> Option<Fault> {
+        let arrows =
+            ["-->", "==>", "⇓"].into_iter().filter(|arrow| self.added.tokens.iter().all(|own| own != arrow));
+        let mut places = arrows.flat_map(|arrow| self.source.code.match_indices(arrow));
+        let (at, arrow) = places.find(|(at, arrow)| (*at..at + arrow.len()).contains(&self.found.start))?;
+        Some(Fault::new(
+            at..at + arrow.len(),
+            format!("`{arrow}` makes a judgement, but a program is needed here."),
+            ADD_CHECK,
         ))
     }
 }

@@ -36,6 +36,10 @@ fn each_slip_is_blamed_once() {
     }
     for (tree, words) in [
         ("{ true } y := 1 / x { true }", "x ≠ 0"),
+        (
+            "{ true } skip; y := 2 { true }\n  { true } skip { true }\n  { true } y := 3 { true }",
+            "Line 4: this command",
+        ),
         ("{ true } skip; skip { true }\n  { true } skip { true }", "each part of the sequence"),
         ("{ true } while true do skip { false } by while-total\n  { true } skip { true }", "a fresh `v`"),
         (

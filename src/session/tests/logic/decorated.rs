@@ -141,3 +141,10 @@ fn an_open_rule_gives_nothing_away() {
         assert!(!page(&cell).contains("ass") && !text(&answer(&cell), "message").contains("ass"), "{cell}");
     }
 }
+
+#[test]
+fn a_command_that_the_language_lacks_is_no_remark() {
+    for program in ["{ x = 0 }   read x\ny := 1\n{ x = 0 }", "{ x = 0 }\ny := f  (x)\n{ x = 0 }"] {
+        assert_eq!(answer(&format!("%%imp hoare\n{program}"))["outcome"], "error", "{program}");
+    }
+}

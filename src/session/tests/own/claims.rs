@@ -158,3 +158,33 @@ G |- e : T\n--- all   if X notin FV(G)\nG |- all X. e : forall X. T\n%%derive f 
     .to_owned();
     assert!(left.contains("`gen`") && !left.contains("may be any term"), "{left}");
 }
+
+#[test]
+fn a_name_is_substituted_where_only_a_name_can_stand() {
+    let logic = "%%rules nd\nsyntax x, y ::= name\nsyntax A, B ::= P(x) | forall x . A\nsyntax G ::= nil | A ; G
+binder forall x . A  binds x in A\n\n--- ax\nA ; G |- A\n\nG |- forall x . A\n--- all\nG |- A[y/x]\n%%derive nd";
+    let goal = "(forall a . P(a)) ; nil |- P(b)";
+    assert_says(&run(&format!("{logic}\n{goal}")), "holds", "");
+    assert_says(
+        &run(&format!("{logic} --check\n{goal}\n  (forall a . P(a)) ; nil |- forall a . P(a)")),
+        "holds",
+        "",
+    );
+}
+
+#[test]
+fn an_answer_may_choose_the_name_that_a_step_makes_up() {
+    let rules =
+        "%%rules new small-step\nsyntax x ::= name\nsyntax n ::= int\nsyntax e ::= n | x | new x = n in e
+syntax s ::= map from x to n\nbinder new x = n in e   binds x in e\n
+--- new   if x notin dom(s)\n<new x = n in e, s> --> <e, s[x |-> n]>
+%%new small-step --check\n<new x = 2 in x, [x |-> 1]>\n--> ";
+    assert_each(
+        rules,
+        &[
+            ("<z, [x |-> 1, z |-> 2]>", "holds", ""),
+            ("<x, [x |-> 2]>", "fails", ""),
+            ("<x, [x |-> 1, z |-> 2]>", "fails", ""),
+        ],
+    );
+}

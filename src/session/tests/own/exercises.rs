@@ -163,3 +163,9 @@ fn a_students_file_gives_a_grade_its_answer_and_nothing_else() {
     assert_says(&session.json("%include work.txt\n%%lea --grade q\ny"), "fails", "here, `y`");
     assert_says(&session.json("%%lea\ny"), "value", "3");
 }
+
+#[test]
+fn a_grade_says_which_names_of_its_question_it_left_out() {
+    let cells = "%%fun\nlet double x = x + x\n%%answer q\ndouble 1\n%%fun small-step --grade q\ndouble 1";
+    assert!(crate::session::tests::text(&run(cells), "message").contains("here, `double`"));
+}

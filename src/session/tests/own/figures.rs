@@ -105,7 +105,37 @@ fn a_written_side_condition_is_the_rules_own_and_gives_its_witness() {
             ("sos(5200)\n  40 * 40 + 60 * 60 = 5200\n  40 < 60", "holds", ""),
             ("sos(5200) by sum if 5200 = 60 * 60 + 40 * 41", "fails", "is false"),
             ("sos(25) by sum if 25 = 5 * 5 + 0 * 0, 4 > 3", "fails", "no side condition"),
+            ("sos(50) by sum if 50 = 5 * 5 + 5 * 5", "fails", "needs 5 > 5, which is false"),
             ("sos(25) by sum if 25 = 25", "fails", "no side condition"),
+        ],
+    );
+    assert_each(
+        "",
+        &[
+            (
+                "%%imp --check\n<if x > 0 then skip else skip, s> -> s by if-tt if 1 > 0\n  <skip, s> -> s\ns = [x |-> 1]",
+                "holds",
+                "",
+            ),
+            ("%%imp --check\n<while x > 0 do skip, []> -> [] by while-ff if 0 <= 0", "holds", ""),
+            (
+                "%%imp --check\n<while x > 0 do skip, []> -> [] by while-ff if 0 <= 1",
+                "fails",
+                "Write ℬ⟦x > 0⟧∅ = ff",
+            ),
+            (
+                "%%imp --check\n<while x > 0 do skip, []> -> [] by while-ff if B[[x > 0]]s = ff",
+                "error",
+                "named `s`",
+            ),
+            ("%%imp --check\n<y := x + 2 * 3, []> -> [y |-> 6] by ass if 6 = 0 + 2 * 3", "holds", ""),
+            ("%%fun --check\n6 / 2 ==> 3 by op if 2 <> 0\n  6 ==> 6\n  2 ==> 2", "holds", ""),
+            (
+                "%%imp --check --style hirschkoff\n[x ↦ 1](x) = 1\n────────────── ℰ_var\nx, [x ↦ 1] ⇓ 1",
+                "holds",
+                "",
+            ),
+            ("%%imp small-step --check\n<W, []>\n=> []", "error", "named `W`"),
         ],
     );
     let assignment = |condition| run(&format!("%%imp --check\n<x := 1 + 2, []> -> [x |-> 3]\n  {condition}"));

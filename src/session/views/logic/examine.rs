@@ -8,7 +8,8 @@ use crate::analysis::answer::layout::{self, Entry};
 use crate::analysis::answer::marking::tree_figure;
 use crate::analysis::answer::{Failure, Marking, drawn};
 use crate::analysis::logic::command::Command;
-use crate::analysis::logic::hoare::check::{Checker, Mark, Premise, rule_for, rule_named};
+use crate::analysis::logic::hoare::check::{Checker, Mark, Premise, is_same_command, rule_for, rule_named};
+use crate::analysis::logic::hoare::orders::is_stray;
 use crate::analysis::logic::hoare::tree::{Names, typed_triple};
 use crate::analysis::logic::hoare::{Rule, Triple, sheet};
 use crate::analysis::logic::notation::shown;
@@ -154,6 +155,19 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
     });
     let mut marks: Vec<_> = entries.iter().map(|_| (None, Mark::Right)).collect();
     for index in (0..entries.len()).rev() {
+        if let Claim::Triple(node, named, _) = &claims[index] {
+            let rule = rule_for(node, &[]);
+            let is_by_it =
+                !matches!(named, Citation::Named(name) if rule_named(name) == Some(Rule::Consequence));
+            for at in below[index].iter().filter(|_| is_by_it) {
+                if let (Claim::Triple(premise, ..), Mark::Right) = (&claims[*at], &marks[*at].1)
+                    && !is_same_command(&premise.program, &node.program)
+                    && is_stray(rule, node, premise)
+                {
+                    marks[*at].1 = Mark::Wrong(Line::words("this command is no part of its conclusion's."));
+                }
+            }
+        }
         marks[index] = match &claims[index] {
             Claim::Hole(_) => continue,
             Claim::Condition(assertion) => (None, checker.condition(assertion)?),

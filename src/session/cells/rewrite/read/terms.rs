@@ -4,7 +4,7 @@ use super::letters::is_repeated;
 use super::{EQUALS, Text, arrows, separators};
 use crate::term::fault::{Fault, Span};
 
-const OPERATORS: &str = "+-*/\\·⋅×÷∘∧∨&|^.:@<>≤≥=⊕⊗∪∩";
+const OPERATORS: &str = "+-*/\\;·⋅×÷∘∧∨&|^.:@<>≤≥=⊕⊗∪∩";
 const OPERATOR_WORDS: [&str; 5] = ["and", "or", "xor", "mod", "div"];
 /// With no spaces, only these are taken for operators: `-`, `|` or `<` is often a marker.
 const ARITHMETIC: &str = "+*/·⋅×∘∧∨^⊕⊗";
@@ -94,9 +94,12 @@ pub fn variable_remark(rules: &[[Vec<&str>; 2]]) -> Option<String> {
         letter.chars().filter(|sign| sign.is_alphabetic()).count() > 1
             || ["¬", "-", "~", "!"].contains(letter)
     };
+    let is_variable = |letter: &&&str| letter.len() == 1 && VARIABLES.contains(**letter);
+    let is_sign = |letter: &&str| !letter.contains(char::is_alphanumeric) || ["f", "g", "h"].contains(letter);
     let variable = rules.iter().find_map(|[left, _]| {
-        let arguments = &left[left.iter().position(is_symbol)?..];
-        arguments.iter().find(|letter| letter.len() == 1 && VARIABLES.contains(**letter))
+        // As in `x.y` and `f x y`.
+        let has_two = left.iter().any(is_sign) && left.contains(&"x") && left.contains(&"y");
+        left[left.iter().position(is_symbol).or(has_two.then_some(0))?..].iter().find(is_variable)
     })?;
     Some(format!(
         "These are rules on words, not on terms: {variable} is a letter, and no variable. A rule applies inside any word, so leave out a last argument."
