@@ -88,9 +88,12 @@ fn part(system: &System, is_shown: impl Fn(&Sort) -> bool, rules: Vec<&Rule>) ->
     syntax.chain(rules_of(system, rules)).collect()
 }
 
-/// The syntax of programs, in the ASCII in which they are typed.
-pub fn program_syntax(system: &System) -> Block {
-    typed_syntax(system, |_| true)
+/// The syntax of programs, in the ASCII in which they are typed. With a `base`, only what is added to that.
+pub fn program_syntax(system: &System, base: Option<&System>) -> Block {
+    let is_new = |written: &Pattern, base: &System| {
+        written.term.form().is_some_and(|form| base.grammar().signature(form).is_none())
+    };
+    typed_syntax(system, |written| base.is_none_or(|base| is_new(written, base)))
 }
 
 fn typed_syntax(system: &System, is_shown: impl Fn(&Pattern) -> bool) -> Block {
@@ -107,6 +110,8 @@ fn typed_syntax(system: &System, is_shown: impl Fn(&Pattern) -> bool) -> Block {
             signs if is_shown(&Pattern { term: Term::FILLER, metavariables: Vec::new() }) => signs.to_vec(),
             _ => Vec::new(),
         };
+        // A line breaks between forms, and not within one.
+        let forms: Vec<_> = forms.iter().map(|form| form.replace(' ', "\u{a0}")).collect();
         let forms = Line::of(Ink::Sign, forms.join("  |  "));
         (!forms.is_empty()).then(|| [Line::of(Ink::Math, &sort.names[0]), Line::of(Ink::Sign, "::="), forms])
     });

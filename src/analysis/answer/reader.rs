@@ -350,7 +350,8 @@ impl<'a> Reader<'a> {
             .first()
             .filter(|first| first.is_word() && !self.system.grammar().is_keyword(&first.text));
         let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
-        self.nearest.take().map_or_else(
+        // A program's reader would ask for `--check`, where the text is a judgement of another kind.
+        self.nearest.take().filter(|(_, fault)| !fault.hint.contains("`--check`")).map_or_else(
             || Fault::new(self.span(tokens), format!("This does not read as {expected}."), hint),
             |(_, fault)| self.with_naming_hint(fault),
         )

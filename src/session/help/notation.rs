@@ -88,8 +88,13 @@ pub fn about(topic: &str) -> Option<(String, Vec<Block>)> {
             Some(("How to read a derivation or a trace.".into(), vec![table("what you see", rows(FIGURES))]))
         }
         "syntax" | "keywords" => {
-            let grammars = systems().flat_map(|(language, system)| {
-                [Block::Title(language.title().into()), sheet::program_syntax(&system)]
+            let systems: Vec<_> = systems().collect();
+            let imp =
+                systems.iter().find(|(language, _)| *language == Language::Imp).map(|(_, system)| system);
+            let grammars = systems.iter().flat_map(|(language, system)| {
+                let base = imp.filter(|_| *language == Language::Heap);
+                let title = format!("{}{}", language.title(), if base.is_some() { " adds" } else { "" });
+                [Block::Title(title), sheet::program_syntax(system, base)]
             });
             let others = table("also", rows(OTHER_WORDS.map(|(_, usage, meaning)| (usage, meaning))));
             let blocks = grammars.chain([others, table("in `%%rules`", rows(DECLARATIONS))]);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Checker;
 use crate::analysis::answer::wording;
-use crate::engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows};
+use crate::engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows, unshared_size};
 use crate::engine::run::{Ending, Goal, derive};
 use crate::report::{Ink, Line};
 use crate::term::Term;
@@ -14,6 +14,8 @@ use crate::term::substitute::renamings;
 
 /// The most mixtures of written and corrected premises that are tried.
 pub(super) const MOST_MIXTURES: usize = 64;
+
+const LARGEST_SEARCHED: u64 = 10_000;
 
 /// The true result of a wrong node is looked for this far.
 pub(super) const CORRECTING_STEPS: u64 = 5_000;
@@ -38,8 +40,12 @@ impl Checker<'_> {
             .filter_map(|(key, _)| key.as_name());
         let (mut nearest, path): (Option<Miss>, _) = (None, grammar.subject_path(claim.conclusion, &[]));
         let renamed = std::iter::once_with(|| {
-            let known = free_variables(claim.conclusion);
-            let new = claim.premises.iter().flat_map(free_variables).filter(|name| !known.contains(name));
+            // A type that names its parts may be far too large to walk.
+            let free = |term: &Term| {
+                if unshared_size(term) < LARGEST_SEARCHED { free_variables(term) } else { BTreeSet::new() }
+            };
+            let known = free(claim.conclusion);
+            let new = claim.premises.iter().flat_map(free).filter(|name| !known.contains(name));
             let names: BTreeSet<_> =
                 keys.chain(new.take(12)).filter(|_| self.system.has_static_scope()).collect();
             renamings(claim.conclusion, &path, &Vec::from_iter(names), self.budget)

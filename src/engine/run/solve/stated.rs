@@ -1,6 +1,7 @@
 //! Whether a side condition that someone wrote out is an instance of a rule's own.
 
 use super::guess::possible;
+use super::open::unshared_size;
 use super::store::{Frame, Store};
 use crate::engine::rule::Clause;
 use crate::engine::run::attempt::{attempt, filled};
@@ -13,7 +14,7 @@ use crate::term::integer::Arithmetic;
 const MOST_PAIRINGS: usize = 64;
 /// How many levels of equations are unfolded, and in a call of what size.
 const MOST_UNFOLDINGS: usize = 4;
-const LARGEST_UNFOLDED: u32 = 200;
+const LARGEST_UNFOLDED: u64 = 200;
 
 /// Patterns of a rule, each with the written term that it must equal.
 type Pairing = Vec<(Term, Term)>;
@@ -120,7 +121,7 @@ impl<'a> Store<'a> {
     /// Gives nothing if it has no such call.
     fn unfolded(&self, computation: &Term) -> Option<Term> {
         let (system, mut has_changed) = (self.system, false);
-        (!computation.is_open() && computation.size() < LARGEST_UNFOLDED).then_some(())?;
+        (!computation.is_open() && unshared_size(computation) < LARGEST_UNFOLDED).then_some(())?;
         let term = computation.replace(&mut |call| {
             let Some(Role::Function(relation)) = system.grammar().role(call) else { return None };
             call.args().iter().all(|operand| !is_computed(system.grammar(), operand)).then_some(())?;

@@ -142,3 +142,11 @@ fn a_written_side_condition_is_the_rules_own_and_gives_its_witness() {
     assert_eq!(assignment("A[[1 + 2]][] = 3")["outcome"], "holds");
     assert!(text(&assignment("A[[2 + 2]][] = 4"), "message").contains("Line 3"));
 }
+
+#[test]
+fn a_type_that_doubles_with_each_name_is_never_written_out() {
+    let names: String = (1..60).map(|level| format!("T{level} = T{0} * T{0}\n", level - 1)).collect();
+    let answer =
+        format!("%%fun type --check\n|- fun x -> 1 : T59 -> bool\n  x : T59 |- 1 : T59\nT0 = int\n{names}");
+    assert_eq!(run(&answer)["outcome"], "fails");
+}
