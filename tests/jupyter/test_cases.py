@@ -28,7 +28,12 @@ def test_outcome(case: dict[str, Any], tmp_path: Path) -> None:
         (tmp_path / name).write_text(text, "utf-8")
     command = [program(), "run", "-", "--format", "json", "--keep-going"]
     done = subprocess.run(
-        command, input=case["text"], capture_output=True, encoding="utf-8", timeout=PATIENCE, cwd=tmp_path
+        command,
+        input=case["text"],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=PATIENCE,
+        cwd=tmp_path,
     )
     answer = json.loads(done.stdout.splitlines()[-1])
     for key in ("outcome", "count", "line", "column", "ok"):
