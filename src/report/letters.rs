@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::engine::System;
 use crate::engine::syntax::SortId;
-use crate::term::{Form, Slot, Term};
+use crate::term::{Form, Term};
 
 /// How much of a line is searched for the names that it holds.
 const SEARCHED_NODES: usize = 2_000;
@@ -40,10 +40,8 @@ impl<'a> Letters<'a> {
 
     /// Whether a term is a loop or a function, which a run meets again and again.
     pub fn recurs(&self, term: &Term) -> bool {
-        let is_function =
-            |form: Form| form.slots().contains(&Slot::Binder) && !form.slots().contains(&Slot::PLAIN);
         term.form()
-            .is_some_and(|form| !form.is_auxiliary() && (is_function(form) || self.loops.contains(&form)))
+            .is_some_and(|form| !form.is_auxiliary() && (form.is_function() || self.loops.contains(&form)))
     }
 
     /// The initial of a loop's or a function's keyword, and for any other term its sort's metavariable.

@@ -120,6 +120,11 @@ impl Form {
         &self.0.description.slots
     }
 
+    /// Whether it binds a name and has no operand outside its binders, as `fun x -> e` and unlike `let`.
+    pub fn is_function(self) -> bool {
+        self.slots().contains(&Slot::Binder) && !self.slots().contains(&Slot::PLAIN)
+    }
+
     /// Whether this is a semantics' own device (a configuration, a closure), which no program holds.
     #[inline]
     pub fn is_auxiliary(self) -> bool {

@@ -37,8 +37,13 @@ fn is_bar(text: &str) -> bool {
     text.chars().all(|sign| STROKES.contains(&sign)) && text.len() >= 3
 }
 
-pub fn has_bar(text: &str, line: &Written) -> bool {
+fn has_bar(text: &str, line: &Written) -> bool {
     text[line.span.clone()].split_whitespace().next().is_some_and(is_bar)
+}
+
+/// Whether lines draw a tree with bars, rather than indent it.
+pub fn has_bars(text: &str, lines: &[Written]) -> bool {
+    lines.iter().any(|line| has_bar(text, line))
 }
 
 /// Whether a line is a part of some tree's drawing.

@@ -106,13 +106,17 @@ pub fn nothing_written(text: &str) -> Fault {
     Fault { unfinished: true, ..Fault::new(end..end, "There is no answer here.", hint) }
 }
 
+/// Where a word last stands between spaces.
+pub fn last_alone(line: &str, word: &str) -> Option<usize> {
+    let stands_alone = |at: &usize| {
+        line[..*at].ends_with(char::is_whitespace) && line[at + word.len()..].starts_with(char::is_whitespace)
+    };
+    line.rmatch_indices(word).map(|(at, _)| at).find(stands_alone)
+}
+
 /// Where the last `by` of a stretch begins, and where what follows it does.
 pub fn last_by(text: &str, span: &Span) -> Option<(usize, usize)> {
     let line = &text[span.clone()];
-    let stands_alone = |at: &usize| {
-        line[..*at].ends_with(char::is_whitespace) && line[at + 2..].starts_with(char::is_whitespace)
-    };
-    let found = ["by", "By", "BY"].into_iter().flat_map(|word| line.rmatch_indices(word));
-    let at = found.map(|(at, _)| at).filter(stands_alone).max()?;
+    let at = ["by", "By", "BY"].into_iter().filter_map(|word| last_alone(line, word)).max()?;
     Some((span.start + at, span.end - line[at + 2..].trim_start().len()))
 }

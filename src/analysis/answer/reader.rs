@@ -126,6 +126,14 @@ impl<'a> Reader<'a> {
             .take_while(move |index| *index < end)
     }
 
+    /// The parts of a stretch that commas outside its brackets separate.
+    pub(super) fn comma_separated(&self, tokens: &Tokens) -> Vec<Tokens> {
+        let commas = self.outside(tokens).filter(|index| self.tokens[*index].is(","));
+        let ends: Vec<_> = commas.chain([tokens.end]).collect();
+        let starts = [tokens.start].into_iter().chain(ends.iter().map(|end| end + 1));
+        starts.zip(&ends).map(|(start, end)| start..*end).collect()
+    }
+
     fn judgements(&self) -> impl Iterator<Item = (usize, &'a Signature)> + use<'a> {
         let definition = &self.system.definition;
         definition.judgements().filter_map(|relation| {
@@ -211,7 +219,7 @@ impl<'a> Reader<'a> {
             self.arrow_at(tokens.start, true).or(self.arrow_at(tokens.end - 1, true)).is_some()
         });
         let is_nested = self.lines.windows(2).any(|pair| pair[0].indentation < pair[1].indentation);
-        let is_drawn = self.lines.iter().any(|line| drawn::has_bar(self.text, line));
+        let is_drawn = drawn::has_bars(self.text, &self.lines);
         is_drawn || !goes_on && count > 0 && (is_nested || !has_step)
     }
 

@@ -67,7 +67,7 @@ impl Reader<'_> {
         let opens =
             !self.text[rest..].starts_with(|sign: char| "+-*/=:>".contains(sign) || "⊕⊖⊗×−⇓".contains(sign));
         let kind = match self.arrow_at(next, true) {
-            _ if word.starts_with('(') != word.ends_with(')') && word.starts_with('(') => return None,
+            _ if word.starts_with('(') && !word.ends_with(')') => return None,
             _ if digits.len() < word.len() => Kind::SetApart,
             Some(_) => Kind::BeforeArrow,
             None if is_wide && (opens || rest - line.span.start - word.len() > 2) => Kind::SetApart,

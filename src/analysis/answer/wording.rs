@@ -49,15 +49,18 @@ pub fn unnamed(name: &str) -> String {
 
 /// A sentence on a capital letter that a wrong line of a functional program leaves free, if it has one.
 pub fn undefined_name(reader: &Reader, term: &Term, question: Option<&Term>) -> Line {
+    let has_variables =
+        reader.notation.language.is_functional() && term.args().iter().all(|part| part.as_map().is_none());
+    if !has_variables {
+        return Line::default();
+    }
     let (program, asked) =
         (reader.system.grammar().subject(term, &[]), question.map(free_variables).unwrap_or_default());
     let is_letter = |name: &Name| {
         let stem = name.text().trim_end_matches(|sign: char| !sign.is_alphabetic());
         stem.chars().count() == 1 && stem.starts_with(char::is_uppercase) && !asked.contains(name)
     };
-    let has_variables =
-        reader.notation.language.is_functional() && term.args().iter().all(|part| part.as_map().is_none());
-    let name = free_variables(program).into_iter().find(is_letter).filter(|_| has_variables);
+    let name = free_variables(program).into_iter().find(is_letter);
     name.map(|name| Line::prose(&format!(" {}", unnamed(name.text())))).unwrap_or_default()
 }
 

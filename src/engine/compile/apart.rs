@@ -73,7 +73,8 @@ pub fn own_binders(node: &Term) -> impl Iterator<Item = (usize, usize)> {
     })
 }
 
-fn metavariables(pattern: &Term) -> Vec<usize> {
+/// The metavariables of a pattern, once for each occurrence.
+pub(super) fn metavariables(pattern: &Term) -> Vec<usize> {
     let index = |part: &Term| if let Term::Unknown(index) = part { Some(*index) } else { None };
     pattern.subterms().filter_map(index).collect()
 }

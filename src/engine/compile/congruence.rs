@@ -1,5 +1,6 @@
 //! Recognises relations whose rules with a premise only let one operand step.
 
+use super::apart::metavariables;
 use crate::engine::rule::{Clause, Definition};
 use crate::engine::syntax::{Grammar, Heads, Role};
 use crate::term::Term;
@@ -41,12 +42,7 @@ pub fn recognise(
 
 /// Whether a rule's choice depends only on the shape of the program near its top, and on constants there.
 fn is_plain(grammar: &Grammar, clause: &Clause, input: &Term) -> bool {
-    let unknowns = |term: &Term| -> Vec<usize> {
-        term.subterms()
-            .filter_map(|part| if let Term::Unknown(index) = part { Some(*index) } else { None })
-            .collect()
-    };
-    let given = unknowns(input);
+    let given = metavariables(input);
     let is_linear = given.iter().enumerate().all(|(position, index)| !given[..position].contains(index));
     let is_constant = |index: &usize| {
         grammar.forms(clause.metavariables[*index].sort).iter().all(|(_, holes)| holes.is_empty())
@@ -56,7 +52,7 @@ fn is_plain(grammar: &Grammar, clause: &Clause, input: &Term) -> bool {
         && clause
             .conditions
             .iter()
-            .flat_map(unknowns)
+            .flat_map(metavariables)
             .filter(|index| given.contains(index))
             .all(|index| is_constant(&index))
         && clause

@@ -2,13 +2,12 @@
 
 use super::derive::Goal;
 use super::evaluate::{Evaluator, Trouble, peek};
-use super::native::plug;
+use super::native::written_out;
 use super::record::Proof;
 use crate::engine::System;
 use crate::engine::compile::code::{Op, Source, Straight};
-use crate::engine::syntax::context_link;
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Args, Form, Term};
+use crate::term::{Args, Term};
 
 pub struct Attempt {
     /// By metavariable, for those that were determined.
@@ -73,12 +72,7 @@ pub fn values_at(system: &System, budget: &Budget, node: &Proof) -> Option<Vec<O
 /// A pattern with the values that are known in place of its metavariables.
 pub fn filled(pattern: &Term, values: &[Option<Term>]) -> Term {
     pattern.replace(&mut |part| match part {
-        Term::Unknown(index) => {
-            values.get(*index)?.as_ref().map(|value| match value.form() == Some(context_link()) {
-                true => plug(value, Term::Atom(Form::hole())),
-                false => value.clone(),
-            })
-        }
+        Term::Unknown(index) => values.get(*index)?.as_ref().map(written_out),
         _ => None,
     })
 }

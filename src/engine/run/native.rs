@@ -9,7 +9,7 @@ use crate::term::binding::free_variables;
 use crate::term::budget::{Budget, Stop};
 use crate::term::fresh::{is_mentioned, unmentioned};
 use crate::term::substitute::{rebound, rename, substitute};
-use crate::term::{Form, Map, Name, Slot, Term, deeply};
+use crate::term::{Form, Map, Name, Term, deeply};
 
 const CELL_WORK: u64 = 150;
 
@@ -130,7 +130,7 @@ pub fn plug(context: &Term, filling: Term) -> Term {
 }
 
 /// A context as a term with a hole, since its frames still hold what filled it. Any other term as it is.
-fn written_out(term: &Term) -> Term {
+pub fn written_out(term: &Term) -> Term {
     if term.form() == Some(context_link()) { plug(term, Term::Atom(Form::hole())) } else { term.clone() }
 }
 
@@ -208,10 +208,8 @@ impl Unloading<'_> {
             return Some((code.clone(), environment));
         }
         let mut functions = self.system.grammar().signatures().iter().filter(|found| {
-            let slots = found.form.slots();
-            slots.contains(&Slot::Binder)
-                && !slots.contains(&Slot::PLAIN)
-                && slots.len() == parts.len()
+            found.form.is_function()
+                && found.form.slots().len() == parts.len()
                 && found.holes.iter().zip(&parts).all(|(hole, part)| self.system.has_sort(part, *hole))
         });
         let function = functions.next().filter(|_| functions.next().is_none())?;

@@ -86,6 +86,11 @@ impl Grammar {
         Some(self.signature(term.form()?)?.role)
     }
 
+    /// Whether a term is a call of a primitive or of a function, which stands for its result.
+    pub fn is_computed(&self, term: &Term) -> bool {
+        matches!(self.role(term), Some(Role::Primitive(_) | Role::Function(_)))
+    }
+
     /// Adds a form, or gives a known one a new signature.
     pub fn declare(&mut self, signature: Signature) {
         match self.by_form.get(&signature.form) {

@@ -49,8 +49,9 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         .collect();
     let endings: Vec<_> = ends.iter().map_while(|end| observe_end(&system, budget, end).ok()).collect();
     // The first line shows the endings that its outcome speaks of.
-    let has_value = ends.iter().any(|end| is_final(&system, budget, end));
-    let headed = ends.iter().zip(&endings).filter(|(end, _)| !has_value || is_final(&system, budget, end));
+    let are_final: Vec<_> = ends.iter().map(|end| is_final(&system, budget, end)).collect();
+    let has_value = are_final.contains(&true);
+    let headed = are_final.iter().zip(&endings).filter(|(is_final, _)| !has_value || **is_final);
     let headed: Vec<_> = headed.map(|(_, ending)| ending).collect();
     let shown = headed
         .iter()
@@ -59,7 +60,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     let more = (headed.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Ink::Sign, "…"));
     let answer = Line::joined(shown.map(|ending| brief(&system, ending)).chain(more), ",  ");
 
-    let stuck = ends.iter().filter(|end| !is_final(&system, budget, end)).count();
+    let stuck = are_final.iter().filter(|is_final| !**is_final).count();
     let outcome = match exploration.stop {
         _ if has_value => Outcome::Value,
         // A run that ends well may lie beyond the limit.

@@ -85,9 +85,12 @@ fn names_set(program: &Term) -> Vec<Name> {
 
 /// A hint for `f -3`.
 pub fn on_subtraction(request: &Request) -> Option<String> {
+    if request.language != Language::Fun {
+        return None;
+    }
     let is_word = |sign: char| sign.is_alphanumeric() || "_'".contains(sign);
     let body = crate::languages::own::without_comments(request.body);
-    body.match_indices(" -").filter(|_| request.language == Language::Fun).find_map(|(at, _)| {
+    body.match_indices(" -").find_map(|(at, _)| {
         let before = body[..at].trim_end();
         let function = before.rsplit(|sign| !is_word(sign)).next()?;
         let argument =

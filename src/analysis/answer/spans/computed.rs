@@ -21,10 +21,7 @@ pub struct Call {
 impl Reader<'_> {
     /// A stretch as side conditions apart by commas. They are patterns over the reader's operands.
     pub(in crate::analysis::answer) fn conditions(&mut self, tokens: Tokens) -> Option<Vec<Term>> {
-        let commas = self.outside(&tokens).filter(|index| self.tokens[*index].is(","));
-        let ends: Vec<_> = commas.chain([tokens.end]).collect();
-        let starts = [tokens.start].into_iter().chain(ends.iter().map(|end| end + 1));
-        starts.zip(&ends).map(|(start, end)| self.condition(start..*end)).collect()
+        self.comma_separated(&tokens).into_iter().map(|part| self.condition(part)).collect()
     }
 
     fn condition(&mut self, tokens: Tokens) -> Option<Term> {

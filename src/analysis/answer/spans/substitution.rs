@@ -97,21 +97,18 @@ impl Reader<'_> {
         let is_bracket = ["[", "{"].contains(&self.tokens.get(opening)?.text.as_str());
         let inside = (is_bracket && self.after[opening] > opening + 2)
             .then(|| opening + 1..self.after[opening] - 1)?;
-        let commas = self.outside(&inside).filter(|index| self.tokens[*index].is(","));
-        let ends: Vec<_> = commas.chain([inside.end]).collect();
-        let starts = [inside.start].into_iter().chain(ends.iter().map(|end| end + 1));
         let name = |token: &crate::engine::load::Token| token.is_word().then(|| Name::new(&token.typed));
         // Where there are states, `[x |-> 1](x)` looks a variable up.
         let grammar = self.system.grammar();
         let has_states = grammar.own_sorts().any(|sort| grammar.is_map(sort) && !grammar.is_listed(sort));
-        let one = |(start, end): (usize, &usize)| match &self.tokens[start..*end] {
+        let one = |part: Tokens| match &self.tokens[part.clone()] {
             [variable, sign, _, ..] if (sign.is(":=") || sign.is("|->")) && !has_states => {
-                Some((name(variable)?, start + 2..*end))
+                Some((name(variable)?, part.start + 2..part.end))
             }
-            [_, .., sign, variable] if sign.is("/") => Some((name(variable)?, start..end - 2)),
+            [_, .., sign, variable] if sign.is("/") => Some((name(variable)?, part.start..part.end - 2)),
             _ => None,
         };
-        starts.zip(&ends).map(one).collect()
+        self.comma_separated(&inside).into_iter().map(one).collect()
     }
 
     fn carried_out(&mut self, operand: Tokens, replacements: Vec<Replacement>) -> Option<Term> {

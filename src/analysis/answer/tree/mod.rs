@@ -108,7 +108,7 @@ pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Fa
 /// The lines of the derivation, once those that give names are taken out.
 fn entries(reader: &mut Reader) -> Result<Vec<Entry>, Fault> {
     let (text, lines) = (reader.text, reader.lines.clone());
-    if lines.iter().any(|line| drawn::has_bar(text, line)) {
+    if drawn::has_bars(text, &lines) {
         reader.take_names(|_, line| !drawn::is_drawn(text, &lines, line))?;
         return drawn::outline(text, &reader.lines);
     }

@@ -32,10 +32,6 @@ pub struct Computation {
 }
 
 impl Store<'_> {
-    fn is_computed(&self, pattern: &Term) -> bool {
-        matches!(self.system.grammar().role(pattern), Some(Role::Primitive(_) | Role::Function(_)))
-    }
-
     /// A frame for a rule, unless one of its metavariables ranges over nothing.
     pub fn frame(&self, clause: &Clause) -> Option<Frame> {
         let is_inhabited = clause.metavariables.iter().all(|found| self.system.sample(found.sort).is_some());
@@ -55,7 +51,7 @@ impl Store<'_> {
         };
         let args: Vec<_> =
             deeply(|| node.args.iter().map(|arg| self.instantiate(clause, arg, frame)).collect());
-        if !self.is_computed(pattern) {
+        if !self.system.grammar().is_computed(pattern) {
             return Term::build(node.form, args);
         }
         let grammar = self.system.grammar();

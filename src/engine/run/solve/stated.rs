@@ -72,7 +72,7 @@ impl<'a> Store<'a> {
         let mut computed: Vec<_> = clause
             .patterns()
             .flat_map(Term::subterms)
-            .filter(|part| is_computed(grammar, part))
+            .filter(|part| grammar.is_computed(part))
             .cloned()
             .collect();
         // `B[[x > 0]]s` may be written as the equations unfold it: `1 > 0`.
@@ -87,7 +87,7 @@ impl<'a> Store<'a> {
             (role, [left, right]) if is_equation(role) => {
                 let calls = [(left, right), (right, left)]
                     .into_iter()
-                    .filter(|(_, value)| !is_computed(grammar, value));
+                    .filter(|(_, value)| !grammar.is_computed(value));
                 shown.extend(calls.map(|(call, _)| call.clone()));
             }
             _ => {}
@@ -124,7 +124,7 @@ impl<'a> Store<'a> {
         (!computation.is_open() && unshared_size(computation) < LARGEST_UNFOLDED).then_some(())?;
         let term = computation.replace(&mut |call| {
             let Some(Role::Function(relation)) = system.grammar().role(call) else { return None };
-            call.args().iter().all(|operand| !is_computed(system.grammar(), operand)).then_some(())?;
+            call.args().iter().all(|operand| !system.grammar().is_computed(operand)).then_some(())?;
             let right_side = system.instances_of(relation).find_map(|instance| {
                 let equation = &system.instances[instance];
                 let tried = attempt(system, self.budget, &equation.code, call.args(), |_| None);
@@ -154,10 +154,6 @@ fn denial(grammar: &Grammar, written: &Term) -> Option<Term> {
     ))
 }
 
-fn is_computed(grammar: &Grammar, term: &Term) -> bool {
-    matches!(grammar.role(term), Some(Role::Primitive(_) | Role::Function(_)))
-}
-
 fn is_equation(role: Option<Role>) -> bool {
     matches!(role, Some(Role::Primitive(Primitive::Equals | Primitive::Compare(Comparison::Equal))))
 }
@@ -167,8 +163,8 @@ fn is_equation(role: Option<Role>) -> bool {
 fn alike(grammar: &Grammar, pattern: &Term, written: &Term, is_strict: bool) -> Vec<Pairing> {
     let (own, theirs) = (grammar.role(pattern), grammar.role(written));
     let as_values = vec![vec![(pattern.clone(), written.clone())]];
-    if !is_computed(grammar, pattern) || !is_strict && !is_computed(grammar, written) {
-        return if is_strict && is_computed(grammar, written) { Vec::new() } else { as_values };
+    if !grammar.is_computed(pattern) || !is_strict && !grammar.is_computed(written) {
+        return if is_strict && grammar.is_computed(written) { Vec::new() } else { as_values };
     }
     let (is_straight, is_turned) =
         (own == theirs || is_equation(own) && is_equation(theirs), is_converse(own, theirs));

@@ -135,7 +135,7 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
 fn marking(request: &mut Request, system: &System, text: &str, question: Option<&Triple>) -> Marked {
     let mut lines = layout::lines(text);
     let names = Abbreviations::take(text, &mut lines);
-    let entries = if lines.iter().any(|line| drawn::has_bar(text, line)) {
+    let entries = if drawn::has_bars(text, &lines) {
         drawn::outline(text, &lines)?
     } else {
         margins::unnumber(text, &mut lines);

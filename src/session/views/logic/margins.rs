@@ -1,6 +1,6 @@
 //! What stands beside the lines of a Hoare tree: row numbers on the left, and rule names on the right.
 
-use crate::analysis::answer::layout::{Entry, Written};
+use crate::analysis::answer::layout::{Entry, Written, last_alone};
 use crate::term::fault::Span;
 
 const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];
@@ -51,14 +51,6 @@ pub fn split(text: &str, entry: &Entry) -> (Span, Citation, Option<Span>) {
         citation(&written[..condition.unwrap_or(written.len())]),
         condition.map(|at| label.start + at + "if".len()..label.end),
     )
-}
-
-/// Where a word last stands between spaces.
-fn last_alone(line: &str, word: &str) -> Option<usize> {
-    let stands_alone = |at: &usize| {
-        line[..*at].ends_with(char::is_whitespace) && line[at + word.len()..].starts_with(char::is_whitespace)
-    };
-    line.rmatch_indices(word).map(|(at, _)| at).find(stands_alone)
 }
 
 fn citation(text: &str) -> Citation {
