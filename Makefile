@@ -51,7 +51,7 @@ screenshots: build $(VENV)/test.installed
 test: test-rust test-jupyter test-browser test-hub
 
 test-rust: $(VENV)/solver.installed
-	cargo test --locked
+	cargo test --locked --workspace
 
 test-jupyter: build $(VENV)/test.installed
 	$(BIN)/pytest tests/jupyter
@@ -93,9 +93,9 @@ lint: lint-rust lint-python lint-javascript
 
 lint-rust:
 	@(cargo fmt --version && cargo clippy --version) >/dev/null || rustup component add rustfmt clippy
-	cargo fmt --check
+	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
-	cargo clippy --locked --all-targets -- --deny warnings
+	cargo clippy --locked --workspace --all-targets -- --deny warnings
 
 lint-python: $(VENV)/lint.installed
 	$(BIN)/ruff check
@@ -103,7 +103,7 @@ lint-python: $(VENV)/lint.installed
 	$(BIN)/mypy
 
 lint-javascript: $(JS_TOOLS)/node_modules/.package-lock.json
-	$(JS_TOOLS)/node_modules/.bin/eslint --config $(JS_TOOLS)/eslint.config.mjs --max-warnings 0 src
+	$(JS_TOOLS)/node_modules/.bin/eslint --config $(JS_TOOLS)/eslint.config.mjs --max-warnings 0 crates
 	$(JS_TOOLS)/node_modules/.bin/tsc --project $(JS_TOOLS)
 
 $(JS_TOOLS)/node_modules/.package-lock.json: $(JS_TOOLS)/package-lock.json $(VENV)/lint.installed

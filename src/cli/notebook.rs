@@ -6,12 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::kernel::interpreter::{Completeness, Completion, Event, Failure, Interpreter, Output};
-use crate::render::{self, CELL_BYTES, json};
-use crate::report::wording::{counted, grouped};
-use crate::report::{Alarm, Line, Outcome, Report};
-use crate::session::Session;
-use crate::session::editing::Readiness;
-use crate::term::budget::Watcher;
+use course::session::Session;
+use course::session::editing::Readiness;
+use engine::term::budget::Watcher;
+use report::render::{self, CELL_BYTES, json};
+use report::{CellError, Line, Outcome, Report, counted, grouped};
 
 #[derive(Default)]
 pub struct Notebook(Session);
@@ -60,13 +59,13 @@ fn output(report: &Report, room: usize) -> (Output, usize) {
     (Output { html: bundle.html, latex: bundle.latex, text: bundle.text, metadata }, bytes)
 }
 
-fn failure(alarm: &Alarm) -> Failure {
-    let (name, traceback) = match alarm {
-        Alarm::Mistake(mistake) => ("Error", mistake.lines()),
+fn failure(error: &CellError) -> Failure {
+    let (name, traceback) = match error {
+        CellError::Mistake(mistake) => ("Error", mistake.lines()),
         // The report has said why, and what lasts.
-        Alarm::Interrupted => ("Interrupted", vec!["The cell stopped here.".into()]),
-        Alarm::WrongAnswer(sentence) => ("WrongAnswer", vec![sentence.clone()]),
-        Alarm::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
+        CellError::Interrupted => ("Interrupted", vec!["The cell stopped here.".into()]),
+        CellError::WrongAnswer(sentence) => ("WrongAnswer", vec![sentence.clone()]),
+        CellError::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
     };
     Failure { name: name.into(), message: traceback[0].clone(), traceback }
 }
@@ -91,7 +90,7 @@ impl Interpreter for Notebook {
             has_grade |= report.is_grade;
             let mut emit = page.emit.borrow_mut();
             let left = parts.len() - index;
-            if left > 1 && report.alarm.is_none() {
+            if left > 1 && report.error.is_none() {
                 match (unshown == 0).then(|| output(&report, room / left.min(4))) {
                     Some((shown, bytes)) if bytes <= room => {
                         room -= bytes;
@@ -116,9 +115,9 @@ impl Interpreter for Notebook {
             }
             // nbgrader takes a cell's result for its score, even if an error follows, and warns of one
             // that is no number.
-            let event = if report.alarm.is_some() || has_grade { Event::Display } else { Event::Result };
+            let event = if report.error.is_some() || has_grade { Event::Display } else { Event::Result };
             emit(event(output(&report, room + LAST_PART_BYTES / 2).0));
-            return report.alarm.as_ref().map_or(Ok(()), |alarm| Err(failure(alarm)));
+            return report.error.as_ref().map_or(Ok(()), |error| Err(failure(error)));
         }
         Ok(())
     }

@@ -5,10 +5,9 @@ use std::path::Path;
 
 use super::document::{self, Content, Document, RunPart, Visibility};
 use super::{panics, warn};
-use crate::render::{self, CELL_BYTES, json};
-use crate::report::{self, Alarm, Block, Diagnostic, Report};
-use crate::session::{Detail, Part, Session};
-use crate::term::fault::Fault;
+use course::session::{Detail, Part, Session};
+use report::render::{self, CELL_BYTES, json};
+use report::{self, Block, CellError, Diagnostic, PlacedDiagnostic, Report};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -108,12 +107,12 @@ const CONCEALED_ERROR: &str =
 /// A part's output, and whether it failed. A panic, even while drawing, costs only this part.
 fn guarded(part: &Part, format: Format, run: impl FnOnce() -> Report) -> (String, bool) {
     let finish = |report: Report| {
-        let has_failed = report.alarm.is_some();
+        let has_failed = report.error.is_some();
         (written(report, format), has_failed)
     };
     panics::caught(|| finish(run())).unwrap_or_else(|message| {
-        let fault = Fault::new(0..0, message, panics::HINT);
-        finish(Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)))
+        let fault = Diagnostic::new(0..0, message, panics::HINT);
+        finish(Report::error(PlacedDiagnostic::new(&fault, &part.text, part.lines_before)))
     })
 }
 
@@ -125,7 +124,7 @@ fn written(mut report: Report, format: Format) -> String {
         Format::Latex => |report: &Report| render::latex::render(report, true),
         Format::Text => render::text::render,
     };
-    if let Some(Alarm::Mistake(mistake)) = &report.alarm {
+    if let Some(CellError::Mistake(mistake)) = &report.error {
         report.blocks.push(Block::Source(mistake.lines().join("\n")));
     }
     report.richest = report::Format::Html;

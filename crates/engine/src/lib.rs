@@ -3,6 +3,9 @@
 //! From the bottom up: `syntax` (sorts and notation), `rule`, `compile`, `system`, then `load`,
 //! `print` and `run`.
 
+#[macro_use]
+extern crate prose;
+
 mod compile;
 pub mod load;
 pub mod print;
@@ -10,6 +13,10 @@ pub mod rule;
 pub mod run;
 pub mod syntax;
 mod system;
+pub mod term;
 
 pub use compile::apart::binders_in;
+pub use syntax::SortId;
 pub use system::{Method, System};
+pub use term::budget::{Budget, Limits, Stop};
+pub use term::{Form, Map, Name, Term, deeply};

@@ -1,8 +1,8 @@
 //! Rules, and the relations that they define, as a file wrote them.
 
 use super::syntax::{Metavariable, Role, SortId};
-use crate::term::fault::Span;
 use crate::term::{Args, Form, Term};
+use prose::Span;
 
 /// A judgement or a function.
 #[derive(Clone, Debug)]

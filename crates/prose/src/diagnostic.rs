@@ -5,7 +5,7 @@ pub type Span = std::ops::Range<usize>;
 
 /// Why a text was refused, in a student's words.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
+pub struct Diagnostic {
     pub span: Span,
     /// One or more whole sentences.
     pub message: String,
@@ -15,7 +15,7 @@ pub struct Fault {
     pub unfinished: bool,
 }
 
-impl Fault {
+impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self { span, message: message.into(), hint: hint.into(), unfinished: false }
     }

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// What a piece of text is, which decides its typeface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
+pub enum Font {
     /// Prose.
     Words,
     Keyword,
@@ -44,7 +44,7 @@ pub enum Mark {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
     pub text: String,
-    pub ink: Ink,
+    pub font: Font,
     pub script: Script,
     pub mark: Option<Mark>,
 }
@@ -53,46 +53,46 @@ pub struct Run {
 pub struct Line(pub Vec<Run>);
 
 impl Line {
-    pub fn of(ink: Ink, text: impl Into<String>) -> Self {
-        Self::default().then(ink, text)
+    pub fn of(font: Font, text: impl Into<String>) -> Self {
+        Self::default().then(font, text)
     }
 
     pub fn words(text: impl Into<String>) -> Self {
-        Self::of(Ink::Words, text)
+        Self::of(Font::Words, text)
     }
 
     /// Prose in which backquotes surround text as one would type it.
     pub fn prose(text: &str) -> Self {
-        let inks = [Ink::Words, Ink::Code].into_iter().cycle();
-        text.split('`').zip(inks).fold(Self::default(), |line, (text, ink)| line.then(ink, text))
+        let fonts = [Font::Words, Font::Code].into_iter().cycle();
+        text.split('`').zip(fonts).fold(Self::default(), |line, (text, font)| line.then(font, text))
     }
 
     /// Text in which `_x`, `^x`, `_{xy}` and `^{xy}` are subscripts and superscripts.
-    pub fn scripted(ink: Ink, mut text: &str) -> Self {
+    pub fn scripted(font: Font, mut text: &str) -> Self {
         let mut line = Self::default();
         while let Some(at) = text.find(['_', '^']).filter(|at| at + 1 < text.len()) {
             let script = if text[at..].starts_with('_') { Script::Sub } else { Script::Super };
             let rest = &text[at + 1..];
             let one = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
             let (inner, after) = rest.strip_prefix('{').and_then(|rest| rest.split_once('}')).unwrap_or(one);
-            line = line.then(ink, &text[..at]).script(script, inner);
+            line = line.then(font, &text[..at]).script(script, inner);
             text = after;
         }
-        line.then(ink, text)
+        line.then(font, text)
     }
 
     /// A letter with a number below it: s₀.
     pub fn indexed(letter: &str, index: usize) -> Self {
-        Self::of(Ink::Math, letter).script(Script::Sub, index.to_string())
+        Self::of(Font::Math, letter).script(Script::Sub, index.to_string())
     }
 
-    pub fn then(mut self, ink: Ink, text: impl Into<String>) -> Self {
-        self.push(Run { text: text.into(), ink, script: Script::Normal, mark: None });
+    pub fn then(mut self, font: Font, text: impl Into<String>) -> Self {
+        self.push(Run { text: text.into(), font, script: Script::Normal, mark: None });
         self
     }
 
     pub fn script(mut self, script: Script, text: impl Into<String>) -> Self {
-        self.push(Run { text: text.into(), ink: Ink::Upright, script, mark: None });
+        self.push(Run { text: text.into(), font: Font::Upright, script, mark: None });
         self
     }
 
@@ -105,8 +105,8 @@ impl Line {
         match self.0.last_mut() {
             _ if run.text.is_empty() => {}
             Some(last)
-                if run.ink == Ink::Sign
-                    && (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark) =>
+                if run.font == Font::Sign
+                    && (last.font, last.script, last.mark) == (run.font, run.script, run.mark) =>
             {
                 last.text += &run.text
             }
@@ -120,7 +120,7 @@ impl Line {
     }
 
     pub fn joined(lines: impl IntoIterator<Item = Self>, between: &str) -> Self {
-        lines.into_iter().reduce(|all, line| all.then(Ink::Sign, between).and(line)).unwrap_or_default()
+        lines.into_iter().reduce(|all, line| all.then(Font::Sign, between).and(line)).unwrap_or_default()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -146,7 +146,7 @@ impl Line {
 impl Run {
     pub fn plain(&self) -> String {
         let (sign, small) = match self.script {
-            Script::Normal if self.ink == Ink::Code => return format!("`{}`", self.text),
+            Script::Normal if self.font == Font::Code => return format!("`{}`", self.text),
             Script::Normal => return self.text.clone(),
             Script::Sub => ('_', "₀₁₂₃₄₅₆₇₈₉"),
             Script::Super => ('^', "⁰¹²³⁴⁵⁶⁷⁸⁹"),

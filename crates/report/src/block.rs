@@ -1,6 +1,6 @@
 //! The things that an output can draw.
 
-use super::{Ink, Line, Mark};
+use super::{Font, Line, Mark};
 
 #[derive(Clone, Debug)]
 pub enum Block {
@@ -102,8 +102,8 @@ impl Standing {
     /// What goes before the rule's name, so that colour is not the only signal.
     pub fn sign(self) -> Line {
         match self {
-            Self::Wrong => Line::of(Ink::Sign, "✗"),
-            Self::Hole => Line::of(Ink::Sign, "?"),
+            Self::Wrong => Line::of(Font::Sign, "✗"),
+            Self::Hole => Line::of(Font::Sign, "?"),
             _ => Line::default(),
         }
     }

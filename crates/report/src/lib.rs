@@ -1,25 +1,22 @@
 //! What a cell shows, in no format yet: an outcome, blocks to draw, and facts for programs.
 
+#[macro_use]
+extern crate prose;
+
 mod block;
-pub mod derivation;
-mod diagnostic;
 mod facts;
 pub mod fit;
-pub mod legend;
-mod letters;
-pub mod sheet;
-pub mod trace;
-pub mod unfolding;
-pub mod wording;
+mod placed;
+pub mod render;
 
 pub use block::{
     Block, BoxCell, BoxRow, Graph, GraphEdge, GraphNode, GraphNodeKind, Inference, ListingLine, Row,
     Standing, SyntaxTree, Table,
 };
-pub use diagnostic::Diagnostic;
 pub use facts::{Ended, Facts, NodeFact, Room, StepFact};
+pub use placed::PlacedDiagnostic;
 
-pub use crate::engine::print::{Ink, Line, Mark, Run, Script};
+pub use prose::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Outcome {
@@ -73,8 +70,8 @@ pub struct Heading {
 
 /// Why Jupyter gets an error.
 #[derive(Clone, Debug)]
-pub enum Alarm {
-    Mistake(Diagnostic),
+pub enum CellError {
+    Mistake(PlacedDiagnostic),
     Interrupted,
     /// A missed `--expect`, in words.
     Unexpected(String),
@@ -94,7 +91,7 @@ pub struct Report {
     pub notes: Vec<Line>,
     pub blocks: Vec<Block>,
     pub facts: Facts,
-    pub alarm: Option<Alarm>,
+    pub error: Option<CellError>,
     pub richest: Format,
     /// The verdict of `--grade`, which a marking tool will read.
     pub is_grade: bool,
@@ -105,9 +102,9 @@ impl Report {
         Self { outcome, answer, ..Self::default() }
     }
 
-    pub fn error(diagnostic: Diagnostic) -> Self {
+    pub fn error(diagnostic: PlacedDiagnostic) -> Self {
         let place = Line::words(format!("at line {}, column {}", diagnostic.line_in_cell, diagnostic.column));
-        Self { alarm: Some(Alarm::Mistake(diagnostic)), ..Self::new(Outcome::Error, place) }
+        Self { error: Some(CellError::Mistake(diagnostic)), ..Self::new(Outcome::Error, place) }
     }
 
     pub fn note(&mut self, sentence: impl AsRef<str>) {

@@ -2,10 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::term::fault::Fault;
+use prose::Diagnostic;
 
 #[derive(Clone, Debug)]
-pub struct Diagnostic {
+pub struct PlacedDiagnostic {
     pub message: String,
     pub hint: String,
     /// From 1, in its part: the header is line 1.
@@ -35,9 +35,9 @@ fn visible(text: &str) -> String {
     text.replace('\t', "    ").replace(char::is_control, "\u{fffd}")
 }
 
-impl Diagnostic {
+impl PlacedDiagnostic {
     /// Places a fault of `part`, which comes after `lines_before` lines of its cell.
-    pub fn new(fault: &Fault, part: &str, lines_before: usize) -> Self {
+    pub fn new(fault: &Diagnostic, part: &str, lines_before: usize) -> Self {
         let boundary = |offset: usize| {
             (0..=offset.min(part.len())).rev().find(|at| part.is_char_boundary(*at)).unwrap_or(0)
         };

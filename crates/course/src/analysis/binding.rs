@@ -1,10 +1,10 @@
 //! Free variables and α-equivalence, drawn.
 
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::report::{Block, Ink, Line, Mark, Outcome, Report, Script};
-use crate::term::binding::{Role, occurrences};
-use crate::term::{Name, Term, first_difference};
+use engine::print::Printer;
+use engine::term::binding::{Role, occurrences};
+use engine::term::first_difference;
+use engine::{Name, System, Term};
+use report::{Block, Font, Line, Mark, Outcome, Report, Script};
 
 /// A larger term is not drawn with its links.
 const LARGEST_LINKED: u32 = 600;
@@ -19,7 +19,7 @@ pub fn linked(system: &System, term: &Term) -> Block {
     }
     let mut roles = occurrences(term).into_iter();
     let mut namer = |part: &Term, _| {
-        let name = Line::of(Ink::Variable, part.as_name()?.text());
+        let name = Line::of(Font::Variable, part.as_name()?.text());
         Some(match roles.next()?.role {
             Role::Free => name.marked(Mark::Redex),
             Role::Binder(number) => name.script(Script::Sub, (number + 1).to_string()).marked(Mark::Changed),
@@ -65,9 +65,9 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
     report.notes.push(
         Line::words("The first difference is ")
             .and(describe(left))
-            .then(Ink::Words, " against ")
+            .then(Font::Words, " against ")
             .and(describe(right))
-            .then(Ink::Words, "."),
+            .then(Font::Words, "."),
     );
     let marked = |term| {
         [
@@ -88,17 +88,14 @@ fn status(term: &Term, path: &[u8], name: Name) -> String {
     let (mut scope, mut term) = (Vec::new(), term);
     for index in path.iter().map(|index| usize::from(*index)) {
         let Term::Node(node) = term else { break };
-        scope.extend(crate::term::binding::bound_in(node, node.form.slots()[index]));
+        scope.extend(engine::term::binding::bound_in(node, node.form.slots()[index]));
         term = &node.args[index];
     }
     match scope.iter().rposition(|bound| *bound == name) {
         Some(index) if index + 1 == scope.len() => "bound by the nearest binder".into(),
         Some(index) => {
             let between = (scope.len() - 1 - index) as u64;
-            format!(
-                "bound further out, with {} in between",
-                crate::report::wording::counted(between, "binder", "binders")
-            )
+            format!("bound further out, with {} in between", report::counted(between, "binder", "binders"))
         }
         None => "free".into(),
     }

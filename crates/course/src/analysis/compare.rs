@@ -5,12 +5,11 @@ use rustc_hash::FxHashSet;
 use super::execution::{Execution, Keep, answer, outcome_of};
 use super::logic::denotation::{Bottom, Denotation};
 use super::logic::value::{NoValue, State};
-use crate::engine::System;
-use crate::engine::run::{Ending, Goal, Observed, explore, is_final, observe_end, successors, unload};
-use crate::report::wording::{brief, grouped};
-use crate::report::{Ink, Line, Outcome};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Sameness, Similar, Term};
+use crate::figures::wording::brief;
+use engine::run::{Ending, Goal, Observed, explore, is_final, observe_end, successors, unload};
+use engine::term::{Sameness, Similar};
+use engine::{Budget, Stop, System, Term};
+use report::{Font, Line, Outcome, grouped};
 
 const MOST_SHOWN: usize = 4;
 const SEARCHED_NODES: usize = 10_000;
@@ -30,8 +29,8 @@ impl Verdict {
         let is_cut = results.len() > MOST_SHOWN || matches!(ending, Ending::Stopped(_));
         let listed = results.iter().take(MOST_SHOWN).map(|result| brief(system, result));
         let shown = match results.is_empty() {
-            true => Line::of(Ink::Words, outcome_of(ending).name()),
-            false => Line::joined(listed.chain(is_cut.then(|| Line::of(Ink::Sign, "…"))), ",  "),
+            true => Line::of(Font::Words, outcome_of(ending).name()),
+            false => Line::joined(listed.chain(is_cut.then(|| Line::of(Font::Sign, "…"))), ",  "),
         };
         Self { ending, results, shown, size }
     }

@@ -1,11 +1,8 @@
 //! A program's run, by whichever method its rules use.
 
-use crate::engine::run::{self, Derivation, Ending, Goal, Observed, Trace, Undefined, Unfolding, Window};
-use crate::engine::{Method, System};
-use crate::report::Outcome;
-use crate::report::wording::counted;
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
+use engine::run::{self, Derivation, Ending, Goal, Observed, Trace, Undefined, Unfolding, Window};
+use engine::{Budget, Method, Stop, System, Term};
+use report::{Outcome, counted};
 
 /// How much of a run to keep; by default, nothing.
 #[derive(Clone, Copy, Default)]

@@ -1,13 +1,12 @@
 //! A substitution unfolded case by case.
 
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::syntax::{Primitive, Role};
-use crate::report::{Block, Ink, Line};
-use crate::term::binding::bound_in;
-use crate::term::budget::Budget;
-use crate::term::substitute::avoid_capture;
-use crate::term::{Form, Name, Slot, Term};
+use engine::print::Printer;
+use engine::syntax::{Primitive, Role};
+use engine::term::Slot;
+use engine::term::binding::bound_in;
+use engine::term::substitute::avoid_capture;
+use engine::{Budget, Form, Name, System, Term};
+use report::{Block, Font, Line};
 
 /// A larger term has its substitution made in one step.
 const LARGEST_UNFOLDED: u32 = 200;
@@ -54,8 +53,8 @@ pub fn unfolded(
         let reason = Line::prose(&format!("({})", cases.join("; ")));
         lines.push([
             Line::default(),
-            Line::of(Ink::Sign, "="),
-            line(&current).then(Ink::Sign, " \u{a0}\u{a0} ").and(reason),
+            Line::of(Font::Sign, "="),
+            line(&current).then(Font::Sign, " \u{a0}\u{a0} ").and(reason),
         ]);
     }
     Block::Equations(lines)

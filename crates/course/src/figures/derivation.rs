@@ -3,14 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::legend::{Legend, MapStyle};
-use super::wording::counted;
-use super::{Block, Inference, Ink, Line, Mark, Standing, fit, sheet};
-use crate::engine::System;
-use crate::engine::print::rule_name;
-use crate::engine::run::{Ending, Proof, side_conditions};
-use crate::engine::syntax::SortId;
-use crate::term::Term;
-use crate::term::budget::Budget;
+use super::sheet;
+use engine::print::rule_name;
+use engine::run::{Ending, Proof, side_conditions};
+use engine::{Budget, SortId, System, Term};
+use report::counted;
+use report::{Block, Font, Inference, Line, Mark, Standing, fit};
 
 /// About the most nodes drawn of a run, and of one step of a trace.
 const NODES: u64 = 220;
@@ -203,7 +201,7 @@ impl<'a> Artist<'a> {
                 let premises = above.iter().map(|above| self.draw(above, with_ending)).collect();
                 return Inference {
                     premises,
-                    ..Inference::bare(Line::of(Ink::Sign, "⋮").then(Ink::Words, words))
+                    ..Inference::bare(Line::of(Font::Sign, "⋮").then(Font::Words, words))
                 };
             }
         };
@@ -247,7 +245,7 @@ impl<'a> Artist<'a> {
                     node.rule = Line::words("again");
                     node.conclusion = node.conclusion.marked(Mark::Redex);
                 }
-                _ => node.premises.push(Inference::bare(Line::of(Ink::Sign, "…"))),
+                _ => node.premises.push(Inference::bare(Line::of(Font::Sign, "…"))),
             }
         }
         node

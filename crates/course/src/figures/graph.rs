@@ -3,13 +3,11 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::engine::System;
-
-use crate::engine::run::{Exploration, is_final};
-use crate::report::legend::{Legend, MapStyle};
-use crate::report::wording::{brief, counted};
-use crate::report::{Block, Graph, GraphEdge, GraphNode, GraphNodeKind, Ink, Line};
-use crate::term::budget::Budget;
+use crate::figures::legend::{Legend, MapStyle};
+use crate::figures::wording::brief;
+use engine::run::{Exploration, is_final};
+use engine::{Budget, System};
+use report::{Block, Font, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, counted};
 
 /// A picture of more configurations cannot be read.
 pub const DRAWN: usize = 60;
@@ -72,7 +70,7 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
         for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < count) {
             let names = rules[rules.len().saturating_sub(4)..]
                 .iter()
-                .map(|rule| Line::of(Ink::Upright, &system.rule(*rule).name));
+                .map(|rule| Line::of(Font::Upright, &system.rule(*rule).name));
             graph.edges.push(GraphEdge {
                 from,
                 to: *to,

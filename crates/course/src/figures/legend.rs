@@ -3,11 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::letters::Letters;
-use super::{Block, Ink, Line, Mark};
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::syntax::{Kind, SortId};
-use crate::term::{Map, Term};
+use engine::print::Printer;
+use engine::syntax::Kind;
+use engine::{Map, SortId, System, Term};
+use report::{Block, Font, Line, Mark};
 
 /// The most characters of one line of a figure, and of one entry of a legend.
 const LINE_ROOM: usize = 420;
@@ -151,7 +150,7 @@ impl<'a> Legend<'a> {
             }
         };
         let name = match self.chosen.values().filter(|other| **other == letter).count() {
-            1 => Line::of(Ink::Math, &letter),
+            1 => Line::of(Font::Math, &letter),
             _ => Line::indexed(
                 &letter,
                 first + self.entries.iter().filter(|(.., other)| *other == letter).count(),
@@ -205,7 +204,7 @@ impl<'a> Legend<'a> {
             lines.push((
                 term.as_map().is_some(),
                 letter,
-                [self.names[&term].clone(), Line::of(Ink::Sign, "="), definition],
+                [self.names[&term].clone(), Line::of(Font::Sign, "="), definition],
             ));
         }
         let missing = self.entries.len() - lines.len();
@@ -240,7 +239,7 @@ impl<'a> Legend<'a> {
         Some(
             self.names[earlier]
                 .clone()
-                .then(Ink::Sign, comma)
+                .then(Font::Sign, comma)
                 .and(self.definition(&update.into(), SortId::ANY)),
         )
     }
@@ -254,7 +253,7 @@ fn maps_in(configuration: &Term) -> impl Iterator<Item = &Term> {
 /// A state with what changed marked; of a large one, only that.
 fn changes(system: &System, map: &Map, before: Option<&Map>) -> Line {
     if map.is_empty() {
-        return Line::of(Ink::Sign, "∅");
+        return Line::of(Font::Sign, "∅");
     }
     let print = |term: &Term| Printer::styled(system).within(80).line(term, SortId::ANY);
     let is_changed = |key: &Term, value: &Term| {
@@ -266,10 +265,10 @@ fn changes(system: &System, map: &Map, before: Option<&Map>) -> Line {
         None if map.len() <= SEARCHED_VARIABLES => map.first(FEW_VARIABLES),
         None => Vec::new(),
     };
-    let rest = (shown.len() < map.len()).then(|| Line::of(Ink::Sign, "…"));
+    let rest = (shown.len() < map.len()).then(|| Line::of(Font::Sign, "…"));
     let entries = shown.into_iter().map(|(key, value)| {
-        let entry = print(key).then(Ink::Sign, " ↦ ").and(print(value));
+        let entry = print(key).then(Font::Sign, " ↦ ").and(print(value));
         if is_changed(key, value) { entry.marked(Mark::Changed) } else { entry }
     });
-    Line::of(Ink::Sign, "[").and(Line::joined(entries.chain(rest), ", ")).then(Ink::Sign, "]")
+    Line::of(Font::Sign, "[").and(Line::joined(entries.chain(rest), ", ")).then(Font::Sign, "]")
 }

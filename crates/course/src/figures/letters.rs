@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::System;
-use crate::engine::syntax::SortId;
-use crate::term::{Form, Term};
+use engine::{Form, SortId, System, Term};
 
 /// How much of a line is searched for the names that it holds.
 const SEARCHED_NODES: usize = 2_000;

@@ -1,11 +1,10 @@
 //! A system's sheet: its syntax, equations and rules, drawn from what was loaded.
 
-use super::{Block, Inference, Ink, Line, Standing, fit};
-use crate::engine::System;
-use crate::engine::print::{Printer, rule_name};
-use crate::engine::rule::{Origin, RelationKind, Rule};
-use crate::engine::syntax::{Display, Kind, Metavariable, Pattern, Role, Sort, SortId};
-use crate::term::{Form, Term};
+use engine::print::{Printer, rule_name};
+use engine::rule::{Origin, RelationKind, Rule};
+use engine::syntax::{Display, Kind, Metavariable, Pattern, Role, Sort};
+use engine::{Form, SortId, System, Term};
+use report::{Block, Font, Inference, Line, Standing, fit};
 
 pub fn pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
     Printer::styled(system).metavariables(metavariables).line(term, SortId::ANY)
@@ -112,8 +111,9 @@ fn typed_syntax(system: &System, is_shown: impl Fn(&Pattern) -> bool) -> Block {
         };
         // A line breaks between forms, and not within one.
         let forms: Vec<_> = forms.iter().map(|form| form.replace(' ', "\u{a0}")).collect();
-        let forms = Line::of(Ink::Sign, forms.join("  |  "));
-        (!forms.is_empty()).then(|| [Line::of(Ink::Math, &sort.names[0]), Line::of(Ink::Sign, "::="), forms])
+        let forms = Line::of(Font::Sign, forms.join("  |  "));
+        (!forms.is_empty())
+            .then(|| [Line::of(Font::Math, &sort.names[0]), Line::of(Font::Sign, "::="), forms])
     });
     Block::Equations(lines.collect())
 }
@@ -162,7 +162,7 @@ fn rules_of(system: &System, rules: Vec<&Rule>) -> Vec<Block> {
         );
         [
             line(&system.relation(rule.relation).judgement(&rule.clause.inputs, None)),
-            Line::of(Ink::Sign, "="),
+            Line::of(Font::Sign, "="),
             value,
         ]
     };
@@ -189,29 +189,29 @@ fn rules_of(system: &System, rules: Vec<&Rule>) -> Vec<Block> {
 /// A line for each sort that the rules' reader needs.
 fn syntax(system: &System, is_shown: impl Fn(&Sort) -> bool) -> Vec<[Line; 3]> {
     let (grammar, display) = (system.grammar(), &system.definition.display);
-    let letter = |sort: SortId| Line::of(Ink::Math, display.letter(&grammar.sort(sort).names[0]));
+    let letter = |sort: SortId| Line::of(Font::Math, display.letter(&grammar.sort(sort).names[0]));
     let mut lines = Vec::new();
     for id in grammar.own_sorts().filter(|sort| is_shown(grammar.sort(*sort))) {
         let sort = grammar.sort(id);
         let mut names: Vec<_> =
-            sort.names.iter().map(|name| Line::of(Ink::Math, display.letter(name))).collect();
+            sort.names.iter().map(|name| Line::of(Font::Math, display.letter(name))).collect();
         names.dedup();
         let (sign, right) = match &sort.kind {
             Kind::Map { key, value, listed: true, .. } => {
-                let entry = letter(*key).then(Ink::Sign, " : ").and(letter(*value));
-                ("::=", Line::of(Ink::Sign, "∅ | ").and(letter(id)).then(Ink::Sign, ", ").and(entry))
+                let entry = letter(*key).then(Font::Sign, " : ").and(letter(*value));
+                ("::=", Line::of(Font::Sign, "∅ | ").and(letter(id)).then(Font::Sign, ", ").and(entry))
             }
             Kind::Map { key, value, unset, .. } => {
                 let unset = unset.as_ref().map(|value| {
-                    Line::words(", ").and(pattern(system, value, &[])).then(Ink::Words, " where unset")
+                    Line::words(", ").and(pattern(system, value, &[])).then(Font::Words, " where unset")
                 });
-                (":", letter(*key).then(Ink::Sign, " ↦ ").and(letter(*value)).and(unset.unwrap_or_default()))
+                (":", letter(*key).then(Font::Sign, " ↦ ").and(letter(*value)).and(unset.unwrap_or_default()))
             }
             Kind::Operators(tokens) => {
                 let shown = |token: &String| match token.starts_with(char::is_alphabetic) {
-                    true => Line::of(Ink::Keyword, token),
+                    true => Line::of(Font::Keyword, token),
                     false => Line::of(
-                        Ink::Sign,
+                        Font::Sign,
                         grammar
                             .operator(Role::SyntaxSchema, token)
                             .map_or(Display::standard(token), |_| display.token(token)),
@@ -238,7 +238,7 @@ fn syntax(system: &System, is_shown: impl Fn(&Sort) -> bool) -> Vec<[Line; 3]> {
                 )
             }
         };
-        lines.push([Line::joined(names, ", "), Line::of(Ink::Sign, sign), right]);
+        lines.push([Line::joined(names, ", "), Line::of(Font::Sign, sign), right]);
     }
     lines
 }

@@ -1,10 +1,9 @@
 //! A term as a tree to draw.
 
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::report::wording::counted;
-use crate::report::{Block, Ink, Line, SyntaxTree};
-use crate::term::{Name, Slot, Term};
+use engine::print::Printer;
+use engine::term::Slot;
+use engine::{Name, System, Term};
+use report::{Block, Font, Line, SyntaxTree, counted};
 
 const MOST_NODES: usize = 250;
 const MOST_LEVELS: usize = 24;
@@ -44,7 +43,8 @@ fn subterms(term: &Term) -> impl Iterator<Item = &Term> {
 
 fn branch(system: &System, term: &Term, levels: usize) -> SyntaxTree {
     if levels == 0 && term.size() > 1 {
-        let label = Line::of(Ink::Sign, "… ").then(Ink::Words, counted(term.size().into(), "node", "nodes"));
+        let label =
+            Line::of(Font::Sign, "… ").then(Font::Words, counted(term.size().into(), "node", "nodes"));
         return SyntaxTree { label, children: Vec::new() };
     }
     let children = subterms(term).map(|part| branch(system, part, levels.saturating_sub(1))).collect();
@@ -59,12 +59,12 @@ pub fn label(system: &System, term: &Term) -> Line {
     let mut namer = |part: &Term, _| {
         subterms(term)
             .any(|own| std::ptr::eq(own, part))
-            .then(|| Line::of(Ink::Sign, if is_infix { "" } else { "·" }))
+            .then(|| Line::of(Font::Sign, if is_infix { "" } else { "·" }))
     };
     let mut label = Printer::styled(system).within(200).naming(&mut namer).line(term, sort);
     label.0.iter_mut().filter(|_| is_infix).for_each(|run| run.text = run.text.trim().into());
     if signature.is_some_and(|found| found.tokens().next().is_none()) {
-        label = Line::of(Ink::Words, "apply");
+        label = Line::of(Font::Words, "apply");
     }
     label
 }

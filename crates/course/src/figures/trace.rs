@@ -2,13 +2,10 @@
 
 use super::derivation::Artist;
 use super::legend::MapStyle;
-use super::{Block, Ink, Line, Mark, Row};
-use crate::engine::System;
-use crate::engine::print::{Printer, rule_name};
-use crate::engine::run::{Step, take_step};
-use crate::engine::syntax::SortId;
-use crate::term::Term;
-use crate::term::budget::Budget;
+use engine::print::{Printer, rule_name};
+use engine::run::{Step, take_step};
+use engine::{Budget, SortId, System, Term};
+use report::{Block, Font, Line, Mark, Row};
 
 /// A trace with a wider row has its loops and functions named.
 const ROW: usize = 76;
@@ -100,23 +97,25 @@ impl<'a> Tracer<'a> {
         let mut names: Vec<_> =
             step.rules.iter().map(|instance| rule_name(system, &system.rule(*instance).name)).collect();
         if names.len() > MOST_RULES {
-            names.splice(2..names.len() - 3, [Line::of(Ink::Sign, "…")]);
+            names.splice(2..names.len() - 3, [Line::of(Font::Sign, "…")]);
         }
         row.rule = Line::joined(names, " ");
         row.tooltip = step.rules.last().map(|instance| self.artist.tooltip(*instance)).unwrap_or_default();
         if let (Some((context, redex)), Some(reduct)) = (&step.split, &step.contractum) {
             let program = system.grammar().program_sort();
             let mut line = |term: &Term| self.artist.legend.line(term, program);
-            let contraction =
-                line(redex).marked(Mark::Redex).then(Ink::Sign, " ↦ ").and(line(reduct).marked(Mark::Reduct));
+            let contraction = line(redex)
+                .marked(Mark::Redex)
+                .then(Font::Sign, " ↦ ")
+                .and(line(reduct).marked(Mark::Reduct));
             row.split = Some((line(context), contraction));
         }
         if let Some((old, new)) = step.notes.renamings.first() {
             let name = |name| Printer::styled(system).line(&Term::Name(name), SortId::ANY);
             row.rule = std::mem::take(&mut row.rule)
-                .then(Ink::Words, ", renaming ")
+                .then(Font::Words, ", renaming ")
                 .and(name(*old))
-                .then(Ink::Words, " to ")
+                .then(Font::Words, " to ")
                 .and(name(*new));
         }
         row.derivation = Some(self.artist.step(&step.proof));
@@ -132,7 +131,7 @@ pub fn arrow(system: &System, relation: usize) -> Line {
     let signature = system.grammar().signature(system.relation(relation).form);
     let tokens = signature.into_iter().flat_map(|signature| signature.tokens());
     tokens.fold(Line::default(), |line, token| {
-        line.and(Line::scripted(Ink::Sign, system.definition.display.token(token)))
+        line.and(Line::scripted(Font::Sign, system.definition.display.token(token)))
     })
 }
 

@@ -1,10 +1,10 @@
 //! A function's call as a chain of equalities.
 
 use super::legend::{Legend, MapStyle};
-use super::{Block, Ink, Line, Report, wording};
-use crate::engine::System;
-use crate::engine::run::{Undefined, Unfolding};
-use crate::engine::syntax::SortId;
+use super::wording;
+use engine::run::{Undefined, Unfolding};
+use engine::{SortId, System};
+use report::{Block, Font, Line, Report};
 
 /// How many times a figure unfolds a call.
 pub const ROUNDS: usize = 24;
@@ -14,7 +14,7 @@ pub fn show(system: &System, unfolding: &Unfolding, report: &mut Report) {
         report.notes.push(
             Line::words("The expression has no value: ")
                 .and(wording::undefined(system, trouble))
-                .then(Ink::Words, "."),
+                .then(Font::Words, "."),
         );
     }
     report.notes.extend(wording::remarks(system, &unfolding.notes));
@@ -22,7 +22,7 @@ pub fn show(system: &System, unfolding: &Unfolding, report: &mut Report) {
     let value = unfolding.value.as_ref().ok().filter(|value| unfolding.chain.last() != Some(value));
     let mut lines = unfolding.chain.iter().chain(value).map(|term| legend.line(term, SortId::ANY));
     let first = lines.next().map(|line| [Line::default(), Line::default(), line]);
-    let others = lines.map(|line| [Line::default(), Line::of(Ink::Sign, "="), line]);
+    let others = lines.map(|line| [Line::default(), Line::of(Font::Sign, "="), line]);
     report.blocks = vec![Block::Equations(first.into_iter().chain(others).collect())];
     report.blocks.extend(legend.finish());
 }

@@ -1,36 +1,12 @@
 //! The sentences that explain how a run ended.
 
-use super::{Ink, Line};
-use crate::engine::System;
-use crate::engine::print::{Printer, rule_name};
-use crate::engine::run::{Notes, Obstacle, Trouble, Why};
-use crate::engine::syntax::{Metavariable, Pattern, SortId};
-use crate::term::budget::{Limits, Stop};
-use crate::term::{Form, Term};
+use engine::print::{Printer, rule_name};
+use engine::run::{Notes, Obstacle, Trouble, Why};
+use engine::syntax::{Metavariable, Pattern};
+use engine::{Form, Limits, SortId, Stop, System, Term};
+use report::{Font, Line, all_of, counted, grouped};
 
 const TERM_ROOM: usize = 120;
-
-/// A number with its thousands apart.
-pub fn grouped(number: u64) -> String {
-    let digits = number.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
-
-pub fn counted(number: u64, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(number), if number == 1 { one } else { many })
-}
-
-/// Words as a list: "a, b and c".
-pub fn listed(words: &[impl AsRef<str>], last: &str) -> String {
-    let words: Vec<_> = words.iter().map(AsRef::as_ref).collect();
-    match words.split_last() {
-        Some((final_word, before)) if !before.is_empty() => {
-            format!("{} {last} {final_word}", before.join(", "))
-        }
-        _ => words.concat(),
-    }
-}
 
 /// A term in a sentence or a first line.
 pub fn brief(system: &System, term: &Term) -> Line {
@@ -45,7 +21,7 @@ pub fn brief_pattern(system: &System, term: &Term, metavariables: &[Metavariable
         .find(|sort| system.grammar().sort(*sort).is_program && !term.args().is_empty());
     let is_truth = [true, false].map(Form::truth).iter().any(|form| term.form() == Some(*form));
     match term.form().filter(|_| is_truth) {
-        Some(form) => Line::of(Ink::Keyword, form.shape()),
+        Some(form) => Line::of(Font::Keyword, form.shape()),
         None => Printer::styled(system)
             .within(TERM_ROOM)
             .metavariables(metavariables)
@@ -115,7 +91,7 @@ pub fn remarks(system: &System, notes: &Notes) -> Vec<Line> {
                 1 => "was read before it was set, and counts",
                 _ => "were read before they were set, and count",
             };
-            format!("{} {verbs} as {} in these rules.", listed(&shown, "and"), brief(system, value).plain())
+            format!("{} {verbs} as {} in these rules.", all_of(&shown), brief(system, value).plain())
         },
     );
     let renamed = notes.renamings.iter().map(|(old, new)| {
@@ -128,15 +104,15 @@ pub fn remarks(system: &System, notes: &Notes) -> Vec<Line> {
 pub fn stuck(system: &System, obstacle: &Obstacle) -> Vec<Line> {
     let mut place = Line::words("No rule applies to ").and(brief(system, &obstacle.subject));
     if let Some(frame) = &obstacle.frame {
-        place = place.then(Ink::Words, " in the frame ").and(brief(system, frame));
+        place = place.then(Font::Words, " in the frame ").and(brief(system, frame));
     }
     if obstacle.misses.is_empty() && obstacle.is_free {
-        place = place.then(Ink::Words, ": it is a free variable, which nothing has replaced by a value");
+        place = place.then(Font::Words, ": it is a free variable, which nothing has replaced by a value");
     }
-    let mut sentences = vec![place.then(Ink::Words, ".")];
+    let mut sentences = vec![place.then(Font::Words, ".")];
     for miss in &obstacle.misses {
         let name = rule_name(system, &system.rule(miss.instance).name);
-        let sentence = Line::words("The rule ").and(name).and(lack(system, &miss.why)).then(Ink::Words, ".");
+        let sentence = Line::words("The rule ").and(name).and(lack(system, &miss.why)).then(Font::Words, ".");
         if !sentences.contains(&sentence) {
             sentences.push(sentence);
         }
@@ -165,14 +141,17 @@ fn lack(system: &System, why: &Why) -> Line {
                     Line::words("of the form ").and(pattern(wanted))
                 }
             };
-            needs.and(brief(system, found)).then(Ink::Words, " to be ").and(kind(wanted).unwrap_or_else(form))
+            needs
+                .and(brief(system, found))
+                .then(Font::Words, " to be ")
+                .and(kind(wanted).unwrap_or_else(form))
         }
         Why::Unprovable { subject, is_finished: true, .. } => {
             let state = if system.is_value(subject) { "is already a value" } else { "has finished" };
-            needs.and(brief(system, subject)).then(Ink::Words, format!(" to take a step, but it {state}"))
+            needs.and(brief(system, subject)).then(Font::Words, format!(" to take a step, but it {state}"))
         }
         Why::Unprovable { premise, .. } => {
-            needs.and(pattern(premise)).then(Ink::Words, ", which has no derivation")
+            needs.and(pattern(premise)).then(Font::Words, ", which has no derivation")
         }
         Why::Answer { wanted, found } => {
             let output = wanted
@@ -181,14 +160,14 @@ fn lack(system: &System, why: &Why) -> Line {
                 .last()
                 .map(|term| Pattern { term: term.clone(), metavariables: wanted.metavariables.clone() });
             let kind =
-                output.as_ref().and_then(kind).map(|kind| Line::words(" (").and(kind).then(Ink::Words, ")"));
+                output.as_ref().and_then(kind).map(|kind| Line::words(" (").and(kind).then(Font::Words, ")"));
             needs
                 .and(pattern(wanted))
                 .and(kind.unwrap_or_default())
-                .then(Ink::Words, ", but ")
+                .then(Font::Words, ", but ")
                 .and(brief(system, found))
         }
-        Why::Condition(condition) => needs.and(pattern(condition)).then(Ink::Words, ", which is false"),
+        Why::Condition(condition) => needs.and(pattern(condition)).then(Font::Words, ", which is false"),
         Why::Trouble(trouble) => Line::words(" does not apply: ").and(undefined(system, trouble)),
     }
 }
@@ -198,10 +177,10 @@ pub fn undefined(system: &System, trouble: &Trouble) -> Line {
     match trouble {
         Trouble::ZeroDivisor => Line::words("the divisor is zero, and division by zero is undefined"),
         Trouble::Unset(key @ (Term::Int(_) | Term::Big(_))) if system.has_heap() => {
-            Line::words("the cell at address ").and(brief(system, key)).then(Ink::Words, " is not allocated")
+            Line::words("the cell at address ").and(brief(system, key)).then(Font::Words, " is not allocated")
         }
         Trouble::Unset(key @ Term::Name(_)) => {
-            Line::words("the variable ").and(brief(system, key)).then(Ink::Words, " has no value here")
+            Line::words("the variable ").and(brief(system, key)).then(Font::Words, " has no value here")
         }
         Trouble::Unset(key) => Line::words("the map has no entry for ").and(brief(system, key)),
         Trouble::NoEquation(call) => Line::words("no equation defines ").and(brief(system, call)),

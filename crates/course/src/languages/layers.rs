@@ -1,9 +1,8 @@
 //! The forms that layers add to a language, as its grammar needs to know them.
 
 use super::source::item::{AddedForm, Category, Level};
-use crate::engine::System;
-use crate::engine::syntax::{Associativity, Grammar, Signature, SortId};
-use crate::term::Term;
+use engine::syntax::{Associativity, Grammar, Signature};
+use engine::{SortId, System, Term};
 
 /// Built-in forms, from the loosest, and their levels in the grammars.
 const LANDMARKS: [(&str, Level); 10] = [

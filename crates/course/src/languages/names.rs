@@ -1,7 +1,7 @@
 //! The languages, and the semantics and styles that are built in.
 
 use super::source::item::Dialect;
-use crate::term::Name;
+use engine::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {

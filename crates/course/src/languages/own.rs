@@ -2,11 +2,11 @@
 
 use super::source::item::{Item, Kind, Postfix};
 use super::source::normalise;
-use crate::engine::System;
-use crate::engine::load::{Lexicon, Token, read_program};
-use crate::engine::syntax::{Metavariable, SortId};
-use crate::term::fault::{Fault, Span};
-use crate::term::{Name, Term, integer};
+use engine::load::{Lexicon, Token, read_program};
+use engine::syntax::Metavariable;
+use engine::term::integer;
+use engine::{Name, SortId, System, Term};
+use report::{Diagnostic, Span};
 
 /// A text without its comments, `(* so *)` or after `#`. Offsets stay as they are.
 pub fn without_comments(text: &str) -> String {
@@ -50,11 +50,11 @@ pub fn read(
     sort: Option<SortId>,
     named: &dyn Fn(Name) -> Option<Term>,
     unknowns: &mut Vec<Metavariable>,
-) -> Result<Term, Fault> {
+) -> Result<Term, Diagnostic> {
     let grammar = system.grammar();
     let mut attempt = |sort| read_program(grammar, tokens, sort, named, unknowns);
     let sorts = grammar.own_sorts().filter(|own| sort.is_none() && grammar.sort(*own).is_program);
-    let mut furthest: Option<Fault> = None;
+    let mut furthest: Option<Diagnostic> = None;
     for sort in sort.into_iter().chain(sorts) {
         match attempt(sort) {
             Ok(term) => return Ok(term),
@@ -64,7 +64,7 @@ pub fn read(
         }
     }
     Err(furthest.unwrap_or_else(|| {
-        Fault::new(0..0, "These rules have no programs.", "Name their sort in a `programs` line.")
+        Diagnostic::new(0..0, "These rules have no programs.", "Name their sort in a `programs` line.")
     }))
 }
 

@@ -2,12 +2,12 @@
 
 use super::Language;
 use super::source::item::{Item, Kind};
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::syntax::{Signature, SortId};
-use crate::term::binding::tighten;
-use crate::term::fault::{Fault, Span};
-use crate::term::{Form, Name, Slot, Term};
+use engine::print::Printer;
+use engine::syntax::Signature;
+use engine::term::Slot;
+use engine::term::binding::tighten;
+use engine::{Form, Name, SortId, System, Term};
+use report::{Diagnostic, Span};
 
 /// A program, and where each of its forms first appears.
 #[derive(Clone)]
@@ -18,7 +18,11 @@ pub struct Built {
 }
 
 /// Builds a tree. A name that `named` knows stands for its definition wherever that has the right sort.
-pub fn build(system: &System, tree: &[Item], named: &dyn Fn(Name) -> Option<Term>) -> Result<Built, Fault> {
+pub fn build(
+    system: &System,
+    tree: &[Item],
+    named: &dyn Fn(Name) -> Option<Term>,
+) -> Result<Built, Diagnostic> {
     let mut builder = Builder { system, named, forms: Vec::new() };
     let mut stack: Vec<(Term, Span)> = Vec::new();
     for item in tree {
@@ -62,7 +66,7 @@ impl Builder<'_> {
         Some(body)
     }
 
-    fn form(&mut self, shape: &str, operands: &[(Term, Span)], span: &Span) -> Result<Term, Fault> {
+    fn form(&mut self, shape: &str, operands: &[(Term, Span)], span: &Span) -> Result<Term, Diagnostic> {
         let system = self.system;
         let accepted = |signature: &Signature| {
             let fits = |(hole, (term, _)): &(&SortId, &(Term, Span))| {
@@ -82,7 +86,7 @@ impl Builder<'_> {
             .twins(shape)
             .min_by_key(|twin| (operands.len() - accepted(twin), twin.form.is_auxiliary()))
         else {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 span.clone(),
                 "These rules have no such construct.",
                 if shape.contains(['[', '(']) && system.grammar().is_keyword(":=") {
@@ -112,7 +116,7 @@ pub fn describe<'s>(system: &'s System, term: &Term) -> &'s str {
     sort.and_then(|sort| grammar.describe(sort)).unwrap_or("a term")
 }
 
-fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Fault {
+fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diagnostic {
     let grammar = system.grammar();
     let text = Printer::ascii(system).within(40).line(term, SortId::ANY).text();
     let (found, needed) = (describe(system, term), grammar.describe(wanted).unwrap_or("something else"));
@@ -134,7 +138,7 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Faul
     } else {
         format!("To keep a value, assign it: `x := {text}`.")
     };
-    Fault::new(span.clone(), format!("`{text}` is {found}, but {needed} is needed here."), hint)
+    Diagnostic::new(span.clone(), format!("`{text}` is {found}, but {needed} is needed here."), hint)
 }
 
 /// A term in ASCII that parses back, if it has no more than `room` characters.

@@ -2,8 +2,8 @@
 
 use super::header::{self, Word};
 use super::{Session, help};
-use crate::report::{Alarm, Outcome, Report};
-use crate::term::Name;
+use engine::Name;
+use report::{CellError, Outcome, Report};
 
 impl Session {
     /// The help that `help`, `help imp`, `?`, `?imp` or `imp?` asks for.
@@ -33,8 +33,8 @@ impl Session {
         // `fun x=1` is more likely a function with the wrong sign.
         if header.view.is_some() || header.kind.is_some() || !line.starts_with("%%fun ") {
             let hint = format!("A header begins with two signs: write `{line}`.");
-            match &mut report.alarm {
-                Some(Alarm::Mistake(mistake)) => mistake.hint = hint,
+            match &mut report.error {
+                Some(CellError::Mistake(mistake)) => mistake.hint = hint,
                 _ => report.note(hint),
             }
         }

@@ -10,7 +10,7 @@ use super::own::OwnRules;
 use super::spelling::folded;
 use super::views::exercise::Examiner;
 use crate::languages::Language;
-use crate::term::Name;
+use engine::Name;
 
 #[derive(Default)]
 pub struct Classwork {

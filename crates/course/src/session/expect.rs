@@ -5,16 +5,16 @@ use std::rc::Rc;
 use super::header::Word;
 use super::request::Request;
 use super::spelling::folded;
-use crate::engine::System;
-use crate::engine::print::Printer;
 use crate::languages::source::item::Phrase;
 use crate::languages::{Semantics, terms};
-use crate::report::{Alarm, Outcome, Report};
-use crate::term::{Sameness, Term};
+use engine::print::Printer;
+use engine::term::Sameness;
+use engine::{System, Term};
+use report::{CellError, Outcome, Report};
 
 const LONGEST_QUOTED: usize = 200;
 
-/// Raises the report's alarm if the expectation is missed. The outcome stays as it is.
+/// Raises the report's error if the expectation is missed. The outcome stays as it is.
 pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, &Report) -> bool) {
     let text = expected.text.trim();
     let is_outcome = Outcome::ALL.iter().any(|outcome| outcome.name() == folded(text));
@@ -25,7 +25,7 @@ pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, 
     };
     if is_met {
         // A wrong answer that was meant to be wrong is no error.
-        report.alarm.take_if(|alarm| matches!(alarm, Alarm::WrongAnswer(_)));
+        report.error.take_if(|error| matches!(error, CellError::WrongAnswer(_)));
         return report.note(format!("As expected: `{text}`."));
     }
     let answer = match report.outcome {
@@ -43,7 +43,7 @@ pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, 
     };
     let sentence = format!("Expected `{text}`, but {found}.");
     report.note(&sentence);
-    report.alarm = Some(Alarm::Unexpected(sentence));
+    report.error = Some(CellError::Unexpected(sentence));
 }
 
 /// Whether a program's report has this result, or these variables in its final state.

@@ -8,10 +8,9 @@ use super::parts::{Grading, Part};
 use super::request::Request;
 use super::{Session, views};
 use crate::languages::catalogue::VARIANTS;
-use crate::report::{Outcome, Report};
-use crate::term::Name;
-use crate::term::budget::{Budget, Watcher};
-use crate::term::fault::Fault;
+use engine::term::budget::Watcher;
+use engine::{Budget, Name};
+use report::{Diagnostic, Outcome, Report};
 
 /// What a session holds for the sake of a grading cell.
 #[derive(Default)]
@@ -41,7 +40,7 @@ impl Session {
         } else {
             self.memory.adopt(&own);
         }
-        if grading.is_last || report.alarm.is_some() {
+        if grading.is_last || report.error.is_some() {
             self.memory.adopt(&self.desk.own);
         }
         if grading.is_last && self.desk.has_borrowed && report.outcome != Outcome::Error {
@@ -55,8 +54,8 @@ impl Session {
         &mut self,
         text: &str,
         watcher: &dyn Watcher,
-        mut attempt: impl FnMut(&mut Self) -> Result<Report, Fault>,
-    ) -> Result<Report, Fault> {
+        mut attempt: impl FnMut(&mut Self) -> Result<Report, Diagnostic>,
+    ) -> Result<Report, Diagnostic> {
         // Alone, a command's name would be read as a variable.
         let alone = text.trim_end().lines().last().unwrap_or_default().trim();
         let entry = self.desk.lendable.programs.get(&Name::new(alone));
@@ -115,7 +114,7 @@ impl Session {
     }
 
     /// Says why a name that other cells know is not lent.
-    fn with_dispute(&self, fault: Fault, text: &str) -> Fault {
+    fn with_dispute(&self, fault: Diagnostic, text: &str) -> Diagnostic {
         let Ledger { rules, programs } = &self.desk.lendable;
         let rules = rules.iter().filter(|entry| entry.is_disputed).map(|entry| entry.first.name);
         let programs = programs.iter().filter(|(_, entry)| entry.is_disputed).map(|(name, _)| name.text());
@@ -123,7 +122,7 @@ impl Session {
             text.get(fault.span.clone()) == Some(name) || fault.message.contains(&format!("`{name}`"))
         };
         match rules.chain(programs).find(is_blamed) {
-            Some(name) => Fault::new(
+            Some(name) => Diagnostic::new(
                 fault.span,
                 format!(
                     "Other cells have defined `{name}` in more than one way, so a grade cannot rely on it."

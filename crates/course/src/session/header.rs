@@ -9,11 +9,8 @@ use super::spelling::{folded, nearest, suggestion, suggestion_of_rules};
 use super::views::{self, View};
 use crate::languages::source::{Normalised, normalise};
 use crate::languages::{Language, Style};
-use crate::report::Format;
-use crate::report::wording::listed;
-use crate::term::Name;
-use crate::term::budget::Limits;
-use crate::term::fault::{Fault, Span};
+use engine::{Limits, Name};
+use report::{Diagnostic, Format, Span, all_of};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "session/header.pest"]
@@ -96,11 +93,11 @@ impl Header {
 
 /// The header of a part that begins with `%%`, and the part's text with the header blanked out.
 /// `own` are the names that `%%rules` has defined.
-pub fn of_cell(text: &str, own: &[&'static str]) -> Result<(Header, String), Fault> {
+pub fn of_cell(text: &str, own: &[&'static str]) -> Result<(Header, String), Diagnostic> {
     let line = text.lines().next().unwrap_or_default();
     let (header, end) = read(line, 0, own)?;
     if header.language.is_none() && header.kind.is_none() {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             0..line.len(),
             "The header names no language.",
             "Begin with `%%imp`, `%%lea`, `%%fun` or `%%ea`.",
@@ -110,15 +107,15 @@ pub fn of_cell(text: &str, own: &[&'static str]) -> Result<(Header, String), Fau
 }
 
 /// The header that follows a line magic's name, which ends at `start`.
-pub fn of_magic(line: &str, start: usize, own: &[&'static str]) -> Result<Header, Fault> {
+pub fn of_magic(line: &str, start: usize, own: &[&'static str]) -> Result<Header, Diagnostic> {
     let (header, end) = read(line.trim_end(), start, own)?;
     if let Some(kind) = header.kind {
         let hint = "Name a language, as in `imp small-step`.";
-        return Err(Fault::new(start..line.len(), format!("`{}` is no language.", kind.name), hint));
+        return Err(Diagnostic::new(start..line.len(), format!("`{}` is no language.", kind.name), hint));
     }
     match crate::languages::source::is_blank(&line[end..]) {
         true => Ok(header),
-        false => Err(Fault::new(
+        false => Err(Diagnostic::new(
             end..line.len(),
             "A line magic takes no program.",
             "Put the program on the next line.",
@@ -139,11 +136,15 @@ pub fn graded_exercise(line: &str) -> Option<String> {
 }
 
 /// Reads `line` from `start` on, and tells where the header ends.
-fn read(line: &str, start: usize, own: &[&'static str]) -> Result<(Header, usize), Fault> {
+fn read(line: &str, start: usize, own: &[&'static str]) -> Result<(Header, usize), Diagnostic> {
     let start = start + line[start..].find('%').filter(|_| start == 0).unwrap_or(0);
     let plain = normalise(&line[start..]);
     let unreadable = |_| {
-        Fault::new(start..line.len(), "This header cannot be read.", "Write it as `%%imp small-step x=3`.")
+        Diagnostic::new(
+            start..line.len(),
+            "This header cannot be read.",
+            "Write it as `%%imp small-step x=3`.",
+        )
     };
     let parsed = HeaderParser::parse(Rule::line, &plain.text).map_err(unreadable)?;
     let mut items = parsed.flat_map(Pair::into_inner).peekable();
@@ -206,9 +207,9 @@ fn word_of(pair: &Pair<Rule>, plain: &Normalised, offset: usize) -> Word {
 }
 
 /// The language, then the view, then the name that `define` takes.
-pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Result<(), Fault> {
+pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Result<(), Diagnostic> {
     let plain = folded(&word.text);
-    let refuse = |message: String, hint: String| Err(Fault::new(word.span.clone(), message, hint));
+    let refuse = |message: String, hint: String| Err(Diagnostic::new(word.span.clone(), message, hint));
     let text = &word.text;
     if header.kind.is_some() {
         header.words.push(word);
@@ -244,7 +245,7 @@ pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Resu
                 let others: Vec<_> = view.languages.iter().map(|other| other.title()).collect();
                 return refuse(
                     format!("{} has no view `{}`.", language.title(), view.name),
-                    format!("It is a view of {}.", listed(&others, "and")),
+                    format!("It is a view of {}.", all_of(&others)),
                 );
             }
             None => {

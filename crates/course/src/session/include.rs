@@ -5,17 +5,15 @@ use std::path::{Path, PathBuf};
 use super::decode::read_text;
 use super::magics::Call;
 use super::{Detail, Session};
-use crate::report::wording::counted;
-use crate::report::{Alarm, Line, Outcome, Report};
-use crate::term::fault::Fault;
+use report::{CellError, Diagnostic, Line, Outcome, Report, counted};
 
 const DEEPEST: usize = 32;
 /// Files that each include another twice would otherwise take exponential time.
 const MOST_PARTS: usize = 50_000;
 
-pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
+pub fn run(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
     let name = call.argument.text.trim_matches(['"', '\'']);
-    let refuse = |message: String, hint: &str| Fault::new(call.argument.span.clone(), message, hint);
+    let refuse = |message: String, hint: &str| Diagnostic::new(call.argument.span.clone(), message, hint);
     if name.is_empty() {
         return Err(refuse("`%include` needs a file.".into(), "Write it as `%include course.imp`."));
     }
@@ -55,24 +53,24 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     session.included_parts += parts.len();
     session.including += 1;
     let failure =
-        parts.iter().find_map(|part| Some((part.lines_before + 1, session.run(part, call.watcher).alarm?)));
+        parts.iter().find_map(|part| Some((part.lines_before + 1, session.run(part, call.watcher).error?)));
     session.including -= 1;
     session.files.pop();
     session.memory.default = session.memory.default.take().or(set_aside);
     (session.detail, session.assumed_language) = outer;
     match failure {
-        Some((_, Alarm::Mistake(mistake))) => Err(refuse(
+        Some((_, CellError::Mistake(mistake))) => Err(refuse(
             format!(
                 "In `{name}`, at line {}, column {}: {}",
                 mistake.line_in_cell, mistake.column, mistake.message
             ),
             &mistake.hint,
         )),
-        Some((line, Alarm::Unexpected(sentence) | Alarm::WrongAnswer(sentence))) => Err(refuse(
+        Some((line, CellError::Unexpected(sentence) | CellError::WrongAnswer(sentence))) => Err(refuse(
             format!("In `{name}`, at line {line}: {sentence}"),
             "Mend that cell, or what it expects.",
         )),
-        Some((_, Alarm::Interrupted)) | None => Ok(Report {
+        Some((_, CellError::Interrupted)) | None => Ok(Report {
             size: Some(counted(parts.len() as u64, "part", "parts")),
             ..Report::new(Outcome::Done, Line::prose(&format!("`{name}` is included.")))
         }),

@@ -8,19 +8,19 @@ use super::request::Request;
 use super::spelling::{folded, suggestion};
 use super::views::facts::Scribe;
 use super::{Session, help, include, options, views};
-use crate::engine::run::{advance, is_final, take_step};
+use crate::figures::trace::Tracer;
+use crate::figures::wording::brief;
 use crate::languages::Language;
-use crate::report::trace::Tracer;
-use crate::report::wording::{brief, counted, grouped};
-use crate::report::{Block, Format, Heading, Ink, Line, Outcome, Report, Table};
-use crate::term::budget::{Budget, Watcher};
-use crate::term::fault::Fault;
+use engine::Budget;
+use engine::run::{advance, is_final, take_step};
+use engine::term::budget::Watcher;
+use report::{Block, Diagnostic, Font, Format, Heading, Line, Outcome, Report, Table, counted, grouped};
 
 pub struct Magic {
     pub name: &'static str,
     pub usage: &'static str,
     pub meaning: &'static str,
-    run: fn(&mut Session, &Call) -> Result<Report, Fault>,
+    run: fn(&mut Session, &Call) -> Result<Report, Diagnostic>,
 }
 
 pub struct Call<'a> {
@@ -85,7 +85,7 @@ pub fn run(
     line: &str,
     watcher: &dyn Watcher,
     output: &Cell<Option<Format>>,
-) -> Result<Report, Fault> {
+) -> Result<Report, Diagnostic> {
     let line = line.trim_end();
     let start = line.find('%').map_or(0, |at| at + 1);
     let end = line[start..].find(char::is_whitespace).map_or(line.len(), |length| start + length);
@@ -99,7 +99,7 @@ pub fn run(
         } else {
             suggestion(&format!("%{name}"), &known)
         };
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             start - 1..end,
             format!("There is no line magic `%{}`.", &line[start..end]),
             hint,
@@ -111,14 +111,14 @@ pub fn run(
 }
 
 impl Call<'_> {
-    pub fn header(&self, session: &Session) -> Result<header::Header, Fault> {
+    pub fn header(&self, session: &Session) -> Result<header::Header, Diagnostic> {
         header::of_magic(self.line, self.argument.span.start, &session.memory.library.names())
     }
 
-    fn refuse_argument(&self) -> Result<(), Fault> {
+    fn refuse_argument(&self) -> Result<(), Diagnostic> {
         match crate::languages::source::is_blank(&self.argument.text) {
             true => Ok(()),
-            false => Err(Fault::new(
+            false => Err(Diagnostic::new(
                 self.argument.span.clone(),
                 "This magic takes nothing after its name.",
                 "Write it alone on its line.",
@@ -131,7 +131,7 @@ fn done(words: &str) -> Report {
     Report::new(Outcome::Done, Line::prose(words))
 }
 
-fn default(session: &mut Session, call: &Call) -> Result<Report, Fault> {
+fn default(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
     if call.argument.text.is_empty() {
         session.memory.default = None;
         return Ok(done("There is no default header now."));
@@ -158,10 +158,10 @@ fn default(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     Ok(done(&format!("The default header is `{}`.", call.argument.text)))
 }
 
-fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Result<Report, Fault> {
+fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Result<Report, Diagnostic> {
     let distance = if call.argument.text.is_empty() { 1 } else { options::number(&call.argument)? };
     let no_trace = || {
-        Fault::new(
+        Diagnostic::new(
             0..call.line.len(),
             "There is no trace to walk along yet.",
             "Run a cell under `small-step`, `contextual` or `machine` first.",
@@ -197,12 +197,12 @@ fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Resul
     let mut rows = tracer.rows(&kept, None);
     let derivation = rows.last_mut().and_then(|row| row.derivation.take());
     report.blocks.push(Block::Trace(rows));
-    report.blocks.extend(derivation.into_iter().flat_map(crate::report::fit::figures));
+    report.blocks.extend(derivation.into_iter().flat_map(report::fit::figures));
     report.blocks.extend(tracer.legend());
     Ok(report)
 }
 
-fn who(session: &mut Session, call: &Call) -> Result<Report, Fault> {
+fn who(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
     call.refuse_argument()?;
     let memory = session.memory.clone();
     let definitions = memory
@@ -214,16 +214,16 @@ fn who(session: &mut Session, call: &Call) -> Result<Report, Fault> {
         .into_iter();
     let rules = memory.library.all().take(MOST_LISTED).map(|rules| {
         vec![
-            Line::of(Ink::Variable, rules.name),
+            Line::of(Font::Variable, rules.name),
             Line::words("rules"),
-            Line::of(Ink::Code, rules.home.usage(rules.name)),
+            Line::of(Font::Code, rules.home.usage(rules.name)),
         ]
     });
     let mut rows: Vec<_> = rules.collect();
     for (name, named) in definitions.clone().take(MOST_LISTED) {
         let system = session.notation(named.language)?;
         rows.push(vec![
-            Line::of(Ink::Variable, name.text()),
+            Line::of(Font::Variable, name.text()),
             Line::words(named.language.title()),
             brief(&system, &named.term),
         ]);
@@ -245,7 +245,7 @@ fn who(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     Ok(report)
 }
 
-fn reset(session: &mut Session, call: &Call) -> Result<Report, Fault> {
+fn reset(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
     call.refuse_argument()?;
     session.memory = Default::default();
     session.desk.others.iter_mut().for_each(|others| *others = Default::default());

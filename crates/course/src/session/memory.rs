@@ -6,13 +6,11 @@ use rpds::RedBlackTreeMap;
 
 use super::header::Header;
 use super::own::Library;
-use crate::engine::System;
 use crate::languages::Language;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
-use crate::report::Heading;
-use crate::term::budget::Limits;
-use crate::term::{Name, Term};
+use engine::{Limits, Name, System, Term};
+use report::Heading;
 
 #[derive(Clone, Default)]
 pub struct Memory {

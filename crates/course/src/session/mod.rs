@@ -28,18 +28,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::engine::System;
 use crate::languages::source::{recognise, uses_heap};
 use crate::languages::{Language, Semantics};
-use crate::report::{Alarm, Diagnostic, Format, Heading, Outcome, Report};
-use crate::term::budget::{Budget, Watcher};
-use crate::term::fault::Fault;
 use classwork::Classwork;
+use engine::term::budget::Watcher;
+use engine::{Budget, System};
 use grading::Desk;
 use header::Header;
 use memory::Memory;
 pub use parts::Part;
 use parts::PartKind;
+use report::{CellError, Diagnostic, Format, Heading, Outcome, PlacedDiagnostic, Report};
 use request::Request;
 use systems::Systems;
 
@@ -112,15 +111,16 @@ impl Session {
             Some(_) => self.borrowing(&part.text, watcher, attempt),
             None => attempt(self),
         };
-        let mut report = result
-            .unwrap_or_else(|fault| Report::error(Diagnostic::new(&fault, &part.text, part.lines_before)));
+        let mut report = result.unwrap_or_else(|fault| {
+            Report::error(PlacedDiagnostic::new(&fault, &part.text, part.lines_before))
+        });
         if part.kind == PartKind::Bare && part.text.len() <= MOST_BYTES {
             self.suggest_header(&part.text, &mut report);
         }
         if watcher.interrupted() && report.outcome != Outcome::Error {
             report = interrupted(report);
         }
-        if matches!(report.alarm, Some(Alarm::Mistake(_) | Alarm::Interrupted)) {
+        if matches!(report.error, Some(CellError::Mistake(_) | CellError::Interrupted)) {
             self.memory = before;
         }
         report.heading = heading.unwrap_or(report.heading);
@@ -139,10 +139,10 @@ impl Session {
         watcher: &dyn Watcher,
         heading: &mut Option<Heading>,
         richest: &Cell<Option<Format>>,
-    ) -> Result<Report, Fault> {
+    ) -> Result<Report, Diagnostic> {
         if part.text.len() > MOST_BYTES {
             let hint = "Split it, and name its pieces with `define`.";
-            return Err(Fault::new(0..0, "This cell is past the size limit of 1 MB.", hint));
+            return Err(Diagnostic::new(0..0, "This cell is past the size limit of 1 MB.", hint));
         }
         if part.kind == PartKind::Magic {
             return magics::run(self, &part.text, watcher, richest);
@@ -169,7 +169,7 @@ impl Session {
     }
 
     /// A part's header with the defaults filled in, and its text with the header blanked out.
-    fn header_of(&self, part: &Part) -> Result<(Header, String), Fault> {
+    fn header_of(&self, part: &Part) -> Result<(Header, String), Diagnostic> {
         let default = self.memory.default.as_deref();
         let (mut header, body) = match part.kind {
             PartKind::Headed => header::of_cell(&part.text, &self.memory.library.names())?,
@@ -189,7 +189,7 @@ impl Session {
         Ok((header, body))
     }
 
-    fn notation(&mut self, language: Language) -> Result<Rc<System>, Fault> {
+    fn notation(&mut self, language: Language) -> Result<Rc<System>, Diagnostic> {
         self.systems.notation(&self.memory.library, language)
     }
 
@@ -215,7 +215,7 @@ impl Session {
 /// How far a run had got, and nothing that it had concluded.
 fn interrupted(so_far: Report) -> Report {
     let mut report =
-        Report { alarm: Some(Alarm::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
+        Report { error: Some(CellError::Interrupted), ..Report::new(Outcome::Limit, Default::default()) };
     if so_far.outcome == Outcome::Limit {
         (report.size, report.facts.count) = (so_far.size, so_far.facts.count);
     }
@@ -224,9 +224,9 @@ fn interrupted(so_far: Report) -> Report {
 }
 
 /// A panic, as the error of the one part that met it.
-fn bug(panic: &(dyn std::any::Any + Send)) -> Fault {
+fn bug(panic: &(dyn std::any::Any + Send)) -> Diagnostic {
     let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    Fault::new(
+    Diagnostic::new(
         0..0,
         format!("This is a bug in petitpas, not in your cell: {}", cause.unwrap_or("no cause given")),
         "Your definitions are kept. Please report it, with this cell.",

@@ -4,9 +4,8 @@ use super::header::{Header, Word};
 use super::spelling::{folded, suggestion};
 use crate::languages::Style;
 use crate::languages::catalogue::VARIANTS;
-use crate::report::Format;
-use crate::term::Name;
-use crate::term::fault::Fault;
+use engine::Name;
+use report::{Diagnostic, Format};
 
 pub struct HeaderOption {
     pub name: &'static str,
@@ -14,7 +13,7 @@ pub struct HeaderOption {
     pub meaning: &'static str,
     /// The words that may follow, where there are few.
     pub values: fn() -> Vec<&'static str>,
-    set: fn(&mut Header, &Word) -> Result<(), Fault>,
+    set: fn(&mut Header, &Word) -> Result<(), Diagnostic>,
 }
 
 const fn flag(name: &'static str, meaning: &'static str) -> HeaderOption {
@@ -110,8 +109,8 @@ fn variant_names() -> Vec<&'static str> {
     VARIANTS.iter().map(|variant| variant.name).collect()
 }
 
-pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<(), Fault> {
-    let refuse = |message: String, hint: String| Err(Fault::new(name.span.clone(), message, hint));
+pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<(), Diagnostic> {
+    let refuse = |message: String, hint: String| Err(Diagnostic::new(name.span.clone(), message, hint));
     let Some(option) = OPTIONS.iter().find(|option| option.name == name.text) else {
         let known: Vec<_> = OPTIONS.iter().map(|option| format!("--{}", option.name)).collect();
         let hint =
@@ -138,9 +137,9 @@ pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<()
     }
 }
 
-fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Fault> {
+fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Diagnostic> {
     let unknown = || {
-        Fault::new(
+        Diagnostic::new(
             word.span.clone(),
             format!("There is no {what} `{}`.", word.text),
             suggestion(&word.text, known),
@@ -150,11 +149,11 @@ fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Fault> {
 }
 
 /// A whole number, in which `_` or `,` may group digits. One too large for a counter is as good as endless.
-pub fn number(word: &Word) -> Result<u64, Fault> {
+pub fn number(word: &Word) -> Result<u64, Diagnostic> {
     let digits = word.text.replace(['_', ','], "");
     match !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
         true => Ok(digits.parse().unwrap_or(u64::MAX)),
-        false => Err(Fault::new(
+        false => Err(Diagnostic::new(
             word.span.clone(),
             format!("`{}` is not a whole number.", word.text),
             "Write digits only, as in `1000`.",
@@ -162,9 +161,9 @@ pub fn number(word: &Word) -> Result<u64, Fault> {
     }
 }
 
-fn limit(header: &mut Header, word: &Word) -> Result<(), Fault> {
+fn limit(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
     let Some((name, value)) = word.text.split_once('=') else {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             word.span.clone(),
             "A limit has a name and a number.",
             "Write it as `--limit digits=200000`.",

@@ -8,18 +8,16 @@ use super::spelling::suggestion;
 use super::{Session, views};
 use crate::analysis::relations::induction::principles;
 use crate::analysis::relations::rocq::{Missing, Script};
-use crate::engine::System;
+use crate::figures::sheet;
 use crate::languages::Language;
-use crate::render::latex;
-use crate::report::wording::counted;
-use crate::report::{Line, Outcome, Report, sheet};
-use crate::term::budget::{Budget, Limits};
-use crate::term::fault::{Fault, Span};
+use engine::{Budget, Limits, System};
+use report::render::latex;
+use report::{Diagnostic, Line, Outcome, Report, Span, counted};
 
 pub const OPTIONS: [&str; 7] = ["style", "with", "source", "latex", "output", "induction", "rocq"];
 const USAGE: &str = "Write it as `%rules imp big-step`, with `--style`, `--with`, `--source`, `--latex`, `--induction` or `--rocq` if you like.";
 
-pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
+pub fn run(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
     let header = header(session, call)?;
     let budget = Budget::new(Limits::DEFAULT, call.watcher);
     let mut request = Request::new(session, header, "", &budget)?;
@@ -35,7 +33,7 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Fault> {
     Ok(report)
 }
 
-fn header(session: &Session, call: &Call) -> Result<Header, Fault> {
+fn header(session: &Session, call: &Call) -> Result<Header, Diagnostic> {
     let default = session.memory.default.as_deref().map(Header::unplaced).unwrap_or_default();
     let mut header = call.header(session)?;
     if header.language.is_none() {
@@ -45,23 +43,23 @@ fn header(session: &Session, call: &Call) -> Result<Header, Fault> {
     session.settle_rules(&mut header);
     let extra = header.options.iter().find(|(option, _)| !OPTIONS.contains(option)).map(|(_, span)| span);
     if let Some(span) = extra.or(header.bindings.first().map(|binding| &binding.name.span)) {
-        return Err(Fault::new(span.clone(), "This means nothing to `%rules`.", USAGE));
+        return Err(Diagnostic::new(span.clone(), "This means nothing to `%rules`.", USAGE));
     }
     views::refuse_together(&header, &["source", "latex", "rocq"])?;
     views::refuse_together(&header, &["source", "induction", "rocq"])?;
     match header.language {
         Some(_) => Ok(header),
-        None => Err(Fault::new(0..call.line.len(), "`%rules` needs a language.", USAGE)),
+        None => Err(Diagnostic::new(0..call.line.len(), "`%rules` needs a language.", USAGE)),
     }
 }
 
-fn of_rules(request: &mut Request) -> Result<Report, Fault> {
+fn of_rules(request: &mut Request) -> Result<Report, Diagnostic> {
     if request.view.semantics.is_none() {
         let with_rules = views::all().filter(|view| {
             view.serves(request.language) && (view.semantics.is_some() || view.sheet.is_some())
         });
         let hint = suggestion("", &with_rules.map(|view| view.name).collect::<Vec<_>>());
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             request.header.view_span.clone(),
             format!("`{}` has no rules of its own.", request.view.name),
             hint,
@@ -94,9 +92,9 @@ pub fn size(system: &System, is_counted: impl Fn(usize) -> bool) -> Option<Strin
     Some(rules.count() as u64).filter(|count| *count > 0).map(|count| counted(count, "rule", "rules"))
 }
 
-pub fn untranslated(span: Span, missing: &Missing) -> Fault {
+pub fn untranslated(span: Span, missing: &Missing) -> Diagnostic {
     let hint = "It covers constructors, integers, names, truth values and relations over them. A function can be written as a relation.";
-    Fault::new(span, format!("`--rocq` does not translate {missing}."), hint)
+    Diagnostic::new(span, format!("`--rocq` does not translate {missing}."), hint)
 }
 
 impl Session {

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::report::wording::listed;
+use report::one_of;
 
 /// A word without its capitals and accents, and with `-` for `_`.
 pub fn folded(word: &str) -> String {
@@ -40,10 +40,9 @@ pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     match nearest(word, known) {
         Some(nearest) => format!("Did you mean `{nearest}`?"),
-        None => format!(
-            "Write {}.",
-            listed(&known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>(), "or")
-        ),
+        None => {
+            format!("Write {}.", one_of(&known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>()))
+        }
     }
 }
 

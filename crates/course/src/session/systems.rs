@@ -6,12 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::own::{Home, Library};
 use super::spelling::suggestion_of_rules;
-use crate::engine::System;
-use crate::engine::load::load;
 use crate::languages::catalogue::{self, Selection, VARIANTS};
 use crate::languages::{Language, Semantics};
-use crate::report::wording::listed;
-use crate::term::fault::{Fault, Span};
+use engine::System;
+use engine::load::load;
+use report::{Diagnostic, Span, one_of};
 
 /// By their files' texts.
 #[derive(Default)]
@@ -55,7 +54,7 @@ pub fn stack(
     library: &Library,
     selection: &Selection,
     variants: &[(&'static str, Span)],
-) -> Result<Stack, Fault> {
+) -> Result<Stack, Diagnostic> {
     let home = Home::over(selection);
     let mut wanted = Vec::new();
     variants.iter().for_each(|variant| with_needs(library, home, variant, &mut wanted, &mut Vec::new()));
@@ -63,7 +62,11 @@ pub fn stack(
         wanted.into_iter().partition(|(name, _)| library.get(name, home).is_some());
     let place = |name: &str| built_in.iter().find(|(given, _)| *given == name).map(|(_, span)| span.clone());
     if let Some(span) = place("left-to-right").and(place("any-order")) {
-        return Err(Fault::new(span, "`left-to-right` and `any-order` contradict each other.", "Keep one."));
+        return Err(Diagnostic::new(
+            span,
+            "`left-to-right` and `any-order` contradict each other.",
+            "Keep one.",
+        ));
     }
     let mut stack = base(library, selection)?;
     if let Some((name, span)) =
@@ -103,7 +106,7 @@ fn with_needs(
     wanted.push((name, span.clone()));
 }
 
-fn base(library: &Library, selection: &Selection) -> Result<Stack, Fault> {
+fn base(library: &Library, selection: &Selection) -> Result<Stack, Diagnostic> {
     let (name, view) = (selection.language.name(), selection.semantics.name());
     let own = library.get(name, Home::View(selection.semantics)).map(|rules| Stack::of(&rules.files));
     selection.base().map(|files| Stack::of(&files)).or(own).ok_or_else(|| {
@@ -111,18 +114,15 @@ fn base(library: &Library, selection: &Selection) -> Result<Stack, Fault> {
             "" => "`%help` lists the views of each language.".to_owned(),
             usages => format!("It is used as {usages}. `%%rules {name} {view}` would define this view."),
         };
-        Fault::new(0..0, format!("`{name}` has no rules for `{view}`."), hint)
+        Diagnostic::new(0..0, format!("`{name}` has no rules for `{view}`."), hint)
     })
 }
 
 fn usages(library: &Library, name: &str) -> String {
-    listed(
-        &library.named(name).map(|rules| format!("`{}`", rules.home.usage(name))).collect::<Vec<_>>(),
-        "or",
-    )
+    one_of(&library.named(name).map(|rules| format!("`{}`", rules.home.usage(name))).collect::<Vec<_>>())
 }
 
-fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span) -> Fault {
+fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span) -> Diagnostic {
     let elsewhere = format!(
         "`{name}` is no variant of {} under {}.",
         selection.language.title(),
@@ -137,11 +137,11 @@ fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span)
             (format!("There is no variant `{name}`."), suggestion_of_rules(name, &known))
         }
     };
-    Fault::new(span.clone(), message, hint)
+    Diagnostic::new(span.clone(), message, hint)
 }
 
 impl Systems {
-    pub fn load(&mut self, stack: &Stack) -> Result<Rc<System>, Fault> {
+    pub fn load(&mut self, stack: &Stack) -> Result<Rc<System>, Diagnostic> {
         let (texts, key) = (stack.texts(), stack.texts().join("\0"));
         if let Some(system) = self.0.get(&key) {
             return Ok(system.clone());
@@ -154,7 +154,7 @@ impl Systems {
                 .find_map(|file| file.variant.clone())
                 .unwrap_or(("these rules", 0..0));
             let place = text.lines().nth(line).unwrap_or_default().trim();
-            Fault::new(
+            Diagnostic::new(
                 span,
                 format!("`{name}` does not fit the other rules, at `{place}`. {}", fault.message),
                 fault.hint,
@@ -173,7 +173,7 @@ impl Systems {
     }
 
     /// A language's syntax, with or without rules.
-    pub fn notation(&mut self, library: &Library, language: Language) -> Result<Rc<System>, Fault> {
+    pub fn notation(&mut self, library: &Library, language: Language) -> Result<Rc<System>, Diagnostic> {
         let own = library
             .system(language.name())
             .filter(|_| language.is_own())
@@ -187,7 +187,7 @@ impl Systems {
         library: &Library,
         selection: &Selection,
         semantics: Semantics,
-    ) -> Result<Rc<System>, Fault> {
+    ) -> Result<Rc<System>, Diagnostic> {
         self.load(&base(library, &Selection { semantics, variants: Vec::new(), ..*selection })?)
     }
 }

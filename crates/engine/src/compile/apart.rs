@@ -1,8 +1,8 @@
 //! The bound names that a rule needs to be new. A term is matched up to its bound names, so a
 //! condition such as `x notin FV(e)` is met by renaming `x`.
 
-use crate::engine::rule::{Apart, Clause};
-use crate::engine::syntax::{Comparison, Grammar, Primitive, Role};
+use crate::rule::{Apart, Clause};
+use crate::syntax::{Comparison, Grammar, Primitive, Role};
 use crate::term::{Form, Slot, Term};
 
 /// Each way in which a rule can ask about a name.

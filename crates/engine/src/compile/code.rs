@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use crate::engine::syntax::{Comparison, Heads, Primitive, SortId};
+use crate::syntax::{Comparison, Heads, Primitive, SortId};
 use crate::term::integer::Arithmetic;
 use crate::term::{Form, Head, Term};
 

@@ -1,8 +1,8 @@
 //! Recognises relations whose rules with a premise only let one operand step.
 
 use super::apart::metavariables;
-use crate::engine::rule::{Clause, Definition};
-use crate::engine::syntax::{Grammar, Heads, Role};
+use crate::rule::{Clause, Definition};
+use crate::syntax::{Grammar, Heads, Role};
 use crate::term::Term;
 
 #[derive(Debug)]

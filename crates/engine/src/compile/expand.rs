@@ -1,7 +1,7 @@
 //! Rules that stand for several: those over operators, and those that a grammar of contexts implies.
 
-use crate::engine::rule::{Clause, Definition, Origin, Relation, RelationKind, Rule};
-use crate::engine::syntax::{Grammar, Kind, Metavariable, Pattern, Role, Signature, SortId, context_link};
+use crate::rule::{Clause, Definition, Origin, Relation, RelationKind, Rule};
+use crate::syntax::{Grammar, Kind, Metavariable, Pattern, Role, Signature, SortId, context_link};
 use crate::term::{Form, Slot, Term};
 
 const MOST_INSTANCES: usize = 200;
@@ -75,7 +75,7 @@ pub fn add_splits(definition: &mut Definition) {
             inputs: vec![0, 1],
             outputs: vec![2, 3],
         });
-        let pieces = vec![crate::engine::syntax::Piece { token: None, spaced: true }; 4];
+        let pieces = vec![crate::syntax::Piece { token: None, spaced: true }; 4];
         let holes = vec![SortId::ANY; 4];
         definition.grammar.declare(Signature {
             form,

@@ -1,6 +1,6 @@
 //! Whether a term has a sort, by table.
 
-use crate::engine::syntax::{Grammar, Heads, SortId, is_frame};
+use crate::syntax::{Grammar, Heads, SortId, is_frame};
 use crate::term::{Form, Term, deeply};
 
 #[derive(Debug)]

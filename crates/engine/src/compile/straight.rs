@@ -7,8 +7,8 @@
 use super::apart::own_binders;
 use super::code::{Call, Expr, Op, Place, Source, Step, Straight};
 use super::membership::Membership;
-use crate::engine::rule::{Clause, Definition, RelationKind};
-use crate::engine::syntax::{Grammar, Kind, Metavariable, Primitive, Role, Signature, SortId, is_frame};
+use crate::rule::{Clause, Definition, RelationKind};
+use crate::syntax::{Grammar, Kind, Metavariable, Primitive, Role, Signature, SortId, is_frame};
 use crate::term::{Form, Term};
 
 /// Compiles `clause`, whose inputs have these sorts, or names a metavariable that nothing determines.

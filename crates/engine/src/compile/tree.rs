@@ -2,7 +2,7 @@
 
 use super::code::{Alternative, Block, Call, Exit, Expr, Op, Step, Straight};
 use super::membership::Membership;
-use crate::engine::syntax::Heads;
+use crate::syntax::Heads;
 use crate::term::Head;
 
 /// What is left to do of one rule.

@@ -5,8 +5,8 @@
 //! is no such node, like a bare state, is itself in the first register.
 
 use super::code::{Call, Expr, Op, Place, Step, Straight};
-use crate::engine::rule::{Clause, Definition};
-use crate::engine::syntax::{Heads, SortId};
+use crate::rule::{Clause, Definition};
+use crate::syntax::{Heads, SortId};
 use crate::term::{Form, Term};
 
 pub struct Unpacking {

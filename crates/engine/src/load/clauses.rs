@@ -5,18 +5,18 @@ use pest::iterators::Pair;
 use super::reader::Reader;
 use super::tokens::{Lexicon, Rule as Line, declared, span_of};
 use super::{operands, unknown_metavariable};
-use crate::engine::rule::{Clause, Definition, Field, Method, Origin, Reading, RelationKind, Rule, Start};
-use crate::engine::syntax::{Kind, Metavariable, Primitive, Role, SortId};
+use crate::rule::{Clause, Definition, Field, Method, Origin, Reading, RelationKind, Rule, Start};
+use crate::syntax::{Kind, Metavariable, Primitive, Role, SortId};
 use crate::term::Term;
-use crate::term::fault::Fault;
+use prose::Diagnostic;
 
 /// Reads `text` with the metavariables that the clause has so far.
 fn read<T>(
     definition: &Definition,
     clause: &mut Clause,
     text: &Pair<Line>,
-    how: impl FnOnce(&mut Reader, usize) -> Result<T, Fault>,
-) -> Result<T, Fault> {
+    how: impl FnOnce(&mut Reader, usize) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
     let tokens = Lexicon::new(definition).of_pattern(text);
     how(&mut Reader::new(&definition.grammar, &tokens, &mut clause.metavariables), tokens.len())
 }
@@ -25,7 +25,7 @@ fn read_equation(
     definition: &Definition,
     clause: &mut Clause,
     text: &Pair<Line>,
-) -> Result<[Term; 2], Fault> {
+) -> Result<[Term; 2], Diagnostic> {
     read(definition, clause, text, |reader, length| match reader.equation(0) {
         Some((equation, end)) if end == length => Ok([0, 1].map(|side| equation.args()[side].clone())),
         _ => Err(reader.fault("a declaration, an equation, or a rule with its bar")),
@@ -33,7 +33,7 @@ fn read_equation(
 }
 
 /// Adds what stands above the bar: a judgement, or else a side condition.
-fn premise(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> Result<(), Fault> {
+fn premise(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> Result<(), Diagnostic> {
     let fault = match read(definition, clause, text, |reader, _| reader.judgement()) {
         Ok(premise) => {
             clause.premises.push(premise);
@@ -46,16 +46,16 @@ fn premise(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> R
     Ok(())
 }
 
-fn negated(text: &Pair<Line>) -> Option<Fault> {
+fn negated(text: &Pair<Line>) -> Option<Diagnostic> {
     let first = declared(text).into_iter().next()?;
     let hint =
         "Define the opposite relation by rules of its own, or compare in a side condition: `if n <> k`.";
     let message =
         "A premise cannot be negated: more facts would then prove less, and the rules would define nothing.";
-    ["not", "¬", "!", "~"].contains(&first.text.as_str()).then(|| Fault::new(first.span, message, hint))
+    ["not", "¬", "!", "~"].contains(&first.text.as_str()).then(|| Diagnostic::new(first.span, message, hint))
 }
 
-pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Fault> {
+pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Diagnostic> {
     let mut parts: Vec<_> = line.clone().into_inner().filter(|part| part.as_rule() != Line::EOI).collect();
     let mut clause = Clause::default();
     let conclusion = parts.pop().unwrap_or_else(|| line.clone());
@@ -73,8 +73,9 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
                 };
                 let hint = "Write it above the bar. A side condition computes or compares.";
                 let misplaced = || {
-                    is_judgement(0)
-                        .then(|| Fault::new(span_of(&part), "This is a premise, not a side condition.", hint))
+                    is_judgement(0).then(|| {
+                        Diagnostic::new(span_of(&part), "This is a premise, not a side condition.", hint)
+                    })
                 };
                 let conditions = conditions.map_err(|fault| {
                     misplaced().or_else(|| negated(&part).filter(|_| is_judgement(1))).unwrap_or(fault)
@@ -86,7 +87,7 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
     let name = name.ok_or_else(|| {
         let bar =
             line.as_str().find(['─', '—']).or(line.as_str().find("---")).unwrap_or(0) + span_of(line).start;
-        Fault::new(bar..bar, "This rule has no name.", "Write its name after the bar.")
+        Diagnostic::new(bar..bar, "This rule has no name.", "Write its name after the bar.")
     })?;
     let relation = definition.relation_of(&conclusion).unwrap_or_default();
     clause.inputs = definition.relations[relation].inputs_of(&conclusion).into_vec();
@@ -94,12 +95,12 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
     Ok(Rule { name, relation, clause, section: None, origin })
 }
 
-pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Fault> {
+pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Diagnostic> {
     let [text] = operands(line);
     let mut clause = Clause::default();
     let [call, value] = read_equation(definition, &mut clause, &text)?;
     let relation = definition.relation_of(&call).ok_or_else(|| {
-        Fault::new(
+        Diagnostic::new(
             span_of(&text),
             "The left side of an equation is a call of a function.",
             "Declare it with a `function` line.",
@@ -112,7 +113,7 @@ pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> R
     Ok(Rule { name: String::new(), relation, clause, section: None, origin })
 }
 
-pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Start, Fault> {
+pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Start, Diagnostic> {
     let [given, method, goal] = operands(line);
     let mut clause = Clause::default();
     for token in declared(&given).into_iter().filter(|token| token.text != ",") {
@@ -131,12 +132,12 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
         Method::Unfold => reader.whole(SortId::ANY),
         _ => reader.judgement(),
     })?;
-    let refuse = |message, hint| Fault::new(span_of(&goal), message, hint);
+    let refuse = |message, hint| Diagnostic::new(span_of(&goal), message, hint);
     let relation =
         definition.relation_of(&first).ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
     clause.outputs = definition.relations[relation].inputs_of(&first).into_vec();
     if clause.inputs.len() > 3 {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span_of(&given),
             "A run is given a program, a state and a heap at most.",
             "Write it as `start c, s: derive <c, s> -> s'`.",
@@ -156,14 +157,14 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
     Ok(Start { method, clause, relation, origin })
 }
 
-pub fn ending(definition: &Definition, line: &Pair<Line>) -> Result<Clause, Fault> {
+pub fn ending(definition: &Definition, line: &Pair<Line>) -> Result<Clause, Diagnostic> {
     let [pattern] = operands(line);
     let mut clause = Clause::default();
     clause.inputs = vec![read(definition, &mut clause, &pattern, |reader, _| reader.whole(SortId::ANY))?];
     Ok(clause)
 }
 
-pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Reading, Fault> {
+pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Reading, Diagnostic> {
     let [pattern, fields] = operands(line);
     let mut clause = Clause::default();
     let whole = |reader: &mut Reader, _| reader.judgement().or_else(|_| reader.whole(SortId::ANY));
@@ -193,7 +194,7 @@ pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Re
     Ok(Reading { fields, clause, origin })
 }
 
-pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Fault> {
+pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Diagnostic> {
     let [text] = operands(line);
     let mut clause = Clause::default();
     let [lookup, value] = read_equation(definition, &mut clause, &text)?;
@@ -207,7 +208,7 @@ pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Fault
             *unset = Some(value);
             Ok(())
         }
-        _ => Err(Fault::new(
+        _ => Err(Diagnostic::new(
             span_of(&text),
             "This gives no constant to a map's unset keys.",
             "Write it as `unset s(x) = 0`.",

@@ -3,8 +3,8 @@
 use pest::iterators::Pair;
 
 use super::tokens::{Rule as Line, Token, extent, span_of};
-use crate::engine::syntax::{Grammar, Role, Signature, SortId, spelt};
-use crate::term::fault::{Fault, Span};
+use crate::syntax::{Grammar, Role, Signature, SortId, spelt};
+use prose::{Diagnostic, Span};
 
 /// The largest numeral that stands for `S(S(...))`.
 pub const LARGEST_UNARY: usize = 10_000;
@@ -38,10 +38,10 @@ pub fn nearest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<S
 }
 
 /// Any line that is nothing else is taken for an equation. This finds what it was meant to be.
-pub fn misread(line: &Pair<Line>) -> Option<Fault> {
+pub fn misread(line: &Pair<Line>) -> Option<Diagnostic> {
     let text = line.as_str();
     let first = text.split_whitespace().next()?;
-    let refuse = |message: &str, hint: String| Some(Fault::new(span_of(line), message, hint));
+    let refuse = |message: &str, hint: String| Some(Diagnostic::new(span_of(line), message, hint));
     let has_equals =
         text.replace("::=", "").replace(":=", "").replace("=>", "").replace("=>", "").contains('=');
     match DECLARATIONS.iter().find(|(word, _)| *word == first) {
@@ -76,7 +76,7 @@ pub fn unread(
     furthest: usize,
     expected: &str,
     is_program: bool,
-) -> Fault {
+) -> Diagnostic {
     let words = || grammar.signatures().iter().flat_map(Signature::tokens);
     let takes_variables = is_program && grammar.own_sorts().any(|sort| grammar.includes(sort, SortId::NAME));
     let is_known = |token: &&Token| {
@@ -98,7 +98,7 @@ pub fn unread(
             ),
         };
         let hint = nearest(&token.text, words()).unwrap_or(usual);
-        return Fault::new(token.span.clone(), format!("`{}` {message}.", token.typed), hint);
+        return Diagnostic::new(token.span.clone(), format!("`{}` {message}.", token.typed), hint);
     }
     if let Some(fault) = (0..tokens.len()).find_map(|start| wrong_arity(grammar, &tokens[start..])) {
         return fault;
@@ -135,20 +135,20 @@ pub fn unread(
         ),
     };
     let span = tokens.get(furthest).map_or_else(|| extent(tokens), |token| token.span.clone());
-    Fault {
+    Diagnostic {
         unfinished: is_program && furthest >= tokens.len(),
-        ..Fault::new(span, format!("This does not read as {expected}."), hint)
+        ..Diagnostic::new(span, format!("This does not read as {expected}."), hint)
     }
 }
 
 /// The fault of a numeral that only its size keeps from standing for a term.
-fn too_large(grammar: &Grammar, token: &Token) -> Option<Fault> {
+fn too_large(grammar: &Grammar, token: &Token) -> Option<Diagnostic> {
     let is_numeral = token.text.bytes().all(|sign| sign.is_ascii_digit());
     let is_large = is_numeral && token.text.parse().map_or(true, |count: usize| count > LARGEST_UNARY);
     let takes_integers = grammar.own_sorts().any(|sort| grammar.includes(sort, SortId::INT));
     (is_large && !takes_integers && grammar.own_sorts().any(|sort| grammar.unary(sort).is_some())).then(
         || {
-            Fault::new(
+            Diagnostic::new(
                 token.span.clone(),
                 format!("A numeral stands for so many successors only up to {LARGEST_UNARY}."),
                 "Take a smaller one, or compute with a sort `syntax i ::= int`.",
@@ -157,11 +157,11 @@ fn too_large(grammar: &Grammar, token: &Token) -> Option<Fault> {
     )
 }
 
-pub fn wrong_sort(grammar: &Grammar, judgement: &Signature, operand: usize, span: Span) -> Fault {
+pub fn wrong_sort(grammar: &Grammar, judgement: &Signature, operand: usize, span: Span) -> Diagnostic {
     let (sort, whole) = (&grammar.sort(judgement.holes[operand]).names[0], written(grammar, judgement));
     let message =
         format!("Operand {} has the wrong sort: in `{whole}`, it must be of the sort `{sort}`.", operand + 1);
-    Fault::new(
+    Diagnostic::new(
         span,
         message,
         "Use a metavariable or a form of that sort, or widen the relation with a `judgement` line.",
@@ -186,7 +186,7 @@ pub fn arguments(tokens: &[Token]) -> Option<(Vec<&[Token]>, usize)> {
     None
 }
 
-fn wrong_arity(grammar: &Grammar, tokens: &[Token]) -> Option<Fault> {
+fn wrong_arity(grammar: &Grammar, tokens: &[Token]) -> Option<Diagnostic> {
     let name = tokens.first().filter(|name| name.is_word())?;
     let opening = format!("{} ( ", name.text);
     let is_applied =
@@ -202,7 +202,7 @@ fn wrong_arity(grammar: &Grammar, tokens: &[Token]) -> Option<Fault> {
             if wanted == 1 { "" } else { "s" },
             given.len()
         );
-        Fault::new(
+        Diagnostic::new(
             extent(&tokens[..length]),
             message,
             format!("Write it as `{}`.", written(grammar, signature)),

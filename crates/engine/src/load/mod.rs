@@ -19,9 +19,9 @@ use super::System;
 use super::rule::{Definition, Origin, Rule};
 use super::syntax::SortId;
 use crate::term::Term;
-use crate::term::fault::Fault;
 pub use assume::{Purpose, assumed};
 pub use diagnosis::{nearest, written};
+use prose::Diagnostic;
 pub use reader::read_program;
 pub use tokens::{Lexicon, Token};
 use tokens::{Rule as Line, RulesParser, declared, span_of};
@@ -30,7 +30,7 @@ use tokens::{Rule as Line, RulesParser, declared, span_of};
 #[derive(Debug)]
 pub struct Refusal {
     pub file: usize,
-    pub fault: Fault,
+    pub fault: Diagnostic,
 }
 
 /// Reading a file's layout takes quadratic time at worst.
@@ -44,10 +44,10 @@ pub fn load(files: &[&str]) -> Result<System, Refusal> {
 }
 
 /// Moves a fault of a whole rule to the last use of the metavariable that it names.
-fn narrowed(text: &str, fault: Fault) -> Fault {
+fn narrowed(text: &str, fault: Diagnostic) -> Diagnostic {
     let tokens = tokens::runs(text.get(fault.span.clone()).unwrap_or_default(), fault.span.start);
     let named = tokens.into_iter().rfind(|token| fault.message.split('`').nth(1) == Some(&token.text));
-    Fault { span: named.map_or(fault.span.clone(), |token| token.span), ..fault }
+    Diagnostic { span: named.map_or(fault.span.clone(), |token| token.span), ..fault }
 }
 
 fn define(files: &[&str]) -> Result<Definition, Refusal> {
@@ -83,19 +83,19 @@ fn operands<'i, const N: usize>(line: &Pair<'i, Line>) -> [Pair<'i, Line>; N] {
     std::array::from_fn(|_| parts.next().unwrap_or_else(|| line.clone()))
 }
 
-fn unknown_metavariable(token: &Token) -> Fault {
+fn unknown_metavariable(token: &Token) -> Diagnostic {
     let message = format!("`{}` is neither a metavariable nor a word of the syntax.", token.text);
-    Fault::new(token.span.clone(), message, "Check its spelling, or declare it in a `syntax` line.")
+    Diagnostic::new(token.span.clone(), message, "Check its spelling, or declare it in a `syntax` line.")
 }
 
-fn lines_of(text: &str) -> Result<Vec<Pair<'_, Line>>, Fault> {
+fn lines_of(text: &str) -> Result<Vec<Pair<'_, Line>>, Diagnostic> {
     if text.len() > MOST_BYTES || text.lines().count() > MOST_LINES {
         let message = format!("Rules are limited to {MOST_LINES} lines and {} kB a cell.", MOST_BYTES / 1000);
-        return Err(Fault::new(0..0, message, "Put some in another cell, with `--extends`."));
+        return Err(Diagnostic::new(0..0, message, "Put some in another cell, with `--extends`."));
     }
     let parsed = RulesParser::parse(Line::file, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        Fault::new(
+        Diagnostic::new(
             at..at,
             "This line is cut short.",
             "A rule has premises, a bar with its name, and a conclusion.",
@@ -107,7 +107,7 @@ fn lines_of(text: &str) -> Result<Vec<Pair<'_, Line>>, Fault> {
 }
 
 /// Reads the declarations, which the other lines need wherever they stand.
-fn declare(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result<(), Fault> {
+fn declare(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result<(), Diagnostic> {
     let of_kind = |kind: Line| lines.iter().filter(move |line| line.as_rule() == kind);
     definition.layers += 1;
 
@@ -156,7 +156,7 @@ fn declare(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Re
     Ok(())
 }
 
-fn lay(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result<(), Fault> {
+fn lay(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result<(), Diagnostic> {
     declare(definition, file, lines)?;
     let mut section = None;
     let mut rule_names = 0;
@@ -218,14 +218,14 @@ fn add_equation(rules: &mut Vec<Rule>, equation: Rule) {
     rules.insert(place.min(rules.len()), equation);
 }
 
-fn remove_rule(rules: &mut Vec<Rule>, line: &Pair<Line>) -> Result<(), Fault> {
+fn remove_rule(rules: &mut Vec<Rule>, line: &Pair<Line>) -> Result<(), Diagnostic> {
     let [name] = operands(line);
     let before = rules.len();
     let known: Vec<_> = rules.iter().map(|rule| rule.name.clone()).collect();
     rules.retain(|rule| rule.name != name.as_str());
     if rules.len() == before {
         let message = format!("There is no rule `{}` to remove.", name.as_str());
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span_of(&name),
             message,
             diagnosis::nearest(name.as_str(), known.iter().map(String::as_str))
@@ -236,7 +236,11 @@ fn remove_rule(rules: &mut Vec<Rule>, line: &Pair<Line>) -> Result<(), Fault> {
 }
 
 /// The lines that change only how things are shown. A file's rule names come before older ones.
-fn presentation(definition: &mut Definition, line: &Pair<Line>, rule_names: &mut usize) -> Result<(), Fault> {
+fn presentation(
+    definition: &mut Definition,
+    line: &Pair<Line>,
+    rule_names: &mut usize,
+) -> Result<(), Diagnostic> {
     let [first, second] = operands(line);
     let display = &mut definition.display;
     match line.as_rule() {
@@ -257,7 +261,8 @@ fn presentation(definition: &mut Definition, line: &Pair<Line>, rule_names: &mut
         }
         Line::show_configurations => {
             let signs: Vec<_> = first.as_str().split_whitespace().map(String::from).collect();
-            let refuse = |_| Fault::new(span_of(&first), "This takes three signs.", "Write them as `⟨ , ⟩`.");
+            let refuse =
+                |_| Diagnostic::new(span_of(&first), "This takes three signs.", "Write them as `⟨ , ⟩`.");
             display.configuration = Some(signs.try_into().map_err(refuse)?);
         }
         Line::underline => display.underlines_constants = true,

@@ -5,15 +5,15 @@ use pest::iterators::Pair;
 use super::operands;
 use super::shape::Shape;
 use super::tokens::{Rule, declared, span_of};
-use crate::engine::rule::{Definition, Relation, RelationKind};
-use crate::engine::syntax::{Role, Signature, SortId};
-use crate::term::fault::Fault;
+use crate::rule::{Definition, Relation, RelationKind};
+use crate::syntax::{Role, Signature, SortId};
 use crate::term::{Form, Slot};
+use prose::Diagnostic;
 
 /// Keeps relations apart from forms of the syntax that have their shape.
 const FIRST_TWIN: u32 = 1 << 10;
 
-pub fn judgement(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Fault> {
+pub fn judgement(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [text] = operands(line);
     let shape = Shape::of_relation(&declared(&text), &definition.grammar);
     let outputs = match line.clone().into_inner().nth(1) {
@@ -27,7 +27,7 @@ pub fn judgement(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), F
     declare(definition, &shape, RelationKind::Judgement, outputs, SortId::ANY)
 }
 
-pub fn function(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Fault> {
+pub fn function(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [text] = operands(line);
     let tokens = declared(&text);
     if let [call @ .., equals, result] = tokens.as_slice()
@@ -37,7 +37,7 @@ pub fn function(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Fa
         let shape = Shape::of_relation(call, &definition.grammar);
         return declare(definition, &shape, RelationKind::Function, Vec::new(), result);
     }
-    Err(Fault::new(
+    Err(Diagnostic::new(
         span_of(&text),
         "This does not say what the function gives.",
         "Write it as `function size(a) = k`.",
@@ -51,13 +51,13 @@ fn declare(
     kind: RelationKind,
     outputs: Vec<usize>,
     result: SortId,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let (key, holes) = (shape.key(), shape.holes());
     let inputs: Vec<_> = (0..holes.len()).filter(|index| !outputs.contains(index)).collect();
     shape.check()?;
     if inputs.is_empty() && !outputs.is_empty() || holes.len() == shape.pieces.len() {
         let hint = "Write it as `e ==> v`, with metavariables that a `syntax` line declares.";
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             shape.span.clone(),
             "A relation needs something given, and a sign or a name.",
             hint,

@@ -1,11 +1,11 @@
 //! A form as a declaration writes it: tokens, with metavariables where its operands go.
 
 use super::tokens::{ESCAPED_BAR, Token, extent};
-use crate::engine::syntax::{
+use crate::syntax::{
     Alternative, Grammar, Kind, Metavariable, Pattern, Piece, Role, Signature, SortId, shape_of,
 };
-use crate::term::fault::{Fault, Span};
 use crate::term::{Form, Term};
+use prose::{Diagnostic, Span};
 
 #[derive(Clone, Debug)]
 pub struct Shape {
@@ -76,10 +76,14 @@ impl Shape {
     }
 
     /// Refuses too many operands, and a word that stands where only a metavariable would.
-    pub fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self) -> Result<(), Diagnostic> {
         if self.operands.len() > MOST_OPERANDS {
             let message = format!("A form has at most {MOST_OPERANDS} operands.");
-            return Err(Fault::new(self.span.clone(), message, "Group some of them in a form of their own."));
+            return Err(Diagnostic::new(
+                self.span.clone(),
+                message,
+                "Group some of them in a form of their own.",
+            ));
         }
         self.stray.as_ref().map_or(Ok(()), |token| {
             let hint = match token.text.starts_with(char::is_uppercase) {
@@ -92,7 +96,7 @@ impl Shape {
                 ),
                 false => format!("Declare it, as in `syntax {} ::= int`.", token.text),
             };
-            Err(Fault::new(token.span.clone(), format!("`{}` is no metavariable.", token.text), hint))
+            Err(Diagnostic::new(token.span.clone(), format!("`{}` is no metavariable.", token.text), hint))
         })
     }
 
@@ -146,12 +150,12 @@ impl Shape {
         grammar.signature(form?.form)
     }
 
-    pub fn existing(&self, grammar: &Grammar) -> Result<Form, Fault> {
+    pub fn existing(&self, grammar: &Grammar) -> Result<Form, Diagnostic> {
         if self.is_schema(grammar) {
             return Ok(grammar.form_of(Role::SyntaxSchema));
         }
         self.known(grammar).map(|signature| signature.form).ok_or_else(|| {
-            Fault::new(
+            Diagnostic::new(
                 self.span.clone(),
                 "No `syntax` line declares this form.",
                 "Declare it first, or check its spelling.",
@@ -160,7 +164,7 @@ impl Shape {
     }
 
     /// The shape as a pattern of a known form, each operand being a metavariable of its own.
-    pub fn pattern(&self, grammar: &Grammar) -> Result<Pattern, Fault> {
+    pub fn pattern(&self, grammar: &Grammar) -> Result<Pattern, Diagnostic> {
         let term = match self.lone_sort() {
             Some(_) => Term::Unknown(0),
             None => Term::build(self.existing(grammar)?, (0..self.operands.len()).map(Term::Unknown)),
@@ -168,9 +172,9 @@ impl Shape {
         Ok(Pattern { term, metavariables: self.operands.clone() })
     }
 
-    pub fn position(&self, name: &str, span: Span) -> Result<usize, Fault> {
+    pub fn position(&self, name: &str, span: Span) -> Result<usize, Diagnostic> {
         self.operands.iter().position(|operand| operand.text == name).ok_or_else(|| {
-            Fault::new(
+            Diagnostic::new(
                 span,
                 format!("`{name}` is not in the form on this line."),
                 "Use the metavariables as the form writes them.",

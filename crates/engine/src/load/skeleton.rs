@@ -3,7 +3,7 @@
 use super::diagnosis::arguments;
 use super::reader::Reader;
 use super::tokens::Token;
-use crate::engine::syntax::{Grammar, Metavariable, Piece, Primitive, Role, SortId, shape_of};
+use crate::syntax::{Grammar, Metavariable, Piece, Primitive, Role, SortId, shape_of};
 use crate::term::Term;
 
 pub struct Skeleton {

@@ -4,12 +4,12 @@ use pest::Parser;
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-use crate::engine::rule::Definition;
-use crate::engine::syntax::{Display, Grammar};
-use crate::term::fault::Span;
+use crate::rule::Definition;
+use crate::syntax::{Display, Grammar};
+use prose::Span;
 
 #[derive(pest_derive::Parser)]
-#[grammar = "engine/load/rules.pest"]
+#[grammar = "load/rules.pest"]
 pub struct RulesParser;
 
 #[derive(Clone, Debug)]

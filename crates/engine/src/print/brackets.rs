@@ -1,7 +1,7 @@
 //! Which operands are printed in brackets.
 
 use super::Printer;
-use crate::engine::syntax::{Level, Primitive, Role, Signature, SortId};
+use crate::syntax::{Level, Primitive, Role, Signature, SortId};
 use crate::term::Term;
 
 /// The word of a form such as `succ t`.

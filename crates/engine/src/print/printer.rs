@@ -1,9 +1,9 @@
 //! Prints a term by its system's notation, with the brackets that precedence needs.
 
-use super::{Ink, Line, Mark, Run, Script};
-use crate::engine::System;
-use crate::engine::syntax::{Display, Grammar, Kind, Metavariable, Primitive, Role, Signature, SortId};
+use crate::System;
+use crate::syntax::{Display, Grammar, Kind, Metavariable, Primitive, Role, Signature, SortId};
 use crate::term::{Form, Map, Term, deeply};
+use prose::{Font, Line, Mark, Run, Script};
 
 /// Gives a subterm a name to be printed in its place. It is told the sort of that place.
 pub type Namer<'a> = &'a mut dyn FnMut(&Term, SortId) -> Option<Line>;
@@ -30,7 +30,7 @@ const MOST_DIGITS_SHOWN: usize = 60;
 /// A rule's name as its course writes it.
 pub fn rule_name(system: &System, name: &str) -> Line {
     let shown = system.definition.display.rule_name(name);
-    shown.map_or_else(|| Line::of(Ink::Upright, name), |shown| Line::scripted(Ink::Upright, &shown))
+    shown.map_or_else(|| Line::of(Font::Upright, name), |shown| Line::scripted(Font::Upright, &shown))
 }
 
 impl<'a> Printer<'a> {
@@ -79,7 +79,7 @@ impl<'a> Printer<'a> {
     /// Prints a term that stands in a place of this sort.
     pub fn line(mut self, term: &Term, sort: SortId) -> Line {
         self.term(term, sort, false);
-        if self.display.is_some() { self.line } else { Line::of(Ink::Code, self.text) }
+        if self.display.is_some() { self.line } else { Line::of(Font::Code, self.text) }
     }
 
     /// The ASCII text, if there was room for all of it.
@@ -88,11 +88,11 @@ impl<'a> Printer<'a> {
         (self.room >= 0).then_some(self.text)
     }
 
-    fn put(&mut self, ink: Ink, text: &str) {
+    fn put(&mut self, font: Font, text: &str) {
         self.room -= text.len() as isize;
         match self.display {
             Some(_) => {
-                self.line.push(Run { text: text.into(), ink, script: Script::Normal, mark: self.mark })
+                self.line.push(Run { text: text.into(), font, script: Script::Normal, mark: self.mark })
             }
             None => self.text.push_str(text),
         }
@@ -119,18 +119,18 @@ impl<'a> Printer<'a> {
             }
         }
         if (self.room < 0 && !holds_mark || self.path.len() > self.depth) && term.size() > 1 {
-            self.put(Ink::Sign, "…");
+            self.put(Font::Sign, "…");
         } else if let Some(name) =
             self.namer.as_mut().filter(|_| !holds_mark).and_then(|namer| namer(term, sort))
         {
             self.put_line(name);
         } else if bracketed {
             let inner = std::mem::replace(&mut self.mark, outer);
-            self.put(Ink::Sign, "(");
+            self.put(Font::Sign, "(");
             self.mark = inner;
             self.bare(term, sort);
             self.mark = outer;
-            self.put(Ink::Sign, ")");
+            self.put(Font::Sign, ")");
         } else {
             self.bare(term, sort);
         }
@@ -140,9 +140,9 @@ impl<'a> Printer<'a> {
     fn bare(&mut self, term: &Term, sort: SortId) {
         match term {
             Term::Int(value) => self.number(&value.to_string(), sort),
-            Term::Big(_) if self.room < 0 => self.put(Ink::Sign, "…"),
+            Term::Big(_) if self.room < 0 => self.put(Font::Sign, "…"),
             Term::Big(big) => self.number(big.decimal(), sort),
-            Term::Name(name) => self.put(Ink::Variable, name.text()),
+            Term::Name(name) => self.put(Font::Variable, name.text()),
             Term::Unknown(index) => self.unknown(*index, sort),
             Term::Map(map) => deeply(|| self.map(map, sort)),
             Term::Atom(form)
@@ -151,11 +151,11 @@ impl<'a> Printer<'a> {
                     && [true, false].map(Form::truth).contains(form) =>
             {
                 let word = self.display.map_or(form.shape(), |display| display.token(form.shape()));
-                self.put(if word == form.shape() { Ink::Keyword } else { Ink::Upright }, word);
+                self.put(if word == form.shape() { Font::Keyword } else { Font::Upright }, word);
             }
             _ => match term.form().and_then(|form| self.grammar.signature(form)) {
                 Some(signature) => deeply(|| self.form(signature, term.args())),
-                None => self.put(Ink::Sign, "…"),
+                None => self.put(Font::Sign, "…"),
             },
         }
     }
@@ -166,30 +166,30 @@ impl<'a> Printer<'a> {
 
     fn number(&mut self, digits: &str, sort: SortId) {
         if self.display.is_none() {
-            return self.put(Ink::Number, digits);
+            return self.put(Font::Number, digits);
         }
-        let ink = if self.underlines(sort) { Ink::Underlined } else { Ink::Number };
+        let font = if self.underlines(sort) { Font::Underlined } else { Font::Number };
         let (sign, digits) = digits.strip_prefix('-').map_or(("", digits), |digits| ("−", digits));
         if digits.len() <= MOST_DIGITS_SHOWN {
-            return self.put(ink, &format!("{sign}{digits}"));
+            return self.put(font, &format!("{sign}{digits}"));
         }
-        self.put(ink, &format!("{sign}{}…{}", &digits[..12], &digits[digits.len() - 12..]));
-        self.put(Ink::Words, &format!(" ({} digits)", digits.len()));
+        self.put(font, &format!("{sign}{}…{}", &digits[..12], &digits[digits.len() - 12..]));
+        self.put(Font::Words, &format!(" ({} digits)", digits.len()));
     }
 
     fn unknown(&mut self, index: usize, sort: SortId) {
-        let Some(metavariable) = self.metavariables.get(index) else { return self.put(Ink::Sign, "?") };
-        let Some(display) = self.display else { return self.put(Ink::Math, &metavariable.text) };
+        let Some(metavariable) = self.metavariables.get(index) else { return self.put(Font::Sign, "?") };
+        let Some(display) = self.display else { return self.put(Font::Math, &metavariable.text) };
         let (stem, subscript) = self.grammar.subscripted(&metavariable.text);
         let primes = "′".repeat(metavariable.text.matches('\'').count());
         let is_constant = self.underlines(sort) && self.grammar.is_subsort(metavariable.sort, SortId::INT);
-        let letter = Line::of(if is_constant { Ink::Underlined } else { Ink::Math }, display.letter(stem));
-        self.put_line(letter.script(Script::Sub, subscript).then(Ink::Math, primes));
+        let letter = Line::of(if is_constant { Font::Underlined } else { Font::Math }, display.letter(stem));
+        self.put_line(letter.script(Script::Sub, subscript).then(Font::Math, primes));
     }
 
     fn map(&mut self, map: &Map, sort: SortId) {
         if map.is_empty() {
-            return self.put(Ink::Sign, if self.display.is_some() { "∅" } else { "[]" });
+            return self.put(Font::Sign, if self.display.is_some() { "∅" } else { "[]" });
         }
         let value_sort = match self.grammar.sort(sort).kind {
             Kind::Map { value, .. } => value,
@@ -201,18 +201,18 @@ impl<'a> Printer<'a> {
             Some(_) => ["[", " ↦ ", "]"],
             None => ["[", " |-> ", "]"],
         };
-        self.put(Ink::Sign, open);
+        self.put(Font::Sign, open);
         for (index, (key, value)) in map.first(self.room.max(0) as usize + 1).into_iter().enumerate() {
-            self.put(Ink::Sign, if index > 0 { ", " } else { "" });
+            self.put(Font::Sign, if index > 0 { ", " } else { "" });
             if self.room < 0 {
-                self.put(Ink::Sign, "…");
+                self.put(Font::Sign, "…");
                 break;
             }
             self.term(key, SortId::ANY, false);
-            self.put(Ink::Sign, sign);
+            self.put(Font::Sign, sign);
             self.term(value, value_sort, false);
         }
-        self.put(Ink::Sign, close);
+        self.put(Font::Sign, close);
         self.marks = marks;
     }
 
@@ -220,15 +220,14 @@ impl<'a> Printer<'a> {
         let mut operand = 0;
         for (index, piece) in signature.pieces.iter().enumerate() {
             let is_bar = self.configuration_sign(signature, index) == Some("|");
-            self.put(Ink::Sign, if piece.spaced || is_bar { " " } else { "" });
+            self.put(Font::Sign, if piece.spaced || is_bar { " " } else { "" });
             match &piece.token {
                 Some(token) => self.token(signature, index, token),
                 None => {
                     let bracketed = self.needs_brackets(signature, index, &args[operand]);
                     let sort = self.operand_sort(signature, operand, args);
                     self.path.push(operand as u8);
-                    match (signature.form == crate::engine::syntax::location(), self.display, &args[operand])
-                    {
+                    match (signature.form == crate::syntax::location(), self.display, &args[operand]) {
                         (true, Some(_), Term::Int(number)) => {
                             self.put_line(Line::default().script(Script::Sub, number.to_string()))
                         }
@@ -271,38 +270,38 @@ impl<'a> Printer<'a> {
     }
 
     fn token(&mut self, signature: &Signature, index: usize, token: &str) {
-        let Some(display) = self.display else { return self.put(Ink::Sign, token) };
+        let Some(display) = self.display else { return self.put(Font::Sign, token) };
         let neighbour = |offset: isize| {
             signature.pieces.get(index.wrapping_add_signed(offset)).and_then(|piece| piece.token.as_deref())
         };
         let is_word = token.starts_with(char::is_alphabetic);
         match (signature.role, token) {
-            _ if let Some(sign) = self.configuration_sign(signature, index) => self.put(Ink::Sign, sign),
+            _ if let Some(sign) = self.configuration_sign(signature, index) => self.put(Font::Sign, sign),
             (_, "[" | "]") if neighbour(-1) == Some(token) => {}
             (_, "[" | "]") if neighbour(1) == Some(token) => {
-                self.put(Ink::Sign, if token == "[" { "⟦" } else { "⟧" })
+                self.put(Font::Sign, if token == "[" { "⟦" } else { "⟧" })
             }
-            (Role::Primitive(Primitive::And), _) => self.put(Ink::Sign, "∧"),
-            (Role::Primitive(Primitive::Or), _) => self.put(Ink::Sign, "∨"),
-            (Role::Primitive(Primitive::Not), _) => self.put(Ink::Sign, "¬"),
-            (Role::Primitive(_), "in") => self.put(Ink::Sign, "∈"),
-            (Role::Primitive(_), "notin") => self.put(Ink::Sign, "∉"),
+            (Role::Primitive(Primitive::And), _) => self.put(Font::Sign, "∧"),
+            (Role::Primitive(Primitive::Or), _) => self.put(Font::Sign, "∨"),
+            (Role::Primitive(Primitive::Not), _) => self.put(Font::Sign, "¬"),
+            (Role::Primitive(_), "in") => self.put(Font::Sign, "∈"),
+            (Role::Primitive(_), "notin") => self.put(Font::Sign, "∉"),
             (Role::Primitive(_), _) => {
-                self.put(if is_word { Ink::Upright } else { Ink::Sign }, Display::standard(token))
+                self.put(if is_word { Font::Upright } else { Font::Sign }, Display::standard(token))
             }
             (Role::Function(_), _) if is_word => {
-                self.put_line(Line::scripted(Ink::Upright, display.token(token)))
+                self.put_line(Line::scripted(Font::Upright, display.token(token)))
             }
-            (_, "true" | "false") => self.put(Ink::Keyword, token),
-            _ if is_word && !display.symbols.contains_key(token) => self.put(Ink::Keyword, token),
+            (_, "true" | "false") => self.put(Font::Keyword, token),
+            _ if is_word && !display.symbols.contains_key(token) => self.put(Font::Keyword, token),
             // Only between two operands are these a product and a difference.
             (_, "*" | "\\")
                 if (index == 0 || index + 1 == signature.pieces.len())
                     && !display.symbols.contains_key(token) =>
             {
-                self.put(Ink::Sign, if token == "*" { "∗" } else { "λ" })
+                self.put(Font::Sign, if token == "*" { "∗" } else { "λ" })
             }
-            _ => self.put_line(Line::scripted(Ink::Sign, display.token(token))),
+            _ => self.put_line(Line::scripted(Font::Sign, display.token(token))),
         }
     }
 }

@@ -4,8 +4,8 @@ use super::derive::Goal;
 use super::evaluate::{Evaluator, Trouble, peek};
 use super::native::written_out;
 use super::record::Proof;
-use crate::engine::System;
-use crate::engine::compile::code::{Op, Source, Straight};
+use crate::System;
+use crate::compile::code::{Op, Source, Straight};
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Term};
 

@@ -7,10 +7,10 @@
 
 use super::machine::{Halt, Machine, Observer};
 use super::native::plug;
-use crate::engine::System;
-use crate::engine::compile::congruence::Congruences;
-use crate::engine::syntax::context_link;
-use crate::engine::system::Shortcut;
+use crate::System;
+use crate::compile::congruence::Congruences;
+use crate::syntax::context_link;
+use crate::system::Shortcut;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Form, Term};
 

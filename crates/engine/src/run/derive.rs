@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 use super::evaluate::Notes;
 use super::machine::{Halt, Machine, Observer, Route};
 use super::record::{Proof, Recorder};
-
-use crate::engine::System;
+use crate::System;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Similar};
 

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use crate::engine::System;
-use crate::engine::compile::code::{Expr, Step};
-use crate::engine::syntax::{Comparison, SortId};
+use crate::System;
+use crate::compile::code::{Expr, Step};
+use crate::syntax::{Comparison, SortId};
 use crate::term::budget::{Budget, Stop};
 use crate::term::integer::{self, Arithmetic, Undefined};
 use crate::term::substitute::{Renaming, Replacement, substitute};

@@ -6,10 +6,10 @@ use super::evaluate::Trouble;
 use super::machine::{Halt, Machine};
 use super::observe::is_final;
 use super::record::Proof;
-use crate::engine::System;
-use crate::engine::compile::code::Source;
-use crate::engine::rule::RelationKind;
-use crate::engine::syntax::{Pattern, Primitive, Role, is_frame};
+use crate::System;
+use crate::compile::code::Source;
+use crate::rule::RelationKind;
+use crate::syntax::{Pattern, Primitive, Role, is_frame};
 use crate::term::binding::is_free;
 use crate::term::budget::Budget;
 use crate::term::{Args, Form, Term};
@@ -112,9 +112,8 @@ impl Explainer<'_> {
 
     fn is_finished(&self, relation: usize, inputs: &[Term]) -> bool {
         let starts = &self.system.definition.starts;
-        let derives = starts
-            .iter()
-            .any(|start| start.relation == relation && start.method == crate::engine::Method::Derive);
+        let derives =
+            starts.iter().any(|start| start.relation == relation && start.method == crate::Method::Derive);
         !derives && matches!(inputs, [configuration] if is_final(self.system, self.budget, configuration))
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::derive::Goal;
 use super::machine::{Halt, Machine};
 use super::step::{Taken, detail};
-use crate::engine::System;
+use crate::System;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Similar, Term};
 

@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use super::evaluate::{Evaluator, Trouble, dispatch, peek};
-use crate::engine::compile::code::{Exit, Expr};
+use crate::compile::code::{Exit, Expr};
 use crate::term::{Term, deeply, memory};
 
 const CALL_WORK: u64 = 3;

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::evaluate::{Evaluator, Trouble};
-use crate::engine::System;
-use crate::engine::syntax::{Primitive, context_link, location};
+use crate::System;
+use crate::syntax::{Primitive, context_link, location};
 use crate::term::binding::free_variables;
 use crate::term::budget::{Budget, Stop};
 use crate::term::fresh::{is_mentioned, unmentioned};

@@ -2,12 +2,12 @@
 
 use super::attempt::attempt;
 use super::derive::Goal;
-use crate::engine::compile::code::Straight;
-use crate::engine::rule::Field;
-use crate::engine::syntax::SortId;
-use crate::engine::{Method, System};
+use crate::compile::code::Straight;
+use crate::rule::Field;
+use crate::syntax::SortId;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Form, Map, Slot, Term};
+use crate::{Method, System};
 
 /// What a reader sees in a configuration.
 #[derive(Clone, Debug, Default)]

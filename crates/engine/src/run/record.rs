@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::machine::Observer;
-use crate::engine::System;
+use crate::System;
 use crate::term::memory::{self, Held};
 use crate::term::{Args, Similar, Term};
 

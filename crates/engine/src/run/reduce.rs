@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Opened};
 use super::derive::Ending;
 use super::evaluate::Notes;
 use super::observe::is_final;
-use crate::engine::System;
+use crate::System;
 use crate::term::Term;
 use crate::term::budget::{Budget, Limits, Stop};
 

@@ -6,8 +6,8 @@ use super::evaluate::Notes;
 use super::machine::{Halt, Machine};
 use super::native::{frames, plug};
 use super::record::Proof;
-use crate::engine::System;
-use crate::engine::syntax::{Metavariable, Primitive, Role};
+use crate::System;
+use crate::syntax::{Metavariable, Primitive, Role};
 use crate::term::budget::Budget;
 use crate::term::{Form, Term};
 

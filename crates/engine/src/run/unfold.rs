@@ -3,10 +3,10 @@
 use super::attempt::{attempt, filled};
 use super::derive::Goal;
 use super::evaluate::{Evaluator, Notes, Trouble};
-use crate::engine::System;
-use crate::engine::compile::straight;
-use crate::engine::rule::Clause;
-use crate::engine::syntax::{Kind, Metavariable, Role, SortId};
+use crate::System;
+use crate::compile::straight;
+use crate::rule::Clause;
+use crate::syntax::{Kind, Metavariable, Role, SortId};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 

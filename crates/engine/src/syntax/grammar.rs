@@ -346,6 +346,6 @@ impl Grammar {
 }
 
 /// Whether the hole `[]` is one of this term's own operands.
-pub(in crate::engine) fn is_frame(term: &Term) -> bool {
+pub(crate) fn is_frame(term: &Term) -> bool {
     term.args().iter().any(|arg| arg.form() == Some(Form::hole()))
 }

@@ -13,8 +13,8 @@ use super::compile::{apart, expand, straight};
 pub use super::rule::Method;
 use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
 use super::syntax::{Grammar, Heads, Kind, Primitive, Role, SortId};
-use crate::term::fault::Fault;
 use crate::term::{Form, Sameness, Term};
+use prose::Diagnostic;
 use trees::trees;
 
 #[derive(Debug)]
@@ -60,10 +60,10 @@ pub(super) enum Shortcut {
     Unpacked(usize, Heads),
 }
 
-type Refused = (usize, Fault);
+type Refused = (usize, Diagnostic);
 
 fn refuse(origin: &Origin, message: String, hint: &str) -> Refused {
-    (origin.file, Fault::new(origin.span.clone(), message, hint))
+    (origin.file, Diagnostic::new(origin.span.clone(), message, hint))
 }
 
 impl System {

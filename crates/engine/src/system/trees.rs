@@ -1,13 +1,13 @@
 //! Merges each relation's rules into the code that runs.
 
 use super::{Instance, Shortcut};
-use crate::engine::compile::code::{Block, Entry, Expr, Op, Straight};
-use crate::engine::compile::congruence::{self};
-use crate::engine::compile::membership::Membership;
-use crate::engine::compile::tree::{Builder, Rest, head_test};
-use crate::engine::compile::unpack::Unpacking;
-use crate::engine::rule::{Definition, RelationKind};
-use crate::engine::syntax::Heads;
+use crate::compile::code::{Block, Entry, Expr, Op, Straight};
+use crate::compile::congruence;
+use crate::compile::membership::Membership;
+use crate::compile::tree::{Builder, Rest, head_test};
+use crate::compile::unpack::Unpacking;
+use crate::rule::{Definition, RelationKind};
+use crate::syntax::Heads;
 
 /// The code of every relation, then that of the unpacked ones.
 pub(super) fn trees(

@@ -3,7 +3,6 @@
 pub mod binding;
 pub mod budget;
 mod equality;
-pub mod fault;
 mod form;
 pub mod fresh;
 pub mod integer;

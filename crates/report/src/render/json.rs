@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::report::{Alarm, Ended, Outcome, Report, StepFact};
+use crate::{CellError, Ended, Outcome, Report, StepFact};
 
 /// Larger results and states are left out of a notebook's metadata.
 const METADATA_BYTES: usize = 250_000;
@@ -37,7 +37,7 @@ fn ended(ended: &Ended) -> Value {
 
 /// The outcome in words, notes included.
 pub fn message(report: &Report) -> String {
-    if let Some(Alarm::Mistake(diagnostic)) = &report.alarm {
+    if let Some(CellError::Mistake(diagnostic)) = &report.error {
         return format!("{} {}", diagnostic.message, diagnostic.hint);
     }
     let notes: Vec<_> = report.notes.iter().map(|note| note.plain()).collect();
@@ -51,11 +51,11 @@ pub fn message(report: &Report) -> String {
 
 pub fn render(report: &Report) -> String {
     let facts = &report.facts;
-    let place = match &report.alarm {
-        Some(Alarm::Mistake(diagnostic)) => Some(diagnostic),
+    let place = match &report.error {
+        Some(CellError::Mistake(diagnostic)) => Some(diagnostic),
         _ => None,
     };
-    let node = |node: &crate::report::NodeFact| {
+    let node = |node: &crate::NodeFact| {
         Value::Object(object([
             ("depth", Some(json!(node.depth))),
             ("rule", field(&node.rule)),
@@ -64,7 +64,7 @@ pub fn render(report: &Report) -> String {
     };
     let fields = object([
         ("outcome", Some(json!(report.outcome.name()))),
-        ("ok", Some(json!(report.alarm.is_none()))),
+        ("ok", Some(json!(report.error.is_none()))),
         ("message", Some(json!(message(report)))),
         ("language", field(&report.heading.language)),
         ("view", field(&report.heading.view)),

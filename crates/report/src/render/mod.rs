@@ -6,7 +6,7 @@ pub mod latex;
 pub mod picture;
 pub mod text;
 
-use crate::report::{Block, Format, Line, Report};
+use crate::{Block, Format, Line, Report};
 
 /// A report in the formats that a notebook gets.
 pub struct Bundle {

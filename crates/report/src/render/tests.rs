@@ -1,10 +1,10 @@
 //! Figures that are built by hand, in each format.
 
 use super::{CELL_BYTES, bundle};
-use crate::report::{Block, BoxCell, BoxRow, Inference, Ink, Line, ListingLine, Mark, Report, Standing};
+use crate::{Block, BoxCell, BoxRow, Font, Inference, Line, ListingLine, Mark, Report, Standing};
 
 fn sign(text: &str) -> Line {
-    Line::of(Ink::Sign, text)
+    Line::of(Font::Sign, text)
 }
 
 fn drawn(block: Block) -> [String; 3] {

@@ -7,10 +7,10 @@ mod site;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use self::prose::Relink;
 use super::context::Context;
 use super::highlight::{Token, tokens};
 use super::{Cell, Content, Document, Visibility, title};
-use prose::Relink;
 
 pub use site::linked_pages;
 

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::render::latex::escape;
+use report::render::latex::escape;
 
 /// Past this many characters a word may break anywhere, so that it stays on the page.
 const LONGEST_WORD: usize = 30;

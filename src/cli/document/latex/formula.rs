@@ -4,7 +4,7 @@
 use super::characters::text;
 use crate::cli::document::mathematics::{Formula, argument, first_token};
 use crate::cli::document::proof::{self, Bar, Node};
-use crate::render::latex::escape::{identifier, math_symbol};
+use report::render::latex::escape::{identifier, math_symbol};
 
 /// Lines of a kind followed by its words; see the head of the file.
 const VOCABULARY: &str = include_str!("vocabulary.txt");

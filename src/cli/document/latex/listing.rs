@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::characters::glyph;
 use crate::cli::document::highlight::{Token, tokens};
-use crate::render::latex::escape::math_symbol;
+use report::render::latex::escape::math_symbol;
 
 /// As many as fit between the margins.
 const COLUMNS: usize = 86;

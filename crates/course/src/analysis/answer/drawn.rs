@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Entry, Written};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const STROKES: [char; 6] = ['─', '━', '┈', '╌', '—', '-'];
 const HINT: &str =
@@ -96,7 +96,7 @@ fn tree_name<'t>(text: &'t str, line: &Written) -> Option<&'t str> {
 }
 
 /// The nodes of the drawing in preorder, each named tree standing where its name does.
-pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Fault> {
+pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Diagnostic> {
     let (mut nodes, mut names) = (Vec::<Node>::new(), Vec::new());
     // The nodes of the last row of judgements, and the bars below them.
     let (mut above, mut between, mut last_line) = (0..0, Vec::<Bar>::new(), 0);
@@ -129,12 +129,12 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Fault> {
     roots.sort_by_key(|root| nodes[*root].bar.is_some());
     match (roots.first().copied(), roots.get(1)) {
         (Some(root), None) => preorder(text, &nodes, root, named),
-        (Some(stray), Some(_)) => Err(Fault::new(
+        (Some(stray), Some(_)) => Err(Diagnostic::new(
             nodes[stray].piece.span.clone(),
             "A derivation has one conclusion, and this stands above no bar.",
             HINT,
         )),
-        (None, _) => Err(Fault::new(lines[0].span.clone(), "This drawing has no conclusion.", HINT)),
+        (None, _) => Err(Diagnostic::new(lines[0].span.clone(), "This drawing has no conclusion.", HINT)),
     }
 }
 
@@ -164,7 +164,7 @@ fn preorder(
     nodes: &[Node],
     root: usize,
     mut named: Vec<(&str, usize)>,
-) -> Result<Vec<Entry>, Fault> {
+) -> Result<Vec<Entry>, Diagnostic> {
     let (mut entries, mut pending) = (Vec::new(), vec![(root, None)]);
     while let Some((index, parent)) = pending.pop() {
         let (node, written) = (&nodes[index], &text[nodes[index].piece.span.clone()]);
@@ -177,7 +177,7 @@ fn preorder(
         entries.push(Entry { number: node.number, parent, span, label, is_hole: written == "?" });
     }
     match named.first() {
-        Some((name, unused)) => Err(Fault::new(
+        Some((name, unused)) => Err(Diagnostic::new(
             nodes[*unused].piece.span.clone(),
             format!("The tree `{name}` is the premise of no rule."),
             "Write its name above the bar that needs it.",

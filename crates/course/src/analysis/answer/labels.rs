@@ -5,10 +5,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::layout;
 use super::reader::{Reader, key};
-use crate::engine::System;
-use crate::engine::print::rule_name;
-use crate::engine::syntax::Display;
-use crate::term::fault::Span;
+use engine::System;
+use engine::print::rule_name;
+use engine::syntax::Display;
+use report::Span;
 
 /// The spaces that a figure leaves before a rule's name.
 const WIDE_GAP: usize = 3;
@@ -150,7 +150,7 @@ impl Reader<'_> {
             [first.start..first.end.min(word.start), line_start..word.start].map(|span| self.within(&span));
         let earlier = || earlier.iter().flat_map(|tokens| &self.tokens[tokens.clone()]);
         let tokens = &self.tokens[self.within(word)];
-        let is_known = |token: &crate::engine::load::Token| {
+        let is_known = |token: &engine::load::Token| {
             self.system.grammar().is_keyword(&token.text)
                 || self.names.contains_key(&key(token))
                 || self.defined.iter().any(|(name, _)| name.text() == token.typed)

@@ -2,7 +2,7 @@
 
 use crate::languages::own::without_comments;
 use crate::languages::source::{is_blank, normalise};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 #[derive(Clone)]
 pub struct Written {
@@ -72,13 +72,13 @@ fn is_decoration(line: &str) -> bool {
 }
 
 /// Nests lines by their indentation: a conclusion, then its premises further right.
-pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Fault> {
+pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Diagnostic> {
     let (mut entries, mut open): (Vec<Entry>, Vec<usize>) = Default::default();
     for (index, line) in lines.iter().enumerate() {
         while open.pop_if(|above| lines[*above].indentation >= line.indentation).is_some() {}
         if open.is_empty() && index > 0 {
             let hint = "Write the conclusion first, and indent each premise under it. To name a state or a command, write `s0 = [x |-> 3]`.";
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 line.span.clone(),
                 "A derivation has one conclusion, and this line is not under it.",
                 hint,
@@ -100,10 +100,10 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Fault> {
     }
 }
 
-pub fn nothing_written(text: &str) -> Fault {
+pub fn nothing_written(text: &str) -> Diagnostic {
     let end = text.trim_end().len();
     let hint = "Write a derivation, its conclusion first and its premises indented, or a trace, each step after its arrow.";
-    Fault { unfinished: true, ..Fault::new(end..end, "There is no answer here.", hint) }
+    Diagnostic { unfinished: true, ..Diagnostic::new(end..end, "There is no answer here.", hint) }
 }
 
 /// Where a word last stands between spaces.

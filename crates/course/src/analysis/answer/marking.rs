@@ -1,7 +1,6 @@
 //! The verdict on an answer, and the figure of a marked tree.
 
-use crate::report::wording::{counted, listed};
-use crate::report::{Alarm, Block, Inference, Ink, Line, Outcome, Report, Standing, fit};
+use report::{Block, CellError, Font, Inference, Line, Outcome, Report, Standing, all_of, counted, fit};
 
 #[derive(Default)]
 pub struct Marking {
@@ -35,11 +34,8 @@ impl Marking {
             Some(_) => Outcome::Unknown,
             None => Outcome::Holds,
         };
-        let answer = Line::words(if outcome == Outcome::Holds {
-            "every line follows".into()
-        } else {
-            listed(&tally, "and")
-        });
+        let answer =
+            Line::words(if outcome == Outcome::Holds { "every line follows".into() } else { all_of(&tally) });
         let mut report = Report {
             size: Some(counted(count as u64, one, many)),
             blocks: self.blocks,
@@ -70,7 +66,7 @@ impl Marking {
             report.note(format!("Line {number}: a side condition was neither shown to hold nor ruled out."));
         }
         if outcome == Outcome::Fails {
-            report.alarm = report.notes.first().map(|first| Alarm::WrongAnswer(first.plain()));
+            report.error = report.notes.first().map(|first| CellError::WrongAnswer(first.plain()));
         }
         report
     }
@@ -103,7 +99,7 @@ pub fn tree_figure(
                 cut.into_iter().for_each(|premises| {
                     premises.push(Inference {
                         standing: Standing::Bare,
-                        conclusion: Line::of(Ink::Sign, "⋮"),
+                        conclusion: Line::of(Font::Sign, "⋮"),
                         ..Inference::default()
                     })
                 });

@@ -18,10 +18,8 @@ pub use programs::Notation;
 pub use reader::{Asked, Reader};
 pub use spans::Call;
 
-use crate::engine::Method;
-use crate::term::Term;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
+use engine::{Method, Stop, Term};
+use report::Diagnostic;
 
 /// What an answer must be about.
 pub enum Question {
@@ -32,12 +30,12 @@ pub enum Question {
 }
 
 pub enum Failure {
-    Unreadable(Fault),
+    Unreadable(Diagnostic),
     Stopped(Stop),
 }
 
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Self {
+impl From<Diagnostic> for Failure {
+    fn from(fault: Diagnostic) -> Self {
         Self::Unreadable(fault)
     }
 }

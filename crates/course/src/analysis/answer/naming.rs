@@ -1,12 +1,10 @@
 //! The names that an answer gives to states and commands.
 
 use super::reader::Reader;
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::syntax::SortId;
-use crate::report::legend::{Legend, MapStyle};
-use crate::report::{Block, Ink, Line, Script};
-use crate::term::Term;
+use crate::figures::legend::{Legend, MapStyle};
+use engine::print::Printer;
+use engine::{SortId, System, Term};
+use report::{Block, Font, Line, Script};
 
 const LINE_ROOM: usize = 420;
 const MOST_NAMES: usize = 160;
@@ -27,9 +25,9 @@ impl<'a> Names<'a> {
             let stem = text.trim_end_matches(|sign: char| sign.is_ascii_digit() || sign == '\'');
             let digits: String = text[stem.len()..].matches(|sign: char| sign.is_ascii_digit()).collect();
             let letter = if stem.len() > 1 { system.definition.display.letter(stem) } else { stem };
-            Line::of(Ink::Math, letter)
+            Line::of(Font::Math, letter)
                 .script(Script::Sub, digits)
-                .then(Ink::Math, "′".repeat(text.matches('\'').count()))
+                .then(Font::Math, "′".repeat(text.matches('\'').count()))
         };
         let mut used: Vec<_> = reader.used.iter().take(MOST_NAMES).collect();
         used.sort_by_key(|(text, ..)| reader.names[text].start);
@@ -58,7 +56,7 @@ impl<'a> Names<'a> {
 
     pub fn finish(self) -> Vec<Block> {
         let line = |(term, sort, name): &(Term, SortId, Line)| {
-            [name.clone(), Line::of(Ink::Sign, "="), self.under_given(term, *sort, false)]
+            [name.clone(), Line::of(Font::Sign, "="), self.under_given(term, *sort, false)]
         };
         let given = (!self.given.is_empty()).then(|| Block::Equations(self.given.iter().map(line).collect()));
         given.into_iter().chain(self.legend.finish()).collect()

@@ -3,16 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use crate::engine::load::Token;
-use crate::engine::run::substitute_all;
-use crate::engine::syntax::{Metavariable, SortId};
-use crate::engine::{Method, System};
 use crate::languages::source::item::{AddedForm, Dialect, Item, Kind, Phrase};
 use crate::languages::source::parse;
 use crate::languages::{Language, own, terms};
-use crate::term::budget::Budget;
-use crate::term::fault::Fault;
-use crate::term::{Name, Term};
+use engine::load::Token;
+use engine::run::substitute_all;
+use engine::syntax::Metavariable;
+use engine::{Budget, Method, Name, SortId, System, Term};
+use report::Diagnostic;
 
 /// How a system's judgements are written.
 pub struct Notation<'a> {
@@ -46,7 +44,7 @@ impl Notation<'_> {
         stretch: &Stretch,
         sort: SortId,
         unknowns: &mut Vec<Metavariable>,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, Diagnostic> {
         let (Stretch { text, tokens, named, defined }, is_functional) =
             (stretch, self.language.is_functional());
         let named = |name| find(named, name).or_else(|| find(defined, name).filter(|_| !is_functional));
@@ -70,7 +68,7 @@ impl Notation<'_> {
                     && tokens.iter().any(|token| token.is("="));
                 let condition =
                     may_compare.then(|| read("while ", " do skip").ok()?.args().first().cloned()).flatten();
-                let placed = |fault: Fault| Fault {
+                let placed = |fault: Diagnostic| Diagnostic {
                     span: span.start + fault.span.start..span.start + fault.span.end,
                     unfinished: false,
                     ..fault
@@ -83,11 +81,11 @@ impl Notation<'_> {
             false => self.budget.admit(&term).map(|()| term),
         };
         whole.map_err(|_| {
-            Fault::new(span, "This is too large, with its names written out.", "Raise `--limit term`.")
+            Diagnostic::new(span, "This is too large, with its names written out.", "Raise `--limit term`.")
         })
     }
 
-    pub fn type_written(&self, text: &str) -> Result<Term, Fault> {
+    pub fn type_written(&self, text: &str) -> Result<Term, Diagnostic> {
         let relation = self
             .system
             .definition
@@ -102,7 +100,7 @@ impl Notation<'_> {
     }
 
     /// The types of a program's annotations, by the names that stand for them in its tree.
-    pub fn types_in(&self, tree: &[Item]) -> Result<FxHashMap<Name, Term>, Fault> {
+    pub fn types_in(&self, tree: &[Item]) -> Result<FxHashMap<Name, Term>, Diagnostic> {
         let mut types = FxHashMap::default();
         for item in tree {
             if let Kind::Name(name) = &item.kind
@@ -111,7 +109,8 @@ impl Notation<'_> {
             {
                 types.insert(
                     Name::new(name),
-                    self.type_written(text).map_err(|fault| Fault { span: item.span.clone(), ..fault })?,
+                    self.type_written(text)
+                        .map_err(|fault| Diagnostic { span: item.span.clone(), ..fault })?,
                 );
             }
         }
@@ -123,7 +122,7 @@ impl Notation<'_> {
         text: &str,
         added: &[AddedForm],
         named: &dyn Fn(Name) -> Option<Term>,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, Diagnostic> {
         // EA has no variables, but an answer may name its expressions.
         let dialect = if self.language == Language::Ea { Dialect::Lea } else { self.language.dialect() };
         match &parse(text, dialect, added)?.phrases[..] {
@@ -134,7 +133,11 @@ impl Notation<'_> {
                 })?
                 .term)
             }
-            _ => Err(Fault::new(0..text.len(), "This is not one expression.", "Give each `let` its `in`.")),
+            _ => Err(Diagnostic::new(
+                0..text.len(),
+                "This is not one expression.",
+                "Give each `let` its `in`.",
+            )),
         }
     }
 }

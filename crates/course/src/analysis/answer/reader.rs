@@ -10,14 +10,12 @@ use super::labels::RuleNames;
 use super::layout::{self, Written};
 use super::programs::Notation;
 use super::spans::Call;
-use crate::engine::load::{Token, nearest, written};
-use crate::engine::run::solve::Operands;
-use crate::engine::syntax::{Metavariable, Role, Signature, SortId};
-use crate::engine::{Method, System};
 use crate::languages::own;
-use crate::term::budget::Stop;
-use crate::term::fault::{Fault, Span};
-use crate::term::{Name, Term};
+use engine::load::{Token, nearest, written};
+use engine::run::solve::Operands;
+use engine::syntax::{Metavariable, Role, Signature};
+use engine::{Method, Name, SortId, Stop, System, Term};
+use report::{Diagnostic, Span};
 
 /// Numbers of tokens.
 pub type Tokens = Range<usize>;
@@ -41,7 +39,7 @@ pub struct Reader<'a> {
     pub(super) computations: FxHashMap<(SortId, Tokens), Option<Term>>,
     pub(super) operands: Operands,
     /// The fault of the longest stretch that had the place of a term and was none.
-    pub(super) nearest: Option<(usize, Fault)>,
+    pub(super) nearest: Option<(usize, Diagnostic)>,
     pub(super) stop: Option<Stop>,
     pub(super) rule_names: OnceCell<RuleNames>,
 }
@@ -56,7 +54,7 @@ pub fn key(token: &Token) -> String {
     let stem = token.text.trim_end_matches(|sign: char| sign.is_ascii_digit() || "_'".contains(sign));
     format!(
         "{}{}",
-        crate::engine::syntax::Display::ascii(stem).replace('ℰ', "E"),
+        engine::syntax::Display::ascii(stem).replace('ℰ', "E"),
         token.text[stem.len()..].replace('_', "")
     )
 }
@@ -187,14 +185,17 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes out the lines that give names, among those that `may_name`.
-    pub(super) fn take_names(&mut self, may_name: impl Fn(&Self, &Written) -> bool) -> Result<(), Fault> {
+    pub(super) fn take_names(
+        &mut self,
+        may_name: impl Fn(&Self, &Written) -> bool,
+    ) -> Result<(), Diagnostic> {
         for line in std::mem::take(&mut self.lines) {
             match self.naming(&line).filter(|_| may_name(self, &line)) {
                 Some((name, meaning))
                     if self.names.insert(key(&self.tokens[name]), meaning.clone()).is_some() =>
                 {
                     let token = &self.tokens[name];
-                    return Err(Fault::new(
+                    return Err(Diagnostic::new(
                         token.span.clone(),
                         format!("`{}` is named twice.", token.typed),
                         "Give each state or command its own name.",
@@ -253,13 +254,13 @@ impl<'a> Reader<'a> {
     }
 
     /// The whole text as one judgement.
-    pub fn goal(&mut self) -> Result<Term, Fault> {
+    pub fn goal(&mut self) -> Result<Term, Diagnostic> {
         let tokens = self.goal_tokens()?;
         self.judgement(tokens)
     }
 
     /// The whole text as one judgement, or else as a function's call.
-    pub fn asked(&mut self) -> Result<Asked, Fault> {
+    pub fn asked(&mut self) -> Result<Asked, Diagnostic> {
         let tokens = self.goal_tokens()?;
         self.judgement(tokens.clone()).map(Asked::Judgement).or_else(|fault| {
             self.unknowns.clear();
@@ -290,11 +291,11 @@ impl<'a> Reader<'a> {
         self.unknowns.iter().map(|unknown| unknown.text.clone()).collect()
     }
 
-    fn goal_tokens(&mut self) -> Result<Tokens, Fault> {
+    fn goal_tokens(&mut self) -> Result<Tokens, Diagnostic> {
         self.take_names(|reader, line| !reader.has_signs(&reader.within(&line.span), None))?;
         let (Some(first), Some(last)) = (self.lines.first(), self.lines.last()) else {
             let end = self.text.trim_end().len();
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 end..end,
                 "There is no goal here.",
                 format!("{} An unknown is written `?x`.", self.shapes()),
@@ -306,7 +307,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A stretch of the text as a term with no hole. `expected` describes one.
-    pub fn whole(&mut self, span: &Span, sort: SortId, expected: &str) -> Result<Term, Fault> {
+    pub fn whole(&mut self, span: &Span, sort: SortId, expected: &str) -> Result<Term, Diagnostic> {
         let tokens = self.within(span);
         let term = self.term(sort, tokens.clone()).filter(|term| !term.is_open());
         term.ok_or_else(|| {
@@ -328,7 +329,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub(super) fn judgement(&mut self, tokens: Tokens) -> Result<Term, Fault> {
+    pub(super) fn judgement(&mut self, tokens: Tokens) -> Result<Term, Diagnostic> {
         self.nearest = None;
         let read = self.judgements().find_map(|(relation, signature)| {
             self.form(signature, &signature.holes, tokens.clone(), Some(relation))
@@ -352,7 +353,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn fault(&mut self, tokens: &Tokens, expected: &str, hint: String) -> Fault {
+    pub(super) fn fault(&mut self, tokens: &Tokens, expected: &str, hint: String) -> Diagnostic {
         let words = self.judgements().filter_map(|(_, signature)| signature.tokens().next());
         let misspelt = self.tokens[tokens.clone()]
             .first()
@@ -360,16 +361,16 @@ impl<'a> Reader<'a> {
         let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
         // A program's reader would ask for `--check`, where the text is a judgement of another kind.
         self.nearest.take().filter(|(_, fault)| !fault.hint.contains("`--check`")).map_or_else(
-            || Fault::new(self.span(tokens), format!("This does not read as {expected}."), hint),
+            || Diagnostic::new(self.span(tokens), format!("This does not read as {expected}."), hint),
             |(_, fault)| self.with_naming_hint(fault),
         )
     }
 
     /// A name that stands for a command is given in the answer itself, not by another cell.
-    fn with_naming_hint(&self, fault: Fault) -> Fault {
+    fn with_naming_hint(&self, fault: Diagnostic) -> Diagnostic {
         match &self.tokens[self.within(&fault.span)] {
             [word] if word.is_word() && fault.hint.contains("define") => {
-                Fault { hint: super::wording::unnamed(&word.typed), ..fault }
+                Diagnostic { hint: super::wording::unnamed(&word.typed), ..fault }
             }
             _ => fault,
         }

@@ -1,16 +1,14 @@
 //! What is said of a wrong line.
 
 use super::Reader;
-use crate::engine::System;
-use crate::engine::load::nearest;
-use crate::engine::print::{Printer, rule_name};
-use crate::engine::run::Trouble;
-use crate::engine::run::solve::Lack;
-use crate::engine::syntax::SortId;
-use crate::report::wording::undefined;
-use crate::report::{Ink, Line};
-use crate::term::binding::free_variables;
-use crate::term::{Name, Term};
+use crate::figures::wording::undefined;
+use engine::load::nearest;
+use engine::print::{Printer, rule_name};
+use engine::run::Trouble;
+use engine::run::solve::Lack;
+use engine::term::binding::free_variables;
+use engine::{Name, SortId, System, Term};
+use report::{Font, Line};
 
 const TERM_ROOM: usize = 200;
 
@@ -26,8 +24,8 @@ pub fn no_such_rule(system: &System, written: &str) -> Line {
     let hint = nearest(written, system.definition.rules.iter().map(|rule| rule.name.as_str()));
     let written: String = written.chars().take(60).collect();
     Line::words("there is no rule ")
-        .then(Ink::Code, written)
-        .then(Ink::Words, ".")
+        .then(Font::Code, written)
+        .then(Font::Words, ".")
         .and(Line::prose(&hint.map(|hint| format!(" {hint}")).unwrap_or_default()))
 }
 
@@ -36,10 +34,10 @@ pub fn untrue(system: &System, condition: &Term, trouble: Option<&Trouble>) -> L
     let condition = Line::words("the side condition ").and(term(system, condition));
     match trouble {
         Some(trouble) => condition
-            .then(Ink::Words, " has no value: ")
+            .then(Font::Words, " has no value: ")
             .and(undefined(system, trouble))
-            .then(Ink::Words, "."),
-        None => condition.then(Ink::Words, " is false."),
+            .then(Font::Words, "."),
+        None => condition.then(Font::Words, " is false."),
     }
 }
 
@@ -74,14 +72,14 @@ pub fn the_rule(system: &System, instance: Option<usize>) -> Line {
 
 /// Of a true side condition that the rule does not have.
 pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, own: &[Term]) -> Line {
-    let said = term(system, condition).then(Ink::Words, " is true, but it is no side condition of ");
+    let said = term(system, condition).then(Font::Words, " is true, but it is no side condition of ");
     let own = Line::joined(own.iter().filter(|own| !own.is_open()).map(|own| term(system, own)), ", ");
     let mend = if own.is_empty() {
         Line::words("Leave it out.")
     } else {
-        Line::words("Write ").and(own).then(Ink::Words, ", or leave it out.")
+        Line::words("Write ").and(own).then(Font::Words, ", or leave it out.")
     };
-    said.and(the_rule(system, instance)).then(Ink::Words, " here. ").and(mend)
+    said.and(the_rule(system, instance)).then(Font::Words, " here. ").and(mend)
 }
 
 /// What is said on a premise's own line, if the lack is its fault.
@@ -95,12 +93,12 @@ pub fn of_premise(
     match lack {
         Lack::Premise { needed, written: Some(written) } => {
             let expected =
-                by.then(Ink::Words, ", its conclusion needs the premise ").and(term(system, needed));
-            let found = expected.then(Ink::Words, ", but this is ").and(term(system, &premises[*written]));
-            Some((*written, found.then(Ink::Words, ".")))
+                by.then(Font::Words, ", its conclusion needs the premise ").and(term(system, needed));
+            let found = expected.then(Font::Words, ", but this is ").and(term(system, &premises[*written]));
+            Some((*written, found.then(Font::Words, ".")))
         }
         Lack::Extra(written) => {
-            Some((*written, by.then(Ink::Words, ", its conclusion has no such premise.")))
+            Some((*written, by.then(Font::Words, ", its conclusion has no such premise.")))
         }
         _ => None,
     }
@@ -112,33 +110,33 @@ pub fn lack(system: &System, instance: Option<usize>, lack: &Lack, found: &Term,
     let sentence = match lack {
         Lack::Conclusion(expected) => Line::words("by ")
             .and(the_rule())
-            .then(Ink::Words, ", expected ")
+            .then(Font::Words, ", expected ")
             .and(term(system, expected))
-            .then(Ink::Words, ", but found ")
+            .then(Font::Words, ", but found ")
             .and(term(system, found)),
         Lack::Premise { needed, written: None } => Line::words("a premise is missing: ")
             .and(the_rule())
-            .then(Ink::Words, " needs ")
+            .then(Font::Words, " needs ")
             .and(term(system, needed)),
         Lack::Premise { needed, written: Some(written) } => {
-            let expected = the_rule().then(Ink::Words, " needs the premise ").and(term(system, needed));
-            expected.then(Ink::Words, ", not ").and(term(system, &premises[*written]))
+            let expected = the_rule().then(Font::Words, " needs the premise ").and(term(system, needed));
+            expected.then(Font::Words, ", not ").and(term(system, &premises[*written]))
         }
         Lack::Extra(written) => {
-            the_rule().then(Ink::Words, " has no premise like ").and(term(system, &premises[*written]))
+            the_rule().then(Font::Words, " has no premise like ").and(term(system, &premises[*written]))
         }
         Lack::Condition(condition) => the_rule()
-            .then(Ink::Words, " needs ")
+            .then(Font::Words, " needs ")
             .and(term(system, condition))
-            .then(Ink::Words, ", which is false"),
+            .then(Font::Words, ", which is false"),
         Lack::Unmet(condition) => the_rule()
-            .then(Ink::Words, " needs ")
+            .then(Font::Words, " needs ")
             .and(term(system, condition))
-            .then(Ink::Words, ", which cannot hold here"),
+            .then(Font::Words, ", which cannot hold here"),
         Lack::Undefined(trouble) => {
-            the_rule().then(Ink::Words, " does not apply: ").and(undefined(system, trouble))
+            the_rule().then(Font::Words, " does not apply: ").and(undefined(system, trouble))
         }
         Lack::Elsewhere | Lack::Undecided => Line::words("no rule concludes ").and(term(system, found)),
     };
-    sentence.then(Ink::Words, ".")
+    sentence.then(Font::Words, ".")
 }

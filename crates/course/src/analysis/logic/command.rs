@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::formula::variables;
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Form, Name, Slot, Term, deeply};
+use engine::term::Slot;
+use engine::{Budget, Form, Name, Stop, Term, deeply};
 
 #[derive(Clone, Copy)]
 pub enum Command<'t> {

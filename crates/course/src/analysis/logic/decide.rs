@@ -6,8 +6,8 @@ use super::search::small_states;
 use super::simplify::simplified;
 use super::solver::{Answer, Doubt, Effort, Solver};
 use super::value::{NoValue, State, Valuation, if_any};
-use crate::term::budget::Stop;
-use crate::term::{Sameness, Term};
+use engine::term::Sameness;
+use engine::{Stop, Term};
 
 /// The most conjuncts compared with each other, and the largest formula simplified, with no solver.
 const MOST_PAIRS: usize = 10_000;

@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::term::binding::free_variables;
-use crate::term::budget::{Budget, Stop};
-use crate::term::substitute::substitute;
-use crate::term::{Form, Name, Slot, Term};
+use engine::term::Slot;
+use engine::term::binding::free_variables;
+use engine::term::substitute::substitute;
+use engine::{Budget, Form, Name, Stop, Term};
 
 /// What stands at the top of an expression or an assertion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,7 +178,7 @@ pub fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> BTreeSet<Name
 }
 
 pub fn mentions(term: &Term, name: Name) -> bool {
-    crate::term::binding::is_free(name, term, &mut 0)
+    engine::term::binding::is_free(name, term, &mut 0)
 }
 
 /// That no divisor of an expression is zero, the innermost first. A numeral needs no saying.

@@ -1,11 +1,10 @@
 //! What the figures of this folder share: commands on a line, and long listings cut short.
 
 use super::value::State;
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::report::wording::{brief, counted};
-use crate::report::{Block, Ink, Line, ListingLine};
-use crate::term::Term;
+use crate::figures::wording::brief;
+use engine::print::Printer;
+use engine::{System, Term};
+use report::{Block, Font, Line, ListingLine, counted};
 
 const ROOM: usize = 160;
 /// The lines kept at each end of a listing.
@@ -21,11 +20,11 @@ pub fn written(system: &System, state: &State) -> Line {
 }
 
 pub fn keyword(word: &str) -> Line {
-    Line::of(Ink::Keyword, word)
+    Line::of(Font::Keyword, word)
 }
 
 pub fn sign(text: &str) -> Line {
-    Line::of(Ink::Sign, text)
+    Line::of(Font::Sign, text)
 }
 
 /// Lines apart by a space.
@@ -55,7 +54,7 @@ pub fn listing<T>(lines: &[T], mut write: impl FnMut(&T) -> ListingLine) -> Bloc
     let left_out = counted((lines.len() - first - last) as u64, "line", "lines");
     let mut kept: Vec<_> = lines[..first].iter().map(&mut write).collect();
     kept.push(ListingLine {
-        line: sign("⋮").then(Ink::Words, format!(" {left_out}")),
+        line: sign("⋮").then(Font::Words, format!(" {left_out}")),
         ..ListingLine::default()
     });
     kept.extend(lines[lines.len() - last..].iter().map(write));

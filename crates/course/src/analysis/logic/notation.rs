@@ -1,9 +1,9 @@
 //! Assertions as a textbook writes them, or in ASCII that reads back.
 
 use super::formula::{Op, integer, parts};
-use crate::engine::syntax::Display;
-use crate::report::{Ink, Line, Script};
-use crate::term::{Term, deeply};
+use engine::syntax::Display;
+use engine::{Term, deeply};
+use report::{Font, Line, Script};
 
 /// The characters of one formula in a figure; past them, its parts are an ellipsis.
 const ROOM: usize = 420;
@@ -51,7 +51,7 @@ pub fn shown_naming(term: &Term, namer: Namer) -> Line {
 
 /// An assertion in its braces.
 pub fn braced(inside: Line) -> Line {
-    Line::of(Ink::Sign, "{ ").and(inside).then(Ink::Sign, " }")
+    Line::of(Font::Sign, "{ ").and(inside).then(Font::Sign, " }")
 }
 
 /// The text to type, if it has no more than `room` characters.
@@ -115,25 +115,25 @@ fn level(term: &Term) -> Level {
 }
 
 impl Writer<'_> {
-    fn put(&mut self, ink: Ink, text: &str) {
+    fn put(&mut self, font: Font, text: &str) {
         self.room -= text.chars().count() as isize;
-        self.line = std::mem::take(&mut self.line).then(ink, text);
+        self.line = std::mem::take(&mut self.line).then(font, text);
     }
 
     fn sign(&mut self, ascii: &str, shown: &str) {
-        self.put(Ink::Sign, if self.is_ascii { ascii } else { shown });
+        self.put(Font::Sign, if self.is_ascii { ascii } else { shown });
     }
 
     fn term(&mut self, term: &Term, loosest: Level, depth: usize) {
         if (self.room < 0 || depth > self.deepest) && term.size() > 1 {
-            self.put(Ink::Sign, "…");
+            self.put(Font::Sign, "…");
         } else if let Some(name) = (self.namer)(term) {
             self.room -= name.width() as isize;
             self.line = std::mem::take(&mut self.line).and(name);
         } else if level(term) < loosest || loosest == Level::Product && level(term) == Level::Sign {
-            self.put(Ink::Sign, "(");
+            self.put(Font::Sign, "(");
             deeply(|| self.bare(term, depth + 1));
-            self.put(Ink::Sign, ")");
+            self.put(Font::Sign, ")");
         } else {
             deeply(|| self.bare(term, depth + 1));
         }
@@ -151,7 +151,7 @@ impl Writer<'_> {
             }
             (Op::Factorial, [operand]) => {
                 self.term(operand, Level::Atom, depth);
-                self.put(Ink::Sign, "!");
+                self.put(Font::Sign, "!");
             }
             (Op::Power, [base, exponent]) if !self.is_ascii => {
                 self.term(base, Level::Atom, depth);
@@ -161,7 +161,7 @@ impl Writer<'_> {
                     self.room -= text.chars().count() as isize;
                     self.line = std::mem::take(&mut self.line).script(Script::Super, text);
                 } else {
-                    self.put(Ink::Sign, " ^ ");
+                    self.put(Font::Sign, " ^ ");
                     self.term(exponent, Level::Atom, depth);
                 }
             }
@@ -172,12 +172,12 @@ impl Writer<'_> {
                     self.sign("exists ", "∃")
                 }
                 self.leaf(name);
-                self.put(Ink::Sign, ". ");
+                self.put(Font::Sign, ". ");
                 self.term(body, Level::Quantifier, depth);
             }
             (Op::Exactly, [inner]) => self.enclosed("[", std::slice::from_ref(inner), "]", depth),
             (op @ (Op::Abs | Op::Min | Op::Max | Op::Gcd), operands) => {
-                self.put(Ink::Upright, &format!("{op:?}").to_lowercase());
+                self.put(Font::Upright, &format!("{op:?}").to_lowercase());
                 self.enclosed("(", operands, ")", depth);
             }
             (op, [left, right]) if let Some(operator) = infix(op) => {
@@ -189,10 +189,10 @@ impl Writer<'_> {
 
     fn enclosed(&mut self, open: &str, operands: &[Term], close: &str, depth: usize) {
         for (index, operand) in operands.iter().enumerate() {
-            self.put(Ink::Sign, if index == 0 { open } else { ", " });
+            self.put(Font::Sign, if index == 0 { open } else { ", " });
             self.term(operand, Level::Quantifier, depth);
         }
-        self.put(Ink::Sign, close);
+        self.put(Font::Sign, close);
     }
 
     fn infix(
@@ -213,28 +213,28 @@ impl Writer<'_> {
         };
         let (left, right) = (loosest(sides[0], left, false), loosest(sides[1], right, true));
         self.term(sides[0], left, depth);
-        self.put(Ink::Sign, " ");
+        self.put(Font::Sign, " ");
         if op == Op::Remainder {
-            self.put(Ink::Keyword, sign)
+            self.put(Font::Keyword, sign)
         } else {
             self.sign(ascii, sign)
         }
-        self.put(Ink::Sign, " ");
+        self.put(Font::Sign, " ");
         self.term(sides[1], right, depth);
     }
 
     fn leaf(&mut self, term: &Term) {
         let digits = match term {
-            Term::Name(name) => return self.put(Ink::Variable, name.text()),
+            Term::Name(name) => return self.put(Font::Variable, name.text()),
             Term::Int(value) => value.to_string(),
             Term::Big(big) => big.decimal().to_owned(),
-            _ => return self.put(Ink::Keyword, term.form().map_or("…", |form| form.shape())),
+            _ => return self.put(Font::Keyword, term.form().map_or("…", |form| form.shape())),
         };
         match digits.len() {
-            _ if self.is_ascii => self.put(Ink::Number, &digits),
-            ..=MOST_DIGITS_SHOWN => self.put(Ink::Number, &digits.replace('-', "−")),
+            _ if self.is_ascii => self.put(Font::Number, &digits),
+            ..=MOST_DIGITS_SHOWN => self.put(Font::Number, &digits.replace('-', "−")),
             length => self
-                .put(Ink::Number, &format!("{}…{}", digits[..12].replace('-', "−"), &digits[length - 12..])),
+                .put(Font::Number, &format!("{}…{}", digits[..12].replace('-', "−"), &digits[length - 12..])),
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::formula::{Op, all, divisors_are_nonzero, integer, not, parts};
 use super::value::{NoValue, Valuation};
-use crate::term::{Term, deeply};
+use engine::{Term, deeply};
 
 /// How many operations are evaluated, in search of one that has no value.
 pub const MOST_BLAMED: usize = 200;

@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::command::Command;
 use super::formula::{Op, all, divisors_are_nonzero, not, replaced, variables};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Name, Term, deeply};
+use engine::{Budget, Name, Stop, Term, deeply};
 
 /// Past so many commands, a loop is unfolded no further.
 const MOST_UNFOLDED: usize = 1_500;

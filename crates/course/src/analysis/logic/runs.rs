@@ -7,12 +7,10 @@ use super::command::Command;
 use super::formula::divisors_are_nonzero;
 use crate::analysis::execution::{Execution, Keep, answer};
 use crate::analysis::logic::value::State;
-use crate::engine::System;
-use crate::engine::run::{Ending, Observed, explain};
-use crate::report::Block;
-use crate::report::derivation::Artist;
-use crate::term::budget::{Budget, Limits, Stop};
-use crate::term::{Name, Term};
+use crate::figures::derivation::Artist;
+use engine::run::{Ending, Observed, explain};
+use engine::{Budget, Limits, Name, Stop, System, Term};
+use report::Block;
 
 /// The nodes allowed to each of many runs, and to each of a few.
 pub const SHORT: u64 = 3_000;

@@ -3,9 +3,8 @@
 use std::cmp::Ordering;
 
 use super::formula::{Op, parts};
-use crate::term::budget::{Budget, Stop};
-use crate::term::integer::{Arithmetic, Undefined, compare};
-use crate::term::{Map, Name, Term, deeply};
+use engine::term::integer::{Arithmetic, Undefined, compare};
+use engine::{Budget, Map, Name, Stop, Term, deeply};
 
 /// The values at which a quantifier is tried, for an example or a counterexample.
 const SAMPLES: [i64; 7] = [0, 1, -1, 2, -2, 3, -3];

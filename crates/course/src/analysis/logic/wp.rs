@@ -6,8 +6,7 @@ use super::hoare::{Attempt, Clauses, after_divisors, derive, judge};
 use super::partial::surely;
 use super::simplify::simplified_faithfully;
 use super::solver::{Effort, Solver};
-use crate::term::budget::Stop;
-use crate::term::{Term, deeply};
+use engine::{Stop, Term, deeply};
 
 /// The approximants computed for a loop, after `true`.
 const APPROXIMANTS: usize = 4;

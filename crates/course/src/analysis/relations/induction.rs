@@ -1,12 +1,11 @@
 //! The induction principles of a system: a case for each constructor of a sort, and for each rule of a relation.
 
-use crate::engine::System;
-use crate::engine::print::rule_name;
-use crate::engine::rule::Rule;
-use crate::engine::syntax::{Kind, Metavariable, SortId};
-use crate::report::wording::{counted, listed};
-use crate::report::{Block, Ink, Line, sheet};
-use crate::term::Term;
+use crate::figures::sheet;
+use engine::print::rule_name;
+use engine::rule::Rule;
+use engine::syntax::{Kind, Metavariable};
+use engine::{SortId, System, Term};
+use report::{Block, Font, Line, all_of, counted};
 
 /// The figure, and a sentence on each relation's cases.
 pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
@@ -28,7 +27,7 @@ pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
             "Induction on {name} has {}{}{}.",
             counted(rules.len() as u64, "case", "cases"),
             if rules.is_empty() { "" } else { ": " },
-            listed(&names, "and")
+            all_of(&names)
         ));
         let claims = family.iter().map(|relation| writer.general(*relation).1);
         blocks.push(Block::Title(format!("Induction on a derivation of {name}")));
@@ -70,7 +69,7 @@ fn principle(claims: impl Iterator<Item = Line>, cases: impl Iterator<Item = (Li
     let row = |words: &str, line| [Line::words(words), Line::default(), line];
     let claims =
         claims.enumerate().map(|(index, claim)| row(if index == 0 { "To prove" } else { "and" }, claim));
-    let cases = cases.map(|(name, case)| [name, Line::of(Ink::Sign, "·"), case]);
+    let cases = cases.map(|(name, case)| [name, Line::of(Font::Sign, "·"), case]);
     [Block::Equations(claims.chain([row("it is enough to prove", Line::default())]).chain(cases).collect())]
 }
 
@@ -104,10 +103,10 @@ impl Writer<'_> {
     fn property(&self, relation: Option<usize>, args: &[Term], metavariables: &[Metavariable]) -> Line {
         let number =
             self.family.iter().position(|other| Some(*other) == relation).filter(|_| self.family.len() > 1);
-        let name = number.map_or_else(|| Line::of(Ink::Math, "𝒫"), |number| Line::indexed("𝒫", number + 1));
-        name.then(Ink::Sign, "(")
+        let name = number.map_or_else(|| Line::of(Font::Math, "𝒫"), |number| Line::indexed("𝒫", number + 1));
+        name.then(Font::Sign, "(")
             .and(Line::joined(args.iter().map(|arg| self.line(arg, metavariables)), ", "))
-            .then(Ink::Sign, ")")
+            .then(Font::Sign, ")")
     }
 
     fn implication(
@@ -122,10 +121,10 @@ impl Writer<'_> {
         let quantifier = if bound.is_empty() {
             variables
         } else {
-            Line::of(Ink::Sign, "∀ ").and(variables).then(Ink::Sign, ".  ")
+            Line::of(Font::Sign, "∀ ").and(variables).then(Font::Sign, ".  ")
         };
         let arrow = if hypotheses.is_empty() { "" } else { "  ⇒  " };
-        quantifier.and(Line::joined(hypotheses, "  ∧  ")).then(Ink::Sign, arrow).and(conclusion)
+        quantifier.and(Line::joined(hypotheses, "  ∧  ")).then(Font::Sign, arrow).and(conclusion)
     }
 
     /// A relation's judgement, and the claim that it implies the property.

@@ -5,11 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::System;
-use crate::engine::run::solve::{AtHeight, Open, Plan, descend, tabulate};
-use crate::engine::syntax::SortId;
-use crate::term::budget::{Budget, Limits, Stop};
-use crate::term::{Map, Name, Term, deeply};
+use engine::run::solve::{AtHeight, Open, Plan, descend, tabulate};
+use engine::{Budget, Limits, Map, Name, SortId, Stop, System, Term, deeply};
 
 /// The terms are as large as they can be without making more judgements than this.
 const MOST_JUDGEMENTS: usize = 40;

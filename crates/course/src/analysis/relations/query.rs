@@ -2,18 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::engine::System;
-use crate::engine::binders_in;
-use crate::engine::print::rule_name;
-use crate::engine::run::solve::{
+use crate::figures::wording::{brief_pattern, undefined};
+use engine::print::rule_name;
+use engine::run::solve::{
     Descent, Forest, Mismatch, Open, Plan, Sketch, Status, Store, descend, tabulate, tabulate_within_parts,
 };
-use crate::engine::syntax::SortId;
-use crate::report::wording::{brief_pattern, undefined};
-use crate::report::{Ink, Line};
-use crate::term::budget::{Budget, Limits, Stop};
-use crate::term::fresh::fresh;
-use crate::term::{Name, Term};
+use engine::term::fresh::fresh;
+use engine::{Budget, Limits, Name, SortId, Stop, System, Term, binders_in};
+use report::{Font, Line};
 
 /// How hard to look for the partial tree of a goal that is known to fail.
 const PARTIAL_HEIGHT: usize = 2_000;
@@ -270,14 +266,14 @@ pub fn reasons(
             }
             (_, Some(_)) => Line::words(" has a side condition that is false here"),
             (Mismatch::Clash(wanted, found) | Mismatch::Occurs(wanted, found), _) => {
-                Line::words(" needs ").and(show(found)?).then(Ink::Words, " to be ").and(show(wanted)?)
+                Line::words(" needs ").and(show(found)?).then(Font::Words, " to be ").and(show(wanted)?)
             }
             (Mismatch::Sort(term), _) => Line::words(" is not about ").and(show(term)?),
         };
         let sentence = Line::words("The rule ")
             .and(rule_name(system, &system.rule(instance).name))
             .and(lack)
-            .then(Ink::Words, ".");
+            .then(Font::Words, ".");
         if !sentences.contains(&sentence) && sentences.len() < MOST_REASONS {
             sentences.push(sentence);
         }

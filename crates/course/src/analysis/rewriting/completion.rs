@@ -7,7 +7,7 @@ use super::leftmost::normal_form;
 use super::rules::{find, letters_of};
 use super::termination::LetterOrder;
 use super::{Effort, Letter, Rule, Rules, Step, Word};
-use crate::term::budget::Stop;
+use engine::Stop;
 
 /// Where an equation comes from.
 #[derive(Clone, Debug)]

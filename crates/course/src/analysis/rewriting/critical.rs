@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::rules::agree;
 use super::{Effort, Letter, Rules, Step, Word};
-use crate::term::budget::Stop;
+use engine::Stop;
 
 #[derive(Clone, Debug)]
 pub struct Overlap {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::term::budget::{Budget, Limits, Stop};
+use engine::{Budget, Limits, Stop};
 
 pub struct Effort<'a> {
     budget: &'a Budget<'a>,

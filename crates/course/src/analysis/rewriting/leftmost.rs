@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Effort, Letter, Path, Rules, Step, Word};
-use crate::term::budget::Stop;
+use engine::Stop;
 
 /// A word, cut where the search for a redex stands, so that a step costs no more in a long word.
 #[derive(Clone)]

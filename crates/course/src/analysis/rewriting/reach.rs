@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Effort, Letter, Path, Rules, Step};
-use crate::analysis::graph::components;
-use crate::term::budget::Stop;
+use crate::figures::graph::components;
+use engine::Stop;
 
 pub struct Reach {
     /// The start, then the others by their distance from it.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Effort;
-use crate::term::budget::Stop;
+use engine::Stop;
 
 /// A letter's rank in the alphabet.
 pub type Letter = u32;

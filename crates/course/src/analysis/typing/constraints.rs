@@ -7,14 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::derivation::operand;
 use crate::analysis::unification::Equation;
-use crate::engine::System;
-use crate::engine::rule::Clause;
-use crate::engine::run::Trouble;
-use crate::engine::run::solve::{Frame, Mismatch, Store, possible};
-use crate::engine::syntax::{Primitive, Role, SortId};
-use crate::term::budget::{Budget, Stop};
-use crate::term::memory::Held;
-use crate::term::{Name, Slot, Term, deeply};
+use engine::rule::Clause;
+use engine::run::Trouble;
+use engine::run::solve::{Frame, Mismatch, Store, possible};
+use engine::syntax::{Primitive, Role};
+use engine::term::Slot;
+use engine::term::memory::Held;
+use engine::{Budget, Name, SortId, Stop, System, Term, deeply};
 
 /// About what a subterm takes outside terms: its node, unknowns and equations, and its visit's stack.
 const SUBTERM_BYTES: usize = 1_500;

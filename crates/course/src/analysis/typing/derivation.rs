@@ -2,17 +2,13 @@
 
 use super::{admit, first_free_variable, type_of};
 use crate::analysis::relations::query::{self, Undecided, Verdict};
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::run::Trouble;
-use crate::engine::run::solve::{
-    Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name,
-};
-use crate::engine::syntax::SortId;
-use crate::report::wording::brief;
-use crate::report::{Ink, Line, Mark};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Name, Slot, Term};
+use crate::figures::wording::brief;
+use engine::print::Printer;
+use engine::run::Trouble;
+use engine::run::solve::{Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name};
+use engine::term::Slot;
+use engine::{Budget, Name, SortId, Stop, System, Term};
+use report::{Font, Line, Mark};
 
 const PROGRAM_ROOM: usize = 420;
 const MOST_APPLICATIONS: usize = 12;
@@ -120,7 +116,7 @@ fn reason(
         let mut store = Store::new(system, budget);
         let whole = store.import(&Open { terms: vec![goal.clone()], sorts: sketch.sorts.clone() })?;
         let whole = store.rewriter(|unknown, _| name(unknown)).term(&whole[0])?;
-        return Ok(Line::words("No rule concludes ").and(brief(system, &whole)).then(Ink::Words, "."));
+        return Ok(Line::words("No rule concludes ").and(brief(system, &whole)).then(Font::Words, "."));
     }
     for instance in system.instances_of(number) {
         let mut store = Store::new(system, budget);
@@ -153,12 +149,12 @@ fn reason(
         };
         let sentence = Line::words("The subterm ")
             .and(subject)
-            .then(Ink::Words, " has the type ")
+            .then(Font::Words, " has the type ")
             .and(brief(system, &has));
         let sentence = sentence
-            .then(Ink::Words, ", but its place needs ")
+            .then(Font::Words, ", but its place needs ")
             .and(brief(system, &needs))
-            .then(Ink::Words, ". ");
+            .then(Font::Words, ". ");
         return Ok(sentence.and(conflict(
             system,
             is_cycle,
@@ -167,13 +163,13 @@ fn reason(
             rigid,
         )));
     }
-    Ok(Line::words("No rule gives ").and(subject).then(Ink::Words, " the type that its place needs."))
+    Ok(Line::words("No rule gives ").and(subject).then(Font::Words, " the type that its place needs."))
 }
 
 pub fn unbound(system: &System, variable: &Term) -> Line {
     Line::words("The variable ")
         .and(brief(system, variable))
-        .then(Ink::Words, " is unbound: the context gives it no type.")
+        .then(Font::Words, " is unbound: the context gives it no type.")
 }
 
 /// Why two types cannot be one. In a cycle, the first is a variable.
@@ -186,24 +182,23 @@ pub fn conflict(
 ) -> Line {
     if is_cycle {
         let occurs =
-            Line::words("The occurs check fails: ").and(left).then(Ink::Words, " occurs in ").and(right);
-        return occurs.then(Ink::Words, ", and no finite type contains itself.");
+            Line::words("The occurs check fails: ").and(left).then(Font::Words, " occurs in ").and(right);
+        return occurs.then(Font::Words, ", and no finite type contains itself.");
     }
     let is_rigid = |own: &&Term| {
-        own.as_name().is_some_and(|name| {
-            crate::engine::run::solve::variable_number(name).is_none_or(|number| number < rigid)
-        })
+        own.as_name()
+            .is_some_and(|name| engine::run::solve::variable_number(name).is_none_or(|number| number < rigid))
     };
     let remark = types.into_iter().find(is_rigid).map(|variable| {
         Line::words(" The variable ")
             .and(brief(system, variable))
-            .then(Ink::Words, " was written in a type, so it stands for every type and cannot be chosen.")
+            .then(Font::Words, " was written in a type, so it stands for every type and cannot be chosen.")
     });
     Line::words("The types ")
         .and(left)
-        .then(Ink::Words, " and ")
+        .then(Font::Words, " and ")
         .and(right)
-        .then(Ink::Words, " clash.")
+        .then(Font::Words, " clash.")
         .and(remark.unwrap_or_default())
 }
 
@@ -273,11 +268,11 @@ fn surplus(
         });
         let sentence = Line::words("The argument ")
             .and(brief(system, &application.args()[1]))
-            .then(Ink::Words, " is one too many: ")
+            .then(Font::Words, " is one too many: ")
             .and(brief(system, &application.args()[0]))
-            .then(Ink::Words, " has the type ")
+            .then(Font::Words, " has the type ")
             .and(brief(system, &own))
-            .then(Ink::Words, ", but its place needs a function's, and the types clash.");
+            .then(Font::Words, ", but its place needs a function's, and the types clash.");
         return Ok(Some((sentence, marked(system, subject(open[0]), &[&path[..step], &[1]].concat()))));
     }
     Ok(None)

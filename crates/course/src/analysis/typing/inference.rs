@@ -3,16 +3,13 @@
 use super::constraints::{Constraints, Gap, generate};
 use super::derivation::{conflict, marked, unbound};
 use super::{admit, first_free_variable};
-use crate::analysis::syntax_tree;
 use crate::analysis::unification::{self, Ending, Rule, Solution, solve};
-use crate::engine::System;
-use crate::engine::print::{Printer, rule_name};
-use crate::engine::run::solve::{Store, unshared_size, variable_name};
-use crate::engine::syntax::SortId;
-use crate::report::wording::{brief, counted};
-use crate::report::{Block, Ink, Line, Script, SyntaxTree, Table};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Name, Term};
+use crate::figures::syntax_tree;
+use crate::figures::wording::brief;
+use engine::print::{Printer, rule_name};
+use engine::run::solve::{Store, unshared_size, variable_name};
+use engine::{Budget, Name, SortId, Stop, System, Term};
+use report::{Block, Font, Line, Script, SyntaxTree, Table, counted};
 
 const TYPE_ROOM: usize = 120;
 const MOST_NODES: usize = 120;
@@ -50,7 +47,7 @@ impl<'a> Inference<'a> {
     pub fn line(&self, own: &Term) -> Line {
         let mut namer = |part: &Term, _| match part {
             Term::Unknown(unknown) => {
-                Some(Line::of(Ink::Math, "T").script(Script::Sub, self.subscript(*unknown)))
+                Some(Line::of(Font::Math, "T").script(Script::Sub, self.subscript(*unknown)))
             }
             _ => None,
         };
@@ -112,7 +109,7 @@ impl<'a> Inference<'a> {
                     self.first_variable,
                 );
                 Ok(Found::NoType(
-                    origin.then(Ink::Words, " cannot be met. ").and(conflict),
+                    origin.then(Font::Words, " cannot be met. ").and(conflict),
                     self.place(equation.tag),
                 ))
             }
@@ -153,7 +150,7 @@ impl<'a> Inference<'a> {
                 .within(44)
                 .line(&node.term, self.system.grammar().program_sort());
             vec![
-                self.line(&equation.left).then(Ink::Sign, " ≟ ").and(self.line(&equation.right)),
+                self.line(&equation.left).then(Font::Sign, " ≟ ").and(self.line(&equation.right)),
                 origin,
                 rule.unwrap_or_else(|| Line::words("given")),
             ]
@@ -187,7 +184,7 @@ impl<'a> Inference<'a> {
             ));
         }
         let result =
-            self.solved().map(|own| self.line(&nodes[0].unknown).then(Ink::Sign, " = ").and(self.line(own)));
+            self.solved().map(|own| self.line(&nodes[0].unknown).then(Font::Sign, " = ").and(self.line(own)));
         blocks.extend(result.map(Block::Text));
         blocks
     }
@@ -197,13 +194,13 @@ impl<'a> Inference<'a> {
         let children = (index + 1..nodes.len())
             .filter(|child| levels > 0 && nodes[*child].parent.is_some_and(|(parent, _)| parent == index));
         let bound = nodes[index].bound.iter().map(|(name, own)| {
-            Line::of(Ink::Variable, name.text()).then(Ink::Sign, " : ").and(self.line(own))
+            Line::of(Font::Variable, name.text()).then(Font::Sign, " : ").and(self.line(own))
         });
         let bound = Some(Line::joined(bound, ", "))
             .filter(|bound| !bound.is_empty())
-            .map(|bound| Line::of(Ink::Sign, "  [").and(bound).then(Ink::Sign, "]"));
+            .map(|bound| Line::of(Font::Sign, "  [").and(bound).then(Font::Sign, "]"));
         let label = syntax_tree::label(self.system, &nodes[index].term)
-            .then(Ink::Sign, " : ")
+            .then(Font::Sign, " : ")
             .and(self.line(&nodes[index].unknown));
         SyntaxTree {
             label: label.and(bound.unwrap_or_default()),

@@ -5,10 +5,8 @@ pub mod derivation;
 pub mod inference;
 pub mod preservation;
 
-use crate::engine::run::solve::{unshared_size, variable_number};
-use crate::engine::{Method, System};
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
+use engine::run::solve::{unshared_size, variable_number};
+use engine::{Budget, Method, Stop, System, Term};
 
 /// The relation that types programs.
 pub fn relation(system: &System) -> Option<usize> {

@@ -1,10 +1,8 @@
 //! Whether each configuration of a trace has the type that the first has.
 
-use crate::engine::System;
-use crate::engine::run::solve::{Open, Plan, descend};
-use crate::engine::run::{observe, substitute_all, successors, unload};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Form, Map, Term};
+use engine::run::solve::{Open, Plan, descend};
+use engine::run::{observe, substitute_all, successors, unload};
+use engine::{Budget, Form, Map, Stop, System, Term};
 
 /// The program that a configuration stands for. A machine's is its term, under its environment, in its frames.
 pub fn program(system: &System, budget: &Budget, configuration: &Term) -> Result<Term, Stop> {

@@ -1,9 +1,8 @@
 //! Unification as data: its steps and its unifier, in ASCII.
 
 use super::{Equation, Step, steps};
-use crate::report::{Facts, Room, StepFact};
-use crate::term::Term;
-use crate::term::budget::Budget;
+use engine::{Budget, Term};
+use report::{Facts, Room, StepFact};
 
 /// Writes a term, if it fits in so many bytes.
 pub type Write<'a> = &'a dyn Fn(&Term, usize) -> Option<String>;

@@ -1,10 +1,8 @@
 //! Unification as a trace: a row for each state, with its measure.
 
 use super::{Ending, Equation, Rule, Solution, Step, steps};
-use crate::report::wording::grouped;
-use crate::report::{Block, Ink, Line, Mark, Row};
-use crate::term::Term;
-use crate::term::budget::Budget;
+use engine::{Budget, Term};
+use report::{Block, Font, Line, Mark, Row, grouped};
 
 /// Prints a term, and must shorten one that is large.
 pub type Print<'a> = &'a dyn Fn(&Term) -> Line;
@@ -42,14 +40,14 @@ pub fn figure<Tag: Clone>(
 fn row<Tag>(step: &Step<Tag>, first_mark: Mark, print: Print) -> Row {
     let mut row = Row { number: step.number, ..Row::default() };
     if let Some(rule) = step.rule {
-        (row.arrow, row.rule) = (Line::of(Ink::Sign, "→"), Line::of(Ink::Upright, rule.name()));
+        (row.arrow, row.rule) = (Line::of(Font::Sign, "→"), Line::of(Font::Upright, rule.name()));
         row.tooltip = statement(rule).into();
         if rule.fails() {
-            return Row { configuration: Line::of(Ink::Sign, "⊥"), ..row };
+            return Row { configuration: Line::of(Font::Sign, "⊥"), ..row };
         }
     }
     let equations = step.problem.iter().enumerate().map(|(index, equation)| {
-        let line = print(&equation.left).then(Ink::Sign, " ≟ ").and(print(&equation.right));
+        let line = print(&equation.left).then(Font::Sign, " ≟ ").and(print(&equation.right));
         if index == 0 { line.marked(first_mark) } else { line }
     });
     let problem = bracketed(fitted(equations), ["{", "}"]);
@@ -60,8 +58,8 @@ fn row<Tag>(step: &Step<Tag>, first_mark: Mark, print: Print) -> Row {
     // The newest bindings are the ones to keep.
     let bindings = bracketed(fitted(bindings).into_iter().rev().collect(), ["[", "]"]);
     let size = step.measure.1.map_or("…".into(), |size| size.to_string());
-    row.configuration = problem.then(Ink::Sign, ",  ").and(bindings);
-    row.remark = Line::of(Ink::Number, format!("({}, {size})", step.measure.0));
+    row.configuration = problem.then(Font::Sign, ",  ").and(bindings);
+    row.remark = Line::of(Font::Number, format!("({}, {size})", step.measure.0));
     row
 }
 
@@ -76,7 +74,7 @@ fn statement(rule: Rule) -> &'static str {
 }
 
 fn binding((variable, term): &(usize, Term), print: Print) -> Line {
-    print(&Term::Unknown(*variable)).then(Ink::Sign, " ↦ ").and(print(term))
+    print(&Term::Unknown(*variable)).then(Font::Sign, " ↦ ").and(print(term))
 }
 
 /// The first lines, and a count of the others.
@@ -94,8 +92,8 @@ fn fitted(mut lines: impl ExactSizeIterator<Item = Line>) -> Vec<Line> {
 
 fn bracketed(lines: Vec<Line>, [open, close]: [&str; 2]) -> Line {
     match lines.is_empty() {
-        true => Line::of(Ink::Sign, "∅"),
-        false => Line::of(Ink::Sign, open).and(Line::joined(lines, ", ")).then(Ink::Sign, close),
+        true => Line::of(Font::Sign, "∅"),
+        false => Line::of(Font::Sign, open).and(Line::joined(lines, ", ")).then(Font::Sign, close),
     }
 }
 
@@ -109,14 +107,14 @@ pub fn explain<Tag>(rule: Rule, Equation { left, right, .. }: &Equation<Tag>, pr
     if rule == Rule::Clash {
         return Line::words("Clash: ")
             .and(print(left))
-            .then(Ink::Words, " and ")
+            .then(Font::Words, " and ")
             .and(print(right))
-            .then(Ink::Words, " have different head symbols, which no substitution changes.");
+            .then(Font::Words, " have different head symbols, which no substitution changes.");
     }
     let (variable, term) = if matches!(left, Term::Unknown(_)) { (left, right) } else { (right, left) };
     Line::words("Occurs check: ")
         .and(print(variable))
-        .then(Ink::Words, " occurs in ")
+        .then(Font::Words, " occurs in ")
         .and(print(term))
-        .then(Ink::Words, ", which is therefore larger than it under every substitution.")
+        .then(Font::Words, ", which is therefore larger than it under every substitution.")
 }

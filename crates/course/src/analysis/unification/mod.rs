@@ -10,8 +10,7 @@ mod solver;
 pub use facts::{bindings, facts};
 pub use figure::{explain, figure, substitution};
 
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
+use engine::{Budget, Stop, Term};
 use solver::Solver;
 
 #[derive(Clone, Debug)]

@@ -2,8 +2,7 @@
 //! not cost the size of the problem.
 
 use super::{Equation, Rule, Step, Substitution};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Term, deeply};
+use engine::{Budget, Stop, Term, deeply};
 
 /// What building a node costs, in visits to one.
 const BUILDING: u64 = 12;

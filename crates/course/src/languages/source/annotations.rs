@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::text::Source;
 use super::text::brackets::never_closed;
 use super::text::tokens::Token;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const ASSERTION: &str = "assert _";
 const INVARIANT: &str = "invariant _";
@@ -43,7 +43,7 @@ struct Scan<'a> {
 }
 
 /// The annotations of a program, in the order of the text.
-pub fn find(source: &Source) -> Result<Vec<Found>, Fault> {
+pub fn find(source: &Source) -> Result<Vec<Found>, Diagnostic> {
     let tokens: Vec<_> = source.tokens(source.whole()).collect();
     let (mut closers, mut open, mut commands_before) = (vec![0; tokens.len()], Vec::new(), vec![0]);
     for (index, token) in tokens.iter().enumerate() {
@@ -61,7 +61,7 @@ pub fn find(source: &Source) -> Result<Vec<Found>, Fault> {
         commands_before.push(commands_before[index] + usize::from(is_command));
     }
     if let Some(&opener) = open.last() {
-        return Err(Fault { unfinished: true, ..never_closed(tokens[opener], None) });
+        return Err(Diagnostic { unfinished: true, ..never_closed(tokens[opener], None) });
     }
     let mut scan =
         Scan { source, tokens, closers, commands_before, head: None, last_loop: 0, found: Vec::new() };

@@ -11,10 +11,10 @@ use super::text::comments::Comments;
 use super::text::normalise::normalise;
 use super::text::{Annotation, Source};
 use super::{annotations, decorations, read, restore, with_source};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// Reads a text that is one assertion, in braces or not.
-pub fn parse_assertion(text: &str, logic: Logic) -> Result<Postfix, Fault> {
+pub fn parse_assertion(text: &str, logic: Logic) -> Result<Postfix, Diagnostic> {
     let plain = normalise(text);
     let mut tree = with_source(&plain, Dialect::Imp, &[], &[], |source, added| {
         let mut span = source.whole();
@@ -32,7 +32,7 @@ pub fn parse_assertion(text: &str, logic: Logic) -> Result<Postfix, Fault> {
 
 /// Reads a program in which `assert _`, `invariant _` and `variant _` stand as commands.
 /// A loop's own come just before it. The `given` names are those that `define` has set.
-pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Program, Fault> {
+pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Program, Diagnostic> {
     let mut plain = normalise(text);
     plain.text = decorations::blanked(&plain.text, given);
     let mut program = with_source(&plain, Dialect::Imp, &[], &[], |source, added| {
@@ -49,9 +49,9 @@ pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Progr
         if code.trim().is_empty() {
             let end = source.code.trim_end().len();
             let hint = "Write a command between two assertions, as in `{ x > 0 } y := x { y > 0 }`.";
-            return Err(Fault {
+            return Err(Diagnostic {
                 unfinished: true,
-                ..Fault::new(end..end, "There is no command here.", hint)
+                ..Diagnostic::new(end..end, "There is no command here.", hint)
             });
         }
         let bare = source.annotated(&code, &annotations);
@@ -61,7 +61,7 @@ pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Progr
     Ok(program)
 }
 
-fn formula(source: &Source, added: &Extension, span: Span, logic: Logic) -> Result<Postfix, Fault> {
+fn formula(source: &Source, added: &Extension, span: Span, logic: Logic) -> Result<Postfix, Diagnostic> {
     pair_brackets(source, span.clone(), EndClaim::Begin)?;
     check_exponents(source, span.clone())?;
     match run(Rule::assertion, &source.code[span.clone()], span.start, added) {

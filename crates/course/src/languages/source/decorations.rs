@@ -8,7 +8,7 @@ use super::item::Dialect;
 use super::text::comments::Comments;
 use super::text::tokens::{Token, token_at, token_before, tokens};
 use super::words::keywords;
-use crate::term::fault::Span;
+use report::Span;
 
 /// The words that an operand follows.
 #[rustfmt::skip]

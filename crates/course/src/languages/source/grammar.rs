@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::added::Extension;
 use super::nesting::with_room_to_parse;
-use crate::term::fault::Span;
+use report::Span;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "languages/source/common.pest"]

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::term::fault::Span;
+use report::Span;
 
 /// Which grammar reads a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -22,7 +22,6 @@ mod tests;
 mod text;
 mod words;
 
-use crate::term::fault::{Fault, Span};
 use added::Extension;
 pub use assertions::{parse_annotated, parse_assertion};
 use diagnosis::{division, prose};
@@ -31,6 +30,7 @@ use nesting::with_room_to_parse;
 pub use recognise::recognise;
 pub use recognise::uses_heap;
 pub use remarks::{remark, remark_on_lambdas};
+use report::{Diagnostic, Span};
 use text::Source;
 use text::comments::Comments;
 pub use text::normalise::{Normalised, normalise};
@@ -38,7 +38,7 @@ pub use text::raised;
 pub use words::{is_name, keywords};
 
 /// Reads a cell's body.
-pub fn parse(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<Program, Fault> {
+pub fn parse(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<Program, Diagnostic> {
     parse_given(text, dialect, added, &[])
 }
 
@@ -49,7 +49,7 @@ pub fn parse_given(
     dialect: Dialect,
     added: &[AddedForm],
     given: &[&str],
-) -> Result<Program, Fault> {
+) -> Result<Program, Diagnostic> {
     let plain = normalise(text);
     let mut program = with_source(&plain, dialect, added, given, |source, added| {
         let program = read::read(source, source.whole(), added).map_err(|failure| failure.fault);
@@ -63,7 +63,11 @@ pub fn parse_given(
 }
 
 /// Reads `e1 ~ e2`.
-pub fn parse_pair(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<(Postfix, Postfix), Fault> {
+pub fn parse_pair(
+    text: &str,
+    dialect: Dialect,
+    added: &[AddedForm],
+) -> Result<(Postfix, Postfix), Diagnostic> {
     let plain = normalise(text);
     let (mut left, mut right) = with_source(&plain, dialect, added, &[], split::pair)?;
     restore(&plain, &mut left);
@@ -76,7 +80,7 @@ pub fn parse_substitution(
     text: &str,
     dialect: Dialect,
     added: &[AddedForm],
-) -> Result<(Postfix, Postfix, String), Fault> {
+) -> Result<(Postfix, Postfix, String), Diagnostic> {
     let plain = normalise(text);
     let (mut term, mut replacement, name) = with_source(&plain, dialect, added, &[], split::substitution)?;
     restore(&plain, &mut term);
@@ -101,8 +105,8 @@ fn with_source<T>(
     dialect: Dialect,
     added: &[AddedForm],
     given: &[&str],
-    read: impl FnOnce(&Source, &Extension) -> Result<T, Fault>,
-) -> Result<T, Fault> {
+    read: impl FnOnce(&Source, &Extension) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
     let result = with_room_to_parse(|| {
         let added = Extension::of(dialect, added)?;
         Source::with_given(&plain.text, given, |source| {
@@ -110,7 +114,7 @@ fn with_source<T>(
             read(source, &added)
         })
     });
-    result.map_err(|fault| Fault { span: original(plain, &fault.span), ..fault })
+    result.map_err(|fault| Diagnostic { span: original(plain, &fault.span), ..fault })
 }
 
 /// Places a tree's items in the original text.

@@ -1,6 +1,6 @@
 //! The limit on nesting, and the stack that it takes to reach it.
 
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// How deep brackets may nest, and, counted apart, how deep constructs may.
 pub const MAX_NESTING: usize = 1000;
@@ -8,8 +8,8 @@ pub const MAX_NESTING: usize = 1000;
 const MEGABYTE: usize = 1 << 20;
 
 /// The fault of a program that passes the limit at this place.
-pub fn too_deep(span: Span) -> Fault {
-    Fault::new(
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(
         span,
         "This program is nested more than 1,000 deep, which is the limit on nesting.",
         "Give the inner parts names, with `let`, a variable or `define`, and use those.",

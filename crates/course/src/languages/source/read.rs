@@ -8,16 +8,16 @@ use super::lower::lower;
 use super::nesting::too_deep;
 use super::text::Source;
 use super::text::brackets::{Bracketed, EndClaim, pair_brackets};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// Why a reading failed, and the offset that it had reached.
 pub struct Failure {
-    pub fault: Fault,
+    pub fault: Diagnostic,
     pub reached: usize,
 }
 
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Self {
+impl From<Diagnostic> for Failure {
+    fn from(fault: Diagnostic) -> Self {
         let reached = fault.span.start;
         Self { fault, reached }
     }
@@ -28,8 +28,8 @@ pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, F
     if source.code[span.clone()].trim().is_empty() {
         let example = if added.dialect == Dialect::Imp { "x := 1" } else { "1 + 2" };
         let hint = format!("Write one, such as `{example}`.");
-        let fault = Fault::new(span.start..span.start, "There is no program here.", hint);
-        return Err(Fault { unfinished: true, ..fault }.into());
+        let fault = Diagnostic::new(span.start..span.start, "There is no program here.", hint);
+        return Err(Diagnostic { unfinished: true, ..fault }.into());
     }
     let attempt = |bracketed: &Bracketed| Reading { source, added, bracketed, offset: span.start }.program();
     let pair = |claim| pair_brackets(source, span.clone(), claim);

@@ -6,7 +6,7 @@ use super::read::read;
 use super::text::Source;
 use super::text::tokens::Token;
 use super::words::{is_name, is_reserved};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// The keywords and signs that a whole phrase can end with.
 const LAST_TOKENS: &[&str] = &[
@@ -17,14 +17,14 @@ const LAST_TOKENS: &[&str] = &[
 const SUBSTITUTION_HINT: &str = "Write `(x + y)[5/x]` to put 5 in the place of x.";
 
 /// The two sides of `e1 ~ e2`.
-pub fn pair(source: &Source, added: &Extension) -> Result<(Postfix, Postfix), Fault> {
+pub fn pair(source: &Source, added: &Extension) -> Result<(Postfix, Postfix), Diagnostic> {
     let hint = "Write two terms with `~` between them: `(let x = 1 in x) ~ (let y = 1 in y)`.";
     let end = source.code.len();
     let Some(tilde) = separator(source, added) else {
         term(source, source.whole(), added)?;
         let last = source.token_before(end).end();
-        let fault = Fault::new(last..last, "The second term is missing.", hint);
-        return Err(Fault { unfinished: true, ..fault });
+        let fault = Diagnostic::new(last..last, "The second term is missing.", hint);
+        return Err(Diagnostic { unfinished: true, ..fault });
     };
     Ok((term(source, 0..tilde.start, added)?, term(source, tilde.end()..end, added)?))
 }
@@ -54,10 +54,10 @@ fn separator<'a>(source: &Source<'a>, added: &Extension) -> Option<Token<'a>> {
 }
 
 /// The term, the replacement and the variable of `e[e'/x]` or `e[x := e']`.
-pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Postfix, String), Fault> {
-    let fault = |span, message: &str, unfinished| Fault {
+pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Postfix, String), Diagnostic> {
+    let fault = |span, message: &str, unfinished| Diagnostic {
         unfinished,
-        ..Fault::new(span, message, SUBSTITUTION_HINT)
+        ..Diagnostic::new(span, message, SUBSTITUTION_HINT)
     };
     let last = source.token_before(source.code.len());
     let Some(open) = source.code.find('[') else {
@@ -82,7 +82,7 @@ pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Post
     };
     if added.dialect == Dialect::Ea {
         let hint = "LEA has variables: begin the cell with `%%lea`.";
-        return Err(Fault::new(variable.span(), "EA has no variables to replace.", hint));
+        return Err(Diagnostic::new(variable.span(), "EA has no variables to replace.", hint));
     }
     if !is_name(variable.text, added.dialect) {
         return Err(fault(variable.span(), "Only a variable can be replaced.", false));
@@ -92,13 +92,13 @@ pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Post
 }
 
 /// The one term in a stretch of a source.
-fn term(source: &Source, span: Span, added: &Extension) -> Result<Postfix, Fault> {
+fn term(source: &Source, span: Span, added: &Extension) -> Result<Postfix, Diagnostic> {
     let is_last = source.ends_at(span.end);
     let program = read(source, span.clone(), added)
-        .map_err(|failure| Fault { unfinished: failure.fault.unfinished && is_last, ..failure.fault })?;
+        .map_err(|failure| Diagnostic { unfinished: failure.fault.unfinished && is_last, ..failure.fault })?;
     match <[_; 1]>::try_from(program.phrases) {
         Ok([phrase]) if phrase.defines.is_none() => Ok(phrase.tree),
-        _ => Err(Fault::new(
+        _ => Err(Diagnostic::new(
             source.token_at(span.start).span(),
             "One term must stand here, with no definitions and no `;;`.",
             "Give each `let` its `in`, or make the definitions in an earlier cell.",

@@ -6,10 +6,8 @@ mod rewrite;
 use super::header::Header;
 use super::{Detail, Session, expect, views};
 use crate::languages::Language;
-use crate::report::Report;
-use crate::report::wording::listed;
-use crate::term::budget::Budget;
-use crate::term::fault::Fault;
+use engine::Budget;
+use report::{Diagnostic, Report, all_of};
 
 pub struct Kind {
     pub name: &'static str,
@@ -20,7 +18,7 @@ pub struct Kind {
     pub views: &'static [&'static str],
     /// The options that it takes, besides those that every cell does.
     options: &'static [&'static str],
-    run: fn(&mut Task) -> Result<Report, Fault>,
+    run: fn(&mut Task) -> Result<Report, Diagnostic>,
 }
 
 /// A part that one of these kinds is to run.
@@ -57,7 +55,7 @@ pub fn openings() -> Vec<&'static str> {
     Language::ALL.map(Language::name).into_iter().chain(all().map(|kind| kind.name)).collect()
 }
 
-pub fn run(kind: &'static Kind, task: &mut Task) -> Result<Report, Fault> {
+pub fn run(kind: &'static Kind, task: &mut Task) -> Result<Report, Diagnostic> {
     refuse_idle_options(kind, &task.header)?;
     let mut report = (kind.run)(task)?;
     report.heading.language.get_or_insert(kind.name);
@@ -69,7 +67,7 @@ pub fn run(kind: &'static Kind, task: &mut Task) -> Result<Report, Fault> {
 }
 
 /// An option is never ignored.
-fn refuse_idle_options(kind: &Kind, header: &Header) -> Result<(), Fault> {
+fn refuse_idle_options(kind: &Kind, header: &Header) -> Result<(), Diagnostic> {
     let idle = header.options.iter().find(|(option, _)| !kind.takes(option));
     let idle = idle.map(|(option, span)| (format!("`--{option}`"), span));
     let state = header.bindings.first().map(|binding| ("An initial state".to_owned(), &binding.name.span));
@@ -78,9 +76,9 @@ fn refuse_idle_options(kind: &Kind, header: &Header) -> Result<(), Fault> {
     };
     let taken = super::options::OPTIONS.iter().filter(|option| kind.takes(option.name));
     let taken: Vec<_> = taken.map(|option| format!("`--{}`", option.name)).collect();
-    Err(Fault::new(
+    Err(Diagnostic::new(
         span.clone(),
         format!("{what} means nothing to `%%{}`.", kind.name),
-        format!("It takes {}.", listed(&taken, "and")),
+        format!("It takes {}.", all_of(&taken)),
     ))
 }

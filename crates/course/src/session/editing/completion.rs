@@ -1,5 +1,7 @@
 //! Completion of headers, names and symbols.
 
+use std::ops::Range;
+
 use super::{before, is_header_sign, is_name_sign, line_start, part_at};
 use crate::languages::Language;
 use crate::languages::source::keywords;
@@ -9,8 +11,7 @@ use crate::session::own::{Home, Library};
 use crate::session::parts::{PartKind, opening};
 use crate::session::spelling::folded;
 use crate::session::{Session, cells, help, views};
-use crate::term::Name;
-use std::ops::Range;
+use engine::Name;
 
 /// The signs that programs may hold, by their names in LaTeX.
 pub(super) const SYMBOLS: [(&str, &str); 36] = [

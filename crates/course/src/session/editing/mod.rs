@@ -7,13 +7,13 @@ use std::ops::Range;
 use super::parts::{PartKind, opening};
 use super::request::Request;
 use super::{MOST_BYTES, Part, Session, help, views};
+use crate::figures::sheet;
+use crate::figures::wording::brief;
 use crate::languages::source::item::Kind;
 use crate::languages::source::{normalise, parse};
 use crate::languages::{Language, Semantics};
-use crate::report::wording::brief;
-use crate::report::{Ink, Line, Outcome, Report, sheet};
-use crate::term::Name;
-use crate::term::budget::{Budget, Limits};
+use engine::{Budget, Limits, Name};
+use report::{Font, Line, Outcome, Report};
 
 /// Whether a console should run what has been typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,13 +84,13 @@ impl Session {
         let system = request.system(semantics).ok()?;
         let mut report = Report {
             heading: request.heading(),
-            ..Report::new(Outcome::Done, Line::of(Ink::Variable, &word))
+            ..Report::new(Outcome::Done, Line::of(Font::Variable, &word))
         };
         report.heading.view = Some(semantics.name());
         if let Some(named) = request.session.memory.definitions(request.language).get(&Name::new(&word)) {
             report.answer = report
                 .answer
-                .then(Ink::Sign, " = ")
+                .then(Font::Sign, " = ")
                 .and(brief(&*request.session.notation(named.language).ok()?, &named.term.clone()));
             return Some(report);
         }

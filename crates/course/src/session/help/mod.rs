@@ -9,10 +9,8 @@ use super::spelling::{folded, suggestion};
 use super::{cells, views};
 use crate::languages::Language;
 use crate::languages::catalogue::VARIANTS;
-use crate::report::wording::{grouped, listed};
-use crate::report::{Block, Ink, Line, Outcome, Report, Table};
-use crate::term::budget::Limits;
-use crate::term::fault::Fault;
+use engine::Limits;
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table, all_of, grouped};
 
 /// For each language: what it has, and a cell that runs.
 const LANGUAGES: [(&str, &str); 5] = [
@@ -63,9 +61,9 @@ pub fn topics() -> Vec<&'static str> {
         .collect()
 }
 
-pub fn on(topic: &Word) -> Result<Report, Fault> {
+pub fn on(topic: &Word) -> Result<Report, Diagnostic> {
     about(&topic.text).ok_or_else(|| {
-        Fault::new(
+        Diagnostic::new(
             topic.span.clone(),
             format!("There is no help on `{}`.", topic.text),
             Some(suggestion(&topic.text, &topics()))
@@ -88,7 +86,7 @@ pub fn about(topic: &str) -> Option<Report> {
         let views: Vec<_> =
             views::names(Language::ALL[index]).iter().map(|name| format!("`{name}`")).collect();
         return Some(page(
-            format!("{} Its views are {}.", LANGUAGES[index].0, listed(&views, "and")),
+            format!("{} Its views are {}.", LANGUAGES[index].0, all_of(&views)),
             example(LANGUAGES[index].1),
         ));
     }
@@ -183,6 +181,6 @@ fn limits() -> Vec<(String, String)> {
 
 fn table(what: &str, rows: Vec<(String, String)>) -> Block {
     let rows =
-        rows.into_iter().map(|(usage, meaning)| vec![Line::of(Ink::Sign, usage), Line::prose(&meaning)]);
+        rows.into_iter().map(|(usage, meaning)| vec![Line::of(Font::Sign, usage), Line::prose(&meaning)]);
     Block::Table(Table { header: vec![Line::prose(what), Line::words("meaning")], rows: rows.collect() })
 }

@@ -1,12 +1,12 @@
 //! The pages of `%help` on what is written and drawn: syntax, keywords and figures.
 
 use super::table;
-use crate::engine::System;
-use crate::engine::load::load;
+use crate::figures::sheet;
 use crate::languages::catalogue::Selection;
 use crate::languages::{Language, Semantics, Style};
-use crate::report::wording::listed;
-use crate::report::{Block, sheet};
+use engine::System;
+use engine::load::load;
+use report::{Block, all_of};
 
 pub const TOPICS: [&str; 3] = ["syntax", "keywords", "figures"];
 
@@ -127,7 +127,7 @@ fn keyword(word: &str) -> Option<(String, Vec<Block>)> {
         (
             format!(
                 "`{word}` is a keyword of {}. These are its forms, and their `big-step` rules.",
-                listed(&languages, "and")
+                all_of(&languages)
             ),
             blocks,
         )

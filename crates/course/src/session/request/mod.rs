@@ -11,12 +11,10 @@ use super::own::Home;
 use super::systems::{self, Stack};
 use super::views::View;
 use super::{Detail, Session};
-use crate::engine::System;
 use crate::languages::catalogue::Selection;
 use crate::languages::{Language, Semantics, Style};
-use crate::report::Heading;
-use crate::term::budget::Budget;
-use crate::term::fault::Fault;
+use engine::{Budget, System};
+use report::{Diagnostic, Heading};
 pub use start::is_function;
 
 pub struct Request<'a> {
@@ -35,13 +33,13 @@ impl<'a> Request<'a> {
         header: Header,
         body: &'a str,
         budget: &'a Budget<'a>,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, Diagnostic> {
         let (language, view) = (
             header.language.unwrap_or(Language::Fun),
             header.view.unwrap_or(super::views::of(Semantics::BigStep)),
         );
         if let Some(cell) = header.cells.first().filter(|_| language != Language::Heap) {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 cell.name.span.clone(),
                 format!("{} has no heap.", language.title()),
                 "Run this cell as `%%heap`.",
@@ -53,7 +51,7 @@ impl<'a> Request<'a> {
             .into_iter()
             .find_map(|(option, applies)| header.option(option).filter(|span| !applies && !span.is_empty()))
         {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 span,
                 format!("This option is IMP's, and the cell is {}.", language.title()),
                 "Leave it out.",
@@ -91,11 +89,15 @@ impl<'a> Request<'a> {
         Selection { language: self.language, semantics, style: self.style(), variants }
     }
 
-    pub fn stack(&self, semantics: Semantics) -> Result<Stack, Fault> {
+    pub fn stack(&self, semantics: Semantics) -> Result<Stack, Diagnostic> {
         let stack =
             systems::stack(&self.session.memory.library, &self.selection(semantics), &self.header.variants);
         stack.map_err(|fault| {
-            if fault.span.is_empty() { Fault { span: self.header.view_span.clone(), ..fault } } else { fault }
+            if fault.span.is_empty() {
+                Diagnostic { span: self.header.view_span.clone(), ..fault }
+            } else {
+                fault
+            }
         })
     }
 
@@ -112,7 +114,7 @@ impl<'a> Request<'a> {
     }
 
     /// The files of the rules that the header names: a view's, or relations.
-    pub fn rules(&self) -> Result<Stack, Fault> {
+    pub fn rules(&self) -> Result<Stack, Diagnostic> {
         let relations = self
             .session
             .memory
@@ -120,7 +122,7 @@ impl<'a> Request<'a> {
             .get(self.language.name(), Home::Relations)
             .filter(|_| self.names_relations());
         match (relations, self.header.variants.first()) {
-            (Some(_), Some((_, span))) => Err(Fault::new(
+            (Some(_), Some((_, span))) => Err(Diagnostic::new(
                 span.clone(),
                 "Relations have no variants.",
                 "Define new ones over them, with `--extends`.",
@@ -130,7 +132,7 @@ impl<'a> Request<'a> {
         }
     }
 
-    pub fn named_system(&mut self) -> Result<Rc<System>, Fault> {
+    pub fn named_system(&mut self) -> Result<Rc<System>, Diagnostic> {
         let stack = self.rules()?;
         self.session.systems.load(&stack)
     }
@@ -139,13 +141,13 @@ impl<'a> Request<'a> {
         Heading { view: Some(self.view.name).filter(|_| !self.names_relations()), ..self.heading() }
     }
 
-    pub fn system(&mut self, semantics: Semantics) -> Result<Rc<System>, Fault> {
+    pub fn system(&mut self, semantics: Semantics) -> Result<Rc<System>, Diagnostic> {
         let stack = self.stack(semantics)?;
         self.session.systems.load(&stack)
     }
 
     /// Rules that know the program's syntax, for a view that runs none.
-    pub fn any_system(&mut self) -> Result<Rc<System>, Fault> {
+    pub fn any_system(&mut self) -> Result<Rc<System>, Diagnostic> {
         let has = |semantics: &Semantics| self.stack(*semantics).is_ok();
         let semantics = Semantics::ALL.into_iter().chain([Semantics::Type]).find(has);
         self.system(semantics.unwrap_or(Semantics::BigStep))

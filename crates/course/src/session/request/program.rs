@@ -2,18 +2,15 @@
 
 use super::Request;
 use crate::analysis::answer::Notation;
-use crate::engine::System;
-use crate::engine::run::substitute_all;
-use crate::engine::syntax::SortId;
-
 use crate::languages::source::item::{Dialect, Item, Kind, Program};
 use crate::languages::source::{parse, parse_given, remark, remark_on_lambdas};
 use crate::languages::terms::{self, Built};
 use crate::languages::{Language, Semantics};
-use crate::report::wording::{grouped, listed};
-use crate::term::binding::free_variables;
-use crate::term::fault::Fault;
-use crate::term::{Form, Name, Term, integer};
+use engine::run::substitute_all;
+use engine::term::binding::free_variables;
+use engine::term::integer;
+use engine::{Form, Name, SortId, System, Term};
+use report::{Diagnostic, grouped, one_of};
 
 impl Request<'_> {
     /// EA has no variables, yet may use the programs that `define` has named.
@@ -39,7 +36,7 @@ impl Request<'_> {
         }
     }
 
-    pub fn parse(&mut self, system: &System) -> Result<Program, Fault> {
+    pub fn parse(&mut self, system: &System) -> Result<Program, Diagnostic> {
         self.parse_text(system, self.body)
     }
 
@@ -57,7 +54,7 @@ impl Request<'_> {
     }
 
     /// Reads a text in place of the body.
-    pub fn parse_text(&mut self, system: &System, text: &str) -> Result<Program, Fault> {
+    pub fn parse_text(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
         let Some(added) = self.grammar_for(system)? else { return self.own_program(system, text) };
         let definitions = self.session.memory.definitions(self.language);
         let defined = definitions.keys().map(|name| name.text());
@@ -83,13 +80,13 @@ impl Request<'_> {
     }
 
     /// A tree as a term, in which what `define` has named stands for its body.
-    pub fn build(&self, system: &System, tree: &[Item]) -> Result<Built, Fault> {
+    pub fn build(&self, system: &System, tree: &[Item]) -> Result<Built, Diagnostic> {
         let digits = self.budget.limits.digits;
         if let Some(item) =
             tree.iter().find(|item| matches!(&item.kind, Kind::Int(value) if integer::exceeds(value, digits)))
         {
             let message = format!("This numeral is past the limit of {} digits.", grouped(digits));
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 item.span.clone(),
                 message,
                 format!("Raise it with `--limit digits={}`.", item.span.len()),
@@ -102,9 +99,9 @@ impl Request<'_> {
             definitions.get(&name).filter(|named| named.open_value.is_none()).map(|named| named.term.clone())
         };
         let too_large = |stop| {
-            Fault::new(
+            Diagnostic::new(
                 0..0,
-                crate::report::wording::limit(stop, &self.budget.limits, "steps"),
+                crate::figures::wording::limit(stop, &self.budget.limits, "steps"),
                 if definitions.is_empty() {
                     "The program is already that large before it runs."
                 } else {
@@ -156,7 +153,7 @@ impl Request<'_> {
     }
 
     /// Refuses a construct that a definition brings in from a larger language.
-    pub fn check_known(&self, system: &System, built: &Built) -> Result<(), Fault> {
+    pub fn check_known(&self, system: &System, built: &Built) -> Result<(), Diagnostic> {
         let definitions = &self.session.memory.expressions;
         if definitions.is_empty() || ![Language::Ea, Language::Lea].contains(&self.language) {
             return Ok(());
@@ -183,12 +180,12 @@ impl Request<'_> {
                     construct(form),
                     self.language.title()
                 );
-                Err(Fault::new(built.span.clone(), message, "Run this cell as `%%fun`."))
+                Err(Diagnostic::new(built.span.clone(), message, "Run this cell as `%%fun`."))
             })
     }
 
     /// Refuses a construct that these rules say nothing of.
-    pub fn check_covered(&mut self, system: &System, built: &Built) -> Result<(), Fault> {
+    pub fn check_covered(&mut self, system: &System, built: &Built) -> Result<(), Diagnostic> {
         self.check_known(system, built)?;
         // A teacher may mean a form to have no rule, as with `abort`: a run that reaches it is then stuck.
         let library = &self.session.memory.library;
@@ -230,11 +227,11 @@ impl Request<'_> {
             (self.language != Language::Heap && views.contains(&"`small-step`".to_owned()))
                 .then(|| "`graph`".to_owned()),
         );
-        Err(Fault::new(
+        Err(Diagnostic::new(
             span,
             format!("The rules of `{}` do not cover {construct}.", self.view.name),
             match self.session.memory.library.layers().next() {
-                _ if !views.is_empty() => format!("It runs under {}.", listed(&views, "or")),
+                _ if !views.is_empty() => format!("It runs under {}.", one_of(&views)),
                 Some(_) => "Name a layer that has rules for it, with `--with`.".into(),
                 None => "It needs another language, or a layer of rules.".into(),
             },

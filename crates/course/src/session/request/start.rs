@@ -1,21 +1,19 @@
 //! The state or the environment from which a request's program runs.
 
 use super::Request;
-use crate::engine::System;
-use crate::engine::run::{enclose, substitute_all, with_heap};
-use crate::engine::syntax::SortId;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::{is_name, parse};
 use crate::languages::{Language, terms};
 use crate::session::header::{Binding, Word};
-use crate::term::binding::free_variables;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
-use crate::term::{Map, Name, Slot, Term, integer};
+use engine::run::{enclose, substitute_all, with_heap};
+use engine::term::binding::free_variables;
+use engine::term::{Slot, integer};
+use engine::{Map, Name, SortId, Stop, System, Term};
+use report::Diagnostic;
 
 impl Request<'_> {
     /// The value of one end of a binding.
-    pub fn constant(&self, system: &System, word: &Word) -> Result<Term, Fault> {
+    pub fn constant(&self, system: &System, word: &Word) -> Result<Term, Diagnostic> {
         let dialect = if self.language == Language::Fun { Dialect::Fun } else { Dialect::Lea };
         let phrases = parse(&word.text, dialect, &[]).map(|program| program.phrases).unwrap_or_default();
         let built = phrases
@@ -24,7 +22,7 @@ impl Request<'_> {
             .and_then(|phrase| terms::build(system, &phrase.tree, &|_| None).ok());
         built.map(|built| built.term).filter(is_constant).ok_or_else(|| {
             let kind = if self.language == Language::Fun { "a value" } else { "an integer" };
-            Fault::new(
+            Diagnostic::new(
                 word.span.clone(),
                 format!("`{}` is not {kind}.", word.text),
                 "Write it as `x=3` or `x=-3`.",
@@ -33,7 +31,7 @@ impl Request<'_> {
     }
 
     /// The header's variables, over the last run's if the cell continues it. A range gives its first value.
-    pub fn given(&self, system: &System) -> Result<Map, Fault> {
+    pub fn given(&self, system: &System) -> Result<Map, Diagnostic> {
         let carried = match (
             self.header.option("continue").filter(|_| !self.language.is_functional()),
             &self.session.memory.last_state,
@@ -41,14 +39,14 @@ impl Request<'_> {
             (None, _) => None,
             (Some(_), Some(Some(state))) => state.as_map(),
             (Some(span), Some(None)) => {
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     span,
                     "The last IMP run did not finish, so it has no final state.",
                     "Give the variables, as in `x=3`.",
                 ));
             }
             (Some(span), None) => {
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     span,
                     "No IMP program has run yet, so there is no state to continue from.",
                     "Run one first, or give the variables, as in `x=3`.",
@@ -61,7 +59,7 @@ impl Request<'_> {
         let mut own = Map::default();
         for Binding { name, value, up_to } in &self.header.bindings {
             let key = Term::Name(Name::new(&name.text));
-            let refuse = |message: String, hint| Err(Fault::new(name.span.clone(), message, hint));
+            let refuse = |message: String, hint| Err(Diagnostic::new(name.span.clone(), message, hint));
             match up_to {
                 _ if self.language == Language::Ea => {
                     return refuse("EA has no variables.".into(), "Run this cell as `%%lea`.");
@@ -93,11 +91,11 @@ impl Request<'_> {
     }
 
     /// The header's cells, over the last run's if the cell continues it.
-    pub fn given_heap(&self, system: &System) -> Result<Map, Fault> {
+    pub fn given_heap(&self, system: &System) -> Result<Map, Diagnostic> {
         let mut own = Map::default();
         for Binding { name, value, .. } in &self.header.cells {
             let address = self.constant(system, name)?;
-            let refuse = |message: String, hint| Err(Fault::new(name.span.clone(), message, hint));
+            let refuse = |message: String, hint| Err(Diagnostic::new(name.span.clone(), message, hint));
             if integer::compare(&address, &Term::Int(1)).is_none_or(|order| order.is_lt()) {
                 return refuse(format!("There is no address {}.", name.text), "Addresses begin at 1.");
             } else if own.get(&address).is_some() {
@@ -170,7 +168,7 @@ impl Request<'_> {
 fn is_constant(term: &Term) -> bool {
     match term {
         Term::Node(node) if node.form.shape() == "( _ , _ )" => {
-            node.args.iter().all(|arg| crate::term::deeply(|| is_constant(arg)))
+            node.args.iter().all(|arg| engine::term::deeply(|| is_constant(arg)))
         }
         Term::Node(_) => is_function(term),
         other => other.as_name().is_none(),

@@ -2,17 +2,17 @@
 
 use super::Request;
 use crate::analysis::answer::Notation;
-use crate::engine::System;
-use crate::engine::load::Token;
+use crate::figures::wording;
 use crate::languages::source::item::{AddedForm, Phrase, Postfix, Program};
 use crate::languages::source::{parse, parse_pair, parse_substitution};
 use crate::languages::{layers, own};
-use crate::report::wording;
-use crate::term::fault::Fault;
+use engine::System;
+use engine::load::Token;
+use report::Diagnostic;
 
 impl<'a> Request<'a> {
     /// What reading an answer or a goal needs.
-    pub fn notation<'s>(&mut self, system: &'s System) -> Result<Notation<'s>, Fault>
+    pub fn notation<'s>(&mut self, system: &'s System) -> Result<Notation<'s>, Diagnostic>
     where
         'a: 's,
     {
@@ -33,7 +33,7 @@ impl<'a> Request<'a> {
     }
 
     /// The forms that these rules add to the language's grammar; `None` if that grammar cannot read them.
-    pub fn grammar_for(&mut self, system: &System) -> Result<Option<Vec<AddedForm>>, Fault> {
+    pub fn grammar_for(&mut self, system: &System) -> Result<Option<Vec<AddedForm>>, Diagnostic> {
         match self.language.is_own() || self.why_declared_only(system)?.is_some() {
             true => Ok(None),
             false => self.added_forms(system).map(Some),
@@ -41,26 +41,26 @@ impl<'a> Request<'a> {
     }
 
     /// Why a built-in language's grammar cannot read the programs of these rules, if it cannot.
-    pub fn why_declared_only(&mut self, system: &System) -> Result<Option<String>, Fault> {
+    pub fn why_declared_only(&mut self, system: &System) -> Result<Option<String>, Diagnostic> {
         let added = if self.language.is_own() { Vec::new() } else { self.added_forms(system)? };
         let refusal =
             (!added.is_empty()).then(|| parse("0", self.language.dialect(), &added).err()).flatten();
         Ok(refusal.map(|fault| format!("{} {}", fault.message, fault.hint)))
     }
 
-    fn added_forms(&mut self, system: &System) -> Result<Vec<AddedForm>, Fault> {
+    fn added_forms(&mut self, system: &System) -> Result<Vec<AddedForm>, Diagnostic> {
         Ok(layers::added_forms(system, &*self.session.notation(self.language)?))
     }
 
-    fn own_tree(&self, system: &System, tokens: &[Token]) -> Result<Postfix, Fault> {
+    fn own_tree(&self, system: &System, tokens: &[Token]) -> Result<Postfix, Diagnostic> {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
             let end = self.body.trim_end().len();
             let fault =
-                Fault::new(end..end, "There is no program here.", "`%rules` shows the syntax of one.");
-            return Err(Fault { unfinished: true, ..fault });
+                Diagnostic::new(end..end, "There is no program here.", "`%rules` shows the syntax of one.");
+            return Err(Diagnostic { unfinished: true, ..fault });
         };
         if let Some(token) = tokens.iter().find(|token| token.is_unknown(system.grammar())) {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 token.span.clone(),
                 "A program holds no unknown.",
                 "Ask about unknowns with `%%derive`.",
@@ -73,7 +73,7 @@ impl<'a> Request<'a> {
         };
         let term = own::read(system, tokens, None, &named, &mut Vec::new())?;
         self.budget.admit(&term).map_err(|stop| {
-            Fault::new(
+            Diagnostic::new(
                 span.clone(),
                 wording::limit(stop, &self.budget.limits, "steps"),
                 "The program is already that large before it runs.",
@@ -82,10 +82,10 @@ impl<'a> Request<'a> {
         Ok(own::postfix(&term, &span))
     }
 
-    pub(super) fn own_program(&mut self, system: &System, text: &str) -> Result<Program, Fault> {
+    pub(super) fn own_program(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
         let why = self.why_declared_only(system)?;
-        let explain = |fault: Fault| match why {
-            Some(why) => Fault { hint: format!("{}\n{why}", fault.hint), ..fault },
+        let explain = |fault: Diagnostic| match why {
+            Some(why) => Diagnostic { hint: format!("{}\n{why}", fault.hint), ..fault },
             None => fault,
         };
         let tree = self.own_tree(system, &own::tokens(system, text)).map_err(explain)?;
@@ -93,12 +93,12 @@ impl<'a> Request<'a> {
     }
 
     /// Reads `e1 ~ e2`.
-    pub fn parse_pair(&mut self, system: &System) -> Result<(Postfix, Postfix), Fault> {
+    pub fn parse_pair(&mut self, system: &System) -> Result<(Postfix, Postfix), Diagnostic> {
         if let Some(added) = self.grammar_for(system)? {
             return parse_pair(self.body, self.language.dialect(), &added);
         }
         let Some(middle) = self.body.find('~') else {
-            return Err(Fault::new(0..0, "Two programs are needed here.", "Write them as `e1 ~ e2`."));
+            return Err(Diagnostic::new(0..0, "Two programs are needed here.", "Write them as `e1 ~ e2`."));
         };
         let tokens = own::tokens(system, &self.body.replacen('~', " ", 1));
         let (left, right) = tokens.split_at(tokens.partition_point(|token| token.span.start < middle));
@@ -106,7 +106,7 @@ impl<'a> Request<'a> {
     }
 
     /// Reads `(e)[e'/x]`, and gives e, e' and x.
-    pub fn parse_substitution(&mut self, system: &System) -> Result<(Postfix, Postfix, String), Fault> {
+    pub fn parse_substitution(&mut self, system: &System) -> Result<(Postfix, Postfix, String), Diagnostic> {
         if let Some(added) = self.grammar_for(system)? {
             return parse_substitution(self.body, self.language.dialect(), &added);
         }
@@ -120,7 +120,7 @@ impl<'a> Request<'a> {
             Some((term, [_, value @ .., slash, variable, _])) if slash.is("/") && variable.is_word() => {
                 Ok((self.own_tree(system, term)?, self.own_tree(system, value)?, variable.typed.clone()))
             }
-            _ => Err(Fault::new(0..0, "This is no substitution.", "Write it as `(e)[e'/x]`.")),
+            _ => Err(Diagnostic::new(0..0, "This is no substitution.", "Write it as `(e)[e'/x]`.")),
         }
     }
 }

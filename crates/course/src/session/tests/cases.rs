@@ -123,32 +123,32 @@ pub fn check(file: &str) {
 
 #[test]
 fn core() {
-    check(include_str!("../../../tests/cases/core.toml"));
+    check(include_str!("../../../../../tests/cases/core.toml"));
 }
 
 #[test]
 fn views() {
-    check(include_str!("../../../tests/cases/views.toml"));
+    check(include_str!("../../../../../tests/cases/views.toml"));
 }
 
 #[test]
 fn rules() {
-    check(include_str!("../../../tests/cases/rules.toml"));
+    check(include_str!("../../../../../tests/cases/rules.toml"));
 }
 
 #[test]
 fn types() {
-    check(include_str!("../../../tests/cases/types.toml"));
+    check(include_str!("../../../../../tests/cases/types.toml"));
 }
 
 #[test]
 fn input() {
-    check(include_str!("../../../tests/cases/input.toml"));
+    check(include_str!("../../../../../tests/cases/input.toml"));
 }
 
 #[test]
 fn faults() {
-    check(include_str!("../../../tests/cases/faults.toml"));
+    check(include_str!("../../../../../tests/cases/faults.toml"));
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::{SEMANTICS, assert_says, run, text};
-use crate::report::Alarm;
 use crate::session::Session;
-use crate::term::budget::Watcher;
+use engine::term::budget::Watcher;
+use report::CellError;
 
 #[test]
 fn a_defined_program_keeps_the_definitions_it_was_made_with() {
@@ -117,7 +117,7 @@ fn an_interrupt_changes_nothing() {
             let cell = format!("%%{}", program.replacen('\n', &format!(" {view}\n"), 1));
             assert_changes_nothing(|session| {
                 let report = session.run(&Session::parts(&cell)[0], &Impatient(Cell::new(0)));
-                assert!(matches!(report.alarm, Some(Alarm::Interrupted)), "{cell}");
+                assert!(matches!(report.error, Some(CellError::Interrupted)), "{cell}");
             });
         }
     }
@@ -129,7 +129,7 @@ fn an_interrupt_says_once_how_far_the_run_got() {
         (Session::for_data(), Session::parts("%%lea\nlet n = 2\n%%imp small-step\nwhile true do x := x + 1"));
     session.run(&parts[0], &());
     let report = session.run(&parts[1], &Impatient(Cell::new(0)));
-    let shown = crate::render::text::render(&report);
+    let shown = report::render::text::render(&report);
     assert!(
         report.facts.count > Some(0) && shown.contains(" steps") && shown.matches("interrupted").count() == 1,
         "{shown}"

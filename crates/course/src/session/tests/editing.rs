@@ -1,8 +1,8 @@
 //! Completion, inspection and readiness.
 
-use crate::render;
 use crate::session::Session;
 use crate::session::editing::Readiness;
+use report::render;
 
 #[test]
 fn completion_offers_what_may_come_next() {
@@ -74,10 +74,10 @@ fn every_offset_of_an_awkward_text_gets_an_answer() {
             assert!(range.end == cursor && code.get(range).is_some(), "{code:?} at {cursor}");
             assert!(matches.iter().all(|word| !word.is_empty()), "{code:?} at {cursor}");
             let help = session.inspect(code, cursor);
-            assert!(help.is_none_or(|report| report.alarm.is_none()), "{code:?} at {cursor}");
+            assert!(help.is_none_or(|report| report.error.is_none()), "{code:?} at {cursor}");
             let typed = &code[..cursor];
             if session.readiness(typed) == Readiness::Wrong {
-                assert!(Session::default().report(typed).alarm.is_some(), "{typed:?} runs");
+                assert!(Session::default().report(typed).error.is_some(), "{typed:?} runs");
             }
         }
     }

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::{as_json, assert_says, run, text};
-use crate::report::Alarm;
 use crate::session::Session;
+use report::CellError;
 
 #[test]
 fn views_have_aliases_in_any_case_and_accent() {
@@ -133,8 +133,8 @@ const MISTAKES: &str = "\
 
 #[test]
 fn mistakes_are_placed_and_explained() {
-    let explained = |line: &str| match Session::for_data().reports(&format!("{line}\n1")).remove(0).alarm {
-        Some(Alarm::Mistake(mistake)) => mistake.lines().join("\n"),
+    let explained = |line: &str| match Session::for_data().reports(&format!("{line}\n1")).remove(0).error {
+        Some(CellError::Mistake(mistake)) => mistake.lines().join("\n"),
         _ => panic!("`{line}` is accepted"),
     };
     insta::assert_snapshot!(MISTAKES.lines().map(explained).collect::<Vec<_>>().join("\n\n"));

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::{assert_says, run};
-use crate::render;
 use crate::session::{Detail, Session};
+use report::render;
 
 #[test]
 fn both_semantics_take_the_lowest_free_block() {

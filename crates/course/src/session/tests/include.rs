@@ -28,7 +28,7 @@ fn a_file_runs_silently_and_includes_its_neighbours() {
     for line in ["%include course/week 1.txt", "%include \"course/week 1.txt\""] {
         let reports = session.reports(line);
         assert!(
-            reports.len() == 1 && reports[0].alarm.is_none() && reports[0].blocks.is_empty(),
+            reports.len() == 1 && reports[0].error.is_none() && reports[0].blocks.is_empty(),
             "{reports:?}"
         );
     }

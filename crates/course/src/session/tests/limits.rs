@@ -1,11 +1,12 @@
 //! Past each limit the answer names it; below them, everything works.
 
 use super::{SEMANTICS, as_json, assert_presentable, assert_says, entries, run, text};
-use crate::engine::run::{Window, advance, reduce, take_step};
-use crate::report::{Block, Inference, Outcome, Report};
 use crate::session::{Detail, Session};
-use crate::term::budget::{Budget, Limits, Watcher};
-use crate::term::memory;
+use engine::run::{Window, advance, reduce, take_step};
+use engine::term::budget::Watcher;
+use engine::term::memory;
+use engine::{Budget, Limits};
+use report::{Block, Inference, Outcome, Report};
 
 #[test]
 fn each_limit_is_named_and_can_be_raised() {
@@ -134,7 +135,7 @@ fn assert_survived(language: &str, program: &str, expected: &str) {
     for view in ["big-step", "environment"] {
         let cell = format!("%%{language} {view} --expect {expected}\n{program}");
         for report in [figures.report(&cell), data.report(&cell)] {
-            assert!(report.outcome == Outcome::Value && report.alarm.is_none(), "{view}: {:?}", report.notes);
+            assert!(report.outcome == Outcome::Value && report.error.is_none(), "{view}: {:?}", report.notes);
             assert_fits_a_tab(&report, view);
         }
     }
@@ -148,7 +149,7 @@ fn assert_survived(language: &str, program: &str, expected: &str) {
     }
     for (view, body) in cells {
         let report = figures.report(&format!("%%{language} {view} --steps 4 --limit graph=3\n{body}"));
-        assert!(report.alarm.is_none(), "{view}: {:?}", report.alarm);
+        assert!(report.error.is_none(), "{view}: {:?}", report.error);
         assert_fits_a_tab(&report, view);
     }
 }

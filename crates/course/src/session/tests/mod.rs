@@ -23,8 +23,8 @@ use super::{Detail, Session};
 use crate::languages::Language;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
-use crate::render::{self, CELL_BYTES, json};
-use crate::report::Report;
+use report::Report;
+use report::render::{self, CELL_BYTES, json};
 
 const SEMANTICS: [&str; 5] = ["big-step", "small-step", "contextual", "environment", "machine"];
 const STYLES: [&str; 3] = ["nielson", "mimram", "hirschkoff"];

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::{FACTORIAL, assert_says, column, entries, run, text};
-use crate::render::{self, CELL_BYTES};
 use crate::session::Session;
+use report::render::{self, CELL_BYTES};
 
 const SUM: &str = "1 + 2 + 3 + 4 + 5";
 

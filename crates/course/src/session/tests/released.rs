@@ -15,7 +15,7 @@ const CORRECTED: [[&str; 4]; 1] =
 #[test]
 fn version_1_gives_the_same_results() {
     let scripts: Vec<Value> =
-        serde_json::from_str(include_str!("../../../tests/released/version-1.json")).unwrap();
+        serde_json::from_str(include_str!("../../../../../tests/released/version-1.json")).unwrap();
     let (mut changes, mut corrections) = (Vec::new(), 0);
     for script in &scripts {
         let (name, mut session) = (text(script, "name"), Session::for_data());

@@ -1,13 +1,12 @@
 //! The rules that are shown are the rules that run, and the help is true.
 
 use super::{SEMANTICS, STYLES, assert_presentable, assert_says, text};
-use crate::engine::load::load;
 use crate::languages::catalogue::{Selection, VARIANTS};
 use crate::languages::{Language, Semantics, Style};
-use crate::render;
-use crate::report::{Block, Outcome};
 use crate::session::systems::Stack;
 use crate::session::{Session, help};
+use engine::load::load;
+use report::{Block, Outcome, render};
 
 /// A session in which a language's big steps come from changed files.
 fn with_big_steps(language: Language, change: impl FnOnce(&mut Vec<String>)) -> Session {

@@ -6,17 +6,14 @@ use std::rc::Rc;
 use super::facts::{LONGEST_RESULT, Scribe};
 use super::{phrases, stopped};
 use crate::analysis::compare::{Verdict, agreement, denoted, verdict};
-use crate::engine::System;
-use crate::engine::run::Ending;
+use crate::figures::wording::{self, brief};
 use crate::languages::terms::{Built, source_text};
 use crate::languages::{Language, Semantics, Style};
-use crate::report::wording::{self, brief, counted};
-use crate::report::{Block, Ink, Line, Outcome, Report, Table};
 use crate::session::request::Request;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
-use crate::term::integer::{Arithmetic, Undefined, compare};
-use crate::term::{Map, Name, Term};
+use engine::run::Ending;
+use engine::term::integer::{Arithmetic, Undefined, compare};
+use engine::{Map, Name, Stop, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table, counted};
 
 const MOST_STATES: usize = 1_000;
 const MOST_ROWS: usize = 100;
@@ -30,7 +27,7 @@ struct Row {
     verdicts: Vec<Verdict>,
 }
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let tried = Semantics::ALL.map(|semantics| request.system(semantics).map(|system| (semantics, system)));
     let mut systems: Systems = tried.iter().flatten().cloned().collect();
     let [big_step, others @ ..] = tried;
@@ -72,13 +69,13 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     Ok(report)
 }
 
-fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) -> Result<(), Fault> {
+fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) -> Result<(), Diagnostic> {
     if let Some((_, span)) = built
         .forms
         .iter()
         .find(|(form, _)| form.shape() == "_ or _" && systems.iter().any(|(_, system)| !system.covers(*form)))
     {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span.clone(),
             "A program with a choice has several runs, so `compare` does not cover it.",
             "It runs under `big-step`, `small-step` or `graph`.",
@@ -92,7 +89,7 @@ fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) ->
 }
 
 /// Every initial state that the header's ranges give, unless a limit is met in counting them out.
-pub fn initial_states(request: &mut Request, system: &System) -> Result<Result<Vec<Map>, Stop>, Fault> {
+pub fn initial_states(request: &mut Request, system: &System) -> Result<Result<Vec<Map>, Stop>, Diagnostic> {
     let ends: Vec<_> = request.header.bindings.iter_mut().map(|binding| binding.up_to.take()).collect();
     let mut states = vec![request.given(system)?];
     for (binding, up_to) in request.header.bindings.iter().zip(&ends) {
@@ -104,15 +101,15 @@ pub fn initial_states(request: &mut Request, system: &System) -> Result<Result<V
         };
         let span = binding.value.span.start..up_to.span.end;
         if values.is_empty() {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 span,
                 "This range is empty.",
                 "Write two integers, the smaller first, as in `x=0..6`.",
             ));
         }
         if values.len() * states.len() > MOST_STATES {
-            let most = wording::grouped(MOST_STATES as u64);
-            return Err(Fault::new(
+            let most = report::grouped(MOST_STATES as u64);
+            return Err(Diagnostic::new(
                 span,
                 format!("The ranges are past the limit of {most} initial states."),
                 "Narrow them.",
@@ -175,7 +172,7 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
                 scribe.system.has_state() || state.as_map().is_some_and(|state| !state.is_empty());
             let from = if has_state { Line::words(", from ").and(from) } else { Line::default() };
             let reason = ": one has a result that another lacks.";
-            report.notes.push(Line::words("The semantics disagree").and(from).then(Ink::Words, reason));
+            report.notes.push(Line::words("The semantics disagree").and(from).then(Font::Words, reason));
             report.facts.state = scribe.bindings(state);
         }
     }

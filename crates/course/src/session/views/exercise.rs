@@ -8,30 +8,27 @@ use rustc_hash::FxHashSet;
 use super::{phrases, stopped};
 use crate::analysis::answer::{self, Failure, Marking, Question};
 use crate::analysis::relations::query::{self, Verdict};
-use crate::engine::print::Printer;
-use crate::engine::run::start;
-use crate::engine::syntax::SortId;
-use crate::engine::{Method, System};
+use crate::figures::trace::arrow;
 use crate::languages::{Language, Semantics};
-use crate::report::trace::arrow;
-use crate::report::wording::listed;
-use crate::report::{Alarm, Block, Diagnostic, Inference, Ink, Line, Outcome, Report, Standing};
 use crate::session::cells::Task;
 use crate::session::classwork::Exercise;
 use crate::session::memory::Memory;
 use crate::session::request::Request;
 use crate::session::spelling::{folded, suggestion};
-use crate::term::budget::{Budget, Limits};
-use crate::term::fault::Fault;
-use crate::term::{Name, Term};
+use engine::print::Printer;
+use engine::run::start;
+use engine::{Budget, Limits, Method, Name, SortId, System, Term};
+use report::{
+    Block, CellError, Diagnostic, Font, Inference, Line, Outcome, PlacedDiagnostic, Report, Standing, all_of,
+};
 
 /// How a view asks a question, and marks an answer.
 #[derive(Clone, Copy)]
 pub struct Examiner {
     /// Shows the goal of the request's body, and nothing of the answer.
-    pub ask: fn(&mut Request) -> Result<Report, Fault>,
+    pub ask: fn(&mut Request) -> Result<Report, Diagnostic>,
     /// Marks a text. With `true`, it must answer the question in the request's body.
-    pub mark: fn(&mut Request, &str, bool) -> Result<Marked, Fault>,
+    pub mark: fn(&mut Request, &str, bool) -> Result<Marked, Diagnostic>,
 }
 
 /// A fault here is in the answer's text. One in the question's is the error of `Examiner::mark`.
@@ -46,7 +43,7 @@ const MOST_NAMES: usize = 8;
 const TRIAL_STEPS: u64 = 5_000;
 
 /// Runs a request that has one of these options.
-pub fn run(request: &mut Request, examiner: Examiner) -> Option<Result<Report, Fault>> {
+pub fn run(request: &mut Request, examiner: Examiner) -> Option<Result<Report, Diagnostic>> {
     if request.header.has("check") {
         let marked = (examiner.mark)(request, request.body, false);
         return Some(marked.and_then(|marked| checked(marked, request.budget)));
@@ -58,7 +55,7 @@ pub fn run(request: &mut Request, examiner: Examiner) -> Option<Result<Report, F
     Some(grade(request, examiner, &name).map(|report| Report { is_grade: true, ..report }))
 }
 
-fn checked(marked: Marked, budget: &Budget) -> Result<Report, Fault> {
+fn checked(marked: Marked, budget: &Budget) -> Result<Report, Diagnostic> {
     match marked {
         Ok(marking) => Ok(marking.report()),
         Err(Failure::Unreadable(fault)) => Err(fault),
@@ -68,7 +65,7 @@ fn checked(marked: Marked, budget: &Budget) -> Result<Report, Fault> {
 
 fn refused(sentence: String) -> Report {
     let mut report = Report {
-        alarm: Some(Alarm::WrongAnswer(sentence.clone())),
+        error: Some(CellError::WrongAnswer(sentence.clone())),
         ..Report::new(Outcome::Fails, Line::default())
     };
     report.note(sentence);
@@ -78,7 +75,7 @@ fn refused(sentence: String) -> Report {
 /// The verdict on a stored answer. One that cannot be read is wrong, and none is accepted without a proof.
 fn graded(marked: Marked, text: &str, budget: &Budget) -> Report {
     let mut report = checked(marked, budget).unwrap_or_else(|fault| {
-        let place = Diagnostic::new(&fault, text, 0);
+        let place = PlacedDiagnostic::new(&fault, text, 0);
         let mut report = refused(format!(
             "Line {} of the answer cannot be read. {} {}",
             place.line, place.message, place.hint
@@ -88,12 +85,14 @@ fn graded(marked: Marked, text: &str, budget: &Budget) -> Report {
         report
     });
     if report.outcome != Outcome::Holds {
-        report.alarm.get_or_insert_with(|| Alarm::WrongAnswer("The answer could not be confirmed.".into()));
+        report
+            .error
+            .get_or_insert_with(|| CellError::WrongAnswer("The answer could not be confirmed.".into()));
     }
     report
 }
 
-fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Fault> {
+fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Diagnostic> {
     let memory = Memory { last_trace: None, ..request.session.memory.clone() };
     let mut report = (examiner.ask)(request)?;
     let mut header = request.header.unplaced();
@@ -109,10 +108,10 @@ fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, 
     Ok(report)
 }
 
-fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Fault> {
+fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Diagnostic> {
     let Some(others) = request.session.desk.others.clone() else {
         let hint = "Write it in the header of the grading cell itself.";
-        return Err(Fault::new(0..0, "`--grade` cannot come from the default header.", hint));
+        return Err(Diagnostic::new(0..0, "`--grade` cannot come from the default header.", hint));
     };
     let Some(text) = request.session.classwork.answer(name) else {
         (examiner.ask)(request)?;
@@ -133,7 +132,7 @@ fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report
     if !left_out.is_empty() {
         report.note(format!(
             "A grade leaves out what other cells define: here, {}. If the question needs that, `%include` it in this cell.",
-            listed(&left_out, "and")
+            all_of(&left_out)
         ));
     }
     request.session.memory = own;
@@ -149,10 +148,10 @@ fn names_used(memory: &Memory, language: Language, texts: &[&str]) -> Vec<Name> 
 }
 
 /// `%%answer`.
-pub fn answer(task: &mut Task) -> Result<Report, Fault> {
+pub fn answer(task: &mut Task) -> Result<Report, Diagnostic> {
     let [name] = &task.header.words[..] else {
         let span = task.header.words.get(1).map_or(0..8, |word| word.span.clone());
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span,
             "`%%answer` takes the name of one exercise.",
             "Write it as `%%answer q1`, with the answer below.",
@@ -167,7 +166,7 @@ pub fn answer(task: &mut Task) -> Result<Report, Fault> {
         } else {
             suggestion(&name.text, &known)
         };
-        Fault::new(name.span.clone(), format!("No exercise `{}` has been set.", name.text), hint)
+        Diagnostic::new(name.span.clone(), format!("No exercise `{}` has been set.", name.text), hint)
     })?;
     // The question means what it meant when it was set.
     let now = std::mem::replace(&mut task.session.memory, exercise.memory.clone());
@@ -177,21 +176,21 @@ pub fn answer(task: &mut Task) -> Result<Report, Fault> {
             let marked = (exercise.examiner.mark)(&mut request, task.body, true)?;
             let mut report = Report { heading: request.rules_heading(), ..graded(marked, task.body, &budget) };
             let [asked, answered] = [&exercise.body, task.body].map(|text| names_used(&exercise.memory, request.language, &[text]));
-            if let Some(name) = answered.iter().find(|name| !asked.contains(name) && report.alarm.is_none()) {
+            if let Some(name) = answered.iter().find(|name| !asked.contains(name) && report.error.is_none()) {
                 report.note(format!("If `{name}` is a definition of your own, a grade will not know it: write `{name} = …` in this cell."));
             }
             Ok(report)
         },
     );
     task.session.memory = now;
-    report.map_err(|fault| Fault { span: name.span.clone(), ..fault })
+    report.map_err(|fault| Diagnostic { span: name.span.clone(), ..fault })
 }
 
-fn system(request: &mut Request) -> Result<Rc<System>, Fault> {
+fn system(request: &mut Request) -> Result<Rc<System>, Diagnostic> {
     request.system(request.view.semantics.unwrap_or(Semantics::BigStep))
 }
 
-fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Fault> {
+fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diagnostic> {
     if request.view.semantics == Some(Semantics::Type) {
         return super::typing::question(request, system).map(Question::Derive);
     }
@@ -199,7 +198,7 @@ fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Faul
     let built = match phrases::up_to_last(request, system, &given)? {
         Continue(last) => last.built,
         Break(_) => {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 0..0,
                 "This cell has no program to ask about.",
                 "End it with one, after definitions that have values.",
@@ -215,14 +214,16 @@ fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Faul
         Ok(Some((Method::Derive | Method::Search, goal))) => {
             Ok(Question::Derive(system.relation(goal.relation).judgement(&goal.inputs, None)))
         }
-        Ok(_) => Err(Fault::new(
+        Ok(_) => Err(Diagnostic::new(
             built.span,
             "These rules give this program no derivation or trace to write.",
             "For an expression, use `--style hirschkoff`.",
         )),
-        Err(_) => {
-            Err(Fault::new(built.span, "This program is too large to ask about.", "Write a smaller one."))
-        }
+        Err(_) => Err(Diagnostic::new(
+            built.span,
+            "This program is too large to ask about.",
+            "Write a smaller one.",
+        )),
     }
 }
 
@@ -241,7 +242,7 @@ fn unanswered(system: &System, budget: &Budget, goal: &Term) -> Option<&'static 
     }
 }
 
-fn ask(request: &mut Request) -> Result<Report, Fault> {
+fn ask(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = system(request)?;
     let question = question(request, &system)?;
     Ok(posed(&system, request.budget, question))
@@ -268,9 +269,9 @@ pub fn posed(system: &System, budget: &Budget, question: Question) -> Report {
         }
         Question::Reduce(relation, first) => {
             let shown = line(&first, system.definition.holes(relation)[0])
-                .then(Ink::Sign, "  ")
+                .then(Font::Sign, "  ")
                 .and(arrow(system, relation))
-                .then(Ink::Sign, "  ?");
+                .then(Font::Sign, "  ?");
             (
                 "Write the trace to its end: this configuration, then each step after an arrow.",
                 first,
@@ -286,7 +287,7 @@ pub fn posed(system: &System, budget: &Budget, question: Question) -> Report {
     report
 }
 
-fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fault> {
+fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Diagnostic> {
     let system = system(request)?;
     let question = is_asked.then(|| question(request, &system)).transpose()?;
     let (given, notation) = (request.given(&system)?, request.notation(&system)?);

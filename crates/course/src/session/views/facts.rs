@@ -1,13 +1,11 @@
 //! A run as data: terms in ASCII, and the lists of its nodes and steps.
 
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::run::{Observed, Proof, observe, take_step};
 use crate::languages::Language;
 use crate::languages::terms::source_text;
-use crate::report::{Ended, Facts, NodeFact, Room, StepFact};
-use crate::term::Term;
-use crate::term::budget::Budget;
+use engine::print::Printer;
+use engine::run::{Observed, Proof, observe, take_step};
+use engine::{Budget, System, Term};
+use report::{Ended, Facts, NodeFact, Room, StepFact};
 
 /// In bytes. A term within the limit on nodes can still be longer, if its integers are.
 pub const LONGEST_RESULT: usize = 50_000_000;

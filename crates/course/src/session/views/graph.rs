@@ -4,18 +4,17 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::facts::Scribe;
 use super::{hints, phrases, stopped};
-use crate::analysis::graph::{DRAWN, figure};
-use crate::engine::Method;
-use crate::engine::run::{Goal, explain, explore, is_final, observe_end, start};
+use crate::figures::graph::{DRAWN, figure};
+use crate::figures::wording::{self, brief};
 use crate::languages::Semantics;
-use crate::report::wording::{self, brief, counted};
-use crate::report::{Ink, Line, Outcome, Report};
 use crate::session::request::Request;
-use crate::term::fault::Fault;
+use engine::Method;
+use engine::run::{Goal, explain, explore, is_final, observe_end, start};
+use report::{Diagnostic, Font, Line, Outcome, Report, counted};
 
 const MOST_ENDINGS_SHOWN: usize = 4;
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = request.system(Semantics::SmallStep)?;
     let given = request.given(&system)?;
     let built = match phrases::up_to_last(request, &system, &given)? {
@@ -30,7 +29,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     {
         Ok(Some((Method::Reduce, goal))) => goal,
         Ok(_) => {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 built.span,
                 "In this style an expression takes no steps, so it has no graph.",
                 "Add `--style mimram`.",
@@ -57,7 +56,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
         .iter()
         .take(MOST_ENDINGS_SHOWN)
         .filter_map(|ending| ending.term.as_ref().or(ending.state.as_ref()));
-    let more = (headed.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Ink::Sign, "…"));
+    let more = (headed.len() > MOST_ENDINGS_SHOWN).then(|| Line::of(Font::Sign, "…"));
     let answer = Line::joined(shown.map(|ending| brief(&system, ending)).chain(more), ",  ");
 
     let stuck = are_final.iter().filter(|is_final| !**is_final).count();

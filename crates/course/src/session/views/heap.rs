@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::engine::System;
-use crate::engine::run::{Proof, observe, side_conditions, take_step};
-use crate::engine::syntax::{Primitive, Role};
-use crate::report::wording::brief;
-use crate::report::{Block, BoxCell, BoxRow, Ink, Line, Mark};
-use crate::term::budget::Budget;
-use crate::term::{Map, Term, integer};
+use crate::figures::wording::brief;
+use engine::run::{Proof, observe, side_conditions, take_step};
+use engine::syntax::{Primitive, Role};
+use engine::term::integer;
+use engine::{Budget, Map, System, Term};
+use report::{Block, BoxCell, BoxRow, Font, Line, Mark};
 
 const MOST_ROWS: usize = 14;
 const MOST_COLUMNS: usize = 16;
@@ -109,7 +108,7 @@ impl<'a> Heaps<'a> {
                     heap.and_then(|heap| heap.get(address)),
                     moment.touched.contains(address).then_some(Mark::Changed),
                 );
-                let freed = Line::of(Ink::Sign, if mark.is_some() { "×" } else { "" });
+                let freed = Line::of(Font::Sign, if mark.is_some() { "×" } else { "" });
                 BoxCell {
                     content: value.map_or(freed, |value| brief(self.system, value)),
                     boxed: value.is_some(),
@@ -122,7 +121,7 @@ impl<'a> Heaps<'a> {
             BoxRow {
                 label: moment.command.clone(),
                 cells: columns.iter().map(cell).collect(),
-                remark: Line::of(Ink::Sign, if hidden { "…" } else { "" }),
+                remark: Line::of(Font::Sign, if hidden { "…" } else { "" }),
             }
         };
         vec![

@@ -1,14 +1,14 @@
 //! What a program that is stuck, or has no type, most likely meant to say.
 
-use crate::engine::System;
-use crate::engine::run::{Obstacle, Trouble, Why};
+use crate::figures::wording::brief;
 use crate::languages::Language;
 use crate::languages::source::is_name;
-use crate::report::wording::brief;
 use crate::session::request::Request;
 use crate::session::spelling::{RESTART, nearest};
-use crate::term::binding::{Role, is_free, occurrences};
-use crate::term::{Name, Slot, Term};
+use engine::run::{Obstacle, Trouble, Why};
+use engine::term::Slot;
+use engine::term::binding::{Role, is_free, occurrences};
+use engine::{Name, System, Term};
 
 /// A hint for a run that is stuck.
 pub fn on_obstacle(

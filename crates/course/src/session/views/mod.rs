@@ -17,17 +17,17 @@ mod typing;
 use super::header::Header;
 use super::request::Request;
 use super::{Detail, expect};
+use crate::figures::wording;
 use crate::languages::Language::{self, Lea};
 use crate::languages::Semantics;
 use crate::languages::catalogue::VARIANTS;
-use crate::render::latex;
-use crate::report::{Block, Line, Outcome, Report, wording};
-use crate::term::budget::{Limits, Stop};
-use crate::term::fault::Fault;
+use engine::{Limits, Stop};
 use exercise::Examiner;
+use report::render::latex;
+use report::{Block, Diagnostic, Line, Outcome, Report};
 use table::GENERAL;
 
-type Show = fn(&mut Request) -> Result<Report, Fault>;
+type Show = fn(&mut Request) -> Result<Report, Diagnostic>;
 
 pub struct View {
     pub name: &'static str,
@@ -111,7 +111,7 @@ impl View {
     }
 }
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     refuse_idle_options(request)?;
     let examined = request.view.examiner.and_then(|examiner| exercise::run(request, examiner));
     let mut report = examined.unwrap_or_else(|| (request.view.run)(request))?;
@@ -145,7 +145,7 @@ pub fn as_source(text: String, report: &mut Report) {
 }
 
 /// An option is never ignored.
-pub fn refuse_idle_options(request: &Request) -> Result<(), Fault> {
+pub fn refuse_idle_options(request: &Request) -> Result<(), Diagnostic> {
     let (header, view) = (&request.header, request.view);
     let are_layers = header
         .variants
@@ -173,10 +173,10 @@ pub fn refuse_idle_options(request: &Request) -> Result<(), Fault> {
             .collect();
         let what =
             if option == "variables" { "An initial state".to_owned() } else { format!("`--{option}`") };
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span,
             format!("{what} means nothing to `{}`.", view.name),
-            format!("It is for {}.", wording::listed(&takers, "and")),
+            format!("It is for {}.", report::all_of(&takers)),
         ));
     }
     refuse_together(header, &["brief", "source", "latex"])?;
@@ -187,10 +187,10 @@ pub fn refuse_idle_options(request: &Request) -> Result<(), Fault> {
 }
 
 /// Refuses two of these options in one header.
-pub fn refuse_together(header: &Header, options: &[&str]) -> Result<(), Fault> {
+pub fn refuse_together(header: &Header, options: &[&str]) -> Result<(), Diagnostic> {
     let given: Vec<_> = header.options.iter().filter(|(option, _)| options.contains(option)).collect();
     match given.as_slice() {
-        [(first, _), (second, span), ..] => Err(Fault::new(
+        [(first, _), (second, span), ..] => Err(Diagnostic::new(
             span.clone(),
             format!("`--{first}` and `--{second}` ask for different outputs."),
             "Keep one.",

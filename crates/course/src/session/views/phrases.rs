@@ -5,15 +5,13 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::run::report;
 use super::stopped;
 use crate::analysis::execution::{Execution, Keep};
-use crate::engine::System;
-use crate::engine::run::{Ending, substitute_all};
+use crate::figures::wording::brief;
 use crate::languages::terms::{Built, source_text};
-use crate::report::wording::{brief, counted};
-use crate::report::{Block, Ink, Line, Outcome, Report};
 use crate::session::memory::Named;
 use crate::session::request::{Request, is_function};
-use crate::term::fault::Fault;
-use crate::term::{Map, Name, Term};
+use engine::run::{Ending, substitute_all};
+use engine::{Map, Name, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, counted};
 
 const MOST_LISTED: usize = 40;
 
@@ -29,7 +27,7 @@ pub fn up_to_last(
     request: &mut Request,
     system: &std::rc::Rc<System>,
     given: &Map,
-) -> Result<ControlFlow<Report, Last>, Fault> {
+) -> Result<ControlFlow<Report, Last>, Diagnostic> {
     let program = request.parse(system)?;
     let mut defined = Vec::new();
     for (index, phrase) in program.phrases.iter().enumerate() {
@@ -89,7 +87,7 @@ fn evaluate(
 
 fn definitions(request: &Request, system: &System, defined: &[(Name, Term)]) -> Report {
     let line = |(name, value): &(Name, Term)| {
-        [Line::of(Ink::Variable, name.text()), Line::of(Ink::Sign, "="), brief(system, value)]
+        [Line::of(Font::Variable, name.text()), Line::of(Font::Sign, "="), brief(system, value)]
     };
     let mut report =
         Report::new(Outcome::Done, Line::joined(defined.last().map(line).into_iter().flatten(), " "));

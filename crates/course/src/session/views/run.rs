@@ -7,21 +7,17 @@ use super::facts::Scribe;
 use super::heap::Heaps;
 use super::{as_source, hints, phrases, stopped};
 use crate::analysis::execution::{Execution, Keep, answer, outcome_of};
-use crate::engine::System;
-use crate::engine::run::{
-    Derivation, Ending, Goal, Notes, Observed, Obstacle, Trace, Unfolding, Window, explain,
-};
+use crate::figures::derivation::Artist;
+use crate::figures::trace::Tracer;
+use crate::figures::unfolding;
+use crate::figures::wording::{self, brief};
 use crate::languages::Semantics;
-use crate::report::derivation::Artist;
-use crate::report::trace::Tracer;
-use crate::report::wording::{self, brief, counted, grouped};
-use crate::report::{Block, Ink, Line, Outcome, Report, Room, unfolding};
 use crate::session::Detail;
 use crate::session::memory::Walk;
 use crate::session::request::Request;
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
-use crate::term::fault::Fault;
+use engine::run::{Derivation, Ending, Goal, Notes, Observed, Obstacle, Trace, Unfolding, Window, explain};
+use engine::{Budget, Stop, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, counted, grouped};
 
 /// What a figure may draw from: nodes, rows at each end of a trace, and rounds of unfolding.
 const FIGURE: Keep =
@@ -33,11 +29,11 @@ const DATA: Keep = Keep {
 };
 const MOST_LISTED: usize = 24;
 
-pub fn view(request: &mut Request) -> Result<Report, Fault> {
+pub fn view(request: &mut Request) -> Result<Report, Diagnostic> {
     if request.header.has("typed") { super::typing::typed(request) } else { run(request) }
 }
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = request.system(request.view.semantics.unwrap_or(Semantics::BigStep))?;
     let given = request.given(&system)?;
     let last = match phrases::up_to_last(request, &system, &given)? {
@@ -83,7 +79,7 @@ pub fn report(
         observed.heap = observed.heap.or(first_heap.cloned());
     }
     if let Some(heap) = observed.heap.as_ref().filter(|_| observed.term.is_none()) {
-        report.answer = std::mem::take(&mut report.answer).then(Ink::Sign, ", ").and(brief(system, heap));
+        report.answer = std::mem::take(&mut report.answer).then(Font::Sign, ", ").and(brief(system, heap));
     }
     if !request.language.is_functional() && system.has_state() {
         request.session.memory.last_heap = observed.heap.clone();
@@ -238,7 +234,7 @@ impl Teller<'_> {
             .take(MOST_LISTED)
             .filter_map(|observed| observed.term.as_ref().or(observed.state.as_ref()));
         let lines: Vec<_> =
-            shown.map(|ending| [Line::default(), Line::of(Ink::Sign, "·"), brief(system, ending)]).collect();
+            shown.map(|ending| [Line::default(), Line::of(Font::Sign, "·"), brief(system, ending)]).collect();
         let more = (endings.len() > MOST_LISTED).then(|| {
             Block::Caption(Line::prose(
                 "The first are listed; `petitpas run --format json` lists the others.",

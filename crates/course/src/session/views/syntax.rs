@@ -4,21 +4,20 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::facts::LONGEST_RESULT;
 use super::{phrases, stopped};
-use crate::analysis::{binding, substitution, syntax_tree};
-use crate::engine::System;
-use crate::engine::run::{Notes, substitute_all};
+use crate::analysis::{binding, substitution};
+use crate::figures::syntax_tree;
+use crate::figures::wording::{self, brief};
 use crate::languages::Language;
 use crate::languages::source::is_name;
 use crate::languages::terms::{describe, source_text};
-use crate::report::wording::{self, brief};
-use crate::report::{Block, Ink, Line, Outcome, Report};
 use crate::session::classwork::Program;
 use crate::session::memory::Named;
 use crate::session::request::Request;
-use crate::term::binding::{free_variables, occurrences};
-use crate::term::fault::Fault;
-use crate::term::substitute::substitute;
-use crate::term::{Map, Name, Term};
+use engine::run::{Notes, substitute_all};
+use engine::term::binding::{free_variables, occurrences};
+use engine::term::substitute::substitute;
+use engine::{Map, Name, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report};
 
 const MOST_NAMES_SHOWN: usize = 30;
 
@@ -26,7 +25,7 @@ const MOST_NAMES_SHOWN: usize = 30;
 fn on_program(
     request: &mut Request,
     view: impl FnOnce(&mut Request, &System, Term) -> Report,
-) -> Result<Report, Fault> {
+) -> Result<Report, Diagnostic> {
     let system = request.any_system()?;
     match phrases::up_to_last(request, &system, &Map::default())? {
         Continue(last) => {
@@ -43,14 +42,14 @@ fn giving(request: &Request, system: &System, term: &Term) -> Report {
     report
 }
 
-pub fn tree(request: &mut Request) -> Result<Report, Fault> {
+pub fn tree(request: &mut Request) -> Result<Report, Diagnostic> {
     on_program(request, |request, system, term| Report {
         blocks: syntax_tree::figure(system, &term),
         ..giving(request, system, &term)
     })
 }
 
-pub fn free(request: &mut Request) -> Result<Report, Fault> {
+pub fn free(request: &mut Request) -> Result<Report, Diagnostic> {
     on_program(request, |request, system, term| {
         let is_imp = request.language == Language::Imp;
         let names = if is_imp {
@@ -60,11 +59,11 @@ pub fn free(request: &mut Request) -> Result<Report, Fault> {
         };
         let mut names: Vec<_> = names.into_iter().map(Name::text).collect();
         names.sort_unstable();
-        let shown = names.iter().take(MOST_NAMES_SHOWN).map(|name| Line::of(Ink::Variable, *name));
-        let more = (names.len() > MOST_NAMES_SHOWN).then(|| Line::of(Ink::Sign, "…"));
+        let shown = names.iter().take(MOST_NAMES_SHOWN).map(|name| Line::of(Font::Variable, *name));
+        let more = (names.len() > MOST_NAMES_SHOWN).then(|| Line::of(Font::Sign, "…"));
         let mut report = Report::new(
             Outcome::Value,
-            Line::of(Ink::Sign, "{").and(Line::joined(shown.chain(more), ", ")).then(Ink::Sign, "}"),
+            Line::of(Font::Sign, "{").and(Line::joined(shown.chain(more), ", ")).then(Font::Sign, "}"),
         );
         report.facts.result = Some(format!("{{{}}}", names.join(", ")));
         report.blocks = vec![
@@ -77,7 +76,7 @@ pub fn free(request: &mut Request) -> Result<Report, Fault> {
     })
 }
 
-pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
+pub fn substitution(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = request.any_system()?;
     let (term, value, variable) = request.parse_substitution(&system)?;
     let (term, value, variable) =
@@ -87,7 +86,7 @@ pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
     if describe(&system, &value.term) != wanted {
         let message =
             format!("This is {}, but a variable stands for {wanted}.", describe(&system, &value.term));
-        return Err(Fault::new(value.span, message, "Write it as `(y := x * x)[x + 1/x]`."));
+        return Err(Diagnostic::new(value.span, message, "Write it as `(y := x * x)[x + 1/x]`."));
     }
     let mut notes = Notes::default();
     let result =
@@ -101,7 +100,7 @@ pub fn substitution(request: &mut Request) -> Result<Report, Fault> {
     Ok(Report { blocks, notes: wording::remarks(&system, &notes), ..giving(request, &system, &result) })
 }
 
-pub fn alpha(request: &mut Request) -> Result<Report, Fault> {
+pub fn alpha(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = request.any_system()?;
     let (left, right) = request.parse_pair(&system)?;
     let (left, right) = (request.build(&system, &left)?, request.build(&system, &right)?);
@@ -109,17 +108,16 @@ pub fn alpha(request: &mut Request) -> Result<Report, Fault> {
     Ok(binding::alpha(&system, &left.term, &right.term))
 }
 
-pub fn define(request: &mut Request) -> Result<Report, Fault> {
+pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
     let example = format!("Write it as `%%{} define NAME`, with the program below.", request.language.name());
-    let word =
-        request.header.name.clone().ok_or_else(|| {
-            Fault::new(request.header.view_span.clone(), "`define` needs a name.", &example)
-        })?;
+    let word = request.header.name.clone().ok_or_else(|| {
+        Diagnostic::new(request.header.view_span.clone(), "`define` needs a name.", &example)
+    })?;
     if !is_name(&word.text, Language::Lea.dialect())
         || request.language.is_own() && request.any_system()?.grammar().is_keyword(&word.text)
         || request.language != Language::Ea && !is_name(&word.text, request.language.dialect())
     {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             word.span,
             format!("`{}` cannot be a name.", word.text),
             "Use letters, digits and `_`, and no keyword.",
@@ -138,7 +136,7 @@ pub fn define(request: &mut Request) -> Result<Report, Fault> {
             Ok(term) => term,
             Err(stop) => return stopped(stop, &request.budget.limits),
         };
-        let answer = Line::of(Ink::Variable, &word.text).then(Ink::Sign, " = ").and(brief(system, &term));
+        let answer = Line::of(Font::Variable, &word.text).then(Font::Sign, " = ").and(brief(system, &term));
         let name = Name::new(&word.text);
         let is_expression = describe(system, &term) == describe(system, &name.into());
         let written = Program { header: request.header.clone(), body: request.body.into(), is_expression };

@@ -5,23 +5,20 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::facts::LONGEST_RESULT;
 use super::{phrases, stopped};
 use crate::analysis::execution::{Execution, Keep, outcome_of};
-use crate::engine::System;
-use crate::engine::run::{Ending, Window};
+use crate::figures::trace::Tracer;
+use crate::figures::wording::brief;
 use crate::languages::Semantics;
 use crate::languages::catalogue::TRANSLATION;
 use crate::languages::terms::source_text;
-use crate::report::trace::Tracer;
-use crate::report::wording::brief;
-use crate::report::{Block, Line, Outcome, Report, Row, Table};
 use crate::session::request::Request;
 use crate::session::systems::Stack;
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
-use crate::term::fault::Fault;
+use engine::run::{Ending, Window};
+use engine::{Budget, Stop, System, Term};
+use report::{Block, Diagnostic, Line, Outcome, Report, Row, Table};
 
 const ROWS: usize = 41;
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (system, equations) =
         (request.system(Semantics::SmallStep)?, request.session.systems.load(&Stack::of(TRANSLATION))?);
     let given = request.given(&system)?;
@@ -46,7 +43,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     report.facts.result = source_text(request.language, &system, &programs[1], LONGEST_RESULT);
     // The traces only illustrate the translation, so each goes no further than is shown.
     let steps = budget.limits.steps.min(ROWS as u64 - 1);
-    let short = budget.with_limits(crate::term::budget::Limits { steps, ..budget.limits });
+    let short = budget.with_limits(engine::term::budget::Limits { steps, ..budget.limits });
     let [(left, left_end), (right, right_end)] =
         programs.map(|program| rows(&system, &short, &program, &state));
     let row = |(left, right): (Row, Row)| {

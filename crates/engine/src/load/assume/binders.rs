@@ -1,9 +1,9 @@
 //! The `binder` lines that a cell's substitutions imply.
 
 use super::Cell;
-use crate::engine::load::define;
-use crate::engine::rule::Clause;
-use crate::engine::syntax::{Grammar, Primitive, Role, spelt};
+use crate::load::define;
+use crate::rule::Clause;
+use crate::syntax::{Grammar, Primitive, Role, spelt};
 use crate::term::{Form, Slot, Term};
 
 impl Cell<'_> {

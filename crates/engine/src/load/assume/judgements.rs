@@ -1,11 +1,12 @@
 //! The judgements that a cell's rules use without declaring them, and the one that runs its programs.
 
-use crate::engine::load::skeleton::Skeleton;
-use crate::engine::load::tokens::{Rule as Line, declared, span_of};
-use crate::engine::rule::{Definition, Method};
-use crate::engine::syntax::{Grammar, Piece, Role, Signature, SortId};
-use crate::term::fault::Fault;
 use pest::iterators::Pair;
+
+use crate::load::skeleton::Skeleton;
+use crate::load::tokens::{Rule as Line, declared, span_of};
+use crate::rule::{Definition, Method};
+use crate::syntax::{Grammar, Piece, Role, Signature, SortId};
+use prose::Diagnostic;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Judgement {
@@ -96,7 +97,7 @@ pub(super) fn main(
     lines: &[Pair<Line>],
     found: &[Judgement],
     method: Method,
-) -> Result<Judgement, Fault> {
+) -> Result<Judgement, Diagnostic> {
     let grammar = &definition.grammar;
     let declared =
         definition.judgements().filter_map(|relation| grammar.signature(definition.relations[relation].form));
@@ -116,7 +117,7 @@ pub(super) fn main(
     let all: Vec<_> = declared.chain(found.iter().cloned()).collect();
     all.into_iter().rev().max_by_key(weight).filter(|main| main.holes.len() > 1).ok_or_else(|| {
         let span = conclusions(lines).next().map_or(0..0, |text| span_of(&text));
-        Fault::new(
+        Diagnostic::new(
             span,
             "No rule here says how a program runs.",
             "Write rules that conclude `e ==> v`, say, and declare it: `judgement e ==> v`.",

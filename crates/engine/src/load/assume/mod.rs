@@ -7,8 +7,8 @@ mod precedence;
 use super::comments::blanked;
 use super::tokens::{Rule as Line, declared};
 use super::{Refusal, declare, define, lines_of};
-use crate::engine::rule::{Definition, Method};
-use crate::engine::syntax::{Alternative, Grammar, Kind, Signature, SortId, spelt};
+use crate::rule::{Definition, Method};
+use crate::syntax::{Alternative, Grammar, Kind, Signature, SortId, spelt};
 use crate::term::Form;
 use judgements::{Judgement, is_word, main, reachable, serves_another, undeclared};
 

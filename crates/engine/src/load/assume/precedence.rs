@@ -1,8 +1,8 @@
 //! The usual precedence, for the forms that no line places.
 
 use super::Cell;
-use crate::engine::load::tokens::ESCAPED_BAR;
-use crate::engine::syntax::{Associativity, Signature, SortId, spelt};
+use crate::load::tokens::ESCAPED_BAR;
+use crate::syntax::{Associativity, Signature, SortId, spelt};
 use crate::term::{Form, Head};
 
 /// Kinds of form, from the loosest.

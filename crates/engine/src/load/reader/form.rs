@@ -1,7 +1,7 @@
 //! The pieces of one form, in their order.
 
 use super::{Read, Reader, Wanted};
-use crate::engine::syntax::{Level, Primitive, Role, Signature, SortId, is_frame};
+use crate::syntax::{Level, Primitive, Role, Signature, SortId, is_frame};
 use crate::term::{Args, Form, Term, deeply};
 
 impl<'a> Reader<'a> {

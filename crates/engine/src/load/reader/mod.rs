@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::diagnosis;
 use super::tokens::{Token, extent};
-use crate::engine::syntax::{Grammar, Level, Metavariable, Primitive, Role, SortId};
-use crate::term::fault::Fault;
+use crate::syntax::{Grammar, Level, Metavariable, Primitive, Role, SortId};
 use crate::term::{Args, Name, Term};
+use prose::Diagnostic;
 
 /// A term, and the position of the token after it.
 pub type Read = (Term, usize);
@@ -50,7 +50,7 @@ pub fn read_program(
     sort: SortId,
     named: &dyn Fn(Name) -> Option<Term>,
     unknowns: &mut Vec<Metavariable>,
-) -> Result<Term, Fault> {
+) -> Result<Term, Diagnostic> {
     Reader { is_program: true, named, has_hole: false, ..Reader::new(grammar, tokens, unknowns) }.whole(sort)
 }
 
@@ -82,11 +82,11 @@ impl<'a> Reader<'a> {
     }
 
     /// All the tokens, as one judgement.
-    pub fn judgement(&mut self) -> Result<Term, Fault> {
+    pub fn judgement(&mut self) -> Result<Term, Diagnostic> {
         self.judgement_from(0)
     }
 
-    pub fn judgement_from(&mut self, start: usize) -> Result<Term, Fault> {
+    pub fn judgement_from(&mut self, start: usize) -> Result<Term, Diagnostic> {
         let judgements =
             self.grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
         for signature in judgements {
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
     }
 
     /// All the tokens, as one term.
-    pub fn whole(&mut self, sort: SortId) -> Result<Term, Fault> {
+    pub fn whole(&mut self, sort: SortId) -> Result<Term, Diagnostic> {
         let read = self.term(0, sort, None).filter(|(_, end)| *end == self.tokens.len());
         read.map(|(term, _)| term).ok_or_else(|| {
             self.fault(if self.is_program {
@@ -137,7 +137,7 @@ impl<'a> Reader<'a> {
     }
 
     /// All the tokens, as side conditions apart by commas.
-    pub fn conditions(&mut self) -> Result<Vec<Term>, Fault> {
+    pub fn conditions(&mut self) -> Result<Vec<Term>, Diagnostic> {
         let (mut conditions, mut position) = (Vec::new(), 0);
         loop {
             let readings = [self.equation(position), self.term(position, SortId::BOOL, Some(","))];
@@ -155,9 +155,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn fault(&self, expected: &str) -> Fault {
+    pub fn fault(&self, expected: &str) -> Diagnostic {
         match self.work {
-            0 => Fault::new(
+            0 => Diagnostic::new(
                 extent(self.tokens),
                 "This is too long, or has too many readings, for its grammar.",
                 "Add brackets, or `precedence` lines.",

@@ -1,12 +1,13 @@
 //! The search for the longest operand of a wanted sort.
 
-use super::{Read, Reader, Wanted};
-use crate::engine::load::diagnosis::LARGEST_UNARY;
-use crate::engine::load::tokens::Token;
-use crate::engine::syntax::{Kind, Level, Metavariable, Primitive, Role, Signature, SortId};
-use crate::term::{Form, Name, Term, deeply};
 use dashu_int::IBig;
 use rustc_hash::FxHashSet;
+
+use super::{Read, Reader, Wanted};
+use crate::load::diagnosis::LARGEST_UNARY;
+use crate::load::tokens::Token;
+use crate::syntax::{Kind, Level, Metavariable, Primitive, Role, Signature, SortId};
+use crate::term::{Form, Name, Term, deeply};
 
 impl<'a> Reader<'a> {
     pub(super) fn operand(&mut self, position: usize, wanted: Wanted<'a>) -> Option<Read> {

@@ -1,13 +1,14 @@
 //! The lines about forms that are already declared: what they bind, and how tightly.
 
-use super::MOST_SORTS;
-use crate::engine::load::operands;
-use crate::engine::load::shape::Shape;
-use crate::engine::load::tokens::{Rule, alternatives, declared, span_of};
-use crate::engine::syntax::{Associativity, Grammar, SortId};
-use crate::term::fault::Fault;
-use crate::term::{Form, Slot};
 use pest::iterators::Pair;
+
+use super::MOST_SORTS;
+use crate::load::operands;
+use crate::load::shape::Shape;
+use crate::load::tokens::{Rule, alternatives, declared, span_of};
+use crate::syntax::{Associativity, Grammar, SortId};
+use crate::term::{Form, Slot};
+use prose::Diagnostic;
 
 /// A `binder` line: a shape, and the role of each of its operands.
 pub type Binder = (Shape, Vec<Slot>);
@@ -16,7 +17,7 @@ pub type Binder = (Shape, Vec<Slot>);
 pub fn binders<'l, 'i: 'l>(
     grammar: &Grammar,
     lines: impl Iterator<Item = &'l Pair<'i, Rule>>,
-) -> Result<Vec<Binder>, Fault> {
+) -> Result<Vec<Binder>, Diagnostic> {
     let mut binders: Vec<Binder> = Vec::new();
     for line in lines {
         let [form] = operands(line);
@@ -33,7 +34,7 @@ pub fn binders<'l, 'i: 'l>(
 }
 
 /// Adds one `x, y in e` to the roles of a form's operands.
-fn bind(shape: &Shape, slots: &mut [Slot], binding: &Pair<Rule>) -> Result<(), Fault> {
+fn bind(shape: &Shape, slots: &mut [Slot], binding: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [bound, scopes] = operands(binding);
     let mut binders = 0;
     for name in bound.into_inner() {
@@ -45,7 +46,7 @@ fn bind(shape: &Shape, slots: &mut [Slot], binding: &Pair<Rule>) -> Result<(), F
         let slot = &mut slots[shape.position(name.as_str(), span_of(&name))?];
         let Slot::Term { binders: earlier } = slot else {
             let hint = "After `in`, name the operands in which it is bound.";
-            return Err(Fault::new(span_of(&name), "A name cannot be bound in a binder.", hint));
+            return Err(Diagnostic::new(span_of(&name), "A name cannot be bound in a binder.", hint));
         };
         *earlier |= binders;
     }
@@ -53,8 +54,8 @@ fn bind(shape: &Shape, slots: &mut [Slot], binding: &Pair<Rule>) -> Result<(), F
 }
 
 /// Refuses a `binder` line that did not give its form that meaning.
-pub fn check_binder(grammar: &Grammar, (shape, slots): &Binder) -> Result<(), Fault> {
-    let refuse = |message: &str, hint| Err(Fault::new(shape.span.clone(), message, hint));
+pub fn check_binder(grammar: &Grammar, (shape, slots): &Binder) -> Result<(), Diagnostic> {
+    let refuse = |message: &str, hint| Err(Diagnostic::new(shape.span.clone(), message, hint));
     let bound = || slots.iter().zip(shape.holes()).filter(|(slot, _)| **slot == Slot::Binder);
     let made = shape.existing(grammar)?.slots();
     if bound().count() == 0 || !bound().all(|(_, sort)| grammar.is_subsort(sort, SortId::NAME)) {
@@ -74,9 +75,9 @@ pub fn check_binder(grammar: &Grammar, (shape, slots): &Binder) -> Result<(), Fa
     }
 }
 
-pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault> {
+pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [associativity, forms] = operands(line);
-    let read = |text: &Pair<Rule>| -> Result<Vec<Form>, Fault> {
+    let read = |text: &Pair<Rule>| -> Result<Vec<Form>, Diagnostic> {
         let tokens = declared(text);
         let shapes = alternatives(&tokens)
             .into_iter()
@@ -93,7 +94,7 @@ pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault>
         _ => Associativity::None,
     };
     if grammar.precedence.len() > MOST_SORTS * 2 {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span_of(line),
             "There are too many levels of precedence.",
             "Put several forms on one line.",
@@ -102,7 +103,7 @@ pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault>
     let levels = &mut grammar.precedence;
     levels.iter_mut().for_each(|(_, old)| old.retain(|form| !forms.contains(form)));
     let place = levels.iter().position(|(_, old)| old.iter().any(|form| others.contains(form)));
-    let refuse = |message, hint| Err(Fault::new(span_of(line), message, hint));
+    let refuse = |message, hint| Err(Diagnostic::new(span_of(line), message, hint));
     match (is_like, place) {
         (false, _) => levels.insert(place.unwrap_or(levels.len()), (associativity, forms)),
         (true, Some(level)) if levels[level].0 == associativity => levels[level].1.extend(forms),

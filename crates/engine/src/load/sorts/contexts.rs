@@ -1,15 +1,16 @@
 //! The frames of a sort of contexts.
 
-use super::name_sort;
-use crate::engine::load::operands;
-use crate::engine::load::shape::Shape;
-use crate::engine::load::tokens::{Rule, Token, alternatives, declared, extent};
-use crate::engine::syntax::{Grammar, Kind, Pattern, SortId};
-use crate::term::fault::Fault;
-use crate::term::{Form, Term};
 use pest::iterators::Pair;
 
-pub(super) fn frames(grammar: &Grammar, sort: SortId, tokens: &[Token]) -> Result<Vec<Pattern>, Fault> {
+use super::name_sort;
+use crate::load::operands;
+use crate::load::shape::Shape;
+use crate::load::tokens::{Rule, Token, alternatives, declared, extent};
+use crate::syntax::{Grammar, Kind, Pattern, SortId};
+use crate::term::{Form, Term};
+use prose::Diagnostic;
+
+pub(super) fn frames(grammar: &Grammar, sort: SortId, tokens: &[Token]) -> Result<Vec<Pattern>, Diagnostic> {
     let frame = |tokens: &[Token]| {
         let shape = Shape::read(tokens, grammar);
         let holes = shape.holes().iter().filter(|hole| **hole == sort).count();
@@ -19,12 +20,12 @@ pub(super) fn frames(grammar: &Grammar, sort: SortId, tokens: &[Token]) -> Resul
         if holes != 1 || shape.lone_sort().is_some() {
             let name = &grammar.sort(sort).names[0];
             let hint = format!("Write `[]`, or a form with `{name}` in one place.");
-            return Err(Fault::new(extent(tokens), "A context has exactly one hole.", hint));
+            return Err(Diagnostic::new(extent(tokens), "A context has exactly one hole.", hint));
         }
         shape.pattern(grammar)
     };
     if grammar.sort(sort).kind != Kind::Contexts {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             extent(tokens),
             "These are no contexts.",
             "Name a sort that a `contexts` line declares.",
@@ -39,7 +40,7 @@ pub(super) fn same_hole(left: &Pattern, right: &Pattern, sort: SortId) -> bool {
     left.term.form() == right.term.form() && hole(left) == hole(right)
 }
 
-pub fn remove_contexts(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault> {
+pub fn remove_contexts(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [names, body] = operands(line);
     let sort = name_sort(grammar, &names);
     for frame in frames(grammar, sort, &declared(&body))? {

@@ -9,12 +9,12 @@ use pest::iterators::Pair;
 use super::shape::Shape;
 use super::tokens::{Rule, Token, alternatives, declared, span_of};
 use super::{operands, unknown_metavariable};
-use crate::engine::syntax::{Alternative, Grammar, Kind, Role, Signature, Sort, SortId};
-use crate::term::fault::Fault;
+use crate::syntax::{Alternative, Grammar, Kind, Role, Signature, Sort, SortId};
 use crate::term::{Form, Slot};
 pub use annotations::{Binder, binders, check_binder, precedence};
 pub use contexts::remove_contexts;
 use contexts::{frames, same_hole};
+use prose::Diagnostic;
 
 /// Comparing sorts takes time that grows quickly with these numbers.
 const MOST_SORTS: usize = 60;
@@ -43,7 +43,7 @@ pub fn name_sort(grammar: &mut Grammar, names: &Pair<Rule>) -> SortId {
 }
 
 /// Gives a sort its kind, which shapes need before any is read.
-pub fn prepare(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault> {
+pub fn prepare(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [keyword, names, body] = operands(line);
     check_names(grammar, &names)?;
     let sort = name_sort(grammar, &names);
@@ -61,7 +61,7 @@ pub fn prepare(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault> {
     {
         let message =
             format!("A system has at most {MOST_SORTS} sorts, and {MOST_OPERATORS} operators in one.");
-        return Err(Fault::new(span_of(&names), message, "Split it into several."));
+        return Err(Diagnostic::new(span_of(&names), message, "Split it into several."));
     }
     match keyword.as_str() {
         "operators" => {
@@ -76,10 +76,11 @@ pub fn prepare(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Fault> {
 }
 
 /// Refuses metavariables that are keywords, or that range over two sorts.
-fn check_names(grammar: &Grammar, names: &Pair<Rule>) -> Result<(), Fault> {
+fn check_names(grammar: &Grammar, names: &Pair<Rule>) -> Result<(), Diagnostic> {
     let mut first = None;
     for name in declared(names).into_iter().filter(Token::is_word) {
-        let refuse = |message: String| Err(Fault::new(name.span.clone(), message, "Choose another letter."));
+        let refuse =
+            |message: String| Err(Diagnostic::new(name.span.clone(), message, "Choose another letter."));
         match grammar.sort_named(&name.text) {
             Some(sort) if sort.0 < SortId::BUILT_IN.len() => {
                 return refuse(format!("`{}` is a built-in sort.", name.text));
@@ -96,7 +97,7 @@ fn check_names(grammar: &Grammar, names: &Pair<Rule>) -> Result<(), Fault> {
     Ok(())
 }
 
-fn taken(grammar: &Grammar, sort: SortId, names: &Pair<Rule>) -> Fault {
+fn taken(grammar: &Grammar, sort: SortId, names: &Pair<Rule>) -> Diagnostic {
     let what = match &grammar.sort(sort).kind {
         Kind::Map { .. } => "maps".into(),
         Kind::Operators(_) => "operators".into(),
@@ -106,7 +107,7 @@ fn taken(grammar: &Grammar, sort: SortId, names: &Pair<Rule>) -> Fault {
         }
     };
     let hint = "Choose another letter. A new sort may include this one, as in `syntax r ::= s | error`.";
-    Fault::new(span_of(names), format!("`{}` already ranges over {what}.", names.as_str()), hint)
+    Diagnostic::new(span_of(names), format!("`{}` already ranges over {what}.", names.as_str()), hint)
 }
 
 /// When a line is filled in: names and integers first, then programs, values and contexts.
@@ -131,7 +132,7 @@ pub fn fill(
     line: &Pair<Rule>,
     binders: &[Binder],
     words: &[String],
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let [keyword, names, body] = operands(line);
     let sort = name_sort(grammar, &names);
     let tokens = declared(&body);
@@ -160,7 +161,7 @@ pub fn fill(
                 Kind::Map { key: named(key)?, value: named(value)?, unset: None, listed };
         }
         (_, []) => {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 span_of(line),
                 "This sort has no alternative.",
                 "Write them after `::=`, apart by `|`.",
@@ -192,7 +193,7 @@ fn add_alternative(
     sort: SortId,
     shape: &Shape,
     binders: &[Binder],
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let mut is_new = false;
     for instance in shape.instances(grammar) {
         let alternative = match (instance.lone_sort(), instance.known(grammar)) {
@@ -206,7 +207,7 @@ fn add_alternative(
                         "This clashes with the syntax that there is: it is already {}.",
                         grammar.describe(known.result).unwrap_or_default()
                     );
-                    return Err(Fault::new(
+                    return Err(Diagnostic::new(
                         shape.span.clone(),
                         message,
                         "Write the new form with a keyword of its own.",
@@ -228,12 +229,17 @@ fn add_alternative(
     Ok(())
 }
 
-fn new_form(grammar: &mut Grammar, sort: SortId, shape: &Shape, binders: &[Binder]) -> Result<Form, Fault> {
+fn new_form(
+    grammar: &mut Grammar,
+    sort: SortId,
+    shape: &Shape,
+    binders: &[Binder],
+) -> Result<Form, Diagnostic> {
     let (key, holes) = (shape.key(), shape.holes());
     shape.check()?;
     if grammar.signatures().len() > MOST_FORMS {
         let message = format!("A system has at most {MOST_FORMS} forms.");
-        return Err(Fault::new(shape.span.clone(), message, "Split it into several."));
+        return Err(Diagnostic::new(shape.span.clone(), message, "Split it into several."));
     }
     let declared = binders.iter().find(|(binder, _)| binder.key() == key).map(|(_, slots)| slots);
     let slot = |(index, hole): (usize, &SortId)| match declared.map_or(Slot::PLAIN, |slots| slots[index]) {

@@ -4,7 +4,7 @@
 
 use super::Machine;
 use super::search::Met;
-use crate::engine::compile::code::{Alternative, Exit, Step};
+use crate::compile::code::{Alternative, Exit, Step};
 use crate::term::Similar;
 
 const CHOICE_WORK: u64 = 10;

@@ -7,8 +7,8 @@ mod choice;
 mod search;
 
 use super::evaluate::{Evaluator, dispatch};
-use crate::engine::System;
-use crate::engine::compile::code::{Call, Exit, Expr};
+use crate::System;
+use crate::compile::code::{Call, Exit, Expr};
 use crate::term::budget::{Budget, Stop};
 use crate::term::memory::Held;
 use crate::term::{Args, Term};

@@ -2,8 +2,8 @@
 
 use super::constraint::Pending;
 use super::store::{Frame, Mismatch, Store};
-use crate::engine::compile::apart::binders_in;
-use crate::engine::rule::Clause;
+use crate::compile::apart::binders_in;
+use crate::rule::Clause;
 use crate::term::budget::Stop;
 use crate::term::fresh::{is_mentioned, unmentioned};
 use crate::term::substitute::rebound;

@@ -4,10 +4,10 @@ use super::guess::Settled;
 use super::sketch::shown_conditions;
 use super::stated::Stated;
 use super::store::{Frame, Mismatch, Store};
-use crate::engine::System;
-use crate::engine::rule::{Clause, Relation};
-use crate::engine::run::Trouble;
-use crate::engine::run::attempt::filled;
+use crate::System;
+use crate::rule::{Clause, Relation};
+use crate::run::Trouble;
+use crate::run::attempt::filled;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Name, Term};
 

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::binders::binders;
 use super::store::{Frame, Mismatch, Store};
-use crate::engine::compile::code::Expr;
-use crate::engine::compile::straight::operation;
-use crate::engine::rule::Clause;
-use crate::engine::run::Trouble;
-use crate::engine::run::evaluate::Evaluator;
-use crate::engine::syntax::{Primitive, Role, SortId};
+use crate::compile::code::Expr;
+use crate::compile::straight::operation;
+use crate::rule::Clause;
+use crate::run::Trouble;
+use crate::run::evaluate::Evaluator;
+use crate::syntax::{Primitive, Role, SortId};
 use crate::term::integer::Arithmetic;
 use crate::term::{Term, deeply};
 

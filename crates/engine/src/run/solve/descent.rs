@@ -4,7 +4,7 @@ use super::guess::{Settled, possible};
 use super::open::Open;
 use super::sketch::{Found, Sketch, Status};
 use super::store::{Mark, Store};
-use crate::engine::System;
+use crate::System;
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 use crate::term::memory::Held;

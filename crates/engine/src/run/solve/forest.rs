@@ -7,7 +7,7 @@ use super::guess::possible;
 use super::open::Open;
 use super::sketch::{Found, Sketch, Status};
 use super::store::Store;
-use crate::engine::System;
+use crate::System;
 use crate::term::budget::{Budget, Stop};
 
 #[derive(Default)]

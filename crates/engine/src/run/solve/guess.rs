@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use super::constraint::Pending;
 use super::store::{Mismatch, Store};
-use crate::engine::rule::RelationKind;
-use crate::engine::run::machine::{Halt, Machine};
-use crate::engine::syntax::{Primitive, SortId};
+use crate::rule::RelationKind;
+use crate::run::machine::{Halt, Machine};
+use crate::syntax::{Primitive, SortId};
 use crate::term::budget::Stop;
 use crate::term::{Form, Name, Term};
 

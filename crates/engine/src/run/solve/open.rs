@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::syntax::SortId;
+use crate::syntax::SortId;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Map, Term, deeply};
 

@@ -1,10 +1,10 @@
 //! Computing on terms that someone wrote out, as in `B[[x > 0]][x |-> 1] = tt`.
 
 use super::store::{Mismatch, Store};
-use crate::engine::System;
-use crate::engine::rule::Clause;
-use crate::engine::run::attempt::filled;
-use crate::engine::syntax::{Metavariable, SortId};
+use crate::System;
+use crate::rule::Clause;
+use crate::run::attempt::filled;
+use crate::syntax::{Metavariable, SortId};
 use crate::term::Term;
 use crate::term::budget::Budget;
 

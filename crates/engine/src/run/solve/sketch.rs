@@ -2,10 +2,10 @@
 
 use super::open::{Becomes, Rewriter};
 use super::store::Store;
-use crate::engine::System;
-use crate::engine::run::attempt::filled;
-use crate::engine::run::record::{Proof, Searched};
-use crate::engine::syntax::{Primitive, Role, SortId};
+use crate::System;
+use crate::run::attempt::filled;
+use crate::run::record::{Proof, Searched};
+use crate::syntax::{Primitive, Role, SortId};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 

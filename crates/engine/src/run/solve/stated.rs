@@ -3,9 +3,9 @@
 use super::guess::possible;
 use super::open::unshared_size;
 use super::store::{Frame, Store};
-use crate::engine::rule::Clause;
-use crate::engine::run::attempt::{attempt, filled};
-use crate::engine::syntax::{Comparison, Grammar, Primitive, Role};
+use crate::rule::Clause;
+use crate::run::attempt::{attempt, filled};
+use crate::syntax::{Comparison, Grammar, Primitive, Role};
 use crate::term::Term;
 use crate::term::budget::Stop;
 use crate::term::integer::Arithmetic;

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraint::Pending;
 use super::open::{Becomes, Open, Rewriter, VISIT_WORK, address};
-use crate::engine::System;
-use crate::engine::run::Trouble;
-use crate::engine::syntax::{Kind, SortId};
+use crate::System;
+use crate::run::Trouble;
+use crate::syntax::{Kind, SortId};
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Form, Map, Term};
 

@@ -13,7 +13,7 @@ use super::guess::possible;
 use super::open::Open;
 use super::parts::Parts;
 use super::store::Store;
-use crate::engine::System;
+use crate::System;
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 use crate::term::memory::Held;

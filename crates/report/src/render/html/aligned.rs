@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::line::{formula, mark_style};
-use crate::report::{BoxCell, BoxRow, ListingLine};
+use crate::{BoxCell, BoxRow, ListingLine};
 
 const REMARK: &str = "display:table-cell;padding-left:1.5em;font-size:12px";
 

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::line::{PROSE, formula};
 use crate::render::picture::{self, NodeKind, PictureEdge, PictureNode};
-use crate::report::{Graph, GraphNodeKind, Line, SyntaxTree, Table};
+use crate::{Graph, GraphNodeKind, Line, SyntaxTree, Table};
 
 const LONGEST_LABEL: usize = 60;
 

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::report::{Ink, Line, Mark, Run, Script};
+use crate::{Font, Line, Mark, Run, Script};
 
 pub const PROSE: &str = "font-family:system-ui,sans-serif;font-size:14px";
 const MATH: &str = "font-family:'STIX Two Text',STIXGeneral,Cambria,serif;font-size:1.2em;line-height:1";
@@ -27,17 +27,17 @@ pub fn mark_style(mark: Mark) -> &'static str {
 fn run(run: &Run) -> Markup {
     let text = &run.text;
     html! {
-        @match (run.script, run.ink) {
+        @match (run.script, run.font) {
             (Script::Sub, _) => sub style=(SCRIPT) { (text) },
             (Script::Super, _) => sup style=(SCRIPT) { (text) },
-            (_, Ink::Keyword) => b { (text) },
-            (_, Ink::Underlined) if text.starts_with(char::is_alphabetic) => u { i style=(MATH) { (text) } },
-            (_, Ink::Underlined) => u { (text) },
-            (_, Ink::Math) if text.chars().all(is_script_letter) => span style=(MATH) { (text) },
-            (_, Ink::Math) => i style=(MATH) { (text) },
-            (_, Ink::Upright) => span style=(MATH) { (text) },
-            (_, Ink::Words) => span style="font-family:system-ui,sans-serif" { (text) },
-            (_, Ink::Variable | Ink::Number | Ink::Sign | Ink::Code) => (text),
+            (_, Font::Keyword) => b { (text) },
+            (_, Font::Underlined) if text.starts_with(char::is_alphabetic) => u { i style=(MATH) { (text) } },
+            (_, Font::Underlined) => u { (text) },
+            (_, Font::Math) if text.chars().all(is_script_letter) => span style=(MATH) { (text) },
+            (_, Font::Math) => i style=(MATH) { (text) },
+            (_, Font::Upright) => span style=(MATH) { (text) },
+            (_, Font::Words) => span style="font-family:system-ui,sans-serif" { (text) },
+            (_, Font::Variable | Font::Number | Font::Sign | Font::Code) => (text),
         }
     }
 }
@@ -66,9 +66,9 @@ pub fn formula(line: &Line) -> Markup {
 /// A line in a place whose typeface is the prose's.
 pub fn prose(line: &Line) -> Markup {
     html! {
-        @for group in line.0.chunk_by(|left, right| (left.ink == Ink::Words) == (right.ink == Ink::Words)) {
-            @match group[0].ink {
-                Ink::Words if group.iter().all(|run| run.mark.is_none()) => @for run in group { (run.text) },
+        @for group in line.0.chunk_by(|left, right| (left.font == Font::Words) == (right.font == Font::Words)) {
+            @match group[0].font {
+                Font::Words if group.iter().all(|run| run.mark.is_none()) => @for run in group { (run.text) },
                 _ => span style=(CODE) { (runs(group)) },
             }
         }

@@ -10,7 +10,7 @@ mod tree;
 
 use maud::{Markup, html};
 
-use crate::report::{Block, Outcome, Report};
+use crate::{Block, Outcome, Report};
 use line::{PROSE, formula, prose};
 
 const ROOT: &str = "font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;font-size:13px;line-height:1.5";

@@ -4,8 +4,8 @@ use maud::{Markup, PreEscaped, html};
 
 use super::line::{PROSE, formula};
 use super::tree;
-use crate::report::Row;
-use crate::report::wording::counted;
+use crate::Row;
+use prose::counted;
 
 /// No text of the user's goes into it.
 const STEPPER: &str = include_str!("stepper.js");
@@ -54,7 +54,7 @@ fn line(row: &Row, number: f32, margin: f32, remark: f32) -> Markup {
         div style={"position:relative;line-height:1.7;padding-left:" (format!("{margin:.1}em"))} {
             @if let Some((context, contraction)) = &row.split {
                 div style="font-size:12px;margin:.1em 0 .2em" {
-                    span style="opacity:.75" { (formula(&crate::report::Line::of(crate::report::Ink::Math, "E"))) " = " (formula(context)) }
+                    span style="opacity:.75" { (formula(&crate::Line::of(crate::Font::Math, "E"))) " = " (formula(context)) }
                     span style="display:inline-block;margin-left:2.5em" { (formula(contraction)) }
                 }
             }

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::line::formula;
-use crate::report::{Inference, Line, Standing};
+use crate::{Inference, Line, Standing};
 
 /// In characters: about the 40 em at which a judgement wraps.
 const UNWRAPPED: usize = 66;

@@ -2,7 +2,7 @@
 
 use super::line::{broken, math};
 use super::{COLUMNS, cells};
-use crate::report::{BoxCell, BoxRow, Line, ListingLine};
+use crate::{BoxCell, BoxRow, Line, ListingLine};
 
 /// A wider row of boxes goes on in another array.
 const BOXES_ACROSS: usize = 24;

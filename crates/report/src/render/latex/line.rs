@@ -1,7 +1,7 @@
 //! A line in LaTeX, with commands that both TeX and MathJax know.
 
 use super::escape;
-use crate::report::{Ink, Line, Mark, Run, Script};
+use crate::{Font, Line, Mark, Run, Script};
 
 /// A line in math mode. Every sign is an ordinary symbol: the line has its own spaces.
 pub fn math(line: &Line) -> String {
@@ -30,9 +30,9 @@ pub fn math(line: &Line) -> String {
 
 /// A line in text mode, where TeX can break it.
 pub fn prose(line: &Line) -> String {
-    let groups = line.0.chunk_by(|left, right| (left.ink == Ink::Words) == (right.ink == Ink::Words));
-    let group = |runs: &[Run]| match runs[0].ink {
-        Ink::Words => runs.iter().map(|run| escape::text(&run.text)).collect(),
+    let groups = line.0.chunk_by(|left, right| (left.font == Font::Words) == (right.font == Font::Words));
+    let group = |runs: &[Run]| match runs[0].font {
+        Font::Words => runs.iter().map(|run| escape::text(&run.text)).collect(),
         _ => broken(&Line(runs.to_vec()), 24)
             .iter()
             .map(|piece| format!("${}$", math(piece)))
@@ -51,8 +51,8 @@ pub fn broken(line: &Line, columns: usize) -> Vec<Line> {
             width += word.chars().count();
             match piece.0.last_mut() {
                 Some(last)
-                    if (last.ink, last.script, last.mark) == (run.ink, run.script, run.mark)
-                        && run.ink != Ink::Variable =>
+                    if (last.font, last.script, last.mark) == (run.font, run.script, run.mark)
+                        && run.font != Font::Variable =>
                 {
                     last.text += word
                 }
@@ -73,16 +73,18 @@ pub fn broken(line: &Line, columns: usize) -> Vec<Line> {
 }
 
 fn run(run: &Run) -> String {
-    let body = match run.ink {
-        Ink::Variable => escape::identifier(&run.text),
-        Ink::Keyword => format!("\\mathbf{{{}}}", signs(&run.text)),
-        Ink::Code => {
+    let body = match run.font {
+        Font::Variable => escape::identifier(&run.text),
+        Font::Keyword => format!("\\mathbf{{{}}}", signs(&run.text)),
+        Font::Code => {
             format!("\\mathtt{{{}}}", run.text.split('-').map(signs).collect::<Vec<_>>().join("\\text{-}"))
         }
-        Ink::Words | Ink::Upright => format!("\\mathrm{{{}}}", signs(&run.text)),
-        Ink::Underlined => format!("\\underline{{{}}}", signs(&run.text)),
-        Ink::Math if run.text.len() > 1 && run.text.is_ascii() => format!("\\mathit{{{}}}", signs(&run.text)),
-        Ink::Math | Ink::Number | Ink::Sign => signs(&run.text),
+        Font::Words | Font::Upright => format!("\\mathrm{{{}}}", signs(&run.text)),
+        Font::Underlined => format!("\\underline{{{}}}", signs(&run.text)),
+        Font::Math if run.text.len() > 1 && run.text.is_ascii() => {
+            format!("\\mathit{{{}}}", signs(&run.text))
+        }
+        Font::Math | Font::Number | Font::Sign => signs(&run.text),
     };
     match run.script {
         Script::Normal => format!("{{{body}}}"),

@@ -5,9 +5,9 @@ pub mod escape;
 mod line;
 mod tree;
 
-use crate::report::wording::counted;
-use crate::report::{Block, Ink, Line, Report, Row, Table};
+use crate::{Block, Font, Line, Report, Row, Table};
 use line::{math, prose};
+use prose::counted;
 
 /// Who reads the LaTeX.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +24,7 @@ enum Reader {
 /// A whole output. Unless it is `for_print` alone, a browser can show it too.
 pub fn render(report: &Report, for_print: bool) -> String {
     let reader = if for_print { Reader::Template } else { Reader::MathJax };
-    let verdict = [Line::of(Ink::Keyword, report.outcome.name()), report.answer.clone()];
+    let verdict = [Line::of(Font::Keyword, report.outcome.name()), report.answer.clone()];
     let verdict = Line::joined(verdict.into_iter().filter(|line| !line.is_empty()), " ");
     let parts = [Line::words(report.title()), verdict, Line::words(report.size.clone().unwrap_or_default())];
     let headline = Line::joined(parts.into_iter().filter(|line| !line.is_empty()), " · ");
@@ -115,7 +115,7 @@ impl Reader {
                 aligned::boxes(rows).iter().flat_map(|(columns, rows)| self.arrays(columns, rows)).collect()
             }
             Block::Source(text) => {
-                let lines = text.lines().map(|line| cells(&[Line::of(Ink::Code, line)]));
+                let lines = text.lines().map(|line| cells(&[Line::of(Font::Code, line)]));
                 self.arrays("l", &lines.collect::<Vec<_>>())
             }
         }
@@ -150,18 +150,18 @@ fn equation([left, sign, right]: &[Line; 3]) -> Vec<String> {
 fn step(row: &Row) -> Vec<String> {
     let aside = |line: Line| cells(&[Line::default(), Line::default(), line]);
     let gap = (row.gap > 0)
-        .then(|| aside(Line::of(Ink::Sign, "⋮ ").then(Ink::Words, counted(row.gap, "step", "steps"))));
+        .then(|| aside(Line::of(Font::Sign, "⋮ ").then(Font::Words, counted(row.gap, "step", "steps"))));
     let split = row.split.iter().flat_map(|(context, contraction)| {
-        let both = Line::of(Ink::Math, "E")
-            .then(Ink::Sign, " = ")
+        let both = Line::of(Font::Math, "E")
+            .then(Font::Sign, " = ")
             .and(context.clone())
-            .then(Ink::Sign, ",    ")
+            .then(Font::Sign, ",    ")
             .and(contraction.clone());
         line::broken(&both, COLUMNS)
             .into_iter()
             .map(|piece| format!("& & {{\\scriptstyle {}}}", math(&piece)))
     });
-    let mut margins = [Line::of(Ink::Number, row.number.to_string()), row.arrow.clone(), row.rule.clone()];
+    let mut margins = [Line::of(Font::Number, row.number.to_string()), row.arrow.clone(), row.rule.clone()];
     let mut remarks = line::broken(&row.remark, COLUMNS / 2).into_iter().filter(|piece| !piece.is_empty());
     let pieces = line::broken(&row.configuration, COLUMNS).into_iter().map(|piece| {
         let [number, arrow, rule] = std::mem::take(&mut margins);

@@ -1,7 +1,7 @@
 //! Trees in LaTeX.
 
 use super::line::math;
-use crate::report::{Inference, Standing, SyntaxTree};
+use crate::{Inference, Standing, SyntaxTree};
 
 /// A proof tree as nested fractions, which need no package.
 pub fn fractions(node: &Inference) -> String {

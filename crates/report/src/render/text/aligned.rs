@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{columns, mark_sign, padded};
-use crate::report::{BoxCell, BoxRow, ListingLine};
+use crate::{BoxCell, BoxRow, ListingLine};
 
 pub fn listing(lines: &[ListingLine]) -> Vec<String> {
     let row =

@@ -5,8 +5,8 @@ mod tree;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::report::wording::counted;
-use crate::report::{Block, Line, Mark, Report, Row, SyntaxTree, Table};
+use crate::{Block, Line, Mark, Report, Row, SyntaxTree, Table};
+use prose::counted;
 
 /// Rule names line up after configurations no wider than this.
 const ALIGNED: usize = 90;

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::padded;
-use crate::report::{Inference, Standing};
+use crate::{Inference, Standing};
 
 /// Lines from the bottom up, and the columns that the conclusion takes.
 struct Drawing {

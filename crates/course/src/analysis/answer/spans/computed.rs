@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 
 use crate::analysis::answer::reader::{Reader, Tokens};
-use crate::engine::run::Goal;
-use crate::engine::run::solve::Mismatch;
-use crate::engine::syntax::{Comparison, Kind, Primitive, Role, Signature, SortId};
-use crate::term::fault::Fault;
-use crate::term::{Term, deeply};
+use engine::run::Goal;
+use engine::run::solve::Mismatch;
+use engine::syntax::{Comparison, Kind, Primitive, Role, Signature};
+use engine::{SortId, Term, deeply};
+use report::Diagnostic;
 
 const MOST_CHOICES: usize = 400;
 
@@ -57,7 +57,7 @@ impl Reader<'_> {
                 let hint = "Ask for each operand alone, to see which.";
                 self.blame(
                     &(0..usize::MAX),
-                    Fault::new(self.span(&tokens), "An operand of this call has no value.", hint),
+                    Diagnostic::new(self.span(&tokens), "An operand of this call has no value.", hint),
                 );
             }
         }

@@ -1,8 +1,9 @@
 //! The semantics' own forms, found by splitting a stretch at their signs.
 
 use crate::analysis::answer::reader::{Reader, Tokens};
-use crate::engine::syntax::{Associativity, Kind, Piece, Role, Signature, SortId, location};
-use crate::term::{Args, Form, Term};
+use engine::syntax::{Associativity, Kind, Piece, Role, Signature, location};
+use engine::term::Args;
+use engine::{Form, SortId, Term};
 
 /// In place of a sort: the operand must be `[]`.
 pub(super) const HOLE: SortId = SortId(usize::MAX);

@@ -11,9 +11,9 @@ pub use computed::Call;
 
 use super::programs::Stretch;
 use super::reader::{Reader, Tokens, key};
-use crate::engine::syntax::{Kind, Metavariable, SortId};
-use crate::term::fault::Fault;
-use crate::term::{Map, Name, Term, deeply};
+use engine::syntax::{Kind, Metavariable};
+use engine::{Map, Name, SortId, Term, deeply};
+use report::Diagnostic;
 
 /// Reading a program costs about this much a token.
 const TOKEN_WORK: u64 = 250;
@@ -24,7 +24,7 @@ impl Reader<'_> {
         self.stop.is_none().then_some(())
     }
 
-    fn blame(&mut self, tokens: &Tokens, fault: Fault) {
+    fn blame(&mut self, tokens: &Tokens, fault: Diagnostic) {
         if self.nearest.as_ref().is_none_or(|(length, _)| *length < tokens.len()) {
             self.nearest = Some((tokens.len(), fault));
         }
@@ -139,7 +139,7 @@ impl Reader<'_> {
             Ok(term) if term.is_open() || sort == SortId::ANY || system.has_sort(&term, sort) => {
                 return Some(term);
             }
-            Ok(Term::Name(name)) if grammar.is_syntax(sort) => Fault::new(
+            Ok(Term::Name(name)) if grammar.is_syntax(sort) => Diagnostic::new(
                 self.span(tokens),
                 format!("Nothing here is named `{name}`."),
                 format!("Add a line `{name} = …` that says what it stands for."),
@@ -149,7 +149,7 @@ impl Reader<'_> {
                     || format!("a term of the sort `{}`", grammar.sort(sort).names[0]),
                     String::from,
                 );
-                Fault::new(
+                Diagnostic::new(
                     self.span(tokens),
                     format!("This is not {wanted}, as its place needs."),
                     "`%rules` shows the sorts.",
@@ -183,7 +183,11 @@ impl Reader<'_> {
                 );
                 self.blame(
                     &(0..usize::MAX),
-                    Fault::new(first.span.clone(), format!("Nothing here is named `{}`.", first.typed), hint),
+                    Diagnostic::new(
+                        first.span.clone(),
+                        format!("Nothing here is named `{}`.", first.typed),
+                        hint,
+                    ),
                 );
                 return None;
             }
@@ -214,7 +218,7 @@ impl Reader<'_> {
             if key.is_open() || !is_listed && written.contains(&key) {
                 self.blame(
                     &(0..usize::MAX),
-                    Fault::new(
+                    Diagnostic::new(
                         self.span(&(start..sign)),
                         "Each entry needs a key of its own.",
                         "Write it as `[x |-> 3, y |-> 4]`.",

@@ -2,11 +2,10 @@
 
 use crate::analysis::answer::programs::Stretch;
 use crate::analysis::answer::reader::{Reader, Tokens};
-use crate::engine::syntax::SortId;
 use crate::languages::own;
-use crate::term::fault::Fault;
-use crate::term::substitute::{rename, substitute};
-use crate::term::{Name, Term};
+use engine::term::substitute::{rename, substitute};
+use engine::{Name, SortId, Term};
+use report::Diagnostic;
 
 /// A variable, and the stretch that replaces it.
 type Replacement = (Name, Tokens);
@@ -74,7 +73,7 @@ impl Reader<'_> {
                     let hint = "Put brackets round the term that it applies to, as in `(x + 1)[2/x]`.";
                     self.blame(
                         &(0..usize::MAX),
-                        Fault::new(
+                        Diagnostic::new(
                             self.span(&whole),
                             "This substitution may apply to the last word, or to all that comes before it.",
                             hint,
@@ -97,7 +96,7 @@ impl Reader<'_> {
         let is_bracket = ["[", "{"].contains(&self.tokens.get(opening)?.text.as_str());
         let inside = (is_bracket && self.after[opening] > opening + 2)
             .then(|| opening + 1..self.after[opening] - 1)?;
-        let name = |token: &crate::engine::load::Token| token.is_word().then(|| Name::new(&token.typed));
+        let name = |token: &engine::load::Token| token.is_word().then(|| Name::new(&token.typed));
         // Where there are states, `[x |-> 1](x)` looks a variable up.
         let grammar = self.system.grammar();
         let has_states = grammar.own_sorts().any(|sort| grammar.is_map(sort) && !grammar.is_listed(sort));

@@ -13,14 +13,13 @@ use super::naming::Names;
 use super::reader::Reader;
 use super::tree::agree;
 use super::{Failure, Start, wording};
-use crate::engine::System;
-use crate::engine::run::{is_final, successors, take_step};
-use crate::report::trace::arrow;
-use crate::report::{Block, Ink, Line, Mark, Row};
-use crate::term::budget::{Budget, Stop};
-use crate::term::fresh::{all_names, respelt};
-use crate::term::{Similar, Term};
+use crate::figures::trace::arrow;
+use engine::run::{is_final, successors, take_step};
+use engine::term::Similar;
+use engine::term::fresh::{all_names, respelt};
+use engine::{Budget, Stop, System, Term};
 use read::read;
+use report::{Block, Font, Line, Mark, Row};
 
 /// The most configurations that the next line may follow from.
 const MOST_READINGS: usize = 8;
@@ -67,7 +66,7 @@ pub fn check(
             first.slip = Some(
                 Line::words("this answers another question. The trace starts from ")
                     .and(checker.show(question))
-                    .then(Ink::Words, "."),
+                    .then(Font::Words, "."),
             )
         }
         None => {}
@@ -143,13 +142,13 @@ impl Checker<'_> {
                     |named| {
                         Line::words("the rule ")
                             .and(wording::rule(self.system, *named))
-                            .then(Ink::Words, " is not used here.")
+                            .then(Font::Words, " is not used here.")
                     },
                 );
                 if step.is_rule_open {
                     return wrong;
                 }
-                wrong.then(Ink::Words, " This is by ").and(self.rules(rules)).then(Ink::Words, ".")
+                wrong.then(Font::Words, " This is by ").and(self.rules(rules)).then(Font::Words, ".")
             }),
         };
         let mut readings: Vec<_> = matching
@@ -192,7 +191,7 @@ impl Checker<'_> {
         let key = |term: &Term| Similar(self.system.sameness, [term.clone()].into_iter().collect());
         let mut seen = FxHashMap::from_iter([(key(from), ())]);
         let mut pending = VecDeque::from([(from.clone(), Vec::new())]);
-        let mut held = crate::term::memory::Held::default();
+        let mut held = engine::term::memory::Held::default();
         while let Some((configuration, used)) = pending.pop_front() {
             if agree(self.system, self.budget, &configuration, &step.configuration)? {
                 return Ok(Some((configuration, used)));
@@ -220,19 +219,19 @@ impl Checker<'_> {
             } else {
                 " is stuck, and takes no step."
             };
-            return Ok(self.show(before).then(Ink::Words, state));
+            return Ok(self.show(before).then(Font::Words, state));
         };
         if step.skips {
             return Ok(Line::words("no number of steps leads from ")
                 .and(self.show(before))
-                .then(Ink::Words, " to ")
+                .then(Font::Words, " to ")
                 .and(found)
-                .then(Ink::Words, "."));
+                .then(Font::Words, "."));
         }
         let others = if ways.len() > 1 { ", or another step that the rules allow" } else { "" };
         let by = (!step.is_rule_open).then(|| Line::words(", by ").and(self.rules(&taken.0.rules)));
         let expected = Line::words("expected ").and(self.show(&taken.1.0)).and(by.unwrap_or_default());
-        Ok(expected.then(Ink::Words, format!("{others}, but found ")).and(found).then(Ink::Words, "."))
+        Ok(expected.then(Font::Words, format!("{others}, but found ")).and(found).then(Font::Words, "."))
     }
 
     fn marking(&self, reader: &Reader, steps: &[Step]) -> Marking {
@@ -250,13 +249,13 @@ impl Checker<'_> {
         let row = |(index, step): (usize, &Step)| {
             let configuration = names.line(&step.configuration, sort);
             let named: Vec<_> = step.named.iter().filter_map(|(_, named)| named.first().copied()).collect();
-            let rules = [self.rules(&named), Line::of(Ink::Sign, if step.is_rule_open { "?" } else { "" })];
+            let rules = [self.rules(&named), Line::of(Font::Sign, if step.is_rule_open { "?" } else { "" })];
             Row {
                 number: index as u64,
                 arrow: if index == 0 {
                     Line::default()
                 } else {
-                    arrow(self.system, self.relation).then(Ink::Sign, if step.skips { "*" } else { "" })
+                    arrow(self.system, self.relation).then(Font::Sign, if step.skips { "*" } else { "" })
                 },
                 configuration: if step.slip.is_some() {
                     configuration.marked(Mark::Fault)
@@ -265,7 +264,7 @@ impl Checker<'_> {
                 },
                 rule: Line::joined(rules.into_iter().filter(|rules| !rules.is_empty()), " "),
                 remark: match step.slip {
-                    Some(_) => Line::of(Ink::Sign, "✗").then(Ink::Words, format!(" line {}", step.number)),
+                    Some(_) => Line::of(Font::Sign, "✗").then(Font::Words, format!(" line {}", step.number)),
                     None if step.has_hole() => Line::words(format!("line {}", step.number)),
                     None => Line::default(),
                 },

@@ -5,12 +5,12 @@ use crate::analysis::answer::Start;
 use crate::analysis::answer::labels::Reading;
 use crate::analysis::answer::layout::{self, Written};
 use crate::analysis::answer::reader::{Reader, Tokens};
-use crate::engine::syntax::SortId;
 use crate::languages::own::without_comments;
-use crate::term::fault::Fault;
+use engine::SortId;
+use report::Diagnostic;
 
 /// Splits the text at its arrows.
-pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result<Vec<Step>, Fault> {
+pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result<Vec<Step>, Diagnostic> {
     let arrows = |reader: &Reader, line: &Written| {
         let tokens = reader.within(&line.span);
         reader
@@ -43,7 +43,7 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
             match pending_arrow {
                 _ if from >= at && (arrow.is_none() || pending_arrow.is_none()) => {}
                 _ if from >= at => {
-                    return Err(Fault::new(
+                    return Err(Diagnostic::new(
                         reader.span(&(at..at + 1)),
                         "No configuration comes before this arrow.",
                         "Write the program on the first line.",
@@ -52,7 +52,7 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
                 Some(skips) => stretches.push((line.number, from..at, skips)),
                 None if is_hole => stretches.push((line.number, from..at, true)),
                 None => {
-                    return Err(Fault::new(
+                    return Err(Diagnostic::new(
                         reader.span(&(from..at)),
                         "This line has no arrow.",
                         "Write each step as `--> ...`, on one line.",
@@ -68,7 +68,7 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
         return Err(if stretches.is_empty() {
             fault
         } else {
-            Fault::new(fault.span, "Nothing follows the last arrow.", "Write a configuration, or `?`.")
+            Diagnostic::new(fault.span, "Nothing follows the last arrow.", "Write a configuration, or `?`.")
         });
     }
     stretches
@@ -83,7 +83,7 @@ pub(super) fn step(
     relation: usize,
     (number, tokens, skips): (usize, Tokens, bool),
     start: Option<Start>,
-) -> Result<Step, Fault> {
+) -> Result<Step, Diagnostic> {
     let holes = reader.system.definition.holes(relation);
     let (line, sort) = (reader.span(&tokens), holes[usize::from(start.is_none())]);
     let mut fault = None;

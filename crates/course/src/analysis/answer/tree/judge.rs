@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use super::Checker;
 use crate::analysis::answer::wording;
-use crate::engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows, unshared_size};
-use crate::engine::run::{Ending, Goal, derive};
-use crate::report::{Ink, Line};
-use crate::term::Term;
-use crate::term::binding::free_variables;
-use crate::term::budget::{Limits, Stop};
-use crate::term::substitute::renamings;
+use engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows, unshared_size};
+use engine::run::{Ending, Goal, derive};
+use engine::term::binding::free_variables;
+use engine::term::substitute::renamings;
+use engine::{Limits, Stop, Term};
+use report::{Font, Line};
 
 /// The most mixtures of written and corrected premises that are tried.
 pub(super) const MOST_MIXTURES: usize = 64;
@@ -233,12 +232,12 @@ impl Checker<'_> {
                         .next()
                         .unwrap_or_default(),
                 )
-                .then(Ink::Words, " does not apply here."),
+                .then(Font::Words, " does not apply here."),
         };
         wrong
-            .then(Ink::Words, format!(" {words}"))
+            .then(Font::Words, format!(" {words}"))
             .and(wording::rule(self.system, instance))
-            .then(Ink::Words, ".")
+            .then(Font::Words, ".")
     }
 
     /// What the named rule lacks, or else the rule that comes nearest.
@@ -270,9 +269,9 @@ impl Checker<'_> {
                 return Ok(None);
             }
             (Some(named), Some((instance, progress, _))) if progress > named.1 => said(&named)
-                .then(Ink::Words, " The rule that would apply is ")
+                .then(Font::Words, " The rule that would apply is ")
                 .and(wording::rule(self.system, instance))
-                .then(Ink::Words, "."),
+                .then(Font::Words, "."),
             (Some(named), _) => {
                 let blamed = wording::of_premise(self.system, shown(&named.0), &named.2, &premises);
                 suspect = blamed.map(|(position, slip)| (node.premises[position], slip));
@@ -280,7 +279,7 @@ impl Checker<'_> {
             }
             (None, Some(other)) => self
                 .misnamed(index, other.0, "The rule that would apply is ")
-                .then(Ink::Words, " Then ")
+                .then(Font::Words, " Then ")
                 .and(said(&other)),
             (None, None) => said(&(0, 0, Lack::Elsewhere)),
         };

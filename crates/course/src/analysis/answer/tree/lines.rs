@@ -5,12 +5,10 @@ use crate::analysis::answer::labels::{Named, Reading};
 use crate::analysis::answer::layout::{self, Entry};
 use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::analysis::answer::{Failure, wording};
-use crate::engine::run::solve::Mismatch;
 use crate::languages::own::without_comments;
-use crate::report::Line;
-use crate::term::Term;
-use crate::term::budget::Stop;
-use crate::term::fault::{Fault, Span};
+use engine::run::solve::Mismatch;
+use engine::{Stop, Term};
+use report::{Diagnostic, Line, Span};
 
 /// How many places are tried, to part a line in two.
 const MOST_GAPS: usize = 200;
@@ -50,7 +48,7 @@ struct Label {
     conditions: Vec<Term>,
 }
 
-fn judgement(reader: &mut Reader, entry: &Entry) -> Result<(Term, Label), Fault> {
+fn judgement(reader: &mut Reader, entry: &Entry) -> Result<(Term, Label), Diagnostic> {
     let readings = match &entry.label {
         Some(label) => vec![Reading { claim: entry.span.clone(), label: Some(label.clone()), is_sure: true }],
         None => reader.readings(&entry.span),
@@ -67,7 +65,7 @@ fn judgement(reader: &mut Reader, entry: &Entry) -> Result<(Term, Label), Fault>
 }
 
 /// One word, or a rule with its conditions. If `is_sure`, any other text is taken for a rule's name.
-fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Fault> {
+fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Diagnostic> {
     let text = without_comments(&reader.text[span.clone()]);
     let text = text.trim_end();
     let first_word = text.find(char::is_whitespace).unwrap_or(text.len());
@@ -92,7 +90,7 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Fault
     match reader.rules().beginnings(text).last() {
         Some(_) if let Some((_, fault)) = unnamed.filter(|_| text.contains(['⟧', ']'])) => Err(fault),
         None if is_sure => Ok(Label { rule: named(reader, text), conditions: Vec::new() }),
-        name => Err(Fault::new(
+        name => Err(Diagnostic::new(
             span.end - text[name.unwrap_or(0)..].trim_start().len()..span.end,
             "This follows a rule's name, and does not read as a side condition.",
             "A side condition has its values written in, as in `3 = 1 + 2`. It may be left out.",
@@ -101,7 +99,7 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Fault
 }
 
 /// The fault of a line that holds two premises side by side.
-fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Fault> {
+fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Diagnostic> {
     let gaps = reader.outside(tokens).skip(1).filter(|index| reader.tokens[*index].spaced);
     let has_signs = |gap: &usize| {
         reader.has_signs(&(tokens.start..*gap), None) && reader.has_signs(&(*gap..tokens.end), None)
@@ -116,7 +114,7 @@ fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Fault> {
             Entry { span: reader.span(&(tokens.start..gap - usize::from(is_joined))), ..Entry::default() };
         judgement(reader, &first).is_ok()
     })?;
-    Some(Fault::new(
+    Some(Diagnostic::new(
         reader.span(&(second..tokens.end)),
         "This line holds more than one judgement.",
         "Write each premise on a line of its own, indented under its conclusion.",
@@ -142,7 +140,7 @@ fn untruth(reader: &mut Reader, conditions: &[Term]) -> Result<Option<Line>, Sto
 }
 
 /// The fault of a premise that cannot be read, if it looks like a side condition.
-fn unread_condition(reader: &Reader, entry: &Entry, tokens: &Tokens) -> Option<Fault> {
+fn unread_condition(reader: &Reader, entry: &Entry, tokens: &Tokens) -> Option<Diagnostic> {
     let is_comparison = |index: usize| {
         ["=", "<>", "!=", "<", "<=", ">", ">="].iter().any(|sign| reader.tokens[index].is(sign))
     };
@@ -150,7 +148,7 @@ fn unread_condition(reader: &Reader, entry: &Entry, tokens: &Tokens) -> Option<F
     let is_configuration = reader.tokens[tokens.clone()].first().is_some_and(|first| first.is("<"));
     let compares = !is_configuration && reader.outside(tokens).any(is_comparison);
     (entry.parent.is_some() && compares && !reader.has_signs(tokens, None)).then(|| {
-        Fault::new(
+        Diagnostic::new(
             reader.span(tokens),
             "This reads neither as a judgement of these rules nor as a side condition.",
             "A side condition has its values written in, as in `3 = 1 + 2`, and no premises. It may be left out.",

@@ -12,13 +12,10 @@ use super::marking::{Marking, tree_figure};
 use super::naming::Names;
 use super::reader::Reader;
 use super::{Failure, drawn, wording};
-use crate::engine::System;
-use crate::engine::run::solve::{Store, possible};
-use crate::engine::syntax::SortId;
-use crate::report::{Inference, Ink, Line, Mark, Standing, sheet};
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
-use crate::term::fault::Fault;
+use crate::figures::sheet;
+use engine::run::solve::{Store, possible};
+use engine::{Budget, SortId, Stop, System, Term};
+use report::{Diagnostic, Font, Inference, Line, Mark, Standing};
 
 #[derive(Default)]
 struct Node {
@@ -100,13 +97,13 @@ pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Fa
     if let Some(question) = question.filter(|_| !is_asked) {
         let asked = Line::words("this answers another question. The goal is ")
             .and(wording::term(checker.system, question));
-        checker.nodes[0].slip = Some(asked.then(Ink::Words, "."));
+        checker.nodes[0].slip = Some(asked.then(Font::Words, "."));
     }
     Ok(checker.marking(reader, &entries))
 }
 
 /// The lines of the derivation, once those that give names are taken out.
-fn entries(reader: &mut Reader) -> Result<Vec<Entry>, Fault> {
+fn entries(reader: &mut Reader) -> Result<Vec<Entry>, Diagnostic> {
     let (text, lines) = (reader.text, reader.lines.clone());
     if drawn::has_bars(text, &lines) {
         reader.take_names(|_, line| !drawn::is_drawn(text, &lines, line))?;
@@ -153,11 +150,11 @@ impl Checker<'_> {
                     Line::joined(node.stated.iter().map(|stated| names.line(stated, SortId::ANY)), ", ");
                 return Inference::bare(match &node.slip {
                     Some(_) => {
-                        stated.marked(Mark::Fault).then(Ink::Words, format!(" ✗ line {}", node.number))
+                        stated.marked(Mark::Fault).then(Font::Words, format!(" ✗ line {}", node.number))
                     }
-                    None if stated.is_empty() => Line::of(Ink::Sign, " ? ")
+                    None if stated.is_empty() => Line::of(Font::Sign, " ? ")
                         .marked(Mark::Redex)
-                        .then(Ink::Words, format!(" line {}", node.number)),
+                        .then(Font::Words, format!(" line {}", node.number)),
                     None => stated,
                 });
             };

@@ -4,10 +4,9 @@ use super::{Bottom, Denotation};
 use crate::analysis::logic::command::{Command, sequence};
 use crate::analysis::logic::layout::{code, sign, spaced, written};
 use crate::analysis::logic::value::State;
-use crate::engine::System;
 use crate::languages::Style;
-use crate::report::{Block, Ink, Line, Script};
-use crate::term::Term;
+use engine::{System, Term};
+use report::{Block, Font, Line, Script};
 
 /// The most commands in one formula, the most equations of each kind, and the most rows of an application.
 const MOST_PIECES: usize = 24;
@@ -25,11 +24,11 @@ pub struct Writer<'a> {
 }
 
 fn math(text: &str) -> Line {
-    Line::of(Ink::Math, text)
+    Line::of(Font::Math, text)
 }
 
 fn upright(text: &str) -> Line {
-    Line::of(Ink::Upright, text)
+    Line::of(Font::Upright, text)
 }
 
 fn equation(left: Line, right: Line) -> [Line; 3] {
@@ -52,7 +51,7 @@ impl<'a> Writer<'a> {
     /// `letter` is Nielson's name for the semantic function.
     pub fn meaning(&self, letter: &str, inside: Line) -> Line {
         match self.style {
-            Style::Nielson => Line::scripted(Ink::Math, letter).and(sign("⟦")).and(inside).and(sign("⟧")),
+            Style::Nielson => Line::scripted(Font::Math, letter).and(sign("⟦")).and(inside).and(sign("⟧")),
             Style::Mimram => sign("⟦").and(inside).and(sign("⟧")),
             Style::Hirschkoff => math("𝒟").and(sign("(")).and(inside).and(sign(")")),
         }

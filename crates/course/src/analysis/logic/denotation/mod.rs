@@ -9,8 +9,7 @@ pub mod table;
 use super::command::Command;
 use super::formula::Op;
 use super::value::{NoValue, State, Valuation};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Term, deeply};
+use engine::{Budget, Stop, Term, deeply};
 
 /// The states kept at which one loop is entered, and the loops kept.
 const MOST_ENTRIES: usize = 24;

@@ -6,9 +6,8 @@ use super::equations::Writer;
 use super::{Bottom, Denotation, Entered, is_same};
 use crate::analysis::logic::layout::{loop_name, sentence, sign, written};
 use crate::analysis::logic::value::{NoValue, State};
-use crate::report::wording::grouped;
-use crate::report::{Block, Line, Mark, Table, fit};
-use crate::term::Term;
+use engine::Term;
+use report::{Block, Line, Mark, Table, fit, grouped};
 
 /// The last approximant that has a column, and the last when none is defined.
 const LAST_COLUMN: u64 = 7;

@@ -6,15 +6,11 @@ use crate::analysis::logic::command::Command;
 use crate::analysis::logic::denotation::{Denotation, Open, is_same};
 use crate::analysis::logic::layout::{sentence, sign, spaced};
 use crate::analysis::logic::value::State;
-use crate::engine::System;
-use crate::engine::syntax::SortId;
+use crate::figures::derivation::Artist;
+use crate::figures::legend::MapStyle;
 use crate::languages::Style;
-use crate::report::derivation::Artist;
-use crate::report::legend::MapStyle;
-use crate::report::wording::counted;
-use crate::report::{Block, Inference, Ink, Line, Mark, fit};
-use crate::term::Term;
-use crate::term::budget::{Budget, Limits};
+use engine::{Budget, Limits, SortId, System, Term};
+use report::{Block, Font, Inference, Line, Mark, counted, fit};
 
 /// The open commands drawn at each end of a long spine.
 const SPINE_ENDS: usize = 5;
@@ -143,7 +139,7 @@ impl Figure<'_> {
     /// The step that repeats for ever, at any state of a kept set.
     fn coinduction(&self, command: &Term, artist: &mut Artist) -> [Block; 2] {
         let [now, next] = ["", "′"].map(|prime| {
-            Line::of(Ink::Math, if self.style == Style::Nielson { "s" } else { "σ" }).and(sign(prime))
+            Line::of(Font::Math, if self.style == Style::Nielson { "s" } else { "σ" }).and(sign(prime))
         });
         artist.legend.name_recurring([command; 3].into_iter());
         let mut diverges = |state: &Line, words| {
@@ -158,7 +154,7 @@ impl Figure<'_> {
         let step = Inference {
             conclusion,
             premises,
-            rule: Line::of(Ink::Upright, "while-2"),
+            rule: Line::of(Font::Upright, "while-2"),
             ..Inference::default()
         };
         let text = "For any {} in the set, the guard holds, and {} is in the set again, unless the body itself diverges.";
@@ -203,17 +199,17 @@ impl Figure<'_> {
 
     fn node(&self, row: &Row, artist: &mut Artist) -> Inference {
         let link = match row {
-            Row::Gap(words) => return Inference::bare(sign("⋮ ").then(Ink::Words, words)),
+            Row::Gap(words) => return Inference::bare(sign("⋮ ").then(Font::Words, words)),
             Row::Link(link) => link,
         };
         let conclusion = self.configuration(&link.command, &link.state, artist).and(sign(" ⇑"));
         let mut node =
-            Inference { conclusion, rule: Line::of(Ink::Upright, link.rule), ..Inference::default() };
+            Inference { conclusion, rule: Line::of(Font::Upright, link.rule), ..Inference::default() };
         if let Some((guard, truth)) = &link.guard {
             let test = artist.legend.line(guard, self.system.grammar().program_sort());
             let brackets =
-                |letter| Line::of(Ink::Math, letter).and(sign("⟦")).and(test.clone()).and(sign("⟧"));
-            let value = |words: [&str; 2]| sign(" = ").then(Ink::Upright, words[usize::from(*truth)]);
+                |letter| Line::of(Font::Math, letter).and(sign("⟦")).and(test.clone()).and(sign("⟧"));
+            let value = |words: [&str; 2]| sign(" = ").then(Font::Upright, words[usize::from(*truth)]);
             let state = self.state(&link.state, artist);
             match self.style {
                 Style::Nielson => node.conditions = brackets("ℬ").and(state).and(value(["ff", "tt"])),
@@ -223,7 +219,7 @@ impl Figure<'_> {
                         .and(sign(", "))
                         .and(state)
                         .and(sign(" ⇓ "))
-                        .then(Ink::Keyword, truth.to_string());
+                        .then(Font::Keyword, truth.to_string());
                     node.premises.push(Inference::bare(judgement));
                 }
             }

@@ -12,9 +12,8 @@ use super::formula::{Op, all, variables};
 use super::hoare::{Attempt, Triple, after_divisors, prove};
 use super::solver::{Effort, Solver};
 use super::value::{NoValue, State, Valuation, if_any};
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
-use crate::term::integer::compare;
+use engine::term::integer::compare;
+use engine::{Budget, Stop, Term};
 
 /// The open loops that are tried, and the first turns of each at which the run is looked for in a set.
 const MOST_LOOPS: usize = 3;

@@ -5,8 +5,7 @@ use crate::analysis::logic::command::{Command, assigned, has_loop, only_if, sequ
 use crate::analysis::logic::formula::{Op, all, conjuncts, divisors_are_nonzero, mentions, not};
 use crate::analysis::logic::hoare::{Triple, after_divisors, prove};
 use crate::analysis::logic::solver::{Answer, Doubt, Effort, Solver};
-use crate::term::budget::Stop;
-use crate::term::{Term, deeply};
+use engine::{Stop, Term, deeply};
 
 /// The goals tried in one search, and the unfoldings on one branch.
 const MOST_GOALS: usize = 400;

@@ -8,8 +8,7 @@ use super::command::assigned;
 use super::formula::{Op, all, any, not};
 use super::paths::{Ends, Paths};
 use super::solver::{Answer, Effort, Solver};
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
+use engine::{Budget, Stop, Term};
 
 /// Every way through the choices of both commands is written out, up to this many choices.
 const MOST_CHOICES: usize = 8;

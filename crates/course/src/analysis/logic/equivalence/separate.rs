@@ -12,8 +12,7 @@ use crate::analysis::logic::runs::{LONG, Run, Runner, SHORT, restricted};
 use crate::analysis::logic::search::small_states;
 use crate::analysis::logic::solver::{Answer, Effort, Solver};
 use crate::analysis::logic::value::State;
-use crate::term::budget::{Limits, Stop};
-use crate::term::{Name, Term};
+use engine::{Limits, Name, Stop, Term};
 
 /// How often a run that meets its limit is examined for a proof that it never ends.
 const MOST_INVESTIGATIONS: usize = 12;

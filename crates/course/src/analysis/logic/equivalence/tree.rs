@@ -5,10 +5,9 @@ use crate::analysis::logic::formula::Op;
 use crate::analysis::logic::hoare::sheet::schematic;
 use crate::analysis::logic::layout::{sign, spaced};
 use crate::analysis::logic::notation::shown;
-use crate::engine::System;
-use crate::report::legend::{Legend, MapStyle};
-use crate::report::wording::counted;
-use crate::report::{Block, Inference, Ink, Line, fit};
+use crate::figures::legend::{Legend, MapStyle};
+use engine::System;
+use report::{Block, Font, Inference, Line, counted, fit};
 
 const MOST_NODES: usize = 60;
 const WIDEST_COMMAND: usize = 26;
@@ -63,7 +62,7 @@ pub fn figure(system: &System, proof: &Step) -> Vec<Block> {
     let line = |(name, statement): (&str, String)| {
         let is_formula = statement.contains('∼');
         [
-            Line::of(Ink::Upright, name),
+            Line::of(Font::Upright, name),
             sign(":"),
             if is_formula { schematic(&statement) } else { Line::words(statement) },
         ]
@@ -91,7 +90,7 @@ fn draw(system: &System, step: &Step, legend: &mut Legend) -> Inference {
     let (name, tooltip) = law(step.law);
     Inference {
         conclusion: spaced([assumption, left, sign("∼"), right]),
-        rule: Line::of(Ink::Upright, name),
+        rule: Line::of(Font::Upright, name),
         tooltip,
         premises: step.premises.iter().map(|premise| draw(system, premise, legend)).collect(),
         ..Inference::default()

@@ -10,10 +10,8 @@ use crate::analysis::logic::formula::{
 use crate::analysis::logic::layout::{code, sentence, written};
 use crate::analysis::logic::notation::shown;
 use crate::analysis::logic::solver::{Doubt, Solver};
-use crate::engine::System;
-use crate::report::Line;
-use crate::term::Term;
-use crate::term::budget::Stop;
+use engine::{Stop, System, Term};
+use report::Line;
 
 pub enum Mark {
     Right,

@@ -5,8 +5,7 @@ use super::{Rule, Triple};
 use crate::analysis::logic::formula::{Op, conjuncts, parts};
 use crate::analysis::logic::layout::sentence;
 use crate::analysis::logic::notation::shown;
-use crate::term::Term;
-use crate::term::budget::Stop;
+use engine::{Stop, Term};
 
 impl Checker<'_> {
     /// Whether each condition is one that the rule asks for, at a node that follows by it.

@@ -8,8 +8,7 @@ use crate::analysis::logic::formula::{
 };
 use crate::analysis::logic::partial::with_divisors;
 use crate::analysis::logic::simplify::simplified_faithfully;
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Name, Term, deeply};
+use engine::{Budget, Name, Stop, Term, deeply};
 
 /// A computed assertion is simplified once it is this large.
 const UNWIELDY: u32 = 120;

@@ -6,10 +6,8 @@ use crate::analysis::logic::decide::Validity;
 use crate::analysis::logic::formula::Op;
 use crate::analysis::logic::layout::{code, keyword, listing, sign, spaced, written};
 use crate::analysis::logic::notation::{braced, shown};
-use crate::engine::System;
-use crate::report::wording::counted;
-use crate::report::{Block, Line, ListingLine, Mark, Table};
-use crate::term::{Term, deeply};
+use engine::{System, Term, deeply};
+use report::{Block, Line, ListingLine, Mark, Table, counted};
 
 const MOST_ROWS: usize = 40;
 /// A wider one has its goal on a row of its own.

@@ -4,7 +4,7 @@ use super::derive::{Builder, Derived, Wanted};
 use super::proof::{Aim, Loop, Rule};
 use crate::analysis::logic::command::{Command, sequence};
 use crate::analysis::logic::formula::{Op, joined, not};
-use crate::term::Term;
+use engine::Term;
 
 /// The annotations just before a command.
 #[derive(Default)]

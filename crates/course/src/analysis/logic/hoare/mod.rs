@@ -15,9 +15,8 @@ pub mod witness;
 use super::command::{Command, erased, sequence, sequenced};
 use super::decide::Validity;
 use super::solver::{Effort, Solver};
-use crate::term::Term;
-use crate::term::budget::Stop;
 pub use derive::{after_divisors, derive};
+use engine::{Stop, Term};
 pub use loops::Clauses;
 pub use proof::{Aim, Node, Obligation, Proof, Rule};
 

@@ -6,8 +6,7 @@ use crate::analysis::logic::decide::Validity;
 use crate::analysis::logic::formula::{all, conjuncts, variables};
 use crate::analysis::logic::separation::is_pure;
 use crate::analysis::logic::solver::{Effort, Solver};
-use crate::term::Term;
-use crate::term::budget::Stop;
+use engine::{Stop, Term};
 
 const MOST_FACTS: usize = 12;
 const MOST_OBLIGATIONS: usize = 3;

@@ -3,7 +3,7 @@
 use super::check::{Premise, is_same_command};
 use super::{Rule, Triple};
 use crate::analysis::logic::command::{Command, sequence};
-use crate::term::Term;
+use engine::Term;
 
 /// Only premises about the same command can change places, so there is seldom more than one order.
 const MOST_ORDERS: usize = 120;

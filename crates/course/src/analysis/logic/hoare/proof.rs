@@ -1,6 +1,6 @@
 //! A proof in Hoare logic. Its nodes are in a list, so that no depth of proof needs the call stack.
 
-use crate::term::Term;
+use engine::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {

@@ -1,7 +1,7 @@
 //! The rules of Hoare logic, as they are shown.
 
 use super::Rule;
-use crate::report::{Block, Inference, Ink, Line};
+use report::{Block, Font, Inference, Line};
 
 const KEYWORDS: [&str; 13] =
     ["skip", "if", "then", "else", "while", "do", "or", "local", "in", "alloc", "free", "emp", "true"];
@@ -33,24 +33,24 @@ pub fn schematic(text: &str) -> Line {
     let pieces = characters.chunk_by(|left, right| left.is_ascii_alphabetic() && right.is_ascii_alphabetic());
     pieces.fold(Line::default(), |line, piece| {
         let word: String = piece.iter().collect();
-        let ink = match piece {
-            [letter] if letter.is_ascii_alphabetic() => Ink::Math,
-            [_] => Ink::Sign,
-            _ if KEYWORDS.contains(&word.as_str()) => Ink::Keyword,
-            _ => Ink::Words,
+        let font = match piece {
+            [letter] if letter.is_ascii_alphabetic() => Font::Math,
+            [_] => Font::Sign,
+            _ if KEYWORDS.contains(&word.as_str()) => Font::Keyword,
+            _ => Font::Words,
         };
-        line.then(ink, word)
+        line.then(font, word)
     })
 }
 
 pub fn label(rule: Rule) -> Line {
-    Line::of(Ink::Upright, rule.name())
+    Line::of(Font::Upright, rule.name())
 }
 
 pub fn drawn(name: &str, (premises, conclusion, condition): (&[&str], &str, &str)) -> Inference {
     Inference {
         conclusion: schematic(conclusion),
-        rule: Line::of(Ink::Upright, name),
+        rule: Line::of(Font::Upright, name),
         tooltip: name.into(),
         conditions: if condition.is_empty() {
             Line::default()

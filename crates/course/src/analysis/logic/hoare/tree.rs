@@ -6,12 +6,10 @@ use crate::analysis::logic::command::Command;
 use crate::analysis::logic::formula::Op;
 use crate::analysis::logic::layout::{sign, spaced};
 use crate::analysis::logic::notation::{braced, shown, shown_naming, typed};
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::report::legend::{Legend, MapStyle};
-use crate::report::wording::counted;
-use crate::report::{Block, Facts, Inference, Ink, Line, NodeFact, Room, Standing, fit};
-use crate::term::Term;
+use crate::figures::legend::{Legend, MapStyle};
+use engine::print::Printer;
+use engine::{System, Term};
+use report::{Block, Facts, Font, Inference, Line, NodeFact, Room, Standing, counted, fit};
 
 const MOST_NODES: usize = 70;
 /// In characters: what is wider gets a name.
@@ -89,8 +87,12 @@ impl<'a> Names<'a> {
                 [] => shown(value),
                 _ => sign("(").and(shown(value)).and(sign(")")),
             };
-            let line =
-                post.and(sign("[")).and(value).and(sign("/")).then(Ink::Variable, name.text()).and(sign("]"));
+            let line = post
+                .and(sign("["))
+                .and(value)
+                .and(sign("/"))
+                .then(Font::Variable, name.text())
+                .and(sign("]"));
             if line.width() < self.written(&node.pre).width().min(WIDEST_ASSERTION) {
                 self.assertions.push((node.pre.clone(), line, false));
             }
@@ -131,14 +133,14 @@ impl Sheet<'_> {
                 names.offer(
                     &node.pre,
                     if proof.loops.len() == 1 {
-                        Line::of(Ink::Math, "I")
+                        Line::of(Font::Math, "I")
                     } else {
                         Line::indexed("I", number)
                     },
                 );
             }
-            names.offer(&nodes[0].pre, Line::of(Ink::Math, "P"));
-            names.offer(&nodes[0].post, Line::of(Ink::Math, "Q"));
+            names.offer(&nodes[0].pre, Line::of(Font::Math, "P"));
+            names.offer(&nodes[0].post, Line::of(Font::Math, "Q"));
             nodes.iter().rev().for_each(|node| names.offer_substitution(node));
         }
         let tree = fit::figures(self.draw(proof.root, &mut names));

@@ -11,8 +11,7 @@ use crate::analysis::logic::runs::{LONG, Runner, SHORT, restricted};
 use crate::analysis::logic::search::small_states;
 use crate::analysis::logic::solver::{Answer, Effort, Solver};
 use crate::analysis::logic::value::{NoValue, State, Valuation, if_any};
-use crate::term::budget::Stop;
-use crate::term::{Name, Term};
+use engine::{Name, Stop, Term};
 
 /// How many turns of each loop the solver follows, in one search after another.
 pub const UNFOLDINGS: [usize; 3] = [2, 6, 24];

@@ -2,8 +2,7 @@
 
 use super::{Cell, is_pure};
 use crate::analysis::logic::formula::{Op, all, any, not, parts, wildcard};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Name, Term, deeply};
+use engine::{Budget, Name, Stop, Term, deeply};
 
 /// That `address |-> value` is this cell.
 pub fn is_cell(address: &Term, value: &Term, cell: &Cell) -> Term {

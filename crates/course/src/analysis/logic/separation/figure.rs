@@ -7,8 +7,8 @@ use crate::analysis::logic::hoare::listing::{assertion_offset, head};
 use crate::analysis::logic::hoare::sheet::{drawn, schematic};
 use crate::analysis::logic::layout::{code, keyword, sentence, sign, spaced};
 use crate::analysis::logic::notation::{braced, shown};
-use crate::engine::System;
-use crate::report::{Block, BoxCell, BoxRow, Line, ListingLine, Mark, Table};
+use engine::System;
+use report::{Block, BoxCell, BoxRow, Line, ListingLine, Mark, Table};
 
 const MOST_COLUMNS: usize = 16;
 const MOST_PIECES: usize = 20;

@@ -8,7 +8,7 @@ pub mod symbolic;
 pub mod witness;
 
 use super::formula::Op;
-use crate::term::Term;
+use engine::Term;
 
 /// An address and its content.
 pub type Cell = (Term, Term);

@@ -5,8 +5,7 @@ use super::{Cell, is_pure};
 use crate::analysis::logic::formula::{Op, mentions, operands, parts, wildcard};
 use crate::analysis::logic::solver::{Effort, Solver};
 use crate::analysis::logic::value::{State, Valuation, if_any};
-use crate::term::budget::Stop;
-use crate::term::{Name, Term, deeply};
+use engine::{Name, Stop, Term, deeply};
 
 /// Why an assertion is false, or not decided.
 #[derive(Clone)]

@@ -6,8 +6,7 @@ use crate::analysis::logic::formula::{
     Fresh, Op, all, conjuncts, joined, mentions, not, parts, replaced, wildcard,
 };
 use crate::analysis::logic::simplify::simplified_expression;
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Name, Term, deeply};
+use engine::{Budget, Name, Stop, Term, deeply};
 
 /// The most cases of one assertion, and the most cells of one case.
 pub const MOST_CASES: usize = 64;

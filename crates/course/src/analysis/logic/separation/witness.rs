@@ -14,10 +14,9 @@ use crate::analysis::logic::runs::{LONG, Runner, SHORT, restricted};
 use crate::analysis::logic::search::small_states;
 use crate::analysis::logic::solver::{Answer, Effort, Solver};
 use crate::analysis::logic::value::{State, Valuation, if_any};
-use crate::engine::run::with_heap;
-use crate::term::budget::Stop;
-use crate::term::integer::compare;
-use crate::term::{Map, Name, Term};
+use engine::run::with_heap;
+use engine::term::integer::compare;
+use engine::{Map, Name, Stop, Term};
 
 const MOST_SMALL_RUNS: u64 = 150;
 

@@ -5,7 +5,7 @@ use dashu_int::ops::DivEuclid;
 
 use super::polynomial::{Atoms, Polynomial};
 use crate::analysis::logic::formula::Op;
-use crate::term::Term;
+use engine::Term;
 
 /// `subject op limit`, where `op` is `=`, `<>`, `<=` or `>=`.
 #[derive(Clone)]

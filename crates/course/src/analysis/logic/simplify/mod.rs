@@ -9,9 +9,8 @@ use rustc_hash::FxHashSet;
 use super::formula::{Op, all, any, conjuncts, mentions, not, operands, parts};
 use super::partial;
 use super::value::Valuation;
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Map, Term, deeply};
 use bound::Bound;
+use engine::{Budget, Map, Stop, Term, deeply};
 use polynomial::Atoms;
 
 /// How many of the nearest facts are consulted.

@@ -7,8 +7,7 @@ use dashu_int::ops::{BitTest, Gcd};
 
 use crate::analysis::logic::formula::{Op, integer, parts};
 use crate::analysis::logic::value::{Valuation, if_any};
-use crate::term::budget::{Budget, Stop};
-use crate::term::{Map, Term, deeply};
+use engine::{Budget, Map, Stop, Term, deeply};
 
 /// A product past these bounds is left as it is.
 const MOST_MONOMIALS: usize = 64;

@@ -1,7 +1,7 @@
 //! Why the solver gave no answer.
 
-use crate::report::wording::counted;
-use crate::term::budget::Limits;
+use engine::Limits;
+use report::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Doubt {

@@ -10,9 +10,8 @@ use std::time::Duration;
 use super::formula::{Op, all, parts};
 use super::partial::domain;
 use super::value::{NoValue, State, Valuation, if_any};
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
 pub use doubt::Doubt;
+use engine::{Budget, Stop, Term};
 use process::Process;
 use script::Script;
 

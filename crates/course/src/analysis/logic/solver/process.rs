@@ -8,7 +8,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel}
 use std::time::{Duration, Instant};
 
 use super::Doubt;
-use crate::term::budget::{Budget, Stop};
+use engine::{Budget, Stop};
 
 /// The solver echoes this after each reply.
 const END: &str = "end-of-reply";

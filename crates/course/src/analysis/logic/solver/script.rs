@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::logic::formula::{Op, integer, parts};
 use crate::analysis::logic::value::State;
-use crate::term::{Name, Term, deeply};
+use engine::{Name, Term, deeply};
 
 const MOST_LISTED: usize = 100;
 /// A power with such an exponent is a product.

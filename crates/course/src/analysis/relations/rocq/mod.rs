@@ -9,11 +9,10 @@ use std::collections::BTreeSet;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::engine::System;
-use crate::engine::run::solve::Sketch;
-use crate::engine::syntax::{Alternative, Metavariable, Primitive, Role, SortId};
-use crate::term::Term;
-use crate::term::integer::Arithmetic;
+use engine::run::solve::Sketch;
+use engine::syntax::{Alternative, Metavariable, Primitive, Role};
+use engine::term::integer::Arithmetic;
+use engine::{SortId, System, Term};
 use names::Names;
 pub use terms::Missing;
 use terms::{Scope, Types};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::engine::syntax::Display;
+use engine::syntax::Display;
 
 /// Rocq's keywords, and the names that the output itself relies on.
 const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall fun if IF in is let match mod of return then \

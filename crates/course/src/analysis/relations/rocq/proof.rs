@@ -2,9 +2,9 @@
 
 use super::Script;
 use super::terms::{Missing, Scope};
-use crate::engine::run::solve::{Sketch, Status};
-use crate::engine::syntax::{Metavariable, SortId};
-use crate::term::Term;
+use engine::run::solve::{Sketch, Status};
+use engine::syntax::Metavariable;
+use engine::{SortId, Term};
 
 pub(super) const DEEPEST_INDENTATION: usize = 20;
 

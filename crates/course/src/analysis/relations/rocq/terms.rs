@@ -1,10 +1,9 @@
 //! Sorts as Rocq's types, and terms and side conditions in its syntax.
 
 use super::names::Names;
-use crate::engine::System;
-use crate::engine::syntax::{Alternative, Comparison, Kind, Metavariable, Primitive, Role, SortId};
-use crate::term::integer::{self, Arithmetic};
-use crate::term::{Form, Term, deeply};
+use engine::syntax::{Alternative, Comparison, Kind, Metavariable, Primitive, Role};
+use engine::term::integer::{self, Arithmetic};
+use engine::{Form, SortId, System, Term, deeply};
 
 /// What has no translation, in words.
 pub type Missing = String;

@@ -12,7 +12,7 @@ use super::critical::overlaps;
 use super::reach::Reach;
 use super::termination::{self, LetterOrder, Measure, Termination};
 use super::{Effort, Letter, Rules};
-use crate::term::budget::Stop;
+use engine::Stop;
 
 pub struct Confluence {
     pub pairs: Vec<Pair>,

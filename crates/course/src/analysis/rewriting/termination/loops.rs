@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::rewriting::reach::Reach;
 use crate::analysis::rewriting::rules::{self, agree};
 use crate::analysis::rewriting::{Effort, Letter, Path, Rule, Rules, Step, Word};
-use crate::term::budget::Stop;
+use engine::Stop;
 
 pub struct Loop {
     pub path: Path,

@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use super::grammar::FIXED_GRAMMARS;
 use super::item::{AddedForm, Category, Dialect};
-use crate::term::fault::Fault;
 pub use fragment::Fragment;
 use generate::Generator;
+use report::Diagnostic;
 
 /// How many extended grammars are kept for the next cells.
 const CACHED: usize = 8;
@@ -62,7 +62,7 @@ impl Extension {
     }
 
     /// A language with these forms added, built once for as long as it is in use.
-    pub fn of(dialect: Dialect, forms: &[AddedForm]) -> Result<Rc<Self>, Fault> {
+    pub fn of(dialect: Dialect, forms: &[AddedForm]) -> Result<Rc<Self>, Diagnostic> {
         if forms.iter().all(|form| is_annotated(dialect, form)) {
             return Ok(Rc::new(Self { keeps_types: !forms.is_empty(), ..Self::plain(dialect) }));
         }
@@ -84,7 +84,7 @@ impl Extension {
     }
 
     /// Generates the rules for some forms and loads them with the fixed grammars.
-    fn build(dialect: Dialect, forms: &[AddedForm]) -> Result<Self, Fault> {
+    fn build(dialect: Dialect, forms: &[AddedForm]) -> Result<Self, Diagnostic> {
         let mut fragments = Vec::new();
         for form in forms.iter().filter(|form| !is_annotated(dialect, form)) {
             let has_commands =
@@ -119,8 +119,8 @@ fn is_annotated(dialect: Dialect, form: &AddedForm) -> bool {
 }
 
 /// The fault of a form for which no grammar can be written.
-fn unreadable(shape: &str) -> Fault {
-    Fault::new(
+fn unreadable(shape: &str) -> Diagnostic {
+    Diagnostic::new(
         0..0,
         format!(
             "With the form `{}`, programs are read by the declared syntax alone.",

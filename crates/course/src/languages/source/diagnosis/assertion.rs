@@ -4,7 +4,7 @@ use super::shown;
 use crate::languages::source::grammar::{Rule, Stop};
 use crate::languages::source::text::tokens::excerpt;
 use crate::languages::source::text::{Source, raised};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// Signs that assertions lack, and what to write.
 const SIGNS: &[(&[&str], &str)] = &[
@@ -18,14 +18,14 @@ const SIGNS: &[(&[&str], &str)] = &[
 ];
 
 /// Refuses `xⁿ`, which would be one name: only a numeral can be raised.
-pub fn check_exponents(source: &Source, span: Span) -> Result<(), Fault> {
+pub fn check_exponents(source: &Source, span: Span) -> Result<(), Diagnostic> {
     let mut at = span.start;
     while let Some(offset) = source.code[at..span.end].find(raised::is_raised) {
         let exponent = raised::leading(&source.code[at + offset..span.end]);
         at += offset + exponent.len();
         if !exponent.strip_prefix('⁻').unwrap_or(exponent).chars().all(raised::is_raised_digit) {
             let hint = format!("Write `^ ({})` in its place.", excerpt(&raised::lowered(exponent)));
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 at - exponent.len()..at,
                 "Only a numeral can be a raised exponent.",
                 hint,
@@ -36,7 +36,7 @@ pub fn check_exponents(source: &Source, span: Span) -> Result<(), Fault> {
 }
 
 /// The fault to report for a stop in the assertion at `span`.
-pub fn explain(source: &Source, stop: &Stop, span: Span) -> Fault {
+pub fn explain(source: &Source, stop: &Stop, span: Span) -> Diagnostic {
     let (before, found) = (source.token_before(stop.at), source.token_at(stop.at));
     let is_over = found.start >= span.end;
     let place = if is_over { before.end()..before.end() } else { found.span() };
@@ -62,7 +62,7 @@ pub fn explain(source: &Source, stop: &Stop, span: Span) -> Fault {
         Rule::missing_bracket if is_over => {
             let opener = source.token_at(stop.inside.map_or(stop.at, |(_, start)| start));
             let message = format!("This `{}` is never closed.", opener.text);
-            return Fault::new(opener.span(), message, "Close it before the assertion ends.");
+            return Diagnostic::new(opener.span(), message, "Close it before the assertion ends.");
         }
         Rule::missing_operand if is_over => (
             format!("The assertion stops short after {}.", shown(before)),
@@ -77,5 +77,5 @@ pub fn explain(source: &Source, stop: &Stop, span: Span) -> Fault {
             sign.unwrap_or("Put an operator between them, such as `*`, `=` or `and`."),
         ),
     };
-    Fault::new(place, message, hint)
+    Diagnostic::new(place, message, hint)
 }

@@ -3,10 +3,10 @@
 use super::{place, shown};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::text::Source;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// An `else`, a `done` or the like at `at`, that no head can take.
-pub fn stray_closer(source: &Source, at: usize) -> Fault {
+pub fn stray_closer(source: &Source, at: usize) -> Diagnostic {
     let word = source.token_at(at);
     let brackets = "and that no bracket stands between them";
     let (owner, hint) = if word.is(&["else"]) {
@@ -23,16 +23,16 @@ pub fn stray_closer(source: &Source, at: usize) -> Fault {
     } else {
         ("no command", format!("Check that the command it continues comes before it, {brackets}."))
     };
-    Fault::new(word.span(), format!("This `{}` belongs to {owner}.", word.text), hint)
+    Diagnostic::new(word.span(), format!("This `{}` belongs to {owner}.", word.text), hint)
 }
 
 /// A closer that the heads at `inner` and `outer` could both take.
-pub fn ambiguous_closer(source: &Source, closer: Span, inner: Span, outer: Span) -> Fault {
+pub fn ambiguous_closer(source: &Source, closer: Span, inner: Span, outer: Span) -> Diagnostic {
     let word = source.token_at(closer.start);
     let reason =
         if source.layout.starts_line(closer.start) { "the indentation gives" } else { "the brackets give" };
     let (inner, outer, text) = (source.quote(inner), source.quote(outer), word.text);
-    Fault::new(
+    Diagnostic::new(
         word.span(),
         format!(
             "This `{text}` can be read in two ways: it belongs to the nearest, `{inner}`, but \
@@ -49,35 +49,38 @@ pub fn ambiguous_closer(source: &Source, closer: Span, inner: Span, outer: Span)
 }
 
 /// An added command begun at `start`, which has only `shape` when it must end at `at`.
-pub fn unfinished_form(source: &Source, start: usize, shape: &str, ending: &str, at: usize) -> Fault {
+pub fn unfinished_form(source: &Source, start: usize, shape: &str, ending: &str, at: usize) -> Diagnostic {
     let word = source.token_at(start);
     let expected = ending.split(' ').next().unwrap_or(ending);
     let whole = format!("{shape} {ending}").replace('_', "...");
     let message = format!("This `{}` has no `{expected}`.", word.text);
-    Fault { unfinished: source.ends_at(at), ..Fault::new(word.span(), message, format!("Write `{whole}`.")) }
+    Diagnostic {
+        unfinished: source.ends_at(at),
+        ..Diagnostic::new(word.span(), message, format!("Write `{whole}`."))
+    }
 }
 
 /// No command where one must follow the offset `at`.
-pub fn missing_command(source: &Source, at: usize) -> Fault {
+pub fn missing_command(source: &Source, at: usize) -> Diagnostic {
     let (before, found) = (source.token_before(at), source.token_at(at));
     let fault = if found.is(&["or", "||", "∨", "\\/"]) {
-        Fault::new(
+        Diagnostic::new(
             found.span(),
             format!("A command is missing before {}.", shown(found)),
             "A choice stands directly between two commands, with no `;`: `x := 1 or x := 2`.",
         )
     } else {
-        Fault::new(
+        Diagnostic::new(
             place(source, at),
             format!("A command is missing after {}.", shown(before)),
             "Write a command there; `skip` is the one that does nothing.",
         )
     };
-    Fault { unfinished: source.ends_at(at), ..fault }
+    Diagnostic { unfinished: source.ends_at(at), ..fault }
 }
 
 /// Two commands on one line with nothing between them.
-pub fn missing_semicolon(source: &Source, previous: Node, next: Node) -> Fault {
+pub fn missing_semicolon(source: &Source, previous: Node, next: Node) -> Diagnostic {
     let found = source.token_at(next.span().start);
     let (before, after) = (source.quote(previous.span()), source.quote(next.span()));
     let may_be_operand = previous.rule() == Rule::imp_assignment && next.rule() == Rule::imp_call;
@@ -92,5 +95,5 @@ pub fn missing_semicolon(source: &Source, previous: Node, next: Node) -> Fault {
             format!("Separate two commands with `;` or a line break: `{before}; {after}`."),
         )
     };
-    Fault::new(found.span(), message, hint)
+    Diagnostic::new(found.span(), message, hint)
 }

@@ -9,14 +9,14 @@ use crate::languages::source::text::Source;
 use crate::languages::source::text::comments::Comments;
 use crate::languages::source::text::tokens::{excerpt, tokens};
 use crate::languages::source::words::is_reserved;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 /// What may follow a divisor and end its expression.
 const ENDINGS: &[&str] =
     &[";", ";;", "}", ",", "do", "then", "else", "in", "done", "od", "fi", "end", "endif", "{", "or"];
 
 /// Refuses the first `//` comment that could be a division; `given` are more variables.
-pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Fault> {
+pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Diagnostic> {
     let given: FxHashSet<&str> = given.iter().copied().collect();
     let is_variable = |word: &str| {
         // One letter is no remark, with or without digits and primes.
@@ -37,7 +37,7 @@ pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Fa
                 Dialect::Ea | Dialect::Lea => "FUN and IMP divide with",
                 Dialect::Fun | Dialect::Imp => "To divide, write",
             };
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 comment.start..comment.start + 2,
                 "This `//` can be read in two ways: it begins a comment, but it looks like a division.",
                 format!("{divide} `/ {divisor}`.\nFor a comment, write `(* {divisor} *)`."),

@@ -4,11 +4,11 @@ use super::{Scene, place, shown};
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::words::title;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 impl Scene<'_> {
     /// The fault of a stop that no commoner mistake explains.
-    pub(super) fn expected(&self) -> Fault {
+    pub(super) fn expected(&self) -> Diagnostic {
         let is_imp = self.dialect == Dialect::Imp;
         let ends_definition = matches!(self.stop.after, Some(Rule::lea_definition));
         if let Some(fault) = self.unbracketed_argument().or_else(|| self.unknown_character()) {
@@ -34,12 +34,14 @@ impl Scene<'_> {
                 format!("An operator is missing between {} and `(`.", shown(self.before)),
                 "For a product, write `*`. IMP has no functions to call; FUN has, under `%%fun`.",
             ),
-            Rule::missing_assignment if self.before.is(&["invariant", "variant", "decreases"]) => Fault::new(
-                self.before.span(),
-                format!("{} begins no command.", shown(self.before)),
-                "Under `%%imp hoare`, it goes before a loop's `do`: `while b invariant I do ...`.",
-            ),
-            Rule::missing_assignment => Fault::new(
+            Rule::missing_assignment if self.before.is(&["invariant", "variant", "decreases"]) => {
+                Diagnostic::new(
+                    self.before.span(),
+                    format!("{} begins no command.", shown(self.before)),
+                    "Under `%%imp hoare`, it goes before a loop's `do`: `while b invariant I do ...`.",
+                )
+            }
+            Rule::missing_assignment => Diagnostic::new(
                 self.before.span(),
                 format!(
                     "{} is followed by {}, so it begins no command.",
@@ -51,7 +53,7 @@ impl Scene<'_> {
                     self.source.quote(self.before.span())
                 ),
             ),
-            Rule::missing_end if ends_definition && !self.found.is(&["in"]) => Fault::new(
+            Rule::missing_end if ends_definition && !self.found.is(&["in"]) => Diagnostic::new(
                 place(self.source, self.stop.at),
                 format!("An `in` is missing before {}.", shown(self.found)),
                 "Write `let x = ... in ...`, or end a definition with `;;`.",
@@ -61,7 +63,7 @@ impl Scene<'_> {
     }
 
     /// A construct without one of its keywords.
-    fn lacks(&self, keyword: &str, hint: &str) -> Fault {
+    fn lacks(&self, keyword: &str, hint: &str) -> Diagnostic {
         let opener = shown(self.opener());
         let message = match self.found.text {
             "" => format!("This {opener} has no `{keyword}`."),
@@ -74,7 +76,7 @@ impl Scene<'_> {
             }
             _ => hint.to_owned(),
         };
-        Fault::new(place(self.source, self.stop.at), message, hint)
+        Diagnostic::new(place(self.source, self.stop.at), message, hint)
     }
 
     /// How to write the added forms that hold the keyword being read.
@@ -87,18 +89,18 @@ impl Scene<'_> {
     }
 
     /// No name where one is bound.
-    fn missing_name(&self) -> Fault {
+    fn missing_name(&self) -> Diagnostic {
         let hint = if self.found.text == "(" && self.dialect == Dialect::Fun {
             "A pattern holds only names, `_` and pairs, as in `(x, (y, _))`."
         } else {
             "Write a name that begins with a letter, such as `x`."
         };
         let message = format!("A name is missing after {}.", shown(self.before));
-        Fault::new(place(self.source, self.stop.at), message, hint)
+        Diagnostic::new(place(self.source, self.stop.at), message, hint)
     }
 
     /// No expression where one must begin.
-    fn missing_operand(&self) -> Fault {
+    fn missing_operand(&self) -> Diagnostic {
         let message = match self.before.text {
             "" => format!("An expression cannot begin with {}.", shown(self.found)),
             _ => format!("An expression is missing after {}.", shown(self.before)),
@@ -112,11 +114,11 @@ impl Scene<'_> {
         } else {
             "Write a number, a name, or an expression in brackets.".to_owned()
         };
-        Fault::new(place(self.source, self.stop.at), message, hint)
+        Diagnostic::new(place(self.source, self.stop.at), message, hint)
     }
 
     /// A function or a condition given as an argument without brackets.
-    fn unbracketed_argument(&self) -> Option<Fault> {
+    fn unbracketed_argument(&self) -> Option<Diagnostic> {
         let may_continue = matches!(self.stop.missing, Rule::missing_end | Rule::missing_bracket);
         let begins_expression = self.found.is(&["fun", "λ", "\\", "if", "let", "!", "¬", "~"]);
         let is_beside = !self.source.layout.starts_line(self.found.start);
@@ -133,7 +135,7 @@ impl Scene<'_> {
     }
 
     /// A character that no program holds.
-    fn unknown_character(&self) -> Option<Fault> {
+    fn unknown_character(&self) -> Option<Diagnostic> {
         let first = self.found.text.chars().next()?;
         let is_known = first.is_alphanumeric() || "_()+-*/\\<>=!~&|%{};:,.←→↦×·⊕⊖⊗≠≤≥⩽⩾¬∧∨".contains(first);
         (!is_known).then(|| {
@@ -145,7 +147,7 @@ impl Scene<'_> {
     }
 
     /// A token after something that was already whole.
-    fn out_of_place(&self) -> Fault {
+    fn out_of_place(&self) -> Diagnostic {
         let found = shown(self.found);
         let owner = [("then", "if"), ("else", "if"), ("do", "while"), ("in", "let")]
             .into_iter()

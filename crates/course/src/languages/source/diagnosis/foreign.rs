@@ -5,7 +5,7 @@ use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::Token;
 use crate::languages::source::words::title;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 const FUNCTION_WORDS: &[&str] = &["fun", "λ", "\\", "lambda", "fix", "rec", "->", "→"];
 const COMMAND_WORDS: &[&str] = &["while", "skip"];
@@ -19,7 +19,7 @@ const BEYOND_LEA: &[&str] = &[
 
 impl Scene<'_> {
     /// A fault that names the language that has what was found.
-    pub(super) fn foreign(&self) -> Option<Fault> {
+    pub(super) fn foreign(&self) -> Option<Diagnostic> {
         match self.dialect {
             Dialect::Imp => self.fun_in_imp(),
             Dialect::Fun => self.imp_in_an_expression(),
@@ -28,9 +28,9 @@ impl Scene<'_> {
     }
 
     /// The fault of a `feature`, at `token`, that `owner` has and this language lacks.
-    fn belongs_to(&self, token: Token, feature: &str, owner: Dialect, otherwise: &str) -> Fault {
+    fn belongs_to(&self, token: Token, feature: &str, owner: Dialect, otherwise: &str) -> Diagnostic {
         let (here, owner) = (title(self.dialect), title(owner));
-        Fault::new(
+        Diagnostic::new(
             token.span(),
             format!("{here} has no {feature}; {owner} has."),
             format!("For {owner}, begin the cell with `%%{}`.{otherwise}", owner.to_lowercase()),
@@ -38,7 +38,7 @@ impl Scene<'_> {
     }
 
     /// `let` or a function in IMP.
-    fn fun_in_imp(&self) -> Option<Fault> {
+    fn fun_in_imp(&self) -> Option<Diagnostic> {
         let word = [self.before, self.found].into_iter().find(|token| {
             token.is(&["let", "fun", "lambda"]) && self.source.token_at(token.end()).is_word()
                 || token.start == self.found.start && token.is(&["λ", "\\", "->", "→"])
@@ -51,7 +51,7 @@ impl Scene<'_> {
     }
 
     /// A loop or an assignment in EA, LEA or FUN.
-    fn imp_in_an_expression(&self) -> Option<Fault> {
+    fn imp_in_an_expression(&self) -> Option<Diagnostic> {
         if self.found.assigns() && self.before.is_word() {
             let otherwise = match self.dialect {
                 Dialect::Ea => "",
@@ -65,7 +65,7 @@ impl Scene<'_> {
     }
 
     /// Functions, conditions, pairs or division in EA or LEA.
-    fn fun_in_lea(&self) -> Option<Fault> {
+    fn fun_in_lea(&self) -> Option<Diagnostic> {
         let (found, missing) = (self.found, self.stop.missing);
         let in_fun = |feature: &str| Some(self.belongs_to(found, feature, Dialect::Fun, ""));
         let follows_operand = !matches!(missing, Rule::missing_operand | Rule::missing_name);
@@ -81,7 +81,7 @@ impl Scene<'_> {
     }
 
     /// Two operands side by side in EA or LEA, unless a missing `=` or `in` explains them.
-    fn side_by_side(&self) -> Option<Fault> {
+    fn side_by_side(&self) -> Option<Diagnostic> {
         let found = self.found;
         let is_operand =
             found.is_numeral() || found.text == "(" || found.is_word() && !self.is_keyword(found);

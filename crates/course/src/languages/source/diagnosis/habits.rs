@@ -4,7 +4,7 @@ use super::{Scene, shown};
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// Signs that no language here has: what they are, and what to write.
 const SIGNS: &[(&[&str], &str, &str)] = &[
@@ -62,21 +62,21 @@ impl Scene<'_> {
     }
 
     /// `=:` for `:=`, and its like.
-    pub(super) fn reversed_sign(&self) -> Option<Fault> {
+    pub(super) fn reversed_sign(&self) -> Option<Diagnostic> {
         REVERSED.iter().find_map(|(typed, meant)| {
             let span = self.sign_here(typed)?;
             let is_whole = !self.source.code[..span.start].ends_with([':', '<', '>', '=', '!']);
             let is_known = self.dialect == Dialect::Imp || !meant.starts_with(['+', '*']);
             let message = format!("`{typed}` is `{meant}` the wrong way round.");
-            (is_whole && is_known).then(|| Fault::new(span, message, format!("Write `{meant}`.")))
+            (is_whole && is_known).then(|| Diagnostic::new(span, message, format!("Write `{meant}`.")))
         })
     }
 
     /// `x |> f`, and its like.
-    fn pipe(&self) -> Option<Fault> {
+    fn pipe(&self) -> Option<Diagnostic> {
         PIPES.iter().find_map(|(sign, example)| {
             let message = format!("There is no `{sign}`. In FUN, `{example}` is written `f x`.");
-            Some(Fault::new(
+            Some(Diagnostic::new(
                 self.sign_here(sign)?,
                 message,
                 "Put the function first, and brackets around a long argument: `g (f x)`.",
@@ -85,7 +85,7 @@ impl Scene<'_> {
     }
 
     /// A fault for a mistake that shows in the tokens alone, whatever was expected.
-    pub(super) fn habit(&self) -> Option<Fault> {
+    pub(super) fn habit(&self) -> Option<Diagnostic> {
         (self.bad_numeral())
             .or_else(|| self.misused_heap())
             .or_else(|| self.pipe())
@@ -94,14 +94,14 @@ impl Scene<'_> {
     }
 
     /// `1.5`, `2x` or `0xff`.
-    fn bad_numeral(&self) -> Option<Fault> {
+    fn bad_numeral(&self) -> Option<Diagnostic> {
         let found = self.found;
         if !found.is_numeral() {
             return None;
         }
         let fraction = self.source.token_at(self.after.end());
         if self.after.text == "." && fraction.is_numeral() && fraction.start == found.end() + 1 {
-            return Some(Fault::new(
+            return Some(Diagnostic::new(
                 found.start..fraction.end(),
                 "Numbers are integers: there is no decimal point.",
                 "Write a whole number.",
@@ -126,7 +126,7 @@ impl Scene<'_> {
     }
 
     /// `[a]` or `alloc(a)` inside an expression, or a command of the heap that is not whole.
-    fn misused_heap(&self) -> Option<Fault> {
+    fn misused_heap(&self) -> Option<Diagnostic> {
         let is_index = self.before.is_word() && self.before.end() == self.found.start;
         let is_inside = |rule| self.stop.inside.is_some_and(|(inside, _)| inside == rule);
         let allocates = self.before.is(&["alloc"]) && self.found.text == "(" || is_inside(Rule::heap_alloc);
@@ -145,12 +145,12 @@ impl Scene<'_> {
     }
 
     /// A sign of another language, or one typed in two halves or backwards.
-    fn unknown_sign(&self) -> Option<Fault> {
+    fn unknown_sign(&self) -> Option<Diagnostic> {
         // The grammar may have read the first half of the sign.
         let around = self.source.token_at(self.stop.at.saturating_sub(usize::from(self.before.text == "+")));
         for token in [self.found, around] {
             if let Some((_, message, hint)) = SIGNS.iter().find(|(signs, ..)| token.is(signs)) {
-                return Some(Fault::new(token.span(), *message, *hint));
+                return Some(Diagnostic::new(token.span(), *message, *hint));
             }
         }
         if self.found.text == "=>" && self.stop.missing != Rule::missing_name {
@@ -162,13 +162,13 @@ impl Scene<'_> {
             let is_split = first.end() < second.start && !second.text.is_empty();
             (is_split && [":=", "<=", ">=", "->", "<>", "!=", "=="].contains(&joined.as_str())).then(|| {
                 let message = format!("A space splits `{joined}` in two.");
-                Fault::new(first.start..second.end(), message, format!("Write `{joined}`."))
+                Diagnostic::new(first.start..second.end(), message, format!("Write `{joined}`."))
             })
         })
     }
 
     /// `:=` in a condition or inside an expression.
-    fn misplaced_assignment(&self) -> Option<Fault> {
+    fn misplaced_assignment(&self) -> Option<Diagnostic> {
         if !self.found.assigns() || self.dialect != Dialect::Imp {
             return None;
         }
@@ -177,7 +177,7 @@ impl Scene<'_> {
         let is_in_condition = matches!(self.stop.missing, Rule::missing_then | Rule::missing_do);
         if self.before.is_word() && self.source.layout.starts_line(self.before.start) {
             let end = self.source.token_before(self.before.start);
-            return Some(Fault::new(
+            return Some(Diagnostic::new(
                 end.end()..end.end(),
                 format!("An expression is missing after {}.", shown(end)),
                 "Finish this line: the next one begins another command.",

@@ -3,14 +3,14 @@
 use super::Scene;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 const ADD_CHECK: &str =
     "The body holds only the program. To have a judgement or a derivation checked, add `--check`.";
 
 impl Scene<'_> {
     /// A fault at a `|-` that reading did not get past.
-    pub(super) fn judgement(&self) -> Option<Fault> {
+    pub(super) fn judgement(&self) -> Option<Diagnostic> {
         let code = self.source.code;
         let is_turnstile =
             |token: &Token| token.text == "⊢" || token.text == "|" && code[token.end()..].starts_with('-');
@@ -38,7 +38,7 @@ impl Scene<'_> {
             None => format!("Give the values in the header, as in `{header} x=6`."),
         };
         let sign = &code[span.clone()];
-        Some(Fault::new(
+        Some(Diagnostic::new(
             span,
             format!("`{sign}` makes a judgement, but a program is needed here. {advice}"),
             ADD_CHECK,
@@ -46,12 +46,12 @@ impl Scene<'_> {
     }
 
     /// A fault at the arrow of a step or of a result, if reading stopped there.
-    fn arrow(&self) -> Option<Fault> {
+    fn arrow(&self) -> Option<Diagnostic> {
         let arrows =
             ["-->", "==>", "⇓"].into_iter().filter(|arrow| self.added.tokens.iter().all(|own| own != arrow));
         let mut places = arrows.flat_map(|arrow| self.source.code.match_indices(arrow));
         let (at, arrow) = places.find(|(at, arrow)| (*at..at + arrow.len()).contains(&self.found.start))?;
-        Some(Fault::new(
+        Some(Diagnostic::new(
             at..at + arrow.len(),
             format!("`{arrow}` makes a judgement, but a program is needed here."),
             ADD_CHECK,

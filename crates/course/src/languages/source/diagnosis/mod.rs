@@ -18,7 +18,7 @@ use super::text::Source;
 use super::text::brackets::never_closed;
 use super::text::tokens::{Token, excerpt};
 use super::words::{is_reserved, title};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// What is known of the place where reading stopped.
 struct Scene<'a> {
@@ -33,7 +33,7 @@ struct Scene<'a> {
 }
 
 /// The fault to report for a stop, given the bracket that nothing closes, if there is one.
-pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option<Span>) -> Fault {
+pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option<Span>) -> Diagnostic {
     let found = source.token_at(stop.at);
     let scene = Scene {
         source,
@@ -53,7 +53,7 @@ pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option
         .or_else(|| scene.false_keyword())
         .or_else(|| scene.bracket(unclosed))
         .unwrap_or_else(|| scene.expected());
-    Fault { unfinished: found.text.is_empty(), ..fault }
+    Diagnostic { unfinished: found.text.is_empty(), ..fault }
 }
 
 /// A token in a sentence.
@@ -75,8 +75,8 @@ fn place(source: &Source, at: usize) -> Span {
 
 impl Scene<'_> {
     /// A fault at the token that was found.
-    fn here(&self, message: impl Into<String>, hint: impl Into<String>) -> Fault {
-        Fault::new(self.found.span(), message, hint)
+    fn here(&self, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.found.span(), message, hint)
     }
 
     /// The first token of the construct that was being read.
@@ -91,7 +91,7 @@ impl Scene<'_> {
     }
 
     /// A keyword that is bound or assigned.
-    fn keyword_as_name(&self) -> Option<Fault> {
+    fn keyword_as_name(&self) -> Option<Diagnostic> {
         let is_assigned = |word: Token, next: Token| {
             let lead = self.source.token_before(word.start);
             let heads_command =
@@ -115,7 +115,7 @@ impl Scene<'_> {
         } else {
             return None;
         };
-        Some(Fault::new(
+        Some(Diagnostic::new(
             word.span(),
             format!("`{}` is a keyword of {}, so it cannot be a name.", word.text, title(self.dialect)),
             format!("Choose another name, such as `{}_`.", word.text),
@@ -123,7 +123,7 @@ impl Scene<'_> {
     }
 
     /// A bracket that is never closed, or is closed by the wrong kind.
-    fn bracket(&self, unclosed: Option<Span>) -> Option<Fault> {
+    fn bracket(&self, unclosed: Option<Span>) -> Option<Diagnostic> {
         let is_closer = self.found.is(&[")", "}"]);
         let is_in_group = self.stop.missing == Rule::missing_bracket;
         let opener = match unclosed {

@@ -5,13 +5,13 @@ use crate::languages::source::item::Dialect;
 use crate::languages::source::text::Source;
 use crate::languages::source::text::tokens::Token;
 use crate::languages::source::words::keywords;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 /// What a sentence seldom holds, and nearly every program does.
 const SIGNS_OF_CODE: &[char] = &['=', '+', '<', '>', ';', '{', '\\', 'λ', '→', '←', '≔', '×', '⊕'];
 
 /// Refuses a text that begins with a sentence; `fault` is what reading it gave, if it failed.
-pub fn check(source: &Source, added: &Extension, fault: Option<&Fault>) -> Result<(), Fault> {
+pub fn check(source: &Source, added: &Extension, fault: Option<&Diagnostic>) -> Result<(), Diagnostic> {
     let (dialect, first) = (added.dialect, source.token_at(0));
     if added.tokens.iter().any(|token| first.is(&[token])) {
         return Ok(());
@@ -30,7 +30,7 @@ pub fn check(source: &Source, added: &Extension, fault: Option<&Fault>) -> Resul
     if !is_prose {
         return Ok(());
     }
-    Err(Fault::new(
+    Err(Diagnostic::new(
         span,
         "This looks like prose, not a program.",
         "Make the cell a Markdown cell (Esc, then M), or put the text in a comment: \

@@ -5,7 +5,7 @@ use super::binders::foreign_binder;
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::words::{keywords, title};
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 /// Words of other languages, where one of IMP's commands should begin, and what to write.
 const COMMAND_WORDS: &[(&[&str], &str)] = &[
@@ -29,38 +29,38 @@ const COMMAND_WORDS: &[(&[&str], &str)] = &[
 
 impl Scene<'_> {
     /// A fault for a name that was meant as a keyword.
-    pub(super) fn false_keyword(&self) -> Option<Fault> {
+    pub(super) fn false_keyword(&self) -> Option<Diagnostic> {
         (self.foreign_command()).or_else(|| self.foreign_expression()).or_else(|| self.misspelt_keyword())
     }
 
     /// `letrec` and its like, which read as names until an `in` or an arrow comes.
-    pub(super) fn foreign_binder(&self) -> Option<Fault> {
+    pub(super) fn foreign_binder(&self) -> Option<Diagnostic> {
         let (word, advice) = foreign_binder(self.source)
             .filter(|(word, _)| self.dialect != Dialect::Imp && word.start <= self.stop.at)?;
         let hint = match self.dialect {
             Dialect::Fun => "FUN has `let x = ... in ...`, `let rec f x = ... in ...` and `fun x -> ...`.",
             _ => "Functions are FUN's: begin the cell with `%%fun`.",
         };
-        Some(Fault::new(word.span(), format!("There is no keyword `{}`. {advice}", word.text), hint))
+        Some(Diagnostic::new(word.span(), format!("There is no keyword `{}`. {advice}", word.text), hint))
     }
 
     /// A command that IMP does not have.
-    fn foreign_command(&self) -> Option<Fault> {
+    fn foreign_command(&self) -> Option<Diagnostic> {
         if self.stop.missing != Rule::missing_assignment {
             return None;
         }
         let (_, hint) = COMMAND_WORDS.iter().find(|(words, _)| self.before.is(words))?;
-        Some(Fault::new(self.before.span(), format!("IMP has no `{}`.", self.before.text), *hint))
+        Some(Diagnostic::new(self.before.span(), format!("IMP has no `{}`.", self.before.text), *hint))
     }
 
     /// OCaml's `match` and `function`, which read as names until an arrow comes.
-    fn foreign_expression(&self) -> Option<Fault> {
+    fn foreign_expression(&self) -> Option<Diagnostic> {
         if self.dialect != Dialect::Fun || !self.found.is(&["->", "→", "."]) {
             return None;
         }
         let first_use = |word| self.source.words.get(word).filter(|&&at| at < self.stop.at);
         let word = self.source.token_at(*first_use("match").or(first_use("function"))?);
-        Some(Fault::new(
+        Some(Diagnostic::new(
             word.span(),
             format!("FUN has no `{}`.", word.text),
             "Write a function as `fun x -> ...`, test with `if`, and open a pair with `let (x, y) = ...`.",
@@ -68,7 +68,7 @@ impl Scene<'_> {
     }
 
     /// A word one slip away from the keyword that would fit.
-    fn misspelt_keyword(&self) -> Option<Fault> {
+    fn misspelt_keyword(&self) -> Option<Diagnostic> {
         let is_imp = self.dialect == Dialect::Imp;
         let (word, fitting) = match self.stop.missing {
             Rule::missing_then if is_imp => (self.found, &["then"][..]),
@@ -84,7 +84,7 @@ impl Scene<'_> {
             return None;
         }
         let meant = fitting.iter().find(|keyword| strsim::osa_distance(&typed, keyword) == 1)?;
-        Some(Fault::new(
+        Some(Diagnostic::new(
             word.span(),
             format!("`{}` is not a keyword of {}.", word.text, title(self.dialect)),
             format!("Did you mean `{meant}`?"),

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::languages::source::text::Annotation;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 impl Lowering<'_> {
     /// Emits the annotations that stand before the first code at or after `offset`.
@@ -41,10 +41,10 @@ impl Lowering<'_> {
     }
 
     /// Refuses an annotation inside a command or a head that ends at `end`.
-    pub(super) fn check_no_annotation_before(&self, end: usize) -> Result<(), Fault> {
+    pub(super) fn check_no_annotation_before(&self, end: usize) -> Result<(), Diagnostic> {
         match self.annotations.first().filter(|next| next.anchor < end) {
             None => Ok(()),
-            Some(next) => Err(Fault::new(
+            Some(next) => Err(Diagnostic::new(
                 next.span.clone(),
                 "An assertion cannot stand inside a command or an expression.",
                 "Put it between two commands.",

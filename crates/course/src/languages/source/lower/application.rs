@@ -8,7 +8,7 @@ use super::expression::{Role, Terms};
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Dialect, Kind, Level};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// Whether a term can be a function's argument.
 pub fn is_atom(rule: Rule) -> bool {
@@ -143,7 +143,7 @@ impl Lowering<'_> {
     pub(super) fn variable(&mut self, name: Node) -> Lowered {
         let text = self.text(name);
         if text == "_" {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 name.span(),
                 "`_` stands for a value that is not used, so it cannot be used here.",
                 "Give the value a name, such as `x`.",
@@ -154,11 +154,11 @@ impl Lowering<'_> {
     }
 
     /// Refuses, in EA, what only LEA has.
-    pub(super) fn check_not_ea(&self, span: Span, feature: &str) -> Result<(), Fault> {
+    pub(super) fn check_not_ea(&self, span: Span, feature: &str) -> Result<(), Diagnostic> {
         if self.dialect != Dialect::Ea {
             return Ok(());
         }
-        Err(Fault::new(
+        Err(Diagnostic::new(
             span,
             format!("EA has no {feature}: it has only numbers, `+`, `-` and `*`."),
             "LEA has variables and `let`: begin the cell with `%%lea`.",
@@ -166,17 +166,17 @@ impl Lowering<'_> {
     }
 
     /// The value of a numeral.
-    pub(super) fn numeral(&self, numeral: Node) -> Result<IBig, Fault> {
+    pub(super) fn numeral(&self, numeral: Node) -> Result<IBig, Diagnostic> {
         let text = self.text(numeral).replace('_', "");
         let value = match text.strip_prefix("0b").or(text.strip_prefix("0B")) {
             Some(bits) => IBig::from_str_radix(bits, 2),
             None => IBig::from_str_radix(&text, 10),
         };
-        value.map_err(|_| Fault::new(numeral.span(), "This is not a number.", "Write it in digits."))
+        value.map_err(|_| Diagnostic::new(numeral.span(), "This is not a number.", "Write it in digits."))
     }
 
     /// Refuses a line such as `% remark`, which would take a remainder.
-    pub(super) fn check_not_a_remark(&self, operator: Node) -> Result<(), Fault> {
+    pub(super) fn check_not_a_remark(&self, operator: Node) -> Result<(), Diagnostic> {
         let span = operator.span();
         if self.text(operator) != "%"
             || !self.source.layout.starts_line(span.start)
@@ -184,7 +184,7 @@ impl Lowering<'_> {
         {
             return Ok(());
         }
-        Err(Fault::new(
+        Err(Diagnostic::new(
             span,
             "This `%` takes a remainder, but it looks like the start of a comment.",
             "For a comment, begin the line with `#`. For a remainder, write `mod`.",
@@ -192,7 +192,7 @@ impl Lowering<'_> {
     }
 
     /// Refuses an argument that was more likely meant to begin the next phrase.
-    fn check_not_a_new_phrase(&self, head: Node, argument: Node, role: Role) -> Result<(), Fault> {
+    fn check_not_a_new_phrase(&self, head: Node, argument: Node, role: Role) -> Result<(), Diagnostic> {
         let layout = &self.source.layout;
         let (start, at) = (head.span().start, argument.span().start);
         let is_flush = |indentation| layout.starts_line(at) && layout.indentation(at) <= indentation;
@@ -220,6 +220,6 @@ impl Lowering<'_> {
             ),
             _ => return Ok(()),
         };
-        Err(Fault::new(token.span(), message, hint))
+        Err(Diagnostic::new(token.span(), message, hint))
     }
 }

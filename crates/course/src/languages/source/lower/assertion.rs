@@ -5,7 +5,7 @@ use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Kind, Logic, SUBSTITUTED};
 use crate::languages::source::nesting::with_room;
 use crate::languages::source::text::raised;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// A chain of comparisons and a row of cells repeat an operand, which must not fill the memory.
 const MOST_ITEMS: usize = 2_000_000;
@@ -36,9 +36,10 @@ impl<'t> Terms<'t> {
         self.rest.as_slice().get(ahead).map(|(rule, _)| *rule)
     }
 
-    fn take(&mut self) -> Result<Node<'t>, Fault> {
-        let missing =
-            || Fault::new(self.end..self.end, "An operand is missing here.", "Write a number or a name.");
+    fn take(&mut self) -> Result<Node<'t>, Diagnostic> {
+        let missing = || {
+            Diagnostic::new(self.end..self.end, "An operand is missing here.", "Write a number or a name.")
+        };
         self.rest.next().map(|(_, node)| node).ok_or_else(missing)
     }
 }
@@ -113,10 +114,10 @@ impl Lowering<'_> {
         Ok(span)
     }
 
-    fn repeat(&mut self, items: std::ops::Range<usize>, at: &Span) -> Result<(), Fault> {
+    fn repeat(&mut self, items: std::ops::Range<usize>, at: &Span) -> Result<(), Diagnostic> {
         if self.items.len() + items.len() > MOST_ITEMS {
             let message = "This assertion is past the size limit, once it is written out.";
-            return Err(Fault::new(at.clone(), message, "Give the repeated operand a name."));
+            return Err(Diagnostic::new(at.clone(), message, "Give the repeated operand a name."));
         }
         self.items.extend_from_within(items);
         Ok(())
@@ -207,7 +208,7 @@ impl Lowering<'_> {
             Ok(value) if terms.peek(0) != Some(Rule::exponent) => {
                 Ok(self.emit(Kind::Int(value), exponent.span()))
             }
-            _ => Err(Fault::new(
+            _ => Err(Diagnostic::new(
                 exponent.span(),
                 "Another exponent follows this one.",
                 "Write one exponent with no space in it, as in `2³²`, or use brackets: `(2³)²`.",
@@ -228,7 +229,7 @@ impl Lowering<'_> {
             _ => {
                 let hint =
                     "To put `a` in place of `x`, write `(P)[a/x]` or `(P)[x |-> a]`. There are no arrays.";
-                return Err(Fault::new(span, "These square brackets hold no substitution.", hint));
+                return Err(Diagnostic::new(span, "These square brackets hold no substitution.", hint));
             }
         };
         self.nested(span.clone(), |this| this.terms(value, span.end, Logic::Hoare))?;
@@ -250,7 +251,7 @@ impl Lowering<'_> {
             (_, &[inner]) => (None, vec![inner]),
             _ => {
                 let hint = "Join conditions with `and`. A row of cells is written `x |-> (1, 2)`.";
-                return Err(Fault::new(span, "A list in brackets cannot stand here.", hint));
+                return Err(Diagnostic::new(span, "A list in brackets cannot stand here.", hint));
             }
         };
         for operand in operands {
@@ -259,7 +260,7 @@ impl Lowering<'_> {
         Ok(shape.map_or(span.clone(), |shape| self.form(shape, span)))
     }
 
-    fn callee_shape(&self, name: Node, group: Node) -> Result<&'static str, Fault> {
+    fn callee_shape(&self, name: Node, group: Node) -> Result<&'static str, Diagnostic> {
         let word = self.text(name).to_lowercase();
         let message = match (word.as_str(), group.children().len()) {
             ("abs", 1) => return Ok("abs ( _ )"),
@@ -271,6 +272,6 @@ impl Lowering<'_> {
             _ => format!("Assertions have no function `{}`.", self.source.quote(name.span())),
         };
         let hint = "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `gcd(a, b)`, `a!` and `a ^ b`. For a product, write `*`.";
-        Err(Fault::new(name.span(), message, hint))
+        Err(Diagnostic::new(name.span(), message, hint))
     }
 }

@@ -6,9 +6,8 @@ use super::pattern::{Pattern, Scopes};
 use super::{Lowered, Lowering};
 use crate::languages::source::added::ANNOTATED;
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::item::Kind;
-use crate::languages::source::item::Level;
-use crate::term::fault::{Fault, Span};
+use crate::languages::source::item::{Kind, Level};
+use report::{Diagnostic, Span};
 
 const FUNCTION: &str = "fun _ -> _";
 const FIX: &str = "fix _ _ -> _";
@@ -32,17 +31,17 @@ pub struct Binding<'a, 't> {
 
 impl<'a> Lowering<'a> {
     /// The parts of a `let`, with or without `in`.
-    pub(super) fn binding<'t>(&self, node: Node<'t>) -> Result<Binding<'a, 't>, Fault> {
+    pub(super) fn binding<'t>(&self, node: Node<'t>) -> Result<Binding<'a, 't>, Diagnostic> {
         let at = self.source.token_at(node.span().start).span();
         self.check_not_ea(at.clone(), "`let`")?;
         let children = node.children();
         let is_recursive = children.first().is_some_and(|first| first.rule() == Rule::recursive);
         let [bound, parameters @ .., value] = &children[usize::from(is_recursive)..] else {
-            return Err(Fault::new(at, "This `let` is not whole.", "Write `let x = ... in ...`."));
+            return Err(Diagnostic::new(at, "This `let` is not whole.", "Write `let x = ... in ...`."));
         };
         let pattern = self.pattern(*bound)?;
         if matches!(pattern, Pattern::Pair(..)) && (is_recursive || !parameters.is_empty()) {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 pattern.span(),
                 "A function's name must stand here, not a pair.",
                 "Put the name first: `let f (x, y) = ...`.",
@@ -84,7 +83,7 @@ impl<'a> Lowering<'a> {
             return Ok(value);
         }
         let Some(shape) = self.last_shape().and_then(recursive) else {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 value,
                 "`let rec` defines a function, and this is not one.",
                 "Give it a parameter, as in `let rec f x = ...`, or remove `rec`.",
@@ -122,7 +121,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Opens a function for each parameter. `last` is a type that follows the last one, unbracketed.
-    fn parameters(&mut self, parameters: &[Node], last: Option<Span>) -> Result<Scopes, Fault> {
+    fn parameters(&mut self, parameters: &[Node], last: Option<Span>) -> Result<Scopes, Diagnostic> {
         let mut scopes = Scopes::new();
         for (index, &parameter) in parameters.iter().enumerate() {
             let pattern = self.pattern(parameter)?;
@@ -136,7 +135,7 @@ impl<'a> Lowering<'a> {
                 ANNOTATED[1]
             });
             if let Some(second) = types.next() {
-                return Err(Fault::new(second, "This parameter already has a type.", "Keep one."));
+                return Err(Diagnostic::new(second, "This parameter already has a type.", "Keep one."));
             }
             scopes.push((shape, parameter.span().start));
             self.take_apart(&pattern, 0, &mut scopes);
@@ -145,7 +144,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Refuses `let f x = x + 1 f 2`, which would define `f` with the `f` before it as an argument.
-    pub(super) fn check_not_used_at_once(&self, definition: &Binding) -> Result<(), Fault> {
+    pub(super) fn check_not_used_at_once(&self, definition: &Binding) -> Result<(), Diagnostic> {
         let terms = definition.value.children();
         let name = &self.source.code[definition.pattern.span()];
         let is_function = !definition.parameters.is_empty()
@@ -164,7 +163,7 @@ impl<'a> Lowering<'a> {
         let Some(pair) = terms.windows(2).find(is_use) else {
             return Ok(());
         };
-        Err(Fault::new(
+        Err(Diagnostic::new(
             pair[1].span(),
             "An `in` seems to be missing: this uses the function inside its own definition.",
             "Write `in` before it. For recursion write `let rec`; for an earlier function of \
@@ -173,7 +172,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Refuses OCaml's `let x = 1 and y = 2`, which would read as a conjunction.
-    pub(super) fn check_not_a_second_binding(&self, and: Node, terms: &Terms) -> Result<(), Fault> {
+    pub(super) fn check_not_a_second_binding(&self, and: Node, terms: &Terms) -> Result<(), Diagnostic> {
         if terms.role == Role::Other || !self.text(and).eq_ignore_ascii_case("and") {
             return Ok(());
         }
@@ -196,7 +195,7 @@ impl<'a> Lowering<'a> {
             return Ok(());
         }
         let second = self.source.quote(name.span().start..equals.span().end);
-        Err(Fault::new(
+        Err(Diagnostic::new(
             and.span(),
             "This `and` can be read in two ways: as a second definition, which FUN does not \
              have, or as a conjunction.",

@@ -5,7 +5,7 @@ use crate::languages::source::diagnosis::closers::{ambiguous_closer, stray_close
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::nesting::MAX_NESTING;
 use crate::languages::source::text::Source;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 /// For each piece that has a body, the piece that ends that body and what it adds to the shape.
 pub type Links<'a> = Vec<Option<(usize, Part<'a>)>>;
@@ -43,7 +43,7 @@ struct Matching<'a, 'p> {
 ///
 /// A piece goes to the innermost head that can take it. Where it is lined up with an outer head
 /// instead, and the program can be read so, the indentation decides or the doubt is reported.
-pub fn link<'a>(source: &Source, shapes: &Shapes<'a>, pieces: &[Piece<'a>]) -> Result<Links<'a>, Fault> {
+pub fn link<'a>(source: &Source, shapes: &Shapes<'a>, pieces: &[Piece<'a>]) -> Result<Links<'a>, Diagnostic> {
     let attempt = |follows_indentation| {
         let mut matching = Matching {
             source,
@@ -70,7 +70,7 @@ pub fn link<'a>(source: &Source, shapes: &Shapes<'a>, pieces: &[Piece<'a>]) -> R
 
 impl<'a> Matching<'a, '_> {
     /// Goes through the pieces once.
-    fn run(&mut self) -> Result<(), Fault> {
+    fn run(&mut self) -> Result<(), Diagnostic> {
         let (has_or, has_do_while) = (self.shapes.any_holds("_ or _"), self.shapes.any_holds("do _ while _"));
         for (index, piece) in self.pieces.iter().enumerate() {
             if has_do_while && piece.node.rule() == Rule::imp_while {
@@ -100,13 +100,13 @@ impl<'a> Matching<'a, '_> {
     }
 
     /// Refuses a loop's head that could be the end of one `do ... while` and the start of another.
-    fn check_not_an_ending(&self, index: usize) -> Result<(), Fault> {
+    fn check_not_an_ending(&self, index: usize) -> Result<(), Diagnostic> {
         let last = self.source.token_before(self.pieces[index].node.span().end);
         let ending = Role::Continues(Part { shape: "while _", takes_body: false });
         if !(last.is(&["do"]) && self.source.layout.starts_line(last.start) && self.is_awaited(ending)) {
             return Ok(());
         }
-        Err(Fault::new(
+        Err(Diagnostic::new(
             last.span(),
             "This `do` can be read in two ways: as part of the `while` above it, or as \
              the start of another command.",
@@ -116,7 +116,7 @@ impl<'a> Matching<'a, '_> {
     }
 
     /// Gives the piece at `index` to its head, which ends every head opened since.
-    fn attach(&mut self, index: usize) -> Result<(), Fault> {
+    fn attach(&mut self, index: usize) -> Result<(), Diagnostic> {
         let piece = self.pieces[index];
         let Some(innermost) = self.claims(index, self.open.len()).next() else {
             return Err(stray_closer(self.source, piece.start()));
@@ -201,7 +201,7 @@ impl<'a> Matching<'a, '_> {
     }
 
     /// Ends the heads from a depth on at the offset `at`; each must be whole by then.
-    fn end_heads_from(&mut self, depth: usize, at: usize) -> Result<(), Fault> {
+    fn end_heads_from(&mut self, depth: usize, at: usize) -> Result<(), Diagnostic> {
         for head in self.open.drain(depth..).rev() {
             if !self.shapes.is_whole(&head.shape) {
                 let ending = self.shapes.endings(&head.shape).next().unwrap_or_default();

@@ -7,7 +7,7 @@ use super::{Lowered, Lowering};
 use crate::languages::source::diagnosis::closers::{missing_command, missing_semicolon};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::nesting::with_room;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// The pieces between two brackets, and how far they have been read.
 struct Block<'a> {
@@ -101,7 +101,7 @@ impl Lowering<'_> {
         let (mut last, mut joined) = (self.command(block, end)?, Vec::new());
         while let Some(or) = block.take(end, |role| role.is_between()) {
             if or.role == Role::Choice && self.text(or.node) == "||" {
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     or.node.span(),
                     "Between commands, `||` would run them in parallel, and IMP has no such command.",
                     "For a choice of one of them, write `or`. To run one and then the other, write `;`.",
@@ -179,7 +179,7 @@ impl Lowering<'_> {
     }
 
     /// Emits a body that runs up to the piece at `closer`, where no earlier body is in doubt.
-    fn enclosed(&mut self, block: &mut Block, closer: usize) -> Result<Span, Fault> {
+    fn enclosed(&mut self, block: &mut Block, closer: usize) -> Result<Span, Diagnostic> {
         let outside = std::mem::take(&mut block.bare_bodies);
         let span = self.sequence(block, closer)?;
         block.bare_bodies = outside;

@@ -6,7 +6,7 @@ use super::Lowering;
 use crate::languages::source::grammar::Node;
 use crate::languages::source::item::Kind;
 use crate::languages::source::text::tokens::excerpt;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// For each name that inner blocks declare, the stretches from a declaration to the end of its block.
 pub type Scopes<'a> = FxHashMap<&'a str, Vec<Span>>;
@@ -21,7 +21,7 @@ impl Lowering<'_> {
     }
 
     /// Refuses an inner declaration of a name that the command just emitted, or its header, has elsewhere.
-    pub(super) fn check_declarations(&mut self) -> Result<(), Fault> {
+    pub(super) fn check_declarations(&mut self) -> Result<(), Diagnostic> {
         let mut hiding = Vec::new();
         for (name, scopes) in &mut self.scopes {
             scopes.sort_by_key(|scope| scope.start);
@@ -45,7 +45,7 @@ impl Lowering<'_> {
         let Some(first) = hiding.into_iter().min() else { return Ok(()) };
         let token = self.source.token_at(first);
         let name = excerpt(token.text);
-        Err(Fault::new(
+        Err(Diagnostic::new(
             token.span(),
             format!(
                 "This would declare a `{name}` for its block alone, but `int` only assigns, and `{name}` is also used outside."

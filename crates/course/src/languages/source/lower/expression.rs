@@ -6,7 +6,7 @@ use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Dialect, Kind, Level};
 use crate::languages::source::nesting::with_room;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// What an expression is to the `let` that holds it directly.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,10 +46,10 @@ impl<'t> Terms<'t> {
     }
 
     /// Reads the next term, which the grammar says is there.
-    pub fn take_any(&mut self) -> Result<Node<'t>, Fault> {
+    pub fn take_any(&mut self) -> Result<Node<'t>, Diagnostic> {
         let end = self.end;
         self.take(|_| true).ok_or_else(|| {
-            Fault::new(end..end, "An expression is missing here.", "Write a number or a name.")
+            Diagnostic::new(end..end, "An expression is missing here.", "Write a number or a name.")
         })
     }
 }
@@ -94,12 +94,12 @@ impl Lowering<'_> {
         let span = self.operators(&mut terms, Level::LOOSEST)?;
         match terms.take(|_| true) {
             None => Ok(span),
-            Some(function) if !closes_if(function.rule()) => Err(Fault::new(
+            Some(function) if !closes_if(function.rule()) => Err(Diagnostic::new(
                 self.source.token_at(function.span().start).span(),
                 "What comes before this function cannot take it as an argument.",
                 "Put brackets around the function that is applied, or an operator between the two.",
             )),
-            Some(closer) => Err(Fault::new(
+            Some(closer) => Err(Diagnostic::new(
                 closer.span(),
                 format!("This `{}` has nothing to close.", self.text(closer)),
                 "Remove it. A `let` or a `fun` needs no closing word, and an `if` at most one.",
@@ -149,7 +149,7 @@ impl Lowering<'_> {
         middle: Span,
         operator: Node,
         last: Span,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         let quote = |span| self.source.quote(span);
         let (message, hint) = match level {
             Level::PAIR => (
@@ -170,7 +170,7 @@ impl Lowering<'_> {
             ),
             _ => return Ok(()),
         };
-        Err(Fault::new(operator.span(), message, hint))
+        Err(Diagnostic::new(operator.span(), message, hint))
     }
 
     /// Emits one operand; a prefix takes what follows it, as far as it reaches.
@@ -179,7 +179,7 @@ impl Lowering<'_> {
         let at = first.span();
         let mut reach = |this: &mut Self, level| {
             let last = this.nested(at.clone(), |this| this.operators(terms, level))?;
-            Ok::<_, Fault>(at.start..last.end)
+            Ok::<_, Diagnostic>(at.start..last.end)
         };
         match first.rule() {
             Rule::not_word | Rule::not_sign if self.dialect == Dialect::Imp => {

@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::text::layout::Layout;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// A last body with no brackets and no closer, so just one command.
 pub struct BareBody {
@@ -44,7 +44,7 @@ impl Lowering<'_> {
         start: usize,
         next: Span,
         separator: &str,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Diagnostic> {
         let layout = &self.source.layout;
         let starts_line = layout.starts_line(start);
         let indentation = layout.indentation(start);
@@ -53,7 +53,7 @@ impl Lowering<'_> {
             if is_indented && indentation >= body.column && (starts_line || body.starts_line) {
                 let (inside, outside) = self.bracketings(body, next.clone(), separator);
                 let keyword = self.source.token_at(body.lead.start).text;
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     self.source.token_at(next.start).span(),
                     format!(
                         "The indentation puts this command inside the `{keyword}`, but without \

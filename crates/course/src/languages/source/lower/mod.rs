@@ -22,10 +22,10 @@ use super::grammar::{Node, Rule, Tree};
 use super::item::{Dialect, Item, Kind, Logic, Phrase, Postfix, Program};
 use super::nesting::{MAX_NESTING, too_deep, with_room};
 use super::text::{Annotation, Source};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// The span of what was just lowered, brackets included.
-type Lowered = Result<Span, Fault>;
+type Lowered = Result<Span, Diagnostic>;
 
 struct Lowering<'a> {
     source: &'a Source<'a>,
@@ -46,7 +46,7 @@ struct Lowering<'a> {
 }
 
 /// The program that a tree stands for.
-pub fn lower(tree: &Tree, source: &Source, added: &Extension) -> Result<Program, Fault> {
+pub fn lower(tree: &Tree, source: &Source, added: &Extension) -> Result<Program, Diagnostic> {
     let mut lowering = Lowering::new(source, added);
     let phrases = lowering.phrases(&tree.roots())?;
     let if_endless = lowering.if_endless;
@@ -59,7 +59,7 @@ pub fn lower_assertion(
     source: &Source,
     added: &Extension,
     logic: Logic,
-) -> Result<Postfix, Fault> {
+) -> Result<Postfix, Diagnostic> {
     let mut lowering = Lowering::new(source, added);
     for root in tree.roots() {
         lowering.formula(root, logic)?;
@@ -133,7 +133,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Emits the operands that were read with a construct's keywords.
-    fn operands(&mut self, construct: Node) -> Result<(), Fault> {
+    fn operands(&mut self, construct: Node) -> Result<(), Diagnostic> {
         for operand in construct.children() {
             let at = construct.span();
             match operand.rule() {

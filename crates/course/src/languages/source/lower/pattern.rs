@@ -6,7 +6,7 @@ use super::Lowering;
 use crate::languages::source::added::ANNOTATED;
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::nesting::with_room;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// What a `let` or a function binds.
 pub enum Pattern<'a> {
@@ -38,16 +38,16 @@ impl<'a> Pattern<'a> {
 
 impl<'a> Lowering<'a> {
     /// The pattern that a name or a pattern node stands for.
-    pub(super) fn pattern(&self, node: Node) -> Result<Pattern<'a>, Fault> {
+    pub(super) fn pattern(&self, node: Node) -> Result<Pattern<'a>, Diagnostic> {
         self.subpattern(node, &mut FxHashSet::default())
     }
 
     /// A part of a pattern, which may bind none of the names `seen` before it.
-    fn subpattern(&self, node: Node, seen: &mut FxHashSet<&'a str>) -> Result<Pattern<'a>, Fault> {
+    fn subpattern(&self, node: Node, seen: &mut FxHashSet<&'a str>) -> Result<Pattern<'a>, Diagnostic> {
         if node.rule() != Rule::pattern {
             let name = self.text(node);
             if name != "_" && !seen.insert(name) {
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     node.span(),
                     format!("`{}` is bound twice in this pattern.", self.source.quote(node.span())),
                     "Give each part its own name, or write `_` for a part that is not used.",
@@ -61,7 +61,7 @@ impl<'a> Lowering<'a> {
                 let parts = [self.subpattern(left, seen)?, self.subpattern(right, seen)?];
                 Ok(Pattern::Pair(Box::new(parts), node.span()))
             }
-            _ => Err(Fault::new(
+            _ => Err(Diagnostic::new(
                 node.span(),
                 "FUN has pairs, but no tuples of three or more.",
                 "Nest the pairs: `(x, (y, z))`.",

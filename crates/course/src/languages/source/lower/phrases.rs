@@ -7,7 +7,7 @@ use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Dialect, Phrase};
 use crate::languages::source::nesting::with_room;
 use crate::languages::source::words::title;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 /// Whether a phrase is a `let` with no `in`.
 fn is_definition(phrase: Node) -> bool {
@@ -16,7 +16,7 @@ fn is_definition(phrase: Node) -> bool {
 
 impl Lowering<'_> {
     /// The phrases that the outermost nodes stand for.
-    pub(super) fn phrases(&mut self, roots: &[Node]) -> Result<Vec<Phrase>, Fault> {
+    pub(super) fn phrases(&mut self, roots: &[Node]) -> Result<Vec<Phrase>, Diagnostic> {
         let mut phrases = Vec::new();
         let mut previous = None;
         for &root in roots.iter().filter(|root| root.rule() != Rule::semicolon) {
@@ -38,7 +38,7 @@ impl Lowering<'_> {
     }
 
     /// Refuses two phrases with the wrong separator, or none, between them.
-    fn check_apart(&self, first: Node, second: Node) -> Result<(), Fault> {
+    fn check_apart(&self, first: Node, second: Node) -> Result<(), Diagnostic> {
         let between = self.source.token_at(first.span().end);
         let (message, hint) = if is_definition(first) {
             return Ok(());
@@ -59,11 +59,11 @@ impl Lowering<'_> {
                  it needs brackets.",
             )
         };
-        Err(Fault::new(between.span(), message, hint))
+        Err(Diagnostic::new(between.span(), message, hint))
     }
 
     /// Adds the phrases of a `let` with no `in`.
-    fn definition(&mut self, definition: Node, phrases: &mut Vec<Phrase>) -> Result<(), Fault> {
+    fn definition(&mut self, definition: Node, phrases: &mut Vec<Phrase>) -> Result<(), Diagnostic> {
         let binding = self.binding(definition)?;
         let indentation = self.source.layout.indentation(definition.span().start);
         self.bound_value(&binding, Role::Defined(indentation))?;

@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::Logic;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 fn points(rule: Rule) -> bool {
     matches!(rule, Rule::points_to | Rule::points_within)
@@ -27,7 +27,7 @@ impl Lowering<'_> {
     }
 
     /// The rule that each term of a formula counts as.
-    pub(super) fn readings(&self, nodes: &[Node], logic: Logic) -> Result<Vec<Rule>, Fault> {
+    pub(super) fn readings(&self, nodes: &[Node], logic: Logic) -> Result<Vec<Rule>, Diagnostic> {
         let mut rules: Vec<_> = nodes.iter().map(|node| node.rule()).collect();
         self.check_factorials(nodes)?;
         if logic == Logic::Hoare {
@@ -66,7 +66,7 @@ impl Lowering<'_> {
         left: Option<Node>,
         stars: &[usize],
         right: Option<Node>,
-    ) -> Result<Option<usize>, Fault> {
+    ) -> Result<Option<usize>, Diagnostic> {
         let [left_points, right_points] =
             [left, right].map(|side| side.is_some_and(|node| points(node.rule())));
         let ascends =
@@ -75,7 +75,11 @@ impl Lowering<'_> {
         let (message, hint) = match (stars, right) {
             ([], Some(sign)) if is_between && (left_points || right_points) => {
                 let hint = "Put `*` between two cells: `x |-> y * y |-> 0`.";
-                return Err(Fault::new(sign.span(), "A cell cannot be chained with another relation.", hint));
+                return Err(Diagnostic::new(
+                    sign.span(),
+                    "A cell cannot be chained with another relation.",
+                    hint,
+                ));
             }
             ([], _) => return Ok(None),
             _ if !is_between && !left_points && !right_points => return Ok(None),
@@ -91,18 +95,18 @@ impl Lowering<'_> {
                 "Put a product in parentheses, or write `**` to separate.",
             ),
         };
-        Err(Fault::new(nodes[stars[0]].span(), message, hint))
+        Err(Diagnostic::new(nodes[stars[0]].span(), message, hint))
     }
 
     /// Refuses `x < y [1/x]`, where the substitution may be meant for more than the operand before it.
-    pub(super) fn check_substitutions(&self, nodes: &[Node]) -> Result<(), Fault> {
+    pub(super) fn check_substitutions(&self, nodes: &[Node]) -> Result<(), Diagnostic> {
         for (index, pair) in nodes.windows(2).enumerate() {
             let is_whole = match pair[0].rule() {
                 Rule::logic_group | Rule::logic_exact | Rule::logic_substitution => true,
                 _ => nodes[..index].last().is_none_or(|before| is_logical(before.rule())),
             };
             if pair[1].rule() == Rule::logic_substitution && !is_whole {
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     pair[1].span(),
                     "It is not clear what these square brackets apply to.",
                     "Put brackets around all that a substitution applies to: `(x < y)[a/x]`. There are no arrays.",
@@ -113,11 +117,11 @@ impl Lowering<'_> {
     }
 
     /// Refuses `x!=n!`.
-    fn check_factorials(&self, nodes: &[Node]) -> Result<(), Fault> {
+    fn check_factorials(&self, nodes: &[Node]) -> Result<(), Diagnostic> {
         let is_glued =
             |pair: &&[Node]| self.text(pair[1]) == "!=" && pair[0].span().end == pair[1].span().start;
         match nodes.windows(2).find(is_glued) {
-            Some(pair) if nodes.iter().any(|node| node.rule() == Rule::factorial) => Err(Fault::new(
+            Some(pair) if nodes.iter().any(|node| node.rule() == Rule::factorial) => Err(Diagnostic::new(
                 pair[1].span(),
                 "This `!=` can be read in two ways: as \"different from\", or as a factorial and `=`.",
                 "Write `x <> y` for the first, and `x! = y` for the second.",
@@ -126,7 +130,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn check_no_heap(&self, node: Node) -> Result<(), Fault> {
+    fn check_no_heap(&self, node: Node) -> Result<(), Diagnostic> {
         let hint = match node.rule() {
             Rule::separately => "For a power, write `^`. For separation logic, begin the cell with `%%heap`.",
             Rule::logic_exact => {
@@ -137,6 +141,6 @@ impl Lowering<'_> {
         };
         let sign = self.source.token_at(node.span().start);
         let text = if node.rule() == Rule::logic_exact { sign.text } else { self.text(node) };
-        Err(Fault::new(sign.span(), format!("`{text}` speaks of a heap, and IMP has none."), hint))
+        Err(Diagnostic::new(sign.span(), format!("`{text}` speaks of a heap, and IMP has none."), hint))
     }
 }

@@ -3,7 +3,7 @@
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::Kind;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 impl Lowering<'_> {
     /// Emits a piece that is a whole command.
@@ -69,7 +69,7 @@ impl Lowering<'_> {
     }
 
     /// Emits an assignment for each variable of `int x, y = 1`, and gives their spans.
-    pub(super) fn declarations(&mut self, declaration: Node) -> Result<Vec<Span>, Fault> {
+    pub(super) fn declarations(&mut self, declaration: Node) -> Result<Vec<Span>, Diagnostic> {
         let assign = |declared: Node| match declared.children()[..] {
             [name, operator, value] => self.assignment(name, operator, value),
             _ => {

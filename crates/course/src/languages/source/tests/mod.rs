@@ -15,7 +15,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::item::{AddedForm, Dialect, Item, Kind};
 use super::parse;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 fn seeded() -> Config {
     Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -46,7 +46,7 @@ fn bracketed(tree: &[Item]) -> String {
 }
 
 /// The phrases of a text, bracketed.
-fn reading_with(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<String, Fault> {
+fn reading_with(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<String, Diagnostic> {
     let phrases = parse(text, dialect, added)?.phrases.into_iter();
     let shown = phrases.map(|phrase| match phrase.defines {
         Some(name) => format!("{name} is {}", bracketed(&phrase.tree)),

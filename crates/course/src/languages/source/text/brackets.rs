@@ -3,7 +3,7 @@
 use super::Source;
 use super::tokens::{Token, token_before, tokens};
 use crate::languages::source::nesting::{MAX_NESTING, too_deep};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// Who gets an `end` that could close either a `begin` or an `if` or `while` inside it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ fn closer_of(opener: Token) -> Option<&'static str> {
 }
 
 /// The fault of an opening bracket that nothing closes, or only the `wrong` kind.
-pub fn never_closed(opener: Token, wrong: Option<Token>) -> Fault {
+pub fn never_closed(opener: Token, wrong: Option<Token>) -> Diagnostic {
     let (open, close) = (opener.text, closer_of(opener).unwrap_or(")"));
     let (message, hint) = match wrong {
         Some(wrong) => (
@@ -47,15 +47,15 @@ pub fn never_closed(opener: Token, wrong: Option<Token>) -> Fault {
         ),
         None => (format!("This `{open}` is never closed."), format!("Add the `{close}` that closes it.")),
     };
-    Fault::new(opener.span(), message, hint)
+    Diagnostic::new(opener.span(), message, hint)
 }
 
 /// Refuses a `)` or a `}` with no bracket open, or with a `begin` open, which it would close.
-fn check_closer(closer: Token, open: &[Open]) -> Result<(), Fault> {
+fn check_closer(closer: Token, open: &[Open]) -> Result<(), Diagnostic> {
     match open.last() {
         Some(inner) if inner.bracket.is_word() => Err(never_closed(inner.bracket, Some(closer))),
         Some(_) => Ok(()),
-        None => Err(Fault::new(
+        None => Err(Diagnostic::new(
             closer.span(),
             format!("This `{}` closes no bracket.", closer.text),
             "Remove it, or add the bracket that it closes.",
@@ -70,7 +70,7 @@ fn ends_with_end(code: &str) -> bool {
 }
 
 /// Pairs the brackets in a stretch of code, refusing stray ones and those that nest too deep.
-pub fn pair_brackets(source: &Source, span: Span, claim: EndClaim) -> Result<Bracketed, Fault> {
+pub fn pair_brackets(source: &Source, span: Span, claim: EndClaim) -> Result<Bracketed, Diagnostic> {
     let (code, layout) = (source.code, &source.layout);
     let mut text = code[span.clone()].to_owned();
     let mut respell = |token: Token, bracket: &str| {

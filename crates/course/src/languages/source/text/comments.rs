@@ -1,6 +1,6 @@
 //! Where a text's comments are.
 
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 /// The comments of a text.
 pub struct Comments {
@@ -53,7 +53,7 @@ impl Comments {
     }
 
     /// Refuses a text that ends inside a comment.
-    pub fn check_closed(&self, text: &str) -> Result<(), Fault> {
+    pub fn check_closed(&self, text: &str) -> Result<(), Diagnostic> {
         let Some(at) = self.unclosed else {
             return Ok(());
         };
@@ -64,7 +64,10 @@ impl Comments {
         } else {
             "Close it with `*)`."
         };
-        Err(Fault { unfinished: true, ..Fault::new(at..at + 2, "This comment is never closed.", hint) })
+        Err(Diagnostic {
+            unfinished: true,
+            ..Diagnostic::new(at..at + 2, "This comment is never closed.", hint)
+        })
     }
 }
 

@@ -10,9 +10,9 @@ pub mod tokens;
 use rustc_hash::FxHashMap;
 
 use super::item::Postfix;
-use crate::term::fault::{Fault, Span};
 use comments::Comments;
 use layout::Layout;
+use report::{Diagnostic, Span};
 use tokens::{Token, excerpt};
 
 /// A normalised text, ready to be read. Every offset is one in that text.
@@ -41,7 +41,7 @@ pub struct Annotation {
 
 impl<'a> Source<'a> {
     /// Prepares a normalised text and lends it to `read`.
-    pub fn with<T>(text: &str, read: impl FnOnce(&Source) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn with<T>(text: &str, read: impl FnOnce(&Source) -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
         Self::with_given(text, &[], read)
     }
 
@@ -49,8 +49,8 @@ impl<'a> Source<'a> {
     pub fn with_given<T>(
         text: &str,
         given: &[&str],
-        read: impl FnOnce(&Source) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+        read: impl FnOnce(&Source) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         let comments = Comments::find(text);
         comments.check_closed(text)?;
         let code = &comments.blank(text);

@@ -2,7 +2,7 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use crate::term::fault::Span;
+use report::Span;
 
 /// The signs of several characters, each before those that it begins with.
 const LONG_SIGNS: &[&str] = &[

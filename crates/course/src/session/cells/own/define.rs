@@ -3,12 +3,9 @@
 use std::rc::Rc;
 
 use super::remarks::{changes, uncomputed};
-use crate::engine::load::{Purpose, Refusal, assumed, load, notation_of};
-use crate::engine::print::Printer;
-use crate::engine::{Method, System};
+use crate::figures::sheet;
 use crate::languages::source::normalise;
 use crate::languages::{Language, Semantics};
-use crate::report::{Block, Ink, Line, Outcome, Report, sheet};
 use crate::session::cells::Task;
 use crate::session::header::{Header, Word};
 use crate::session::own::{Home, OwnRules};
@@ -16,8 +13,10 @@ use crate::session::request::Request;
 use crate::session::sheet::size;
 use crate::session::spelling::folded;
 use crate::session::systems::Stack;
-use crate::term::fault::Fault;
-use crate::term::{Name, Term};
+use engine::load::{Purpose, Refusal, assumed, load, notation_of};
+use engine::print::Printer;
+use engine::{Method, Name, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report};
 
 /// Fixed, so that a name which is built in later takes nothing from a teacher who has used it.
 const TAKEN: [&str; 11] =
@@ -33,20 +32,20 @@ struct Plan {
     header: Option<Header>,
 }
 
-pub fn run(task: &mut Task) -> Result<Report, Fault> {
+pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     let name = name(task.header.words.first())?;
     let plan = plan(task, name)?;
     let plain = normalise(task.body);
     let (body, offset) = (plain.text.trim(), plain.text.len() - plain.text.trim_start().len());
     if body.is_empty() {
         let end = task.body.find('\n').unwrap_or(task.body.len());
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             end..end,
             "There are no rules here.",
             "Write them under the header. `%help rules` has an example.",
         ));
     }
-    let placed = |fault: Fault| Fault {
+    let placed = |fault: Diagnostic| Diagnostic {
         span: plain.original(offset + fault.span.start)..plain.original(offset + fault.span.end),
         ..fault
     };
@@ -57,7 +56,7 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
         Home::View(_) => Purpose::View(Method::Reduce),
         Home::Layer(..) => Purpose::Layer,
     };
-    let further = |one: Result<_, Fault>, other: Result<_, Fault>| match (one, other) {
+    let further = |one: Result<_, Diagnostic>, other: Result<_, Diagnostic>| match (one, other) {
         (Err(one), Err(other)) => Err(if other.span.start > one.span.start { other } else { one }),
         (one, other) => one.or(other),
     };
@@ -71,7 +70,7 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     let rules = Rc::new(OwnRules { name, home: plan.home, files, needs });
     task.session.memory.library.define(rules.clone());
     let system = task.session.systems.keep(&stack, system);
-    let mut report = Report::new(Outcome::Done, Line::of(Ink::Variable, name));
+    let mut report = Report::new(Outcome::Done, Line::of(Font::Variable, name));
     report.size = size(&system, |file| file == own);
     report.note(format!("Use it as `{}`.", plan.home.usage(name)));
     if let Some(header) = plan.header {
@@ -101,10 +100,10 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
     Ok(report)
 }
 
-fn name(word: Option<&Word>) -> Result<&'static str, Fault> {
-    let word = word.ok_or_else(|| Fault::new(0..7, "`%%rules` needs a name.", USAGE))?;
+fn name(word: Option<&Word>) -> Result<&'static str, Diagnostic> {
+    let word = word.ok_or_else(|| Diagnostic::new(0..7, "`%%rules` needs a name.", USAGE))?;
     let name = folded(&word.text);
-    let refuse = |message: String, hint: &str| Err(Fault::new(word.span.clone(), message, hint));
+    let refuse = |message: String, hint: &str| Err(Diagnostic::new(word.span.clone(), message, hint));
     if TAKEN.contains(&name.as_str()) {
         return refuse(
             format!("The name `{name}` is taken."),
@@ -123,10 +122,10 @@ fn name(word: Option<&Word>) -> Result<&'static str, Fault> {
     Ok(Name::new(&name).text())
 }
 
-fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Fault> {
+fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Diagnostic> {
     let words = task.header.words.clone();
     if let Some((_, span)) = task.header.variants.iter().find(|(variant, _)| *variant == name) {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span.clone(),
             "A layer cannot be laid over itself.",
             "Give the new one another name.",
@@ -148,7 +147,7 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Fault> {
         });
     }
     if let Some(span) = task.header.option("style").or(task.header.option("with")) {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span,
             "This option says which rules to extend, and the cell extends none.",
             USAGE,
@@ -162,7 +161,7 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Fault> {
         return Ok(Plan { home: Home::Relations, bases: Vec::new(), header: None });
     };
     let home = Home::View(view.semantics.ok_or_else(|| {
-        Fault::new(header.view_span.clone(), format!("`{}` has no rules of its own.", view.name), USAGE)
+        Diagnostic::new(header.view_span.clone(), format!("`{}` has no rules of its own.", view.name), USAGE)
     })?);
     // A second view may leave out the syntax that the first declared.
     let other = task
@@ -177,7 +176,7 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Fault> {
 }
 
 /// The system that a body makes over a base, its files, and the lines that it was completed with.
-fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, String), Fault> {
+fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, String), Diagnostic> {
     let own = base.0.len();
     let explain = |Refusal { file, fault }: Refusal, text: &str| {
         let text = if file == own { text } else { &base.0[file].text };
@@ -185,13 +184,13 @@ fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Str
         let line = text.lines().nth(line).unwrap_or_default().trim();
         match file == own {
             true if fault.span.start <= body.len() => fault,
-            true => Fault::new(
+            true => Diagnostic::new(
                 0..0,
                 format!("The cell does not say how it runs, and `{line}` does not fit it. {}", fault.message),
                 "Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
                  `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`.",
             ),
-            false => Fault::new(
+            false => Diagnostic::new(
                 0..0,
                 format!("The older rules no longer fit, at `{line}`. {}", fault.message),
                 fault.hint,
@@ -207,7 +206,7 @@ fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Str
 }
 
 /// Refuses a new form of programs if a program that uses it would be read as something else.
-fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(), Fault> {
+fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(), Diagnostic> {
     let grammar = system.grammar();
     let new =
         system.definition.forms.iter().filter(|(form, origin)| origin.file == own && !form.is_auxiliary());
@@ -229,7 +228,7 @@ fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(),
             Err(fault) => format!("cannot be read. {}", fault.message.trim_end_matches('.')),
         };
         let message = format!("This syntax clashes with what there is: `{text}` {reading}.");
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             origin.span.clone(),
             message,
             "Begin the new form with a keyword of its own.",

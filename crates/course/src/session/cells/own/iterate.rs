@@ -2,25 +2,22 @@
 
 use crate::analysis::answer::Reader;
 use crate::analysis::relations::iterate::{Iterates, of_relation, of_sort};
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::run::solve::Store;
-use crate::engine::syntax::SortId;
+use crate::figures::wording::{self, brief};
 use crate::languages::own::without_comments;
-use crate::report::wording::{self, brief, counted};
-use crate::report::{Block, Ended, Ink, Line, Outcome, Report, Script, Table};
 use crate::session::options::number;
 use crate::session::request::Request;
-use crate::term::Term;
-use crate::term::fault::Fault;
+use engine::print::Printer;
+use engine::run::solve::Store;
+use engine::{SortId, System, Term};
+use report::{Block, Diagnostic, Ended, Font, Line, Outcome, Report, Script, Table, counted};
 
 const MOST_ROUNDS: u64 = 50;
 
-pub fn run(request: &mut Request, system: &System) -> Result<Report, Fault> {
+pub fn run(request: &mut Request, system: &System) -> Result<Report, Diagnostic> {
     let word = request.header.value("iterate").cloned().unwrap_or_default();
     let rounds = Some(number(&word)?).filter(|rounds| *rounds <= MOST_ROUNDS);
     let rounds = rounds.ok_or_else(|| {
-        Fault::new(word.span, format!("At most {MOST_ROUNDS} iterates are shown."), "Ask for fewer.")
+        Diagnostic::new(word.span, format!("At most {MOST_ROUNDS} iterates are shown."), "Ask for fewer.")
     })? as usize;
     let (grammar, body, budget) = (system.grammar(), without_comments(request.body), request.budget);
     let from_above = request.header.has("coinductive");
@@ -48,7 +45,7 @@ pub fn run(request: &mut Request, system: &System) -> Result<Report, Fault> {
             relations.map(|relation| of_relation(system, budget, relation, rounds, from_above, is_wanted)),
         );
     } else if let Some(span) = request.header.option("coinductive") {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             span,
             "Terms are finite here, so a sort has no greatest fixed point to show.",
             "Iterate a relation.",
@@ -86,15 +83,15 @@ pub fn run(request: &mut Request, system: &System) -> Result<Report, Fault> {
 }
 
 fn name(round: usize, from_above: bool) -> Line {
-    let start = if from_above { Line::of(Ink::Math, "E") } else { Line::of(Ink::Sign, "∅") };
+    let start = if from_above { Line::of(Font::Math, "E") } else { Line::of(Font::Sign, "∅") };
     let power = if round > 1 { round.to_string() } else { String::new() };
     match round {
         0 => start,
-        _ => Line::of(Ink::Math, "f")
+        _ => Line::of(Font::Math, "f")
             .script(Script::Super, power)
-            .then(Ink::Sign, "(")
+            .then(Font::Sign, "(")
             .and(start)
-            .then(Ink::Sign, ")"),
+            .then(Font::Sign, ")"),
     }
 }
 

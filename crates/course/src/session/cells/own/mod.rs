@@ -10,7 +10,7 @@ use crate::languages::Language;
 use crate::session::header::{self, Header, Word};
 use crate::session::spelling::{folded, suggestion_of_rules};
 use crate::session::views;
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 pub static KINDS: &[Kind] = &[
     Kind {
@@ -52,9 +52,9 @@ pub static KINDS: &[Kind] = &[
     },
 ];
 
-fn no_such_rules(word: &Word, own: &[&str]) -> Fault {
+fn no_such_rules(word: &Word, own: &[&str]) -> Diagnostic {
     let known = [&Language::ALL.map(Language::name)[..], own].concat();
-    Fault::new(
+    Diagnostic::new(
         word.span.clone(),
         format!("There are no rules named `{}`.", word.text),
         suggestion_of_rules(&word.text, &known),
@@ -63,7 +63,7 @@ fn no_such_rules(word: &Word, own: &[&str]) -> Fault {
 
 impl Task<'_> {
     /// The header of the rules that these words name, with this cell's options.
-    fn naming_rules<'w>(&self, words: impl IntoIterator<Item = &'w Word>) -> Result<Header, Fault> {
+    fn naming_rules<'w>(&self, words: impl IntoIterator<Item = &'w Word>) -> Result<Header, Diagnostic> {
         let mut header = Header { lead: "", kind: None, words: Vec::new(), ..self.header.clone() };
         for word in words {
             let own = self.session.memory.library.names();
@@ -71,7 +71,7 @@ impl Task<'_> {
             header::positional(&mut header, word.clone(), &own)
                 .map_err(|fault| if names_rules { no_such_rules(word, &own) } else { fault })?;
             if header.kind.is_some() {
-                return Err(Fault::new(
+                return Err(Diagnostic::new(
                     word.span.clone(),
                     format!("`{}` has no rules.", word.text),
                     "Name a language, or what `%%rules` has defined.",
@@ -80,7 +80,7 @@ impl Task<'_> {
         }
         self.session.settle_rules(&mut header);
         match header.view.filter(|view| view.semantics.is_none()) {
-            Some(view) => Err(Fault::new(
+            Some(view) => Err(Diagnostic::new(
                 header.view_span,
                 format!("`{}` has no rules of its own.", view.name),
                 "Name `big-step`, `small-step`, `contextual`, `environment`, `machine` or `type`.",

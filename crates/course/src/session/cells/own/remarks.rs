@@ -1,11 +1,9 @@
 //! What the author of some rules should be told about them.
 
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::syntax::{Role, SortId};
-use crate::report::Line;
-use crate::report::wording::listed;
-use crate::term::Term;
+use engine::print::Printer;
+use engine::syntax::Role;
+use engine::{SortId, System, Term};
+use report::{Line, all_of};
 
 /// What a layer does to the rules under it.
 pub fn changes(old: &System, new: &System, own: usize) -> Vec<Line> {
@@ -31,7 +29,7 @@ pub fn changes(old: &System, new: &System, own: usize) -> Vec<Line> {
         ("No rule applies to", idle),
     ];
     let sentences = sentences.into_iter().filter(|(_, names)| !names.is_empty());
-    sentences.map(|(verb, names)| Line::prose(&format!("{verb} {}.", listed(&names, "and")))).collect()
+    sentences.map(|(verb, names)| Line::prose(&format!("{verb} {}.", all_of(&names)))).collect()
 }
 
 /// A sentence for each rule of a file whose result looks like a number, and is syntax.

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::rewriting::{Letter, Path, Rule, Rules, Step, Word};
-use crate::report::wording::{counted, grouped};
-use crate::report::{Block, Ink, Line, Mark, Row, Script};
+use report::{Block, Font, Line, Mark, Row, Script, counted, grouped};
 
 /// In letters. A longer word is shown in part.
 pub const LONGEST_WORD: usize = 64;
@@ -26,12 +25,12 @@ fn key(name: &str) -> (String, bool, String) {
 }
 
 pub fn sign(text: &str) -> Line {
-    Line::of(Ink::Sign, text)
+    Line::of(Font::Sign, text)
 }
 
 /// A rule's name, as in (1).
 pub fn numbered(rule: usize) -> Line {
-    Line::of(Ink::Number, format!("({})", rule + 1))
+    Line::of(Font::Number, format!("({})", rule + 1))
 }
 
 /// An arrow with a rule's number below it.
@@ -89,8 +88,8 @@ impl Alphabet {
             None => self.name(*letter).into(),
         };
         match self.is_spaced {
-            true => Line::joined(letters.iter().map(|letter| Line::of(Ink::Variable, name(letter))), " "),
-            false => Line::of(Ink::Variable, letters.iter().map(name).collect::<String>()),
+            true => Line::joined(letters.iter().map(|letter| Line::of(Font::Variable, name(letter))), " "),
+            false => Line::of(Font::Variable, letters.iter().map(name).collect::<String>()),
         }
     }
 
@@ -100,7 +99,7 @@ impl Alphabet {
 
     pub fn word(&self, word: &[Letter]) -> Line {
         match word.len() {
-            0 => Line::of(Ink::Math, "ε"),
+            0 => Line::of(Font::Math, "ε"),
             1..=LONGEST_WORD => self.piece(word),
             length => self
                 .piece(&word[..LONGEST_WORD / 2])

@@ -5,9 +5,8 @@ use super::termination::ordered;
 use super::view::Question;
 use crate::analysis::rewriting::completion::{Completion, Event, Origin, complete};
 use crate::analysis::rewriting::{Rule, Word};
-use crate::report::wording::counted;
-use crate::report::{Block, Ended, Ink, Line, Mark, Outcome, Report, Room, Row, StepFact};
 use crate::session::Detail;
+use report::{Block, Ended, Font, Line, Mark, Outcome, Report, Room, Row, StepFact, counted};
 
 pub fn run(question: &Question) -> Report {
     let alphabet = &question.alphabet;
@@ -46,7 +45,7 @@ pub fn run(question: &Question) -> Report {
     report.notes.push(
         Line::words("Words are ordered by length, then letter by letter ")
             .and(ordered(alphabet, order))
-            .then(Ink::Words, format!(".{others}")),
+            .then(Font::Words, format!(".{others}")),
     );
     facts(question, &completion, &mut report);
 
@@ -137,7 +136,7 @@ fn row(question: &Question, event: &Event) -> Row {
         arrow: sign(change),
         tooltip: meaning(event).into(),
         configuration,
-        rule: Line::of(Ink::Upright, name(event)),
+        rule: Line::of(Font::Upright, name(event)),
         remark,
         ..Row::default()
     }

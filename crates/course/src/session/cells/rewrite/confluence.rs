@@ -7,7 +7,7 @@ use super::view::Question;
 use crate::analysis::rewriting::confluence::{self, Core, Fork, Verdict};
 use crate::analysis::rewriting::termination::{Measure, Termination};
 use crate::analysis::rewriting::{Letter, Rules};
-use crate::report::{Block, Ink, Line, Outcome, Report, Table};
+use report::{Block, Font, Line, Outcome, Report, Table};
 
 const MOST_ROWS: usize = 100;
 
@@ -46,7 +46,7 @@ pub fn run(question: &Question) -> Report {
                 question.more_steps()
             ));
             report.notes.extend(termination.as_ref().map(|termination| match termination {
-                Termination::Fails(found) => Line::words("Newman's lemma does not apply, since there is a loop: ").and(looping(alphabet, found)).then(Ink::Words, "."),
+                Termination::Fails(found) => Line::words("Newman's lemma does not apply, since there is a loop: ").and(looping(alphabet, found)).then(Font::Words, "."),
                 _ => Line::words("Newman's lemma needs termination, which was neither proved nor refuted."),
             }));
         }
@@ -76,11 +76,11 @@ fn refuted(artist: &Artist, Fork { paths, apart }: &Fork, report: &mut Report) {
         if are_normal { " has two normal forms, " } else { " has two reducts that never meet again, " };
     let sentence = Line::words("The word ")
         .and(start)
-        .then(Ink::Words, what)
+        .then(Font::Words, what)
         .and(one)
-        .then(Ink::Words, " and ")
+        .then(Font::Words, " and ")
         .and(other);
-    report.notes.push(sentence.then(Ink::Words, "."));
+    report.notes.push(sentence.then(Font::Words, "."));
     report.notes.extend((!are_normal).then(|| artist.apart(&ends, apart)));
     report.blocks.push(Block::Title("The counterexample".into()));
     report.blocks.extend(paths.iter().map(|path| Block::Text(artist.chain(path))));
@@ -103,7 +103,7 @@ fn common_reducts(artist: &Artist, ends: &[(Letter, Letter)]) -> Vec<Block> {
 fn by_core(artist: &Artist, Core { order, pairs, others }: &Core, report: &mut Report) -> Vec<Block> {
     let names = some(others.iter().map(|(rule, _)| numbered(*rule)), ", ");
     report.notes.push(Line::words("Without ").and(names).then(
-        Ink::Words,
+        Font::Words,
         ", the rules are confluent by Newman's lemma, and they join the two sides of each rule that is left out. So all the reducts of a word have its normal form under them.",
     ));
     let mut core = artist.rules.clone();
@@ -113,11 +113,11 @@ fn by_core(artist: &Artist, Core { order, pairs, others }: &Core, report: &mut R
         let [left, right] = valley.each_ref().map(|path| artist.chain(path));
         blocks.push(Block::Text(
             numbered(*rule)
-                .then(Ink::Words, " has the sides ")
+                .then(Font::Words, " has the sides ")
                 .and(left)
-                .then(Ink::Words, " and ")
+                .then(Font::Words, " and ")
                 .and(right)
-                .then(Ink::Words, "."),
+                .then(Font::Words, "."),
         ));
     }
     blocks.extend(left_out(others.len(), MOST_ROWS, "more rule is", "more rules are"));

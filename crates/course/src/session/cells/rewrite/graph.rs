@@ -2,10 +2,11 @@
 
 use super::alphabet::{left_out, numbered, some};
 use super::view::Question;
-use crate::analysis::graph::drawable;
 use crate::analysis::rewriting::reach::Reach;
-use crate::report::wording::counted;
-use crate::report::{Block, Ended, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, Outcome, Report, Room};
+use crate::figures::graph::drawable;
+use report::{
+    Block, Ended, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, Outcome, Report, Room, counted,
+};
 
 pub fn run(question: &Question) -> Report {
     let (alphabet, rules, effort) =

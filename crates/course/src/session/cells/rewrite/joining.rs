@@ -5,7 +5,7 @@ use super::pairs::{Artist, open};
 use crate::analysis::rewriting::confluence::{Apart, Valley};
 use crate::analysis::rewriting::critical::Overlap;
 use crate::analysis::rewriting::{Path, Word};
-use crate::report::{Block, BoxRow, Graph, GraphEdge, GraphNode, GraphNodeKind, Ink, Line};
+use report::{Block, BoxRow, Font, Graph, GraphEdge, GraphNode, GraphNodeKind, Line};
 
 /// In steps. A longer way makes too tall a picture.
 const LONGEST_PICTURED: usize = 5;
@@ -63,7 +63,7 @@ impl Artist<'_> {
                     Some(line) => (line, arrow(back, last.rule)),
                     None => {
                         written_out.push(Block::Text(self.chain(path)));
-                        (self.alphabet.word(&path.start), sign(back).then(Ink::Sign, "*"))
+                        (self.alphabet.word(&path.start), sign(back).then(Font::Sign, "*"))
                     }
                 },
             };

@@ -14,7 +14,7 @@ mod unify;
 mod view;
 
 use super::{Kind, Task};
-use crate::term::fault::Fault;
+use report::Diagnostic;
 
 pub static KINDS: &[Kind] = &[
     Kind {
@@ -44,9 +44,9 @@ pub static KINDS: &[Kind] = &[
 ];
 
 /// For a cell that has no views.
-fn refuse_words(task: &Task) -> Result<(), Fault> {
+fn refuse_words(task: &Task) -> Result<(), Diagnostic> {
     match task.header.words.first() {
-        Some(word) => Err(Fault::new(
+        Some(word) => Err(Diagnostic::new(
             word.span.clone(),
             format!("`{}` has no meaning in this header.", word.text),
             "This cell has no views. Write the question on the next line, or after `:`.",

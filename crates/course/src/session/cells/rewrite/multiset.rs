@@ -6,10 +6,8 @@ use std::collections::BTreeMap;
 use super::alphabet::sign;
 use super::read::Text;
 use crate::analysis::rewriting::multiset::Difference;
-use crate::report::wording::grouped;
-use crate::report::{Block, Ink, Line, Mark, Outcome, Report, Script};
 use crate::session::cells::Task;
-use crate::term::fault::{Fault, Span};
+use report::{Block, Diagnostic, Font, Line, Mark, Outcome, Report, Script, Span, grouped};
 
 /// A natural number of any size: its count of digits, then its digits.
 type Natural<'t> = (usize, &'t str);
@@ -27,7 +25,7 @@ const MOST_SHOWN: usize = 40;
 const MOST_DIGITS: usize = 60;
 
 /// The multiset that a stretch begins with, and what follows it.
-fn multiset(text: &Text, span: Span) -> Result<(Vec<Natural<'_>>, Span), Fault> {
+fn multiset(text: &Text, span: Span) -> Result<(Vec<Natural<'_>>, Span), Diagnostic> {
     let (span, end) = (text.trimmed(span.clone()), span.end);
     let code = &text.code[span.clone()];
     if code.starts_with('∅') {
@@ -60,7 +58,7 @@ fn multiset(text: &Text, span: Span) -> Result<(Vec<Natural<'_>>, Span), Fault> 
     Ok((elements.collect::<Result<_, _>>()?, span.start + close + depth..end))
 }
 
-pub fn run(task: &mut Task) -> Result<Report, Fault> {
+pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     super::refuse_words(task)?;
     let text = Text::new(task.body, false)?;
     let (first, rest) = multiset(&text, 0..text.code.len())?;
@@ -118,7 +116,7 @@ fn explain(
     if !holds {
         report.note(format!("It is the {larger} that is larger."));
     }
-    let [x, y, m, n] = ["X", "Y", "M", "N"].map(|name| move || Line::of(Ink::Math, name));
+    let [x, y, m, n] = ["X", "Y", "M", "N"].map(|name| move || Line::of(Font::Math, name));
     let say = |text: &str| Line::words(text);
     let (taken, put) = (among(&sides[0], removed), among(&sides[1], added));
     let part = |side: &[(Natural, bool)]| {
@@ -159,8 +157,8 @@ fn explain(
 
 fn number((count, digits): &Natural) -> Line {
     match *count > MOST_DIGITS {
-        true => Line::of(Ink::Number, format!("{}…{}", &digits[..20], &digits[count - 20..])),
-        false => Line::of(Ink::Number, *digits),
+        true => Line::of(Font::Number, format!("{}…{}", &digits[..20], &digits[count - 20..])),
+        false => Line::of(Font::Number, *digits),
     }
 }
 

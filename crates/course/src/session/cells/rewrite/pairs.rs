@@ -5,8 +5,7 @@ use super::view::Question;
 use crate::analysis::rewriting::Rules;
 use crate::analysis::rewriting::confluence::{Joining, Pair, Valley, join_all};
 use crate::analysis::rewriting::critical::{Overlap, overlaps};
-use crate::report::wording::{counted, grouped};
-use crate::report::{Block, BoxCell, BoxRow, Line, Mark, Outcome, Report, Room};
+use report::{Block, BoxCell, BoxRow, Line, Mark, Outcome, Report, Room, counted, grouped};
 
 const MOST_PAIRS: usize = 40;
 /// In letters.

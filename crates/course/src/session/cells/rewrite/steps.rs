@@ -4,10 +4,9 @@ use super::alphabet::{FIRST_ROWS, LAST_ROWS};
 use super::view::Question;
 use crate::analysis::rewriting::leftmost::{self, Cursor, Ending};
 use crate::analysis::rewriting::{Effort, Rules};
-use crate::report::wording::{counted, grouped};
-use crate::report::{Block, Ink, Line, Outcome, Report, Room, Row, StepFact};
 use crate::session::Detail;
-use crate::term::budget::Stop;
+use engine::Stop;
+use report::{Block, Font, Line, Outcome, Report, Room, Row, StepFact, counted, grouped};
 
 pub fn run(question: &Question) -> Report {
     let (alphabet, rules) = (&question.alphabet, question.rules.iter().cloned().collect());
@@ -27,7 +26,9 @@ pub fn run(question: &Question) -> Report {
                 grouped(first),
                 grouped(run.steps)
             );
-            report.notes.push(Line::words("The word ").and(alphabet.word(&run.last)).then(Ink::Words, again));
+            report
+                .notes
+                .push(Line::words("The word ").and(alphabet.word(&run.last)).then(Font::Words, again));
         }
         Ending::Stopped(stop) => {
             report.outcome = Outcome::Limit;

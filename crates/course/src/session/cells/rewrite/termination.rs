@@ -4,8 +4,7 @@ use super::alphabet::{Alphabet, left_out, numbered, sign, some};
 use super::view::Question;
 use crate::analysis::rewriting::termination::{self, Change, LetterOrder, Loop, Measure, Termination, Value};
 use crate::analysis::rewriting::{Letter, Rule, Rules};
-use crate::report::wording::counted;
-use crate::report::{Block, Ink, Line, Mark, Outcome, Report, Table};
+use report::{Block, Font, Line, Mark, Outcome, Report, Table, counted};
 
 const MOST_ROWS: usize = 200;
 /// With more measures, a row shows only the one that falls.
@@ -32,7 +31,7 @@ pub fn run(question: &Question) -> Report {
             report.notes.push(
                 Line::words("There is a loop: ")
                     .and(alphabet.word(&found.path.start))
-                    .then(Ink::Words, ending),
+                    .then(Font::Words, ending),
             );
             report.size = Some(counted(found.path.steps.len() as u64, "step", "steps"));
             let mut rows = alphabet.trace(&rules, &found.path);
@@ -55,7 +54,7 @@ pub fn run(question: &Question) -> Report {
                 report.notes.push(
                     Line::words("The measure below shows that an endless run would in the end use only ")
                         .and(open)
-                        .then(Ink::Words, "."),
+                        .then(Font::Words, "."),
                 );
                 report.blocks = evidence(alphabet, &rules, &measures);
             }
@@ -74,7 +73,7 @@ fn again(alphabet: &Alphabet, Loop { path, at }: &Loop) -> Line {
 }
 
 fn of_word(function: Line) -> Line {
-    function.and(sign("(")).then(Ink::Math, "u").and(sign(")"))
+    function.and(sign("(")).then(Font::Math, "u").and(sign(")"))
 }
 
 /// A measure's formula. Those that need a definition take their place in the product as an index.
@@ -82,17 +81,17 @@ fn formula(alphabet: &Alphabet, measures: &[Measure], index: usize) -> Line {
     let named = |letter: &str| {
         let kind = std::mem::discriminant(&measures[index]);
         let is_alone = measures.iter().filter(|other| std::mem::discriminant(*other) == kind).count() == 1;
-        of_word(if is_alone { Line::of(Ink::Math, letter) } else { Line::indexed(letter, index + 1) })
+        of_word(if is_alone { Line::of(Font::Math, letter) } else { Line::indexed(letter, index + 1) })
     };
     match &measures[index] {
-        Measure::Length => sign("|").then(Ink::Math, "u").and(sign("|")),
+        Measure::Length => sign("|").then(Font::Math, "u").and(sign("|")),
         Measure::Count(letter) => of_word(sign("#").and(alphabet.letter(*letter))),
         Measure::Inversions(first, second) => {
             of_word(sign("#").and(alphabet.letter(*first)).and(sign("…")).and(alphabet.letter(*second)))
         }
         Measure::Weights(_) => named("w"),
         Measure::Matrices(_) => named("m"),
-        Measure::Dictionary(_) => Line::of(Ink::Math, "u"),
+        Measure::Dictionary(_) => Line::of(Font::Math, "u"),
     }
 }
 
@@ -100,12 +99,12 @@ pub fn claim(alphabet: &Alphabet, measures: &[Measure]) -> Line {
     let formulas = some((0..measures.len()).map(|index| formula(alphabet, measures, index)), ", ");
     let start = Line::words("Every step lowers ");
     match measures.len() {
-        1 => start.and(formulas).then(Ink::Words, ", a natural number, so no run is endless."),
+        1 => start.and(formulas).then(Font::Words, ", a natural number, so no run is endless."),
         _ => start
             .and(sign("("))
             .and(formulas)
             .and(sign(")"))
-            .then(Ink::Words, " in the lexicographic order, so no run is endless."),
+            .then(Font::Words, " in the lexicographic order, so no run is endless."),
     }
 }
 
@@ -149,14 +148,14 @@ say("the sum of the letters' weights: ").and(listing(heavy, ", ")).and(say(other
 
 fn value(alphabet: &Alphabet, measure: &Measure, word: &[Letter]) -> Line {
     match measure.of(word) {
-        Value::Number(number) => Line::of(Ink::Number, number.to_string()),
+        Value::Number(number) => Line::of(Font::Number, number.to_string()),
         Value::Word => alphabet.word(word),
         Value::Matrix(matrix) => {
             let rows: Vec<_> = matrix
                 .rows()
                 .map(|row| row.iter().map(u64::to_string).collect::<Vec<_>>().join(" "))
                 .collect();
-            Line::of(Ink::Number, format!("[{}]", rows.join("; ")))
+            Line::of(Font::Number, format!("[{}]", rows.join("; ")))
         }
     }
 }
@@ -205,9 +204,9 @@ pub fn evidence(alphabet: &Alphabet, rules: &Rules, measures: &[Measure]) -> Vec
     let defined = |index: usize| {
         Block::Text(
             formula(index)
-                .then(Ink::Words, " is ")
+                .then(Font::Words, " is ")
                 .and(definition(alphabet, &measures[index]))
-                .then(Ink::Words, "."),
+                .then(Font::Words, "."),
         )
     };
     blocks.extend((0..used.min(MOST_ROWS)).map(defined));

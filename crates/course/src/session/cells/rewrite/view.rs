@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 use super::alphabet::Alphabet;
 use super::{complete, confluence, graph, pairs, read, steps, termination};
 use crate::analysis::rewriting::{Effort, Rule, Word};
-use crate::report::wording::{self, grouped};
-use crate::report::{Line, Outcome, Report};
+use crate::figures::wording;
 use crate::session::cells::Task;
 use crate::session::spelling::{folded, suggestion};
 use crate::session::{Detail, expect};
-use crate::term::budget::{Budget, Limits, Stop};
-use crate::term::fault::Fault;
+use engine::{Budget, Limits, Stop};
+use report::{Diagnostic, Line, Outcome, Report, grouped};
 
 pub const NAMES: [&str; 6] = ["steps", "graph", "critical-pairs", "termination", "confluence", "complete"];
 const VIEWS: [fn(&Question) -> Report; 6] =
@@ -56,7 +55,7 @@ impl Question<'_> {
     }
 }
 
-pub fn run(task: &mut Task) -> Result<Report, Fault> {
+pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     let view = chosen(task)?;
     let name = NAMES[view];
     let read =
@@ -94,19 +93,23 @@ fn is_result(text: &str, report: &Report) -> bool {
 }
 
 /// The view that the header names, once its options are known to suit it.
-fn chosen(task: &Task) -> Result<usize, Fault> {
+fn chosen(task: &Task) -> Result<usize, Diagnostic> {
     let header = &task.header;
     let Some(word) = header.words.first() else {
-        return Err(Fault::new(0.."%%rewrite".len(), "`%%rewrite` needs a view.", suggestion("", &NAMES)));
+        return Err(Diagnostic::new(
+            0.."%%rewrite".len(),
+            "`%%rewrite` needs a view.",
+            suggestion("", &NAMES),
+        ));
     };
     let Some(view) = NAMES.iter().position(|name| *name == folded(&word.text)) else {
         let message = format!("`%%rewrite` has no view `{}`.", word.text);
-        return Err(Fault::new(word.span.clone(), message, suggestion(&word.text, &NAMES)));
+        return Err(Diagnostic::new(word.span.clone(), message, suggestion(&word.text, &NAMES)));
     };
     if let Some(extra) = header.words.get(1) {
         let hint =
             "Write a word to start from as `--word abab`, and the rules on the next lines or after `:`.";
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             extra.span.clone(),
             format!("`{}` has no meaning in this header.", extra.text),
             hint,
@@ -116,12 +119,16 @@ fn chosen(task: &Task) -> Result<usize, Fault> {
     for (option, takers) in [("word", ["steps", "graph"]), ("from", ["steps", "complete"])] {
         if let Some(span) = header.option(option).filter(|_| !takers.contains(&name)) {
             let hint = format!("It is for `{}` and `{}`.", takers[0], takers[1]);
-            return Err(Fault::new(span, format!("`--{option}` means nothing to `{name}`."), hint));
+            return Err(Diagnostic::new(span, format!("`--{option}` means nothing to `{name}`."), hint));
         }
     }
     if ["steps", "graph"].contains(&name) && !header.has("word") {
         let hint = format!("Write `%%rewrite {name} --word abab`, or `--word ε` for the empty word.");
-        return Err(Fault::new(word.span.clone(), format!("`{name}` needs a word to start from."), hint));
+        return Err(Diagnostic::new(
+            word.span.clone(),
+            format!("`{name}` needs a word to start from."),
+            hint,
+        ));
     }
     Ok(view)
 }

@@ -41,5 +41,5 @@ fn assert_all(header: &str, outcome: &str, bodies: &[&str]) {
 
 #[test]
 fn cases() {
-    super::cases::check(include_str!("../../../../tests/cases/logic.toml"));
+    super::cases::check(include_str!("../../../../../../tests/cases/logic.toml"));
 }

@@ -1,8 +1,8 @@
 //! `--check` on answers as students write them.
 
-use crate::render;
 use crate::session::tests::{assert_presentable, assert_says, run, text};
 use crate::session::{Detail, Session};
+use report::render;
 
 #[test]
 fn a_right_answer_is_accepted_in_any_spelling() {

@@ -1,9 +1,9 @@
 //! An output says only what was shown, whatever the language.
 
 use super::assert_each;
-use crate::render;
 use crate::session::tests::{assert_says, run, text};
 use crate::session::{Detail, Session};
+use report::render;
 
 const COIN: &str = "%%rules coin small-step
 syntax t ::= true | false | toss | spin | not t

@@ -1,9 +1,9 @@
 //! `%%rules`: layers, new languages, and faulty rules.
 
 use super::{CALC, ORDER, REPEAT, assert_each};
-use crate::report::Alarm;
 use crate::session::tests::{assert_presentable, assert_says, column, run};
 use crate::session::{Detail, Session};
+use report::CellError;
 
 const REPEAT_IN_SMALL_STEPS: &str = "%%rules repeat --extends imp small-step --style mimram
 syntax c ::= repeat c until b
@@ -163,7 +163,7 @@ fn faulty_rules_are_placed_and_explained() {
     ];
     let explained = faults.map(|(before, fault)| {
         let report = Session::for_data().report(&format!("{before}{fault}"));
-        let Some(Alarm::Mistake(mistake)) = report.alarm else { panic!("accepted: {before}{fault}") };
+        let Some(CellError::Mistake(mistake)) = report.error else { panic!("accepted: {before}{fault}") };
         mistake.lines().join("\n")
     });
     insta::assert_snapshot!(explained.join("\n\n"));
@@ -198,7 +198,7 @@ fn pasted_rules_are_read_and_every_figure_is_presentable() {
         "{ORDER}{REPEAT}{CALC}%rules order --induction\n%rules imp --with repeat --induction\n%rules calc --latex\n%%calc --latex\n1 - 2"
     );
     for report in Session::new(Detail::Figures).reports(&cells) {
-        assert!(report.alarm.is_none() && !report.blocks.is_empty(), "{}", report.title());
+        assert!(report.error.is_none() && !report.blocks.is_empty(), "{}", report.title());
         assert_presentable(&report, &report.title());
     }
 }

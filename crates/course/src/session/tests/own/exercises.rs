@@ -1,9 +1,9 @@
 //! `--exercise`, `%%answer` and `--grade`.
 
 use super::{ORDER, REPEAT, assert_each};
-use crate::render;
 use crate::session::tests::{assert_says, run};
 use crate::session::{Detail, Session};
+use report::render;
 
 /// Whether an answer gets its marks, which it must exactly when it is told that it holds.
 fn scores(before: &str, header: &str, program: &str, answer: &str) -> bool {
@@ -98,7 +98,7 @@ fn an_exercise_shows_its_goal_and_not_its_answer() {
     for view in ["big-step", "small-step"] {
         let report = Session::new(Detail::Figures).report(&format!("%%lea {view} --exercise q\n40 + 2"));
         let shown = render::text::render(&report);
-        assert!(shown.contains("40 ⊕ 2") && !shown.contains("42") && report.alarm.is_none(), "{shown}");
+        assert!(shown.contains("40 ⊕ 2") && !shown.contains("42") && report.error.is_none(), "{shown}");
     }
 }
 

@@ -1,9 +1,9 @@
 //! Answers that are written as figures and books write them.
 
 use super::{CALC, assert_each};
-use crate::render;
 use crate::session::tests::{run, text};
 use crate::session::{Detail, Session};
+use report::render;
 
 #[test]
 fn a_rule_may_stand_beside_its_line_and_a_line_may_have_a_number() {

@@ -3,9 +3,9 @@
 use serde_json::json;
 
 use super::{ORDER, assert_each};
-use crate::render;
 use crate::session::tests::{column, entries, run, text};
 use crate::session::{Detail, Session};
+use report::render;
 
 const INTEGERS: &str = "%%rules ints
 syntax i, j, k ::= int

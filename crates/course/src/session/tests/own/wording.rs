@@ -1,8 +1,8 @@
 //! What is said and shown where a plainer answer would mislead.
 
 use super::{ORDER, assert_each, run};
-use crate::render;
 use crate::session::{Detail, Session};
+use report::render;
 
 pub(super) fn shown(code: &str) -> String {
     render::text::render(&Session::new(Detail::Figures).report(code))

@@ -8,9 +8,9 @@ use super::commands::commands;
 use super::expressions::{ea, fun, lea};
 use super::{Bench, for_all};
 use crate::languages::catalogue::VARIANTS;
-use crate::render;
 use crate::session::Session;
 use crate::session::tests::{SEMANTICS, STYLES, entries, text};
+use report::render;
 
 /// The header of each system of a language.
 fn systems(language: &str) -> Vec<String> {

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::expressions::fun;
 use super::{Bench, for_all};
-use crate::report::Block;
 use crate::session::tests::{SEMANTICS, text};
+use report::Block;
 
 #[derive(Clone, Debug)]
 enum Lambda {

@@ -7,10 +7,9 @@ use proptest::sample::{Index, select};
 use super::commands::commands;
 use super::expressions::{fun, lea};
 use super::{Bench, for_all};
-use crate::report::Alarm;
 use crate::session::tests::assert_presentable;
-use crate::session::{Session, help};
-use crate::session::{cells, views};
+use crate::session::{Session, cells, help, views};
+use report::CellError;
 
 const SCRAPS: &str = "( ) { } [ ] (* *) /* // # ; ;; , : := = -> ~ % %% - -- .. \" ' \\ $ _ < & λ é 𝑥 ₁ ⊕ ↦ \u{301} \
     \u{200b} \u{feff} \0 0 99999999999999999999 let in rec fun if then else while do done end or not local x=1 \
@@ -38,7 +37,7 @@ fn assert_answered(bench: &mut Bench, code: &str) {
         for report in [bench.data.run(&part, &()), bench.figures.run(&part, &())] {
             assert_presentable(&report, code);
             bench.meet(report.outcome.name());
-            if let Some(Alarm::Mistake(mistake)) = &report.alarm {
+            if let Some(CellError::Mistake(mistake)) = &report.error {
                 let line = part.text.split('\n').nth(mistake.line - 1).unwrap();
                 assert!(mistake.column <= line.chars().count() + 1, "{code}\n{mistake:?}");
                 assert!(!mistake.message.is_empty() && !mistake.hint.is_empty(), "{code}\n{mistake:?}");

@@ -10,7 +10,7 @@ use super::{Bench, for_all};
 use crate::languages::source::parse;
 use crate::languages::{Language, terms};
 use crate::session::tests::{SEMANTICS, column, text};
-use crate::term::Sameness;
+use engine::term::Sameness;
 
 /// No semantics needs 1,000 steps for a program that the interpreter finishes in this many.
 const SHORT: u32 = 150;

@@ -2,9 +2,9 @@
 
 use super::super::{assert_says, run};
 use super::shown;
-use crate::report::Alarm;
 use crate::session::Session;
-use crate::term::budget::Watcher;
+use engine::term::budget::Watcher;
+use report::CellError;
 
 #[track_caller]
 fn assert_shows(cell: &str, pieces: &[&str]) {
@@ -65,6 +65,6 @@ fn every_view_can_be_interrupted() {
         let cell =
             format!("%%rewrite {view} --steps 1000000000000000\nbc -> dc, bd -> db, ad -> abb, aca -> cac");
         let report = Session::for_data().run(&Session::parts(&cell)[0], &Impatient);
-        assert!(matches!(report.alarm, Some(Alarm::Interrupted)), "{view}");
+        assert!(matches!(report.error, Some(CellError::Interrupted)), "{view}");
     }
 }

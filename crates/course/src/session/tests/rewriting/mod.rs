@@ -20,7 +20,7 @@ use crate::session::{Detail, Session};
 
 #[test]
 fn the_acceptance_cases() {
-    super::cases::check(include_str!("../../../../tests/cases/rewriting.toml"));
+    super::cases::check(include_str!("../../../../../../tests/cases/rewriting.toml"));
 }
 
 /// A cell's output as text, once it is known to render in every format.

@@ -73,7 +73,7 @@ fn mistakes_are_placed_and_explained() {
         "%%unify\n{X = a",
     ];
     let refusal = |cell| {
-        let Some(crate::report::Alarm::Mistake(mistake)) = Session::for_data().report(cell).alarm else {
+        let Some(report::CellError::Mistake(mistake)) = Session::for_data().report(cell).error else {
             panic!("{cell} is accepted")
         };
         mistake.lines().join("\n")

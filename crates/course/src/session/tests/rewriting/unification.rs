@@ -7,8 +7,8 @@ use serde_json::json;
 use super::super::{assert_says, column, entries, run};
 use super::{for_all, shown};
 use crate::analysis::unification::{Ending, Equation, solve, steps};
-use crate::term::budget::{Budget, Limits};
-use crate::term::{Form, Slot, Term};
+use engine::term::Slot;
+use engine::{Budget, Form, Limits, Term};
 
 #[test]
 fn the_steps_are_those_of_the_course() {

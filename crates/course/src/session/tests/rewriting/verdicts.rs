@@ -12,7 +12,7 @@ use crate::analysis::rewriting::completion::complete;
 use crate::analysis::rewriting::confluence::{self, Joining, Verdict};
 use crate::analysis::rewriting::critical::overlaps;
 use crate::analysis::rewriting::{Effort, Letter, Rule, Rules, Word};
-use crate::term::budget::{Budget, Limits};
+use engine::{Budget, Limits};
 
 /// With a thousandth of a cell's work, so that hard systems end soon.
 pub fn briefly<T>(rules: &[Rule], analysis: impl Fn(&Rules, &Effort) -> T) -> (T, Vec<Letter>) {

@@ -8,28 +8,25 @@ use crate::analysis::logic::denotation::{Bottom, Denotation};
 use crate::analysis::logic::layout::{code, loop_name, sentence, sign, spaced, written};
 use crate::analysis::logic::notation::{shown, typed};
 use crate::analysis::logic::value::{NoValue, State};
-use crate::engine::System;
-use crate::engine::run::Observed;
-use crate::report::wording::{self, brief, counted, grouped};
-use crate::report::{Block, Ink, Line, Outcome, Report, Table};
+use crate::figures::wording::{self, brief};
 use crate::session::Detail;
 use crate::session::request::Request;
 use crate::session::views::compare::initial_states;
 use crate::session::views::facts::{LONGEST_RESULT, Scribe};
-use crate::term::Term;
-use crate::term::budget::{Budget, Limits, Stop};
-use crate::term::fault::Fault;
+use engine::run::Observed;
+use engine::{Budget, Limits, Stop, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table, counted, grouped};
 
 const MOST_ROWS: usize = 24;
 /// The steps allowed for each row of a loop's table.
 const STEPS_OF_A_ROW: u64 = 20_000;
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (built, system, doubt) = reading::program(request)?;
     if has_choice(&built.term) {
         let place = built.forms.iter().find(|(form, _)| form.shape() == "_ or _" && system.covers(*form));
         let message = "A program with a choice denotes no function, so `denotational` does not cover it.";
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             place.map_or(built.span, |(_, span)| span.clone()),
             message,
             "It runs under `big-step`, `small-step` or `graph`.",
@@ -129,7 +126,7 @@ fn why(system: &System, bottom: &Bottom, denotation: &Denotation, budget: &Budge
         }
         (Bottom::NoValue(NoValue::Unset(name)), _) => sentence(
             "The denotation is undefined here: {} is read, and was never set.",
-            [Line::of(Ink::Variable, name.text())],
+            [Line::of(Font::Variable, name.text())],
         ),
         (Bottom::NoValue(NoValue::Undefined(division)), _) => {
             sentence("The denotation is undefined here: {} divides by zero.", [shown(division)])

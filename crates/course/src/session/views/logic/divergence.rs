@@ -14,23 +14,21 @@ use crate::analysis::logic::layout::{code, loop_name, sentence, sign, spaced, wr
 use crate::analysis::logic::notation::{braced, shown};
 use crate::analysis::logic::solver::Solver;
 use crate::analysis::logic::value::State;
-use crate::engine::System;
-use crate::engine::run::Ending;
-use crate::report::wording::{self, counted};
-use crate::report::{Block, Line, Outcome, Report, Table};
+use crate::figures::wording;
 use crate::session::request::Request;
 use crate::session::views::run::report as run_report;
-use crate::term::Term;
-use crate::term::budget::{Budget, Limits};
-use crate::term::fault::Fault;
+use engine::run::Ending;
+use engine::{Budget, Limits, System, Term};
+use report::{Block, Diagnostic, Line, Outcome, Report, Table, counted};
 
 const FIRST_STEPS: u64 = 5_000;
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (built, system, doubt) = reading::program(request)?;
     reading::check_command(&built, "while true do skip")?;
     let invariant = request.header.value("invariant").cloned().map(|word| {
-        reading::assertion(request, &word.text).map_err(|fault| Fault { span: word.span.clone(), ..fault })
+        reading::assertion(request, &word.text)
+            .map_err(|fault| Diagnostic { span: word.span.clone(), ..fault })
     });
     let (invariant, state) = (invariant.transpose()?, State::new(request.given(&system)?));
     let (program, start) = (&built.term, Term::Map(state.clone()));

@@ -13,27 +13,23 @@ use crate::analysis::logic::layout::{sentence, written};
 use crate::analysis::logic::notation::shown;
 use crate::analysis::logic::runs::Runner;
 use crate::analysis::logic::solver::{Answer, Effort, Solver};
-use crate::engine::System;
 use crate::languages::Semantics;
 use crate::languages::source::item::{Item, Kind, Postfix};
 use crate::languages::source::parse_pair;
 use crate::languages::terms::{Built, describe};
-use crate::report::wording::counted;
-use crate::report::{Block, Line, Outcome, Report};
 use crate::session::Detail;
 use crate::session::request::Request;
-use crate::term::Term;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
+use engine::{Stop, System, Term};
+use report::{Block, Diagnostic, Line, Outcome, Report, counted};
 
 const ORDINALS: [&str; 2] = ["first", "second"];
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = request.system(Semantics::BigStep)?;
     let (left, right) =
         parse_pair(request.body, request.language.dialect(), &[]).map_err(|fault| {
             match fault.hint.contains('~') {
-                true => Fault {
+                true => Diagnostic {
                     hint: "Write two commands with `~` between them: `(x := 1; skip) ~ (x := 1)`.".into(),
                     ..fault
                 },
@@ -45,7 +41,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     if kinds[0] != kinds[1] {
         let odd = usize::from(!matches!(Command::of(&sides[0].term), Command::Other));
         let message = format!("The first side is {}, and the second is {}.", kinds[0], kinds[1]);
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             sides[odd].span.clone(),
             message,
             "Compare two commands. A name stands for a command once `%%imp define` has given it one.",

@@ -15,13 +15,11 @@ use crate::analysis::logic::hoare::{Rule, Triple, sheet};
 use crate::analysis::logic::notation::shown;
 use crate::analysis::logic::separation;
 use crate::analysis::logic::solver::Solver;
-use crate::engine::System;
 use crate::languages::{Language, Semantics};
-use crate::report::{self, Block, Inference, Ink, Line, Outcome, Report, Standing};
 use crate::session::request::Request;
 use crate::session::views::exercise::{Examiner, Marked};
-use crate::term::Term;
-use crate::term::fault::{Fault, Span};
+use engine::{System, Term};
+use report::{self, Block, Diagnostic, Font, Inference, Line, Outcome, Report, Span, Standing};
 
 pub const EXAMINER: Examiner = Examiner { ask, mark };
 
@@ -38,7 +36,7 @@ enum Claim {
     Hole(String),
 }
 
-pub fn sheet(request: &mut Request) -> Result<Report, Fault> {
+pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
     if let Some((option, span)) = request
         .header
         .options
@@ -47,7 +45,7 @@ pub fn sheet(request: &mut Request) -> Result<Report, Fault> {
     {
         let message =
             format!("The rules of Hoare logic are in no rules file, so `--{option}` means nothing to them.");
-        return Err(Fault::new(span.clone(), message, "`--latex` gives the sheet as LaTeX."));
+        return Err(Diagnostic::new(span.clone(), message, "`--latex` gives the sheet as LaTeX."));
     }
     let has_heap = request.language == Language::Heap;
     let blocks =
@@ -56,11 +54,11 @@ pub fn sheet(request: &mut Request) -> Result<Report, Fault> {
 }
 
 /// Refuses the options that are about a proof tree, which a proof over a heap does not have.
-pub fn refuse_heap(request: &Request) -> Result<(), Fault> {
+pub fn refuse_heap(request: &Request) -> Result<(), Diagnostic> {
     let is_about_trees = |(option, _): &&(&str, _)| ["check", "exercise", "grade", "source"].contains(option);
     match request.header.options.iter().find(is_about_trees).filter(|_| request.language == Language::Heap) {
         None => Ok(()),
-        Some((option, span)) => Err(Fault::new(
+        Some((option, span)) => Err(Diagnostic::new(
             span.clone(),
             format!("`--{option}` is for the proof trees of `%%imp hoare`."),
             "With a heap, write assertions between the commands: each is checked.",
@@ -68,7 +66,7 @@ pub fn refuse_heap(request: &Request) -> Result<(), Fault> {
     }
 }
 
-fn ask(request: &mut Request) -> Result<Report, Fault> {
+fn ask(request: &mut Request) -> Result<Report, Diagnostic> {
     refuse_heap(request)?;
     let (goal, read) = triple(request, request.body)?;
     let (system, parts) = (&*read.system, [&goal.pre, &goal.program, &goal.post]);
@@ -87,7 +85,7 @@ fn ask(request: &mut Request) -> Result<Report, Fault> {
     Ok(report)
 }
 
-fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Fault> {
+fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Diagnostic> {
     refuse_heap(request)?;
     let question = is_asked.then(|| triple(request, request.body)).transpose()?;
     let system = request.system(Semantics::BigStep)?;
@@ -103,7 +101,7 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
         .trim_start();
     let start = span.end - line.len();
     let too_long = || {
-        Fault::new(
+        Diagnostic::new(
             span.clone(),
             "This line is too long once its names are written out.",
             "A name must not stand in its own meaning.",
@@ -117,7 +115,7 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
             request.budget.charge(20_000)?;
             conditions.push(
                 reading::assertion(request, condition)
-                    .map_err(|fault| Fault { span: side.clone(), ..fault })?,
+                    .map_err(|fault| Diagnostic { span: side.clone(), ..fault })?,
             );
         }
     }
@@ -129,7 +127,7 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
         _ => reading::assertion(request, &whole).map(Claim::Condition),
     };
     let place = |own: &Span| if whole == line { start + own.start..start + own.end } else { span.clone() };
-    Ok(claim.map_err(|fault| Fault { span: place(&fault.span), ..fault })?)
+    Ok(claim.map_err(|fault| Diagnostic { span: place(&fault.span), ..fault })?)
 }
 
 fn marking(request: &mut Request, system: &System, text: &str, question: Option<&Triple>) -> Marked {
@@ -262,8 +260,8 @@ fn figure(
         let (rule, mark) = &marks[index];
         let mut node = match &claims[index] {
             Claim::Hole(text) => {
-                let hole = Line::of(Ink::Sign, format!(" {text} ")).marked(report::Mark::Redex);
-                return Inference::bare(hole.then(Ink::Words, format!(" line {}", entries[index].number)));
+                let hole = Line::of(Font::Sign, format!(" {text} ")).marked(report::Mark::Redex);
+                return Inference::bare(hole.then(Font::Words, format!(" line {}", entries[index].number)));
             }
             Claim::Condition(assertion) => Inference::bare(shown(assertion)),
             Claim::Triple(each, ..) => Inference {
@@ -275,7 +273,7 @@ fn figure(
             rule.map(|rule| (sheet::label(rule), sheet::in_one_line(rule))).unwrap_or_default();
         let is_open = matches!(claims[index], Claim::Triple(_, Citation::Open, _));
         if is_open {
-            node.rule = Line::of(Ink::Sign, "?").marked(report::Mark::Redex);
+            node.rule = Line::of(Font::Sign, "?").marked(report::Mark::Redex);
         }
         // A slip may speak of its node's premises by their lines.
         let is_below_slip =

@@ -13,33 +13,34 @@ use crate::analysis::logic::layout::{loop_name, sentence, written};
 use crate::analysis::logic::notation::shown;
 use crate::analysis::logic::runs::Runner;
 use crate::analysis::logic::solver::{Effort, Solver};
-use crate::engine::System;
+use crate::figures::wording;
 use crate::languages::Language;
-use crate::report::wording::{self, counted};
-use crate::report::{Block, Line, Outcome, Report};
 use crate::session::Detail;
 use crate::session::request::Request;
 use crate::session::views::as_source;
 use crate::session::views::facts::Scribe;
-use crate::term::Term;
-use crate::term::budget::{Budget, Limits, Stop};
-use crate::term::fault::Fault;
+use engine::{Budget, Limits, Stop, System, Term};
+use report::{Block, Diagnostic, Line, Outcome, Report, counted};
 
 const EXAMPLE: &str = "{ x > 0 } y := x { y > 0 }";
 /// No computed assertion is larger, unless the cell raises its limit.
 const LARGEST_ASSERTION: u64 = 60_000;
 
 /// The triple that a text states, and the rules that run its program.
-pub fn triple(request: &mut Request, text: &str) -> Result<(Triple, Annotated), Fault> {
+pub fn triple(request: &mut Request, text: &str) -> Result<(Triple, Annotated), Diagnostic> {
     let read = reading::annotated(request, text, EXAMPLE)?;
     let Some(pre) = read.pre.clone() else {
         let hint = "Begin with an assertion in braces; `{ true }` assumes nothing, and `=` compares. `%%imp wp` computes one.";
-        return Err(Fault::new(read.span.start..read.span.start + 1, "The precondition is missing.", hint));
+        return Err(Diagnostic::new(
+            read.span.start..read.span.start + 1,
+            "The precondition is missing.",
+            hint,
+        ));
     };
     Ok((Triple::new(pre, read.command.clone(), read.post.clone()), read))
 }
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     super::examine::refuse_heap(request)?;
     let (triple, read) = triple(request, request.body)?;
     let report = match request.language {
@@ -187,7 +188,7 @@ fn too_large(triple: &Triple, stop: Stop, budget: &Budget) -> Result<Report, Sto
         _ if is_proved => "Proved by the solver, on all runs at once: the assertions of a proof by the rules are too large to write.".into(),
         Stop::Term if budget.limits.term == Limits::DEFAULT.term => format!(
             "A computed assertion passed the size limit of {} nodes. Raise it with `--limit term={}`.",
-            wording::grouped(LARGEST_ASSERTION),
+            report::grouped(LARGEST_ASSERTION),
             2 * Limits::DEFAULT.term
         ),
         _ => wording::limit(stop, &budget.limits, "steps"),

@@ -1,7 +1,7 @@
 //! What stands beside the lines of a Hoare tree: row numbers on the left, and rule names on the right.
 
 use crate::analysis::answer::layout::{Entry, Written, last_alone};
-use crate::term::fault::Span;
+use report::Span;
 
 const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];
 

@@ -14,9 +14,9 @@ mod wp;
 
 use super::{View, other, stopped};
 use crate::languages::Language::{Heap, Imp};
-use crate::report::Report;
 use crate::session::request::Request;
-use crate::term::budget::Stop;
+use engine::Stop;
+use report::Report;
 
 pub static VIEWS: &[View] = &[
     View {

@@ -7,10 +7,8 @@ use crate::analysis::logic::hoare::{Aim, Obligation, Proof};
 use crate::analysis::logic::layout::{loop_name, sentence, written};
 use crate::analysis::logic::notation::{shown, typed};
 use crate::analysis::logic::value::{State, Valuation};
-use crate::engine::System;
-use crate::report::{Line, Outcome, Report};
-use crate::term::Term;
-use crate::term::budget::Budget;
+use engine::{Budget, System, Term};
+use report::{Line, Outcome, Report};
 
 const MOST_EXPLAINED: usize = 3;
 

@@ -6,18 +6,16 @@ use crate::analysis::logic::command::{Command, erased, sequence};
 use crate::analysis::logic::formula::{Op, not, replaced};
 use crate::analysis::logic::hoare::Triple;
 use crate::analysis::logic::value::State;
-use crate::engine::System;
+use crate::figures::wording;
 use crate::languages::source::item::{Item, Kind, Logic, SUBSTITUTED};
 use crate::languages::source::{parse_annotated, parse_assertion};
 use crate::languages::terms::Built;
 use crate::languages::{Language, Semantics, Style, catalogue};
-use crate::report::{Facts, wording};
 use crate::session::request::Request;
 use crate::session::systems::Stack;
 use crate::session::views::facts::Scribe;
-use crate::term::budget::{Budget, Stop};
-use crate::term::fault::{Fault, Span};
-use crate::term::{Name, Term, deeply};
+use engine::{Budget, Name, Stop, System, Term, deeply};
+use report::{Diagnostic, Facts, Span};
 
 const ASSERTIONS: [&str; 2] = [
     include_str!("../../../languages/imp/assertions.rules"),
@@ -49,20 +47,22 @@ fn logic(request: &Request) -> Logic {
 }
 
 /// The language's syntax, with assertions.
-fn notation(request: &mut Request) -> Result<Rc<System>, Fault> {
+fn notation(request: &mut Request) -> Result<Rc<System>, Diagnostic> {
     let added = &ASSERTIONS[..if request.language == Language::Heap { 2 } else { 1 }];
     request.session.systems.load(&Stack::of(&[catalogue::notation(request.language), added].concat()))
 }
 
 /// The big-step rules that cover these programs: those with an environment, if one has `local`.
-pub fn rules_for(request: &mut Request, programs: &[&Built]) -> Result<Rc<System>, Fault> {
+pub fn rules_for(request: &mut Request, programs: &[&Built]) -> Result<Rc<System>, Diagnostic> {
     let is_local = |part: &Term| matches!(Command::of(part), Command::Local(..));
     let has_local =
         request.language == Language::Imp && programs.iter().any(|built| built.term.subterms().any(is_local));
     let system = request.system(if has_local { Semantics::Environment } else { Semantics::BigStep })?;
     for built in programs {
         request.check_covered(&system, built).map_err(|fault| match has_local {
-            true => Fault { hint: "No rules run both `local` and a choice: leave one out.".into(), ..fault },
+            true => {
+                Diagnostic { hint: "No rules run both `local` and a choice: leave one out.".into(), ..fault }
+            }
             false => fault,
         })?;
     }
@@ -70,7 +70,7 @@ pub fn rules_for(request: &mut Request, programs: &[&Built]) -> Result<Rc<System
 }
 
 /// The cell's one program, the rules that run it, and the parser's doubt about a loop's body.
-pub fn program(request: &mut Request) -> Result<(Built, Rc<System>, Option<String>), Fault> {
+pub fn program(request: &mut Request) -> Result<(Built, Rc<System>, Option<String>), Diagnostic> {
     let system = request.system(Semantics::BigStep)?;
     let program = request.parse(&system)?;
     let built = request.build(&system, program.phrases.last().map_or(&[], |phrase| &phrase.tree))?;
@@ -79,9 +79,9 @@ pub fn program(request: &mut Request) -> Result<(Built, Rc<System>, Option<Strin
 }
 
 /// Refuses an expression where a command is needed.
-pub fn check_command(built: &Built, example: &str) -> Result<(), Fault> {
+pub fn check_command(built: &Built, example: &str) -> Result<(), Diagnostic> {
     match Command::of(&built.term) {
-        Command::Other => Err(Fault::new(
+        Command::Other => Err(Diagnostic::new(
             built.span.clone(),
             "This is an expression, or a name that `define` has not given to a program, but a command is needed.",
             format!("Write one, as in `{example}`."),
@@ -91,7 +91,7 @@ pub fn check_command(built: &Built, example: &str) -> Result<(), Fault> {
 }
 
 /// A tree with assertions as a term, in which each `P[a/x]` is carried out.
-fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Fault> {
+fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Diagnostic> {
     let mut substitutions =
         tree.iter().filter(|item| matches!(&item.kind, Kind::Form(shape) if shape == SUBSTITUTED));
     let built = request.build(system, tree).map_err(|fault| {
@@ -99,12 +99,12 @@ fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Fau
             return fault;
         }
         let hint = "Write it after an assertion in brackets, as in `(x < y)[a/x]`, or after a name that `define` has given to one.";
-        Fault::new(fault.span, "What this substitution applies to cannot stand here.", hint)
+        Diagnostic::new(fault.span, "What this substitution applies to cannot stand here.", hint)
     })?;
     let Some(first) = substitutions.next() else { return Ok(built) };
     let term = substituted(&built.term, request.budget).map_err(|stop| {
         let message = wording::limit(stop, &request.budget.limits, "steps");
-        Fault::new(
+        Diagnostic::new(
             first.span.clone(),
             message,
             "The assertion is that large once its substitutions are carried out.",
@@ -127,7 +127,7 @@ fn substituted(term: &Term, budget: &Budget) -> Result<Term, Stop> {
 }
 
 /// A text that is one assertion.
-pub fn assertion(request: &mut Request, text: &str) -> Result<Term, Fault> {
+pub fn assertion(request: &mut Request, text: &str) -> Result<Term, Diagnostic> {
     let mut tree = parse_assertion(text, logic(request))?;
     // Under a `not`, its sort is checked.
     tree.push(Item { kind: Kind::Form("not _".into()), span: 0..text.len() });
@@ -144,7 +144,7 @@ pub fn place_of(request: &Request, name: Name) -> Span {
 }
 
 /// A text that is a program with assertions, of which the last ends it.
-pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Annotated, Fault> {
+pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Annotated, Diagnostic> {
     let definitions = request.session.memory.definitions(request.language);
     let given: Vec<_> = definitions.keys().map(|name| name.text()).collect();
     let program = parse_annotated(text, logic(request), &given)?;
@@ -159,7 +159,7 @@ pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Ann
             "End the cell with an assertion in braces, outside every loop and branch, as in `{example}`. \
              In an assertion, `=` compares."
         );
-        return Err(Fault::new(end..end, "The postcondition is missing.", hint));
+        return Err(Diagnostic::new(end..end, "The postcondition is missing.", hint));
     };
     let system = rules_for(request, &[&Built { term: erased(&command), ..built.clone() }])?;
     let start = text.len() - text.trim_start().len();
@@ -167,7 +167,7 @@ pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Ann
 }
 
 /// Refuses an invariant or a variant that no loop follows, and a second variant.
-fn check_clauses(text: &Term, tree: &[Item]) -> Result<(), Fault> {
+fn check_clauses(text: &Term, tree: &[Item]) -> Result<(), Diagnostic> {
     let is_clause = |term: &Term| matches!(Command::of(term), Command::Invariant(_) | Command::Variant(_));
     let mut places =
         tree.iter().filter(|item| matches!(&item.kind, Kind::Form(shape) if shape.ends_with("variant _")));
@@ -181,14 +181,18 @@ fn check_clauses(text: &Term, tree: &[Item]) -> Result<(), Fault> {
                 waiting = places.next().map(|item| item.span.clone());
                 variants += usize::from(matches!(command, Command::Variant(_)));
                 if let Some(span) = waiting.clone().filter(|_| variants > 1) {
-                    return Err(Fault::new(span, "This loop has two variants.", "Keep one."));
+                    return Err(Diagnostic::new(span, "This loop has two variants.", "Keep one."));
                 }
             }
             (_, Command::Assert(_)) => {}
             _ => {
                 if let Some(span) = waiting.take().filter(|_| !matches!(command, Command::While(..))) {
                     let hint = "Write it in the loop's head: `while b invariant I variant a do ...`.";
-                    return Err(Fault::new(span, "This belongs to a loop, but no loop follows it.", hint));
+                    return Err(Diagnostic::new(
+                        span,
+                        "This belongs to a loop, but no loop follows it.",
+                        hint,
+                    ));
                 }
                 variants = 0;
                 let bodies = next

@@ -19,25 +19,25 @@ use crate::analysis::logic::separation::symbolic::{Heap, MOST_CASES, MOST_CELLS,
 use crate::analysis::logic::separation::witness::{Witness, cells, configuration, search};
 use crate::analysis::logic::solver::{Effort, Solver};
 use crate::analysis::logic::value::{NoValue, State, Valuation};
-use crate::engine::System;
 use crate::languages::Semantics;
-use crate::report::wording::counted;
-use crate::report::{Block, Line, Outcome, Report};
 use crate::session::request::Request;
 use crate::session::views::facts::Scribe;
 use crate::session::views::run::report as run_report;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
-use crate::term::{Map, Term};
+use engine::{Map, Stop, System, Term};
+use report::{Block, Diagnostic, Line, Outcome, Report, counted};
 
-pub fn satisfies(request: &mut Request) -> Result<Report, Fault> {
+pub fn satisfies(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = request.system(Semantics::BigStep)?;
     let assertion = reading::assertion(request, request.body)?;
     let (state, heap) = (State::new(request.given(&system)?), cells(&request.given_heap(&system)?));
     if let Some(name) = variables([&assertion]).into_iter().find(|name| state.get(&(*name).into()).is_none())
     {
         let hint = format!("Give it one in the header, as in `{name}=1`, or write `exists {name}. ...`.");
-        return Err(Fault::new(reading::place_of(request, name), format!("`{name}` has no value."), hint));
+        return Err(Diagnostic::new(
+            reading::place_of(request, name),
+            format!("`{name}` has no value."),
+            hint,
+        ));
     }
     let solver = Solver::new(request.budget);
     let verdict = Judge { heap: &heap, solver: &solver, effort: Effort::Full }.whole(&assertion, &state);

@@ -11,19 +11,16 @@ use crate::analysis::logic::notation::{shown, typed};
 use crate::analysis::logic::partial::{surely, with_divisors};
 use crate::analysis::logic::solver::{Effort, Solver};
 use crate::analysis::logic::wp::{Calculation, Chain, STEPS_SHOWN, Step, calculate};
-use crate::engine::System;
-use crate::report::{Block, Ink, Line, Outcome, Report, Table};
 use crate::session::expect;
 use crate::session::request::Request;
-use crate::term::Term;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
+use engine::{Stop, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table};
 
 const EXAMPLE: &str = "y := x + 2 { y >= 3 }";
 const MOST_LOOPS: usize = 4;
 const LONGEST_RESULT: usize = 5_000_000;
 
-pub fn run(request: &mut Request) -> Result<Report, Fault> {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let mut read = reading::annotated(request, request.body, EXAMPLE)?;
     let begins_with_loop =
         sequence(&read.command).first().is_some_and(|first| matches!(Command::of(first), Command::While(..)));
@@ -32,7 +29,7 @@ pub fn run(request: &mut Request) -> Result<Report, Fault> {
     }
     if read.pre.is_some() {
         let hint = "Leave it out, or check it with `%%imp hoare`. A loop's invariant goes before its `do`.";
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             read.span.start..read.span.start + 1,
             "`wp` computes the precondition, and one is written here.",
             hint,
@@ -110,7 +107,7 @@ fn steps(system: &System, post: &Term, steps: &[Step]) -> Vec<Block> {
         lines.push([
             name(index + 1),
             sign("="),
-            Line::of(Ink::Upright, "wp").and(sign("(")).and(operands).and(sign(")")),
+            Line::of(Font::Upright, "wp").and(sign("(")).and(operands).and(sign(")")),
         ]);
         lines.push([Line::default(), sign("="), shown(&step.raw)]);
         lines.extend((step.simple != step.raw).then(|| [Line::default(), sign("⇔"), shown(&step.simple)]));
@@ -131,6 +128,6 @@ fn approximants(system: &System, chain: &Chain) -> [Block; 2] {
         if chain.is_stable { " The last implies the next, so it is the loop's precondition." } else { "" };
     let text =
         format!("{{}} says that if the loop ends in fewer than k turns, what must hold after it does.{end}");
-    let name = Line::scripted(Ink::Math, "H_k");
+    let name = Line::scripted(Font::Math, "H_k");
     [Block::Table(Table { header, rows: rows.collect() }), Block::Caption(sentence(&text, [name]))]
 }

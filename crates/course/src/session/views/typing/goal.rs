@@ -4,17 +4,15 @@ use std::ops::ControlFlow::Break;
 
 use crate::analysis::answer::Reader;
 use crate::analysis::typing::relation;
-use crate::engine::System;
-use crate::engine::run::{start, substitute_all};
+use crate::figures::wording;
 use crate::languages::source::item::Program;
 use crate::languages::{Semantics, own};
-use crate::report::{Outcome, Report, wording};
 use crate::session::header::Header;
 use crate::session::request::Request;
 use crate::session::views::phrases;
-use crate::term::budget::Limits;
-use crate::term::fault::{Fault, Span};
-use crate::term::{Map, Name, Term};
+use engine::run::{start, substitute_all};
+use engine::{Limits, Map, Name, System, Term};
+use report::{Diagnostic, Outcome, Report, Span};
 
 /// A definition is evaluated only this far, as its type is what was asked for.
 const DEFINING_STEPS: u64 = 100_000;
@@ -26,13 +24,13 @@ pub struct Asked {
     pub definitions: Option<String>,
 }
 
-pub fn question(request: &mut Request, system: &System) -> Result<Term, Fault> {
+pub fn question(request: &mut Request, system: &System) -> Result<Term, Diagnostic> {
     read(request, system).map(|asked| asked.goal)
 }
 
-pub fn read(request: &mut Request, system: &System) -> Result<Asked, Fault> {
+pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic> {
     let no_start = || {
-        Fault::new(
+        Diagnostic::new(
             0..0,
             "These rules do not say how a program is typed.",
             "Add a line such as `start e, G: search G |- e : t`.",
@@ -65,7 +63,7 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Fault> {
             .map(Ok)
     };
     let too_large = |stop| {
-        Fault::new(
+        Diagnostic::new(
             0..0,
             wording::limit(stop, &request.budget.limits, "steps"),
             "The program is already that large, with its definitions written out.",
@@ -83,7 +81,7 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Fault> {
 }
 
 /// The program's text, with the rest blanked out; its phrases; and where its context and its type are.
-fn split(request: &mut Request, system: &System) -> Result<(String, Program, [Option<Span>; 2]), Fault> {
+fn split(request: &mut Request, system: &System) -> Result<(String, Program, [Option<Span>; 2]), Diagnostic> {
     let body = request.body;
     let mut fault = match request.parse(system) {
         Ok(program) => return Ok((body.into(), program, [None, None])),
@@ -124,7 +122,7 @@ fn split(request: &mut Request, system: &System) -> Result<(String, Program, [Op
 }
 
 /// The phrases as one expression, in which each is in the scope of those before it.
-fn joined(request: &mut Request, system: &System, program: &Program) -> Result<Term, Fault> {
+fn joined(request: &mut Request, system: &System, program: &Program) -> Result<Term, Diagnostic> {
     let mut whole: Option<Term> = None;
     for phrase in program.phrases.iter().rev() {
         let built = request.build(system, &phrase.tree)?;

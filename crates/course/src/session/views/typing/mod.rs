@@ -12,19 +12,15 @@ use crate::analysis::typing::derivation::{self, Typing};
 use crate::analysis::typing::inference::{Found, Inference};
 use crate::analysis::typing::type_of;
 use crate::analysis::unification;
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::run::Ending;
-use crate::engine::syntax::SortId;
+use crate::figures::derivation::Artist;
+use crate::figures::wording::brief;
 use crate::languages::Semantics;
-use crate::report::derivation::Artist;
-use crate::report::wording::{brief, counted};
-use crate::report::{Block, Ink, Line, Outcome, Report, Room};
 use crate::session::Detail;
 use crate::session::request::Request;
-use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
-use crate::term::fault::Fault;
+use engine::print::Printer;
+use engine::run::Ending;
+use engine::{Budget, SortId, Stop, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, counted};
 
 const DRAWN_NODES: usize = 1_500;
 const TYPE_ROOM: usize = 400;
@@ -32,8 +28,8 @@ const TYPE_ROOM: usize = 400;
 /// Reads the goal, answers it, and then defines what the cell defines.
 fn on_goal(
     request: &mut Request,
-    view: impl FnOnce(&Request, &System, &Term) -> Result<Result<Report, Fault>, Stop>,
-) -> Result<Report, Fault> {
+    view: impl FnOnce(&Request, &System, &Term) -> Result<Result<Report, Diagnostic>, Stop>,
+) -> Result<Report, Diagnostic> {
     let system = request.system(Semantics::Type)?;
     let asked = goal::read(request, &system)?;
     let mut report = view(request, &system, &asked.goal)
@@ -91,7 +87,7 @@ fn untyped(system: &System, goal: &Term, reason: Line, place: Option<Line>) -> R
     }
 }
 
-pub fn by_rules(request: &mut Request) -> Result<Report, Fault> {
+pub fn by_rules(request: &mut Request) -> Result<Report, Diagnostic> {
     on_goal(request, |request, system, goal| derivation_report(request, system, goal).map(Ok))
 }
 
@@ -137,7 +133,7 @@ fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<
     Ok(report)
 }
 
-pub fn by_constraints(request: &mut Request) -> Result<Report, Fault> {
+pub fn by_constraints(request: &mut Request) -> Result<Report, Diagnostic> {
     on_goal(request, |request, system, goal| {
         let inference = Inference::new(system, request.budget, goal);
         let mut report = match inference.found()? {
@@ -148,7 +144,7 @@ pub fn by_constraints(request: &mut Request) -> Result<Report, Fault> {
                     "`infer` needs one rule for each construct, with types for premises, and {} does not have that.",
                     brief(system, &term).plain()
                 );
-                return Ok(Err(Fault::new(
+                return Ok(Err(Diagnostic::new(
                     request.header.view_span.clone(),
                     message,
                     "`type` searches with any rules.",
@@ -195,5 +191,5 @@ pub fn is_type(request: &mut Request, text: &str, report: &Report) -> bool {
 }
 
 fn colon(own: Line) -> Line {
-    Line::of(Ink::Sign, ": ").and(own)
+    Line::of(Font::Sign, ": ").and(own)
 }

@@ -2,17 +2,15 @@
 
 use super::{colon, derivation_report};
 use crate::analysis::typing::{derivation, preservation, relation, type_of};
-use crate::engine::run::start;
+use crate::figures::wording::brief;
 use crate::languages::Semantics;
-use crate::report::wording::{brief, counted, grouped};
-use crate::report::{Block, Ink, Line, Outcome, Report};
 use crate::session::request::Request;
 use crate::session::views::{run, stopped};
-use crate::term::budget::{Limits, Stop};
-use crate::term::fault::Fault;
-use crate::term::{Map, Term};
+use engine::run::start;
+use engine::{Limits, Map, Stop, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, counted, grouped};
 
-pub fn typed(request: &mut Request) -> Result<Report, Fault> {
+pub fn typed(request: &mut Request) -> Result<Report, Diagnostic> {
     // A variant may be for the steps, for the types, or for both.
     let (variants, steps) =
         (request.header.variants.clone(), request.view.semantics.unwrap_or(Semantics::SmallStep));
@@ -30,7 +28,7 @@ pub fn typed(request: &mut Request) -> Result<Report, Fault> {
     request.header.variants = for_types;
     let span = request.header.option("typed").unwrap_or_default();
     let untyped = |_| {
-        Fault::new(
+        Diagnostic::new(
             span,
             format!("{} has no types.", request.language.title()),
             "`--typed` is for FUN, and for a language of your own that has a `type` view.",
@@ -46,7 +44,7 @@ pub fn typed(request: &mut Request) -> Result<Report, Fault> {
     Ok(annotate(request, &types, report).unwrap_or_else(|stop| stopped(stop, &request.budget.limits)))
 }
 
-fn annotate(request: &Request, types: &crate::engine::System, mut report: Report) -> Result<Report, Stop> {
+fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Result<Report, Stop> {
     let (Some(walk), Some(number)) = (&request.session.memory.last_trace, relation(types)) else {
         return Ok(report);
     };
@@ -89,11 +87,11 @@ fn annotate(request: &Request, types: &crate::engine::System, mut report: Report
         if row.number <= preserved.up_to {
             row.remark = colon(brief(types, own));
         } else if row.number == preserved.up_to + 1 && preserved.lost.is_some() {
-            row.remark = Line::of(Ink::Sign, "✗");
+            row.remark = Line::of(Font::Sign, "✗");
         }
     }
     let sentence =
-        |before: String, after: &str| Line::words(before).and(brief(types, own)).then(Ink::Words, after);
+        |before: String, after: &str| Line::words(before).and(brief(types, own)).then(Font::Words, after);
     match (&preserved.lost, preserved.stop) {
         (_, Some(Stop::Interrupt)) => return Err(Stop::Interrupt),
         (Some(program), _) => {

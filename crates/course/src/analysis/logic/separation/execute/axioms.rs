@@ -7,8 +7,7 @@ use crate::analysis::logic::separation::Cell;
 use crate::analysis::logic::separation::symbolic::{Heap, MOST_CELLS, Refusal};
 use crate::analysis::logic::solver::{Answer, Effort};
 use crate::analysis::logic::value::{Valuation, if_any};
-use crate::term::budget::Stop;
-use crate::term::{Name, Term};
+use engine::{Name, Stop, Term};
 
 const MOST_USES: usize = 40;
 

@@ -6,7 +6,7 @@ use crate::analysis::logic::formula::{Op, any, mentions, not};
 use crate::analysis::logic::hoare::Clauses;
 use crate::analysis::logic::separation::symbolic::{Heap, cases};
 use crate::analysis::logic::solver::Effort;
-use crate::term::Term;
+use engine::Term;
 
 impl Prover<'_> {
     /// An invariant beside the cells that it plainly leaves out. The whole is then proved like any other.

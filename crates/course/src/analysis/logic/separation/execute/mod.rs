@@ -10,9 +10,8 @@ use crate::analysis::logic::formula::{Fresh, all, any, divisors_are_nonzero, not
 use crate::analysis::logic::hoare::{Clauses, Triple};
 use crate::analysis::logic::partial::with_divisors;
 use crate::analysis::logic::solver::{Effort, Solver};
-use crate::term::budget::Stop;
-use crate::term::{Name, Term, deeply};
 pub use axioms::Use;
+use engine::{Name, Stop, Term, deeply};
 
 /// The lines of the decorated program that are kept.
 const MOST_ENTRIES: usize = 170;

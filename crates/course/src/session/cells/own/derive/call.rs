@@ -1,29 +1,25 @@
 //! A goal about a function that equations define: `size(t) = ?n`.
 
-use crate::analysis::answer::Call;
-use crate::engine::System;
-use crate::engine::print::Printer;
-use crate::engine::run::solve::{Open, Store, possible};
-use crate::engine::run::{Undefined, unfold};
-use crate::report::unfolding;
-use crate::report::wording::brief;
-use crate::report::{Line, Outcome, Report};
-use crate::session::views::stopped;
-use crate::term::Term;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
-
 use super::Query;
+use crate::analysis::answer::Call;
+use crate::figures::unfolding;
+use crate::figures::wording::brief;
+use crate::session::views::stopped;
+use engine::print::Printer;
+use engine::run::solve::{Open, Store, possible};
+use engine::run::{Undefined, unfold};
+use engine::{Stop, System, Term};
+use report::{Diagnostic, Line, Outcome, Report};
 
 impl Query<'_> {
-    pub(super) fn call(&self, call: &Call) -> Result<Report, Fault> {
+    pub(super) fn call(&self, call: &Call) -> Result<Report, Diagnostic> {
         let idle = ["all", "coinductive", "rocq", "source"];
         if let Some((option, span)) =
             self.request.header.options.iter().find(|(option, _)| idle.contains(option))
         {
             let message =
                 format!("`--{option}` is about derivations, and a function is computed by its equations.");
-            return Err(Fault::new(span.clone(), message, "Leave it out."));
+            return Err(Diagnostic::new(span.clone(), message, "Leave it out."));
         }
         Ok(self.unfolded(call).unwrap_or_else(|stop| stopped(stop, &self.request.budget.limits)))
     }

@@ -8,30 +8,27 @@ use super::iterate;
 use crate::analysis::answer::{Asked, Reader};
 use crate::analysis::relations::query::{self, Proved, Undecided, Verdict};
 use crate::analysis::relations::rocq::Script;
-use crate::engine::System;
-use crate::engine::rule::Clause;
-use crate::engine::run::Ending;
-use crate::engine::run::solve::{Open, Sketch, Status, unshared_size};
-use crate::engine::syntax::{Primitive, Role};
-use crate::report::derivation::Artist;
-use crate::report::wording::{self, brief, counted, grouped};
-use crate::report::{Block, Ink, Line, Outcome, Report, Room, Table};
+use crate::figures::derivation::Artist;
+use crate::figures::wording::{self, brief};
 use crate::session::cells::Task;
 use crate::session::request::Request;
 use crate::session::sheet::untranslated;
 use crate::session::views::facts::Scribe;
 use crate::session::views::{self, as_source, exercise};
 use crate::session::{Detail, expect};
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
-use crate::term::{Name, Term};
+use engine::rule::Clause;
+use engine::run::Ending;
+use engine::run::solve::{Open, Sketch, Status, unshared_size};
+use engine::syntax::{Primitive, Role};
+use engine::{Name, Stop, System, Term};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, Table, counted, grouped};
 
 const DRAWN_NODES: usize = 1_500;
 const MOST_ROWS: usize = 50;
 
-pub fn run(task: &mut Task) -> Result<Report, Fault> {
+pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     if task.header.words.is_empty() {
-        return Err(Fault::new(
+        return Err(Diagnostic::new(
             0..8,
             "`%%derive` needs the name of some rules.",
             "Write `%%derive order`, after a cell `%%rules order`.",
@@ -112,7 +109,7 @@ impl<'a> Query<'a> {
         Self { request, system, goal, unknowns }
     }
 
-    fn run(&self) -> Result<Result<Report, Fault>, Stop> {
+    fn run(&self) -> Result<Result<Report, Diagnostic>, Stop> {
         let (header, budget) = (&self.request.header, self.request.budget);
         let kept = if self.request.detail() == Detail::Data || header.has("rocq") {
             Room::ENTRIES
@@ -282,7 +279,7 @@ impl<'a> Query<'a> {
             report.notes.push(
                 Line::words("The furthest attempt ends at ")
                     .and(brief(self.system, end))
-                    .then(Ink::Words, why),
+                    .then(Font::Words, why),
             );
         }
         let ending = if reasons.is_some() { Ending::Stuck } else { Ending::Stopped(Stop::Steps) };
@@ -290,12 +287,12 @@ impl<'a> Query<'a> {
         self.draw(&sketch, ending, &mut report).map(|()| report)
     }
 
-    fn for_rocq(&self, sketch: &Sketch, report: &mut Report) -> Result<(), Fault> {
+    fn for_rocq(&self, sketch: &Sketch, report: &mut Report) -> Result<(), Diagnostic> {
         let Some(span) = self.request.header.option("rocq") else { return Ok(()) };
         let size: u64 =
             sketch.nodes.iter().flat_map(|node| &node.values).map(unshared_size).fold(0, u64::saturating_add);
         if sketch.count() > sketch.nodes.len() as u64 || size > self.request.budget.limits.term {
-            return Err(Fault::new(
+            return Err(Diagnostic::new(
                 span,
                 "This derivation is too large to write out for Rocq.",
                 "Try a smaller goal.",

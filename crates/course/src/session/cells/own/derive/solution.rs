@@ -2,13 +2,11 @@
 
 use super::Query;
 use crate::analysis::answer::{Notation, Reader};
-use crate::engine::print::Printer;
-use crate::engine::run::solve::{Open, Settled, Sketch, Store, unshared_size};
-use crate::engine::syntax::SortId;
-use crate::report::wording::brief;
-use crate::report::{Ended, Ink, Line, Room};
-use crate::term::budget::Stop;
-use crate::term::{Name, Term};
+use crate::figures::wording::brief;
+use engine::print::Printer;
+use engine::run::solve::{Open, Settled, Sketch, Store, unshared_size};
+use engine::{Name, SortId, Stop, Term};
+use report::{Ended, Font, Line, Room};
 
 /// The goal's unknowns and their values, and the name of each unknown that those leave open.
 pub(super) struct Solution {
@@ -78,7 +76,9 @@ impl Query<'_> {
 
     pub(super) fn line(&self, solution: &Solution) -> Line {
         let one = |(name, value): &(String, Term)| {
-            Line::of(Ink::Variable, format!("?{name}")).then(Ink::Sign, " = ").and(brief(self.system, value))
+            Line::of(Font::Variable, format!("?{name}"))
+                .then(Font::Sign, " = ")
+                .and(brief(self.system, value))
         };
         let is_itself = |(name, value): &&(String, Term)| {
             value.as_name().is_some_and(|own| own.text().strip_prefix('?') == Some(name))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Text;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const EXAMPLE: &str =
     "Write `(format TRS)`, then `(fun a 1)` for each letter, then rules such as `(rule (a (b x)) (b x))`.";
@@ -40,7 +40,7 @@ impl<'t> Reader<'t> {
         (bare.filter(|bare| is_symbol(bare)).unwrap_or(token), start..self.at)
     }
 
-    fn expect(&mut self, wanted: &str) -> Result<(), Fault> {
+    fn expect(&mut self, wanted: &str) -> Result<(), Diagnostic> {
         match self.token() {
             (found, _) if found == wanted => Ok(()),
             (found, span) if found.starts_with(':') => Err(self.text.fault(
@@ -48,14 +48,14 @@ impl<'t> Reader<'t> {
                 "Costs, conditions and theories are not supported: every rule here is an ordinary one.",
                 "Remove this attribute and its value.",
             )),
-            (found, span) => Err(Fault {
+            (found, span) => Err(Diagnostic {
                 unfinished: found.is_empty(),
                 ..self.text.fault(span, format!("`{wanted}` should come here."), EXAMPLE)
             }),
         }
     }
 
-    fn declaration(&mut self) -> Result<(), Fault> {
+    fn declaration(&mut self) -> Result<(), Diagnostic> {
         let ((name, span), (arity, end)) = (self.token(), self.token());
         if !is_symbol(name) || arity.parse::<u32>().is_err() {
             return Err(self.text.fault(
@@ -76,7 +76,7 @@ impl<'t> Reader<'t> {
     }
 
     /// A term's symbols from the outermost, and its variable with its place.
-    fn term(&mut self) -> Result<(Vec<&'t str>, &'t str, Span), Fault> {
+    fn term(&mut self) -> Result<(Vec<&'t str>, &'t str, Span), Diagnostic> {
         let mut word = Vec::new();
         loop {
             let (token, span) = self.token();
@@ -95,7 +95,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn rule(&mut self) -> Result<[Vec<&'t str>; 2], Fault> {
+    fn rule(&mut self) -> Result<[Vec<&'t str>; 2], Diagnostic> {
         let ((left, variable, first), (right, other, second)) = (self.term()?, self.term()?);
         if left.is_empty() {
             return Err(self.text.fault(first, "The left side of this rule is a variable.", EXAMPLE));
@@ -108,7 +108,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Skips the rest of a list that says nothing of the rules.
-    fn skip(&mut self, keyword: Span) -> Result<(), Fault> {
+    fn skip(&mut self, keyword: Span) -> Result<(), Diagnostic> {
         let mut depth = 1_usize;
         while depth > 0 {
             match self.token().0 {
@@ -136,7 +136,7 @@ pub fn is_ari(text: &Text) -> bool {
         }
 }
 
-pub fn rules(text: &Text) -> Result<Vec<[Vec<&str>; 2]>, Fault> {
+pub fn rules(text: &Text) -> Result<Vec<[Vec<&str>; 2]>, Diagnostic> {
     let (mut reader, mut rules) = (Reader::new(text), Vec::new());
     loop {
         match reader.token() {

@@ -1,7 +1,7 @@
 //! The letters of one word, with its powers written out.
 
 use crate::languages::source::raised;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const EMPTY: [&str; 3] = ["ε", "ϵ", ""];
 /// `a⁻¹` is a letter of its own, as in a group's presentation.
@@ -55,13 +55,13 @@ fn inverse(text: &str) -> Option<usize> {
 
 impl Spelling {
     /// The letters of a word that stands alone.
-    pub fn word(self, word: &str) -> Result<Vec<&str>, Fault> {
+    pub fn word(self, word: &str) -> Result<Vec<&str>, Diagnostic> {
         let mut room = MOST_REPEATED;
         self.letters(word, &mut room)
     }
 
     /// A fault's span is in `word`. `room` is how many letters powers may still add.
-    pub fn letters<'t>(self, word: &'t str, room: &mut usize) -> Result<Vec<&'t str>, Fault> {
+    pub fn letters<'t>(self, word: &'t str, room: &mut usize) -> Result<Vec<&'t str>, Diagnostic> {
         let has_groups = !self.is_literal && word.match_indices(')').any(|(at, _)| is_repeated(word, at + 1));
         let (mut letters, mut open, mut at) = (Vec::new(), Vec::new(), 0);
         // Where the letter or the group that was just read begins, among the letters.
@@ -121,19 +121,19 @@ fn repeat(
     exponent: &str,
     span: Span,
     room: &mut usize,
-) -> Result<(), Fault> {
+) -> Result<(), Diagnostic> {
     let Some(base) = base else {
         let hint = "Write it just after its letter, as in `a³` or `(ab)³`. `--letters` makes it a letter.";
-        return Err(Fault::new(span, "This exponent follows no letter.", hint));
+        return Err(Diagnostic::new(span, "This exponent follows no letter.", hint));
     };
     if !exponent.bytes().all(|digit| digit.is_ascii_digit()) {
         let hint = "`a³` is `aaa`, and `a⁻¹` is a letter of its own. Write any other power out.";
-        return Err(Fault::new(span, "This exponent is not a natural number.", hint));
+        return Err(Diagnostic::new(span, "This exponent is not a natural number.", hint));
     }
     let (count, length) = (exponent.parse().unwrap_or(usize::MAX), letters.len() - base);
     let Some(left) = room.checked_sub(length.saturating_mul(count)) else {
         let message = "Written out, the powers are past the limit of 1,000,000 letters.";
-        return Err(Fault::new(span, message, "Use a smaller exponent."));
+        return Err(Diagnostic::new(span, message, "Use a smaller exponent."));
     };
     *room = left;
     let repeated = letters.split_off(base).repeat(count);

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use super::alphabet::Alphabet;
 use crate::analysis::rewriting::{Rule, Word};
 use crate::session::header;
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const ARROWS: [&str; 4] = ["->", "→", "⟶", "-->"];
 const EQUALS: [&str; 4] = ["=", "<->", "↔", "=="];
@@ -65,7 +65,7 @@ fn has_arrow(code: &str) -> bool {
 }
 
 /// Where a rule's two sides are, and its sign if that is an arrow.
-fn sides(text: &Text, rule: Span, takes_equations: bool) -> Result<([Span; 2], Option<Span>), Fault> {
+fn sides(text: &Text, rule: Span, takes_equations: bool) -> Result<([Span; 2], Option<Span>), Diagnostic> {
     let code = &text.code[rule.clone()];
     let refuse = |span: &Span, message: &str, hint: &str| {
         Err(text.fault(rule.start + span.start..rule.start + span.end, message, hint))
@@ -133,7 +133,7 @@ fn is_long(letter: &str) -> bool {
 }
 
 /// Rules with arrows, in the plain form or the `.srs` form.
-fn with_arrows(text: &Text, takes_equations: bool, is_literal: bool) -> Result<Written<'_>, Fault> {
+fn with_arrows(text: &Text, takes_equations: bool, is_literal: bool) -> Result<Written<'_>, Diagnostic> {
     let is_srs = sections::is_srs(text);
     let spans = if is_srs { sections::srs(text)? } else { sections::plain(text) };
     if !is_literal {
@@ -187,7 +187,7 @@ pub fn system(
     word: Option<&header::Word>,
     takes_equations: bool,
     is_literal: bool,
-) -> Result<Read, Fault> {
+) -> Result<Read, Diagnostic> {
     let text = Text::new(body, true)?;
     sections::refuse_xml(&text)?;
     let Written { rules, mut spelling, mut remarks } = if ari::is_ari(&text) {
@@ -197,9 +197,9 @@ pub fn system(
         with_arrows(&text, takes_equations, is_literal)?
     };
     if rules.is_empty() {
-        return Err(Fault {
+        return Err(Diagnostic {
             unfinished: true,
-            ..Fault::new(body.len()..body.len(), "There is no rule.", EXAMPLE)
+            ..Diagnostic::new(body.len()..body.len(), "There is no rule.", EXAMPLE)
         });
     }
     let known: BTreeSet<_> = rules.iter().flatten().flatten().copied().collect();
@@ -209,7 +209,7 @@ pub fn system(
     spelling.are_names &= !known.iter().all(is_one_letter);
     let start = match word {
         Some(word) => {
-            spelling.word(&word.text).map_err(|fault| Fault { span: word.span.clone(), ..fault })?
+            spelling.word(&word.text).map_err(|fault| Diagnostic { span: word.span.clone(), ..fault })?
         }
         None => Vec::new(),
     };

@@ -1,7 +1,7 @@
 //! Where a body's rules are, in the plain form and in the `.srs` form.
 
 use super::{Text, arrows};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const SECTIONS: [&str; 4] = ["RULES", "COMMENT", "VAR", "STRATEGY"];
 
@@ -18,7 +18,7 @@ pub fn is_srs(text: &Text) -> bool {
 }
 
 /// Refuses the XML form of the termination competition, whose tags would be read as letters.
-pub fn refuse_xml(text: &Text) -> Result<(), Fault> {
+pub fn refuse_xml(text: &Text) -> Result<(), Diagnostic> {
     let start = text.trimmed(0..text.code.len()).start;
     let tags = ["<?xml", "<!--", "<!DOCTYPE", "<problem", "<trs>", "<rules>", "<rule>"];
     match tags.iter().find(|tag| text.code[start..].starts_with(**tag)) {
@@ -54,7 +54,7 @@ fn unnumbered(text: &Text, rule: Span) -> Span {
     }
 }
 
-pub fn srs(text: &Text) -> Result<Vec<Span>, Fault> {
+pub fn srs(text: &Text) -> Result<Vec<Span>, Diagnostic> {
     let mut rules = Vec::new();
     let mut rest = text.trimmed(0..text.code.len());
     while !rest.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::letters::is_repeated;
 use super::{EQUALS, Text, arrows, separators};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 const OPERATORS: &str = "+-*/\\;·⋅×÷∘∧∨&|^.:@<>≤≥=⊕⊗∪∩";
 const OPERATOR_WORDS: [&str; 5] = ["and", "or", "xor", "mod", "div"];
@@ -11,7 +11,7 @@ const ARITHMETIC: &str = "+*/·⋅×∘∧∨^⊕⊗";
 /// The letters that books keep for variables.
 const VARIABLES: &str = "xyznmXYZNM";
 
-fn refusal(text: &Text, span: Span, evidence: &str) -> Fault {
+fn refusal(text: &Text, span: Span, evidence: &str) -> Diagnostic {
     text.fault(
         span,
         format!("This looks like a rule on terms, as {evidence}, but `%%rewrite` takes rules on words."),
@@ -21,7 +21,7 @@ fn refusal(text: &Text, span: Span, evidence: &str) -> Fault {
 }
 
 /// Refuses brackets that hold arguments. The rules are those found at commas, which may cut a term in two.
-pub fn check_brackets(text: &Text, rules: &[Span]) -> Result<(), Fault> {
+pub fn check_brackets(text: &Text, rules: &[Span]) -> Result<(), Diagnostic> {
     let (mut open, mut enclosing, mut are_balanced) = (Vec::new(), None, true);
     let mut last_name = None;
     for rule in rules {
@@ -58,7 +58,7 @@ pub fn check_brackets(text: &Text, rules: &[Span]) -> Result<(), Fault> {
 }
 
 /// Refuses an operator between two operands, or gives a remark if it may well be a letter.
-pub fn check_operators(text: &Text, side: &Span) -> Result<Option<String>, Fault> {
+pub fn check_operators(text: &Text, side: &Span) -> Result<Option<String>, Diagnostic> {
     let code = &text.code[side.clone()];
     let is_operand = |word: &Span| text.code[word.clone()].contains(char::is_alphanumeric);
     for triple in text.split(side.clone(), &[' ', '\t', '\n']).windows(3) {

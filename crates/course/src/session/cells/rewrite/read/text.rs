@@ -1,7 +1,7 @@
 //! A cell's body made plain and rid of comments, with the way back to what was typed.
 
 use crate::languages::source::{Normalised, normalise};
-use crate::term::fault::{Fault, Span};
+use report::{Diagnostic, Span};
 
 pub struct Text {
     plain: Normalised,
@@ -12,7 +12,7 @@ pub struct Text {
 
 impl Text {
     /// If `signs_are_letters`, a comment's opening counts only where a word would not have it.
-    pub fn new(body: &str, signs_are_letters: bool) -> Result<Self, Fault> {
+    pub fn new(body: &str, signs_are_letters: bool) -> Result<Self, Diagnostic> {
         let plain = normalise(body);
         let mut text = Self { code: String::with_capacity(plain.text.len()), plain, comments: Vec::new() };
         let (mut line_is_blank, mut after_space) = (true, true);
@@ -71,8 +71,8 @@ impl Text {
         &self.plain.text
     }
 
-    pub fn fault(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Fault {
-        Fault::new(self.plain.original(span.start)..self.plain.original(span.end), message, hint)
+    pub fn fault(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.plain.original(span.start)..self.plain.original(span.end), message, hint)
     }
 
     /// A stretch of the code without the spaces round it.

@@ -7,20 +7,18 @@ mod tokens;
 
 use super::read::Text;
 use crate::analysis::unification::{self, Ending, Equation, Rule};
-use crate::report::wording::{self, counted};
-use crate::report::{Ink, Line, Outcome, Report, Room};
+use crate::figures::wording;
 use crate::session::Detail;
 use crate::session::cells::Task;
-use crate::term::Term;
-use crate::term::budget::Stop;
-use crate::term::fault::Fault;
+use engine::{Stop, Term};
 use print::Printer;
+use report::{Diagnostic, Font, Line, Outcome, Report, Room, counted};
 
 /// The shapes of the infix symbols, which no name can have.
 const ARROW: &str = "->";
 const TIMES: &str = "*";
 
-pub fn run(task: &mut Task) -> Result<Report, Fault> {
+pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     super::refuse_words(task)?;
     let (text, budget) = (Text::new(task.body, false)?, task.budget);
     let declared = task.header.value("vars").map(|names| {
@@ -48,7 +46,7 @@ pub fn run(task: &mut Task) -> Result<Report, Fault> {
             } else {
                 String::new()
             };
-            report.notes.push(unification::explain(*rule, equation, &print).then(Ink::Words, origin));
+            report.notes.push(unification::explain(*rule, equation, &print).then(Font::Words, origin));
             report.notes.extend(arities(*rule, equation));
         }
         Ending::Stopped(stop) => {

@@ -1,7 +1,7 @@
 //! Names that may have been meant as variables and are constants, or the reverse.
 
 use super::read::Problem;
-use crate::report::wording::listed;
+use report::all_of;
 
 const MOST_NAMED: usize = 6;
 const LONGEST_NAME: usize = 40;
@@ -26,7 +26,7 @@ fn those(names: &[String], wanted: impl Fn(&str) -> bool) -> Vec<&str> {
 
 /// The subject and the verb of a sentence about these names.
 fn counts(names: &[&str]) -> String {
-    let list = listed(&names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "and");
+    let list = all_of(&names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>());
     if names.len() == 1 { format!("{list} counts") } else { format!("each of {list} counts") }
 }
 

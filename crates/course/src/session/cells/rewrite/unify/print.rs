@@ -1,8 +1,8 @@
 //! First-order terms as text and as lines.
 
 use super::{ARROW, TIMES};
-use crate::report::{Ink, Line};
-use crate::term::Term;
+use engine::Term;
+use report::{Font, Line};
 
 /// In characters. The rest of a longer term is `…`.
 const WIDEST: usize = 100;
@@ -20,18 +20,18 @@ pub struct Printer<'p> {
 
 impl Printer<'_> {
     /// A term's tokens, one at a time: there may be exponentially many.
-    fn tokens<'t>(&'t self, term: &'t Term, as_typed: bool) -> impl Iterator<Item = (Ink, &'t str)> {
+    fn tokens<'t>(&'t self, term: &'t Term, as_typed: bool) -> impl Iterator<Item = (Font, &'t str)> {
         let mut pending = vec![Piece::Term(term, 0)];
         let same = |sign| Piece::Sign(sign, sign);
         std::iter::from_fn(move || {
             let (term, tightness) = match pending.pop()? {
-                Piece::Sign(typed, shown) => return Some((Ink::Sign, if as_typed { typed } else { shown })),
+                Piece::Sign(typed, shown) => return Some((Font::Sign, if as_typed { typed } else { shown })),
                 Piece::Term(term, tightness) => (term, tightness),
             };
             let name = term.form().map_or("", |form| form.shape());
             Some(match (term, term.args()) {
-                (Term::Unknown(index), _) => (Ink::Math, self.variables[*index].as_str()),
-                (Term::Name(name), _) => (Ink::Variable, name.text()),
+                (Term::Unknown(index), _) => (Font::Math, self.variables[*index].as_str()),
+                (Term::Name(name), _) => (Font::Variable, name.text()),
                 (_, [left, right]) if [ARROW, TIMES].contains(&name) => {
                     let (own, sign, sides) = match name {
                         ARROW => (0, Piece::Sign(" -> ", " → "), [1, 0]),
@@ -39,7 +39,7 @@ impl Printer<'_> {
                     };
                     pending.extend((own < tightness).then(|| same(")")));
                     pending.extend([Piece::Term(right, sides[1]), sign, Piece::Term(left, sides[0])]);
-                    (Ink::Sign, if own < tightness { "(" } else { "" })
+                    (Font::Sign, if own < tightness { "(" } else { "" })
                 }
                 (_, args) => {
                     pending.push(same(")"));
@@ -48,7 +48,7 @@ impl Printer<'_> {
                     for (index, arg) in args.iter().enumerate().rev() {
                         pending.extend([Piece::Term(arg, 0), same(if index == 0 { "(" } else { ", " })]);
                     }
-                    (Ink::Variable, name)
+                    (Font::Variable, name)
                 }
             })
         })
@@ -68,13 +68,13 @@ impl Printer<'_> {
 
     pub fn line(&self, term: &Term) -> Line {
         let (mut line, mut room) = (Line::default(), WIDEST);
-        for (ink, token) in self.tokens(term, false) {
+        for (font, token) in self.tokens(term, false) {
             let kept: String = token.chars().take(room).collect();
             let is_cut = kept.len() < token.len();
             room -= kept.chars().count();
-            line = line.then(ink, kept);
+            line = line.then(font, kept);
             if is_cut {
-                return line.then(Ink::Sign, "…");
+                return line.then(Font::Sign, "…");
             }
         }
         line

@@ -8,8 +8,9 @@ use super::super::read::Text;
 use super::tokens::{Token, tokens};
 use super::{ARROW, TIMES};
 use crate::analysis::unification::Equation;
-use crate::term::fault::{Fault, Span};
-use crate::term::{Form, Name, Slot, Term, deeply};
+use engine::term::Slot;
+use engine::{Form, Name, Term, deeply};
+use report::{Diagnostic, Span};
 
 const DEEPEST: usize = 1_000;
 /// Forms are interned for good.
@@ -37,7 +38,7 @@ struct Reader<'t> {
     constants: BTreeSet<&'t str>,
 }
 
-pub fn problem<'t>(text: &'t Text, declared: Option<&[&'t str]>) -> Result<Problem, Fault> {
+pub fn problem<'t>(text: &'t Text, declared: Option<&[&'t str]>) -> Result<Problem, Diagnostic> {
     let (variables, functions, constants) = Default::default();
     let declared = declared.map(|names| names.iter().copied().collect());
     let mut reader =
@@ -75,17 +76,17 @@ impl<'t> Reader<'t> {
         while self.take(Token::Break) {}
     }
 
-    fn expected(&self, what: &str) -> Fault {
+    fn expected(&self, what: &str) -> Diagnostic {
         let found = match (self.peek(), &self.text.code[self.span()]) {
             (Token::End, _) => "the cell ends".into(),
             (_, "\n") => "the line ends".into(),
             (_, found) => format!("there is `{}`", found.chars().take(40).collect::<String>()),
         };
         let fault = self.text.fault(self.span(), format!("{what} should come here, but {found}."), EXAMPLE);
-        Fault { unfinished: self.peek() == Token::End, ..fault }
+        Diagnostic { unfinished: self.peek() == Token::End, ..fault }
     }
 
-    fn equations(&mut self) -> Result<Vec<Equation<usize>>, Fault> {
+    fn equations(&mut self) -> Result<Vec<Equation<usize>>, Diagnostic> {
         self.skip_breaks();
         let opening = self.span();
         let last = if self.take(Token::OpenSet) { Token::CloseSet } else { Token::End };
@@ -104,7 +105,7 @@ impl<'t> Reader<'t> {
             }
             let left = self.term(0)?;
             if !self.take(Token::Equals) {
-                return Err(Fault { hint: PREFIX_ONLY.into(), ..self.expected("`=`") });
+                return Err(Diagnostic { hint: PREFIX_ONLY.into(), ..self.expected("`=`") });
             }
             equations.push(Equation { left, right: self.term(0)?, tag: equations.len() + 1 });
             let is_apart = self.peek() == Token::Break;
@@ -119,7 +120,7 @@ impl<'t> Reader<'t> {
     }
 
     /// `*` binds tighter and groups to the left; `->` groups to the right.
-    fn term(&mut self, depth: usize) -> Result<Term, Fault> {
+    fn term(&mut self, depth: usize) -> Result<Term, Diagnostic> {
         if depth > DEEPEST {
             return Err(self.text.fault(
                 self.span(),
@@ -140,7 +141,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn operand(&mut self, depth: usize) -> Result<Term, Fault> {
+    fn operand(&mut self, depth: usize) -> Result<Term, Diagnostic> {
         self.skip_breaks();
         let span = self.span();
         if self.peek() == Token::Open {
@@ -188,7 +189,7 @@ impl<'t> Reader<'t> {
         Ok(apply(name, args))
     }
 
-    fn arguments(&mut self, depth: usize) -> Result<Vec<Term>, Fault> {
+    fn arguments(&mut self, depth: usize) -> Result<Vec<Term>, Diagnostic> {
         let (opening, mut args) = (self.span(), Vec::new());
         self.take(Token::Open);
         while !self.take(Token::Close) {

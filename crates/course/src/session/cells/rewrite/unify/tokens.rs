@@ -1,6 +1,6 @@
 //! The tokens of a unification problem.
 
-use crate::term::fault::Span;
+use report::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
