@@ -36,9 +36,7 @@ fn one_page(file: &Path, output: &Path, warnings: &mut Vec<String>) -> Result<()
 fn linked_pages(sources: &[PathBuf], folder: &Path, warnings: &mut Vec<String>) -> Result<(), String> {
     let name = format!("`{}`", folder.display());
     if !folder.is_dir() && (folder.exists() || has_extension(folder, "html") || is_named_as_source(folder)) {
-        return Err(format!(
-            "Each notebook makes a page, so -o needs a folder, unlike {name}. Try `-o pages`."
-        ));
+        return Err(tr!("Each notebook makes a page, so -o needs a folder, unlike {name}. Try `-o pages`."));
     }
     let mut documents = documents_among(sources)?;
     refuse_namesakes(&documents)?;
@@ -49,15 +47,16 @@ fn linked_pages(sources: &[PathBuf], folder: &Path, warnings: &mut Vec<String>) 
         documents.iter().try_for_each(|document| refuse_to_overwrite(&document.source, page))?;
         refuse_all_but_pages(page)?;
     }
-    fs::create_dir_all(folder)
-        .map_err(|error| format!("The folder {name} cannot be made: {}. Name another.", error.kind()))?;
+    fs::create_dir_all(folder).map_err(|error| {
+        tr!("The folder {name} cannot be made: {kind}. Name another.", kind = error.kind())
+    })?;
     document::write_all_or_none(&pages)
 }
 
 fn run_cells(document: &mut Document) -> Result<(), String> {
     if !run::run_for_page(document)? {
         let file = document.source.display();
-        warn(format!("Some cells of `{file}` ended in an error, which is their output."));
+        warn(tr!("Some cells of `{file}` ended in an error, which is their output."));
     }
     Ok(())
 }
@@ -73,16 +72,16 @@ fn documents_among(sources: &[PathBuf]) -> Result<Vec<Document>, String> {
         for file in notebooks_in(source)? {
             let document = Document::read(&file)?;
             match &document.other_kernel {
-                Some(kernel) => warn(format!(
-                    "`{}` is skipped, as it is a notebook for {kernel}. If that is wrong, change its kernel.",
-                    file.display()
+                Some(kernel) => warn(tr!(
+                    "`{file}` is skipped, as it is a notebook for {kernel}. If that is wrong, change its kernel.",
+                    file = file.display()
                 )),
                 None => documents.push(document),
             }
         }
     }
     if documents.is_empty() {
-        return Err("No notebook is for petitpas, so no page is written. Name another folder.".into());
+        return Err(tr!("No notebook is for petitpas, so no page is written. Name another folder."));
     }
     Ok(documents)
 }
@@ -92,7 +91,7 @@ fn notebooks_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let name = format!("`{}`", folder.display());
     let mut notebooks: Vec<PathBuf> = fs::read_dir(folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
-        .map_err(|error| format!("The folder {name} cannot be read: {}.", error.kind()))?;
+        .map_err(|error| tr!("The folder {name} cannot be read: {kind}.", kind = error.kind()))?;
     notebooks.retain(|it| has_extension(it, "ipynb") && !it.is_dir() && !title(it).starts_with('.'));
     if notebooks.is_empty() {
         return Err(format!(
@@ -114,7 +113,7 @@ fn refuse_namesakes(documents: &[Document]) -> Result<(), String> {
         let title = title(file);
         if let Some(other) = seen.insert(title.to_lowercase(), file) {
             let (other, file) = (other.display(), file.display());
-            return Err(format!(
+            return Err(tr!(
                 "`{other}` and `{file}` would both be {title}.html. Rename one, or leave it out."
             ));
         }
@@ -125,7 +124,7 @@ fn refuse_namesakes(documents: &[Document]) -> Result<(), String> {
 fn refuse_to_overwrite(file: &Path, page: &Path) -> Result<(), String> {
     if page.canonicalize().is_ok_and(|page| file.canonicalize().is_ok_and(|source| source == page)) {
         let file = file.display();
-        return Err(format!("The page would overwrite {file} itself. Give another name after -o."));
+        return Err(tr!("The page would overwrite {file} itself. Give another name after -o."));
     }
     Ok(())
 }

@@ -63,7 +63,7 @@ fn failure(error: &CellError) -> Failure {
     let (name, traceback) = match error {
         CellError::Mistake(mistake) => ("Error", mistake.lines()),
         // The report has said why, and what lasts.
-        CellError::Interrupted => ("Interrupted", vec!["The cell stopped here.".into()]),
+        CellError::Interrupted => ("Interrupted", vec![tr!("The cell stopped here.")]),
         CellError::WrongAnswer(sentence) => ("WrongAnswer", vec![sentence.clone()]),
         CellError::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
     };

@@ -16,6 +16,6 @@ pub fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let owned = panic.downcast_ref::<String>().map(String::as_str);
         let cause = owned.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no cause given");
-        format!("This is a bug in petitpas: {cause}.")
+        tr!("This is a bug in petitpas: {cause}.")
     })
 }

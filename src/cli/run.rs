@@ -45,7 +45,7 @@ pub fn run_for_page(document: &mut Document) -> Result<bool, String> {
 fn print(out: &mut impl Write, text: &str) -> Result<(), String> {
     match writeln!(out, "{text}") {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("The output cannot be written: {error}."))
+            Err(tr!("The output cannot be written: {error}."))
         }
         _ => Ok(()),
     }
@@ -61,7 +61,7 @@ fn run_cells(
 ) -> Result<bool, String> {
     if let Some(kernel) = &document.other_kernel {
         let file = document.source.display();
-        warn(format!("`{file}` is a notebook for {kernel}, but its cells are run by petitpas."));
+        warn(tr!("`{file}` is a notebook for {kernel}, but its cells are run by petitpas."));
     }
     let mut session = Session::new(if format == Format::Json { Detail::Data } else { Detail::Figures });
     session.enter(document.source.clone());

@@ -76,9 +76,7 @@ impl<'a> Context<'a> {
         {
             let opening = format!("<{name}");
             if html.split(&opening).skip(1).any(|rest| !rest.starts_with(char::is_alphanumeric)) {
-                self.warn(&format!(
-                    "The element `<{name}>` is left out. Use a picture, a formula or a link."
-                ));
+                self.warn(&tr!("The element `<{name}>` is left out. Use a picture, a formula or a link."));
             }
         }
     }

@@ -31,10 +31,10 @@ fn failure(path: &Path, error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::IsADirectory => format!("{name} is a folder, not a file. Name a file inside it."),
         ErrorKind::NotFound | ErrorKind::NotADirectory => {
-            format!("The folder of {name} does not exist. Create it, or name another.")
+            tr!("The folder of {name} does not exist. Create it, or name another.")
         }
-        ErrorKind::PermissionDenied => format!("You do not have permission to write {name}."),
-        kind => format!("Writing {name} failed: {kind}."),
+        ErrorKind::PermissionDenied => tr!("You do not have permission to write {name}."),
+        kind => tr!("Writing {name} failed: {kind}."),
     }
 }
 

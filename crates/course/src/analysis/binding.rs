@@ -13,7 +13,7 @@ const ROOM: usize = 4_000;
 /// The term with each binder numbered like its uses, and its free variables marked.
 pub fn linked(system: &System, term: &Term) -> Block {
     if term.size() > LARGEST_LINKED {
-        return Block::Caption(Line::words(format!(
+        return Block::Caption(Line::words(tr!(
             "A term of more than {LARGEST_LINKED} nodes is not drawn; ask for a part of it."
         )));
     }
@@ -44,7 +44,7 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
         let pairs = renamed.iter().take(20).map(|(old, new)| format!("`{old}` to `{new}`"));
         let more = (renamed.len() > 20).then(|| "and so on".to_owned());
         report.note(match renamed.is_empty() {
-            true => "The two terms are the same, bound names included.".into(),
+            true => tr!("The two terms are the same, bound names included."),
             false => {
                 format!("Rename the bound variables: {}.", pairs.chain(more).collect::<Vec<_>>().join(", "))
             }

@@ -91,7 +91,7 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
     }
     let mut notes = vec![determinism(system, exploration)];
     if (0..exploration.steps.len()).any(loops_from) {
-        notes.push(Line::words("The graph has a cycle, so some run never ends."));
+        notes.push(tr_line!("The graph has a cycle, so some run never ends."));
     }
     (blocks, notes)
 }
@@ -105,8 +105,8 @@ fn determinism(system: &System, exploration: &Exploration) -> Line {
                 .and(successors)
         }
         None if exploration.stop.is_some() => {
-            Line::words("No configuration explored so far has two successors.")
+            tr_line!("No configuration explored so far has two successors.")
         }
-        None => Line::words("The relation is deterministic here: no configuration has two successors."),
+        None => tr_line!("The relation is deterministic here: no configuration has two successors."),
     }
 }

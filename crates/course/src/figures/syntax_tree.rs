@@ -16,7 +16,7 @@ pub fn figure(system: &System, term: &Term) -> Vec<Block> {
         level = level.into_iter().flat_map(subterms).collect();
     }
     let cut = level.iter().any(|part| part.size() > 1);
-    let caption = format!(
+    let caption = tr!(
         "The first {levels} levels are drawn; `…` stands for a subtree, with its size. Ask for a part of the program to see it."
     );
     [Block::Syntax(branch(system, term, levels))]

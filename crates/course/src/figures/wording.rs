@@ -50,7 +50,7 @@ pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
             "Stopped at the limit of {} rule applications, ten for each step allowed. Raise it with {many_more}.",
             grouped(limits.applications())
         ),
-        Stop::Work => format!(
+        Stop::Work => tr!(
             "Stopped at the limit on work: what computes, substitutes or compares is charged by the size of its terms, against the steps allowed. Raise it with {many_more}."
         ),
         Stop::Digits => format!(
@@ -73,7 +73,7 @@ pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
             grouped(limits.megabytes),
             raise("memory", limits.megabytes)
         ),
-        Stop::Interrupt => "The run was interrupted.".into(),
+        Stop::Interrupt => tr!("The run was interrupted."),
     }
 }
 
@@ -95,7 +95,7 @@ pub fn remarks(system: &System, notes: &Notes) -> Vec<Line> {
         },
     );
     let renamed = notes.renamings.iter().map(|(old, new)| {
-        format!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`.")
+        tr!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`.")
     });
     unset.chain(renamed).map(|sentence| Line::prose(&sentence)).collect()
 }

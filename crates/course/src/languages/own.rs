@@ -64,7 +64,11 @@ pub fn read(
         }
     }
     Err(furthest.unwrap_or_else(|| {
-        Diagnostic::new(0..0, "These rules have no programs.", "Name their sort in a `programs` line.")
+        Diagnostic::new(
+            0..0,
+            tr!("These rules have no programs."),
+            tr!("Name their sort in a `programs` line."),
+        )
     }))
 }
 

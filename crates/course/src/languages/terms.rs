@@ -88,7 +88,7 @@ impl Builder<'_> {
         else {
             return Err(Diagnostic::new(
                 span.clone(),
-                "These rules have no such construct.",
+                tr!("These rules have no such construct."),
                 if shape.contains(['[', '(']) && system.grammar().is_keyword(":=") {
                     "Run this cell as `%%heap`."
                 } else {
@@ -122,23 +122,24 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diag
     let (found, needed) = (describe(system, term), grammar.describe(wanted).unwrap_or("something else"));
     let takes = |term: &Term| system.has_sort(term, wanted);
     let hint = if takes(&Term::FILLER) {
-        "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`."
-            .into()
+        tr!(
+            "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`."
+        )
     } else if takes(&Term::truth(true))
         && system.has_sort(term, SortId::ANY)
         && describe(system, &Term::FILLER) == found
     {
-        format!("Compare it with something, as in `{text} <> 0`.")
+        tr!("Compare it with something, as in `{text} <> 0`.")
     } else if takes(&Term::truth(true)) {
-        "Write a comparison here, such as `x = 0`.".into()
+        tr!("Write a comparison here, such as `x = 0`.")
     } else if let Some(name) = term.as_name() {
-        format!(
+        tr!(
             "No program is named `{name}`. Name one with `%%imp define {name}`, or run that cell again after a restart. To assign to it, write `{name} := 1`."
         )
     } else {
-        format!("To keep a value, assign it: `x := {text}`.")
+        tr!("To keep a value, assign it: `x := {text}`.")
     };
-    Diagnostic::new(span.clone(), format!("`{text}` is {found}, but {needed} is needed here."), hint)
+    Diagnostic::new(span.clone(), tr!("`{text}` is {found}, but {needed} is needed here."), hint)
 }
 
 /// A term in ASCII that parses back, if it has no more than `room` characters.

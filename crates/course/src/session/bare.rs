@@ -32,7 +32,7 @@ impl Session {
         let Ok((header, _)) = header::of_cell(&line, &self.memory.library.names()) else { return };
         // `fun x=1` is more likely a function with the wrong sign.
         if header.view.is_some() || header.kind.is_some() || !line.starts_with("%%fun ") {
-            let hint = format!("A header begins with two signs: write `{line}`.");
+            let hint = tr!("A header begins with two signs: write `{line}`.");
             match &mut report.error {
                 Some(CellError::Mistake(mistake)) => mistake.hint = hint,
                 _ => report.note(hint),

@@ -39,7 +39,7 @@ pub fn read_from(reader: impl Read, name: &str) -> Result<String, String> {
     }
     let (text, _, _) = encoding_of(&bytes).decode(&bytes);
     if is_binary(&text) {
-        return Err(format!(
+        return Err(tr!(
             "The content of {name} is binary, not text. Save the program as plain text, in UTF-8."
         ));
     }
@@ -68,17 +68,17 @@ fn is_binary(text: &str) -> bool {
 
 /// The sentence for an input past the limit.
 fn too_large(name: &str) -> String {
-    format!("There is more than {MAX_MEGABYTES} MB in {name}, which is the most that is read.")
+    tr!("There is more than {MAX_MEGABYTES} MB in {name}, which is the most that is read.")
 }
 
 /// The sentence for an error of the system.
 fn unreadable(name: &str, error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound | ErrorKind::NotADirectory => {
-            format!("There is no file {name}. Check its name and its folder.")
+            tr!("There is no file {name}. Check its name and its folder.")
         }
-        ErrorKind::PermissionDenied => format!("You do not have permission to read {name}."),
-        _ => format!("Reading {name} failed: {error}."),
+        ErrorKind::PermissionDenied => tr!("You do not have permission to read {name}."),
+        _ => tr!("Reading {name} failed: {error}."),
     }
 }
 

@@ -26,7 +26,7 @@ pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, 
     if is_met {
         // A wrong answer that was meant to be wrong is no error.
         report.error.take_if(|error| matches!(error, CellError::WrongAnswer(_)));
-        return report.note(format!("As expected: `{text}`."));
+        return report.note(tr!("As expected: `{text}`."));
     }
     let answer = match report.outcome {
         Outcome::Value => report.answer.plain(),
@@ -41,7 +41,7 @@ pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, 
     } else {
         format!("the result is `{answer}`")
     };
-    let sentence = format!("Expected `{text}`, but {found}.");
+    let sentence = tr!("Expected `{text}`, but {found}.");
     report.note(&sentence);
     report.error = Some(CellError::Unexpected(sentence));
 }

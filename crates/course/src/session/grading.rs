@@ -44,7 +44,7 @@ impl Session {
             self.memory.adopt(&self.desk.own);
         }
         if grading.is_last && self.desk.has_borrowed && report.outcome != Outcome::Error {
-            report.note("This grade uses rules or programs that another cell defines. `%include` them in this cell, and it will depend on no other.");
+            report.note(tr!("This grade uses rules or programs that another cell defines. `%include` them in this cell, and it will depend on no other."));
         }
         report
     }
@@ -124,10 +124,8 @@ impl Session {
         match rules.chain(programs).find(is_blamed) {
             Some(name) => Diagnostic::new(
                 fault.span,
-                format!(
-                    "Other cells have defined `{name}` in more than one way, so a grade cannot rely on it."
-                ),
-                "Define it in this cell, or `%include` a file that does.",
+                tr!("Other cells have defined `{name}` in more than one way, so a grade cannot rely on it."),
+                tr!("Define it in this cell, or `%include` a file that does."),
             ),
             None => fault,
         }

@@ -99,8 +99,8 @@ pub fn of_cell(text: &str, own: &[&'static str]) -> Result<(Header, String), Dia
     if header.language.is_none() && header.kind.is_none() {
         return Err(Diagnostic::new(
             0..line.len(),
-            "The header names no language.",
-            "Begin with `%%imp`, `%%lea`, `%%fun` or `%%ea`.",
+            tr!("The header names no language."),
+            tr!("Begin with `%%imp`, `%%lea`, `%%fun` or `%%ea`."),
         ));
     }
     Ok((header, " ".repeat(end) + &text[end..]))
@@ -110,15 +110,19 @@ pub fn of_cell(text: &str, own: &[&'static str]) -> Result<(Header, String), Dia
 pub fn of_magic(line: &str, start: usize, own: &[&'static str]) -> Result<Header, Diagnostic> {
     let (header, end) = read(line.trim_end(), start, own)?;
     if let Some(kind) = header.kind {
-        let hint = "Name a language, as in `imp small-step`.";
-        return Err(Diagnostic::new(start..line.len(), format!("`{}` is no language.", kind.name), hint));
+        let hint = tr!("Name a language, as in `imp small-step`.");
+        return Err(Diagnostic::new(
+            start..line.len(),
+            tr!("`{kind}` is no language.", kind = kind.name),
+            hint,
+        ));
     }
     match crate::languages::source::is_blank(&line[end..]) {
         true => Ok(header),
         false => Err(Diagnostic::new(
             end..line.len(),
-            "A line magic takes no program.",
-            "Put the program on the next line.",
+            tr!("A line magic takes no program."),
+            tr!("Put the program on the next line."),
         )),
     }
 }
@@ -142,8 +146,8 @@ fn read(line: &str, start: usize, own: &[&'static str]) -> Result<(Header, usize
     let unreadable = |_| {
         Diagnostic::new(
             start..line.len(),
-            "This header cannot be read.",
-            "Write it as `%%imp small-step x=3`.",
+            tr!("This header cannot be read."),
+            tr!("Write it as `%%imp small-step x=3`."),
         )
     };
     let parsed = HeaderParser::parse(Rule::line, &plain.text).map_err(unreadable)?;
@@ -225,17 +229,17 @@ pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Resu
                 let example =
                     if view.serves(Language::Imp) { Language::Imp } else { view.languages[0] }.name();
                 return refuse(
-                    format!("`{text}` is a view, and the language comes first."),
+                    tr!("`{text}` is a view, and the language comes first."),
                     format!("Write, say, `{}{example} {plain}`.", header.lead),
                 );
             }
             None => {
                 let known = [&cells::openings(), own].concat();
                 let hint = match nearest(text, &known) {
-                    Some(meant) => format!("Did you mean `{}{meant}`?", header.lead),
+                    Some(meant) => tr!("Did you mean `{lead}{meant}`?", lead = header.lead),
                     None => suggestion_of_rules(text, &known),
                 };
-                return refuse(format!("There is no language `{text}`."), hint);
+                return refuse(tr!("There is no language `{text}`."), hint);
             }
             language => header.language = language,
         },
@@ -245,12 +249,12 @@ pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Resu
                 let others: Vec<_> = view.languages.iter().map(|other| other.title()).collect();
                 return refuse(
                     format!("{} has no view `{}`.", language.title(), view.name),
-                    format!("It is a view of {}.", all_of(&others)),
+                    tr!("It is a view of {others}.", others = all_of(&others)),
                 );
             }
             None => {
                 return refuse(
-                    format!("There is no view `{text}`."),
+                    tr!("There is no view `{text}`."),
                     misplaced(&plain).unwrap_or_else(|| suggestion(text, &views::names(language))),
                 );
             }
@@ -259,7 +263,7 @@ pub fn positional(header: &mut Header, word: Word, own: &[&'static str]) -> Resu
         _ => {
             let usual = "Write a variable as `x=3`, an option as `--steps 10`, and the program on the next line or after `:`.";
             return refuse(
-                format!("`{text}` has no meaning in this header."),
+                tr!("`{text}` has no meaning in this header."),
                 misplaced(&plain).unwrap_or_else(|| usual.into()),
             );
         }
@@ -276,5 +280,5 @@ fn misplaced(word: &str) -> Option<String> {
             .find(|option| (option.values)().contains(&word))
             .map(|option| format!("--{} {word}", option.name))
     };
-    option.or_else(value).map(|written| format!("Write `{written}`."))
+    option.or_else(value).map(|written| tr!("Write `{written}`."))
 }

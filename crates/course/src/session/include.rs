@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::decode::read_text;
 use super::magics::Call;
 use super::{Detail, Session};
-use report::{CellError, Diagnostic, Line, Outcome, Report, counted};
+use report::{CellError, Diagnostic, Outcome, Report, counted};
 
 const DEEPEST: usize = 32;
 /// Files that each include another twice would otherwise take exponential time.
@@ -15,25 +15,25 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
     let name = call.argument.text.trim_matches(['"', '\'']);
     let refuse = |message: String, hint: &str| Diagnostic::new(call.argument.span.clone(), message, hint);
     if name.is_empty() {
-        return Err(refuse("`%include` needs a file.".into(), "Write it as `%include course.imp`."));
+        return Err(refuse(tr!("`%include` needs a file."), "Write it as `%include course.imp`."));
     }
     let path = session.files.last().and_then(|file| file.parent()).unwrap_or(Path::new("")).join(name);
     let identity = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
     if session.files.iter().any(|open| identity(open) == identity(&path)) {
         return Err(refuse(
-            format!("`{name}` includes itself, so the inclusions form a cycle."),
+            tr!("`{name}` includes itself, so the inclusions form a cycle."),
             "Take out one of the `%include` lines.",
         ));
     }
     if session.files.len() > DEEPEST || session.included_parts > MOST_PARTS {
         return Err(refuse(
-            format!("Inclusions are past their limit of {DEEPEST} files deep and {MOST_PARTS} parts."),
+            tr!("Inclusions are past their limit of {DEEPEST} files deep and {MOST_PARTS} parts."),
             "Include each file once.",
         ));
     }
     if path.extension().is_some_and(|extension| extension == "ipynb") {
         return Err(refuse(
-            "`%include` takes a text file of cells, not a notebook.".into(),
+            tr!("`%include` takes a text file of cells, not a notebook."),
             "Copy the cells to share into a text file.",
         ));
     }
@@ -72,7 +72,7 @@ pub fn run(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
         )),
         Some((_, CellError::Interrupted)) | None => Ok(Report {
             size: Some(counted(parts.len() as u64, "part", "parts")),
-            ..Report::new(Outcome::Done, Line::prose(&format!("`{name}` is included.")))
+            ..Report::new(Outcome::Done, tr_line!("`{name}` is included."))
         }),
     }
 }

@@ -95,7 +95,7 @@ pub fn run(
             MAGICS.iter().map(|magic| magic.usage.split(' ').next().unwrap_or_default()).collect();
         let is_language = Language::ALL.iter().any(|language| language.name() == name);
         let hint = if is_language {
-            format!("A header has two signs: `%%{name}`.")
+            tr!("A header has two signs: `%%{name}`.")
         } else {
             suggestion(&format!("%{name}"), &known)
         };
@@ -120,8 +120,8 @@ impl Call<'_> {
             true => Ok(()),
             false => Err(Diagnostic::new(
                 self.argument.span.clone(),
-                "This magic takes nothing after its name.",
-                "Write it alone on its line.",
+                tr!("This magic takes nothing after its name."),
+                tr!("Write it alone on its line."),
             )),
         }
     }
@@ -155,7 +155,7 @@ fn default(session: &mut Session, call: &Call) -> Result<Report, Diagnostic> {
         }
     }
     session.memory.default = Some(Rc::new(header));
-    Ok(done(&format!("The default header is `{}`.", call.argument.text)))
+    Ok(done(&tr!("The default header is `{argument}`.", argument = call.argument.text)))
 }
 
 fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Result<Report, Diagnostic> {
@@ -163,8 +163,8 @@ fn walk(session: &mut Session, call: &Call, moved: fn(u64, u64) -> u64) -> Resul
     let no_trace = || {
         Diagnostic::new(
             0..call.line.len(),
-            "There is no trace to walk along yet.",
-            "Run a cell under `small-step`, `contextual` or `machine` first.",
+            tr!("There is no trace to walk along yet."),
+            tr!("Run a cell under `small-step`, `contextual` or `machine` first."),
         )
     };
     let walk = session.memory.last_trace.as_mut().ok_or_else(no_trace)?;

@@ -141,8 +141,8 @@ impl Session {
         richest: &Cell<Option<Format>>,
     ) -> Result<Report, Diagnostic> {
         if part.text.len() > MOST_BYTES {
-            let hint = "Split it, and name its pieces with `define`.";
-            return Err(Diagnostic::new(0..0, "This cell is past the size limit of 1 MB.", hint));
+            let hint = tr!("Split it, and name its pieces with `define`.");
+            return Err(Diagnostic::new(0..0, tr!("This cell is past the size limit of 1 MB."), hint));
         }
         if part.kind == PartKind::Magic {
             return magics::run(self, &part.text, watcher, richest);
@@ -219,7 +219,7 @@ fn interrupted(so_far: Report) -> Report {
     if so_far.outcome == Outcome::Limit {
         (report.size, report.facts.count) = (so_far.size, so_far.facts.count);
     }
-    report.note("This run was interrupted, and defines nothing. What ran before it is kept.");
+    report.note(tr!("This run was interrupted, and defines nothing. What ran before it is kept."));
     report
 }
 
@@ -229,6 +229,6 @@ fn bug(panic: &(dyn std::any::Any + Send)) -> Diagnostic {
     Diagnostic::new(
         0..0,
         format!("This is a bug in petitpas, not in your cell: {}", cause.unwrap_or("no cause given")),
-        "Your definitions are kept. Please report it, with this cell.",
+        tr!("Your definitions are kept. Please report it, with this cell."),
     )
 }

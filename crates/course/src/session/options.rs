@@ -115,20 +115,18 @@ pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<()
         let known: Vec<_> = OPTIONS.iter().map(|option| format!("--{}", option.name)).collect();
         let hint =
             suggestion(&format!("--{}", name.text), &known.iter().map(String::as_str).collect::<Vec<_>>());
-        return refuse(format!("There is no option `--{}`.", name.text), hint);
+        return refuse(tr!("There is no option `--{name}`.", name = name.text), hint);
     };
     let written = format!("--{}", option.name);
     match (option.argument, &value) {
         _ if header.has(option.name) && !["with", "limit"].contains(&option.name) => {
-            refuse(format!("`{written}` is given twice."), "Keep one.".into())
+            refuse(tr!("`{written}` is given twice."), tr!("Keep one."))
         }
         (Some(argument), None) => refuse(
-            format!("`{written}` needs a value."),
-            format!("Write `{written} {argument}`. {}.", option.meaning),
+            tr!("`{written}` needs a value."),
+            tr!("Write `{written} {argument}`. {meaning}.", meaning = option.meaning),
         ),
-        (None, Some(_)) => {
-            refuse(format!("`{written}` takes no value."), format!("Write `{written}` alone."))
-        }
+        (None, Some(_)) => refuse(tr!("`{written}` takes no value."), tr!("Write `{written}` alone.")),
         _ => {
             header.options.push((option.name, name.span.clone()));
             header.values.extend(value.clone().map(|word| (option.name, word)));
@@ -141,7 +139,7 @@ fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Diagnostic> 
     let unknown = || {
         Diagnostic::new(
             word.span.clone(),
-            format!("There is no {what} `{}`.", word.text),
+            tr!("There is no {what} `{word}`.", word = word.text),
             suggestion(&word.text, known),
         )
     };
@@ -155,8 +153,8 @@ pub fn number(word: &Word) -> Result<u64, Diagnostic> {
         true => Ok(digits.parse().unwrap_or(u64::MAX)),
         false => Err(Diagnostic::new(
             word.span.clone(),
-            format!("`{}` is not a whole number.", word.text),
-            "Write digits only, as in `1000`.",
+            tr!("`{word}` is not a whole number.", word = word.text),
+            tr!("Write digits only, as in `1000`."),
         )),
     }
 }
@@ -165,8 +163,8 @@ fn limit(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
     let Some((name, value)) = word.text.split_once('=') else {
         return Err(Diagnostic::new(
             word.span.clone(),
-            "A limit has a name and a number.",
-            "Write it as `--limit digits=200000`.",
+            tr!("A limit has a name and a number."),
+            tr!("Write it as `--limit digits=200000`."),
         ));
     };
     let piece = |text: &str| Word { text: text.trim().into(), span: word.span.clone() };

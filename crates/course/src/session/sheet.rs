@@ -43,13 +43,13 @@ fn header(session: &Session, call: &Call) -> Result<Header, Diagnostic> {
     session.settle_rules(&mut header);
     let extra = header.options.iter().find(|(option, _)| !OPTIONS.contains(option)).map(|(_, span)| span);
     if let Some(span) = extra.or(header.bindings.first().map(|binding| &binding.name.span)) {
-        return Err(Diagnostic::new(span.clone(), "This means nothing to `%rules`.", USAGE));
+        return Err(Diagnostic::new(span.clone(), tr!("This means nothing to `%rules`."), USAGE));
     }
     views::refuse_together(&header, &["source", "latex", "rocq"])?;
     views::refuse_together(&header, &["source", "induction", "rocq"])?;
     match header.language {
         Some(_) => Ok(header),
-        None => Err(Diagnostic::new(0..call.line.len(), "`%rules` needs a language.", USAGE)),
+        None => Err(Diagnostic::new(0..call.line.len(), tr!("`%rules` needs a language."), USAGE)),
     }
 }
 
@@ -61,7 +61,7 @@ fn of_rules(request: &mut Request) -> Result<Report, Diagnostic> {
         let hint = suggestion("", &with_rules.map(|view| view.name).collect::<Vec<_>>());
         return Err(Diagnostic::new(
             request.header.view_span.clone(),
-            format!("`{}` has no rules of its own.", request.view.name),
+            tr!("`{view}` has no rules of its own.", view = request.view.name),
             hint,
         ));
     }
@@ -93,8 +93,10 @@ pub fn size(system: &System, is_counted: impl Fn(usize) -> bool) -> Option<Strin
 }
 
 pub fn untranslated(span: Span, missing: &Missing) -> Diagnostic {
-    let hint = "It covers constructors, integers, names, truth values and relations over them. A function can be written as a relation.";
-    Diagnostic::new(span, format!("`--rocq` does not translate {missing}."), hint)
+    let hint = tr!(
+        "It covers constructors, integers, names, truth values and relations over them. A function can be written as a relation."
+    );
+    Diagnostic::new(span, tr!("`--rocq` does not translate {missing}."), hint)
 }
 
 impl Session {

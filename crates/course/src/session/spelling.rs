@@ -39,7 +39,7 @@ pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
 /// A hint for a word that is none of the `known` ones: the nearest, or else all of them.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     match nearest(word, known) {
-        Some(nearest) => format!("Did you mean `{nearest}`?"),
+        Some(nearest) => tr!("Did you mean `{nearest}`?"),
         None => {
             format!("Write {}.", one_of(&known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>()))
         }

@@ -64,8 +64,8 @@ pub fn stack(
     if let Some(span) = place("left-to-right").and(place("any-order")) {
         return Err(Diagnostic::new(
             span,
-            "`left-to-right` and `any-order` contradict each other.",
-            "Keep one.",
+            tr!("`left-to-right` and `any-order` contradict each other."),
+            tr!("Keep one."),
         ));
     }
     let mut stack = base(library, selection)?;
@@ -111,10 +111,10 @@ fn base(library: &Library, selection: &Selection) -> Result<Stack, Diagnostic> {
     let own = library.get(name, Home::View(selection.semantics)).map(|rules| Stack::of(&rules.files));
     selection.base().map(|files| Stack::of(&files)).or(own).ok_or_else(|| {
         let hint = match &usages(library, name)[..] {
-            "" => "`%help` lists the views of each language.".to_owned(),
-            usages => format!("It is used as {usages}. `%%rules {name} {view}` would define this view."),
+            "" => tr!("`%help` lists the views of each language."),
+            usages => tr!("It is used as {usages}. `%%rules {name} {view}` would define this view."),
         };
-        Diagnostic::new(0..0, format!("`{name}` has no rules for `{view}`."), hint)
+        Diagnostic::new(0..0, tr!("`{name}` has no rules for `{view}`."), hint)
     })
 }
 
@@ -123,18 +123,18 @@ fn usages(library: &Library, name: &str) -> String {
 }
 
 fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span) -> Diagnostic {
-    let elsewhere = format!(
-        "`{name}` is no variant of {} under {}.",
-        selection.language.title(),
-        selection.semantics.name()
+    let elsewhere = tr!(
+        "`{name}` is no variant of {language} under {semantics}.",
+        language = selection.language.title(),
+        semantics = selection.semantics.name()
     );
     let (message, hint) = match (VARIANTS.iter().find(|variant| variant.name == name), usages(library, name))
     {
-        (_, usages) if !usages.is_empty() => (elsewhere, format!("It is defined for {usages}.")),
-        (Some(variant), _) => (elsewhere, format!("It is for {}.", variant.scope)),
+        (_, usages) if !usages.is_empty() => (elsewhere, tr!("It is defined for {usages}.")),
+        (Some(variant), _) => (elsewhere, tr!("It is for {scope}.", scope = variant.scope)),
         (None, _) => {
             let known: Vec<_> = VARIANTS.iter().map(|variant| variant.name).chain(library.layers()).collect();
-            (format!("There is no variant `{name}`."), suggestion_of_rules(name, &known))
+            (tr!("There is no variant `{name}`."), suggestion_of_rules(name, &known))
         }
     };
     Diagnostic::new(span.clone(), message, hint)

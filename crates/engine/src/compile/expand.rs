@@ -12,7 +12,7 @@ pub fn over_operators(grammar: &Grammar, clause: &Clause) -> Result<Vec<Clause>,
     for (index, metavariable) in clause.metavariables.iter().enumerate() {
         let tokens = grammar.operators(metavariable.sort);
         if clauses.len() * tokens.len() > MOST_INSTANCES {
-            return Err(format!(
+            return Err(tr!(
                 "This rule stands for over {MOST_INSTANCES} rules, one for each choice of operators."
             ));
         }
@@ -40,7 +40,7 @@ fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> R
             apart: Vec::new(),
         })
     };
-    chosen().ok_or_else(|| format!("The operator `{token}` has no meaning here."))
+    chosen().ok_or_else(|| tr!("The operator `{token}` has no meaning here."))
 }
 
 fn instance(grammar: &Grammar, term: &Term, operator: usize, token: &str) -> Option<Term> {

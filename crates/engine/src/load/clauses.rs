@@ -49,9 +49,10 @@ fn premise(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> R
 fn negated(text: &Pair<Line>) -> Option<Diagnostic> {
     let first = declared(text).into_iter().next()?;
     let hint =
-        "Define the opposite relation by rules of its own, or compare in a side condition: `if n <> k`.";
-    let message =
-        "A premise cannot be negated: more facts would then prove less, and the rules would define nothing.";
+        tr!("Define the opposite relation by rules of its own, or compare in a side condition: `if n <> k`.");
+    let message = tr!(
+        "A premise cannot be negated: more facts would then prove less, and the rules would define nothing."
+    );
     ["not", "¬", "!", "~"].contains(&first.text.as_str()).then(|| Diagnostic::new(first.span, message, hint))
 }
 
@@ -71,10 +72,10 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
                     read(definition, &mut clause.clone(), &part, |reader, _| reader.judgement_from(from))
                         .is_ok()
                 };
-                let hint = "Write it above the bar. A side condition computes or compares.";
+                let hint = tr!("Write it above the bar. A side condition computes or compares.");
                 let misplaced = || {
                     is_judgement(0).then(|| {
-                        Diagnostic::new(span_of(&part), "This is a premise, not a side condition.", hint)
+                        Diagnostic::new(span_of(&part), tr!("This is a premise, not a side condition."), hint)
                     })
                 };
                 let conditions = conditions.map_err(|fault| {
@@ -87,7 +88,7 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
     let name = name.ok_or_else(|| {
         let bar =
             line.as_str().find(['─', '—']).or(line.as_str().find("---")).unwrap_or(0) + span_of(line).start;
-        Diagnostic::new(bar..bar, "This rule has no name.", "Write its name after the bar.")
+        Diagnostic::new(bar..bar, tr!("This rule has no name."), tr!("Write its name after the bar."))
     })?;
     let relation = definition.relation_of(&conclusion).unwrap_or_default();
     clause.inputs = definition.relations[relation].inputs_of(&conclusion).into_vec();
@@ -102,8 +103,8 @@ pub fn equation(definition: &Definition, line: &Pair<Line>, origin: Origin) -> R
     let relation = definition.relation_of(&call).ok_or_else(|| {
         Diagnostic::new(
             span_of(&text),
-            "The left side of an equation is a call of a function.",
-            "Declare it with a `function` line.",
+            tr!("The left side of an equation is a call of a function."),
+            tr!("Declare it with a `function` line."),
         )
     })?;
     if let Some(conditions) = line.clone().into_inner().nth(1) {
@@ -139,8 +140,8 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
     if clause.inputs.len() > 3 {
         return Err(Diagnostic::new(
             span_of(&given),
-            "A run is given a program, a state and a heap at most.",
-            "Write it as `start c, s: derive <c, s> -> s'`.",
+            tr!("A run is given a program, a state and a heap at most."),
+            tr!("Write it as `start c, s: derive <c, s> -> s'`."),
         ));
     }
     if method == Method::Unfold && definition.relations[relation].kind != RelationKind::Function {
@@ -210,8 +211,8 @@ pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Diagn
         }
         _ => Err(Diagnostic::new(
             span_of(&text),
-            "This gives no constant to a map's unset keys.",
-            "Write it as `unset s(x) = 0`.",
+            tr!("This gives no constant to a map's unset keys."),
+            tr!("Write it as `unset s(x) = 0`."),
         )),
     }
 }

@@ -34,7 +34,7 @@ pub fn nearest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<S
         known.map(|other| (strsim::damerau_levenshtein(&word.to_lowercase(), &other.to_lowercase()), other));
     let (distance, other) = distances.min()?;
     (distance <= word.len().div_ceil(4) && (distance == 0 || word.len() > 2))
-        .then(|| format!("Did you mean `{other}`?"))
+        .then(|| tr!("Did you mean `{other}`?"))
 }
 
 /// Any line that is nothing else is taken for an equation. This finds what it was meant to be.
@@ -46,18 +46,23 @@ pub fn misread(line: &Pair<Line>) -> Option<Diagnostic> {
         text.replace("::=", "").replace(":=", "").replace("=>", "").replace("=>", "").contains('=');
     match DECLARATIONS.iter().find(|(word, _)| *word == first) {
         Some((_, example)) if !has_equals || text.split(' ').nth(2) == Some("=") || text.contains("::=") => {
-            refuse("This declaration cannot be read.", format!("Write it as `{example}`."))
+            refuse("This declaration cannot be read.", tr!("Write it as `{example}`."))
         }
         _ if text.contains("::=") => {
             let hint = nearest(first, DECLARATIONS.iter().map(|(word, _)| *word));
-            refuse("A sort is declared after the word `syntax`.", hint.unwrap_or(format!("Write it as `{}`.", DECLARATIONS[0].1)))
+            refuse(
+                "A sort is declared after the word `syntax`.",
+                hint.unwrap_or(format!("Write it as `{}`.", DECLARATIONS[0].1)),
+            )
         }
         _ if text.starts_with("---") || text.starts_with('─') => {
-            refuse("This rule has no conclusion.", "Write it on the line just under the bar.".into())
+            refuse("This rule has no conclusion.", tr!("Write it on the line just under the bar."))
         }
         _ if !has_equals => refuse(
             "This line belongs to no rule.",
-            "A rule has premises, a bar `---` with its name, and one conclusion, with no blank line between them.".into(),
+            tr!(
+                "A rule has premises, a bar `---` with its name, and one conclusion, with no blank line between them."
+            ),
         ),
         _ => None,
     }
@@ -88,12 +93,14 @@ pub fn unread(
     };
     if let Some(token) = tokens.iter().find(|token| !is_known(token)) {
         let (message, usual) = match is_program {
-            true => ("is no word of this syntax", format!("An unknown is written `?{}`.", token.typed)),
+            true => {
+                ("is no word of this syntax", tr!("An unknown is written `?{typed}`.", typed = token.typed))
+            }
             false => (
                 "is neither a metavariable nor a word of the syntax",
                 match token.span == tokens[0].span && arguments(tokens).is_some() {
-                    true => "A relation needs a rule that concludes it.".into(),
-                    false => "Check its spelling, or declare it in a `syntax` line.".into(),
+                    true => tr!("A relation needs a rule that concludes it."),
+                    false => tr!("Check its spelling, or declare it in a `syntax` line."),
                 },
             ),
         };
@@ -123,12 +130,12 @@ pub fn unread(
         judgements.take(6).map(|found| format!("`{}`", written(grammar, found))).collect();
     let hint = match &alike[..] {
         [] if is_program => {
-            "Check its brackets, and the sort of each part. `%rules` shows the syntax.".into()
+            tr!("Check its brackets, and the sort of each part. `%rules` shows the syntax.")
         }
         [] if expected.contains("judgement") && !judgements.is_empty() => {
             format!("Write it as {}, or declare another with a `judgement` line.", judgements.join(" or "))
         }
-        [] => "Check its brackets, and that each metavariable has the sort that its place needs.".into(),
+        [] => tr!("Check its brackets, and that each metavariable has the sort that its place needs."),
         _ => format!(
             "Check its brackets, and the sort of each part: it is declared as {}.",
             alike.join(" or ")
@@ -137,7 +144,7 @@ pub fn unread(
     let span = tokens.get(furthest).map_or_else(|| extent(tokens), |token| token.span.clone());
     Diagnostic {
         unfinished: is_program && furthest >= tokens.len(),
-        ..Diagnostic::new(span, format!("This does not read as {expected}."), hint)
+        ..Diagnostic::new(span, tr!("This does not read as {expected}."), hint)
     }
 }
 
@@ -150,8 +157,8 @@ fn too_large(grammar: &Grammar, token: &Token) -> Option<Diagnostic> {
         || {
             Diagnostic::new(
                 token.span.clone(),
-                format!("A numeral stands for so many successors only up to {LARGEST_UNARY}."),
-                "Take a smaller one, or compute with a sort `syntax i ::= int`.",
+                tr!("A numeral stands for so many successors only up to {LARGEST_UNARY}."),
+                tr!("Take a smaller one, or compute with a sort `syntax i ::= int`."),
             )
         },
     )
@@ -164,7 +171,7 @@ pub fn wrong_sort(grammar: &Grammar, judgement: &Signature, operand: usize, span
     Diagnostic::new(
         span,
         message,
-        "Use a metavariable or a form of that sort, or widen the relation with a `judgement` line.",
+        tr!("Use a metavariable or a form of that sort, or widen the relation with a `judgement` line."),
     )
 }
 

@@ -84,21 +84,21 @@ fn operands<'i, const N: usize>(line: &Pair<'i, Line>) -> [Pair<'i, Line>; N] {
 }
 
 fn unknown_metavariable(token: &Token) -> Diagnostic {
-    let message = format!("`{}` is neither a metavariable nor a word of the syntax.", token.text);
-    Diagnostic::new(token.span.clone(), message, "Check its spelling, or declare it in a `syntax` line.")
+    let message = tr!("`{token}` is neither a metavariable nor a word of the syntax.", token = token.text);
+    Diagnostic::new(token.span.clone(), message, tr!("Check its spelling, or declare it in a `syntax` line."))
 }
 
 fn lines_of(text: &str) -> Result<Vec<Pair<'_, Line>>, Diagnostic> {
     if text.len() > MOST_BYTES || text.lines().count() > MOST_LINES {
         let message = format!("Rules are limited to {MOST_LINES} lines and {} kB a cell.", MOST_BYTES / 1000);
-        return Err(Diagnostic::new(0..0, message, "Put some in another cell, with `--extends`."));
+        return Err(Diagnostic::new(0..0, message, tr!("Put some in another cell, with `--extends`.")));
     }
     let parsed = RulesParser::parse(Line::file, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         Diagnostic::new(
             at..at,
-            "This line is cut short.",
-            "A rule has premises, a bar with its name, and a conclusion.",
+            tr!("This line is cut short."),
+            tr!("A rule has premises, a bar with its name, and a conclusion."),
         )
     })?;
     let lines: Vec<_> = parsed.flat_map(Pair::into_inner).collect();
@@ -224,12 +224,12 @@ fn remove_rule(rules: &mut Vec<Rule>, line: &Pair<Line>) -> Result<(), Diagnosti
     let known: Vec<_> = rules.iter().map(|rule| rule.name.clone()).collect();
     rules.retain(|rule| rule.name != name.as_str());
     if rules.len() == before {
-        let message = format!("There is no rule `{}` to remove.", name.as_str());
+        let message = tr!("There is no rule `{name}` to remove.", name = name.as_str());
         return Err(Diagnostic::new(
             span_of(&name),
             message,
             diagnosis::nearest(name.as_str(), known.iter().map(String::as_str))
-                .unwrap_or("`%rules` with `--source` shows the names.".into()),
+                .unwrap_or(tr!("`%rules` with `--source` shows the names.")),
         ));
     }
     Ok(())
@@ -261,8 +261,13 @@ fn presentation(
         }
         Line::show_configurations => {
             let signs: Vec<_> = first.as_str().split_whitespace().map(String::from).collect();
-            let refuse =
-                |_| Diagnostic::new(span_of(&first), "This takes three signs.", "Write them as `⟨ , ⟩`.");
+            let refuse = |_| {
+                Diagnostic::new(
+                    span_of(&first),
+                    tr!("This takes three signs."),
+                    tr!("Write them as `⟨ , ⟩`."),
+                )
+            };
             display.configuration = Some(signs.try_into().map_err(refuse)?);
         }
         Line::underline => display.underlines_constants = true,

@@ -39,8 +39,8 @@ pub fn function(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Di
     }
     Err(Diagnostic::new(
         span_of(&text),
-        "This does not say what the function gives.",
-        "Write it as `function size(a) = k`.",
+        tr!("This does not say what the function gives."),
+        tr!("Write it as `function size(a) = k`."),
     ))
 }
 
@@ -56,10 +56,10 @@ fn declare(
     let inputs: Vec<_> = (0..holes.len()).filter(|index| !outputs.contains(index)).collect();
     shape.check()?;
     if inputs.is_empty() && !outputs.is_empty() || holes.len() == shape.pieces.len() {
-        let hint = "Write it as `e ==> v`, with metavariables that a `syntax` line declares.";
+        let hint = tr!("Write it as `e ==> v`, with metavariables that a `syntax` line declares.");
         return Err(Diagnostic::new(
             shape.span.clone(),
-            "A relation needs something given, and a sign or a name.",
+            tr!("A relation needs something given, and a sign or a name."),
             hint,
         ));
     }

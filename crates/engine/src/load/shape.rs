@@ -78,25 +78,25 @@ impl Shape {
     /// Refuses too many operands, and a word that stands where only a metavariable would.
     pub fn check(&self) -> Result<(), Diagnostic> {
         if self.operands.len() > MOST_OPERANDS {
-            let message = format!("A form has at most {MOST_OPERANDS} operands.");
+            let message = tr!("A form has at most {MOST_OPERANDS} operands.");
             return Err(Diagnostic::new(
                 self.span.clone(),
                 message,
-                "Group some of them in a form of their own.",
+                tr!("Group some of them in a form of their own."),
             ));
         }
         self.stray.as_ref().map_or(Ok(()), |token| {
             let hint = match token.text.starts_with(char::is_uppercase) {
                 true => {
-                    format!("Declare it as a sort, or as a constant of one: `syntax b ::= {}`.", token.text)
+                    tr!("Declare it as a sort, or as a constant of one: `syntax b ::= {token}`.", token = token.text)
                 }
                 false if let Some(other) = self.operand_before(token) => format!(
                     "If it is of the sort of `{0}`, write `{0}` again, or `{0}'`. Otherwise declare it, as in `syntax {1} ::= name` or `syntax {1} ::= int`.",
                     other.text, token.text
                 ),
-                false => format!("Declare it, as in `syntax {} ::= int`.", token.text),
+                false => tr!("Declare it, as in `syntax {token} ::= int`.", token = token.text),
             };
-            Err(Diagnostic::new(token.span.clone(), format!("`{}` is no metavariable.", token.text), hint))
+            Err(Diagnostic::new(token.span.clone(), tr!("`{token}` is no metavariable.", token = token.text), hint))
         })
     }
 
@@ -157,8 +157,8 @@ impl Shape {
         self.known(grammar).map(|signature| signature.form).ok_or_else(|| {
             Diagnostic::new(
                 self.span.clone(),
-                "No `syntax` line declares this form.",
-                "Declare it first, or check its spelling.",
+                tr!("No `syntax` line declares this form."),
+                tr!("Declare it first, or check its spelling."),
             )
         })
     }
@@ -176,8 +176,8 @@ impl Shape {
         self.operands.iter().position(|operand| operand.text == name).ok_or_else(|| {
             Diagnostic::new(
                 span,
-                format!("`{name}` is not in the form on this line."),
-                "Use the metavariables as the form writes them.",
+                tr!("`{name}` is not in the form on this line."),
+                tr!("Use the metavariables as the form writes them."),
             )
         })
     }

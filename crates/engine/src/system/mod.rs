@@ -75,7 +75,7 @@ impl System {
         let compile = |clause: &Clause, sorts: &[SortId], origin: &Origin| {
             straight::compile(&definition, &membership, clause, sorts).map_err(|name| {
                 let hint = "It must come from what the conclusion is given, an earlier premise's result, or an equation.";
-                refuse(origin, format!("Nothing here determines `{name}`."), hint)
+                refuse(origin, tr!("Nothing here determines `{name}`."), hint)
             })
         };
         let run = definition
@@ -93,7 +93,7 @@ impl System {
             if instances.len() + clauses.len() > MOST_INSTANCES {
                 return Err(refuse(
                     &rule.origin,
-                    format!("A system has at most {MOST_INSTANCES} rules, with each operator's counted."),
+                    tr!("A system has at most {MOST_INSTANCES} rules, with each operator's counted."),
                     "Split it into several.",
                 ));
             }

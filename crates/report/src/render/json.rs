@@ -43,7 +43,7 @@ pub fn message(report: &Report) -> String {
     let notes: Vec<_> = report.notes.iter().map(|note| note.plain()).collect();
     match report.outcome {
         _ if !notes.is_empty() => notes.join(" "),
-        Outcome::Value => format!("The result is {}.", report.answer.plain()),
+        Outcome::Value => tr!("The result is {answer}.", answer = report.answer.plain()),
         _ if report.answer.is_empty() => report.title(),
         _ => report.answer.plain(),
     }

@@ -54,7 +54,7 @@ pub fn within<T>(
         smaller.as_mut().filter(|report| bytes(&rendered) > room && !report.blocks.is_empty())
     {
         left_out += halve(&mut report.blocks);
-        let caption = format!(
+        let caption = tr!(
             "To keep the output under 1 MB, {left_out} rows, lines or figures are left out. `petitpas run --format json` gives the run as data, and `--from N` shows a trace from step N."
         );
         report.blocks.push(Block::Caption(Line::prose(&caption)));

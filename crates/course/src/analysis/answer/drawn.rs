@@ -131,10 +131,12 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Diagnostic> 
         (Some(root), None) => preorder(text, &nodes, root, named),
         (Some(stray), Some(_)) => Err(Diagnostic::new(
             nodes[stray].piece.span.clone(),
-            "A derivation has one conclusion, and this stands above no bar.",
+            tr!("A derivation has one conclusion, and this stands above no bar."),
             HINT,
         )),
-        (None, _) => Err(Diagnostic::new(lines[0].span.clone(), "This drawing has no conclusion.", HINT)),
+        (None, _) => {
+            Err(Diagnostic::new(lines[0].span.clone(), tr!("This drawing has no conclusion."), HINT))
+        }
     }
 }
 
@@ -179,8 +181,8 @@ fn preorder(
     match named.first() {
         Some((name, unused)) => Err(Diagnostic::new(
             nodes[*unused].piece.span.clone(),
-            format!("The tree `{name}` is the premise of no rule."),
-            "Write its name above the bar that needs it.",
+            tr!("The tree `{name}` is the premise of no rule."),
+            tr!("Write its name above the bar that needs it."),
         )),
         None => Ok(entries),
     }

@@ -77,10 +77,12 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Diagnostic> 
     for (index, line) in lines.iter().enumerate() {
         while open.pop_if(|above| lines[*above].indentation >= line.indentation).is_some() {}
         if open.is_empty() && index > 0 {
-            let hint = "Write the conclusion first, and indent each premise under it. To name a state or a command, write `s0 = [x |-> 3]`.";
+            let hint = tr!(
+                "Write the conclusion first, and indent each premise under it. To name a state or a command, write `s0 = [x |-> 3]`."
+            );
             return Err(Diagnostic::new(
                 line.span.clone(),
-                "A derivation has one conclusion, and this line is not under it.",
+                tr!("A derivation has one conclusion, and this line is not under it."),
                 hint,
             ));
         }
@@ -102,8 +104,10 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Diagnostic> 
 
 pub fn nothing_written(text: &str) -> Diagnostic {
     let end = text.trim_end().len();
-    let hint = "Write a derivation, its conclusion first and its premises indented, or a trace, each step after its arrow.";
-    Diagnostic { unfinished: true, ..Diagnostic::new(end..end, "There is no answer here.", hint) }
+    let hint = tr!(
+        "Write a derivation, its conclusion first and its premises indented, or a trace, each step after its arrow."
+    );
+    Diagnostic { unfinished: true, ..Diagnostic::new(end..end, tr!("There is no answer here."), hint) }
 }
 
 /// Where a word last stands between spaces.

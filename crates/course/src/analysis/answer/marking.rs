@@ -63,7 +63,7 @@ impl Marking {
             });
         }
         if let Some(number) = self.undecided {
-            report.note(format!("Line {number}: a side condition was neither shown to hold nor ruled out."));
+            report.note(tr!("Line {number}: a side condition was neither shown to hold nor ruled out."));
         }
         if outcome == Outcome::Fails {
             report.error = report.notes.first().map(|first| CellError::WrongAnswer(first.plain()));

@@ -81,7 +81,11 @@ impl Notation<'_> {
             false => self.budget.admit(&term).map(|()| term),
         };
         whole.map_err(|_| {
-            Diagnostic::new(span, "This is too large, with its names written out.", "Raise `--limit term`.")
+            Diagnostic::new(
+                span,
+                tr!("This is too large, with its names written out."),
+                tr!("Raise `--limit term`."),
+            )
         })
     }
 
@@ -135,8 +139,8 @@ impl Notation<'_> {
             }
             _ => Err(Diagnostic::new(
                 0..text.len(),
-                "This is not one expression.",
-                "Give each `let` its `in`.",
+                tr!("This is not one expression."),
+                tr!("Give each `let` its `in`."),
             )),
         }
     }

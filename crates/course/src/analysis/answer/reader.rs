@@ -197,8 +197,8 @@ impl<'a> Reader<'a> {
                     let token = &self.tokens[name];
                     return Err(Diagnostic::new(
                         token.span.clone(),
-                        format!("`{}` is named twice.", token.typed),
-                        "Give each state or command its own name.",
+                        tr!("`{typed}` is named twice.", typed = token.typed),
+                        tr!("Give each state or command its own name."),
                     ));
                 }
                 Some(_) => {}
@@ -278,7 +278,7 @@ impl<'a> Reader<'a> {
                     self.fault(
                         &tokens,
                         "a function's call",
-                        format!("Write it as `{shape} = ?x`, with no unknown in the call."),
+                        tr!("Write it as `{shape} = ?x`, with no unknown in the call."),
                     )
                 }
                 None => fault,
@@ -297,7 +297,7 @@ impl<'a> Reader<'a> {
             let end = self.text.trim_end().len();
             return Err(Diagnostic::new(
                 end..end,
-                "There is no goal here.",
+                tr!("There is no goal here."),
                 format!("{} An unknown is written `?x`.", self.shapes()),
             ));
         };
@@ -313,7 +313,7 @@ impl<'a> Reader<'a> {
         term.ok_or_else(|| {
             let hint = self
                 .misspelt_constant(&tokens)
-                .unwrap_or_else(|| "`%rules` shows the syntax. A product of three needs brackets.".into());
+                .unwrap_or_else(|| tr!("`%rules` shows the syntax. A product of three needs brackets."));
             self.fault(&tokens, expected, hint)
         })
     }
@@ -348,7 +348,7 @@ impl<'a> Reader<'a> {
         let shapes: Vec<_> =
             shapes.take(6).map(|signature| format!("`{}`", written(grammar, signature))).collect();
         match shapes.is_empty() {
-            true => "These rules have no relation; `--iterate 3` shows their sorts.".into(),
+            true => tr!("These rules have no relation; `--iterate 3` shows their sorts."),
             false => format!("Write it as {}.", shapes.join(" or ")),
         }
     }
@@ -361,7 +361,7 @@ impl<'a> Reader<'a> {
         let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
         // A program's reader would ask for `--check`, where the text is a judgement of another kind.
         self.nearest.take().filter(|(_, fault)| !fault.hint.contains("`--check`")).map_or_else(
-            || Diagnostic::new(self.span(tokens), format!("This does not read as {expected}."), hint),
+            || Diagnostic::new(self.span(tokens), tr!("This does not read as {expected}."), hint),
             |(_, fault)| self.with_naming_hint(fault),
         )
     }

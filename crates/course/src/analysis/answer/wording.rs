@@ -42,7 +42,7 @@ pub fn untrue(system: &System, condition: &Term, trouble: Option<&Trouble>) -> L
 }
 
 pub fn unnamed(name: &str) -> String {
-    format!("Nothing here is named `{name}`. To name a term, add a line `{name} = …`.")
+    tr!("Nothing here is named `{name}`. To name a term, add a line `{name} = …`.")
 }
 
 /// A sentence on a capital letter that a wrong line of a functional program leaves free, if it has one.
@@ -75,7 +75,7 @@ pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, own: 
     let said = term(system, condition).then(Font::Words, " is true, but it is no side condition of ");
     let own = Line::joined(own.iter().filter(|own| !own.is_open()).map(|own| term(system, own)), ", ");
     let mend = if own.is_empty() {
-        Line::words("Leave it out.")
+        tr_line!("Leave it out.")
     } else {
         Line::words("Write ").and(own).then(Font::Words, ", or leave it out.")
     };

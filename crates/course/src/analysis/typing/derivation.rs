@@ -106,7 +106,7 @@ fn reason(
     rigid: usize,
     name: &dyn Fn(usize) -> Term,
 ) -> Result<Line, Stop> {
-    let Some(goal) = query::dead_end(sketch) else { return Ok(Line::words("No rule gives it a type.")) };
+    let Some(goal) = query::dead_end(sketch) else { return Ok(tr_line!("No rule gives it a type.")) };
     let (number, subject) = (
         system.definition.relation_of(goal).unwrap_or_default(),
         brief(system, system.grammar().subject(goal, &[])),

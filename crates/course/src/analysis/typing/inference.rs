@@ -136,7 +136,7 @@ impl<'a> Inference<'a> {
         ];
         blocks.extend(
             (nodes.len() > MOST_NODES)
-                .then(|| Block::Caption(Line::words(format!("The first {MOST_NODES} nodes are drawn.")))),
+                .then(|| Block::Caption(Line::words(tr!("The first {MOST_NODES} nodes are drawn.")))),
         );
         let row = |equation: &unification::Equation<usize>| {
             let node = &nodes[equation.tag];
@@ -171,7 +171,7 @@ impl<'a> Inference<'a> {
             .flat_map(|node| &node.bound)
             .any(|(_, own)| own.form().is_some_and(|form| form.holds_names()))
         {
-            blocks.push(Block::Caption(Line::prose("At each `let`, the constraints so far are solved, to find the scheme. Each use takes an instance with new unknowns.")));
+            blocks.push(Block::Caption(tr_line!("At each `let`, the constraints so far are solved, to find the scheme. Each use takes an instance with new unknowns.")));
         }
         if self.solution.count > 0 {
             blocks.push(Block::Title("Unification".into()));

@@ -30,7 +30,9 @@ pub fn figure<Tag: Clone>(
         let is_fault = step.number + 1 == count && matches!(solution.ending, Ending::Failed(..));
         rows.push(Row { gap, ..row(&step, if is_fault { Mark::Fault } else { Mark::Redex }, print) });
     }
-    let mut caption = "A row is a problem and a substitution. At the right is the measure (variables, size) of the problem, which falls at each step.".to_owned();
+    let mut caption = tr!(
+        "A row is a problem and a substitution. At the right is the measure (variables, size) of the problem, which falls at each step."
+    );
     if rows.last().is_none_or(|row| row.number < count) {
         caption += " The later states are too large to draw.";
     }

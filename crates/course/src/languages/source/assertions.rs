@@ -48,10 +48,10 @@ pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Progr
         let code = Comments { spans, unclosed: None }.blank(source.code);
         if code.trim().is_empty() {
             let end = source.code.trim_end().len();
-            let hint = "Write a command between two assertions, as in `{ x > 0 } y := x { y > 0 }`.";
+            let hint = tr!("Write a command between two assertions, as in `{{ x > 0 }} y := x {{ y > 0 }}`.");
             return Err(Diagnostic {
                 unfinished: true,
-                ..Diagnostic::new(end..end, "There is no command here.", hint)
+                ..Diagnostic::new(end..end, tr!("There is no command here."), hint)
             });
         }
         let bare = source.annotated(&code, &annotations);

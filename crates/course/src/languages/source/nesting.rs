@@ -11,8 +11,8 @@ const MEGABYTE: usize = 1 << 20;
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::new(
         span,
-        "This program is nested more than 1,000 deep, which is the limit on nesting.",
-        "Give the inner parts names, with `let`, a variable or `define`, and use those.",
+        tr!("This program is nested more than 1,000 deep, which is the limit on nesting."),
+        tr!("Give the inner parts names, with `let`, a variable or `define`, and use those."),
     )
 }
 

@@ -27,8 +27,8 @@ impl From<Diagnostic> for Failure {
 pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, Failure> {
     if source.code[span.clone()].trim().is_empty() {
         let example = if added.dialect == Dialect::Imp { "x := 1" } else { "1 + 2" };
-        let hint = format!("Write one, such as `{example}`.");
-        let fault = Diagnostic::new(span.start..span.start, "There is no program here.", hint);
+        let hint = tr!("Write one, such as `{example}`.");
+        let fault = Diagnostic::new(span.start..span.start, tr!("There is no program here."), hint);
         return Err(Diagnostic { unfinished: true, ..fault }.into());
     }
     let attempt = |bracketed: &Bracketed| Reading { source, added, bracketed, offset: span.start }.program();

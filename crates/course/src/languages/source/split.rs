@@ -18,12 +18,12 @@ const SUBSTITUTION_HINT: &str = "Write `(x + y)[5/x]` to put 5 in the place of x
 
 /// The two sides of `e1 ~ e2`.
 pub fn pair(source: &Source, added: &Extension) -> Result<(Postfix, Postfix), Diagnostic> {
-    let hint = "Write two terms with `~` between them: `(let x = 1 in x) ~ (let y = 1 in y)`.";
+    let hint = tr!("Write two terms with `~` between them: `(let x = 1 in x) ~ (let y = 1 in y)`.");
     let end = source.code.len();
     let Some(tilde) = separator(source, added) else {
         term(source, source.whole(), added)?;
         let last = source.token_before(end).end();
-        let fault = Diagnostic::new(last..last, "The second term is missing.", hint);
+        let fault = Diagnostic::new(last..last, tr!("The second term is missing."), hint);
         return Err(Diagnostic { unfinished: true, ..fault });
     };
     Ok((term(source, 0..tilde.start, added)?, term(source, tilde.end()..end, added)?))
@@ -100,8 +100,8 @@ fn term(source: &Source, span: Span, added: &Extension) -> Result<Postfix, Diagn
         Ok([phrase]) if phrase.defines.is_none() => Ok(phrase.tree),
         _ => Err(Diagnostic::new(
             source.token_at(span.start).span(),
-            "One term must stand here, with no definitions and no `;;`.",
-            "Give each `let` its `in`, or make the definitions in an earlier cell.",
+            tr!("One term must stand here, with no definitions and no `;;`."),
+            tr!("Give each `let` its `in`, or make the definitions in an earlier cell."),
         )),
     }
 }

@@ -79,6 +79,6 @@ fn refuse_idle_options(kind: &Kind, header: &Header) -> Result<(), Diagnostic> {
     Err(Diagnostic::new(
         span.clone(),
         format!("{what} means nothing to `%%{}`.", kind.name),
-        format!("It takes {}.", all_of(&taken)),
+        tr!("It takes {taken}.", taken = all_of(&taken)),
     ))
 }

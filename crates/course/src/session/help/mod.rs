@@ -65,10 +65,10 @@ pub fn on(topic: &Word) -> Result<Report, Diagnostic> {
     about(&topic.text).ok_or_else(|| {
         Diagnostic::new(
             topic.span.clone(),
-            format!("There is no help on `{}`.", topic.text),
+            tr!("There is no help on `{topic}`.", topic = topic.text),
             Some(suggestion(&topic.text, &topics()))
                 .filter(|hint| hint.ends_with('?'))
-                .unwrap_or_else(|| "`%help` alone lists the topics.".into()),
+                .unwrap_or_else(|| tr!("`%help` alone lists the topics.")),
         )
     })
 }
@@ -135,21 +135,18 @@ pub fn about(topic: &str) -> Option<Report> {
             )
         }
         "views" => {
-            page("The view is the header's second word, and `big-step` by default.".into(), vec![views()])
+            page(tr!("The view is the header's second word, and `big-step` by default."), vec![views()])
         }
-        "options" => page("Options come at the end of the header.".into(), vec![table("option", options())]),
-        "magics" => page("A line magic takes one line.".into(), vec![table("line magic", magics())]),
+        "options" => page(tr!("Options come at the end of the header."), vec![table("option", options())]),
+        "magics" => page(tr!("A line magic takes one line."), vec![table("line magic", magics())]),
         "variants" => {
             let rows = VARIANTS.iter().map(|variant| {
                 (variant.name.to_owned(), format!("{}. For {}", variant.effect, variant.scope))
             });
-            page(
-                "`--with NAME` lays a variant over the rules.".into(),
-                vec![table("variant", rows.collect())],
-            )
+            page(tr!("`--with NAME` lays a variant over the rules."), vec![table("variant", rows.collect())])
         }
         "limits" => page(
-            "A run that meets a limit says so, and how to raise it.".into(),
+            tr!("A run that meets a limit says so, and how to raise it."),
             vec![table("default", limits())],
         ),
         other => notation::about(other).map(|(sentence, blocks)| page(sentence, blocks))?,

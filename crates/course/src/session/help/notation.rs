@@ -85,7 +85,7 @@ fn rows<'t>(rows: impl IntoIterator<Item = (&'t str, &'t str)>) -> Vec<(String, 
 pub fn about(topic: &str) -> Option<(String, Vec<Block>)> {
     match topic {
         "figures" => {
-            Some(("How to read a derivation or a trace.".into(), vec![table("what you see", rows(FIGURES))]))
+            Some((tr!("How to read a derivation or a trace."), vec![table("what you see", rows(FIGURES))]))
         }
         "syntax" | "keywords" => {
             let systems: Vec<_> = systems().collect();
@@ -112,7 +112,7 @@ fn keyword(word: &str) -> Option<(String, Vec<Block>)> {
     if let Some((usage, meaning)) =
         DECLARATIONS.iter().find(|(usage, _)| usage.split(' ').next() == Some(word))
     {
-        return Some((format!("In a `%%rules` cell, `{usage}`: {meaning}."), Vec::new()));
+        return Some((tr!("In a `%%rules` cell, `{usage}`: {meaning}."), Vec::new()));
     }
     let (mut languages, mut blocks) = (Vec::new(), Vec::new());
     for (language, system) in systems() {
@@ -125,9 +125,9 @@ fn keyword(word: &str) -> Option<(String, Vec<Block>)> {
     }
     (!languages.is_empty()).then(|| {
         (
-            format!(
-                "`{word}` is a keyword of {}. These are its forms, and their `big-step` rules.",
-                all_of(&languages)
+            tr!(
+                "`{word}` is a keyword of {languages}. These are its forms, and their `big-step` rules.",
+                languages = all_of(&languages)
             ),
             blocks,
         )

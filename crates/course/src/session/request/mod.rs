@@ -42,7 +42,7 @@ impl<'a> Request<'a> {
             return Err(Diagnostic::new(
                 cell.name.span.clone(),
                 format!("{} has no heap.", language.title()),
-                "Run this cell as `%%heap`.",
+                tr!("Run this cell as `%%heap`."),
             ));
         }
         let has_style = language == Language::Imp
@@ -53,8 +53,8 @@ impl<'a> Request<'a> {
         {
             return Err(Diagnostic::new(
                 span,
-                format!("This option is IMP's, and the cell is {}.", language.title()),
-                "Leave it out.",
+                tr!("This option is IMP's, and the cell is {language}.", language = language.title()),
+                tr!("Leave it out."),
             ));
         }
         Ok(Self { session, header, language, view, body, budget })
@@ -124,8 +124,8 @@ impl<'a> Request<'a> {
         match (relations, self.header.variants.first()) {
             (Some(_), Some((_, span))) => Err(Diagnostic::new(
                 span.clone(),
-                "Relations have no variants.",
-                "Define new ones over them, with `--extends`.",
+                tr!("Relations have no variants."),
+                tr!("Define new ones over them, with `--extends`."),
             )),
             (Some(relations), None) => Ok(Stack::of(&relations.files)),
             (None, _) => self.stack(self.view.semantics.unwrap_or(Semantics::BigStep)),

@@ -85,7 +85,7 @@ impl Request<'_> {
         if let Some(item) =
             tree.iter().find(|item| matches!(&item.kind, Kind::Int(value) if integer::exceeds(value, digits)))
         {
-            let message = format!("This numeral is past the limit of {} digits.", grouped(digits));
+            let message = tr!("This numeral is past the limit of {digits} digits.", digits = grouped(digits));
             return Err(Diagnostic::new(
                 item.span.clone(),
                 message,
@@ -180,7 +180,7 @@ impl Request<'_> {
                     construct(form),
                     self.language.title()
                 );
-                Err(Diagnostic::new(built.span.clone(), message, "Run this cell as `%%fun`."))
+                Err(Diagnostic::new(built.span.clone(), message, tr!("Run this cell as `%%fun`.")))
             })
     }
 
@@ -229,11 +229,11 @@ impl Request<'_> {
         );
         Err(Diagnostic::new(
             span,
-            format!("The rules of `{}` do not cover {construct}.", self.view.name),
+            tr!("The rules of `{view}` do not cover {construct}.", view = self.view.name),
             match self.session.memory.library.layers().next() {
-                _ if !views.is_empty() => format!("It runs under {}.", one_of(&views)),
-                Some(_) => "Name a layer that has rules for it, with `--with`.".into(),
-                None => "It needs another language, or a layer of rules.".into(),
+                _ if !views.is_empty() => tr!("It runs under {views}.", views = one_of(&views)),
+                Some(_) => tr!("Name a layer that has rules for it, with `--with`."),
+                None => tr!("It needs another language, or a layer of rules."),
             },
         ))
     }

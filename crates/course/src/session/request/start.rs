@@ -24,8 +24,8 @@ impl Request<'_> {
             let kind = if self.language == Language::Fun { "a value" } else { "an integer" };
             Diagnostic::new(
                 word.span.clone(),
-                format!("`{}` is not {kind}.", word.text),
-                "Write it as `x=3` or `x=-3`.",
+                tr!("`{word}` is not {kind}.", word = word.text),
+                tr!("Write it as `x=3` or `x=-3`."),
             )
         })
     }
@@ -41,15 +41,15 @@ impl Request<'_> {
             (Some(span), Some(None)) => {
                 return Err(Diagnostic::new(
                     span,
-                    "The last IMP run did not finish, so it has no final state.",
-                    "Give the variables, as in `x=3`.",
+                    tr!("The last IMP run did not finish, so it has no final state."),
+                    tr!("Give the variables, as in `x=3`."),
                 ));
             }
             (Some(span), None) => {
                 return Err(Diagnostic::new(
                     span,
-                    "No IMP program has run yet, so there is no state to continue from.",
-                    "Run one first, or give the variables, as in `x=3`.",
+                    tr!("No IMP program has run yet, so there is no state to continue from."),
+                    tr!("Run one first, or give the variables, as in `x=3`."),
                 ));
             }
         };
@@ -68,14 +68,17 @@ impl Request<'_> {
                     return refuse(format!("{} has no variables.", self.language.title()), "Leave this out.");
                 }
                 _ if !is_name(&name.text, self.language.dialect()) => {
-                    return refuse(format!("`{}` cannot be a variable.", name.text), "Choose another name.");
+                    return refuse(
+                        tr!("`{name}` cannot be a variable.", name = name.text),
+                        "Choose another name.",
+                    );
                 }
                 _ if own.get(&key).is_some() => {
-                    return refuse(format!("`{}` is given twice.", name.text), "Keep one.");
+                    return refuse(tr!("`{name}` is given twice.", name = name.text), "Keep one.");
                 }
                 Some(_) if !["compare", "denotational"].contains(&self.view.name) => {
                     return refuse(
-                        format!("`{}` runs from one state, and this is a range.", self.view.name),
+                        tr!("`{view}` runs from one state, and this is a range.", view = self.view.name),
                         "Give one value, or tabulate with `compare` or `denotational`.",
                     );
                 }
@@ -97,9 +100,9 @@ impl Request<'_> {
             let address = self.constant(system, name)?;
             let refuse = |message: String, hint| Err(Diagnostic::new(name.span.clone(), message, hint));
             if integer::compare(&address, &Term::Int(1)).is_none_or(|order| order.is_lt()) {
-                return refuse(format!("There is no address {}.", name.text), "Addresses begin at 1.");
+                return refuse(tr!("There is no address {name}.", name = name.text), "Addresses begin at 1.");
             } else if own.get(&address).is_some() {
-                return refuse(format!("The cell at {} is given twice.", name.text), "Keep one.");
+                return refuse(tr!("The cell at {name} is given twice.", name = name.text), "Keep one.");
             }
             own = own.with(address, self.constant(system, value)?);
         }

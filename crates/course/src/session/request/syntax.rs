@@ -55,15 +55,18 @@ impl<'a> Request<'a> {
     fn own_tree(&self, system: &System, tokens: &[Token]) -> Result<Postfix, Diagnostic> {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
             let end = self.body.trim_end().len();
-            let fault =
-                Diagnostic::new(end..end, "There is no program here.", "`%rules` shows the syntax of one.");
+            let fault = Diagnostic::new(
+                end..end,
+                tr!("There is no program here."),
+                tr!("`%rules` shows the syntax of one."),
+            );
             return Err(Diagnostic { unfinished: true, ..fault });
         };
         if let Some(token) = tokens.iter().find(|token| token.is_unknown(system.grammar())) {
             return Err(Diagnostic::new(
                 token.span.clone(),
-                "A program holds no unknown.",
-                "Ask about unknowns with `%%derive`.",
+                tr!("A program holds no unknown."),
+                tr!("Ask about unknowns with `%%derive`."),
             ));
         }
         let (span, definitions) =
@@ -76,7 +79,7 @@ impl<'a> Request<'a> {
             Diagnostic::new(
                 span.clone(),
                 wording::limit(stop, &self.budget.limits, "steps"),
-                "The program is already that large before it runs.",
+                tr!("The program is already that large before it runs."),
             )
         })?;
         Ok(own::postfix(&term, &span))
@@ -98,7 +101,11 @@ impl<'a> Request<'a> {
             return parse_pair(self.body, self.language.dialect(), &added);
         }
         let Some(middle) = self.body.find('~') else {
-            return Err(Diagnostic::new(0..0, "Two programs are needed here.", "Write them as `e1 ~ e2`."));
+            return Err(Diagnostic::new(
+                0..0,
+                tr!("Two programs are needed here."),
+                tr!("Write them as `e1 ~ e2`."),
+            ));
         };
         let tokens = own::tokens(system, &self.body.replacen('~', " ", 1));
         let (left, right) = tokens.split_at(tokens.partition_point(|token| token.span.start < middle));
@@ -120,7 +127,7 @@ impl<'a> Request<'a> {
             Some((term, [_, value @ .., slash, variable, _])) if slash.is("/") && variable.is_word() => {
                 Ok((self.own_tree(system, term)?, self.own_tree(system, value)?, variable.typed.clone()))
             }
-            _ => Err(Diagnostic::new(0..0, "This is no substitution.", "Write it as `(e)[e'/x]`.")),
+            _ => Err(Diagnostic::new(0..0, tr!("This is no substitution."), tr!("Write it as `(e)[e'/x]`."))),
         }
     }
 }

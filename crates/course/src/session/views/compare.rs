@@ -77,8 +77,8 @@ fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) ->
     {
         return Err(Diagnostic::new(
             span.clone(),
-            "A program with a choice has several runs, so `compare` does not cover it.",
-            "It runs under `big-step`, `small-step` or `graph`.",
+            tr!("A program with a choice has several runs, so `compare` does not cover it."),
+            tr!("It runs under `big-step`, `small-step` or `graph`."),
         ));
     }
     let mut refusal = None;
@@ -103,16 +103,16 @@ pub fn initial_states(request: &mut Request, system: &System) -> Result<Result<V
         if values.is_empty() {
             return Err(Diagnostic::new(
                 span,
-                "This range is empty.",
-                "Write two integers, the smaller first, as in `x=0..6`.",
+                tr!("This range is empty."),
+                tr!("Write two integers, the smaller first, as in `x=0..6`."),
             ));
         }
         if values.len() * states.len() > MOST_STATES {
             let most = report::grouped(MOST_STATES as u64);
             return Err(Diagnostic::new(
                 span,
-                format!("The ranges are past the limit of {most} initial states."),
-                "Narrow them.",
+                tr!("The ranges are past the limit of {most} initial states."),
+                tr!("Narrow them."),
             ));
         }
         let name = Term::Name(Name::new(&binding.name.text));
@@ -157,14 +157,14 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
         .find_map(|verdict| if let Ending::Stopped(stop) = verdict.ending { Some(stop) } else { None });
     match (worst, stop, names) {
         (None, _, [only]) => report
-            .note(format!("Only `{only}` covers this program, so there is nothing for it to disagree with.")),
+            .note(tr!("Only `{only}` covers this program, so there is nothing for it to disagree with.")),
         (None, ..) => report.note(format!("The {} semantics agree{from}.", names.len())),
         (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(format!(
             "A run met a limit, so agreement is not known. {}",
             wording::limit(stop, &scribe.budget.limits, "steps")
         )),
         (Some(row), ..) if row.agreement == Outcome::Unknown => report.note(
-            "A result holds an environment, and cannot be compared with the others. Say what it stands for with a `read` line.",
+            tr!("A result holds an environment, and cannot be compared with the others. Say what it stands for with a `read` line."),
         ),
         (Some(Row { state, .. }), ..) => {
             let from = brief(scribe.system, state);
@@ -178,13 +178,13 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
     }
     if worst.is_none() && rows.iter().flat_map(|row| &row.verdicts).all(|verdict| verdict.results.is_empty())
     {
-        report.note("None of them gives a result.");
+        report.note(tr!("None of them gives a result."));
     }
     let has = |row: &Row, ending| row.verdicts.iter().any(|verdict| verdict.ending == ending);
     if rows.iter().any(|row| has(row, Ending::Stuck) && has(row, Ending::Recurs)) {
-        report.note(
-            "One is stuck where another never ends: neither gives a value, so that is no disagreement.",
-        );
+        report.note(tr!(
+            "One is stuck where another never ends: neither gives a value, so that is no disagreement."
+        ));
     }
     report
 }
@@ -235,7 +235,7 @@ fn from_each_state(system: &System, names: &[&str], rows: &[Row], report: &mut R
         ["from", "outcome"].iter().chain(names).chain(&["agree"]).map(|word| Line::words(*word)).collect();
     report.blocks.push(Block::Table(Table { header, rows: rows.iter().take(MOST_ROWS).map(line).collect() }));
     report.blocks.extend((rows.len() > MOST_ROWS).then(|| {
-        Block::Caption(Line::words(format!(
+        Block::Caption(Line::words(tr!(
             "All were run, and the first {MOST_ROWS} are listed; narrow the range to see the others."
         )))
     }));

@@ -85,9 +85,7 @@ fn graded(marked: Marked, text: &str, budget: &Budget) -> Report {
         report
     });
     if report.outcome != Outcome::Holds {
-        report
-            .error
-            .get_or_insert_with(|| CellError::WrongAnswer("The answer could not be confirmed.".into()));
+        report.error.get_or_insert_with(|| CellError::WrongAnswer(tr!("The answer could not be confirmed.")));
     }
     report
 }
@@ -103,19 +101,19 @@ fn set(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, 
     classwork.exercises.insert_mut(folded(name), Rc::new(exercise));
     if report.outcome == Outcome::Done {
         report.answer = Line::words(format!("exercise {name}"));
-        report.note(format!("Answer in a cell that begins with `%%answer {name}`."));
+        report.note(tr!("Answer in a cell that begins with `%%answer {name}`."));
     }
     Ok(report)
 }
 
 fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report, Diagnostic> {
     let Some(others) = request.session.desk.others.clone() else {
-        let hint = "Write it in the header of the grading cell itself.";
-        return Err(Diagnostic::new(0..0, "`--grade` cannot come from the default header.", hint));
+        let hint = tr!("Write it in the header of the grading cell itself.");
+        return Err(Diagnostic::new(0..0, tr!("`--grade` cannot come from the default header."), hint));
     };
     let Some(text) = request.session.classwork.answer(name) else {
         (examiner.ask)(request)?;
-        return Ok(refused(format!("There is no answer: no cell `%%answer {name}` has run.")));
+        return Ok(refused(tr!("There is no answer: no cell `%%answer {name}` has run.")));
     };
     let own = request.session.memory.clone();
     let marked = (examiner.mark)(request, &text, true)?;
@@ -130,10 +128,7 @@ fn grade(request: &mut Request, examiner: Examiner, name: &str) -> Result<Report
         left_out.push("the default style".into());
     }
     if !left_out.is_empty() {
-        report.note(format!(
-            "A grade leaves out what other cells define: here, {}. If the question needs that, `%include` it in this cell.",
-            all_of(&left_out)
-        ));
+        report.note(tr!("A grade leaves out what other cells define: here, {left_out}. If the question needs that, `%include` it in this cell.", left_out = all_of(&left_out)));
     }
     request.session.memory = own;
     Ok(report)
@@ -153,8 +148,8 @@ pub fn answer(task: &mut Task) -> Result<Report, Diagnostic> {
         let span = task.header.words.get(1).map_or(0..8, |word| word.span.clone());
         return Err(Diagnostic::new(
             span,
-            "`%%answer` takes the name of one exercise.",
-            "Write it as `%%answer q1`, with the answer below.",
+            tr!("`%%answer` takes the name of one exercise."),
+            tr!("Write it as `%%answer q1`, with the answer below."),
         ));
     };
     task.session.classwork.hand_in(&name.text, task.body);
@@ -162,11 +157,11 @@ pub fn answer(task: &mut Task) -> Result<Report, Diagnostic> {
     let exercise = exercises.get(&folded(&name.text)).cloned().ok_or_else(|| {
         let known: Vec<_> = exercises.keys().take(20).map(String::as_str).collect();
         let hint = if known.is_empty() {
-            format!("Run the cell with `--exercise {}` first.", name.text)
+            tr!("Run the cell with `--exercise {name}` first.", name = name.text)
         } else {
             suggestion(&name.text, &known)
         };
-        Diagnostic::new(name.span.clone(), format!("No exercise `{}` has been set.", name.text), hint)
+        Diagnostic::new(name.span.clone(), tr!("No exercise `{name}` has been set.", name = name.text), hint)
     })?;
     // The question means what it meant when it was set.
     let now = std::mem::replace(&mut task.session.memory, exercise.memory.clone());
@@ -177,7 +172,7 @@ pub fn answer(task: &mut Task) -> Result<Report, Diagnostic> {
             let mut report = Report { heading: request.rules_heading(), ..graded(marked, task.body, &budget) };
             let [asked, answered] = [&exercise.body, task.body].map(|text| names_used(&exercise.memory, request.language, &[text]));
             if let Some(name) = answered.iter().find(|name| !asked.contains(name) && report.error.is_none()) {
-                report.note(format!("If `{name}` is a definition of your own, a grade will not know it: write `{name} = …` in this cell."));
+                report.note(tr!("If `{name}` is a definition of your own, a grade will not know it: write `{name} = …` in this cell."));
             }
             Ok(report)
         },
@@ -200,8 +195,8 @@ fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diag
         Break(_) => {
             return Err(Diagnostic::new(
                 0..0,
-                "This cell has no program to ask about.",
-                "End it with one, after definitions that have values.",
+                tr!("This cell has no program to ask about."),
+                tr!("End it with one, after definitions that have values."),
             ));
         }
     };
@@ -216,13 +211,13 @@ fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diag
         }
         Ok(_) => Err(Diagnostic::new(
             built.span,
-            "These rules give this program no derivation or trace to write.",
-            "For an expression, use `--style hirschkoff`.",
+            tr!("These rules give this program no derivation or trace to write."),
+            tr!("For an expression, use `--style hirschkoff`."),
         )),
         Err(_) => Err(Diagnostic::new(
             built.span,
-            "This program is too large to ask about.",
-            "Write a smaller one.",
+            tr!("This program is too large to ask about."),
+            tr!("Write a smaller one."),
         )),
     }
 }

@@ -31,8 +31,8 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         Ok(_) => {
             return Err(Diagnostic::new(
                 built.span,
-                "In this style an expression takes no steps, so it has no graph.",
-                "Add `--style mimram`.",
+                tr!("In this style an expression takes no steps, so it has no graph."),
+                tr!("Add `--style mimram`."),
             ));
         }
         Err(stop) => return Ok(stopped(stop, &budget.limits)),
@@ -79,7 +79,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     report.blocks = blocks;
     report.notes.extend(notes);
     match stuck as u64 {
-        0 if ends.is_empty() && exploration.stop.is_none() => report.note("No run ends."),
+        0 if ends.is_empty() && exploration.stop.is_none() => report.note(tr!("No run ends.")),
         0 => {}
         stuck => report.note(format!("{} stuck.", counted(stuck, "ending is", "endings are"))),
     }

@@ -29,7 +29,7 @@ pub fn on_obstacle(
         request.language == Language::Fun && application.form().is_some_and(|form| form.shape() == "_ _");
     on_subtraction(request).or_else(|| {
         let argument = brief(system, application.args().last().filter(|_| is_applied)?).plain();
-        Some(format!("What comes before the argument `{argument}` is no function: that argument is one too many, or an operator is missing before it."))
+        Some(tr!("What comes before the argument `{argument}` is no function: that argument is one too many, or an operator is missing before it."))
     })
 }
 
@@ -47,7 +47,7 @@ pub fn on_unknown_name(request: &Request, program: &Term, name: Name) -> Option<
     let is_recursive = program.subterms().any(is_own_definition)
         || definitions.get(&name).is_some_and(|named| uses_itself(&named.term));
     if is_recursive && request.language == Language::Fun {
-        return Some(format!(
+        return Some(tr!(
             "`{name}` is used in its own definition, where a plain `let` does not bind it. Write `let rec {name}`."
         ));
     }
@@ -69,7 +69,7 @@ pub fn on_misspelling(request: &Request, program: &Term, name: Name) -> Option<S
         |text: &str| text.trim_end_matches(|sign: char| sign.is_ascii_digit() || sign == '\'').to_owned();
     let meant = nearest(name.text(), &known).filter(|meant| stem(meant) != stem(name.text()))?;
     (name.text().len() > 2 || meant.eq_ignore_ascii_case(name.text()))
-        .then(|| format!("Did you mean `{meant}` for `{name}`?"))
+        .then(|| tr!("Did you mean `{meant}` for `{name}`?"))
 }
 
 /// The names that a program binds or assigns.
@@ -98,7 +98,7 @@ pub fn on_subtraction(request: &Request) -> Option<String> {
         let is_operand = is_name(function, Language::Fun.dialect())
             || function.starts_with(|sign: char| sign.is_ascii_digit());
         let function = if before.ends_with(')') { "(…)" } else { Some(function).filter(|_| is_operand)? };
-        Some(format!(
+        Some(tr!(
             "`{function} -{argument}` is a subtraction. A negative argument needs brackets: `(-{argument})`."
         ))
     })

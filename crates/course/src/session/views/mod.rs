@@ -176,7 +176,7 @@ pub fn refuse_idle_options(request: &Request) -> Result<(), Diagnostic> {
         return Err(Diagnostic::new(
             span,
             format!("{what} means nothing to `{}`.", view.name),
-            format!("It is for {}.", report::all_of(&takers)),
+            tr!("It is for {takers}.", takers = report::all_of(&takers)),
         ));
     }
     refuse_together(header, &["brief", "source", "latex"])?;
@@ -192,8 +192,8 @@ pub fn refuse_together(header: &Header, options: &[&str]) -> Result<(), Diagnost
     match given.as_slice() {
         [(first, _), (second, span), ..] => Err(Diagnostic::new(
             span.clone(),
-            format!("`--{first}` and `--{second}` ask for different outputs."),
-            "Keep one.",
+            tr!("`--{first}` and `--{second}` ask for different outputs."),
+            tr!("Keep one."),
         )),
         _ => Ok(()),
     }

@@ -43,8 +43,8 @@ pub fn up_to_last(
                     phrase
                         .defines
                         .as_ref()
-                        .map_or("This is an earlier phrase; the rest did not run.".into(), |name| {
-                            format!("So `{name}` is not defined, and nothing after it ran.")
+                        .map_or(tr!("This is an earlier phrase; the rest did not run."), |name| {
+                            tr!("So `{name}` is not defined, and nothing after it ran.")
                         }),
                 );
                 return Ok(Break(report));
@@ -99,7 +99,7 @@ fn definitions(request: &Request, system: &System, defined: &[(Name, Term)]) -> 
         report.blocks.push(Block::Equations(defined.iter().take(MOST_LISTED).map(line).collect()));
         report.blocks.extend(
             (defined.len() > MOST_LISTED)
-                .then(|| Block::Caption(Line::prose("The first are listed; `%who` lists more."))),
+                .then(|| Block::Caption(tr_line!("The first are listed; `%who` lists more."))),
         );
     }
     report

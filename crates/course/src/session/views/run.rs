@@ -121,7 +121,9 @@ pub fn report(
             request.session.memory.last_trace = Some(walk);
         }
         Execution::Unfolded(unfolding) => teller.unfolding(unfolding, &mut report),
-        Execution::Unstarted(None) => report.note("These rules have no `start` line for such a program."),
+        Execution::Unstarted(None) => {
+            report.note(tr!("These rules have no `start` line for such a program."))
+        }
         Execution::Unstarted(Some(_)) => {}
     }
     if let (Some(first), Detail::Figures) = (first_heap, detail) {
@@ -171,7 +173,7 @@ impl Teller<'_> {
         let Scribe { system, budget, .. } = self.scribe;
         match derivation.ending {
             Ending::Stuck => self.stuck(&explain(system, goal, derivation.proof.as_ref(), budget), report),
-            Ending::Recurs => report.note("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends."),
+            Ending::Recurs => report.note(tr!("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends.")),
             Ending::Finished | Ending::Stopped(_) => {}
         }
         let finals = (derivation.chose && self.scribe.language.is_imperative()
@@ -196,7 +198,7 @@ impl Teller<'_> {
     fn source(text: String, report: &mut Report) {
         as_source(text, report);
         if report.facts.truncated {
-            report.note("The text stops at 10,000 lines or 10 MB, before the end of the run.");
+            report.note(tr!("The text stops at 10,000 lines or 10 MB, before the end of the run."));
         }
     }
 
@@ -214,20 +216,20 @@ impl Teller<'_> {
         let found = counted(endings.len() as u64, one, many);
         report.note(match (derivation.ending, derivation.unexplored) {
             (Ending::Finished, None) => {
-                format!("The choices lead to {found}. The derivation shown is the first found, with the rules tried in order.")
+                tr!("The choices lead to {found}. The derivation shown is the first found, with the rules tried in order.")
             }
             (Ending::Finished, Some(stop)) => format!(
                 "The choices lead to {found} at least: some branch was not followed to its end. {}",
                 wording::limit(stop, &budget.limits, "nodes")
             ),
-            (_, None) => "No other choice reaches a final state either.".into(),
-            (_, Some(_)) => "No choice reached a final state within the limit.".into(),
+            (_, None) => tr!("No other choice reaches a final state either."),
+            (_, Some(_)) => tr!("No choice reached a final state within the limit."),
         });
         if derivation.ending == Ending::Finished && derivation.some_branch_loops {
-            report.note("Some choices lead to a run that never ends.");
+            report.note(tr!("Some choices lead to a run that never ends."));
         }
         if derivation.ending != Ending::Stuck && derivation.some_branch_fails {
-            report.note("Some choices lead to a run that is stuck.");
+            report.note(tr!("Some choices lead to a run that is stuck."));
         }
         let shown = endings
             .iter()
@@ -236,9 +238,7 @@ impl Teller<'_> {
         let lines: Vec<_> =
             shown.map(|ending| [Line::default(), Line::of(Font::Sign, "·"), brief(system, ending)]).collect();
         let more = (endings.len() > MOST_LISTED).then(|| {
-            Block::Caption(Line::prose(
-                "The first are listed; `petitpas run --format json` lists the others.",
-            ))
+            Block::Caption(tr_line!("The first are listed; `petitpas run --format json` lists the others."))
         });
         if lines.is_empty() {
             Vec::new()
@@ -264,13 +264,13 @@ impl Teller<'_> {
             } else {
                 format!("the configuration of step {}", grouped(first))
             };
-            report.note(format!(
-                "Step {} gives {earlier} again, so this run never ends.",
-                grouped(trace.count)
+            report.note(tr!(
+                "Step {count} gives {earlier} again, so this run never ends.",
+                count = grouped(trace.count)
             ));
         }
         if trace.ending == Ending::Stopped(Stop::Steps) && trace.count < FIGURE.window.first as u64 {
-            report.note("`%step` goes on from here.");
+            report.note(tr!("`%step` goes on from here."));
         }
         if from > trace.count {
             report.note(format!(
@@ -295,9 +295,9 @@ impl Teller<'_> {
                 report.blocks.push(Block::Trace(rows));
                 report.blocks.extend(tracer.legend());
                 report.blocks.extend(resumes.map(|step| {
-                    Block::Caption(Line::prose(&format!(
+                    Block::Caption(tr_line!(
                         "The middle of the trace is left out: `--from {step}` shows how it goes on."
-                    )))
+                    ))
                 }));
             }
             Detail::Data => self.scribe.steps(goal.relation, kept, trace.count, &mut report.facts),
@@ -313,9 +313,9 @@ impl Teller<'_> {
     fn unfolding(&self, unfolded: &Unfolding, report: &mut Report) {
         unfolding::show(self.scribe.system, unfolded, report);
         if self.wants_source() {
-            report.note(
-                "An expression is evaluated by equations here, so there is no derivation to give as text.",
-            );
+            report.note(tr!(
+                "An expression is evaluated by equations here, so there is no derivation to give as text."
+            ));
         }
     }
 }

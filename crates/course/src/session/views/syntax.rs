@@ -68,8 +68,8 @@ pub fn free(request: &mut Request) -> Result<Report, Diagnostic> {
         report.facts.result = Some(format!("{{{}}}", names.join(", ")));
         report.blocks = vec![
             binding::linked(system, &term),
-            Block::Caption(Line::words(
-                "Free variables are underlined. A binder and its uses have the same number.",
+            Block::Caption(tr_line!(
+                "Free variables are underlined. A binder and its uses have the same number."
             )),
         ];
         report
@@ -86,7 +86,7 @@ pub fn substitution(request: &mut Request) -> Result<Report, Diagnostic> {
     if describe(&system, &value.term) != wanted {
         let message =
             format!("This is {}, but a variable stands for {wanted}.", describe(&system, &value.term));
-        return Err(Diagnostic::new(value.span, message, "Write it as `(y := x * x)[x + 1/x]`."));
+        return Err(Diagnostic::new(value.span, message, tr!("Write it as `(y := x * x)[x + 1/x]`.")));
     }
     let mut notes = Notes::default();
     let result =
@@ -109,9 +109,12 @@ pub fn alpha(request: &mut Request) -> Result<Report, Diagnostic> {
 }
 
 pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
-    let example = format!("Write it as `%%{} define NAME`, with the program below.", request.language.name());
+    let example = tr!(
+        "Write it as `%%{language} define NAME`, with the program below.",
+        language = request.language.name()
+    );
     let word = request.header.name.clone().ok_or_else(|| {
-        Diagnostic::new(request.header.view_span.clone(), "`define` needs a name.", &example)
+        Diagnostic::new(request.header.view_span.clone(), tr!("`define` needs a name."), &example)
     })?;
     if !is_name(&word.text, Language::Lea.dialect())
         || request.language.is_own() && request.any_system()?.grammar().is_keyword(&word.text)
@@ -119,8 +122,8 @@ pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
     {
         return Err(Diagnostic::new(
             word.span,
-            format!("`{}` cannot be a name.", word.text),
-            "Use letters, digits and `_`, and no keyword.",
+            tr!("`{word}` cannot be a name.", word = word.text),
+            tr!("Use letters, digits and `_`, and no keyword."),
         ));
     }
     on_program(request, |request, system, term| {

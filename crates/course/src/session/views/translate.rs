@@ -59,7 +59,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     report.blocks.push(Block::Table(Table { header, rows: left.into_iter().zip(right).map(row).collect() }));
     let caption = match (left_end, right_end) {
         (Ending::Stopped(_), _) | (_, Ending::Stopped(_)) => {
-            "The traces go on; `small-step` shows all of either.".to_owned()
+            tr!("The traces go on; `small-step` shows all of either.")
         }
         _ if left_end == right_end => format!("Both have the outcome `{}`.", outcome_of(left_end).name()),
         _ => format!(

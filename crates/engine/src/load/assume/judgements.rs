@@ -119,8 +119,8 @@ pub(super) fn main(
         let span = conclusions(lines).next().map_or(0..0, |text| span_of(&text));
         Diagnostic::new(
             span,
-            "No rule here says how a program runs.",
-            "Write rules that conclude `e ==> v`, say, and declare it: `judgement e ==> v`.",
+            tr!("No rule here says how a program runs."),
+            tr!("Write rules that conclude `e ==> v`, say, and declare it: `judgement e ==> v`."),
         )
     })
 }

@@ -159,8 +159,8 @@ impl<'a> Reader<'a> {
         match self.work {
             0 => Diagnostic::new(
                 extent(self.tokens),
-                "This is too long, or has too many readings, for its grammar.",
-                "Add brackets, or `precedence` lines.",
+                tr!("This is too long, or has too many readings, for its grammar."),
+                tr!("Add brackets, or `precedence` lines."),
             ),
             _ => diagnosis::unread(self.grammar, self.tokens, self.furthest, expected, self.is_program),
         }

@@ -46,7 +46,7 @@ fn bind(shape: &Shape, slots: &mut [Slot], binding: &Pair<Rule>) -> Result<(), D
         let slot = &mut slots[shape.position(name.as_str(), span_of(&name))?];
         let Slot::Term { binders: earlier } = slot else {
             let hint = "After `in`, name the operands in which it is bound.";
-            return Err(Diagnostic::new(span_of(&name), "A name cannot be bound in a binder.", hint));
+            return Err(Diagnostic::new(span_of(&name), tr!("A name cannot be bound in a binder."), hint));
         };
         *earlier |= binders;
     }
@@ -96,8 +96,8 @@ pub fn precedence(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Diagno
     if grammar.precedence.len() > MOST_SORTS * 2 {
         return Err(Diagnostic::new(
             span_of(line),
-            "There are too many levels of precedence.",
-            "Put several forms on one line.",
+            tr!("There are too many levels of precedence."),
+            tr!("Put several forms on one line."),
         ));
     }
     let levels = &mut grammar.precedence;

@@ -19,16 +19,16 @@ pub(super) fn frames(grammar: &Grammar, sort: SortId, tokens: &[Token]) -> Resul
         }
         if holes != 1 || shape.lone_sort().is_some() {
             let name = &grammar.sort(sort).names[0];
-            let hint = format!("Write `[]`, or a form with `{name}` in one place.");
-            return Err(Diagnostic::new(extent(tokens), "A context has exactly one hole.", hint));
+            let hint = tr!("Write `[]`, or a form with `{name}` in one place.");
+            return Err(Diagnostic::new(extent(tokens), tr!("A context has exactly one hole."), hint));
         }
         shape.pattern(grammar)
     };
     if grammar.sort(sort).kind != Kind::Contexts {
         return Err(Diagnostic::new(
             extent(tokens),
-            "These are no contexts.",
-            "Name a sort that a `contexts` line declares.",
+            tr!("These are no contexts."),
+            tr!("Name a sort that a `contexts` line declares."),
         ));
     }
     alternatives(tokens).into_iter().map(frame).collect()

@@ -59,9 +59,8 @@ pub fn prepare(grammar: &mut Grammar, line: &Pair<Rule>) -> Result<(), Diagnosti
     if grammar.sorts.len() > MOST_SORTS + SortId::BUILT_IN.len()
         || keyword.as_str() == "operators" && declared(&body).len() > 2 * MOST_OPERATORS
     {
-        let message =
-            format!("A system has at most {MOST_SORTS} sorts, and {MOST_OPERATORS} operators in one.");
-        return Err(Diagnostic::new(span_of(&names), message, "Split it into several."));
+        let message = tr!("A system has at most {MOST_SORTS} sorts, and {MOST_OPERATORS} operators in one.");
+        return Err(Diagnostic::new(span_of(&names), message, tr!("Split it into several.")));
     }
     match keyword.as_str() {
         "operators" => {
@@ -80,16 +79,16 @@ fn check_names(grammar: &Grammar, names: &Pair<Rule>) -> Result<(), Diagnostic> 
     let mut first = None;
     for name in declared(names).into_iter().filter(Token::is_word) {
         let refuse =
-            |message: String| Err(Diagnostic::new(name.span.clone(), message, "Choose another letter."));
+            |message: String| Err(Diagnostic::new(name.span.clone(), message, tr!("Choose another letter.")));
         match grammar.sort_named(&name.text) {
             Some(sort) if sort.0 < SortId::BUILT_IN.len() => {
-                return refuse(format!("`{}` is a built-in sort.", name.text));
+                return refuse(tr!("`{name}` is a built-in sort.", name = name.text));
             }
             Some(sort) if *first.get_or_insert(sort) != sort => {
-                return refuse(format!("`{}` already ranges over another sort.", name.text));
+                return refuse(tr!("`{name}` already ranges over another sort.", name = name.text));
             }
             None if grammar.is_keyword(&name.text) => {
-                return refuse(format!("`{}` is a word of the syntax.", name.text));
+                return refuse(tr!("`{name}` is a word of the syntax.", name = name.text));
             }
             _ => {}
         }
@@ -106,8 +105,12 @@ fn taken(grammar: &Grammar, sort: SortId, names: &Pair<Rule>) -> Diagnostic {
             grammar.describe(sort).map_or("terms".into(), |one| format!("a sort whose terms are each {one}"))
         }
     };
-    let hint = "Choose another letter. A new sort may include this one, as in `syntax r ::= s | error`.";
-    Diagnostic::new(span_of(names), format!("`{}` already ranges over {what}.", names.as_str()), hint)
+    let hint = tr!("Choose another letter. A new sort may include this one, as in `syntax r ::= s | error`.");
+    Diagnostic::new(
+        span_of(names),
+        tr!("`{names}` already ranges over {what}.", names = names.as_str()),
+        hint,
+    )
 }
 
 /// When a line is filled in: names and integers first, then programs, values and contexts.
@@ -163,8 +166,8 @@ pub fn fill(
         (_, []) => {
             return Err(Diagnostic::new(
                 span_of(line),
-                "This sort has no alternative.",
-                "Write them after `::=`, apart by `|`.",
+                tr!("This sort has no alternative."),
+                tr!("Write them after `::=`, apart by `|`."),
             ));
         }
         _ => {
@@ -210,7 +213,7 @@ fn add_alternative(
                     return Err(Diagnostic::new(
                         shape.span.clone(),
                         message,
-                        "Write the new form with a keyword of its own.",
+                        tr!("Write the new form with a keyword of its own."),
                     ));
                 }
                 Alternative::Form(known.form, instance.holes())
@@ -238,8 +241,8 @@ fn new_form(
     let (key, holes) = (shape.key(), shape.holes());
     shape.check()?;
     if grammar.signatures().len() > MOST_FORMS {
-        let message = format!("A system has at most {MOST_FORMS} forms.");
-        return Err(Diagnostic::new(shape.span.clone(), message, "Split it into several."));
+        let message = tr!("A system has at most {MOST_FORMS} forms.");
+        return Err(Diagnostic::new(shape.span.clone(), message, tr!("Split it into several.")));
     }
     let declared = binders.iter().find(|(binder, _)| binder.key() == key).map(|(_, slots)| slots);
     let slot = |(index, hole): (usize, &SortId)| match declared.map_or(Slot::PLAIN, |slots| slots[index]) {

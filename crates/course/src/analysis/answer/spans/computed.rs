@@ -54,10 +54,10 @@ impl Reader<'_> {
             Ok(inputs) => return Some(Call { goal: Goal { relation, inputs }, result }),
             Err(Mismatch::Stopped(stop)) => self.stop = Some(stop),
             Err(_) => {
-                let hint = "Ask for each operand alone, to see which.";
+                let hint = tr!("Ask for each operand alone, to see which.");
                 self.blame(
                     &(0..usize::MAX),
-                    Diagnostic::new(self.span(&tokens), "An operand of this call has no value.", hint),
+                    Diagnostic::new(self.span(&tokens), tr!("An operand of this call has no value."), hint),
                 );
             }
         }

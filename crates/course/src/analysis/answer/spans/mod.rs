@@ -141,8 +141,8 @@ impl Reader<'_> {
             }
             Ok(Term::Name(name)) if grammar.is_syntax(sort) => Diagnostic::new(
                 self.span(tokens),
-                format!("Nothing here is named `{name}`."),
-                format!("Add a line `{name} = …` that says what it stands for."),
+                tr!("Nothing here is named `{name}`."),
+                tr!("Add a line `{name} = …` that says what it stands for."),
             ),
             Ok(_) => {
                 let wanted = grammar.describe(sort).map_or_else(
@@ -151,8 +151,8 @@ impl Reader<'_> {
                 );
                 Diagnostic::new(
                     self.span(tokens),
-                    format!("This is not {wanted}, as its place needs."),
-                    "`%rules` shows the sorts.",
+                    tr!("This is not {wanted}, as its place needs."),
+                    tr!("`%rules` shows the sorts."),
                 )
             }
             Err(fault) => fault,
@@ -185,7 +185,7 @@ impl Reader<'_> {
                     &(0..usize::MAX),
                     Diagnostic::new(
                         first.span.clone(),
-                        format!("Nothing here is named `{}`.", first.typed),
+                        tr!("Nothing here is named `{typed}`.", typed = first.typed),
                         hint,
                     ),
                 );
@@ -220,8 +220,8 @@ impl Reader<'_> {
                     &(0..usize::MAX),
                     Diagnostic::new(
                         self.span(&(start..sign)),
-                        "Each entry needs a key of its own.",
-                        "Write it as `[x |-> 3, y |-> 4]`.",
+                        tr!("Each entry needs a key of its own."),
+                        tr!("Write it as `[x |-> 3, y |-> 4]`."),
                     ),
                 );
                 return None;

@@ -70,12 +70,12 @@ impl Reader<'_> {
                         && end == tokens.end
                         && self.tokens[self.after[index]].spaced =>
                 {
-                    let hint = "Put brackets round the term that it applies to, as in `(x + 1)[2/x]`.";
+                    let hint = tr!("Put brackets round the term that it applies to, as in `(x + 1)[2/x]`.");
                     self.blame(
                         &(0..usize::MAX),
                         Diagnostic::new(
                             self.span(&whole),
-                            "This substitution may apply to the last word, or to all that comes before it.",
+                            tr!("This substitution may apply to the last word, or to all that comes before it."),
                             hint,
                         ),
                     );

@@ -275,7 +275,7 @@ impl Checker<'_> {
         blocks.extend(names.finish());
         blocks.extend(
             (steps.len() > MOST_ROWS)
-                .then(|| Block::Caption(Line::words("Every line is checked, and only these are drawn."))),
+                .then(|| Block::Caption(tr_line!("Every line is checked, and only these are drawn."))),
         );
         Marking {
             slips: steps.iter().filter_map(|step| Some((step.number, step.slip.clone()?))).collect(),

@@ -45,8 +45,8 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
                 _ if from >= at => {
                     return Err(Diagnostic::new(
                         reader.span(&(at..at + 1)),
-                        "No configuration comes before this arrow.",
-                        "Write the program on the first line.",
+                        tr!("No configuration comes before this arrow."),
+                        tr!("Write the program on the first line."),
                     ));
                 }
                 Some(skips) => stretches.push((line.number, from..at, skips)),
@@ -54,8 +54,8 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
                 None => {
                     return Err(Diagnostic::new(
                         reader.span(&(from..at)),
-                        "This line has no arrow.",
-                        "Write each step as `--> ...`, on one line.",
+                        tr!("This line has no arrow."),
+                        tr!("Write each step as `--> ...`, on one line."),
                     ));
                 }
             }
@@ -68,7 +68,11 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
         return Err(if stretches.is_empty() {
             fault
         } else {
-            Diagnostic::new(fault.span, "Nothing follows the last arrow.", "Write a configuration, or `?`.")
+            Diagnostic::new(
+                fault.span,
+                tr!("Nothing follows the last arrow."),
+                tr!("Write a configuration, or `?`."),
+            )
         });
     }
     stretches

@@ -92,8 +92,8 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Diagn
         None if is_sure => Ok(Label { rule: named(reader, text), conditions: Vec::new() }),
         name => Err(Diagnostic::new(
             span.end - text[name.unwrap_or(0)..].trim_start().len()..span.end,
-            "This follows a rule's name, and does not read as a side condition.",
-            "A side condition has its values written in, as in `3 = 1 + 2`. It may be left out.",
+            tr!("This follows a rule's name, and does not read as a side condition."),
+            tr!("A side condition has its values written in, as in `3 = 1 + 2`. It may be left out."),
         )),
     }
 }
@@ -116,8 +116,8 @@ fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Diagnostic> {
     })?;
     Some(Diagnostic::new(
         reader.span(&(second..tokens.end)),
-        "This line holds more than one judgement.",
-        "Write each premise on a line of its own, indented under its conclusion.",
+        tr!("This line holds more than one judgement."),
+        tr!("Write each premise on a line of its own, indented under its conclusion."),
     ))
 }
 
@@ -150,8 +150,8 @@ fn unread_condition(reader: &Reader, entry: &Entry, tokens: &Tokens) -> Option<D
     (entry.parent.is_some() && compares && !reader.has_signs(tokens, None)).then(|| {
         Diagnostic::new(
             reader.span(tokens),
-            "This reads neither as a judgement of these rules nor as a side condition.",
-            "A side condition has its values written in, as in `3 = 1 + 2`, and no premises. It may be left out.",
+            tr!("This reads neither as a judgement of these rules nor as a side condition."),
+            tr!("A side condition has its values written in, as in `3 = 1 + 2`, and no premises. It may be left out."),
         )
     })
 }

@@ -162,7 +162,7 @@ impl<'a> Writer<'a> {
             }
         }
         let more = (loops + atoms < self.loops.len() + self.atoms.len()).then(|| {
-            Block::Caption(Line::words("The other loops and assignments have equations of the same form."))
+            Block::Caption(tr_line!("The other loops and assignments have equations of the same form."))
         });
         let legend = (code(self.system, program).width() > WIDEST_PROGRAM)
             .then(|| Block::Caption(self.program_name().and(Line::words(" is the whole program."))));

@@ -101,7 +101,7 @@ pub fn approximants(
     header.extend((0..=last).map(|index| writer.approximant(command, index)));
     header.extend([writer.fixed_point(command), Line::words("least n")]);
     let dots = if has_room { "" } else { ", and • is the value in the last column but one" };
-    let caption = format!(
+    let caption = tr!(
         "The approximants of {{}}, for {{}}: ⊥ is undefined{dots}. Each row is marked where it becomes defined."
     );
     vec![

@@ -72,8 +72,8 @@ pub fn figure(system: &System, proof: &Step) -> Vec<Block> {
         Block::Equations(used.into_iter().map(law).map(line).collect()),
     ]);
     if steps.iter().any(|step| Op::of(&step.assumption) != Op::True) {
-        blocks.push(Block::Caption(Line::words(
-            "A condition before ⊢ restricts a claim to the initial states that meet it.",
+        blocks.push(Block::Caption(tr_line!(
+            "A condition before ⊢ restricts a claim to the initial states that meet it."
         )));
     }
     blocks

@@ -164,10 +164,10 @@ impl Checker<'_> {
                     Line::prose("the rule `comp` needs a premise for each part of the sequence.")
                 }
                 Rule::Skip | Rule::Assign if fitting == Rule::Consequence => {
-                    Line::prose(&format!("`{name}` is an axiom. The rule that would apply is `cons`."))
+                    tr_line!("`{name}` is an axiom. The rule that would apply is `cons`.")
                 }
                 Rule::Skip | Rule::Assign => {
-                    Line::prose(&format!("`{name}` is an axiom, and has no premise."))
+                    tr_line!("`{name}` is an axiom, and has no premise.")
                 }
                 _ => sentence(&format!("the rule `{name}` needs exactly one premise about {{}}."), [wanted]),
             }));

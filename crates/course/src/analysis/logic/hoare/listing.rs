@@ -139,7 +139,7 @@ impl<'a> Sheet<'a> {
         let listed: Vec<_> = self.order.iter().copied().filter(is_listed).take(MOST_ROWS).collect();
         let more = (listed.len() < self.order.len()).then(|| {
             let all = counted(self.order.len() as u64, "obligation", "obligations");
-            Block::Caption(Line::words(format!("Of {all}, only the first that are not proved are listed.")))
+            Block::Caption(Line::words(tr!("Of {all}, only the first that are not proved are listed.")))
         });
         let header = ["", "for", "obligation", "verdict"].map(Line::words).into();
         let rows: Vec<_> = listed.into_iter().flat_map(row).collect();

@@ -89,8 +89,8 @@ pub fn sheet(has_local: bool) -> Vec<Block> {
         rules(core),
         Block::Title("Termination, and the other commands".into()),
         rules(&others[..others.len() - usize::from(!has_local)]),
-        Block::Caption(Line::words(
-            "Where a command divides, its precondition must also imply that the divisor is not zero.",
+        Block::Caption(tr_line!(
+            "Where a command divides, its precondition must also imply that the divisor is not zero."
         )),
     ]
 }

@@ -120,9 +120,9 @@ impl Sheet<'_> {
         let proof = &self.attempt.proof;
         if proof.nodes.len() > MOST_NODES {
             let nodes = counted(proof.nodes.len() as u64, "node", "nodes");
-            return vec![Block::Caption(Line::prose(&format!(
+            return vec![Block::Caption(tr_line!(
                 "The proof tree has {nodes}, too many to draw: `--source` gives it as text."
-            )))];
+            ))];
         }
         let mut names = Names::new(self.system);
         if fit::width(&self.draw(proof.root, &mut names)) > fit::PAGE {

@@ -44,7 +44,7 @@ pub fn split(heap: &[Cell], verdict: &Verdict) -> Vec<Block> {
         _ => None,
     });
     let is_cut = heap.len() > MOST_COLUMNS || verdict.pieces.len() > MOST_PIECES;
-    let caption = is_cut.then(|| Block::Caption(Line::words("Only the first cells and parts are drawn.")));
+    let caption = is_cut.then(|| Block::Caption(tr_line!("Only the first cells and parts are drawn.")));
     (!heap.is_empty()).then_some(Block::Boxes(rows)).into_iter().chain(caption).collect()
 }
 

@@ -35,17 +35,18 @@ impl Doubt {
                 limits.solver_seconds.saturating_mul(4).max(5)
             ),
             Self::GaveUp => {
-                "The solver gave up: no method decides every formula with products, powers, factorials or `gcd`."
-                    .into()
+                tr!(
+                    "The solver gave up: no method decides every formula with products, powers, factorials or `gcd`."
+                )
             }
             Self::Died => {
-                "The solver stopped before it answered: it was killed, or ran out of memory.".into()
+                tr!("The solver stopped before it answered: it was killed, or ran out of memory.")
             }
             Self::Garbled => {
                 format!("The solver's answer could not be understood, so it may not be Z3. {install}")
             }
             Self::Spared => {
-                "The solver was asked no more, after too many queries in one cell. Split the proof.".into()
+                tr!("The solver was asked no more, after too many queries in one cell. Split the proof.")
             }
         }
     }

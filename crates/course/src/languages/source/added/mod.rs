@@ -126,6 +126,6 @@ fn unreadable(shape: &str) -> Diagnostic {
             "With the form `{}`, programs are read by the declared syntax alone.",
             shape.replace('_', "…")
         ),
-        "Brackets are then `( )`, and each construct has one spelling, which `%rules` shows.",
+        tr!("Brackets are then `( )`, and each construct has one spelling, which `%rules` shows."),
     )
 }

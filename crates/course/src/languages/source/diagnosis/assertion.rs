@@ -27,7 +27,7 @@ pub fn check_exponents(source: &Source, span: Span) -> Result<(), Diagnostic> {
             let hint = format!("Write `^ ({})` in its place.", excerpt(&raised::lowered(exponent)));
             return Err(Diagnostic::new(
                 at - exponent.len()..at,
-                "Only a numeral can be a raised exponent.",
+                tr!("Only a numeral can be a raised exponent."),
                 hint,
             ));
         }
@@ -44,25 +44,25 @@ pub fn explain(source: &Source, stop: &Stop, span: Span) -> Diagnostic {
     let quantified = "Write `forall i. ...` or `exists i. ...`.";
     let (message, hint) = match stop.missing {
         _ if found.text == "," && stop.inside.is_some_and(|(rule, _)| rule == Rule::logic_substitution) => (
-            "A substitution replaces one variable.".into(),
+            tr!("A substitution replaces one variable."),
             "Write one after the other, as in `(x < y)[a/x][b/y]`. There are no arrays.",
         ),
         Rule::missing_operand if source.code[span].trim().is_empty() => (
-            "An assertion is missing here.".into(),
+            tr!("An assertion is missing here."),
             "Write one, such as `x >= 0`; `true` holds in every state.",
         ),
         Rule::missing_name => (format!("A name is missing after {}.", shown(before)), quantified),
         _ if !is_over && source.token_at(found.end()).assigns() => (
-            "A command begins here, inside an assertion.".into(),
+            tr!("A command begins here, inside an assertion."),
             "A loop's body comes after `do`: `while b invariant I do ...`.",
         ),
         Rule::missing_arrow => {
-            ("A dot must follow the names of a quantifier.".into(), sign.unwrap_or(quantified))
+            (tr!("A dot must follow the names of a quantifier."), sign.unwrap_or(quantified))
         }
         Rule::missing_bracket if is_over => {
             let opener = source.token_at(stop.inside.map_or(stop.at, |(_, start)| start));
-            let message = format!("This `{}` is never closed.", opener.text);
-            return Diagnostic::new(opener.span(), message, "Close it before the assertion ends.");
+            let message = tr!("This `{opener}` is never closed.", opener = opener.text);
+            return Diagnostic::new(opener.span(), message, tr!("Close it before the assertion ends."));
         }
         Rule::missing_operand if is_over => (
             format!("The assertion stops short after {}.", shown(before)),

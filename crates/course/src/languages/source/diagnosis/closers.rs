@@ -10,20 +10,17 @@ pub fn stray_closer(source: &Source, at: usize) -> Diagnostic {
     let word = source.token_at(at);
     let brackets = "and that no bracket stands between them";
     let (owner, hint) = if word.is(&["else"]) {
-        (
-            "no `if`",
-            format!("Check that an `if ... then` with no `else` or `fi` comes before it, {brackets}."),
-        )
+        ("no `if`", tr!("Check that an `if ... then` with no `else` or `fi` comes before it, {brackets}."))
     } else if word.is(&["done", "od", "endwhile"]) {
-        ("no `while`", "Remove it, or close an `if` with `fi` and a `begin` with `end`.".to_owned())
+        ("no `while`", tr!("Remove it, or close an `if` with `fi` and a `begin` with `end`."))
     } else if word.is(&["fi", "endif"]) {
-        ("no `if`", "Remove it, or close a `while` with `done` and a `begin` with `end`.".to_owned())
+        ("no `if`", tr!("Remove it, or close a `while` with `done` and a `begin` with `end`."))
     } else if word.is(&["end"]) {
-        ("no `begin`, `if` or `while`", "Remove it, or add the `begin` that it closes.".to_owned())
+        ("no `begin`, `if` or `while`", tr!("Remove it, or add the `begin` that it closes."))
     } else {
-        ("no command", format!("Check that the command it continues comes before it, {brackets}."))
+        ("no command", tr!("Check that the command it continues comes before it, {brackets}."))
     };
-    Diagnostic::new(word.span(), format!("This `{}` belongs to {owner}.", word.text), hint)
+    Diagnostic::new(word.span(), tr!("This `{word}` belongs to {owner}.", word = word.text), hint)
 }
 
 /// A closer that the heads at `inner` and `outer` could both take.
@@ -34,10 +31,8 @@ pub fn ambiguous_closer(source: &Source, closer: Span, inner: Span, outer: Span)
     let (inner, outer, text) = (source.quote(inner), source.quote(outer), word.text);
     Diagnostic::new(
         word.span(),
-        format!(
-            "This `{text}` can be read in two ways: it belongs to the nearest, `{inner}`, but \
-             {reason} it to `{outer}`."
-        ),
+        tr!("This `{text}` can be read in two ways: it belongs to the nearest, `{inner}`, but \
+             {reason} it to `{outer}`."),
         format!(
             "Add brackets to say which you mean.\n\
              Nearest: {outer} ({inner} ... {text}{rest})\n\
@@ -53,10 +48,10 @@ pub fn unfinished_form(source: &Source, start: usize, shape: &str, ending: &str,
     let word = source.token_at(start);
     let expected = ending.split(' ').next().unwrap_or(ending);
     let whole = format!("{shape} {ending}").replace('_', "...");
-    let message = format!("This `{}` has no `{expected}`.", word.text);
+    let message = tr!("This `{word}` has no `{expected}`.", word = word.text);
     Diagnostic {
         unfinished: source.ends_at(at),
-        ..Diagnostic::new(word.span(), message, format!("Write `{whole}`."))
+        ..Diagnostic::new(word.span(), message, tr!("Write `{whole}`."))
     }
 }
 
@@ -67,13 +62,13 @@ pub fn missing_command(source: &Source, at: usize) -> Diagnostic {
         Diagnostic::new(
             found.span(),
             format!("A command is missing before {}.", shown(found)),
-            "A choice stands directly between two commands, with no `;`: `x := 1 or x := 2`.",
+            tr!("A choice stands directly between two commands, with no `;`: `x := 1 or x := 2`."),
         )
     } else {
         Diagnostic::new(
             place(source, at),
             format!("A command is missing after {}.", shown(before)),
-            "Write a command there; `skip` is the one that does nothing.",
+            tr!("Write a command there; `skip` is the one that does nothing."),
         )
     };
     Diagnostic { unfinished: source.ends_at(at), ..fault }
@@ -87,12 +82,12 @@ pub fn missing_semicolon(source: &Source, previous: Node, next: Node) -> Diagnos
     let (message, hint) = if may_be_operand {
         (
             format!("An operator or a `;` is missing before {}.", shown(found)),
-            format!("For a product, write `{before} * {after}`."),
+            tr!("For a product, write `{before} * {after}`."),
         )
     } else {
         (
             format!("A `;` is missing before {}.", shown(found)),
-            format!("Separate two commands with `;` or a line break: `{before}; {after}`."),
+            tr!("Separate two commands with `;` or a line break: `{before}; {after}`."),
         )
     };
     Diagnostic::new(found.span(), message, hint)

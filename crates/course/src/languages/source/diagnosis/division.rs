@@ -39,7 +39,7 @@ pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Di
             };
             return Err(Diagnostic::new(
                 comment.start..comment.start + 2,
-                "This `//` can be read in two ways: it begins a comment, but it looks like a division.",
+                tr!("This `//` can be read in two ways: it begins a comment, but it looks like a division."),
                 format!("{divide} `/ {divisor}`.\nFor a comment, write `(* {divisor} *)`."),
             ));
         }

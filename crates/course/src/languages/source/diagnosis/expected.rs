@@ -38,7 +38,7 @@ impl Scene<'_> {
                 Diagnostic::new(
                     self.before.span(),
                     format!("{} begins no command.", shown(self.before)),
-                    "Under `%%imp hoare`, it goes before a loop's `do`: `while b invariant I do ...`.",
+                    tr!("Under `%%imp hoare`, it goes before a loop's `do`: `while b invariant I do ...`."),
                 )
             }
             Rule::missing_assignment => Diagnostic::new(
@@ -56,7 +56,7 @@ impl Scene<'_> {
             Rule::missing_end if ends_definition && !self.found.is(&["in"]) => Diagnostic::new(
                 place(self.source, self.stop.at),
                 format!("An `in` is missing before {}.", shown(self.found)),
-                "Write `let x = ... in ...`, or end a definition with `;;`.",
+                tr!("Write `let x = ... in ...`, or end a definition with `;;`."),
             ),
             _ => self.out_of_place(),
         }
@@ -66,13 +66,13 @@ impl Scene<'_> {
     fn lacks(&self, keyword: &str, hint: &str) -> Diagnostic {
         let opener = shown(self.opener());
         let message = match self.found.text {
-            "" => format!("This {opener} has no `{keyword}`."),
+            "" => tr!("This {opener} has no `{keyword}`."),
             _ => format!("This {opener} needs `{keyword}` before {}.", shown(self.found)),
         };
         let hint = match self.found.text {
-            ":" => format!("Write `{keyword}` in place of the colon."),
+            ":" => tr!("Write `{keyword}` in place of the colon."),
             _ if self.found.is(&["do", "then"]) && matches!(keyword, "do" | "then") => {
-                "`if` goes with `then`, and `while` with `do`.".to_owned()
+                tr!("`if` goes with `then`, and `while` with `do`.")
             }
             _ => hint.to_owned(),
         };
@@ -106,13 +106,13 @@ impl Scene<'_> {
             _ => format!("An expression is missing after {}.", shown(self.before)),
         };
         let hint = if self.dialect == Dialect::Imp && self.found.is(&["if"]) {
-            "In IMP `if` is a command: write `if ... then x := 1 else x := 2`.".to_owned()
+            tr!("In IMP `if` is a command: write `if ... then x := 1 else x := 2`.")
         } else if self.is_keyword(self.found) && !self.source.layout.starts_line(self.found.start) {
             format!("Write one before {}, which is a keyword and cannot be a name.", shown(self.found))
         } else if self.dialect == Dialect::Ea {
-            "Write a number, or an expression in brackets.".to_owned()
+            tr!("Write a number, or an expression in brackets.")
         } else {
-            "Write a number, a name, or an expression in brackets.".to_owned()
+            tr!("Write a number, a name, or an expression in brackets.")
         };
         Diagnostic::new(place(self.source, self.stop.at), message, hint)
     }
@@ -125,10 +125,10 @@ impl Scene<'_> {
         (self.dialect == Dialect::Fun && may_continue && begins_expression && is_beside).then(|| {
             self.here(
                 format!("{} cannot directly follow an expression.", shown(self.found)),
-                format!(
-                    "As an argument it needs brackets, `f ({} ...)`; or an `in` or an \
+                tr!(
+                    "As an argument it needs brackets, `f ({found} ...)`; or an `in` or an \
                      operator is missing.",
-                    self.found.text
+                    found = self.found.text
                 ),
             )
         })
@@ -155,11 +155,9 @@ impl Scene<'_> {
             .map(|(_, owner)| if owner == "let" && self.dialect == Dialect::Imp { "local" } else { owner });
         if let Some(owner) = owner {
             return self.here(
-                format!("This {found} belongs to no `{owner}`."),
-                format!(
-                    "Check that its `{owner}` comes before it, spelt so, with no stray `;` \
-                     or bracket between them."
-                ),
+                tr!("This {found} belongs to no `{owner}`."),
+                tr!("Check that its `{owner}` comes before it, spelt so, with no stray `;` \
+                     or bracket between them."),
             );
         }
         let is_in_commands = self.stop.missing == Rule::missing_command
@@ -171,7 +169,7 @@ impl Scene<'_> {
             "," if is_in_commands => {
                 self.here("Commands are not separated by commas.", "Write `;` between two commands.")
             }
-            ":" | "." => self.here(format!("This {found} has no meaning here."), "Remove it."),
+            ":" | "." => self.here(tr!("This {found} has no meaning here."), "Remove it."),
             ";" => self.here(
                 "A `;` cannot stand inside an expression.",
                 "Remove it, or close the bracket before it.",
@@ -180,7 +178,7 @@ impl Scene<'_> {
                 self.here("This arrow belongs to no `fun`.", "Write a function as `fun x -> ...`.")
             }
             _ if is_in_commands && !follows_value => self.here(
-                format!("A command cannot begin with {found}."),
+                tr!("A command cannot begin with {found}."),
                 "A command is an assignment `x := ...`, `skip`, an `if` or a `while`.",
             ),
             _ => self.here(

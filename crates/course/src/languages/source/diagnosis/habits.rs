@@ -67,19 +67,19 @@ impl Scene<'_> {
             let span = self.sign_here(typed)?;
             let is_whole = !self.source.code[..span.start].ends_with([':', '<', '>', '=', '!']);
             let is_known = self.dialect == Dialect::Imp || !meant.starts_with(['+', '*']);
-            let message = format!("`{typed}` is `{meant}` the wrong way round.");
-            (is_whole && is_known).then(|| Diagnostic::new(span, message, format!("Write `{meant}`.")))
+            let message = tr!("`{typed}` is `{meant}` the wrong way round.");
+            (is_whole && is_known).then(|| Diagnostic::new(span, message, tr!("Write `{meant}`.")))
         })
     }
 
     /// `x |> f`, and its like.
     fn pipe(&self) -> Option<Diagnostic> {
         PIPES.iter().find_map(|(sign, example)| {
-            let message = format!("There is no `{sign}`. In FUN, `{example}` is written `f x`.");
+            let message = tr!("There is no `{sign}`. In FUN, `{example}` is written `f x`.");
             Some(Diagnostic::new(
                 self.sign_here(sign)?,
                 message,
-                "Put the function first, and brackets around a long argument: `g (f x)`.",
+                tr!("Put the function first, and brackets around a long argument: `g (f x)`."),
             ))
         })
     }
@@ -103,8 +103,8 @@ impl Scene<'_> {
         if self.after.text == "." && fraction.is_numeral() && fraction.start == found.end() + 1 {
             return Some(Diagnostic::new(
                 found.start..fraction.end(),
-                "Numbers are integers: there is no decimal point.",
-                "Write a whole number.",
+                tr!("Numbers are integers: there is no decimal point."),
+                tr!("Write a whole number."),
             ));
         }
         let letters = found.text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '_');
@@ -113,9 +113,9 @@ impl Scene<'_> {
         let hint = match letters {
             "" => return None,
             _ if is_binary && letters[1..].chars().all(|c| "01_".contains(c)) => return None,
-            _ if digits == "0" => "Write it in decimal, or in binary as in `0b101`.".to_owned(),
+            _ if digits == "0" => tr!("Write it in decimal, or in binary as in `0b101`."),
             _ if self.is_keyword(Token { text: letters, start: 0 }) => {
-                format!("Put a space before `{letters}`.")
+                tr!("Put a space before `{letters}`.")
             }
             _ => format!(
                 "For a product, write `{digits} * {}`. A name begins with a letter.",
@@ -161,8 +161,8 @@ impl Scene<'_> {
             let joined = format!("{}{}", first.text, second.text);
             let is_split = first.end() < second.start && !second.text.is_empty();
             (is_split && [":=", "<=", ">=", "->", "<>", "!=", "=="].contains(&joined.as_str())).then(|| {
-                let message = format!("A space splits `{joined}` in two.");
-                Diagnostic::new(first.start..second.end(), message, format!("Write `{joined}`."))
+                let message = tr!("A space splits `{joined}` in two.");
+                Diagnostic::new(first.start..second.end(), message, tr!("Write `{joined}`."))
             })
         })
     }
@@ -180,17 +180,17 @@ impl Scene<'_> {
             return Some(Diagnostic::new(
                 end.end()..end.end(),
                 format!("An expression is missing after {}.", shown(end)),
-                "Finish this line: the next one begins another command.",
+                tr!("Finish this line: the next one begins another command."),
             ));
         }
         Some(if is_in_condition || is_in_group {
             self.here(
-                format!("`{sign}` assigns, so it cannot stand in a condition or an expression."),
+                tr!("`{sign}` assigns, so it cannot stand in a condition or an expression."),
                 "To compare, write `=`.",
             )
         } else {
             self.here(
-                format!("`{sign}` needs one variable on its left, at the start of a command."),
+                tr!("`{sign}` needs one variable on its left, at the start of a command."),
                 "Assign one variable at a time, with `;` between: `x := 1; y := x`.",
             )
         })

@@ -28,14 +28,14 @@ impl Scene<'_> {
         let language = if self.dialect == Dialect::Ea { Dialect::Lea } else { self.dialect };
         let header = format!("%%{}", super::title(language).to_lowercase());
         let advice = match bindings {
-            Some(bindings) if bindings.is_empty() => "Write the program alone.".into(),
+            Some(bindings) if bindings.is_empty() => tr!("Write the program alone."),
             Some(bindings) => {
                 format!("Give the values in the header, as in `{header} {}`.", excerpt(&bindings.join(" ")))
             }
             None if context.contains(':') && !context.contains('=') => {
-                "A typing context goes under `%%fun type`.".into()
+                tr!("A typing context goes under `%%fun type`.")
             }
-            None => format!("Give the values in the header, as in `{header} x=6`."),
+            None => tr!("Give the values in the header, as in `{header} x=6`."),
         };
         let sign = &code[span.clone()];
         Some(Diagnostic::new(
@@ -53,7 +53,7 @@ impl Scene<'_> {
         let (at, arrow) = places.find(|(at, arrow)| (*at..at + arrow.len()).contains(&self.found.start))?;
         Some(Diagnostic::new(
             at..at + arrow.len(),
-            format!("`{arrow}` makes a judgement, but a program is needed here."),
+            tr!("`{arrow}` makes a judgement, but a program is needed here."),
             ADD_CHECK,
         ))
     }

@@ -118,7 +118,7 @@ impl Scene<'_> {
         Some(Diagnostic::new(
             word.span(),
             format!("`{}` is a keyword of {}, so it cannot be a name.", word.text, title(self.dialect)),
-            format!("Choose another name, such as `{}_`.", word.text),
+            tr!("Choose another name, such as `{word}_`.", word = word.text),
         ))
     }
 

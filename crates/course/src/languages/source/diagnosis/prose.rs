@@ -32,9 +32,9 @@ pub fn check(source: &Source, added: &Extension, fault: Option<&Diagnostic>) -> 
     }
     Err(Diagnostic::new(
         span,
-        "This looks like prose, not a program.",
-        "Make the cell a Markdown cell (Esc, then M), or put the text in a comment: \
-         `(* like this *)`.",
+        tr!("This looks like prose, not a program."),
+        tr!("Make the cell a Markdown cell (Esc, then M), or put the text in a comment: \
+         `(* like this *)`."),
     ))
 }
 

@@ -63,7 +63,9 @@ impl Scene<'_> {
         Some(Diagnostic::new(
             word.span(),
             format!("FUN has no `{}`.", word.text),
-            "Write a function as `fun x -> ...`, test with `if`, and open a pair with `let (x, y) = ...`.",
+            tr!(
+                "Write a function as `fun x -> ...`, test with `if`, and open a pair with `let (x, y) = ...`."
+            ),
         ))
     }
 
@@ -87,7 +89,7 @@ impl Scene<'_> {
         Some(Diagnostic::new(
             word.span(),
             format!("`{}` is not a keyword of {}.", word.text, title(self.dialect)),
-            format!("Did you mean `{meant}`?"),
+            tr!("Did you mean `{meant}`?"),
         ))
     }
 }

@@ -46,8 +46,8 @@ impl Lowering<'_> {
             None => Ok(()),
             Some(next) => Err(Diagnostic::new(
                 next.span.clone(),
-                "An assertion cannot stand inside a command or an expression.",
-                "Put it between two commands.",
+                tr!("An assertion cannot stand inside a command or an expression."),
+                tr!("Put it between two commands."),
             )),
         }
     }

@@ -145,8 +145,8 @@ impl Lowering<'_> {
         if text == "_" {
             return Err(Diagnostic::new(
                 name.span(),
-                "`_` stands for a value that is not used, so it cannot be used here.",
-                "Give the value a name, such as `x`.",
+                tr!("`_` stands for a value that is not used, so it cannot be used here."),
+                tr!("Give the value a name, such as `x`."),
             ));
         }
         self.check_not_ea(name.span(), "variables")?;
@@ -172,7 +172,9 @@ impl Lowering<'_> {
             Some(bits) => IBig::from_str_radix(bits, 2),
             None => IBig::from_str_radix(&text, 10),
         };
-        value.map_err(|_| Diagnostic::new(numeral.span(), "This is not a number.", "Write it in digits."))
+        value.map_err(|_| {
+            Diagnostic::new(numeral.span(), tr!("This is not a number."), tr!("Write it in digits."))
+        })
     }
 
     /// Refuses a line such as `% remark`, which would take a remainder.
@@ -186,8 +188,8 @@ impl Lowering<'_> {
         }
         Err(Diagnostic::new(
             span,
-            "This `%` takes a remainder, but it looks like the start of a comment.",
-            "For a comment, begin the line with `#`. For a remainder, write `mod`.",
+            tr!("This `%` takes a remainder, but it looks like the start of a comment."),
+            tr!("For a comment, begin the line with `#`. For a remainder, write `mod`."),
         ))
     }
 

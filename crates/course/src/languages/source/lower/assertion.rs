@@ -38,7 +38,11 @@ impl<'t> Terms<'t> {
 
     fn take(&mut self) -> Result<Node<'t>, Diagnostic> {
         let missing = || {
-            Diagnostic::new(self.end..self.end, "An operand is missing here.", "Write a number or a name.")
+            Diagnostic::new(
+                self.end..self.end,
+                tr!("An operand is missing here."),
+                tr!("Write a number or a name."),
+            )
         };
         self.rest.next().map(|(_, node)| node).ok_or_else(missing)
     }
@@ -116,8 +120,8 @@ impl Lowering<'_> {
 
     fn repeat(&mut self, items: std::ops::Range<usize>, at: &Span) -> Result<(), Diagnostic> {
         if self.items.len() + items.len() > MOST_ITEMS {
-            let message = "This assertion is past the size limit, once it is written out.";
-            return Err(Diagnostic::new(at.clone(), message, "Give the repeated operand a name."));
+            let message = tr!("This assertion is past the size limit, once it is written out.");
+            return Err(Diagnostic::new(at.clone(), message, tr!("Give the repeated operand a name.")));
         }
         self.items.extend_from_within(items);
         Ok(())
@@ -210,8 +214,8 @@ impl Lowering<'_> {
             }
             _ => Err(Diagnostic::new(
                 exponent.span(),
-                "Another exponent follows this one.",
-                "Write one exponent with no space in it, as in `2³²`, or use brackets: `(2³)²`.",
+                tr!("Another exponent follows this one."),
+                tr!("Write one exponent with no space in it, as in `2³²`, or use brackets: `(2³)²`."),
             )),
         }
     }
@@ -227,9 +231,10 @@ impl Lowering<'_> {
                 name
             }
             _ => {
-                let hint =
-                    "To put `a` in place of `x`, write `(P)[a/x]` or `(P)[x |-> a]`. There are no arrays.";
-                return Err(Diagnostic::new(span, "These square brackets hold no substitution.", hint));
+                let hint = tr!(
+                    "To put `a` in place of `x`, write `(P)[a/x]` or `(P)[x |-> a]`. There are no arrays."
+                );
+                return Err(Diagnostic::new(span, tr!("These square brackets hold no substitution."), hint));
             }
         };
         self.nested(span.clone(), |this| this.terms(value, span.end, Logic::Hoare))?;
@@ -250,8 +255,8 @@ impl Lowering<'_> {
             (Rule::logic_exact, &[inner]) => (Some("exactly _"), vec![inner]),
             (_, &[inner]) => (None, vec![inner]),
             _ => {
-                let hint = "Join conditions with `and`. A row of cells is written `x |-> (1, 2)`.";
-                return Err(Diagnostic::new(span, "A list in brackets cannot stand here.", hint));
+                let hint = tr!("Join conditions with `and`. A row of cells is written `x |-> (1, 2)`.");
+                return Err(Diagnostic::new(span, tr!("A list in brackets cannot stand here."), hint));
             }
         };
         for operand in operands {
@@ -267,11 +272,13 @@ impl Lowering<'_> {
             ("min", 2) => return Ok("min ( _ , _ )"),
             ("max", 2) => return Ok("max ( _ , _ )"),
             ("gcd", 2) => return Ok("gcd ( _ , _ )"),
-            ("abs", _) => "`abs` takes one argument.".into(),
-            ("min" | "max" | "gcd", _) => format!("`{word}` takes two arguments."),
+            ("abs", _) => tr!("`abs` takes one argument."),
+            ("min" | "max" | "gcd", _) => tr!("`{word}` takes two arguments."),
             _ => format!("Assertions have no function `{}`.", self.source.quote(name.span())),
         };
-        let hint = "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `gcd(a, b)`, `a!` and `a ^ b`. For a product, write `*`.";
+        let hint = tr!(
+            "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `gcd(a, b)`, `a!` and `a ^ b`. For a product, write `*`."
+        );
         Err(Diagnostic::new(name.span(), message, hint))
     }
 }

@@ -37,14 +37,18 @@ impl<'a> Lowering<'a> {
         let children = node.children();
         let is_recursive = children.first().is_some_and(|first| first.rule() == Rule::recursive);
         let [bound, parameters @ .., value] = &children[usize::from(is_recursive)..] else {
-            return Err(Diagnostic::new(at, "This `let` is not whole.", "Write `let x = ... in ...`."));
+            return Err(Diagnostic::new(
+                at,
+                tr!("This `let` is not whole."),
+                tr!("Write `let x = ... in ...`."),
+            ));
         };
         let pattern = self.pattern(*bound)?;
         if matches!(pattern, Pattern::Pair(..)) && (is_recursive || !parameters.is_empty()) {
             return Err(Diagnostic::new(
                 pattern.span(),
-                "A function's name must stand here, not a pair.",
-                "Put the name first: `let f (x, y) = ...`.",
+                tr!("A function's name must stand here, not a pair."),
+                tr!("Put the name first: `let f (x, y) = ...`."),
             ));
         }
         let (parameters, value) = (parameters.to_vec(), *value);
@@ -85,8 +89,8 @@ impl<'a> Lowering<'a> {
         let Some(shape) = self.last_shape().and_then(recursive) else {
             return Err(Diagnostic::new(
                 value,
-                "`let rec` defines a function, and this is not one.",
-                "Give it a parameter, as in `let rec f x = ...`, or remove `rec`.",
+                tr!("`let rec` defines a function, and this is not one."),
+                tr!("Give it a parameter, as in `let rec f x = ...`, or remove `rec`."),
             ));
         };
         self.items.pop();
@@ -135,7 +139,11 @@ impl<'a> Lowering<'a> {
                 ANNOTATED[1]
             });
             if let Some(second) = types.next() {
-                return Err(Diagnostic::new(second, "This parameter already has a type.", "Keep one."));
+                return Err(Diagnostic::new(
+                    second,
+                    tr!("This parameter already has a type."),
+                    tr!("Keep one."),
+                ));
             }
             scopes.push((shape, parameter.span().start));
             self.take_apart(&pattern, 0, &mut scopes);
@@ -165,9 +173,9 @@ impl<'a> Lowering<'a> {
         };
         Err(Diagnostic::new(
             pair[1].span(),
-            "An `in` seems to be missing: this uses the function inside its own definition.",
-            "Write `in` before it. For recursion write `let rec`; for an earlier function of \
-             the same name, put the name in brackets.",
+            tr!("An `in` seems to be missing: this uses the function inside its own definition."),
+            tr!("Write `in` before it. For recursion write `let rec`; for an earlier function of \
+             the same name, put the name in brackets."),
         ))
     }
 
@@ -197,12 +205,10 @@ impl<'a> Lowering<'a> {
         let second = self.source.quote(name.span().start..equals.span().end);
         Err(Diagnostic::new(
             and.span(),
-            "This `and` can be read in two ways: as a second definition, which FUN does not \
-             have, or as a conjunction.",
-            format!(
-                "For a second definition, write `in let {second} ...`.\n\
-                 For a conjunction, write `&& {second} ...`."
-            ),
+            tr!("This `and` can be read in two ways: as a second definition, which FUN does not \
+             have, or as a conjunction."),
+            tr!("For a second definition, write `in let {second} ...`.\n\
+                 For a conjunction, write `&& {second} ...`."),
         ))
     }
 }

@@ -108,10 +108,10 @@ impl<'a> Matching<'a, '_> {
         }
         Err(Diagnostic::new(
             last.span(),
-            "This `do` can be read in two ways: as part of the `while` above it, or as \
-             the start of another command.",
-            "For a `while` loop, put `do` on the line of its `while`.\n\
-             For another command, end the line above with `;`.",
+            tr!("This `do` can be read in two ways: as part of the `while` above it, or as \
+             the start of another command."),
+            tr!("For a `while` loop, put `do` on the line of its `while`.\n\
+             For another command, end the line above with `;`."),
         ))
     }
 

@@ -103,8 +103,8 @@ impl Lowering<'_> {
             if or.role == Role::Choice && self.text(or.node) == "||" {
                 return Err(Diagnostic::new(
                     or.node.span(),
-                    "Between commands, `||` would run them in parallel, and IMP has no such command.",
-                    "For a choice of one of them, write `or`. To run one and then the other, write `;`.",
+                    tr!("Between commands, `||` would run them in parallel, and IMP has no such command."),
+                    tr!("For a choice of one of them, write `or`. To run one and then the other, write `;`."),
                 ));
             }
             if let Some(next) = block.peek(end) {

@@ -47,10 +47,10 @@ impl Lowering<'_> {
         let name = excerpt(token.text);
         Err(Diagnostic::new(
             token.span(),
-            format!(
+            tr!(
                 "This would declare a `{name}` for its block alone, but `int` only assigns, and `{name}` is also used outside."
             ),
-            format!(
+            tr!(
                 "For a variable of the block's own, choose another name, or write `local {name} := 0 in (...)` under `%%imp environment`.\n\
                  For the same variable, leave out `int`."
             ),

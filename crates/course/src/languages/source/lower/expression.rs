@@ -49,7 +49,7 @@ impl<'t> Terms<'t> {
     pub fn take_any(&mut self) -> Result<Node<'t>, Diagnostic> {
         let end = self.end;
         self.take(|_| true).ok_or_else(|| {
-            Diagnostic::new(end..end, "An expression is missing here.", "Write a number or a name.")
+            Diagnostic::new(end..end, tr!("An expression is missing here."), tr!("Write a number or a name."))
         })
     }
 }
@@ -96,13 +96,13 @@ impl Lowering<'_> {
             None => Ok(span),
             Some(function) if !closes_if(function.rule()) => Err(Diagnostic::new(
                 self.source.token_at(function.span().start).span(),
-                "What comes before this function cannot take it as an argument.",
-                "Put brackets around the function that is applied, or an operator between the two.",
+                tr!("What comes before this function cannot take it as an argument."),
+                tr!("Put brackets around the function that is applied, or an operator between the two."),
             )),
             Some(closer) => Err(Diagnostic::new(
                 closer.span(),
                 format!("This `{}` has nothing to close.", self.text(closer)),
-                "Remove it. A `let` or a `fun` needs no closing word, and an `if` at most one.",
+                tr!("Remove it. A `let` or a `fun` needs no closing word, and an `if` at most one."),
             )),
         }
     }

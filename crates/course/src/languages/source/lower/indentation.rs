@@ -55,10 +55,8 @@ impl Lowering<'_> {
                 let keyword = self.source.token_at(body.lead.start).text;
                 return Err(Diagnostic::new(
                     self.source.token_at(next.start).span(),
-                    format!(
-                        "The indentation puts this command inside the `{keyword}`, but without \
-                         brackets that holds only one command."
-                    ),
+                    tr!("The indentation puts this command inside the `{keyword}`, but without \
+                         brackets that holds only one command."),
                     format!(
                         "Add brackets to say which you mean.\n\
                          Inside:  {inside}\n\

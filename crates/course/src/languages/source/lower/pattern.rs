@@ -50,7 +50,7 @@ impl<'a> Lowering<'a> {
                 return Err(Diagnostic::new(
                     node.span(),
                     format!("`{}` is bound twice in this pattern.", self.source.quote(node.span())),
-                    "Give each part its own name, or write `_` for a part that is not used.",
+                    tr!("Give each part its own name, or write `_` for a part that is not used."),
                 ));
             }
             return Ok(Pattern::Name(name, node.span()));
@@ -64,7 +64,7 @@ impl<'a> Lowering<'a> {
             _ => Err(Diagnostic::new(
                 node.span(),
                 "FUN has pairs, but no tuples of three or more.",
-                "Nest the pairs: `(x, (y, z))`.",
+                tr!("Nest the pairs: `(x, (y, z))`."),
             )),
         })
     }

@@ -49,12 +49,12 @@ impl Lowering<'_> {
                  For commands, begin the cell with `%%imp`.",
             )
         } else if self.dialect == Dialect::Ea && between.text == ";;" {
-            ("An EA cell holds one expression.".to_owned(), "Put each expression in a cell of its own.")
+            (tr!("An EA cell holds one expression."), "Put each expression in a cell of its own.")
         } else if between.text == ";;" || self.source.layout.starts_line(second.span().start) {
             return Ok(());
         } else {
             (
-                "A `let` cannot directly follow an expression.".to_owned(),
+                tr!("A `let` cannot directly follow an expression."),
                 "Put an operator before it, or `;;` if it begins a new phrase. As an argument, \
                  it needs brackets.",
             )

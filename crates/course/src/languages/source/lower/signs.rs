@@ -74,10 +74,10 @@ impl Lowering<'_> {
         let is_between = left.is_some() && right.is_some();
         let (message, hint) = match (stars, right) {
             ([], Some(sign)) if is_between && (left_points || right_points) => {
-                let hint = "Put `*` between two cells: `x |-> y * y |-> 0`.";
+                let hint = tr!("Put `*` between two cells: `x |-> y * y |-> 0`.");
                 return Err(Diagnostic::new(
                     sign.span(),
-                    "A cell cannot be chained with another relation.",
+                    tr!("A cell cannot be chained with another relation."),
                     hint,
                 ));
             }
@@ -108,8 +108,10 @@ impl Lowering<'_> {
             if pair[1].rule() == Rule::logic_substitution && !is_whole {
                 return Err(Diagnostic::new(
                     pair[1].span(),
-                    "It is not clear what these square brackets apply to.",
-                    "Put brackets around all that a substitution applies to: `(x < y)[a/x]`. There are no arrays.",
+                    tr!("It is not clear what these square brackets apply to."),
+                    tr!(
+                        "Put brackets around all that a substitution applies to: `(x < y)[a/x]`. There are no arrays."
+                    ),
                 ));
             }
         }
@@ -123,8 +125,8 @@ impl Lowering<'_> {
         match nodes.windows(2).find(is_glued) {
             Some(pair) if nodes.iter().any(|node| node.rule() == Rule::factorial) => Err(Diagnostic::new(
                 pair[1].span(),
-                "This `!=` can be read in two ways: as \"different from\", or as a factorial and `=`.",
-                "Write `x <> y` for the first, and `x! = y` for the second.",
+                tr!("This `!=` can be read in two ways: as \"different from\", or as a factorial and `=`."),
+                tr!("Write `x <> y` for the first, and `x! = y` for the second."),
             )),
             _ => Ok(()),
         }
@@ -141,6 +143,6 @@ impl Lowering<'_> {
         };
         let sign = self.source.token_at(node.span().start);
         let text = if node.rule() == Rule::logic_exact { sign.text } else { self.text(node) };
-        Err(Diagnostic::new(sign.span(), format!("`{text}` speaks of a heap, and IMP has none."), hint))
+        Err(Diagnostic::new(sign.span(), tr!("`{text}` speaks of a heap, and IMP has none."), hint))
     }
 }

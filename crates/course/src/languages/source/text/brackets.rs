@@ -42,10 +42,10 @@ pub fn never_closed(opener: Token, wrong: Option<Token>) -> Diagnostic {
     let (open, close) = (opener.text, closer_of(opener).unwrap_or(")"));
     let (message, hint) = match wrong {
         Some(wrong) => (
-            format!("This `{open}` is never closed: `{}` comes first.", wrong.text),
-            format!("Close it with `{close}` before that, or in its place."),
+            tr!("This `{open}` is never closed: `{wrong}` comes first.", wrong = wrong.text),
+            tr!("Close it with `{close}` before that, or in its place."),
         ),
-        None => (format!("This `{open}` is never closed."), format!("Add the `{close}` that closes it.")),
+        None => (tr!("This `{open}` is never closed."), tr!("Add the `{close}` that closes it.")),
     };
     Diagnostic::new(opener.span(), message, hint)
 }
@@ -57,8 +57,8 @@ fn check_closer(closer: Token, open: &[Open]) -> Result<(), Diagnostic> {
         Some(_) => Ok(()),
         None => Err(Diagnostic::new(
             closer.span(),
-            format!("This `{}` closes no bracket.", closer.text),
-            "Remove it, or add the bracket that it closes.",
+            tr!("This `{closer}` closes no bracket.", closer = closer.text),
+            tr!("Remove it, or add the bracket that it closes."),
         )),
     }
 }

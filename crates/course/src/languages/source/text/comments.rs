@@ -66,7 +66,7 @@ impl Comments {
         };
         Err(Diagnostic {
             unfinished: true,
-            ..Diagnostic::new(at..at + 2, "This comment is never closed.", hint)
+            ..Diagnostic::new(at..at + 2, tr!("This comment is never closed."), hint)
         })
     }
 }

@@ -41,8 +41,8 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
         let end = task.body.find('\n').unwrap_or(task.body.len());
         return Err(Diagnostic::new(
             end..end,
-            "There are no rules here.",
-            "Write them under the header. `%help rules` has an example.",
+            tr!("There are no rules here."),
+            tr!("Write them under the header. `%help rules` has an example."),
         ));
     }
     let placed = |fault: Diagnostic| Diagnostic {
@@ -101,12 +101,12 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
 }
 
 fn name(word: Option<&Word>) -> Result<&'static str, Diagnostic> {
-    let word = word.ok_or_else(|| Diagnostic::new(0..7, "`%%rules` needs a name.", USAGE))?;
+    let word = word.ok_or_else(|| Diagnostic::new(0..7, tr!("`%%rules` needs a name."), USAGE))?;
     let name = folded(&word.text);
     let refuse = |message: String, hint: &str| Err(Diagnostic::new(word.span.clone(), message, hint));
     if TAKEN.contains(&name.as_str()) {
         return refuse(
-            format!("The name `{name}` is taken."),
+            tr!("The name `{name}` is taken."),
             "Choose another. To change a language, write `%%rules NAME --extends imp big-step`.",
         );
     }
@@ -115,7 +115,7 @@ fn name(word: Option<&Word>) -> Result<&'static str, Diagnostic> {
         || name.len() > 60
     {
         return refuse(
-            format!("`{}` cannot be a name.", word.text),
+            tr!("`{word}` cannot be a name.", word = word.text),
             "Use letters, digits and `-`, beginning with a letter.",
         );
     }
@@ -127,8 +127,8 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Diagnostic> {
     if let Some((_, span)) = task.header.variants.iter().find(|(variant, _)| *variant == name) {
         return Err(Diagnostic::new(
             span.clone(),
-            "A layer cannot be laid over itself.",
-            "Give the new one another name.",
+            tr!("A layer cannot be laid over itself."),
+            tr!("Give the new one another name."),
         ));
     }
     if let Some(base) = task.header.value("extends") {
@@ -149,7 +149,7 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Diagnostic> {
     if let Some(span) = task.header.option("style").or(task.header.option("with")) {
         return Err(Diagnostic::new(
             span,
-            "This option says which rules to extend, and the cell extends none.",
+            tr!("This option says which rules to extend, and the cell extends none."),
             USAGE,
         ));
     }
@@ -161,7 +161,11 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Diagnostic> {
         return Ok(Plan { home: Home::Relations, bases: Vec::new(), header: None });
     };
     let home = Home::View(view.semantics.ok_or_else(|| {
-        Diagnostic::new(header.view_span.clone(), format!("`{}` has no rules of its own.", view.name), USAGE)
+        Diagnostic::new(
+            header.view_span.clone(),
+            tr!("`{view}` has no rules of its own.", view = view.name),
+            USAGE,
+        )
     })?);
     // A second view may leave out the syntax that the first declared.
     let other = task
@@ -187,8 +191,8 @@ fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Str
             true => Diagnostic::new(
                 0..0,
                 format!("The cell does not say how it runs, and `{line}` does not fit it. {}", fault.message),
-                "Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
-                 `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`.",
+                tr!("Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
+                 `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`."),
             ),
             false => Diagnostic::new(
                 0..0,
@@ -227,11 +231,11 @@ fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(),
             }
             Err(fault) => format!("cannot be read. {}", fault.message.trim_end_matches('.')),
         };
-        let message = format!("This syntax clashes with what there is: `{text}` {reading}.");
+        let message = tr!("This syntax clashes with what there is: `{text}` {reading}.");
         return Err(Diagnostic::new(
             origin.span.clone(),
             message,
-            "Begin the new form with a keyword of its own.",
+            tr!("Begin the new form with a keyword of its own."),
         ));
     }
     Ok(())

@@ -17,7 +17,7 @@ pub fn run(request: &mut Request, system: &System) -> Result<Report, Diagnostic>
     let word = request.header.value("iterate").cloned().unwrap_or_default();
     let rounds = Some(number(&word)?).filter(|rounds| *rounds <= MOST_ROUNDS);
     let rounds = rounds.ok_or_else(|| {
-        Diagnostic::new(word.span, format!("At most {MOST_ROUNDS} iterates are shown."), "Ask for fewer.")
+        Diagnostic::new(word.span, tr!("At most {MOST_ROUNDS} iterates are shown."), tr!("Ask for fewer."))
     })? as usize;
     let (grammar, body, budget) = (system.grammar(), without_comments(request.body), request.budget);
     let from_above = request.header.has("coinductive");
@@ -47,8 +47,8 @@ pub fn run(request: &mut Request, system: &System) -> Result<Report, Diagnostic>
     } else if let Some(span) = request.header.option("coinductive") {
         return Err(Diagnostic::new(
             span,
-            "Terms are finite here, so a sort has no greatest fixed point to show.",
-            "Iterate a relation.",
+            tr!("Terms are finite here, so a sort has no greatest fixed point to show."),
+            tr!("Iterate a relation."),
         ));
     }
     tables.extend(sorts.iter().map(|sort| of_sort(system, *sort, rounds)));
@@ -120,8 +120,8 @@ fn figure(system: &System, iterates: &Iterates, from_above: bool, is_sort: bool)
     let has_integers = iterates.all.iter().flat_map(Term::subterms).any(|part| matches!(part, Term::Int(_)));
     let integers = if has_integers { ", where an integer n is not negative and counts as n + 1" } else { "" };
     let caption = match iterates.all.len() {
-        0 if is_sort => "The sort has no small term.".into(),
-        0 => "The relation has no small judgement.".into(),
+        0 if is_sort => tr!("The sort has no small term."),
+        0 => tr!("The relation has no small judgement."),
         _ => {
             format!("Among {among} at most {}{integers}.", counted(iterates.size as u64, "symbol", "symbols"))
         }

@@ -56,7 +56,7 @@ fn no_such_rules(word: &Word, own: &[&str]) -> Diagnostic {
     let known = [&Language::ALL.map(Language::name)[..], own].concat();
     Diagnostic::new(
         word.span.clone(),
-        format!("There are no rules named `{}`.", word.text),
+        tr!("There are no rules named `{word}`.", word = word.text),
         suggestion_of_rules(&word.text, &known),
     )
 }
@@ -73,8 +73,8 @@ impl Task<'_> {
             if header.kind.is_some() {
                 return Err(Diagnostic::new(
                     word.span.clone(),
-                    format!("`{}` has no rules.", word.text),
-                    "Name a language, or what `%%rules` has defined.",
+                    tr!("`{word}` has no rules.", word = word.text),
+                    tr!("Name a language, or what `%%rules` has defined."),
                 ));
             }
         }
@@ -82,8 +82,8 @@ impl Task<'_> {
         match header.view.filter(|view| view.semantics.is_none()) {
             Some(view) => Err(Diagnostic::new(
                 header.view_span,
-                format!("`{}` has no rules of its own.", view.name),
-                "Name `big-step`, `small-step`, `contextual`, `environment`, `machine` or `type`.",
+                tr!("`{view}` has no rules of its own.", view = view.name),
+                tr!("Name `big-step`, `small-step`, `contextual`, `environment`, `machine` or `type`."),
             )),
             None => Ok(header),
         }

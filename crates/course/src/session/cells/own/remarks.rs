@@ -53,11 +53,8 @@ pub fn uncomputed(system: &System, own: usize) -> Vec<Line> {
         let mut results = clause.outputs.iter().flat_map(Term::subterms).filter(is_operation);
         let result = results.find(|part| part.args().iter().all(is_integer) && is_given(part))?;
         let text = Printer::ascii(system).metavariables(&clause.metavariables).whole(result)?;
-        Some(Line::prose(&format!(
-            "The rule `{}` gives `{text}` back as syntax. To compute it, write a metavariable such as `n` in its \
-             place, and add `if n = {text}`.",
-            rule.name
-        )))
+        Some(tr_line!("The rule `{rule}` gives `{text}` back as syntax. To compute it, write a metavariable such as `n` in its \
+             place, and add `if n = {text}`.", rule = rule.name))
     });
     remarks.collect()
 }

@@ -22,12 +22,12 @@ pub fn run(question: &Question) -> Report {
             let listed = some(live.iter().map(|rule| alphabet.rule(rule)), ",  ");
             report.outcome = Outcome::Value;
             report.answer = if (1..=70).contains(&listed.width()) { listed } else { Line::words(size) };
-            report.note("The completed rules terminate and are confluent. Two words are equal under the given equations exactly when they have the same normal form.");
+            report.note(tr!("The completed rules terminate and are confluent. Two words are equal under the given equations exactly when they have the same normal form."));
         }
         Some(stop) => {
             report.outcome = Outcome::Limit;
             report.note(question.limit(*stop));
-            report.note(format!(
+            report.note(tr!(
                 "Completion had {size} by then, and may never end. Each follows from the given equations."
             ));
         }

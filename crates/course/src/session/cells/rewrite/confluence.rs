@@ -20,31 +20,28 @@ pub fn run(question: &Question) -> Report {
     let mut drawn_pairs = None;
     match &found.verdict {
         Verdict::NoCriticalPair => report.note(
-            "There is no critical pair. Two different steps from one word rewrite separate parts of it, so they can be taken in either order.",
+            tr!("There is no critical pair. Two different steps from one word rewrite separate parts of it, so they can be taken in either order."),
         ),
         Verdict::Newman(measures) => {
-            report.note("By Newman's lemma: the rules terminate, and are locally confluent.");
+            report.note(tr!("By Newman's lemma: the rules terminate, and are locally confluent."));
             report.blocks = vec![Block::Title("Termination".into()), Block::Text(claim(alphabet, measures))];
             report.blocks.extend(evidence(alphabet, &rules, measures));
         }
         Verdict::StronglyClosed(valleys) => {
             report.note(
-                "By Huet's criterion, which needs no termination: each word of each critical pair reaches a reduct of the other in at most one step.",
+                tr!("By Huet's criterion, which needs no termination: each word of each critical pair reaches a reduct of the other in at most one step."),
             );
             drawn_pairs = Some(artist.closed(&found.pairs, valleys));
         }
         Verdict::Finite(ends) => {
-            report.note("The rules are a finite relation, so all reducts were explored: those of a letter all reach one letter.");
+            report.note(tr!("The rules are a finite relation, so all reducts were explored: those of a letter all reach one letter."));
             report.blocks.extend(common_reducts(&artist, ends));
         }
         Verdict::Core(core) => drawn_pairs = Some(by_core(&artist, core, &mut report)),
         Verdict::Fails(fork) => refuted(&artist, fork, &mut report),
         Verdict::Unknown(termination) => {
             (report.outcome, report.answer) = (Outcome::Unknown, Line::default());
-            report.note(format!(
-                "Neither a proof nor a counterexample was found. Within the limit on work, the search tried Newman's lemma, Huet's criterion, leaving out redundant rules, and the reducts of the overlaps and of short words. {} searches longer.",
-                question.more_steps()
-            ));
+            report.note(tr!("Neither a proof nor a counterexample was found. Within the limit on work, the search tried Newman's lemma, Huet's criterion, leaving out redundant rules, and the reducts of the overlaps and of short words. {more_steps} searches longer.", more_steps = question.more_steps()));
             report.notes.extend(termination.as_ref().map(|termination| match termination {
                 Termination::Fails(found) => Line::words("Newman's lemma does not apply, since there is a loop: ").and(looping(alphabet, found)).then(Font::Words, "."),
                 _ => Line::words("Newman's lemma needs termination, which was neither proved nor refuted."),
@@ -57,7 +54,7 @@ pub fn run(question: &Question) -> Report {
     }
     let is_shown_by_pairs = found.stop.is_none() && found.pairs.iter().all(|pair| pair.joins());
     report.note(match report.outcome == Outcome::Holds && !is_shown_by_pairs {
-        true => "Being confluent, the rules are locally confluent.".into(),
+        true => tr!("Being confluent, the rules are locally confluent."),
         false => pairs::local(&found.pairs, found.stop.is_none()),
     });
     pairs::facts(question, &rules, &found.pairs, &mut report);

@@ -23,12 +23,12 @@ pub fn run(question: &Question) -> Report {
     report.notes.extend(stop.map(|stop| Line::prose(&question.limit(stop))));
     let found = counted(forms.len() as u64, "normal form", "normal forms");
     report.note(match (forms.len(), stop) {
-        (0, None) => "The word has no normal form.".into(),
-        (1, None) => "The word has one normal form.".into(),
-        (0, Some(_)) => "No normal form was found so far.".into(),
-        (1, Some(_)) => "One normal form was found so far.".into(),
-        (_, None) => format!("The word has {found}, so the rules are not confluent."),
-        (_, Some(_)) => format!("The word has at least {found}, so the rules are not confluent."),
+        (0, None) => tr!("The word has no normal form."),
+        (1, None) => tr!("The word has one normal form."),
+        (0, Some(_)) => tr!("No normal form was found so far."),
+        (1, Some(_)) => tr!("One normal form was found so far."),
+        (_, None) => tr!("The word has {found}, so the rules are not confluent."),
+        (_, Some(_)) => tr!("The word has at least {found}, so the rules are not confluent."),
     });
     let mut room = Room::default();
     let results = forms.iter().map_while(|form| {
@@ -46,7 +46,7 @@ pub fn run(question: &Question) -> Report {
             .is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]))
     };
     if (0..reach.steps.len()).any(loops_from) {
-        report.note("The graph has a cycle, so some run never ends.");
+        report.note(tr!("The graph has a cycle, so some run never ends."));
     }
     let drawn = drawable(reach.words.len(), &reach.steps);
     let mut graph = Graph::default();

@@ -48,8 +48,8 @@ fn refuse_words(task: &Task) -> Result<(), Diagnostic> {
     match task.header.words.first() {
         Some(word) => Err(Diagnostic::new(
             word.span.clone(),
-            format!("`{}` has no meaning in this header.", word.text),
-            "This cell has no views. Write the question on the next line, or after `:`.",
+            tr!("`{word}` has no meaning in this header.", word = word.text),
+            tr!("This cell has no views. Write the question on the next line, or after `:`."),
         )),
         None => Ok(()),
     }

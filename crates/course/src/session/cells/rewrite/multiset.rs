@@ -114,7 +114,7 @@ fn explain(
     };
     let (larger, smaller) = if ordering == Less { ("second", "first") } else { ("first", "second") };
     if !holds {
-        report.note(format!("It is the {larger} that is larger."));
+        report.note(tr!("It is the {larger} that is larger."));
     }
     let [x, y, m, n] = ["X", "Y", "M", "N"].map(|name| move || Line::of(Font::Math, name));
     let say = |text: &str| Line::words(text);

@@ -40,9 +40,9 @@ pub fn local(pairs: &[Pair], are_all: bool) -> String {
         counted(open, "critical pair", "critical pairs")
     );
     match (apart, open) {
-        (0, 0) if !are_all => "Not all the critical pairs were found, so local confluence is unknown.".into(),
-        (0, 0) if pairs.is_empty() => "No two left sides overlap, so the rules are locally confluent.".into(),
-        (0, 0) => "Every critical pair joins, so the rules are locally confluent.".into(),
+        (0, 0) if !are_all => tr!("Not all the critical pairs were found, so local confluence is unknown."),
+        (0, 0) if pairs.is_empty() => tr!("No two left sides overlap, so the rules are locally confluent."),
+        (0, 0) => tr!("Every critical pair joins, so the rules are locally confluent."),
         (0, _) => format!("{undecided}, so local confluence is unknown."),
         _ => {
             let rest = if open > 0 { format!(" {undecided}.") } else { String::new() };

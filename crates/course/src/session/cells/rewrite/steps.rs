@@ -40,7 +40,7 @@ pub fn run(question: &Question) -> Report {
         }
     }
     if question.from > run.steps {
-        report.note(format!("There is no step {}: the last is shown.", grouped(question.from)));
+        report.note(tr!("There is no step {from}: the last is shown.", from = grouped(question.from)));
     }
     let budget = question.budget.renewed();
     let effort = Effort::new(&budget);

@@ -43,10 +43,7 @@ pub fn run(question: &Question) -> Report {
         }
         Termination::Unknown { measures, left } => {
             let mut report = Report::new(Outcome::Unknown, Line::default());
-            report.note(format!(
-                "Neither a measure nor a loop was found. Within the limit on work, the search tried length, counts of letters, inversions, weights, every order of the letters from either end, small matrices, lexicographic products of these, and loops from short words. {} searches longer.",
-                question.more_steps()
-            ));
+            report.note(tr!("Neither a measure nor a loop was found. Within the limit on work, the search tried length, counts of letters, inversions, weights, every order of the letters from either end, small matrices, lexicographic products of these, and loops from short words. {more_steps} searches longer.", more_steps = question.more_steps()));
             if measures.is_empty() {
                 report.blocks = alphabet.sheet(&rules);
             } else {

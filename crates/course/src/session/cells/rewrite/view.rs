@@ -41,9 +41,9 @@ impl Question<'_> {
     pub fn limit(&self, stop: Stop) -> String {
         let limits = &self.budget.limits;
         match stop {
-            Stop::Work => format!(
-                "Stopped at the limit on work: each letter that is read or written is charged against the steps allowed. Raise it with {}.",
-                self.more_steps()
+            Stop::Work => tr!(
+                "Stopped at the limit on work: each letter that is read or written is charged against the steps allowed. Raise it with {more_steps}.",
+                more_steps = self.more_steps()
             ),
             Stop::Term => format!(
                 "A word would pass the limit of {} letters. Raise it with `--limit term={}`.",
@@ -98,20 +98,20 @@ fn chosen(task: &Task) -> Result<usize, Diagnostic> {
     let Some(word) = header.words.first() else {
         return Err(Diagnostic::new(
             0.."%%rewrite".len(),
-            "`%%rewrite` needs a view.",
+            tr!("`%%rewrite` needs a view."),
             suggestion("", &NAMES),
         ));
     };
     let Some(view) = NAMES.iter().position(|name| *name == folded(&word.text)) else {
-        let message = format!("`%%rewrite` has no view `{}`.", word.text);
+        let message = tr!("`%%rewrite` has no view `{word}`.", word = word.text);
         return Err(Diagnostic::new(word.span.clone(), message, suggestion(&word.text, &NAMES)));
     };
     if let Some(extra) = header.words.get(1) {
         let hint =
-            "Write a word to start from as `--word abab`, and the rules on the next lines or after `:`.";
+            tr!("Write a word to start from as `--word abab`, and the rules on the next lines or after `:`.");
         return Err(Diagnostic::new(
             extra.span.clone(),
-            format!("`{}` has no meaning in this header.", extra.text),
+            tr!("`{extra}` has no meaning in this header.", extra = extra.text),
             hint,
         ));
     }
@@ -119,16 +119,12 @@ fn chosen(task: &Task) -> Result<usize, Diagnostic> {
     for (option, takers) in [("word", ["steps", "graph"]), ("from", ["steps", "complete"])] {
         if let Some(span) = header.option(option).filter(|_| !takers.contains(&name)) {
             let hint = format!("It is for `{}` and `{}`.", takers[0], takers[1]);
-            return Err(Diagnostic::new(span, format!("`--{option}` means nothing to `{name}`."), hint));
+            return Err(Diagnostic::new(span, tr!("`--{option}` means nothing to `{name}`."), hint));
         }
     }
     if ["steps", "graph"].contains(&name) && !header.has("word") {
-        let hint = format!("Write `%%rewrite {name} --word abab`, or `--word ε` for the empty word.");
-        return Err(Diagnostic::new(
-            word.span.clone(),
-            format!("`{name}` needs a word to start from."),
-            hint,
-        ));
+        let hint = tr!("Write `%%rewrite {name} --word abab`, or `--word ε` for the empty word.");
+        return Err(Diagnostic::new(word.span.clone(), tr!("`{name}` needs a word to start from."), hint));
     }
     Ok(view)
 }

@@ -25,11 +25,12 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (built, system, doubt) = reading::program(request)?;
     if has_choice(&built.term) {
         let place = built.forms.iter().find(|(form, _)| form.shape() == "_ or _" && system.covers(*form));
-        let message = "A program with a choice denotes no function, so `denotational` does not cover it.";
+        let message =
+            tr!("A program with a choice denotes no function, so `denotational` does not cover it.");
         return Err(Diagnostic::new(
             place.map_or(built.span, |(_, span)| span.clone()),
             message,
-            "It runs under `big-step`, `small-step` or `graph`.",
+            tr!("It runs under `big-step`, `small-step` or `graph`."),
         ));
     }
     let is_ranged = request.header.bindings.iter().any(|binding| binding.up_to.is_some());
@@ -131,7 +132,7 @@ fn why(system: &System, bottom: &Bottom, denotation: &Denotation, budget: &Budge
         (Bottom::NoValue(NoValue::Undefined(division)), _) => {
             sentence("The denotation is undefined here: {} divides by zero.", [shown(division)])
         }
-        _ => Line::words("The denotation is undefined here."),
+        _ => tr_line!("The denotation is undefined here."),
     }
 }
 
@@ -156,7 +157,7 @@ fn over_a_range(request: &Request, system: &System, program: &Term, states: &[St
             counted(count(Outcome::Limit), "state", "states"),
             wording::limit(*stop, &limits, "steps, which the states share"),
         );
-        report.note(format!(
+        report.note(tr!(
             "At {open}, marked ?, it is not known. {limit} `%%imp divergence` may prove that it is undefined."
         ));
         report.answer = Line::words(format!(
@@ -193,7 +194,7 @@ fn over_a_range(request: &Request, system: &System, program: &Term, states: &[St
     }
     tables(request, &mut writer, &denotation, true, &mut report);
     report.blocks.extend((states.len() > MOST_ROWS).then(|| {
-        Block::Caption(Line::words(format!(
+        Block::Caption(Line::words(tr!(
             "The first {MOST_ROWS} states are listed; narrow the range to see the others."
         )))
     }));

@@ -66,7 +66,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let mut report =
         unless_stopped(request, finding.map(|finding| report(request, &system, finding, ending)));
     if report.outcome == Outcome::Diverges && has_choice(program) && ending != Ending::Recurs {
-        report.note("This is about the run that takes the left of each choice. No other was seen to end, within the limit.");
+        report.note(tr!("This is about the run that takes the left of each choice. No other was seen to end, within the limit."));
     }
     if let Some(doubt) = doubt {
         report.note(doubt);
@@ -83,7 +83,7 @@ fn report(request: &Request, system: &System, finding: Finding, ending: Ending) 
             let name =
                 spine.open.last().map(|open| loop_name(system, &open.command.args()[0])).unwrap_or_default();
             let turns = counted(spine.turn - target, "turn", "turns");
-            let text = format!(
+            let text = tr!(
                 "The loop {{}} comes back to {{}} after {turns}, so the derivation of ⇑ is infinite: it goes back to (⋆) for ever."
             );
             report.notes.push(sentence(&text, [name, written(system, &spine.state)]));
@@ -101,16 +101,16 @@ fn report(request: &Request, system: &System, finding: Finding, ending: Ending) 
         Finding::Ends(last) => {
             report = Report::new(Outcome::Value, written(system, &last));
             tell_state(request, system, &last, &mut report.facts);
-            report.note("The run ends, as its denotation shows; its derivation is past the step limit.");
+            report.note(tr!("The run ends, as its denotation shows; its derivation is past the step limit."));
         }
-        _ if ending == Ending::Recurs => report.note(
-            "No choice leads to a final state, and some lead back to a configuration that was met before.",
-        ),
+        _ if ending == Ending::Recurs => report.note(tr!(
+            "No choice leads to a final state, and some lead back to a configuration that was met before."
+        )),
         Finding::Stuck => {
             report.outcome = Outcome::Unknown;
-            report.note(
-                "The run that takes the left of each choice is stuck, and no other was followed to its end.",
-            );
+            report.note(tr!(
+                "The run that takes the left of each choice is stuck, and no other was followed to its end."
+            ));
         }
         Finding::Unknown(stop, trials) => {
             report.outcome = Outcome::Unknown;
@@ -119,7 +119,7 @@ fn report(request: &Request, system: &System, finding: Finding, ending: Ending) 
                 wording::limit(stop, &request.budget.limits, "steps")
             ));
             report.notes.extend(trials.iter().take(2).flat_map(|trial| objections(system, trial, &drawing)));
-            report.note("With `--invariant '...'`, give a set of states that the run reaches, that implies the guard, and that the body keeps.");
+            report.note(tr!("With `--invariant '...'`, give a set of states that the run reaches, that implies the guard, and that the body keeps."));
             report.blocks = trials.first().map(|trial| conditions(system, trial)).unwrap_or_default();
         }
     }

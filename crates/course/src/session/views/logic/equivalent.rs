@@ -30,7 +30,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         parse_pair(request.body, request.language.dialect(), &[]).map_err(|fault| {
             match fault.hint.contains('~') {
                 true => Diagnostic {
-                    hint: "Write two commands with `~` between them: `(x := 1; skip) ~ (x := 1)`.".into(),
+                    hint: tr!("Write two commands with `~` between them: `(x := 1; skip) ~ (x := 1)`."),
                     ..fault
                 },
                 false => fault,
@@ -44,7 +44,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         return Err(Diagnostic::new(
             sides[odd].span.clone(),
             message,
-            "Compare two commands. A name stands for a command once `%%imp define` has given it one.",
+            tr!("Compare two commands. A name stands for a command once `%%imp define` has given it one."),
         ));
     }
     let are_expressions = matches!(Command::of(&sides[0].term), Command::Other);
@@ -59,7 +59,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let system = reading::rules_for(request, &[left, right])?;
     let mut report = unless_stopped(request, report(request, &system, [&left.term, &right.term]));
     if are_expressions {
-        report.note("Two expressions are compared through commands that store their values.");
+        report.note(tr!("Two expressions are compared through commands that store their values."));
     }
     Ok(report)
 }
@@ -118,7 +118,7 @@ fn report(request: &Request, system: &System, commands: [&Term; 2]) -> Result<Re
     });
     report.notes.extend(doubt.map(|doubt| Line::prose(&doubt.sentence(&request.budget.limits))));
     let agreements = counted(findings.agreements, "state", "states");
-    report.note(format!("No state was found that separates the commands. They agree on the {agreements} tried, which proves nothing about the others."));
+    report.note(tr!("No state was found that separates the commands. They agree on the {agreements} tried, which proves nothing about the others."));
     report.notes.extend(findings.suspect.map(|state| {
         sentence("From {} one ends, and the other met the step limit: `%%imp divergence` may prove that it never ends.", [written(system, &state)])
     }));
@@ -130,7 +130,7 @@ fn proved(request: &Request, system: &System, proof: &Step) -> Report {
     let states = if is_total(request) { "every state" } else { "every state that sets their variables" };
     report.note(format!("Proved: from {states}, the two commands have the same final states."));
     if proof.commands.iter().any(|command| !divisors_are_nonzero(command).is_empty()) {
-        report.note("A run that divides by zero has no final state, like one that never ends.");
+        report.note(tr!("A run that divides by zero has no final state, like one that never ends."));
     }
     report.blocks = tree::figure(system, proof);
     report
@@ -170,7 +170,7 @@ fn separated(request: &Request, runner: &Runner, commands: [&Term; 2], separatio
             let finals = Line::joined(runs[index].states().take(12).map(|last| written(system, last)), ", ");
             let more = if runs[index].finals.len() > 12 { ", and others" } else { "" };
             report.blocks.push(Block::Caption(sentence(
-                &format!("This is one run. The choices lead to {{}}{more}."),
+                &tr!("This is one run. The choices lead to {{}}{more}."),
                 [finals],
             )));
         }

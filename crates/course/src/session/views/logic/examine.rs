@@ -44,8 +44,8 @@ pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
         .find(|(option, _)| ["with", "source", "induction", "rocq"].contains(option))
     {
         let message =
-            format!("The rules of Hoare logic are in no rules file, so `--{option}` means nothing to them.");
-        return Err(Diagnostic::new(span.clone(), message, "`--latex` gives the sheet as LaTeX."));
+            tr!("The rules of Hoare logic are in no rules file, so `--{option}` means nothing to them.");
+        return Err(Diagnostic::new(span.clone(), message, tr!("`--latex` gives the sheet as LaTeX.")));
     }
     let has_heap = request.language == Language::Heap;
     let blocks =
@@ -60,8 +60,8 @@ pub fn refuse_heap(request: &Request) -> Result<(), Diagnostic> {
         None => Ok(()),
         Some((option, span)) => Err(Diagnostic::new(
             span.clone(),
-            format!("`--{option}` is for the proof trees of `%%imp hoare`."),
-            "With a heap, write assertions between the commands: each is checked.",
+            tr!("`--{option}` is for the proof trees of `%%imp hoare`."),
+            tr!("With a heap, write assertions between the commands: each is checked."),
         )),
     }
 }
@@ -71,7 +71,7 @@ fn ask(request: &mut Request) -> Result<Report, Diagnostic> {
     let (goal, read) = triple(request, request.body)?;
     let (system, parts) = (&*read.system, [&goal.pre, &goal.program, &goal.post]);
     let mut report = Report::new(Outcome::Done, Line::default());
-    report.note("Write the proof tree: its conclusion first, and each premise indented under it.");
+    report.note(tr!("Write the proof tree: its conclusion first, and each premise indented under it."));
     report.facts.result = typed_triple(system, parts, GOAL_ROOM);
     let figure = Inference {
         conclusion: Names::new(system).triple(system, parts),
@@ -103,8 +103,8 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
     let too_long = || {
         Diagnostic::new(
             span.clone(),
-            "This line is too long once its names are written out.",
-            "A name must not stand in its own meaning.",
+            tr!("This line is too long once its names are written out."),
+            tr!("A name must not stand in its own meaning."),
         )
     };
     let whole = names.expand(line).ok_or_else(too_long)?;

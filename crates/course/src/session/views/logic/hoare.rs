@@ -30,10 +30,12 @@ const LARGEST_ASSERTION: u64 = 60_000;
 pub fn triple(request: &mut Request, text: &str) -> Result<(Triple, Annotated), Diagnostic> {
     let read = reading::annotated(request, text, EXAMPLE)?;
     let Some(pre) = read.pre.clone() else {
-        let hint = "Begin with an assertion in braces; `{ true }` assumes nothing, and `=` compares. `%%imp wp` computes one.";
+        let hint = tr!(
+            "Begin with an assertion in braces; `{{ true }}` assumes nothing, and `=` compares. `%%imp wp` computes one."
+        );
         return Err(Diagnostic::new(
             read.span.start..read.span.start + 1,
-            "The precondition is missing.",
+            tr!("The precondition is missing."),
             hint,
         ));
     };
@@ -129,7 +131,7 @@ fn proved(request: &Request, system: &System, triple: &Triple, attempt: &Attempt
     }
     let budget = request.budget.renewed();
     if Solver::new(&budget).proves(&triple.pre, &Term::truth(false), Effort::Glance)? {
-        report.note("No state satisfies the precondition, so the triple says nothing of the program.");
+        report.note(tr!("No state satisfies the precondition, so the triple says nothing of the program."));
     }
     figures(request, system, attempt, &mut report);
     Ok(report)
@@ -152,7 +154,7 @@ fn undecided(system: &System, attempt: &Attempt, findings: &Findings, report: &m
         report.notes.push(sentence(text, [written(system, state)]));
     }
     report.note(match findings.runs {
-        0 => "No state that satisfies the precondition was found, from which to run the program.".into(),
+        0 => tr!("No state that satisfies the precondition was found, from which to run the program."),
         runs => format!(
             "This does not refute the triple: of {} tried, none breaks the postcondition.",
             counted(runs, "run", "runs")
@@ -185,7 +187,7 @@ fn too_large(triple: &Triple, stop: Stop, budget: &Budget) -> Result<Report, Sto
     let is_proved = is_bare && holds_on_all_paths(triple, &Solver::new(budget))?;
     let mut report = Report::new(if is_proved { Outcome::Holds } else { Outcome::Limit }, Line::default());
     report.note(match stop {
-        _ if is_proved => "Proved by the solver, on all runs at once: the assertions of a proof by the rules are too large to write.".into(),
+        _ if is_proved => tr!("Proved by the solver, on all runs at once: the assertions of a proof by the rules are too large to write."),
         Stop::Term if budget.limits.term == Limits::DEFAULT.term => format!(
             "A computed assertion passed the size limit of {} nodes. Raise it with `--limit term={}`.",
             report::grouped(LARGEST_ASSERTION),
@@ -193,6 +195,6 @@ fn too_large(triple: &Triple, stop: Stop, budget: &Budget) -> Result<Report, Sto
         ),
         _ => wording::limit(stop, &budget.limits, "steps"),
     });
-    report.note("Assertions written between the commands keep the computed ones short.");
+    report.note(tr!("Assertions written between the commands keep the computed ones short."));
     Ok(report)
 }

@@ -21,7 +21,7 @@ pub fn explain(sheet: &Sheet, budget: &Budget) -> Vec<Line> {
         let (obligation, number) = (&attempt.proof.obligations[*index], sheet.number(*index));
         match &attempt.verdicts[*index] {
             Validity::Open(doubt) if doubts.contains(doubt) => {
-                Line::words(format!("Nor is obligation {number} decided."))
+                Line::words(tr!("Nor is obligation {number} decided."))
             }
             Validity::Open(doubt) => {
                 doubts.push(*doubt);
@@ -44,7 +44,7 @@ pub fn explain(sheet: &Sheet, budget: &Budget) -> Vec<Line> {
                 } else {
                     Line::words(" at ").and(written(system, state))
                 };
-                let text = format!("Obligation {number} is false{{}}, where {{}} does not hold: {{}}.");
+                let text = tr!("Obligation {number} is false{{}}, where {{}} does not hold: {{}}.");
                 sentence(&text, [place, shown(&part), reason(system, &attempt.proof, obligation, &part)])
             }
             Validity::Valid => Line::default(),
@@ -66,7 +66,7 @@ pub fn repeat(facts: Vec<Term>, has_loop: bool) -> Option<Line> {
     let place = if has_loop { "a loop's invariant" } else { "an assertion between two commands" };
     let addition = typed(&fact, 200).map_or("it".into(), |text| format!("`and {text}`"));
     let opening = "The precondition gives {}, and the program does not change that. ";
-    let advice = format!("But after {place}, only what it says is known: add {addition} to it.");
+    let advice = tr!("But after {place}, only what it says is known: add {addition} to it.");
     Some(sentence(opening, [shown(&fact)]).and(Line::prose(&advice)))
 }
 

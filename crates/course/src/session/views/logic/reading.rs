@@ -61,7 +61,7 @@ pub fn rules_for(request: &mut Request, programs: &[&Built]) -> Result<Rc<System
     for built in programs {
         request.check_covered(&system, built).map_err(|fault| match has_local {
             true => {
-                Diagnostic { hint: "No rules run both `local` and a choice: leave one out.".into(), ..fault }
+                Diagnostic { hint: tr!("No rules run both `local` and a choice: leave one out."), ..fault }
             }
             false => fault,
         })?;
@@ -83,8 +83,10 @@ pub fn check_command(built: &Built, example: &str) -> Result<(), Diagnostic> {
     match Command::of(&built.term) {
         Command::Other => Err(Diagnostic::new(
             built.span.clone(),
-            "This is an expression, or a name that `define` has not given to a program, but a command is needed.",
-            format!("Write one, as in `{example}`."),
+            tr!(
+                "This is an expression, or a name that `define` has not given to a program, but a command is needed."
+            ),
+            tr!("Write one, as in `{example}`."),
         )),
         _ => Ok(()),
     }
@@ -98,8 +100,8 @@ fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Dia
         if !substitutions.clone().any(|item| item.span == fault.span) {
             return fault;
         }
-        let hint = "Write it after an assertion in brackets, as in `(x < y)[a/x]`, or after a name that `define` has given to one.";
-        Diagnostic::new(fault.span, "What this substitution applies to cannot stand here.", hint)
+        let hint = tr!("Write it after an assertion in brackets, as in `(x < y)[a/x]`, or after a name that `define` has given to one.");
+        Diagnostic::new(fault.span, tr!("What this substitution applies to cannot stand here."), hint)
     })?;
     let Some(first) = substitutions.next() else { return Ok(built) };
     let term = substituted(&built.term, request.budget).map_err(|stop| {
@@ -107,7 +109,7 @@ fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Dia
         Diagnostic::new(
             first.span.clone(),
             message,
-            "The assertion is that large once its substitutions are carried out.",
+            tr!("The assertion is that large once its substitutions are carried out."),
         )
     })?;
     Ok(Built { term, ..built })
@@ -155,11 +157,11 @@ pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Ann
     check_clauses(&built.term, tree)?;
     let (pre, command, Some(post)) = Triple::parts(&built.term) else {
         let end = text.trim_end().len();
-        let hint = format!(
+        let hint = tr!(
             "End the cell with an assertion in braces, outside every loop and branch, as in `{example}`. \
              In an assertion, `=` compares."
         );
-        return Err(Diagnostic::new(end..end, "The postcondition is missing.", hint));
+        return Err(Diagnostic::new(end..end, tr!("The postcondition is missing."), hint));
     };
     let system = rules_for(request, &[&Built { term: erased(&command), ..built.clone() }])?;
     let start = text.len() - text.trim_start().len();
@@ -181,16 +183,16 @@ fn check_clauses(text: &Term, tree: &[Item]) -> Result<(), Diagnostic> {
                 waiting = places.next().map(|item| item.span.clone());
                 variants += usize::from(matches!(command, Command::Variant(_)));
                 if let Some(span) = waiting.clone().filter(|_| variants > 1) {
-                    return Err(Diagnostic::new(span, "This loop has two variants.", "Keep one."));
+                    return Err(Diagnostic::new(span, tr!("This loop has two variants."), tr!("Keep one.")));
                 }
             }
             (_, Command::Assert(_)) => {}
             _ => {
                 if let Some(span) = waiting.take().filter(|_| !matches!(command, Command::While(..))) {
-                    let hint = "Write it in the loop's head: `while b invariant I variant a do ...`.";
+                    let hint = tr!("Write it in the loop's head: `while b invariant I variant a do ...`.");
                     return Err(Diagnostic::new(
                         span,
-                        "This belongs to a loop, but no loop follows it.",
+                        tr!("This belongs to a loop, but no loop follows it."),
                         hint,
                     ));
                 }

@@ -32,12 +32,8 @@ pub fn satisfies(request: &mut Request) -> Result<Report, Diagnostic> {
     let (state, heap) = (State::new(request.given(&system)?), cells(&request.given_heap(&system)?));
     if let Some(name) = variables([&assertion]).into_iter().find(|name| state.get(&(*name).into()).is_none())
     {
-        let hint = format!("Give it one in the header, as in `{name}=1`, or write `exists {name}. ...`.");
-        return Err(Diagnostic::new(
-            reading::place_of(request, name),
-            format!("`{name}` has no value."),
-            hint,
-        ));
+        let hint = tr!("Give it one in the header, as in `{name}=1`, or write `exists {name}. ...`.");
+        return Err(Diagnostic::new(reading::place_of(request, name), tr!("`{name}` has no value."), hint));
     }
     let solver = Solver::new(request.budget);
     let verdict = Judge { heap: &heap, solver: &solver, effort: Effort::Full }.whole(&assertion, &state);
@@ -146,10 +142,10 @@ pub fn hoare(request: &mut Request, system: &std::rc::Rc<System>, triple: &Tripl
                 report.notes.extend(repeat(omitted, has_loop(&triple.program)));
             }
             if prover.has_guessed {
-                report.note("A loop has no invariant written, and none was found among the precondition, the postcondition and `true`. Write `invariant ...` before its `do`.");
+                report.note(tr!("A loop has no invariant written, and none was found among the precondition, the postcondition and `true`. Write `invariant ...` before its `do`."));
             }
             let tried = counted(runs, "run", "runs");
-            report.notes.extend((runs > 0).then(|| Line::words(format!("This does not refute the triple: of {tried} tried, none faults or breaks the postcondition."))));
+            report.notes.extend((runs > 0).then(|| Line::words(tr!("This does not refute the triple: of {tried} tried, none faults or breaks the postcondition."))));
         }
     }
     report.blocks.extend(proof(system, &prover, true));
@@ -162,7 +158,9 @@ fn proved(system: &System, triple: &Triple, prover: &Prover, guess: &Term) -> Re
     let claim = match prover.variants {
         [true, true] => {
             report.outcome = Outcome::Unknown;
-            report.note("Partial correctness is proved. A `variant` asks for termination too, but some loop has none.");
+            report.note(tr!(
+                "Partial correctness is proved. A `variant` asks for termination too, but some loop has none."
+            ));
             return report;
         }
         [true, false] => "no run faults, and one that ends satisfies the postcondition (partial correctness)",
@@ -178,7 +176,9 @@ fn proved(system: &System, triple: &Triple, prover: &Prover, guess: &Term) -> Re
             .then(|| sentence("A loop has no invariant written, and {} serves as one.", [shown(guess)])),
     );
     if prover.is_vacuous {
-        report.note("No state and heap satisfy the precondition, so the triple says nothing of the program.");
+        report.note(tr!(
+            "No state and heap satisfy the precondition, so the triple says nothing of the program."
+        ));
     }
     report
 }
@@ -233,9 +233,9 @@ fn reason(system: &System, triple: &Triple, failure: &Failure, solver: &Solver) 
             );
         }
         Failure::Refused(_) => {
-            return Line::prose(&format!(
+            return tr_line!(
                 "The proof needs more than {MOST_CASES} cases or {MOST_CELLS} cells, which is the limit. An assertion between two commands merges cases."
-            ));
+            );
         }
     };
     let text = match goal {

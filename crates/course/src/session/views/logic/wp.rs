@@ -28,10 +28,11 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         read.command = sequenced(&[asserted(&invariant), read.command]);
     }
     if read.pre.is_some() {
-        let hint = "Leave it out, or check it with `%%imp hoare`. A loop's invariant goes before its `do`.";
+        let hint =
+            tr!("Leave it out, or check it with `%%imp hoare`. A loop's invariant goes before its `do`.");
         return Err(Diagnostic::new(
             read.span.start..read.span.start + 1,
-            "`wp` computes the precondition, and one is written here.",
+            tr!("`wp` computes the precondition, and one is written here."),
             hint,
         ));
     }
@@ -80,16 +81,16 @@ fn report(read: &Annotated, calculation: &Calculation, solver: &Solver) -> (Repo
     if calculation.is_approximate {
         report.answer = Line::words("approximately ").and(shown(result));
         report.note(
-            "A loop has no invariant, so only its first turns were followed. The precondition shown may be too weak: \
-             the true one is the conjunction of all the approximants. Write `invariant ...` before the loop's `do`.",
+            tr!("A loop has no invariant, so only its first turns were followed. The precondition shown may be too weak: \
+             the true one is the conjunction of all the approximants. Write `invariant ...` before the loop's `do`."),
         );
         return (report, None);
     }
     if !calculation.proofs.is_empty() {
-        report.note("The written invariants and assertions are proved to be enough. The result is a precondition, and is the weakest only if they are.");
+        report.note(tr!("The written invariants and assertions are proved to be enough. The result is a precondition, and is the weakest only if they are."));
     }
     if !divisors_are_nonzero(&read.command).is_empty() {
-        report.note("It also asks that no divisor be zero.");
+        report.note(tr!("It also asks that no divisor be zero."));
     }
     report.facts.result = typed(result, LONGEST_RESULT);
     report.facts.truncated = report.facts.result.is_none();

@@ -32,8 +32,8 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
     let no_start = || {
         Diagnostic::new(
             0..0,
-            "These rules do not say how a program is typed.",
-            "Add a line such as `start e, G: search G |- e : t`.",
+            tr!("These rules do not say how a program is typed."),
+            tr!("Add a line such as `start e, G: search G |- e : t`."),
         )
     };
     let number = relation(system).ok_or_else(no_start)?;
@@ -66,7 +66,7 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
         Diagnostic::new(
             0..0,
             wording::limit(stop, &request.budget.limits, "steps"),
-            "The program is already that large, with its definitions written out.",
+            tr!("The program is already that large, with its definitions written out."),
         )
     };
     let started = substitute_all(&term, request.budget, value)
@@ -146,6 +146,6 @@ pub fn define(request: &mut Request, text: &str, report: &mut Report) {
         phrases::up_to_last(&mut plain, &system, &given)
     });
     if ending.is_err() || matches!(ending, Ok(Break(Report { outcome, .. })) if outcome != Outcome::Done) {
-        report.note("A definition here has no value under `big-step`, so later cells cannot use it.");
+        report.note(tr!("A definition here has no value under `big-step`, so later cells cannot use it."));
     }
 }

@@ -63,7 +63,7 @@ fn with_polymorphism(request: &mut Request, goal: &Term, budget: &Budget) -> Opt
     request.header.variants.pop();
     let typing = derivation::derive(&*system.ok()?, budget, goal, 1).ok()?;
     typing.is_typed.then(|| {
-        "A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed.".into()
+        tr!("A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed.")
     })
 }
 
@@ -125,7 +125,7 @@ fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<
     }
     if sketch.count() < count {
         report.facts.truncated = true;
-        report.blocks.push(Block::Caption(Line::words("Only the part round the fault is drawn.")));
+        report.blocks.push(Block::Caption(tr_line!("Only the part round the fault is drawn.")));
     }
     if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has("source")) {
         as_source(Scribe::derivation_source(nodes), &mut report);
@@ -147,7 +147,7 @@ pub fn by_constraints(request: &mut Request) -> Result<Report, Diagnostic> {
                 return Ok(Err(Diagnostic::new(
                     request.header.view_span.clone(),
                     message,
-                    "`type` searches with any rules.",
+                    tr!("`type` searches with any rules."),
                 )));
             }
         };

@@ -31,7 +31,7 @@ pub fn typed(request: &mut Request) -> Result<Report, Diagnostic> {
         Diagnostic::new(
             span,
             format!("{} has no types.", request.language.title()),
-            "`--typed` is for FUN, and for a language of your own that has a `type` view.",
+            tr!("`--typed` is for FUN, and for a language of your own that has a `type` view."),
         )
     };
     let types = request
@@ -66,7 +66,7 @@ fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Re
         typing.sketch.nodes.first().filter(|_| typing.is_typed).map(|root| type_of(&root.judgement))
     else {
         let mut report = derivation_report(request, types, &first)?;
-        report.note("So there is no type to preserve. Without `--typed`, the cell shows how it runs.");
+        report.note(tr!("So there is no type to preserve. Without `--typed`, the cell shows how it runs."));
         return Ok(report);
     };
     let steps = walk.length;

@@ -18,8 +18,8 @@ impl Query<'_> {
             self.request.header.options.iter().find(|(option, _)| idle.contains(option))
         {
             let message =
-                format!("`--{option}` is about derivations, and a function is computed by its equations.");
-            return Err(Diagnostic::new(span.clone(), message, "Leave it out."));
+                tr!("`--{option}` is about derivations, and a function is computed by its equations.");
+            return Err(Diagnostic::new(span.clone(), message, tr!("Leave it out.")));
         }
         Ok(self.unfolded(call).unwrap_or_else(|stop| stopped(stop, &self.request.budget.limits)))
     }

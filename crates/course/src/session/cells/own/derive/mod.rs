@@ -30,8 +30,8 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     if task.header.words.is_empty() {
         return Err(Diagnostic::new(
             0..8,
-            "`%%derive` needs the name of some rules.",
-            "Write `%%derive order`, after a cell `%%rules order`.",
+            tr!("`%%derive` needs the name of some rules."),
+            tr!("Write `%%derive order`, after a cell `%%rules order`."),
         ));
     }
     let header = task.naming_rules(&task.header.words)?;
@@ -79,7 +79,7 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
 
 fn stopped(stop: Stop, request: &Request) -> Report {
     let mut report = Report::new(Outcome::Limit, Line::default());
-    report.note("The search has found no derivation, and has not ruled one out.");
+    report.note(tr!("The search has found no derivation, and has not ruled one out."));
     report.note(wording::limit(stop, &request.budget.limits, "steps of search"));
     report
 }
@@ -136,7 +136,7 @@ impl<'a> Query<'a> {
             Verdict::Undecided(Undecided::Stopped(stop)) => return Err(stop),
             Verdict::Undecided(Undecided::Waiting | Undecided::Named) => {
                 let mut report = Report::new(Outcome::Unknown, Line::default());
-                report.note("A side condition needs a state or a context that the goal leaves unknown, and those cannot be guessed. Write it in the goal.");
+                report.note(tr!("A side condition needs a state or a context that the goal leaves unknown, and those cannot be guessed. Write it in the goal."));
                 Ok(report)
             }
         })
@@ -181,9 +181,9 @@ impl<'a> Query<'a> {
             });
         }
         if first.nodes.iter().any(|node| matches!(node.status, Status::Again(_))) {
-            report.note(
-                "The derivation is cyclic: a marked goal rests on itself, so it unfolds to an infinite tree.",
-            );
+            report.note(tr!(
+                "The derivation is cyclic: a marked goal rests on itself, so it unfolds to an infinite tree."
+            ));
         }
         if !self.request.header.has("all") {
             return self.draw(first, Ending::Finished, &mut report).map(|()| report);
@@ -194,8 +194,8 @@ impl<'a> Query<'a> {
             self.draw(sketch, Ending::Finished, &mut report)?;
         }
         if proved.count > proved.sketches.len() as u64 {
-            report.blocks.push(Block::Caption(Line::prose(
-                "The first are drawn; `petitpas run --format json` lists more.",
+            report.blocks.push(Block::Caption(tr_line!(
+                "The first are drawn; `petitpas run --format json` lists more."
             )));
         }
         Ok(report)
@@ -223,9 +223,9 @@ impl<'a> Query<'a> {
             counted(proved.count, "derivation", "derivations") + if is_complete { "" } else { " at least" },
         );
         if proved.are_endless {
-            report.note(
-                "A judgement here can be derived from itself, so there is no end of other derivations.",
-            );
+            report.note(tr!(
+                "A judgement here can be derived from itself, so there is no end of other derivations."
+            ));
         }
         match proved.unfinished {
             Some(Undecided::Stopped(stop)) => report.note(format!(
@@ -233,10 +233,10 @@ impl<'a> Query<'a> {
                 wording::limit(stop, &self.request.budget.limits, "steps of search")
             )),
             Some(Undecided::Waiting) => {
-                report.note("There may be others, where a side condition waits on an unknown state.")
+                report.note(tr!("There may be others, where a side condition waits on an unknown state."))
             }
             Some(Undecided::Named) => {
-                report.note("There may be others, with another name for a bound variable.")
+                report.note(tr!("There may be others, with another name for a bound variable."))
             }
             None => {}
         }
@@ -271,7 +271,7 @@ impl<'a> Query<'a> {
             _ => None,
         });
         let mut report = Report::new(Outcome::Fails, brief(self.system, &goal));
-        report.note("The search has tried every rule, and the goal has no derivation.");
+        report.note(tr!("The search has tried every rule, and the goal has no derivation."));
         let mut names = self.names(&sketch)?;
         let reasons = query::reasons(self.system, budget, &sketch, &mut names)?;
         if let Some(end) = query::dead_end(&sketch.clone().with_unknowns(budget, &names)?) {
@@ -294,8 +294,8 @@ impl<'a> Query<'a> {
         if sketch.count() > sketch.nodes.len() as u64 || size > self.request.budget.limits.term {
             return Err(Diagnostic::new(
                 span,
-                "This derivation is too large to write out for Rocq.",
-                "Try a smaller goal.",
+                tr!("This derivation is too large to write out for Rocq."),
+                tr!("Try a smaller goal."),
             ));
         }
         let text = Script::new(self.system)

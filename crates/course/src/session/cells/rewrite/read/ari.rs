@@ -50,7 +50,7 @@ impl<'t> Reader<'t> {
             )),
             (found, span) => Err(Diagnostic {
                 unfinished: found.is_empty(),
-                ..self.text.fault(span, format!("`{wanted}` should come here."), EXAMPLE)
+                ..self.text.fault(span, tr!("`{wanted}` should come here."), EXAMPLE)
             }),
         }
     }

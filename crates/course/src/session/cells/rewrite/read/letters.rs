@@ -124,16 +124,16 @@ fn repeat(
 ) -> Result<(), Diagnostic> {
     let Some(base) = base else {
         let hint = "Write it just after its letter, as in `a³` or `(ab)³`. `--letters` makes it a letter.";
-        return Err(Diagnostic::new(span, "This exponent follows no letter.", hint));
+        return Err(Diagnostic::new(span, tr!("This exponent follows no letter."), hint));
     };
     if !exponent.bytes().all(|digit| digit.is_ascii_digit()) {
-        let hint = "`a³` is `aaa`, and `a⁻¹` is a letter of its own. Write any other power out.";
-        return Err(Diagnostic::new(span, "This exponent is not a natural number.", hint));
+        let hint = tr!("`a³` is `aaa`, and `a⁻¹` is a letter of its own. Write any other power out.");
+        return Err(Diagnostic::new(span, tr!("This exponent is not a natural number."), hint));
     }
     let (count, length) = (exponent.parse().unwrap_or(usize::MAX), letters.len() - base);
     let Some(left) = room.checked_sub(length.saturating_mul(count)) else {
-        let message = "Written out, the powers are past the limit of 1,000,000 letters.";
-        return Err(Diagnostic::new(span, message, "Use a smaller exponent."));
+        let message = tr!("Written out, the powers are past the limit of 1,000,000 letters.");
+        return Err(Diagnostic::new(span, message, tr!("Use a smaller exponent.")));
     };
     *room = left;
     let repeated = letters.split_off(base).repeat(count);

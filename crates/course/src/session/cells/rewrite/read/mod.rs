@@ -111,8 +111,8 @@ fn habit(rules: &[[&str; 2]]) -> Option<String> {
         .filter(is_idle)
         .find(|sign| rules.iter().any(|[_, right]| right.ends_with(sign)));
     empty
-        .map(|sign| format!("The side {sign} is not read as the empty word, which is ε or nothing."))
-        .or(ending.map(|sign| format!("The “{sign}” that ends a rule is read as a letter.")))
+        .map(|sign| tr!("The side {sign} is not read as the empty word, which is ε or nothing."))
+        .or(ending.map(|sign| tr!("The “{sign}” that ends a rule is read as a letter.")))
 }
 
 /// Rules as they are written, before their letters are numbered.
@@ -175,7 +175,7 @@ fn with_arrows(text: &Text, takes_equations: bool, is_literal: bool) -> Result<W
     remarks.extend(on_terms.or_else(|| terms::variable_remark(&rules).filter(|_| may_be_terms)));
     if let Some(comment) = text.comments.iter().find(|comment| has_arrow(&text.plain()[(*comment).clone()])) {
         let line = text.plain()[..comment.start].matches('\n').count() + 1;
-        remarks.push(format!("The arrow on line {line} is in a comment, and makes no rule."));
+        remarks.push(tr!("The arrow on line {line} is in a comment, and makes no rule."));
     }
     remarks.extend(habit(&typed));
     Ok(Written { rules, spelling, remarks })
@@ -199,7 +199,7 @@ pub fn system(
     if rules.is_empty() {
         return Err(Diagnostic {
             unfinished: true,
-            ..Diagnostic::new(body.len()..body.len(), "There is no rule.", EXAMPLE)
+            ..Diagnostic::new(body.len()..body.len(), tr!("There is no rule."), EXAMPLE)
         });
     }
     let known: BTreeSet<_> = rules.iter().flatten().flatten().copied().collect();

@@ -71,7 +71,7 @@ pub fn srs(text: &Text) -> Result<Vec<Span>, Diagnostic> {
         let Some(end) = code.find(closes) else {
             return Err(text.fault(
                 rest.start..rest.start + inside,
-                format!("This `({name}` is never closed."),
+                tr!("This `({name}` is never closed."),
                 "End it with `)`.",
             ));
         };

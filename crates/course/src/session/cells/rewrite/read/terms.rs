@@ -14,7 +14,7 @@ const VARIABLES: &str = "xyznmXYZNM";
 fn refusal(text: &Text, span: Span, evidence: &str) -> Diagnostic {
     text.fault(
         span,
-        format!("This looks like a rule on terms, as {evidence}, but `%%rewrite` takes rules on words."),
+        tr!("This looks like a rule on terms, as {evidence}, but `%%rewrite` takes rules on words."),
         "Words have no variables. If every symbol has one argument, write `f(g(x)) -> g(x)` as `f g -> g`.\n\
          If every character is meant as a letter, add `--letters`.",
     )
@@ -80,9 +80,7 @@ pub fn check_operators(text: &Text, side: &Span) -> Result<Option<String>, Diagn
             return Err(refusal(text, span, "this operator stands between two operands"));
         }
         remark = remark.or_else(|| {
-            Some(format!(
-                "These are rules on words, not on terms: {sign} is a letter, and {left} and {right} stand for themselves."
-            ))
+            Some(tr!("These are rules on words, not on terms: {sign} is a letter, and {left} and {right} stand for themselves."))
         });
     }
     Ok(remark)
@@ -101,7 +99,7 @@ pub fn variable_remark(rules: &[[Vec<&str>; 2]]) -> Option<String> {
         let has_two = left.iter().any(is_sign) && left.contains(&"x") && left.contains(&"y");
         left[left.iter().position(is_symbol).or(has_two.then_some(0))?..].iter().find(is_variable)
     })?;
-    Some(format!(
+    Some(tr!(
         "These are rules on words, not on terms: {variable} is a letter, and no variable. A rule applies inside any word, so leave out a last argument."
     ))
 }

@@ -53,12 +53,12 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
             report.outcome = Outcome::Limit;
             report.note(wording::limit(*stop, &budget.limits, "steps"));
             if *stop == Stop::Term {
-                report.note("The problem has a unifier, which is too large to write out.");
+                report.note(tr!("The problem has a unifier, which is too large to write out."));
             }
         }
     }
     if variables.is_empty() && !equations.is_empty() {
-        report.note("The problem has no variable. Capitalised names are variables, or else those that `--vars x,y` names.");
+        report.note(tr!("The problem has no variable. Capitalised names are variables, or else those that `--vars x,y` names."));
     } else if let Some(unused) =
         declared.iter().flatten().take(100).find(|name| !variables.iter().any(|known| known == *name))
     {
@@ -83,5 +83,5 @@ fn arities(rule: Rule, Equation { left, right, .. }: &Equation<usize>) -> Option
     let name = |term: &Term| term.form().map(|form| form.shape()).or(term.as_name().map(|name| name.text()));
     let [one, other] = [left, right].map(|term| counted(term.args().len() as u64, "argument", "arguments"));
     (rule == Rule::Clash && name(left) == name(right))
-        .then(|| Line::words(format!("A name with {one} and the same name with {other} are two symbols.")))
+        .then(|| Line::words(tr!("A name with {one} and the same name with {other} are two symbols.")))
 }

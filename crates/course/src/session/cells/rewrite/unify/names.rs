@@ -57,12 +57,9 @@ pub fn remarks(Problem { variables, constants, .. }: &Problem, is_declared: bool
         ));
     }
     if let Some(name) = those(constants, |name| name.starts_with('_')).first() {
-        remarks.push(format!(
-            "`{name}` is a constant here, not a variable as in Prolog. Write a new variable, such as `X1`, in each place where any term may stand; `--vars` can name others."
-        ));
+        remarks.push(tr!("`{name}` is a constant here, not a variable as in Prolog. Write a new variable, such as `X1`, in each place where any term may stand; `--vars` can name others."));
     } else if variables.iter().any(|name| name == "_") {
-        remarks
-            .push("Every `_` is the same variable here. Give each its own name, if they may differ.".into());
+        remarks.push(tr!("Every `_` is the same variable here. Give each its own name, if they may differ."));
     }
     remarks
 }

@@ -167,7 +167,7 @@ impl<'t> Reader<'t> {
             });
         if is_variable && self.peek() == Token::Open {
             let hint = "Only a function symbol takes arguments. Write it in lower case, or name the variables with `--vars x,y`.";
-            return Err(self.text.fault(span, format!("`{name}` is a variable here."), hint));
+            return Err(self.text.fault(span, tr!("`{name}` is a variable here."), hint));
         }
         if is_variable {
             let count = self.variables.len();
