@@ -1,54 +1,20 @@
 //! A session as the kernel sees it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
 
 use crate::kernel::interpreter::{Completeness, Completion, Event, Failure, Interpreter, Output};
-use course::session::Session;
-use course::session::editing::Readiness;
-use engine::term::budget::Watcher;
+use course::{Readiness, Session};
+use native::Native;
 use report::render::{self, CELL_BYTES, json};
-use report::{CellError, Line, Outcome, Report, counted, grouped};
+use report::{CellError, Line, Outcome, Report, counted};
 
 #[derive(Default)]
 pub struct Notebook(Session);
 
-const FIRST_PROGRESS: Duration = Duration::from_secs(1);
-const BETWEEN_PROGRESS: Duration = Duration::from_millis(500);
 /// Kept back from a cell's output, so that its last part is always shown.
 const LAST_PART_BYTES: usize = 20_000;
-
-struct Page<'a> {
-    interrupt: &'a AtomicBool,
-    emit: RefCell<&'a mut dyn FnMut(Event)>,
-    next_progress: Cell<Instant>,
-}
-
-impl Watcher for Page<'_> {
-    fn interrupted(&self) -> bool {
-        self.interrupt.load(Ordering::Relaxed)
-    }
-
-    fn progress(&self, steps: u64) {
-        self.show(|| format!("Running: {} steps so far.", grouped(steps)));
-    }
-
-    fn solving(&self) {
-        self.show(|| "Running: the solver Z3 is at work.".into());
-    }
-}
-
-impl Page<'_> {
-    fn show(&self, activity: impl FnOnce() -> String) {
-        let now = Instant::now();
-        if now >= self.next_progress.get() {
-            self.next_progress.set(now + BETWEEN_PROGRESS);
-            self.emit.borrow_mut()(Event::Progress(format!("{} Interrupt the kernel to stop.", activity())));
-        }
-    }
-}
 
 /// A report in at most about `room` bytes, and the bytes that it takes.
 fn output(report: &Report, room: usize) -> (Output, usize) {
@@ -77,18 +43,20 @@ impl Interpreter for Notebook {
         interrupt: &Arc<AtomicBool>,
         emit: &mut dyn FnMut(Event),
     ) -> Result<(), Failure> {
-        let page = Page {
-            interrupt,
-            emit: RefCell::new(emit),
-            next_progress: Cell::new(Instant::now() + FIRST_PROGRESS),
+        let emit = RefCell::new(emit);
+        let host = Native {
+            is_interrupted: &|| interrupt.load(Ordering::Relaxed),
+            show_progress: &|sentence| {
+                emit.borrow_mut()(Event::Progress(tr!("{sentence} Interrupt the kernel to stop.")))
+            },
         };
         let parts = Session::parts(code);
         let (mut room, mut unshown) = (CELL_BYTES - LAST_PART_BYTES, 0);
         let mut has_grade = false;
         for (index, part) in parts.iter().enumerate() {
-            let report = self.0.run(part, &page);
+            let report = self.0.run(part, &host);
             has_grade |= report.is_grade;
-            let mut emit = page.emit.borrow_mut();
+            let mut emit = emit.borrow_mut();
             let left = parts.len() - index;
             if left > 1 && report.error.is_none() {
                 match (unshown == 0).then(|| output(&report, room / left.min(4))) {
@@ -128,7 +96,7 @@ impl Interpreter for Notebook {
     }
 
     fn inspect(&mut self, code: &str, cursor: usize) -> Option<Output> {
-        self.0.inspect(code, cursor).map(|report| Output {
+        self.0.inspect(code, cursor, &Native::UNATTENDED).map(|report| Output {
             latex: None,
             metadata: Default::default(),
             ..output(&report, CELL_BYTES).0
@@ -147,22 +115,15 @@ impl Interpreter for Notebook {
 /// Runs a cell as the kernel would, stopping each part early, and asks for help in the middle of it.
 #[cfg(fuzzing)]
 pub fn fuzz_cell(code: &str) {
-    struct Impatient(Cell<u32>);
-    impl Watcher for Impatient {
-        fn interrupted(&self) -> bool {
-            self.0.get() > 8
-        }
-
-        fn progress(&self, _: u64) {
-            self.0.set(self.0.get() + 1);
-        }
-    }
     thread_local!(static NOTEBOOK: RefCell<Notebook> = RefCell::default());
     NOTEBOOK.with_borrow_mut(|notebook| {
         // A fuzzer's text names no file that is worth reading.
         let parts = Session::parts(&format!("%reset\n{code}"));
         for part in parts.iter().filter(|part| !part.text.to_lowercase().contains("include")) {
-            output(&notebook.0.run(part, &Impatient(Cell::new(0))), CELL_BYTES);
+            let polls = std::cell::Cell::new(0);
+            let host =
+                Native { is_interrupted: &|| polls.replace(polls.get() + 1) > 8, ..Native::UNATTENDED };
+            output(&notebook.0.run(part, &host), CELL_BYTES);
         }
         let cursor = (0..=code.len() / 2).rfind(|at| code.is_char_boundary(*at)).unwrap_or(0);
         notebook.complete(code, cursor);

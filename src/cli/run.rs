@@ -1,11 +1,13 @@
 //! `run`: a file's cells, with no Jupyter.
 
 use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use super::document::{self, Content, Document, RunPart, Visibility};
-use super::{panics, warn};
-use course::session::{Detail, Part, Session};
+use super::warn;
+use course::{Detail, Part, Session};
+use native::Native;
 use report::render::{self, CELL_BYTES, json};
 use report::{self, Block, CellError, Diagnostic, PlacedDiagnostic, Report};
 
@@ -73,7 +75,7 @@ fn run_cells(
             _ => continue,
         };
         for part in parts {
-            let (output, has_failed) = guarded(&part, format, || session.run(&part, &()));
+            let (output, has_failed) = guarded(&part, format, || session.run(&part, &Native::UNATTENDED));
             let is_printed = tags.output != Visibility::Removed;
             match format {
                 Format::Json => print(out, &output)?,
@@ -110,9 +112,12 @@ fn guarded(part: &Part, format: Format, run: impl FnOnce() -> Report) -> (String
         let has_failed = report.error.is_some();
         (written(report, format), has_failed)
     };
-    panics::caught(|| finish(run())).unwrap_or_else(|message| {
-        let fault = Diagnostic::new(0..0, message, panics::HINT);
-        finish(Report::error(PlacedDiagnostic::new(&fault, &part.text, part.lines_before)))
+    catch_unwind(AssertUnwindSafe(|| finish(run()))).unwrap_or_else(|panic| {
+        finish(Report::error(PlacedDiagnostic::new(
+            &Diagnostic::of_panic(&*panic),
+            &part.text,
+            part.lines_before,
+        )))
     })
 }
 

@@ -1,6 +1,7 @@
 //! Tools that read the project's own source.
 
 mod english;
+mod imports;
 mod messages;
 mod source;
 
@@ -11,7 +12,8 @@ fn main() -> ExitCode {
     match std::env::args().nth(1).as_deref() {
         Some("messages") => print!("{}", messages::template(&files)),
         Some("check") => {
-            let complaints: Vec<_> = files.iter().flat_map(english::untranslated).collect();
+            let mut complaints: Vec<_> = files.iter().flat_map(english::untranslated).collect();
+            complaints.extend(imports::misplaced(&files));
             complaints.iter().for_each(|complaint| println!("{complaint}"));
             return ExitCode::from(u8::from(!complaints.is_empty()));
         }

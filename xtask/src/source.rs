@@ -44,6 +44,13 @@ impl File {
         Self { path: path.into(), tokens: without_attributes(tokens).into_iter().collect() }
     }
 
+    /// Every path with a `::` in it, with the braces of a `use` multiplied out.
+    pub fn paths(&self) -> Vec<Vec<String>> {
+        let mut found = Vec::new();
+        collect_paths(&self.tokens, &[], &mut found);
+        found
+    }
+
     pub fn literals(&self) -> Vec<Literal> {
         let mut found = Vec::new();
         collect_literals(&self.tokens, &[], &mut found);
@@ -101,4 +108,32 @@ fn collect_literals(tokens: &[TokenTree], callers: &[String], found: &mut Vec<Li
             _ => {}
         }
     }
+}
+
+fn collect_paths(tokens: &[TokenTree], prefix: &[String], found: &mut Vec<Vec<String>>) {
+    let (mut path, mut colons) = (prefix.to_vec(), 0);
+    for token in tokens {
+        match token {
+            TokenTree::Punct(sign) if sign.as_char() == ':' => {
+                colons += 1;
+                continue;
+            }
+            TokenTree::Ident(name) if colons == 2 => path.push(name.to_string()),
+            TokenTree::Group(group) if colons == 2 => {
+                let prefix = std::mem::replace(&mut path, prefix.to_vec());
+                collect_paths(&Vec::from_iter(group.stream()), &prefix, found);
+            }
+            other => {
+                let ended = std::mem::replace(&mut path, prefix.to_vec());
+                found.extend(Some(ended).filter(|ended| ended.len() > prefix.len().max(1)));
+                match other {
+                    TokenTree::Ident(name) => path.push(name.to_string()),
+                    TokenTree::Group(group) => collect_paths(&Vec::from_iter(group.stream()), &[], found),
+                    _ => {}
+                }
+            }
+        }
+        colons = 0;
+    }
+    found.extend(Some(path).filter(|ended| ended.len() > prefix.len().max(1)));
 }

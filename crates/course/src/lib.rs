@@ -1,9 +1,23 @@
 //! The course: its languages, its topics, and the session that runs a cell. It does no I/O.
+//!
+//! The modules are listed from the bottom up, and each imports only those before it.
 
 #[macro_use]
 extern crate prose;
 
-mod analysis;
-mod figures;
 mod languages;
-pub mod session;
+
+mod figures;
+
+mod notation;
+
+mod runs;
+
+mod cell;
+
+mod topics;
+
+mod session;
+
+pub use cell::Detail;
+pub use session::{Part, Readiness, Session};

@@ -15,13 +15,11 @@ pub fn read_text(path: &Path) -> Result<String, String> {
     // Asked before opening, because opening a pipe that has no writer never returns.
     let metadata = path.metadata().map_err(|error| unreadable(&name, &error))?;
     if metadata.is_dir() {
-        return Err(format!("{name} is a folder, not a file. Name a file inside it."));
+        return Err(tr!("{name} is a folder, not a file. Name a file inside it."));
     }
     if !metadata.is_file() {
-        return Err(format!(
-            "{name} is a device or a pipe, not a file, so reading it might never end. \
-             Save the text in a file first."
-        ));
+        return Err(tr!("{name} is a device or a pipe, not a file, so reading it might never end. \
+             Save the text in a file first."));
     }
     if metadata.len() > MAX_BYTES {
         return Err(too_large(&name));

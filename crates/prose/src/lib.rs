@@ -3,6 +3,7 @@
 // The macros name this crate as its users do.
 extern crate self as prose;
 
+mod bug;
 mod catalogue;
 mod diagnostic;
 mod line;

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use pulldown_cmark::{Event, Options, Parser};
 
-use course::session::decode::{read_from, read_text};
+use native::files::{read_from, read_text};
 
 pub use html::{html_page, linked_pages};
 pub use latex::latex_document;

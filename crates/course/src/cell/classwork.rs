@@ -5,10 +5,9 @@ use std::rc::Rc;
 use rpds::{RedBlackTreeMap, Vector};
 
 use super::header::Header;
+use super::library::OwnRules;
 use super::memory::Memory;
-use super::own::OwnRules;
 use super::spelling::folded;
-use super::views::exercise::Examiner;
 use crate::languages::Language;
 use engine::Name;
 
@@ -22,13 +21,24 @@ pub struct Classwork {
     pub ledger: Ledger,
 }
 
+/// What a session holds for the sake of a grading cell.
+#[derive(Default)]
+pub struct Desk {
+    /// What the cell's earlier parts have defined.
+    pub defined: Memory,
+    /// While one of its parts runs: the memory of the other cells.
+    pub others: Option<Memory>,
+    /// What has not been lent yet.
+    pub lendable: Ledger,
+    pub has_borrowed: bool,
+}
+
 /// A question, with the rules and definitions that there were when it was set.
 pub struct Exercise {
     pub header: Header,
     pub body: String,
     pub memory: Memory,
     pub ledger: Ledger,
-    pub examiner: Examiner,
 }
 
 /// All the rules and programs that cells have named, for a grading cell that does not include its own.

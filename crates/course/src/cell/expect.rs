@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::header::Word;
-use super::request::Request;
+use super::Request;
+use super::header::{Header, Word};
 use super::spelling::folded;
 use crate::languages::source::item::Phrase;
-use crate::languages::{Semantics, terms};
+use crate::languages::terms;
 use engine::print::Printer;
 use engine::term::Sameness;
 use engine::{System, Term};
@@ -65,10 +65,7 @@ pub fn is_plain_result(text: &str, report: &Report) -> bool {
 }
 
 fn system(request: &mut Request) -> Option<Rc<System>> {
-    request
-        .system(request.view.semantics.unwrap_or(Semantics::BigStep))
-        .or_else(|_| request.any_system())
-        .ok()
+    request.system(request.semantics()).or_else(|_| request.any_system()).ok()
 }
 
 fn term(request: &mut Request, text: &str) -> Option<Term> {
@@ -103,7 +100,7 @@ fn is_result(request: &mut Request, text: &str, report: &Report) -> bool {
 
 /// Whether each `x=3` of the text is so in the final state.
 fn is_state(request: &mut Request, text: &str, report: &Report) -> bool {
-    let header = super::header::of_magic(&format!(" {text}"), 1, &[])
+    let header = Header::of_magic(text, 0, request.context)
         .ok()
         .filter(|header| header.language.is_none() && header.bindings.len() + header.cells.len() > 0);
     let (Some(header), Some(state)) =

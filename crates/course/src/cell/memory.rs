@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rpds::RedBlackTreeMap;
 
 use super::header::Header;
-use super::own::Library;
+use super::library::Library;
 use crate::languages::Language;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
@@ -61,6 +61,10 @@ impl Memory {
         }
     }
 
+    pub fn all_definitions(&self) -> impl Iterator<Item = (&Name, &Named)> {
+        self.expressions.iter().chain(&self.programs).chain(self.others.values().flatten())
+    }
+
     pub fn define(&mut self, name: Name, named: Named) {
         match named.language {
             Language::Own(language) => {
@@ -73,9 +77,7 @@ impl Memory {
 
     /// Takes over all that another memory holds.
     pub fn adopt(&mut self, other: &Self) {
-        let definitions =
-            other.expressions.iter().chain(&other.programs).chain(other.others.values().flatten());
-        definitions.for_each(|(name, named)| self.define(*name, named.clone()));
+        other.all_definitions().for_each(|(name, named)| self.define(*name, named.clone()));
         self.library.adopt(&other.library);
         self.default = other.default.clone().or(self.default.take());
         self.last_trace = other.last_trace.clone().or(self.last_trace.take());

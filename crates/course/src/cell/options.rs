@@ -1,181 +1,261 @@
-//! The options of a header, in the one table that reading, `%help` and completion use.
+//! The type of a header's options, and those that several topics share.
+//!
+//! An option is a `static`, which code names in order to read it: `header.number(&FROM)`.
 
 use super::header::{Header, Word};
+use super::library::Library;
 use super::spelling::{folded, suggestion};
+use super::{Run, View};
 use crate::languages::Style;
 use crate::languages::catalogue::VARIANTS;
 use engine::Name;
-use report::{Diagnostic, Format};
+use report::{Diagnostic, Format, Message};
 
-pub struct HeaderOption {
+pub struct HeaderOption<K: ?Sized = dyn Kind> {
     pub name: &'static str,
-    pub argument: Option<&'static str>,
-    pub meaning: &'static str,
-    /// The words that may follow, where there are few.
-    pub values: fn() -> Vec<&'static str>,
-    set: fn(&mut Header, &Word) -> Result<(), Diagnostic>,
+    pub meaning: Message,
+    /// The views that take it without listing it.
+    pub is_for: fn(&View) -> bool,
+    /// The options that ask for another output.
+    pub excludes: &'static [&'static HeaderOption],
+    /// What runs in place of the view.
+    pub takes_over: Option<Run>,
+    /// The words to complete after it.
+    pub choices: fn(&Library) -> Vec<&'static str>,
+    pub kind: K,
 }
 
-const fn flag(name: &'static str, meaning: &'static str) -> HeaderOption {
-    HeaderOption { name, argument: None, meaning, values: Vec::new, set: |_, _| Ok(()) }
+impl<K> HeaderOption<K> {
+    pub const fn new(name: &'static str, kind: K, meaning: Message) -> Self {
+        Self {
+            name,
+            meaning,
+            is_for: |_| false,
+            excludes: &[],
+            takes_over: None,
+            choices: |_| Vec::new(),
+            kind,
+        }
+    }
 }
 
-/// An option whose value is read by the view that takes it.
-const fn valued(name: &'static str, argument: &'static str, meaning: &'static str) -> HeaderOption {
-    HeaderOption { argument: Some(argument), ..flag(name, meaning) }
+impl HeaderOption {
+    pub fn may_repeat(&self) -> bool {
+        self == &WITH || self == &LIMIT
+    }
+
+    /// As `%help` shows it.
+    pub fn usage(&self) -> String {
+        self.kind.placeholder().map_or(self.to_string(), |placeholder| format!("{self} {placeholder}"))
+    }
 }
 
-const FORMATS: [&str; 3] = ["text", "latex", "html"];
-const LIMITS: [&str; 5] = ["digits", "term", "graph", "memory", "solver"];
+impl<K: ?Sized> PartialEq<HeaderOption<K>> for HeaderOption {
+    fn eq(&self, other: &HeaderOption<K>) -> bool {
+        self.name == other.name
+    }
+}
 
-pub static OPTIONS: &[HeaderOption] = &[
-    HeaderOption {
-        name: "style",
-        argument: Some("NAME"),
-        meaning: "IMP's conventions: nielson (the default), mimram or hirschkoff",
-        values: || Style::ALL.map(Style::name).into(),
-        set: |header, word| {
-            choice(word, "style", &Style::ALL.map(Style::name))
-                .map(|index| header.style = Some(Style::ALL[index]))
-        },
-    },
-    HeaderOption {
-        name: "with",
-        argument: Some("NAME"),
-        meaning: "Lay a variant over the rules; may be repeated",
-        values: variant_names,
-        set: |header, word| {
-            header.variants.push((Name::new(&folded(&word.text)).text(), word.span.clone()));
-            Ok(())
-        },
-    },
-    HeaderOption {
-        name: "steps",
-        argument: Some("N"),
-        meaning: "Stop after N steps of a trace or nodes of a derivation",
-        values: Vec::new,
-        set: |header, word| number(word).map(|steps| header.limits.steps = steps),
-    },
-    HeaderOption {
-        name: "limit",
-        argument: Some("NAME=N"),
-        meaning: "Change another limit: digits, term, graph, memory (MB) or solver (seconds)",
-        values: || vec!["digits=", "term=", "graph=", "memory=", "solver="],
-        set: limit,
-    },
-    HeaderOption {
-        name: "from",
-        argument: Some("N"),
-        meaning: "Show a trace from step N",
-        values: Vec::new,
-        set: |header, word| number(word).map(|from| header.from = from),
-    },
-    flag("brief", "Give the outcome only"),
-    flag("continue", "Start from the final state of the last IMP run"),
-    valued(
+impl<K: ?Sized> std::fmt::Display for HeaderOption<K> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "--{}", self.name)
+    }
+}
+
+/// What follows an option's name.
+pub trait Kind: Sync {
+    /// What stands for the value in `%help`; `None` if there is no value.
+    fn placeholder(&self) -> Option<&'static str>;
+
+    /// Checks a value as soon as it is read.
+    fn accept(&self, _header: &mut Header, _value: &Word) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+
+    /// Whether the value may hold spaces and signs, and so runs to the next option.
+    fn is_phrase(&self) -> bool {
+        false
+    }
+}
+
+pub struct Flag;
+
+impl Kind for Flag {
+    fn placeholder(&self) -> Option<&'static str> {
+        None
+    }
+}
+
+pub struct Number;
+
+impl Kind for Number {
+    fn placeholder(&self) -> Option<&'static str> {
+        Some("N")
+    }
+
+    fn accept(&self, _: &mut Header, value: &Word) -> Result<(), Diagnostic> {
+        value.number().map(drop)
+    }
+}
+
+/// A value that the view reads for itself, with its placeholder.
+pub enum Text {
+    Word(&'static str),
+    Phrase(&'static str),
+}
+
+impl Kind for Text {
+    fn placeholder(&self) -> Option<&'static str> {
+        let (Self::Word(placeholder) | Self::Phrase(placeholder)) = self;
+        Some(placeholder)
+    }
+
+    fn is_phrase(&self) -> bool {
+        matches!(self, Self::Phrase(_))
+    }
+}
+
+/// A value that goes into a field of the header: its placeholder, and how it is set.
+pub struct Setting(&'static str, fn(&mut Header, &Word) -> Result<(), Diagnostic>);
+
+impl Kind for Setting {
+    fn placeholder(&self) -> Option<&'static str> {
+        Some(self.0)
+    }
+
+    fn accept(&self, header: &mut Header, value: &Word) -> Result<(), Diagnostic> {
+        self.1(header, value)
+    }
+}
+
+pub static COMMON: [&HeaderOption; 11] =
+    [&STYLE, &WITH, &STEPS, &LIMIT, &FROM, &BRIEF, &CONTINUE, &EXPECT, &SOURCE, &LATEX, &OUTPUT];
+
+pub static STYLE: HeaderOption<Setting> = HeaderOption {
+    is_for: View::has_program,
+    choices: |_| Style::ALL.map(Style::name).into(),
+    ..HeaderOption::new(
+        "style",
+        Setting("NAME", set_style),
+        Message("IMP's conventions: nielson (the default), mimram or hirschkoff"),
+    )
+};
+
+pub static WITH: HeaderOption<Setting> = HeaderOption {
+    choices: |library| VARIANTS.iter().map(|variant| variant.name).chain(library.layers()).collect(),
+    ..HeaderOption::new(
+        "with",
+        Setting("NAME", add_variant),
+        Message("Lay a variant over the rules; may be repeated"),
+    )
+};
+
+pub static STEPS: HeaderOption<Setting> = HeaderOption {
+    is_for: View::has_program,
+    ..HeaderOption::new(
+        "steps",
+        Setting("N", |header, word| word.number().map(|steps| header.limits.steps = steps)),
+        Message("Stop after N steps of a trace or nodes of a derivation"),
+    )
+};
+
+pub static LIMIT: HeaderOption<Setting> = HeaderOption {
+    is_for: View::has_program,
+    choices: |_| vec!["digits=", "term=", "graph=", "memory=", "solver="],
+    ..HeaderOption::new(
+        "limit",
+        Setting("NAME=N", set_limit),
+        Message("Change another limit: digits, term, graph, memory (MB) or solver (seconds)"),
+    )
+};
+
+pub static FROM: HeaderOption<Number> =
+    HeaderOption::new("from", Number, Message("Show a trace from step N"));
+
+pub static BRIEF: HeaderOption<Flag> = HeaderOption {
+    is_for: |_| true,
+    excludes: &[&SOURCE, &LATEX],
+    ..HeaderOption::new("brief", Flag, Message("Give the outcome only"))
+};
+
+pub static CONTINUE: HeaderOption<Flag> =
+    HeaderOption::new("continue", Flag, Message("Start from the final state of the last IMP run"));
+
+pub static EXPECT: HeaderOption<Text> = HeaderOption {
+    is_for: |_| true,
+    ..HeaderOption::new(
         "expect",
-        "TEXT",
-        "Make the cell an error unless this is its result (6, y=6) or its outcome (stuck)",
-    ),
-    valued("invariant", "ASSERTION", "For `divergence`: a set of states that the loop should never leave"),
-    valued("word", "WORD", "For `%%rewrite`: the word to start from"),
-    flag("letters", "For `%%rewrite`: brackets, operators and exponents are letters like any other"),
-    valued("vars", "NAMES", "For `%%unify`: the names that are variables, in place of the capitalised ones"),
-    flag("check", "The body is a derivation or a trace, to be checked"),
-    valued("exercise", "NAME", "Set the program as a question, which `%%answer NAME` answers"),
-    valued("grade", "NAME", "Check the latest `%%answer NAME` against this cell's program and rules"),
-    flag("typed", "Check that each step of a FUN trace keeps the type"),
-    valued("extends", "LANGUAGE VIEW", "For `%%rules`: the system that the rules are laid over"),
-    flag("all", "For `%%derive`: list every derivation"),
-    valued("iterate", "N", "For `%%derive`: tabulate the first N iterates of the rules"),
-    flag("coinductive", "For `%%derive`: accept cyclic derivations"),
-    flag("induction", "For `%rules`: state the induction principle"),
-    flag("rocq", "For `%rules` and `%%derive`: give definitions, or a proof, for Rocq (Coq)"),
-    flag("source", "Give the derivation, the trace or the rules as text"),
-    flag("latex", "Give LaTeX source to paste into a handout"),
-    HeaderOption {
-        name: "output",
-        argument: Some("FORMAT"),
-        meaning: "The richest format that is sent: html, latex or text",
-        values: || FORMATS.into(),
-        set: |header, word| {
-            choice(word, "format", &FORMATS)
-                .map(|index| header.output = Some([Format::Text, Format::Latex, Format::Html][index]))
-        },
-    },
-];
+        Text::Phrase("TEXT"),
+        Message("Make the cell an error unless this is its result (6, y=6) or its outcome (stuck)"),
+    )
+};
 
-fn variant_names() -> Vec<&'static str> {
-    VARIANTS.iter().map(|variant| variant.name).collect()
+pub static SOURCE: HeaderOption<Flag> =
+    HeaderOption::new("source", Flag, Message("Give the derivation, the trace or the rules as text"));
+
+pub static LATEX: HeaderOption<Flag> = HeaderOption {
+    is_for: |_| true,
+    excludes: &[&SOURCE],
+    ..HeaderOption::new("latex", Flag, Message("Give LaTeX source to paste into a handout"))
+};
+
+pub static OUTPUT: HeaderOption<Setting> = HeaderOption {
+    is_for: |_| true,
+    choices: |_| FORMATS.map(|(name, _)| name).into(),
+    ..HeaderOption::new(
+        "output",
+        Setting("FORMAT", set_output),
+        Message("The richest format that is sent: html, latex or text"),
+    )
+};
+
+const FORMATS: [(&str, Format); 3] =
+    [("text", Format::Text), ("latex", Format::Latex), ("html", Format::Html)];
+
+fn set_style(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
+    let styles = Style::ALL.map(|style| (style.name(), style));
+    header.style = Some(choice(word, styles, |name| tr!("There is no style `{name}`."))?);
+    Ok(())
 }
 
-pub fn apply(header: &mut Header, name: &Word, value: Option<Word>) -> Result<(), Diagnostic> {
-    let refuse = |message: String, hint: String| Err(Diagnostic::new(name.span.clone(), message, hint));
-    let Some(option) = OPTIONS.iter().find(|option| option.name == name.text) else {
-        let known: Vec<_> = OPTIONS.iter().map(|option| format!("--{}", option.name)).collect();
-        let hint =
-            suggestion(&format!("--{}", name.text), &known.iter().map(String::as_str).collect::<Vec<_>>());
-        return refuse(tr!("There is no option `--{name}`.", name = name.text), hint);
-    };
-    let written = format!("--{}", option.name);
-    match (option.argument, &value) {
-        _ if header.has(option.name) && !["with", "limit"].contains(&option.name) => {
-            refuse(tr!("`{written}` is given twice."), tr!("Keep one."))
-        }
-        (Some(argument), None) => refuse(
-            tr!("`{written}` needs a value."),
-            tr!("Write `{written} {argument}`. {meaning}.", meaning = option.meaning),
-        ),
-        (None, Some(_)) => refuse(tr!("`{written}` takes no value."), tr!("Write `{written}` alone.")),
-        _ => {
-            header.options.push((option.name, name.span.clone()));
-            header.values.extend(value.clone().map(|word| (option.name, word)));
-            (option.set)(header, &value.unwrap_or_default())
-        }
-    }
+fn add_variant(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
+    header.variants.push((Name::new(&folded(&word.text)).text(), word.span.clone()));
+    Ok(())
 }
 
-fn choice(word: &Word, what: &str, known: &[&str]) -> Result<usize, Diagnostic> {
-    let unknown = || {
-        Diagnostic::new(
-            word.span.clone(),
-            tr!("There is no {what} `{word}`.", word = word.text),
-            suggestion(&word.text, known),
-        )
-    };
-    known.iter().position(|known| *known == folded(&word.text)).ok_or_else(unknown)
+fn set_output(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
+    header.output = Some(choice(word, FORMATS, |name| tr!("There is no format `{name}`."))?);
+    Ok(())
 }
 
-/// A whole number, in which `_` or `,` may group digits. One too large for a counter is as good as endless.
-pub fn number(word: &Word) -> Result<u64, Diagnostic> {
-    let digits = word.text.replace(['_', ','], "");
-    match !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
-        true => Ok(digits.parse().unwrap_or(u64::MAX)),
-        false => Err(Diagnostic::new(
-            word.span.clone(),
-            tr!("`{word}` is not a whole number.", word = word.text),
-            tr!("Write digits only, as in `1000`."),
-        )),
-    }
-}
-
-fn limit(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
+fn set_limit(header: &mut Header, word: &Word) -> Result<(), Diagnostic> {
     let Some((name, value)) = word.text.split_once('=') else {
-        return Err(Diagnostic::new(
-            word.span.clone(),
-            tr!("A limit has a name and a number."),
-            tr!("Write it as `--limit digits=200000`."),
-        ));
+        return Err(
+            word.error(tr!("A limit has a name and a number."), tr!("Write it as `--limit digits=200000`."))
+        );
     };
     let piece = |text: &str| Word { text: text.trim().into(), span: word.span.clone() };
     let limits = &mut header.limits;
-    let all = [
-        &mut limits.digits,
-        &mut limits.term,
-        &mut limits.graph,
-        &mut limits.megabytes,
-        &mut limits.solver_seconds,
+    let named = [
+        ("digits", &mut limits.digits),
+        ("term", &mut limits.term),
+        ("graph", &mut limits.graph),
+        ("memory", &mut limits.megabytes),
+        ("solver", &mut limits.solver_seconds),
     ];
-    *all[choice(&piece(name), "limit", &LIMITS)?] = number(&piece(value))?;
+    *choice(&piece(name), named, |name| tr!("There is no limit `{name}`."))? = piece(value).number()?;
     Ok(())
+}
+
+/// What a word names, or the error that `unknown` words.
+fn choice<T, const N: usize>(
+    word: &Word,
+    known: [(&str, T); N],
+    unknown: fn(&str) -> String,
+) -> Result<T, Diagnostic> {
+    let names = known.each_ref().map(|(name, _)| *name);
+    let chosen = known.into_iter().find(|(name, _)| *name == folded(&word.text));
+    chosen
+        .map(|(_, value)| value)
+        .ok_or_else(|| word.error(unknown(&word.text), suggestion(&word.text, &names)))
 }

@@ -11,9 +11,10 @@ pub struct Text {
 }
 
 impl Text {
-    /// If `signs_are_letters`, a comment's opening counts only where a word would not have it.
-    pub fn new(body: &str, signs_are_letters: bool) -> Result<Self, Diagnostic> {
-        let plain = normalise(body);
+    /// `letter_rules` recognises a line of rules whose letters may be signs. With it, a comment opens only
+    /// where a word could not hold its opening.
+    pub fn new(body: &str, letter_rules: Option<fn(&str) -> bool>) -> Result<Self, Diagnostic> {
+        let (plain, signs_are_letters) = (normalise(body), letter_rules.is_some());
         let mut text = Self { code: String::with_capacity(plain.text.len()), plain, comments: Vec::new() };
         let (mut line_is_blank, mut after_space) = (true, true);
         // Once a comment is found unclosed, no later one is looked for, which keeps this linear.
@@ -38,7 +39,8 @@ impl Text {
                 }
                 [b'/', b'/', ..] if may_open => Some(line().len()),
                 [b'#', ..] if line_is_blank => {
-                    let is_rule = signs_are_letters && !rest.starts_with("# ") && super::has_arrow(line());
+                    let is_rule =
+                        !rest.starts_with("# ") && letter_rules.is_some_and(|is_rule| is_rule(line()));
                     (!is_rule).then(|| line().len())
                 }
                 _ => None,

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use report::one_of;
+use report::{one_of, quoted};
 
 /// A word without its capitals and accents, and with `-` for `_`.
 pub fn folded(word: &str) -> String {
@@ -13,9 +13,6 @@ pub fn folded(word: &str) -> String {
         .map(|sign| if sign == '_' { '-' } else { sign })
         .collect()
 }
-
-/// The end of a sentence about a name that this session does not know.
-pub const RESTART: &str = "run that cell again: a restart forgets every definition.";
 
 /// The known word that this one may be a misspelling of.
 pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
@@ -37,12 +34,11 @@ pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
 }
 
 /// A hint for a word that is none of the `known` ones: the nearest, or else all of them.
-pub fn suggestion(word: &str, known: &[&str]) -> String {
+pub fn suggestion(word: &str, known: &[impl AsRef<str>]) -> String {
+    let known: &[_] = &known.iter().map(AsRef::as_ref).collect::<Vec<_>>();
     match nearest(word, known) {
         Some(nearest) => tr!("Did you mean `{nearest}`?"),
-        None => {
-            format!("Write {}.", one_of(&known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>()))
-        }
+        None => tr!("Write {words}.", words = one_of(quoted(known))),
     }
 }
 
@@ -50,6 +46,9 @@ pub fn suggestion(word: &str, known: &[&str]) -> String {
 pub fn suggestion_of_rules(word: &str, known: &[&str]) -> String {
     match nearest(word, known) {
         Some(_) => suggestion(word, known),
-        None => format!("{} If a `%%rules` cell defines `{word}`, {RESTART}", suggestion(word, known)),
+        None => tr!(
+            "{suggestion} If a `%%rules` cell defines `{word}`, run that cell again: a restart forgets every definition.",
+            suggestion = suggestion(word, known)
+        ),
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::own::{Home, Library};
+use super::library::{Home, Library};
 use super::spelling::suggestion_of_rules;
 use crate::languages::catalogue::{self, Selection, VARIANTS};
 use crate::languages::{Language, Semantics};

@@ -1,140 +1,121 @@
-//! The views, in the one table that dispatch, `%help` and completion use.
+//! A view: one thing that a cell can ask for.
 
-mod compare;
-pub(super) mod exercise;
-pub(super) mod facts;
-mod graph;
-mod heap;
-mod hints;
-mod logic;
-mod phrases;
-mod run;
-mod syntax;
-mod table;
-mod translate;
-mod typing;
-
-use super::header::Header;
-use super::request::Request;
-use super::{Detail, expect};
+use super::examiner::Examiner;
+use super::options::HeaderOption;
+use super::{Request, expect};
 use crate::figures::wording;
-use crate::languages::Language::{self, Lea};
-use crate::languages::Semantics;
-use crate::languages::catalogue::VARIANTS;
+use crate::languages::source::item::Dialect;
+use crate::languages::source::parse;
+use crate::languages::{Language, Semantics};
 use engine::{Limits, Stop};
-use exercise::Examiner;
-use report::render::latex;
-use report::{Block, Diagnostic, Line, Outcome, Report};
-use table::GENERAL;
+use report::{Block, Diagnostic, Line, Message, Outcome, Report};
 
-type Show = fn(&mut Request) -> Result<Report, Diagnostic>;
+pub type Run = fn(&mut Request) -> Result<Report, Diagnostic>;
 
 pub struct View {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
+    /// Empty if the cell holds no program. The view's name then opens the header, as in `%%unify`.
     pub languages: &'static [Language],
-    pub summary: &'static str,
+    pub run: Run,
+    pub summary: Message,
     /// A cell that runs.
     pub example: &'static str,
+    pub words: Words,
+    pub state: InitialState,
+    /// The options that it takes, besides those that say which views they are for.
+    pub options: &'static [&'static HeaderOption],
+    /// It takes `--with` for a teacher's layer alone, which may add syntax as a built-in variant does not.
+    pub reads_layers: bool,
     /// The rules that it runs, if it runs one system.
     pub semantics: Option<Semantics>,
-    /// The options that it takes, besides those that every view does.
-    options: &'static [&'static str],
-    run: Show,
-    /// For `--check`, `--exercise` and `--grade`, which a view takes if it has one.
-    examiner: Option<Examiner>,
+    /// The rules that explain a keyword under the cursor, if it has none of its own.
+    pub explained_by: Semantics,
     /// What `%rules` shows, for rules that are in no rules file.
-    pub sheet: Option<Show>,
+    pub sheet: Option<Run>,
+    pub examiner: Option<Examiner>,
+    /// For `--expect`: whether a report has the result that a text writes.
+    pub has_result: fn(&mut Request, &str, &Report) -> bool,
+    /// Tells a console whether a body is finished. `None` for a text that can always go on.
+    pub parse: Option<Parse>,
 }
 
-const EVERYWHERE: [&str; 7] = ["style", "steps", "limit", "brief", "expect", "latex", "output"];
+type Parse = fn(&str, Dialect) -> Result<(), Diagnostic>;
 
-const fn other(
-    name: &'static str,
-    languages: &'static [Language],
-    options: &'static [&'static str],
-    run: Show,
-    summary: &'static str,
-    example: &'static str,
-) -> View {
-    View {
-        name,
-        aliases: &[],
-        languages,
-        summary,
-        example,
-        semantics: None,
-        options,
-        run,
-        examiner: None,
-        sheet: None,
-    }
+/// What may follow a view's name in a header.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Words {
+    None,
+    /// A name that the cell gives. A view with no program checks its words itself.
+    Name,
+    OneOf(&'static [&'static str]),
+    /// The name of some rules, as `%rules` takes it.
+    Rules,
 }
 
-pub fn all() -> impl Iterator<Item = &'static View> + Clone {
-    GENERAL.iter().chain(logic::VIEWS)
-}
-
-pub fn of(semantics: Semantics) -> &'static View {
-    &GENERAL[semantics as usize]
-}
-
-/// Whether the body is more than a program.
-pub fn has_own_syntax(header: &Header) -> bool {
-    let is_own = |view: &View| {
-        logic::VIEWS.iter().any(|other| other.name == view.name) || view.semantics == Some(Semantics::Type)
-    };
-    let has_layer =
-        header.variants.iter().any(|(name, _)| VARIANTS.iter().all(|variant| variant.name != *name));
-    header.has("check") || has_layer || header.view.is_some_and(is_own)
-}
-
-pub fn named(word: &str) -> Option<&'static View> {
-    all().find(|view| view.name == word || view.aliases.contains(&word))
-}
-
-pub fn names(language: Language) -> Vec<&'static str> {
-    all().filter(|view| view.serves(language)).map(|view| view.name).collect()
+/// What a header may say of the variables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum InitialState {
+    None,
+    One,
+    Ranges,
 }
 
 impl View {
+    /// A view of the programs of some languages.
+    pub const fn new(
+        name: &'static str,
+        languages: &'static [Language],
+        run: Run,
+        summary: Message,
+        example: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            aliases: &[],
+            languages,
+            run,
+            summary,
+            example,
+            words: Words::None,
+            state: InitialState::None,
+            options: &[],
+            reads_layers: false,
+            semantics: None,
+            explained_by: Semantics::BigStep,
+            sheet: None,
+            examiner: None,
+            has_result: expect::is_program_result,
+            parse: Some(|body, dialect| parse(body, dialect, &[]).map(drop)),
+        }
+    }
+
+    /// A view whose name opens the header, and whose body is no program.
+    pub const fn opening(name: &'static str, run: Run, summary: Message, example: &'static str) -> Self {
+        Self {
+            has_result: |_, text, report| expect::is_plain_result(text, report),
+            parse: None,
+            ..Self::new(name, &[], run, summary, example)
+        }
+    }
+
+    pub fn has_program(&self) -> bool {
+        !self.languages.is_empty()
+    }
+
     /// A teacher's language has the views that are about no language in particular.
     pub fn serves(&self, language: Language) -> bool {
-        let is_general = self.languages.contains(&Lea) || self.semantics.is_some();
+        let is_general = self.languages.contains(&Language::Lea) || self.semantics.is_some();
         self.languages.contains(&language) || language.is_own() && is_general
     }
 
-    pub fn takes(&self, option: &str) -> bool {
-        EVERYWHERE.contains(&option)
-            || self.options.contains(&option)
-            || self.examiner.is_some() && ["check", "exercise", "grade"].contains(&option)
+    pub fn takes(&self, option: &HeaderOption) -> bool {
+        self.options.contains(&option) || (option.is_for)(self)
     }
-}
 
-pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
-    refuse_idle_options(request)?;
-    let examined = request.view.examiner.and_then(|examiner| exercise::run(request, examiner));
-    let mut report = examined.unwrap_or_else(|| (request.view.run)(request))?;
-    if let Some(remark) = request.remark() {
-        report.note(remark);
-    }
-    shape(&request.header, request.detail(), &mut report);
-    if let Some(expected) = request.header.value("expect").cloned() {
-        expect::check(&expected, &mut report, |text, report| match request.view.semantics {
-            Some(Semantics::Type) => typing::is_type(request, text, report),
-            _ => expect::is_program_result(request, text, report),
-        });
-    }
-    Ok(report)
-}
-
-/// Applies `--brief` and `--latex`.
-pub fn shape(header: &Header, detail: Detail, report: &mut Report) {
-    if detail == Detail::Nothing {
-        report.blocks.clear();
-    }
-    if header.has("latex") {
-        as_source(latex::handout(&report.blocks), report);
+    /// As a header writes it.
+    pub fn usage(&self) -> String {
+        if self.has_program() { self.name.into() } else { format!("%%{}", self.name) }
     }
 }
 
@@ -144,64 +125,14 @@ pub fn as_source(text: String, report: &mut Report) {
     report.facts.source = Some(text);
 }
 
-/// An option is never ignored.
-pub fn refuse_idle_options(request: &Request) -> Result<(), Diagnostic> {
-    let (header, view) = (&request.header, request.view);
-    let are_layers = header
-        .variants
-        .iter()
-        .all(|(name, _)| request.session.memory.library.layers().any(|own| own == *name));
-    let variables = header
-        .bindings
-        .iter()
-        .chain(&header.cells)
-        .next()
-        .map(|binding| ("variables", binding.name.span.clone()));
-    if let Some((option, span)) =
-        header.options.iter().cloned().chain(variables).find(|(option, _)| {
-            !(view.takes(option) || *option == "with" && view.takes("layers") && are_layers)
-        })
-    {
-        let takers: Vec<_> = all()
-            .filter(|other| other.takes(option))
-            .map(|other| format!("`{}`", other.name))
-            .chain(
-                super::cells::all()
-                    .filter(|kind| kind.takes(option))
-                    .map(|kind| format!("`%%{}`", kind.name)),
-            )
-            .collect();
-        let what =
-            if option == "variables" { "An initial state".to_owned() } else { format!("`--{option}`") };
-        return Err(Diagnostic::new(
-            span,
-            format!("{what} means nothing to `{}`.", view.name),
-            tr!("It is for {takers}.", takers = report::all_of(&takers)),
-        ));
-    }
-    refuse_together(header, &["brief", "source", "latex"])?;
-    refuse_together(header, &["check", "exercise", "grade", "source"])?;
-    ["from", "typed"]
-        .into_iter()
-        .try_for_each(|option| refuse_together(header, &["check", "exercise", "grade", option]))
-}
-
-/// Refuses two of these options in one header.
-pub fn refuse_together(header: &Header, options: &[&str]) -> Result<(), Diagnostic> {
-    let given: Vec<_> = header.options.iter().filter(|(option, _)| options.contains(option)).collect();
-    match given.as_slice() {
-        [(first, _), (second, span), ..] => Err(Diagnostic::new(
-            span.clone(),
-            tr!("`--{first}` and `--{second}` ask for different outputs."),
-            tr!("Keep one."),
-        )),
-        _ => Ok(()),
-    }
-}
-
 /// The report of a view that met a limit before it had anything to show.
 pub fn stopped(stop: Stop, limits: &Limits) -> Report {
     let mut report = Report::new(Outcome::Limit, Line::default());
     report.note(wording::limit(stop, limits, "steps"));
     report
+}
+
+/// An analysis's report, or that of the limit which stopped it.
+pub fn unless_stopped(request: &Request, report: Result<Report, Stop>) -> Report {
+    report.unwrap_or_else(|stop| stopped(stop, &request.budget.limits))
 }

@@ -79,7 +79,7 @@ impl Semantics {
     pub const ALL: [Self; 5] =
         [Self::BigStep, Self::SmallStep, Self::Contextual, Self::Environment, Self::Machine];
 
-    pub fn name(self) -> &'static str {
+    pub const fn name(self) -> &'static str {
         ["big-step", "small-step", "contextual", "environment", "machine", "type"][self as usize]
     }
 }

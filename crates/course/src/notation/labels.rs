@@ -91,12 +91,12 @@ impl RuleNames {
 }
 
 impl Reader<'_> {
-    pub(super) fn rules(&self) -> &RuleNames {
+    pub fn rules(&self) -> &RuleNames {
         self.rule_names.get_or_init(|| RuleNames::of(self.system))
     }
 
     /// The ways to read a line, the likeliest first.
-    pub(super) fn readings(&self, line: &Span) -> Vec<Reading> {
+    pub fn readings(&self, line: &Span) -> Vec<Reading> {
         let split = |start: usize, label: usize, is_sure| Reading {
             claim: line.start..line.start + self.text[line.start..start].trim_end().len(),
             label: Some(label..line.end),

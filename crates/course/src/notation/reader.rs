@@ -21,27 +21,27 @@ use report::{Diagnostic, Span};
 pub type Tokens = Range<usize>;
 
 pub struct Reader<'a> {
-    pub(super) notation: &'a Notation<'a>,
-    pub(super) system: &'a System,
-    pub(super) text: &'a str,
-    pub(super) tokens: Vec<Token>,
+    pub notation: &'a Notation<'a>,
+    pub system: &'a System,
+    pub text: &'a str,
+    pub tokens: Vec<Token>,
     /// For an opening bracket, the token after its closing one; for any other token, the next.
-    pub(super) after: Vec<usize>,
-    pub(super) lines: Vec<Written>,
+    pub after: Vec<usize>,
+    pub lines: Vec<Written>,
     /// What each name that the answer gives stands for.
-    pub(super) names: FxHashMap<String, Tokens>,
+    pub names: FxHashMap<String, Tokens>,
     /// Those that were used, as they were first written.
-    pub(super) used: Vec<(String, Term, SortId)>,
-    pub(super) defined: Vec<(Name, Term)>,
-    pub(super) unknowns: Vec<Metavariable>,
-    pub(super) known: FxHashMap<(SortId, Tokens), Option<Term>>,
+    pub used: Vec<(String, Term, SortId)>,
+    pub defined: Vec<(Name, Term)>,
+    pub unknowns: Vec<Metavariable>,
+    pub known: FxHashMap<(SortId, Tokens), Option<Term>>,
     /// The same for what is computed, as patterns over `operands`.
-    pub(super) computations: FxHashMap<(SortId, Tokens), Option<Term>>,
-    pub(super) operands: Operands,
+    pub computations: FxHashMap<(SortId, Tokens), Option<Term>>,
+    pub operands: Operands,
     /// The fault of the longest stretch that had the place of a term and was none.
-    pub(super) nearest: Option<(usize, Diagnostic)>,
-    pub(super) stop: Option<Stop>,
-    pub(super) rule_names: OnceCell<RuleNames>,
+    pub nearest: Option<(usize, Diagnostic)>,
+    pub stop: Option<Stop>,
+    pub rule_names: OnceCell<RuleNames>,
 }
 
 pub enum Asked {
@@ -107,25 +107,25 @@ impl<'a> Reader<'a> {
         self.stop
     }
 
-    pub(super) fn within(&self, span: &Span) -> Tokens {
+    pub fn within(&self, span: &Span) -> Tokens {
         let before = |offset: usize| self.tokens.partition_point(|token| token.span.start < offset);
         before(span.start)..before(span.end)
     }
 
-    pub(super) fn span(&self, tokens: &Tokens) -> Span {
+    pub fn span(&self, tokens: &Tokens) -> Span {
         let start = self.tokens.get(tokens.start).map_or(self.text.len(), |token| token.span.start);
         start..if tokens.is_empty() { start } else { self.tokens[tokens.end - 1].span.end }
     }
 
     /// The positions in a stretch that are outside its brackets.
-    pub(super) fn outside(&self, tokens: &Tokens) -> impl Iterator<Item = usize> + use<'_, 'a> {
+    pub fn outside(&self, tokens: &Tokens) -> impl Iterator<Item = usize> + use<'_, 'a> {
         let end = tokens.end;
         std::iter::successors(Some(tokens.start), |index| self.after.get(*index).copied())
             .take_while(move |index| *index < end)
     }
 
     /// The parts of a stretch that commas outside its brackets separate.
-    pub(super) fn comma_separated(&self, tokens: &Tokens) -> Vec<Tokens> {
+    pub fn comma_separated(&self, tokens: &Tokens) -> Vec<Tokens> {
         let commas = self.outside(tokens).filter(|index| self.tokens[*index].is(","));
         let ends: Vec<_> = commas.chain([tokens.end]).collect();
         let starts = [tokens.start].into_iter().chain(ends.iter().map(|end| end + 1));
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether a token may be a sign of this relation's. `==>` serves for any big step.
-    pub(super) fn means(&self, index: usize, sign: &str, relation: Option<usize>) -> bool {
+    pub fn means(&self, index: usize, sign: &str, relation: Option<usize>) -> bool {
         let (token, definition) = (&self.tokens[index], &self.system.definition);
         let is_big_step = || {
             definition
@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether a stretch has the signs of a judgement, of this relation or of any.
-    pub(super) fn has_signs(&self, tokens: &Tokens, only: Option<usize>) -> bool {
+    pub fn has_signs(&self, tokens: &Tokens, only: Option<usize>) -> bool {
         let mut relations =
             self.judgements().filter(|(relation, _)| only.is_none_or(|only| only == *relation));
         relations.any(|(relation, signature)| {
@@ -170,7 +170,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The name that a line gives, as in `s0 = [x |-> 3]`, and what follows it.
-    pub(super) fn naming(&self, line: &Written) -> Option<(usize, Tokens)> {
+    pub fn naming(&self, line: &Written) -> Option<(usize, Tokens)> {
         let tokens = self.within(&line.span);
         let is_lead = |token: &Token| ["where", "with", "and", "let", "où"].contains(&token.text.as_str());
         let is_let_in = self.outside(&tokens).any(|index| self.tokens[index].is("in"))
@@ -185,10 +185,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes out the lines that give names, among those that `may_name`.
-    pub(super) fn take_names(
-        &mut self,
-        may_name: impl Fn(&Self, &Written) -> bool,
-    ) -> Result<(), Diagnostic> {
+    pub fn take_names(&mut self, may_name: impl Fn(&Self, &Written) -> bool) -> Result<(), Diagnostic> {
         for line in std::mem::take(&mut self.lines) {
             match self.naming(&line).filter(|_| may_name(self, &line)) {
                 Some((name, meaning))
@@ -209,7 +206,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether an answer about steps is the derivation of one, rather than a trace.
-    pub(super) fn is_tree(&self, steps: usize) -> bool {
+    pub fn is_tree(&self, steps: usize) -> bool {
         let lines = self.lines.iter().map(|line| self.within(&line.span)).filter(|tokens| !tokens.is_empty());
         let judgements = lines.clone().filter(|tokens| self.has_signs(tokens, None));
         let (count, has_step) = (
@@ -226,7 +223,7 @@ impl<'a> Reader<'a> {
 
     /// If a trace's arrow is at this token: the token after it, and whether it skips steps.
     /// Within a line, `->` may be a function's.
-    pub(super) fn arrow_at(&self, index: usize, leads_line: bool) -> Option<(usize, bool)> {
+    pub fn arrow_at(&self, index: usize, leads_line: bool) -> Option<(usize, bool)> {
         let token = &self.tokens[index];
         let is_own =
             self.judgements().any(|(_, signature)| signature.tokens().any(|sign| sign == token.typed));
@@ -329,7 +326,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub(super) fn judgement(&mut self, tokens: Tokens) -> Result<Term, Diagnostic> {
+    pub fn judgement(&mut self, tokens: Tokens) -> Result<Term, Diagnostic> {
         self.nearest = None;
         let read = self.judgements().find_map(|(relation, signature)| {
             self.form(signature, &signature.holes, tokens.clone(), Some(relation))
@@ -353,7 +350,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn fault(&mut self, tokens: &Tokens, expected: &str, hint: String) -> Diagnostic {
+    pub fn fault(&mut self, tokens: &Tokens, expected: &str, hint: String) -> Diagnostic {
         let words = self.judgements().filter_map(|(_, signature)| signature.tokens().next());
         let misspelt = self.tokens[tokens.clone()]
             .first()
@@ -370,9 +367,14 @@ impl<'a> Reader<'a> {
     fn with_naming_hint(&self, fault: Diagnostic) -> Diagnostic {
         match &self.tokens[self.within(&fault.span)] {
             [word] if word.is_word() && fault.hint.contains("define") => {
-                Diagnostic { hint: super::wording::unnamed(&word.typed), ..fault }
+                Diagnostic { hint: unnamed(&word.typed), ..fault }
             }
             _ => fault,
         }
     }
+}
+
+/// The hint for a name that an answer uses and does not give.
+pub fn unnamed(name: &str) -> String {
+    tr!("Nothing here is named `{name}`. To name a term, add a line `{name} = …`.")
 }

@@ -24,7 +24,7 @@ enum Kind {
 
 impl Reader<'_> {
     /// Takes the numbers off the lines, if they count them.
-    pub(super) fn drop_row_numbers(&mut self) {
+    pub fn drop_row_numbers(&mut self) {
         let is_row = |(_, line): &(usize, &Written)| self.naming(line).is_none();
         let rows: Vec<_> = self.lines.iter().enumerate().filter(is_row).collect();
         let leads = |rows: &[(usize, &Written)]| {

@@ -1,11 +1,12 @@
 //! Reads a request's program, with the definitions that it uses, and checks that its rules cover it.
 
-use super::Request;
-use crate::analysis::answer::Notation;
+use crate::cell::Request;
+use crate::cell::options::CONTINUE;
 use crate::languages::source::item::{Dialect, Item, Kind, Program};
 use crate::languages::source::{parse, parse_given, remark, remark_on_lambdas};
 use crate::languages::terms::{self, Built};
 use crate::languages::{Language, Semantics};
+use crate::notation::Notation;
 use engine::run::substitute_all;
 use engine::term::binding::free_variables;
 use engine::term::integer;
@@ -17,7 +18,7 @@ impl Request<'_> {
     fn dialect(&self) -> Dialect {
         let is_named = |item: &Item| match &item.kind {
             Kind::Name(text) => self
-                .session
+                .context
                 .memory
                 .expressions
                 .get(&Name::new(text))
@@ -28,7 +29,7 @@ impl Request<'_> {
         let uses_only_names = |program: Program| {
             program.phrases.iter().all(|phrase| phrase.defines.is_none() && phrase.tree.iter().all(is_named))
         };
-        let may_name = self.language == Language::Ea && !self.session.memory.expressions.is_empty();
+        let may_name = self.language == Language::Ea && !self.context.memory.expressions.is_empty();
         if may_name && parse(self.body, Dialect::Lea, &[]).is_ok_and(uses_only_names) {
             Dialect::Lea
         } else {
@@ -44,7 +45,7 @@ impl Request<'_> {
     pub fn remark(&self) -> Option<String> {
         let is_defined = |name: &str| {
             self.header.bindings.iter().any(|binding| binding.name.text == name)
-                || self.session.memory.definitions(self.language).contains_key(&Name::new(name))
+                || self.context.memory.definitions(self.language).contains_key(&Name::new(name))
         };
         match self.language {
             Language::Fun => remark(self.body, is_defined),
@@ -56,16 +57,16 @@ impl Request<'_> {
     /// Reads a text in place of the body.
     pub fn parse_text(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
         let Some(added) = self.grammar_for(system)? else { return self.own_program(system, text) };
-        let definitions = self.session.memory.definitions(self.language);
+        let definitions = self.context.memory.definitions(self.language);
         let defined = definitions.keys().map(|name| name.text());
         let carried = self
-            .session
+            .context
             .memory
             .last_state
             .iter()
             .flatten()
             .filter_map(Term::as_map)
-            .filter(|_| self.header.has("continue"));
+            .filter(|_| self.header.has(&CONTINUE));
         let carried = carried
             .flat_map(|state| state.entries())
             .filter_map(|(name, _)| name.as_name())
@@ -92,7 +93,7 @@ impl Request<'_> {
                 format!("Raise it with `--limit digits={}`.", item.span.len()),
             ));
         }
-        let definitions = self.session.memory.definitions(self.language);
+        let definitions = self.context.memory.definitions(self.language);
         let is_given =
             |name: Name| self.header.bindings.iter().any(|binding| binding.name.text == name.text());
         let named = |name: Name| {
@@ -154,7 +155,7 @@ impl Request<'_> {
 
     /// Refuses a construct that a definition brings in from a larger language.
     pub fn check_known(&self, system: &System, built: &Built) -> Result<(), Diagnostic> {
-        let definitions = &self.session.memory.expressions;
+        let definitions = &self.context.memory.expressions;
         if definitions.is_empty() || ![Language::Ea, Language::Lea].contains(&self.language) {
             return Ok(());
         }
@@ -188,12 +189,12 @@ impl Request<'_> {
     pub fn check_covered(&mut self, system: &System, built: &Built) -> Result<(), Diagnostic> {
         self.check_known(system, built)?;
         // A teacher may mean a form to have no rule, as with `abort`: a run that reaches it is then stuck.
-        let library = &self.session.memory.library;
+        let library = &self.context.memory.library;
         let has_layers = self.uses_own_rules();
         let semantics = self.view.semantics.unwrap_or(Semantics::SmallStep);
         let selection = self.selection(semantics);
         let base =
-            has_layers.then(|| self.session.systems.plain(library, &selection, semantics).ok()).flatten();
+            has_layers.then(|| self.context.systems.plain(library, &selection, semantics).ok()).flatten();
         let is_teachers = |form: Form| {
             system.grammar().signature(form).is_some()
                 && (self.language.is_own()
@@ -213,9 +214,9 @@ impl Request<'_> {
         let construct = construct(form);
         let covers = |semantics: &Semantics| {
             let selection = self.selection(*semantics);
-            self.session
+            self.context
                 .systems
-                .plain(&self.session.memory.library, &selection, *semantics)
+                .plain(&self.context.memory.library, &selection, *semantics)
                 .is_ok_and(|other| other.covers(form))
         };
         let mut views: Vec<_> = Semantics::ALL
@@ -230,7 +231,7 @@ impl Request<'_> {
         Err(Diagnostic::new(
             span,
             tr!("The rules of `{view}` do not cover {construct}.", view = self.view.name),
-            match self.session.memory.library.layers().next() {
+            match self.context.memory.library.layers().next() {
                 _ if !views.is_empty() => tr!("It runs under {views}.", views = one_of(&views)),
                 Some(_) => tr!("Name a layer that has rules for it, with `--with`."),
                 None => tr!("It needs another language, or a layer of rules."),

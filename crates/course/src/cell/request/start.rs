@@ -1,10 +1,11 @@
 //! The state or the environment from which a request's program runs.
 
-use super::Request;
+use crate::cell::header::{Binding, Word};
+use crate::cell::options::CONTINUE;
+use crate::cell::{InitialState, Request};
 use crate::languages::source::item::Dialect;
 use crate::languages::source::{is_name, parse};
 use crate::languages::{Language, terms};
-use crate::session::header::{Binding, Word};
 use engine::run::{enclose, substitute_all, with_heap};
 use engine::term::binding::free_variables;
 use engine::term::{Slot, integer};
@@ -33,8 +34,8 @@ impl Request<'_> {
     /// The header's variables, over the last run's if the cell continues it. A range gives its first value.
     pub fn given(&self, system: &System) -> Result<Map, Diagnostic> {
         let carried = match (
-            self.header.option("continue").filter(|_| !self.language.is_functional()),
-            &self.session.memory.last_state,
+            self.header.place(&CONTINUE).filter(|_| !self.language.is_functional()),
+            &self.context.memory.last_state,
         ) {
             (None, _) => None,
             (Some(_), Some(Some(state))) => state.as_map(),
@@ -76,7 +77,7 @@ impl Request<'_> {
                 _ if own.get(&key).is_some() => {
                     return refuse(tr!("`{name}` is given twice.", name = name.text), "Keep one.");
                 }
-                Some(_) if !["compare", "denotational"].contains(&self.view.name) => {
+                Some(_) if self.view.state != InitialState::Ranges => {
                     return refuse(
                         tr!("`{view}` runs from one state, and this is a range.", view = self.view.name),
                         "Give one value, or tabulate with `compare` or `denotational`.",
@@ -107,12 +108,12 @@ impl Request<'_> {
             own = own.with(address, self.constant(system, value)?);
         }
         let carried = self
-            .session
+            .context
             .memory
             .last_heap
             .iter()
             .filter_map(Term::as_map)
-            .filter(|_| self.header.has("continue"));
+            .filter(|_| self.header.has(&CONTINUE));
         Ok(carried
             .flat_map(|heap| heap.entries())
             .chain(own.entries())
@@ -124,7 +125,7 @@ impl Request<'_> {
     /// environment where the semantics has one, and are substituted beforehand where it has none.
     pub fn start(&self, system: &System, program: &Term, given: &Map) -> Result<(Term, Term), Stop> {
         let own = given.entries().map(|(name, value)| (name.clone(), enclose(system, value)));
-        let definitions = self.session.memory.definitions(self.language);
+        let definitions = self.context.memory.definitions(self.language);
         if self.language == Language::Heap {
             // `given` has refused a faulty heap.
             let heap = self.given_heap(system).unwrap_or_default();

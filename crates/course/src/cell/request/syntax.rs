@@ -1,11 +1,11 @@
 //! Which reader takes a request's text: its language's grammar, or the syntax that its rules declare.
 
-use super::Request;
-use crate::analysis::answer::Notation;
+use crate::cell::Request;
 use crate::figures::wording;
 use crate::languages::source::item::{AddedForm, Phrase, Postfix, Program};
 use crate::languages::source::{parse, parse_pair, parse_substitution};
 use crate::languages::{layers, own};
+use crate::notation::Notation;
 use engine::System;
 use engine::load::Token;
 use report::Diagnostic;
@@ -17,7 +17,7 @@ impl<'a> Request<'a> {
         'a: 's,
     {
         let definitions = self
-            .session
+            .context
             .memory
             .definitions(self.language)
             .iter()
@@ -49,7 +49,7 @@ impl<'a> Request<'a> {
     }
 
     fn added_forms(&mut self, system: &System) -> Result<Vec<AddedForm>, Diagnostic> {
-        Ok(layers::added_forms(system, &*self.session.notation(self.language)?))
+        Ok(layers::added_forms(system, &*self.context.notation(self.language)?))
     }
 
     fn own_tree(&self, system: &System, tokens: &[Token]) -> Result<Postfix, Diagnostic> {
@@ -70,7 +70,7 @@ impl<'a> Request<'a> {
             ));
         }
         let (span, definitions) =
-            (first.span.start..last.span.end, self.session.memory.definitions(self.language));
+            (first.span.start..last.span.end, self.context.memory.definitions(self.language));
         let named = |name| {
             definitions.get(&name).filter(|named| named.open_value.is_none()).map(|named| named.term.clone())
         };

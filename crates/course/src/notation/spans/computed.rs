@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::analysis::answer::reader::{Reader, Tokens};
+use crate::notation::reader::{Reader, Tokens};
 use engine::run::Goal;
 use engine::run::solve::Mismatch;
 use engine::syntax::{Comparison, Kind, Primitive, Role, Signature};
@@ -20,7 +20,7 @@ pub struct Call {
 
 impl Reader<'_> {
     /// A stretch as side conditions apart by commas. They are patterns over the reader's operands.
-    pub(in crate::analysis::answer) fn conditions(&mut self, tokens: Tokens) -> Option<Vec<Term>> {
+    pub fn conditions(&mut self, tokens: Tokens) -> Option<Vec<Term>> {
         self.comma_separated(&tokens).into_iter().map(|part| self.condition(part)).collect()
     }
 
@@ -34,7 +34,7 @@ impl Reader<'_> {
     }
 
     /// A stretch as `f(a)` or `f(a) = r`, for a function that equations define.
-    pub(in crate::analysis::answer) fn call(&mut self, tokens: Tokens) -> Option<Call> {
+    pub fn call(&mut self, tokens: Tokens) -> Option<Call> {
         let signs = self.outside(&tokens).filter(|index| self.tokens[*index].is("="));
         let ends: Vec<_> = signs.chain([tokens.end]).collect();
         let (relation, call, result) = self.system.grammar().signatures().iter().find_map(|signature| {

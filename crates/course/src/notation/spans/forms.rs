@@ -1,6 +1,6 @@
 //! The semantics' own forms, found by splitting a stretch at their signs.
 
-use crate::analysis::answer::reader::{Reader, Tokens};
+use crate::notation::reader::{Reader, Tokens};
 use engine::syntax::{Associativity, Kind, Piece, Role, Signature, location};
 use engine::term::Args;
 use engine::{Form, SortId, Term};

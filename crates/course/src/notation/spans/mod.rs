@@ -30,7 +30,7 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn term(&mut self, sort: SortId, tokens: Tokens) -> Option<Term> {
+    pub fn term(&mut self, sort: SortId, tokens: Tokens) -> Option<Term> {
         if let Some(known) = self.known.get(&(sort, tokens.clone())) {
             return known.clone();
         }

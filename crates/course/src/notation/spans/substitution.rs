@@ -1,8 +1,8 @@
 //! Substitutions that an answer leaves as a rule writes them: `(x + 1)[2/x]`.
 
-use crate::analysis::answer::programs::Stretch;
-use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::languages::own;
+use crate::notation::programs::Stretch;
+use crate::notation::reader::{Reader, Tokens};
 use engine::term::substitute::{rename, substitute};
 use engine::{Name, SortId, Term};
 use report::Diagnostic;

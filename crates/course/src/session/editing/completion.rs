@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use super::{before, is_header_sign, is_name_sign, line_start, part_at};
+use crate::cell::library::Home;
+use crate::cell::options::HeaderOption;
+use crate::cell::spelling::folded;
+use crate::cell::{Context, Words};
 use crate::languages::Language;
 use crate::languages::source::keywords;
-use crate::session::magics::MAGICS;
-use crate::session::options::OPTIONS;
-use crate::session::own::{Home, Library};
+use crate::session::dispatch::header_of;
 use crate::session::parts::{PartKind, opening};
-use crate::session::spelling::folded;
-use crate::session::{Session, cells, help, views};
+use crate::session::{Session, help};
 use engine::Name;
 
 /// The signs that programs may hold, by their names in LaTeX.
@@ -67,60 +68,48 @@ pub(super) fn symbols(typed: &str) -> Vec<String> {
 }
 
 /// What may come where a header, or a line magic, stops.
-pub(super) fn header_words(line: &str, library: &Library) -> Vec<String> {
+pub(super) fn header_words(line: &str, context: &Context) -> Vec<String> {
+    let (registry, library) = (context.registry, &context.memory.library);
     let mut words: Vec<_> = line.split_whitespace().map(folded).collect();
-    let typed =
-        if line.ends_with(char::is_whitespace) { String::new() } else { words.pop().unwrap_or_default() };
+    let is_option =
+        !line.ends_with(char::is_whitespace) && words.pop().is_some_and(|typed| typed.starts_with('-'));
     let owned = |words: Vec<&str>| words.into_iter().map(String::from).collect::<Vec<_>>();
-    let languages = library.all().filter(|rules| matches!(rules.home, Home::View(_))).map(|rules| rules.name);
-    let Some(first) = words.first() else {
-        let headers = cells::openings().into_iter().chain(languages).map(|name| format!("%%{name}"));
-        return headers.chain(MAGICS.iter().map(|magic| format!("%{}", magic.name))).collect();
+    let options = |suits: &dyn Fn(&HeaderOption) -> bool| {
+        registry.options.iter().filter(|option| suits(option)).map(ToString::to_string).collect()
     };
-    if let Some(option) = OPTIONS
-        .iter()
-        .find(|option| option.argument.is_some() && words.last() == Some(&format!("--{}", option.name)))
-    {
-        let own: Vec<_> = match option.name {
-            "with" => library.layers().collect(),
-            "extends" => Language::ALL.map(Language::name).into_iter().chain(library.names()).collect(),
-            _ => Vec::new(),
-        };
-        return owned([(option.values)(), own].concat());
+    let custom = library.all().filter(|rules| matches!(rules.home, Home::View(_))).map(|rules| rules.name);
+    let (Some(first), Some(last)) = (words.first(), words.last()) else {
+        let headers = registry.first_words().into_iter().chain(custom).map(|name| format!("%%{name}"));
+        return headers.chain(registry.magics.iter().map(|magic| format!("%{}", magic.name))).collect();
+    };
+    let pending = last.strip_prefix("--").and_then(|name| registry.option(name));
+    if let Some(option) = pending.filter(|option| option.kind.placeholder().is_some()) {
+        return owned((option.choices)(library));
     }
-    if let Some(kind) = first.strip_prefix("%%").and_then(cells::named) {
-        let options = OPTIONS.iter().filter(|option| kind.takes(option.name));
-        return match words.len() == 1 && !typed.starts_with('-') {
-            true if kind.name == "derive" => owned(library.names()),
-            true => owned(kind.views.into()),
-            false => options.map(|option| format!("--{}", option.name)).collect(),
+    if let Some(view) = first.strip_prefix("%%").and_then(|name| registry.opening(name)) {
+        return match view.words {
+            _ if words.len() > 1 || is_option => options(&|option| view.takes(option)),
+            Words::Rules => owned(library.names()),
+            Words::OneOf(names) => owned(names.into()),
+            Words::None | Words::Name => Vec::new(),
         };
     }
-    let language = words.iter().find_map(|word| {
-        Language::ALL
-            .into_iter()
-            .chain(languages.clone().map(|name| Language::Own(Name::new(name))))
-            .find(|language| language.name() == word.trim_start_matches('%'))
-    });
-    let view = words.iter().find_map(|word| views::named(word));
-    let options = OPTIONS
+    let languages = Language::ALL.into_iter().chain(custom.map(|name| Language::Own(Name::new(name))));
+    let language = words
         .iter()
-        .filter(|option| match first.as_str() {
-            "%rules" => crate::session::sheet::OPTIONS.contains(&option.name),
-            _ => view.map_or_else(
-                || views::all().any(|view| view.takes(option.name)),
-                |view| view.takes(option.name),
-            ),
-        })
-        .map(|option| format!("--{}", option.name));
-    match (first.as_str(), language) {
-        ("%help", _) => owned(help::topics()),
-        ("%rules" | "%default", None) if !typed.starts_with('-') => {
-            owned([&Language::ALL.map(Language::name)[..], &library.names()].concat())
-        }
-        (_, Some(language)) if view.is_none() && !typed.starts_with('-') => owned(views::names(language)),
-        ("%rules" | "%default", _) | (_, Some(_)) => options.collect(),
-        _ => Vec::new(),
+        .find_map(|word| languages.clone().find(|language| language.name() == word.trim_start_matches('%')));
+    let view = words.iter().find_map(|word| registry.named(word).next());
+    let of_magic =
+        first.strip_prefix('%').and_then(|name| registry.magic(name)).map_or(&[][..], |magic| magic.options);
+    let names_language = first == "%default" || !of_magic.is_empty();
+    match (language, view) {
+        _ if first == "%help" => owned(help::topics(registry)),
+        (None, _) if !names_language => Vec::new(),
+        (None, _) if !is_option => owned([&Language::ALL.map(Language::name)[..], &library.names()].concat()),
+        (Some(language), None) if !is_option => owned(registry.view_names(language)),
+        _ if !of_magic.is_empty() => options(&|option| of_magic.contains(&option)),
+        (_, Some(view)) => options(&|option| view.takes(option)),
+        (_, None) => options(&|option| registry.views.iter().any(|view| view.takes(option))),
     }
 }
 
@@ -129,7 +118,7 @@ impl Session {
     pub fn complete(&self, code: &str, cursor: usize) -> (Vec<String>, Range<usize>) {
         let line = &code[line_start(code, cursor)..cursor];
         let (range, candidates) = if line.trim_start().starts_with('%') && !line.contains(':') {
-            (before(code, cursor, is_header_sign), header_words(line, &self.memory.library))
+            (before(code, cursor, is_header_sign), header_words(line, &self.context))
         } else {
             let range = before(code, cursor, is_name_sign);
             if code[..range.start].ends_with('\\') {
@@ -149,16 +138,17 @@ impl Session {
 
     pub(super) fn program_words(&self, code: &str, typed: Range<usize>) -> Vec<String> {
         let Some(part) = part_at(code, typed.end) else { return Vec::new() };
-        let named = self.header_of(&part).ok().and_then(|(header, _)| header.language);
+        let named = header_of(&self.context, &part).ok().and_then(|(header, _)| header.language);
         let is_guessed = part.kind == PartKind::Bare
-            && self.memory.default.as_ref().is_none_or(|default| default.language.is_none());
+            && self.context.memory.default.as_ref().is_none_or(|default| default.language.is_none());
         let languages: Vec<_> =
             named.filter(|_| !is_guessed).map_or(Language::ALL.into(), |language| vec![language]);
         let known = languages.into_iter().flat_map(|language| {
-            let defined: Vec<_> = self.memory.definitions(language).keys().map(|name| name.text()).collect();
+            let defined: Vec<_> =
+                self.context.memory.definitions(language).keys().map(|name| name.text()).collect();
             keywords(language.dialect()).iter().copied().filter(move |_| !language.is_own()).chain(defined)
         });
-        let body = part.text.lines().filter(|line| opening(line).is_none());
+        let body = part.text.lines().filter(|line| opening(line, self.context.registry).is_none());
         let own = body
             .flat_map(|line| line.split(|sign| !is_name_sign(sign)))
             .filter(|word| word.starts_with(char::is_alphabetic) && *word != &code[typed.clone()]);

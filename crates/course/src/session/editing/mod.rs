@@ -4,15 +4,19 @@ mod completion;
 
 use std::ops::Range;
 
+use super::dispatch::header_of;
 use super::parts::{PartKind, opening};
-use super::request::Request;
-use super::{MOST_BYTES, Part, Session, help, views};
+use super::{MOST_BYTES, Part, Session, help};
+use crate::cell::Request;
 use crate::figures::sheet;
 use crate::figures::wording::brief;
+use crate::languages::Language;
+use crate::languages::catalogue::VARIANTS;
 use crate::languages::source::item::Kind;
 use crate::languages::source::{normalise, parse};
-use crate::languages::{Language, Semantics};
+use crate::topics::exercises::CHECK;
 use engine::{Budget, Limits, Name};
+use host::Host;
 use report::{Font, Line, Outcome, Report};
 
 /// Whether a console should run what has been typed.
@@ -56,10 +60,10 @@ fn part_at(code: &str, cursor: usize) -> Option<Part> {
 impl Session {
     /// For a word of a header, its help; for a defined name, its definition; for a keyword or an
     /// operator, its rules under the cell's semantics.
-    pub fn inspect(&mut self, code: &str, cursor: usize) -> Option<Report> {
+    pub fn inspect(&mut self, code: &str, cursor: usize, host: &dyn Host) -> Option<Report> {
         let start = line_start(code, cursor);
-        if opening(&code[start..]).is_some() && !code[start..cursor].contains(':') {
-            return help::about(around(code, cursor, is_header_sign));
+        if opening(&code[start..], self.context.registry).is_some() && !code[start..cursor].contains(':') {
+            return help::about(self.context.registry, around(code, cursor, is_header_sign));
         }
         let cursor = if code[cursor..].starts_with(is_header_sign) {
             cursor
@@ -71,27 +75,22 @@ impl Session {
             around(code, cursor, |sign| !sign.is_whitespace() && !is_name_sign(sign) && !"()".contains(sign))
         }))
         .text;
-        let (header, body) = self.header_of(&part_at(code, cursor)?).ok()?;
+        let (header, body) = header_of(&self.context, &part_at(code, cursor)?).ok()?;
         header.language?;
         let budget = Budget::new(Limits::DEFAULT, &());
-        let mut request = Request::new(self, header, &body, &budget).ok()?;
-        let semantics =
-            request.view.semantics.unwrap_or(if ["graph", "translate"].contains(&request.view.name) {
-                Semantics::SmallStep
-            } else {
-                Semantics::BigStep
-            });
+        let mut request = Request::new(&mut self.context, host, header, &body, &budget).ok()?;
+        let semantics = request.view.semantics.unwrap_or(request.view.explained_by);
         let system = request.system(semantics).ok()?;
         let mut report = Report {
             heading: request.heading(),
             ..Report::new(Outcome::Done, Line::of(Font::Variable, &word))
         };
         report.heading.view = Some(semantics.name());
-        if let Some(named) = request.session.memory.definitions(request.language).get(&Name::new(&word)) {
+        if let Some(named) = request.context.memory.definitions(request.language).get(&Name::new(&word)) {
             report.answer = report
                 .answer
                 .then(Font::Sign, " = ")
-                .and(brief(&*request.session.notation(named.language).ok()?, &named.term.clone()));
+                .and(brief(&*request.context.notation(named.language).ok()?, &named.term.clone()));
             return Some(report);
         }
         report.blocks = sheet::about(&system, &plain_token(&word, request.language));
@@ -109,31 +108,26 @@ impl Session {
                 Readiness::Ready
             };
         };
-        let Ok((header, body)) = self.header_of(&part) else { return Readiness::Wrong };
-        let Some(dialect) = header
-            .language
-            .filter(|language| !language.is_own())
-            .map(Language::dialect)
-            .filter(|_| !views::has_own_syntax(&header))
-        else {
+        let Ok((header, body)) = header_of(&self.context, &part) else { return Readiness::Wrong };
+        let has_layer =
+            header.variants.iter().any(|(name, _)| VARIANTS.iter().all(|variant| variant.name != *name));
+        let parse = header.view.and_then(|view| view.parse).filter(|_| !has_layer && !header.has(&CHECK));
+        let Some((parse, language)) = parse.zip(header.language.filter(|language| !language.is_own())) else {
             // Such a text may always go on, so a blank line ends it.
             return if code.ends_with('\n') { Readiness::Ready } else { Readiness::Unfinished };
         };
-        let read = match header.view.map(|view| view.name) {
-            _ if body.trim().is_empty() => return Readiness::Unfinished,
-            Some("alpha") => crate::languages::source::parse_pair(&body, dialect, &[]).map(drop),
-            Some("subst") => crate::languages::source::parse_substitution(&body, dialect, &[]).map(drop),
-            _ => parse(&body, dialect, &[]).map(drop),
-        };
+        if body.trim().is_empty() {
+            return Readiness::Unfinished;
+        }
         // A last line that is indented, or ends in `;`, invites another; a blank one ends the cell.
         let last_line = code.rsplit('\n').next().unwrap_or_default();
         let goes_on = !last_line.trim().is_empty()
             && (last_line.starts_with([' ', '\t']) && code.contains('\n')
                 || last_line.trim_end().ends_with(';') && !last_line.contains(";;"));
-        match read {
+        match parse(&body, language.dialect()) {
             Ok(()) if goes_on => Readiness::Unfinished,
             Ok(()) => Readiness::Ready,
-            Err(fault) if fault.unfinished => Readiness::Unfinished,
+            Err(error) if error.unfinished => Readiness::Unfinished,
             Err(_) => Readiness::Wrong,
         }
     }

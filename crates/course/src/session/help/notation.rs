@@ -84,9 +84,10 @@ fn rows<'t>(rows: impl IntoIterator<Item = (&'t str, &'t str)>) -> Vec<(String, 
 /// A page's sentence and its figures.
 pub fn about(topic: &str) -> Option<(String, Vec<Block>)> {
     match topic {
-        "figures" => {
-            Some((tr!("How to read a derivation or a trace."), vec![table("what you see", rows(FIGURES))]))
-        }
+        "figures" => Some((
+            tr!("How to read a derivation or a trace."),
+            vec![table(tr!("what you see"), rows(FIGURES))],
+        )),
         "syntax" | "keywords" => {
             let systems: Vec<_> = systems().collect();
             let imp =
@@ -96,8 +97,8 @@ pub fn about(topic: &str) -> Option<(String, Vec<Block>)> {
                 let title = format!("{}{}", language.title(), if base.is_some() { " adds" } else { "" });
                 [Block::Title(title), sheet::program_syntax(system, base)]
             });
-            let others = table("also", rows(OTHER_WORDS.map(|(_, usage, meaning)| (usage, meaning))));
-            let blocks = grammars.chain([others, table("in `%%rules`", rows(DECLARATIONS))]);
+            let others = table(tr!("also"), rows(OTHER_WORDS.map(|(_, usage, meaning)| (usage, meaning))));
+            let blocks = grammars.chain([others, table(tr!("in `%%rules`"), rows(DECLARATIONS))]);
             let sentence = "The syntax of each language, and the lines of a `%%rules` cell. `%help` takes any of their keywords, as in `%help while`.";
             Some((sentence.into(), blocks.collect()))
         }

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::{SEMANTICS, assert_says, run, text};
-use crate::session::Session;
-use engine::term::budget::Watcher;
-use report::CellError;
+use crate::session::{Part, Session};
+use native::Native;
+use report::{CellError, Report};
 
 #[test]
 fn a_defined_program_keeps_the_definitions_it_was_made_with() {
@@ -76,17 +76,11 @@ fn who_lists_and_reset_forgets() {
     assert_eq!((text(&bare, "outcome"), text(&bare, "view")), ("stuck", "big-step"));
 }
 
-/// Interrupts a run once it has reported progress a few times.
-struct Impatient(Cell<u32>);
-
-impl Watcher for Impatient {
-    fn interrupted(&self) -> bool {
-        self.0.get() > 5
-    }
-
-    fn progress(&self, _: u64) {
-        self.0.set(self.0.get() + 1);
-    }
+/// Runs a part, and interrupts it once it has looked for an interrupt a few times.
+fn interrupt(session: &mut Session, part: &Part) -> Report {
+    let polls = Cell::new(0);
+    session
+        .run(part, &Native { is_interrupted: &|| polls.replace(polls.get() + 1) > 5, ..Native::UNATTENDED })
 }
 
 fn assert_changes_nothing(disturb: impl FnOnce(&mut Session)) {
@@ -116,7 +110,7 @@ fn an_interrupt_changes_nothing() {
         for program in ["fun\nlet n = 2\nlet rec f n = f (n + 1);; f 0", "imp\nwhile true do x := x + 1"] {
             let cell = format!("%%{}", program.replacen('\n', &format!(" {view}\n"), 1));
             assert_changes_nothing(|session| {
-                let report = session.run(&Session::parts(&cell)[0], &Impatient(Cell::new(0)));
+                let report = interrupt(session, &Session::parts(&cell)[0]);
                 assert!(matches!(report.error, Some(CellError::Interrupted)), "{cell}");
             });
         }
@@ -127,8 +121,8 @@ fn an_interrupt_changes_nothing() {
 fn an_interrupt_says_once_how_far_the_run_got() {
     let (mut session, parts) =
         (Session::for_data(), Session::parts("%%lea\nlet n = 2\n%%imp small-step\nwhile true do x := x + 1"));
-    session.run(&parts[0], &());
-    let report = session.run(&parts[1], &Impatient(Cell::new(0)));
+    session.run(&parts[0], &Native::UNATTENDED);
+    let report = interrupt(&mut session, &parts[1]);
     let shown = report::render::text::render(&report);
     assert!(
         report.facts.count > Some(0) && shown.contains(" steps") && shown.matches("interrupted").count() == 1,
@@ -139,18 +133,14 @@ fn an_interrupt_says_once_how_far_the_run_got() {
 
 #[test]
 fn a_panic_costs_one_part() {
-    struct Faulty;
-    impl Watcher for Faulty {
-        fn interrupted(&self) -> bool {
-            false
-        }
-
-        fn progress(&self, _: u64) {
-            panic!("a fault of ours");
-        }
-    }
+    let has_failed = Cell::new(false);
+    let is_interrupted = || {
+        assert!(has_failed.replace(true), "a fault of ours");
+        false
+    };
+    let faulty = Native { is_interrupted: &is_interrupted, ..Native::UNATTENDED };
     assert_changes_nothing(|session| {
-        let report = session.run(&Session::parts("%%lea\nlet n = 2;; n")[0], &Faulty);
+        let report = session.run(&Session::parts("%%lea\nlet n = 2;; n")[0], &faulty);
         super::assert_says(&super::as_json(&report), "error", "not in your cell: a fault of ours");
     });
 }

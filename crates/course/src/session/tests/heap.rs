@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::{assert_says, run};
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 use report::render;
 
 #[test]

@@ -1,7 +1,8 @@
 //! Past each limit the answer names it; below them, everything works.
 
 use super::{SEMANTICS, as_json, assert_presentable, assert_says, entries, run, text};
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 use engine::run::{Window, advance, reduce, take_step};
 use engine::term::budget::Watcher;
 use engine::term::memory;
@@ -31,7 +32,7 @@ fn each_limit_is_named_and_can_be_raised() {
 fn the_end_of_a_trace_of_a_deep_term_is_kept_within_the_memory_limit() {
     let mut session = Session::default();
     session.report(&format!("%%lea small-step --steps 1\n0{}", " + 1".repeat(10_000)));
-    let walk = session.memory.last_trace.as_ref().unwrap();
+    let walk = session.context.memory.last_trace.as_ref().unwrap();
     let kept = |megabytes| {
         let budget = Budget::new(Limits { steps: 30, megabytes, ..Limits::DEFAULT }, &());
         let window = Window { from: 0, first: 1, last: 20 };
@@ -61,7 +62,7 @@ impl Watcher for Peak {
 fn describing_a_step_lets_go_of_the_stacks_that_found_it() {
     let mut session = Session::default();
     session.report(&format!("%%ea small-step --with parallel --steps 1\n0{}", " + 1".repeat(100_000)));
-    let walk = session.memory.last_trace.as_ref().unwrap();
+    let walk = session.context.memory.last_trace.as_ref().unwrap();
     let peak = |work: &dyn Fn(&Budget) -> bool| {
         let (peak, before) = (Peak::default(), memory::live());
         assert!(work(&Budget::new(Limits::DEFAULT, &peak)));

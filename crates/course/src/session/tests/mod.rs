@@ -19,13 +19,16 @@ mod typing;
 
 use serde_json::Value;
 
-use super::{Detail, Session};
+use super::Session;
+use crate::cell::Detail;
 use crate::languages::Language;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
+use native::Native;
 use report::Report;
 use report::render::{self, CELL_BYTES, json};
 
+const HOST: &Native = &Native::UNATTENDED;
 const SEMANTICS: [&str; 5] = ["big-step", "small-step", "contextual", "environment", "machine"];
 const STYLES: [&str; 3] = ["nielson", "mimram", "hirschkoff"];
 const FACTORIAL: &str = "y := 1; while not (x < 1) do (y := y * x; x := x - 1)";
@@ -36,7 +39,7 @@ impl Session {
     }
 
     fn reports(&mut self, code: &str) -> Vec<Report> {
-        Self::parts(code).iter().map(|part| self.run(part, &())).collect()
+        Self::parts(code).iter().map(|part| self.run(part, HOST)).collect()
     }
 
     /// Runs every part, and gives the last one's report.

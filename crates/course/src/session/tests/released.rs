@@ -23,7 +23,7 @@ fn version_1_gives_the_same_results() {
             entries(script, "cells").iter().flat_map(|cell| Session::parts(cell.as_str().unwrap())).collect();
         assert_eq!(parts.len(), entries(script, "parts").len(), "{name}");
         for (part, then) in parts.iter().zip(entries(script, "parts")) {
-            let now = as_json(&session.run(part, &()));
+            let now = as_json(&session.run(part, super::HOST));
             for (field, old) in then.as_object().unwrap() {
                 let corrected = CORRECTED.iter().find(|[script, start, own, _]| {
                     *script == name && part.text.starts_with(start) && own == field

@@ -1,10 +1,10 @@
 //! The rules that are shown are the rules that run, and the help is true.
 
 use super::{SEMANTICS, STYLES, assert_presentable, assert_says, text};
+use crate::cell::systems::Stack;
 use crate::languages::catalogue::{Selection, VARIANTS};
 use crate::languages::{Language, Semantics, Style};
-use crate::session::systems::Stack;
-use crate::session::{Session, help};
+use crate::session::{REGISTRY, Session, help};
 use engine::load::load;
 use report::{Block, Outcome, render};
 
@@ -17,6 +17,7 @@ fn with_big_steps(language: Language, change: impl FnOnce(&mut Vec<String>)) -> 
     change(&mut copies);
     let mut session = Session::for_data();
     session
+        .context
         .systems
         .keep(&Stack::of(&files), load(&copies.iter().map(String::as_str).collect::<Vec<_>>()).unwrap());
     session
@@ -95,7 +96,7 @@ fn a_sheets_source_loads() {
 #[test]
 fn every_help_topic_answers_and_its_examples_run() {
     let (mut session, mut examples) = (Session::for_data(), 0);
-    for topic in help::topics().into_iter().chain(["", "--steps", "%step", "Petits_Pas"]) {
+    for topic in help::topics(&REGISTRY).into_iter().chain(["", "--steps", "%step", "Petits_Pas"]) {
         let page = session.report(&format!("%help {topic}"));
         assert!(page.outcome == Outcome::Done && !page.notes.is_empty(), "{topic}");
         assert_presentable(&page, topic);

@@ -1,7 +1,8 @@
 //! `type`, `infer` and `--typed`.
 
 use super::{assert_presentable, assert_says, column, run, text};
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 use report::render;
 
 /// What both views say of a cell's body: the outcome, and the type or the message.

@@ -2,24 +2,24 @@
 
 use std::rc::Rc;
 
-use crate::analysis::logic::command::{Command, erased, sequence};
-use crate::analysis::logic::formula::{Op, not, replaced};
-use crate::analysis::logic::hoare::Triple;
-use crate::analysis::logic::value::State;
+use super::command::{Command, erased, sequence};
+use super::formula::{Op, not, replaced};
+use super::value::State;
+use crate::cell::Request;
+use crate::cell::systems::Stack;
 use crate::figures::wording;
 use crate::languages::source::item::{Item, Kind, Logic, SUBSTITUTED};
 use crate::languages::source::{parse_annotated, parse_assertion};
 use crate::languages::terms::Built;
 use crate::languages::{Language, Semantics, Style, catalogue};
-use crate::session::request::Request;
-use crate::session::systems::Stack;
-use crate::session::views::facts::Scribe;
+use crate::runs::facts::Scribe;
+use crate::topics::hoare::prover::Triple;
 use engine::{Budget, Name, Stop, System, Term, deeply};
 use report::{Diagnostic, Facts, Span};
 
 const ASSERTIONS: [&str; 2] = [
-    include_str!("../../../languages/imp/assertions.rules"),
-    include_str!("../../../languages/heap/assertions.rules"),
+    include_str!("../../languages/imp/assertions.rules"),
+    include_str!("../../languages/heap/assertions.rules"),
 ];
 
 /// A program and the assertions round it.
@@ -49,7 +49,7 @@ fn logic(request: &Request) -> Logic {
 /// The language's syntax, with assertions.
 fn notation(request: &mut Request) -> Result<Rc<System>, Diagnostic> {
     let added = &ASSERTIONS[..if request.language == Language::Heap { 2 } else { 1 }];
-    request.session.systems.load(&Stack::of(&[catalogue::notation(request.language), added].concat()))
+    request.context.systems.load(&Stack::of(&[catalogue::notation(request.language), added].concat()))
 }
 
 /// The big-step rules that cover these programs: those with an environment, if one has `local`.
@@ -147,7 +147,7 @@ pub fn place_of(request: &Request, name: Name) -> Span {
 
 /// A text that is a program with assertions, of which the last ends it.
 pub fn annotated(request: &mut Request, text: &str, example: &str) -> Result<Annotated, Diagnostic> {
-    let definitions = request.session.memory.definitions(request.language);
+    let definitions = request.context.memory.definitions(request.language);
     let given: Vec<_> = definitions.keys().map(|name| name.text()).collect();
     let program = parse_annotated(text, logic(request), &given)?;
     let tree = program.phrases.last().map_or(&[][..], |phrase| &phrase.tree);

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 
 use super::command::Command;
 use super::formula::divisors_are_nonzero;
-use crate::analysis::execution::{Execution, Keep, answer};
-use crate::analysis::logic::value::State;
+use super::value::State;
 use crate::figures::derivation::Artist;
+use crate::runs::execution::{Execution, Keep, answer};
 use engine::run::{Ending, Observed, explain};
 use engine::{Budget, Limits, Name, Stop, System, Term};
 use report::Block;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::logic::value::State;
+use super::value::State;
 use engine::{Name, Term};
 
 const SMALL: [i64; 13] = [0, 1, -1, 2, -2, 3, -3, 4, 5, -4, 6, 7, 10];

@@ -2,17 +2,17 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::facts::LONGEST_RESULT;
-use super::{phrases, stopped};
-use crate::analysis::{binding, substitution};
+use super::{figures as binding, substitution};
+use crate::cell::classwork::Program;
+use crate::cell::memory::Named;
+use crate::cell::{Request, stopped};
 use crate::figures::syntax_tree;
 use crate::figures::wording::{self, brief};
 use crate::languages::Language;
 use crate::languages::source::is_name;
 use crate::languages::terms::{describe, source_text};
-use crate::session::classwork::Program;
-use crate::session::memory::Named;
-use crate::session::request::Request;
+use crate::runs::facts::LONGEST_RESULT;
+use crate::topics::operational::phrases;
 use engine::run::{Notes, substitute_all};
 use engine::term::binding::{free_variables, occurrences};
 use engine::term::substitute::substitute;
@@ -113,7 +113,7 @@ pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
         "Write it as `%%{language} define NAME`, with the program below.",
         language = request.language.name()
     );
-    let word = request.header.name.clone().ok_or_else(|| {
+    let word = request.header.words.first().cloned().ok_or_else(|| {
         Diagnostic::new(request.header.view_span.clone(), tr!("`define` needs a name."), &example)
     })?;
     if !is_name(&word.text, Language::Lea.dialect())
@@ -128,7 +128,7 @@ pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
     }
     on_program(request, |request, system, term| {
         // A definition means what it means now, whatever is defined later.
-        let known = request.session.memory.expressions.clone();
+        let known = request.context.memory.expressions.clone();
         let value = |name: Name| {
             known
                 .get(&name)
@@ -143,8 +143,8 @@ pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
         let name = Name::new(&word.text);
         let is_expression = describe(system, &term) == describe(system, &name.into());
         let written = Program { header: request.header.clone(), body: request.body.into(), is_expression };
-        request.session.classwork.ledger.record_program(name, written);
-        request.session.memory.define(name, Named { language: request.language, term, open_value: None });
+        request.context.classwork.ledger.record_program(name, written);
+        request.context.memory.define(name, Named { language: request.language, term, open_value: None });
         Report::new(Outcome::Done, answer)
     })
 }

@@ -1,10 +1,10 @@
 //! A denotation written out by composition, in its course's notation.
 
-use super::{Bottom, Denotation};
-use crate::analysis::logic::command::{Command, sequence};
-use crate::analysis::logic::layout::{code, sign, spaced, written};
-use crate::analysis::logic::value::State;
+use super::evaluator::{Bottom, Denotation};
 use crate::languages::Style;
+use crate::topics::assertions::command::{Command, sequence};
+use crate::topics::assertions::layout::{code, sign, spaced, written};
+use crate::topics::assertions::value::State;
 use engine::{System, Term};
 use report::{Block, Font, Line, Script};
 

@@ -3,12 +3,9 @@
 //! A command means a partial function on states. Fⁿ⁺¹(⊥) s is s where the guard is false, and
 //! Fⁿ(⊥) at the body's image of s where it is true; so Fix F s is found by unfolding until one is defined.
 
-pub mod equations;
-pub mod table;
-
-use super::command::Command;
-use super::formula::Op;
-use super::value::{NoValue, State, Valuation};
+use crate::topics::assertions::command::Command;
+use crate::topics::assertions::formula::Op;
+use crate::topics::assertions::value::{NoValue, State, Valuation};
 use engine::{Budget, Stop, Term, deeply};
 
 /// The states kept at which one loop is entered, and the loops kept.

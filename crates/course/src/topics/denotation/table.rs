@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use super::equations::Writer;
-use super::{Bottom, Denotation, Entered, is_same};
-use crate::analysis::logic::layout::{loop_name, sentence, sign, written};
-use crate::analysis::logic::value::{NoValue, State};
+use super::evaluator::{Bottom, Denotation, Entered, is_same};
+use crate::topics::assertions::layout::{loop_name, sentence, sign, written};
+use crate::topics::assertions::value::{NoValue, State};
 use engine::Term;
 use report::{Block, Line, Mark, Table, fit, grouped};
 

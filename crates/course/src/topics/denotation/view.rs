@@ -1,18 +1,17 @@
 //! `denotational`: a program's meaning as a function, applied to one state or to a range.
 
-use super::reading::{self, is_total, style, tell_state};
-use crate::analysis::logic::command::{Command, has_choice};
-use crate::analysis::logic::denotation::equations::Writer;
-use crate::analysis::logic::denotation::table::approximants;
-use crate::analysis::logic::denotation::{Bottom, Denotation};
-use crate::analysis::logic::layout::{code, loop_name, sentence, sign, spaced, written};
-use crate::analysis::logic::notation::{shown, typed};
-use crate::analysis::logic::value::{NoValue, State};
+use super::equations::Writer;
+use super::evaluator::{Bottom, Denotation};
+use super::table::approximants;
+use crate::cell::request::initial_states;
+use crate::cell::{Detail, Request};
 use crate::figures::wording::{self, brief};
-use crate::session::Detail;
-use crate::session::request::Request;
-use crate::session::views::compare::initial_states;
-use crate::session::views::facts::{LONGEST_RESULT, Scribe};
+use crate::runs::facts::{LONGEST_RESULT, Scribe};
+use crate::topics::assertions::command::{Command, has_choice};
+use crate::topics::assertions::layout::{code, loop_name, sentence, sign, spaced, written};
+use crate::topics::assertions::notation::{shown, typed};
+use crate::topics::assertions::reading::{self, is_total, style, tell_state};
+use crate::topics::assertions::value::{NoValue, State};
 use engine::run::Observed;
 use engine::{Budget, Limits, Stop, System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table, counted, grouped};
@@ -36,7 +35,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let is_ranged = request.header.bindings.iter().any(|binding| binding.up_to.is_some());
     let states = match initial_states(request, &system)? {
         Ok(states) => states.into_iter().map(State::new).collect::<Vec<_>>(),
-        Err(stop) => return Ok(super::unless_stopped(request, Err(stop))),
+        Err(stop) => return Ok(crate::cell::unless_stopped(request, Err(stop))),
     };
     let mut report = match &states[..] {
         [state] if !is_ranged => at_one_state(request, &system, &built.term, state),
@@ -88,7 +87,7 @@ fn at_one_state(request: &mut Request, system: &System, program: &Term, state: &
         );
         return report;
     }
-    request.session.memory.last_state = Some(meaning.ok());
+    request.context.memory.last_state = Some(meaning.ok());
     if request.detail() == Detail::Figures {
         report.blocks = writer.definition(program);
         let budget = request.budget.renewed();

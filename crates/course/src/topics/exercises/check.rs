@@ -1,25 +1,10 @@
 //! A student's derivation or trace: read, checked line by line, and drawn with its slips.
 
-pub mod drawn;
-mod labels;
-pub mod layout;
-pub mod marking;
-mod naming;
-mod programs;
-mod reader;
-mod rows;
-mod spans;
-mod trace;
-mod tree;
-mod wording;
-
-pub use marking::Marking;
-pub use programs::Notation;
-pub use reader::{Asked, Reader};
-pub use spans::Call;
-
-use engine::{Method, Stop, Term};
-use report::Diagnostic;
+use super::marking::Marking;
+use super::{trace, tree};
+use crate::cell::examiner::Unmarked;
+use crate::notation::{Notation, Reader};
+use engine::{Method, Term};
 
 /// What an answer must be about.
 pub enum Question {
@@ -29,32 +14,15 @@ pub enum Question {
     Reduce(usize, Term),
 }
 
-pub enum Failure {
-    Unreadable(Diagnostic),
-    Stopped(Stop),
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(fault: Diagnostic) -> Self {
-        Self::Unreadable(fault)
-    }
-}
-
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
-}
-
 /// Gives the first configuration of a trace that begins with a bare program.
-type Start<'a> = &'a dyn Fn(&Term) -> Option<Term>;
+pub type Start<'a> = &'a dyn Fn(&Term) -> Option<Term>;
 
 pub fn check(
     notation: &Notation,
     text: &str,
     question: Option<&Question>,
     start: Start,
-) -> Result<Marking, Failure> {
+) -> Result<Marking, Unmarked> {
     let mut reader = Reader::new(notation, text);
     reader.drop_row_numbers();
     let starts = &notation.system.definition.starts;

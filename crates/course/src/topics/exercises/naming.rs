@@ -1,7 +1,7 @@
 //! The names that an answer gives to states and commands.
 
-use super::reader::Reader;
 use crate::figures::legend::{Legend, MapStyle};
+use crate::notation::reader::Reader;
 use engine::print::Printer;
 use engine::{SortId, System, Term};
 use report::{Block, Font, Line, Script};

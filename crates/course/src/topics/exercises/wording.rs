@@ -1,7 +1,8 @@
 //! What is said of a wrong line.
 
-use super::Reader;
 use crate::figures::wording::undefined;
+use crate::notation::Reader;
+use crate::notation::reader::unnamed;
 use engine::load::nearest;
 use engine::print::{Printer, rule_name};
 use engine::run::Trouble;
@@ -39,10 +40,6 @@ pub fn untrue(system: &System, condition: &Term, trouble: Option<&Trouble>) -> L
             .then(Font::Words, "."),
         None => condition.then(Font::Words, " is false."),
     }
-}
-
-pub fn unnamed(name: &str) -> String {
-    tr!("Nothing here is named `{name}`. To name a term, add a line `{name} = …`.")
 }
 
 /// A sentence on a capital letter that a wrong line of a functional program leaves free, if it has one.

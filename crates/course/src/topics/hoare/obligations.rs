@@ -1,12 +1,12 @@
 //! Says in words why a proof is not complete.
 
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{Op, all, conjuncts, divisors_are_nonzero};
-use crate::analysis::logic::hoare::listing::Sheet;
-use crate::analysis::logic::hoare::{Aim, Obligation, Proof};
-use crate::analysis::logic::layout::{loop_name, sentence, written};
-use crate::analysis::logic::notation::{shown, typed};
-use crate::analysis::logic::value::{State, Valuation};
+use super::prover::listing::Sheet;
+use super::prover::{Aim, Obligation, Proof};
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::{Op, all, conjuncts, divisors_are_nonzero};
+use crate::topics::assertions::layout::{loop_name, sentence, written};
+use crate::topics::assertions::notation::{shown, typed};
+use crate::topics::assertions::value::{State, Valuation};
 use engine::{Budget, System, Term};
 use report::{Line, Outcome, Report};
 

@@ -1,24 +1,22 @@
 //! `hoare`: a triple is proved, or refuted by a run, or neither.
 
 use super::obligations::{explain, repeat, without_value};
-use super::reading::{self, Annotated, tell_state};
-use super::unless_stopped;
-use crate::analysis::logic::command::has_loop;
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::hoare::listing::Sheet;
-use crate::analysis::logic::hoare::omissions::omitted_facts;
-use crate::analysis::logic::hoare::witness::{Findings, holds_on_all_paths, search};
-use crate::analysis::logic::hoare::{Attempt, Triple, prove, tree};
-use crate::analysis::logic::layout::{loop_name, sentence, written};
-use crate::analysis::logic::notation::shown;
-use crate::analysis::logic::runs::Runner;
-use crate::analysis::logic::solver::{Effort, Solver};
+use super::prover::listing::Sheet;
+use super::prover::omissions::omitted_facts;
+use super::prover::witness::{Findings, holds_on_all_paths, search};
+use super::prover::{Attempt, Triple, prove, tree};
+use crate::cell::options::SOURCE;
+use crate::cell::{Detail, Request, as_source, unless_stopped};
 use crate::figures::wording;
 use crate::languages::Language;
-use crate::session::Detail;
-use crate::session::request::Request;
-use crate::session::views::as_source;
-use crate::session::views::facts::Scribe;
+use crate::runs::facts::Scribe;
+use crate::topics::assertions::command::has_loop;
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::layout::{loop_name, sentence, written};
+use crate::topics::assertions::notation::shown;
+use crate::topics::assertions::reading::{self, Annotated, tell_state};
+use crate::topics::assertions::runs::Runner;
+use crate::topics::assertions::solver::{Effort, Solver};
 use engine::{Budget, Limits, Stop, System, Term};
 use report::{Block, Diagnostic, Line, Outcome, Report, counted};
 
@@ -43,10 +41,10 @@ pub fn triple(request: &mut Request, text: &str) -> Result<(Triple, Annotated), 
 }
 
 pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
-    super::examine::refuse_heap(request)?;
+    super::answers::refuse_heap(request)?;
     let (triple, read) = triple(request, request.body)?;
     let report = match request.language {
-        Language::Heap => super::separation::hoare(request, &read.system, &triple),
+        Language::Heap => crate::topics::separation::views::hoare(request, &read.system, &triple),
         _ => report(request, &read.system, &triple),
     };
     let mut report = unless_stopped(request, report);
@@ -66,15 +64,15 @@ fn report(request: &Request, system: &System, triple: &Triple) -> Result<Report,
     };
     let (proving, searching) =
         (request.budget.with_limits(Limits { term, ..limits }), request.budget.renewed());
-    if let Some(operation) = Solver::new(&searching).missing_value(&triple.pre)? {
+    if let Some(operation) = Solver::new(request.host, &searching).missing_value(&triple.pre)? {
         return Ok(without_value(&operation));
     }
-    let attempt = match prove(triple, &Solver::new(&proving)) {
+    let attempt = match prove(triple, &Solver::new(request.host, &proving)) {
         Ok(attempt) if attempt.is_complete() => return proved(request, system, triple, &attempt),
         Err(Stop::Interrupt) => return Err(Stop::Interrupt),
         attempt => attempt,
     };
-    let (solver, runner) = (Solver::new(&searching), Runner::new(system, &searching));
+    let (solver, runner) = (Solver::new(request.host, &searching), Runner::new(system, &searching));
     let verdicts = attempt.iter().flat_map(|attempt| &attempt.verdicts);
     let hints: Vec<_> = verdicts
         .filter_map(|verdict| if let Validity::Broken(state, _) = verdict { Some(state) } else { None })
@@ -97,14 +95,15 @@ fn report(request: &Request, system: &System, triple: &Triple) -> Result<Report,
         Ok(attempt) => {
             if report.outcome == Outcome::Unknown {
                 report.notes = explain(&Sheet::new(system, &attempt), &request.budget.renewed());
-                let omitted = omitted_facts(triple, &attempt, &Solver::new(&request.budget.renewed()))?;
+                let omitted =
+                    omitted_facts(triple, &attempt, &Solver::new(request.host, &request.budget.renewed()))?;
                 report.notes.extend(repeat(omitted, has_loop(&triple.program)));
                 undecided(system, &attempt, &findings, &mut report);
             }
             figures(request, system, &attempt, &mut report);
         }
         Err(_) if report.outcome == Outcome::Fails => {}
-        Err(stop) => return too_large(triple, stop, &request.budget.renewed()),
+        Err(stop) => return too_large(request, triple, stop, &request.budget.renewed()),
     }
     Ok(report)
 }
@@ -130,7 +129,7 @@ fn proved(request: &Request, system: &System, triple: &Triple, attempt: &Attempt
         report.notes.push(sentence(text, [loop_name(system, &each.guard), shown(&each.invariant)]));
     }
     let budget = request.budget.renewed();
-    if Solver::new(&budget).proves(&triple.pre, &Term::truth(false), Effort::Glance)? {
+    if Solver::new(request.host, &budget).proves(&triple.pre, &Term::truth(false), Effort::Glance)? {
         report.note(tr!("No state satisfies the precondition, so the triple says nothing of the program."));
     }
     figures(request, system, attempt, &mut report);
@@ -176,15 +175,15 @@ fn figures(request: &Request, system: &System, attempt: &Attempt, report: &mut R
         Detail::Nothing => {}
     }
     report.facts.count = Some(attempt.proof.nodes.len() as u64);
-    if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has("source")) {
+    if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has(&SOURCE)) {
         as_source(Scribe::derivation_source(nodes), report);
     }
 }
 
 /// Each `if` doubles the assertion before it. With no loop, the solver can do without those assertions.
-fn too_large(triple: &Triple, stop: Stop, budget: &Budget) -> Result<Report, Stop> {
+fn too_large(request: &Request, triple: &Triple, stop: Stop, budget: &Budget) -> Result<Report, Stop> {
     let is_bare = triple.annotated == triple.program && !has_loop(&triple.program);
-    let is_proved = is_bare && holds_on_all_paths(triple, &Solver::new(budget))?;
+    let is_proved = is_bare && holds_on_all_paths(triple, &Solver::new(request.host, budget))?;
     let mut report = Report::new(if is_proved { Outcome::Holds } else { Outcome::Limit }, Line::default());
     report.note(match stop {
         _ if is_proved => tr!("Proved by the solver, on all runs at once: the assertions of a proof by the rules are too large to write."),

@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::facts::Scribe;
-use super::{hints, phrases, stopped};
+use super::{hints, phrases};
+use crate::cell::{Request, stopped};
 use crate::figures::graph::{DRAWN, figure};
 use crate::figures::wording::{self, brief};
 use crate::languages::Semantics;
-use crate::session::request::Request;
+use crate::runs::facts::Scribe;
 use engine::Method;
 use engine::run::{Goal, explain, explore, is_final, observe_end, start};
 use report::{Diagnostic, Font, Line, Outcome, Report, counted};

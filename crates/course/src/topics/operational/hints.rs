@@ -1,10 +1,10 @@
 //! What a program that is stuck, or has no type, most likely meant to say.
 
+use crate::cell::Request;
+use crate::cell::spelling::nearest;
 use crate::figures::wording::brief;
 use crate::languages::Language;
 use crate::languages::source::is_name;
-use crate::session::request::Request;
-use crate::session::spelling::{RESTART, nearest};
 use engine::run::{Obstacle, Trouble, Why};
 use engine::term::Slot;
 use engine::term::binding::{Role, is_free, occurrences};
@@ -35,7 +35,7 @@ pub fn on_obstacle(
 
 /// A hint for a variable that nothing binds or sets.
 pub fn on_unknown_name(request: &Request, program: &Term, name: Name) -> Option<String> {
-    let definitions = request.session.memory.definitions(request.language);
+    let definitions = request.context.memory.definitions(request.language);
     let uses_itself = |definition: &Term| {
         definition.form().is_some_and(|form| form.holds_names()) && is_free(name, definition, &mut 0)
     };
@@ -53,14 +53,15 @@ pub fn on_unknown_name(request: &Request, program: &Term, name: Name) -> Option<
     }
     let is_bound_elsewhere = names_set(program).contains(&name) || definitions.contains_key(&name);
     on_misspelling(request, program, name).or_else(|| {
-        (!is_bound_elsewhere && !request.language.is_imperative())
-            .then(|| format!("If another cell defines `{name}`, {RESTART}"))
+        (!is_bound_elsewhere && !request.language.is_imperative()).then(|| {
+            tr!("If another cell defines `{name}`, run that cell again: a restart forgets every definition.")
+        })
     })
 }
 
 /// The name that was probably meant, among those that the program, the header or another cell gives a value.
 pub fn on_misspelling(request: &Request, program: &Term, name: Name) -> Option<String> {
-    let definitions = request.session.memory.definitions(request.language);
+    let definitions = request.context.memory.definitions(request.language);
     let given = request.header.bindings.iter().map(|binding| binding.name.text.as_str());
     let known = names_set(program).into_iter().chain(definitions.keys().copied()).map(|name| name.text());
     let known: Vec<&str> = given.chain(known.map(|text| text as &str)).collect();

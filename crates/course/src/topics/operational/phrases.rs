@@ -3,12 +3,12 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::run::report;
-use super::stopped;
-use crate::analysis::execution::{Execution, Keep};
+use crate::cell::memory::Named;
+use crate::cell::request::is_function;
+use crate::cell::{Request, stopped};
 use crate::figures::wording::brief;
 use crate::languages::terms::{Built, source_text};
-use crate::session::memory::Named;
-use crate::session::request::{Request, is_function};
+use crate::runs::execution::{Execution, Keep};
 use engine::run::{Ending, substitute_all};
 use engine::{Map, Name, System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, counted};
@@ -53,7 +53,7 @@ pub fn up_to_last(
         let Some(name) = phrase.defines.as_deref().map(Name::new) else { continue };
         let open_value = Some(if is_function(&built.term) { built.term } else { value.clone() });
         // Under dynamic scope the value is still open; other cells must see it as it is now.
-        let known = request.session.memory.expressions.clone();
+        let known = request.context.memory.expressions.clone();
         let is_dynamic = system.has_state() && system.closure.is_none();
         let term = match substitute_all(&value, request.budget, |free| {
             known.get(&free).filter(|_| is_dynamic).map(|named| Ok(named.term.clone()))
@@ -61,7 +61,7 @@ pub fn up_to_last(
             Ok(term) => term,
             Err(stop) => return Ok(Break(stopped(stop, &request.budget.limits))),
         };
-        request.session.memory.define(name, Named { language: request.language, term, open_value });
+        request.context.memory.define(name, Named { language: request.language, term, open_value });
         defined.push((name, value));
     }
     Ok(Break(definitions(request, system, &defined)))
@@ -91,9 +91,9 @@ fn definitions(request: &Request, system: &System, defined: &[(Name, Term)]) -> 
     };
     let mut report =
         Report::new(Outcome::Done, Line::joined(defined.last().map(line).into_iter().flatten(), " "));
-    report.facts.result = defined
-        .last()
-        .and_then(|(_, value)| source_text(request.language, system, value, super::facts::LONGEST_RESULT));
+    report.facts.result = defined.last().and_then(|(_, value)| {
+        source_text(request.language, system, value, crate::runs::facts::LONGEST_RESULT)
+    });
     if defined.len() > 1 {
         report.size = Some(counted(defined.len() as u64, "definition", "definitions"));
         report.blocks.push(Block::Equations(defined.iter().take(MOST_LISTED).map(line).collect()));

@@ -3,18 +3,17 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 
-use super::facts::Scribe;
 use super::heap::Heaps;
-use super::{as_source, hints, phrases, stopped};
-use crate::analysis::execution::{Execution, Keep, answer, outcome_of};
+use super::{hints, phrases};
+use crate::cell::memory::Walk;
+use crate::cell::options::SOURCE;
+use crate::cell::{Detail, Request, as_source, stopped};
 use crate::figures::derivation::Artist;
 use crate::figures::trace::Tracer;
 use crate::figures::unfolding;
 use crate::figures::wording::{self, brief};
-use crate::languages::Semantics;
-use crate::session::Detail;
-use crate::session::memory::Walk;
-use crate::session::request::Request;
+use crate::runs::execution::{Execution, Keep, answer, outcome_of};
+use crate::runs::facts::Scribe;
 use engine::run::{Derivation, Ending, Goal, Notes, Observed, Obstacle, Trace, Unfolding, Window, explain};
 use engine::{Budget, Stop, System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, counted, grouped};
@@ -29,12 +28,8 @@ const DATA: Keep = Keep {
 };
 const MOST_LISTED: usize = 24;
 
-pub fn view(request: &mut Request) -> Result<Report, Diagnostic> {
-    if request.header.has("typed") { super::typing::typed(request) } else { run(request) }
-}
-
 pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
-    let system = request.system(request.view.semantics.unwrap_or(Semantics::BigStep))?;
+    let system = request.system(request.semantics())?;
     let given = request.given(&system)?;
     let last = match phrases::up_to_last(request, &system, &given)? {
         Continue(last) => last,
@@ -61,7 +56,7 @@ pub fn report(
 ) -> Report {
     let detail = request.detail();
     let mut keep = [FIGURE, DATA, Keep::default()][detail as usize];
-    keep.window.from = request.header.from.saturating_sub(1);
+    keep.window.from = request.first_step().saturating_sub(1);
     let execution = Execution::new(system, program, state, budget, keep);
     // Describing a run does some of its work again.
     let budget = &budget.renewed();
@@ -82,8 +77,8 @@ pub fn report(
         report.answer = std::mem::take(&mut report.answer).then(Font::Sign, ", ").and(brief(system, heap));
     }
     if !request.language.is_functional() && system.has_state() {
-        request.session.memory.last_heap = observed.heap.clone();
-        request.session.memory.last_state =
+        request.context.memory.last_heap = observed.heap.clone();
+        request.context.memory.last_state =
             Some(observed.state.clone().filter(|_| ending == Ending::Finished));
     }
     let scribe = Scribe { system, language: request.language, budget };
@@ -100,7 +95,7 @@ pub fn report(
         _ if ending == Ending::Stopped(Stop::Interrupt) => {}
         Execution::Derived(goal, derivation) => teller.derivation(goal, derivation, &mut report),
         Execution::Reduced(goal, trace) => {
-            teller.trace(goal, trace, request.header.from, &mut report);
+            teller.trace(goal, trace, request.first_step(), &mut report);
             let position =
                 if trace.ending == Ending::Stopped(Stop::Steps) || trace.count == budget.limits.steps {
                     trace.count
@@ -118,7 +113,7 @@ pub fn report(
                 position,
                 length: trace.count,
             };
-            request.session.memory.last_trace = Some(walk);
+            request.context.memory.last_trace = Some(walk);
         }
         Execution::Unfolded(unfolding) => teller.unfolding(unfolding, &mut report),
         Execution::Unstarted(None) => {
@@ -132,7 +127,7 @@ pub fn report(
             Execution::Derived(_, derivation) => {
                 derivation.proof.iter().for_each(|proof| heaps.derivation(proof))
             }
-            Execution::Reduced(goal, trace) if request.header.from == 0 => {
+            Execution::Reduced(goal, trace) if request.first_step() == 0 => {
                 heaps.trace(goal.relation, &trace.kept)
             }
             _ => {}
@@ -151,7 +146,7 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn wants_source(&self) -> bool {
-        self.request.header.has("source")
+        self.request.header.has(&SOURCE)
     }
 
     fn stuck(&self, obstacle: &Obstacle, report: &mut Report) {

@@ -2,16 +2,16 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::facts::LONGEST_RESULT;
-use super::{phrases, stopped};
-use crate::analysis::execution::{Execution, Keep, outcome_of};
+use super::phrases;
+use crate::cell::systems::Stack;
+use crate::cell::{Request, stopped};
 use crate::figures::trace::Tracer;
 use crate::figures::wording::brief;
 use crate::languages::Semantics;
 use crate::languages::catalogue::TRANSLATION;
 use crate::languages::terms::source_text;
-use crate::session::request::Request;
-use crate::session::systems::Stack;
+use crate::runs::execution::{Execution, Keep, outcome_of};
+use crate::runs::facts::LONGEST_RESULT;
 use engine::run::{Ending, Window};
 use engine::{Budget, Stop, System, Term};
 use report::{Block, Diagnostic, Line, Outcome, Report, Row, Table};
@@ -20,7 +20,7 @@ const ROWS: usize = 41;
 
 pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (system, equations) =
-        (request.system(Semantics::SmallStep)?, request.session.systems.load(&Stack::of(TRANSLATION))?);
+        (request.system(Semantics::SmallStep)?, request.context.systems.load(&Stack::of(TRANSLATION))?);
     let given = request.given(&system)?;
     let built = match phrases::up_to_last(request, &system, &given)? {
         Continue(last) => last.built,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::rewriting::{Letter, Path, Rule, Rules, Step, Word};
+use super::words::{Letter, Path, Rule, Rules, Step, Word};
 use report::{Block, Font, Line, Mark, Row, Script, counted, grouped};
 
 /// In letters. A longer word is shown in part.

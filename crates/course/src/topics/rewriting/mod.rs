@@ -1,56 +1,40 @@
-//! The cells on rewriting, and on the two relations that go with it: the multiset order and unification.
+//! Rewriting on words, and the multiset order.
 
 mod alphabet;
-mod complete;
-mod confluence;
-mod graph;
-mod joining;
-mod multiset;
-mod pairs;
 mod read;
-mod steps;
-mod termination;
-mod unify;
-mod view;
+mod views;
+pub mod words;
 
-use super::{Kind, Task};
-use report::Diagnostic;
+use crate::cell::options::{FROM, Flag, HeaderOption, LIMIT, STEPS, Text};
+use crate::cell::{Topic, View, Words};
+use report::Message;
 
-pub static KINDS: &[Kind] = &[
-    Kind {
-        name: "rewrite",
-        summary: "Rules on words, under `steps`, `graph`, `critical-pairs`, `termination`, `confluence` or `complete`",
-        example: "%%rewrite confluence\nba -> ab, aa -> ε",
-        views: &view::NAMES,
-        options: &["word", "letters", "steps", "limit", "from"],
-        run: view::run,
+pub static TOPIC: Topic = Topic::of(&[
+    View {
+        words: Words::OneOf(&views::NAMES),
+        options: &[&WORD, &LETTERS, &STEPS, &LIMIT, &FROM],
+        ..View::opening(
+            "rewrite",
+            views::run,
+            Message(
+                "Rules on words, under `steps`, `graph`, `critical-pairs`, `termination`, `confluence` or `complete`",
+            ),
+            "%%rewrite confluence\nba -> ab, aa -> ε",
+        )
     },
-    Kind {
-        name: "multiset",
-        summary: "Compare two multisets of natural numbers, with the witnesses",
-        example: "%%multiset\n{1, 2, 5} > {1, 2, 4, 4, 3}",
-        views: &[],
-        options: &[],
-        run: multiset::run,
-    },
-    Kind {
-        name: "unify",
-        summary: "Solve equations between first-order terms, step by step",
-        example: "%%unify\nf(a, X) = f(Y, a), g(X) = g(Y)",
-        views: &[],
-        options: &["vars", "steps", "limit", "from"],
-        run: unify::run,
-    },
-];
+    View::opening(
+        "multiset",
+        views::multiset::run,
+        Message("Compare two multisets of natural numbers, with the witnesses"),
+        "%%multiset\n{1, 2, 5} > {1, 2, 4, 4, 3}",
+    ),
+]);
 
-/// For a cell that has no views.
-fn refuse_words(task: &Task) -> Result<(), Diagnostic> {
-    match task.header.words.first() {
-        Some(word) => Err(Diagnostic::new(
-            word.span.clone(),
-            tr!("`{word}` has no meaning in this header.", word = word.text),
-            tr!("This cell has no views. Write the question on the next line, or after `:`."),
-        )),
-        None => Ok(()),
-    }
-}
+static WORD: HeaderOption<Text> =
+    HeaderOption::new("word", Text::Phrase("WORD"), Message("For `%%rewrite`: the word to start from"));
+
+static LETTERS: HeaderOption<Flag> = HeaderOption::new(
+    "letters",
+    Flag,
+    Message("For `%%rewrite`: brackets, operators and exponents are letters like any other"),
+);

@@ -2,26 +2,29 @@
 
 use std::rc::Rc;
 
+use super::EXTENDS;
 use super::remarks::{changes, uncomputed};
+use super::sheet::size;
+use crate::cell::Request;
+use crate::cell::header::{Header, Word};
+use crate::cell::library::{Home, OwnRules};
+use crate::cell::options::{STYLE, WITH};
+use crate::cell::spelling::folded;
+use crate::cell::systems::Stack;
 use crate::figures::sheet;
 use crate::languages::source::normalise;
 use crate::languages::{Language, Semantics};
-use crate::session::cells::Task;
-use crate::session::header::{Header, Word};
-use crate::session::own::{Home, OwnRules};
-use crate::session::request::Request;
-use crate::session::sheet::size;
-use crate::session::spelling::folded;
-use crate::session::systems::Stack;
 use engine::load::{Purpose, Refusal, assumed, load, notation_of};
 use engine::print::Printer;
 use engine::{Method, Name, System, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report};
+use report::{Block, Diagnostic, Font, Line, Message, Outcome, Report};
 
 /// Fixed, so that a name which is built in later takes nothing from a teacher who has used it.
 const TAKEN: [&str; 11] =
     ["ea", "lea", "fun", "imp", "heap", "rules", "derive", "answer", "unify", "rewrite", "multiset"];
-const USAGE: &str = "Write `%%rules NAME`, `%%rules NAME big-step` for a new language, or `%%rules NAME --extends imp big-step`.";
+const USAGE: Message = Message(
+    "Write `%%rules NAME`, `%%rules NAME big-step` for a new language, or `%%rules NAME --extends imp big-step`.",
+);
 
 /// Where a cell's rules go.
 struct Plan {
@@ -32,13 +35,13 @@ struct Plan {
     header: Option<Header>,
 }
 
-pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
-    let name = name(task.header.words.first())?;
-    let plan = plan(task, name)?;
-    let plain = normalise(task.body);
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
+    let name = name(request.header.words.first())?;
+    let plan = plan(request, name)?;
+    let plain = normalise(request.body);
     let (body, offset) = (plain.text.trim(), plain.text.len() - plain.text.trim_start().len());
     if body.is_empty() {
-        let end = task.body.find('\n').unwrap_or(task.body.len());
+        let end = request.body.find('\n').unwrap_or(request.body.len());
         return Err(Diagnostic::new(
             end..end,
             tr!("There are no rules here."),
@@ -66,24 +69,24 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
 
     let (own, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
     let files = stack.0[if is_layer { own } else { 0 }..].iter().map(|file| file.text.clone()).collect();
-    let needs = task.header.variants.iter().map(|(need, _)| *need).collect();
+    let needs = request.header.variants.iter().map(|(need, _)| *need).collect();
     let rules = Rc::new(OwnRules { name, home: plan.home, files, needs });
-    task.session.memory.library.define(rules.clone());
-    let system = task.session.systems.keep(&stack, system);
+    request.context.memory.library.define(rules.clone());
+    let system = request.context.systems.keep(&stack, system);
     let mut report = Report::new(Outcome::Done, Line::of(Font::Variable, name));
     report.size = size(&system, |file| file == own);
     report.note(format!("Use it as `{}`.", plan.home.usage(name)));
     if let Some(header) = plan.header {
-        let mut request = Request::new(task.session, header, "", task.budget)?;
+        let mut request = request.nested(header, "", request.budget)?;
         check_forms(&mut request, &system, own).map_err(placed)?;
         report.notes.extend(request.why_declared_only(&system)?.map(|why| Line::prose(&why)));
     }
-    report.blocks = match plan.bases.first().filter(|_| task.header.has("extends")) {
-        Some(base) => sheet::of_file(&system, own, &*task.session.systems.load(base)?),
+    report.blocks = match plan.bases.first().filter(|_| request.header.has(&EXTENDS)) {
+        Some(base) => sheet::of_file(&system, own, &*request.context.systems.load(base)?),
         None => sheet::sheet(&system),
     };
     if is_layer {
-        report.notes.extend(changes(&*task.session.systems.load(&plan.bases[0])?, &system, own));
+        report.notes.extend(changes(&*request.context.systems.load(&plan.bases[0])?, &system, own));
     }
     report.notes.extend(uncomputed(&system, own));
     let worth_saying = assumptions.lines().filter(|line| {
@@ -96,7 +99,7 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
             worth_saying.join("; ")
         )))
     }));
-    task.session.classwork.ledger.record_rules(rules);
+    request.context.classwork.ledger.record_rules(rules);
     Ok(report)
 }
 
@@ -122,31 +125,31 @@ fn name(word: Option<&Word>) -> Result<&'static str, Diagnostic> {
     Ok(Name::new(&name).text())
 }
 
-fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Diagnostic> {
-    let words = task.header.words.clone();
-    if let Some((_, span)) = task.header.variants.iter().find(|(variant, _)| *variant == name) {
+fn plan(request: &mut Request, name: &'static str) -> Result<Plan, Diagnostic> {
+    let words = request.header.words.clone();
+    if let Some((_, span)) = request.header.variants.iter().find(|(variant, _)| *variant == name) {
         return Err(Diagnostic::new(
             span.clone(),
             tr!("A layer cannot be laid over itself."),
             tr!("Give the new one another name."),
         ));
     }
-    if let Some(base) = task.header.value("extends") {
-        let header = task.naming_rules([base].into_iter().chain(&words[1..]))?;
-        let request = Request::new(task.session, header.clone(), "", task.budget)?;
-        let bases = vec![request.rules()?];
+    if let Some(base) = request.header.text(&EXTENDS) {
+        let header = request.header.naming_rules([base].into_iter().chain(&words[1..]), request.context)?;
         // The header may have named a layer, and so gained a variant.
-        task.header.variants.clone_from(&header.variants);
+        request.header.variants.clone_from(&header.variants);
+        let request = request.nested(header.clone(), "", request.budget)?;
+        let bases = vec![request.rules()?];
         return Ok(match request.names_relations() {
             true => Plan { home: Home::Relations, bases, header: None },
             false => Plan {
-                home: Home::over(&request.selection(request.view.semantics.unwrap_or(Semantics::BigStep))),
+                home: Home::over(&request.selection(request.semantics())),
                 bases,
                 header: Some(header),
             },
         });
     }
-    if let Some(span) = task.header.option("style").or(task.header.option("with")) {
+    if let Some(span) = request.header.place(&STYLE).or(request.header.place(&WITH)) {
         return Err(Diagnostic::new(
             span,
             tr!("This option says which rules to extend, and the cell extends none."),
@@ -154,22 +157,14 @@ fn plan(task: &mut Task, name: &'static str) -> Result<Plan, Diagnostic> {
         ));
     }
     let mut header = Header { language: Some(Language::Own(Name::new(name))), ..Header::default() };
-    words[1..]
-        .iter()
-        .try_for_each(|word| crate::session::header::positional(&mut header, word.clone(), &[]))?;
-    let Some(view) = header.view else {
+    words[1..].iter().try_for_each(|word| header.add_word(word.clone(), request.context))?;
+    header.require_rules(USAGE)?;
+    let Some(home) = header.semantics().map(Home::View) else {
         return Ok(Plan { home: Home::Relations, bases: Vec::new(), header: None });
     };
-    let home = Home::View(view.semantics.ok_or_else(|| {
-        Diagnostic::new(
-            header.view_span.clone(),
-            tr!("`{view}` has no rules of its own.", view = view.name),
-            USAGE,
-        )
-    })?);
     // A second view may leave out the syntax that the first declared.
-    let other = task
-        .session
+    let other = request
+        .context
         .memory
         .library
         .named(name)

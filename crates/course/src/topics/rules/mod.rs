@@ -1,91 +1,47 @@
-//! The cells for a teacher's own rules, and for students' answers.
+//! Rules themselves: a teacher's own with `%%rules`, and any system's sheet with `%rules`.
 
 mod define;
-mod derive;
-mod iterate;
 mod remarks;
+mod sheet;
 
-use super::{Kind, Task};
+use crate::cell::options::{HeaderOption, LATEX, OUTPUT, SOURCE, STYLE, Text, WITH};
+use crate::cell::{Magic, Topic, View, Words};
 use crate::languages::Language;
-use crate::session::header::{self, Header, Word};
-use crate::session::spelling::{folded, suggestion_of_rules};
-use crate::session::views;
-use report::Diagnostic;
+use crate::topics::relations::{INDUCTION, ROCQ};
+use report::Message;
 
-pub static KINDS: &[Kind] = &[
-    Kind {
-        name: "rules",
-        summary: "Define relations, a view of a new language (`%%rules calc big-step`), or a layer (`--extends imp big-step`)",
-        example: "%%rules parity\nsyntax n ::= Z | S(n)\n\n------- zero\neven(Z)\n\neven(n)\n------------- two\neven(S(S(n)))",
-        views: &[],
-        options: &["extends", "style", "with"],
-        run: define::run,
-    },
-    Kind {
-        name: "derive",
-        summary: "Search for a derivation of a goal, in which `?x` is an unknown",
-        example: "%%derive ea big-step\n1 + 2 * 3 ==> ?k",
-        views: &[],
-        options: &[
-            "all",
-            "iterate",
-            "coinductive",
-            "rocq",
-            "source",
-            "check",
-            "exercise",
-            "grade",
-            "steps",
-            "limit",
-            "style",
-            "with",
-        ],
-        run: derive::run,
-    },
-    Kind {
-        name: "answer",
-        summary: "Answer the question that `--exercise NAME` set, with a derivation or a trace",
-        example: "%%ea small-step --exercise q1\n1 + 2\n%%answer q1\n1 + 2\n--> 3",
-        views: &[],
-        options: &[],
-        run: crate::session::views::exercise::answer,
-    },
-];
+pub static TOPIC: Topic = Topic {
+    views: &[View {
+        words: Words::Name,
+        options: &[&EXTENDS, &STYLE, &WITH],
+        ..View::opening(
+            "rules",
+            define::run,
+            Message(
+                "Define relations, a view of a new language (`%%rules calc big-step`), or a layer (`--extends imp big-step`)",
+            ),
+            "%%rules parity\nsyntax n ::= Z | S(n)\n\n------- zero\neven(Z)\n\neven(n)\n------------- two\neven(S(S(n)))",
+        )
+    }],
+    magics: &[Magic {
+        options: &SHEET_OPTIONS,
+        ..Magic::new(
+            "rules",
+            "imp big-step",
+            sheet::run,
+            Message("The rule sheet; takes --style, --with, --source, --latex, --induction and --rocq"),
+        )
+    }],
+    options: &[],
+};
 
-fn no_such_rules(word: &Word, own: &[&str]) -> Diagnostic {
-    let known = [&Language::ALL.map(Language::name)[..], own].concat();
-    Diagnostic::new(
-        word.span.clone(),
-        tr!("There are no rules named `{word}`.", word = word.text),
-        suggestion_of_rules(&word.text, &known),
+static SHEET_OPTIONS: [&HeaderOption; 7] = [&STYLE, &WITH, &SOURCE, &LATEX, &OUTPUT, &INDUCTION, &ROCQ];
+
+static EXTENDS: HeaderOption<Text> = HeaderOption {
+    choices: |library| Language::ALL.map(Language::name).into_iter().chain(library.names()).collect(),
+    ..HeaderOption::new(
+        "extends",
+        Text::Word("LANGUAGE VIEW"),
+        Message("For `%%rules`: the system that the rules are laid over"),
     )
-}
-
-impl Task<'_> {
-    /// The header of the rules that these words name, with this cell's options.
-    fn naming_rules<'w>(&self, words: impl IntoIterator<Item = &'w Word>) -> Result<Header, Diagnostic> {
-        let mut header = Header { lead: "", kind: None, words: Vec::new(), ..self.header.clone() };
-        for word in words {
-            let own = self.session.memory.library.names();
-            let names_rules = header.language.is_none() && views::named(&folded(&word.text)).is_none();
-            header::positional(&mut header, word.clone(), &own)
-                .map_err(|fault| if names_rules { no_such_rules(word, &own) } else { fault })?;
-            if header.kind.is_some() {
-                return Err(Diagnostic::new(
-                    word.span.clone(),
-                    tr!("`{word}` has no rules.", word = word.text),
-                    tr!("Name a language, or what `%%rules` has defined."),
-                ));
-            }
-        }
-        self.session.settle_rules(&mut header);
-        match header.view.filter(|view| view.semantics.is_none()) {
-            Some(view) => Err(Diagnostic::new(
-                header.view_span,
-                tr!("`{view}` has no rules of its own.", view = view.name),
-                tr!("Name `big-step`, `small-step`, `contextual`, `environment`, `machine` or `type`."),
-            )),
-            None => Ok(header),
-        }
-    }
-}
+};

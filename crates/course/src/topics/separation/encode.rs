@@ -1,7 +1,7 @@
 //! An assertion about a given heap, as one about integers alone.
 
 use super::{Cell, is_pure};
-use crate::analysis::logic::formula::{Op, all, any, not, parts, wildcard};
+use crate::topics::assertions::formula::{Op, all, any, not, parts, wildcard};
 use engine::{Budget, Name, Stop, Term, deeply};
 
 /// That `address |-> value` is this cell.

@@ -3,10 +3,10 @@
 use super::Cell;
 use super::execute::{Entry, Prover};
 use super::satisfy::{Verdict, Why};
-use crate::analysis::logic::hoare::listing::{assertion_offset, head};
-use crate::analysis::logic::hoare::sheet::{drawn, schematic};
-use crate::analysis::logic::layout::{code, keyword, sentence, sign, spaced};
-use crate::analysis::logic::notation::{braced, shown};
+use crate::topics::assertions::layout::{code, keyword, sentence, sign, spaced};
+use crate::topics::assertions::notation::{braced, shown};
+use crate::topics::hoare::prover::listing::{assertion_offset, head};
+use crate::topics::hoare::prover::sheet::{drawn, schematic};
 use engine::System;
 use report::{Block, BoxCell, BoxRow, Line, ListingLine, Mark, Table};
 

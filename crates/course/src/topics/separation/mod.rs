@@ -5,10 +5,15 @@ pub mod execute;
 pub mod figure;
 pub mod satisfy;
 pub mod symbolic;
+pub mod views;
 pub mod witness;
 
-use super::formula::Op;
+use crate::cell::options::CONTINUE;
+use crate::cell::{InitialState, Topic, View};
+use crate::languages::Language;
+use crate::topics::assertions::formula::Op;
 use engine::Term;
+use report::Message;
 
 /// An address and its content.
 pub type Cell = (Term, Term);
@@ -19,3 +24,16 @@ pub fn is_pure(assertion: &Term) -> bool {
         |part| matches!(Op::of(part), Op::Emp | Op::PointsTo | Op::Within | Op::Star | Op::Exactly);
     !assertion.subterms().any(is_spatial)
 }
+
+pub static TOPIC: Topic = Topic::of(&[View {
+    options: &[&CONTINUE],
+    state: InitialState::One,
+    parse: None,
+    ..View::new(
+        "satisfies",
+        &[Language::Heap],
+        views::satisfies,
+        Message("Whether a state and a heap satisfy an assertion"),
+        "%%heap satisfies x=1 y=2 [1]=5 [2]=6\nx |-> 5 * y |-> _",
+    )
+}]);

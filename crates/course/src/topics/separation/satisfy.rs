@@ -2,9 +2,9 @@
 
 use super::encode::encode;
 use super::{Cell, is_pure};
-use crate::analysis::logic::formula::{Op, mentions, operands, parts, wildcard};
-use crate::analysis::logic::solver::{Effort, Solver};
-use crate::analysis::logic::value::{State, Valuation, if_any};
+use crate::topics::assertions::formula::{Op, mentions, operands, parts, wildcard};
+use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::assertions::value::{State, Valuation, if_any};
 use engine::{Name, Stop, Term, deeply};
 
 /// Why an assertion is false, or not decided.

@@ -2,10 +2,10 @@
 
 use super::encode::is_cell;
 use super::{Cell, is_pure};
-use crate::analysis::logic::formula::{
+use crate::topics::assertions::formula::{
     Fresh, Op, all, conjuncts, joined, mentions, not, parts, replaced, wildcard,
 };
-use crate::analysis::logic::simplify::simplified_expression;
+use crate::topics::assertions::simplify::simplified_expression;
 use engine::{Budget, Name, Stop, Term, deeply};
 
 /// The most cases of one assertion, and the most cells of one case.

@@ -1,28 +1,27 @@
 //! `%%heap satisfies` and `%%heap hoare`.
 
-use super::obligations::{repeat, without_value};
-use super::reading::{self, tell_state};
-use super::unless_stopped;
-use crate::analysis::logic::command::has_loop;
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{Op, any, variables};
-use crate::analysis::logic::hoare::Triple;
-use crate::analysis::logic::hoare::omissions::unchanged_facts;
-use crate::analysis::logic::layout::{code, sentence, sign, spaced, written};
-use crate::analysis::logic::notation::shown;
-use crate::analysis::logic::runs::Runner;
-use crate::analysis::logic::separation::Cell;
-use crate::analysis::logic::separation::execute::{Failure, Goal, Prover};
-use crate::analysis::logic::separation::figure::{objection, proof, split};
-use crate::analysis::logic::separation::satisfy::{Judge, Verdict, Why};
-use crate::analysis::logic::separation::symbolic::{Heap, MOST_CASES, MOST_CELLS, Refusal};
-use crate::analysis::logic::separation::witness::{Witness, cells, configuration, search};
-use crate::analysis::logic::solver::{Effort, Solver};
-use crate::analysis::logic::value::{NoValue, State, Valuation};
+use super::Cell;
+use super::execute::{Failure, Goal, Prover};
+use super::figure::{objection, proof, split};
+use super::satisfy::{Judge, Verdict, Why};
+use super::symbolic::{Heap, MOST_CASES, MOST_CELLS, Refusal};
+use super::witness::{Witness, cells, configuration, search};
+use crate::cell::{Request, unless_stopped};
 use crate::languages::Semantics;
-use crate::session::request::Request;
-use crate::session::views::facts::Scribe;
-use crate::session::views::run::report as run_report;
+use crate::runs::facts::Scribe;
+use crate::topics::assertions::command::has_loop;
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::{Op, any, variables};
+use crate::topics::assertions::layout::{code, sentence, sign, spaced, written};
+use crate::topics::assertions::notation::shown;
+use crate::topics::assertions::reading::{self, tell_state};
+use crate::topics::assertions::runs::Runner;
+use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::assertions::value::{NoValue, State, Valuation};
+use crate::topics::hoare::obligations::{repeat, without_value};
+use crate::topics::hoare::prover::Triple;
+use crate::topics::hoare::prover::omissions::unchanged_facts;
+use crate::topics::operational::run::report as run_report;
 use engine::{Map, Stop, System, Term};
 use report::{Block, Diagnostic, Line, Outcome, Report, counted};
 
@@ -35,7 +34,7 @@ pub fn satisfies(request: &mut Request) -> Result<Report, Diagnostic> {
         let hint = tr!("Give it one in the header, as in `{name}=1`, or write `exists {name}. ...`.");
         return Err(Diagnostic::new(reading::place_of(request, name), tr!("`{name}` has no value."), hint));
     }
-    let solver = Solver::new(request.budget);
+    let solver = Solver::new(request.host, request.budget);
     let verdict = Judge { heap: &heap, solver: &solver, effort: Effort::Full }.whole(&assertion, &state);
     Ok(unless_stopped(
         request,
@@ -106,7 +105,7 @@ fn satisfaction(
 
 pub fn hoare(request: &mut Request, system: &std::rc::Rc<System>, triple: &Triple) -> Result<Report, Stop> {
     let (proving, searching, truth) = (request.budget.renewed(), request.budget.renewed(), Term::truth(true));
-    let (solver, mut first) = (Solver::new(&proving), None);
+    let (solver, mut first) = (Solver::new(request.host, &proving), None);
     for guess in [&triple.pre, &triple.post, &truth] {
         let mut prover = Prover::new(triple, guess, &solver);
         match prover.prove(triple) {
@@ -128,8 +127,13 @@ pub fn hoare(request: &mut Request, system: &std::rc::Rc<System>, triple: &Tripl
         }
     }
     let Some((prover, failure)) = first else { return Err(Stop::Work) };
-    let (witness, runs) =
-        search(triple, &prover.starts, &failure, &Solver::new(&searching), &Runner::new(system, &searching))?;
+    let (witness, runs) = search(
+        triple,
+        &prover.starts,
+        &failure,
+        &Solver::new(request.host, &searching),
+        &Runner::new(system, &searching),
+    )?;
     let mut report = Report::new(Outcome::Unknown, Line::default());
     match witness {
         Some(witness) => report = refuted(request, system, triple, &witness),
@@ -189,7 +193,7 @@ fn refuted(
     triple: &Triple,
     witness: &Witness,
 ) -> Report {
-    let (start, memory) = (both(system, &witness.state, &witness.heap), request.session.memory.clone());
+    let (start, memory) = (both(system, &witness.state, &witness.heap), request.context.memory.clone());
     let run = run_report(
         request,
         system,
@@ -197,7 +201,7 @@ fn refuted(
         &configuration(&witness.state, &witness.heap),
         &request.budget.renewed(),
     );
-    request.session.memory = memory;
+    request.context.memory = memory;
     let mut report = Report::new(Outcome::Fails, Line::words("from ").and(start.clone()));
     tell_state(request, system, &witness.state, &mut report.facts);
     report.facts.heap = Scribe { system, language: request.language, budget: request.budget }

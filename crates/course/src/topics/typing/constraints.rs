@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::derivation::operand;
-use crate::analysis::unification::Equation;
+use crate::topics::unification::solution::Equation;
 use engine::rule::Clause;
 use engine::run::Trouble;
 use engine::run::solve::{Frame, Mismatch, Store, possible};
@@ -100,8 +100,8 @@ pub fn generate(system: &System, budget: &Budget, goal: &Term, first_variable: u
     let root = generator.unknown(None);
     generator.found.gap =
         generator.visit(&system.relation(relation).inputs_of(goal), root.clone(), None).err();
-    let given =
-        Some(super::type_of(goal).clone()).filter(|given| !given.is_open() && generator.found.gap.is_none());
+    let given = Some(super::goals::type_of(goal).clone())
+        .filter(|given| !given.is_open() && generator.found.gap.is_none());
     generator.found.has_given_type = given.is_some();
     generator.found.equations.extend(given.map(|right| Equation { left: root, right, tag: 0 }));
     generator.found
@@ -213,7 +213,7 @@ impl Generator<'_> {
         let unknowns: Vec<_> = clause.premises.iter().map(|_| self.unknown(None)).collect();
         let places = [(&clause.outputs[0], &own)]
             .into_iter()
-            .chain(clause.premises.iter().map(super::type_of).zip(&unknowns));
+            .chain(clause.premises.iter().map(super::goals::type_of).zip(&unknowns));
         let mut written = Vec::new();
         for (pattern, unknown) in places {
             match pattern {

@@ -1,8 +1,8 @@
 //! A typing derivation at the principal type, or the place where there is none and why.
 
-use super::{admit, first_free_variable, type_of};
-use crate::analysis::relations::query::{self, Undecided, Verdict};
+use super::goals::{admit, first_free_variable, type_of};
 use crate::figures::wording::brief;
+use crate::runs::query::{self, Undecided, Verdict};
 use engine::print::Printer;
 use engine::run::Trouble;
 use engine::run::solve::{Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name};

@@ -1,9 +1,4 @@
-//! Types: by the rules directly, and by constraints that are then unified.
-
-pub mod constraints;
-pub mod derivation;
-pub mod inference;
-pub mod preservation;
+//! The parts of a typing judgement.
 
 use engine::run::solve::{unshared_size, variable_number};
 use engine::{Budget, Method, Stop, System, Term};
@@ -19,7 +14,7 @@ pub fn type_of(judgement: &Term) -> &Term {
 }
 
 /// The number of the first type variable that a goal does not use.
-fn first_free_variable(goal: &Term) -> usize {
+pub fn first_free_variable(goal: &Term) -> usize {
     let contexts =
         goal.args().iter().filter_map(Term::as_map).flat_map(|map| map.entries()).map(|(_, own)| own);
     let names = contexts.chain([goal]).flat_map(Term::subterms).filter_map(Term::as_name);
@@ -27,6 +22,6 @@ fn first_free_variable(goal: &Term) -> usize {
 }
 
 /// Refuses a type that is too large to write out.
-fn admit(own: &Term, budget: &Budget) -> Result<(), Stop> {
+pub fn admit(own: &Term, budget: &Budget) -> Result<(), Stop> {
     if unshared_size(own) > budget.limits.term { Err(Stop::Term) } else { Ok(()) }
 }

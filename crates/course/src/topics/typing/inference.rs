@@ -2,10 +2,11 @@
 
 use super::constraints::{Constraints, Gap, generate};
 use super::derivation::{conflict, marked, unbound};
-use super::{admit, first_free_variable};
-use crate::analysis::unification::{self, Ending, Rule, Solution, solve};
+use super::goals::{admit, first_free_variable};
 use crate::figures::syntax_tree;
 use crate::figures::wording::brief;
+use crate::topics::unification;
+use crate::topics::unification::solution::{Ending, Equation, Rule, Solution, solve};
 use engine::print::{Printer, rule_name};
 use engine::run::solve::{Store, unshared_size, variable_name};
 use engine::{Budget, Name, SortId, Stop, System, Term};
@@ -138,7 +139,7 @@ impl<'a> Inference<'a> {
             (nodes.len() > MOST_NODES)
                 .then(|| Block::Caption(Line::words(tr!("The first {MOST_NODES} nodes are drawn.")))),
         );
-        let row = |equation: &unification::Equation<usize>| {
+        let row = |equation: &Equation<usize>| {
             let node = &nodes[equation.tag];
             let is_given =
                 self.constraints.has_given_type && std::ptr::eq(equation, &equations[equations.len() - 1]);
@@ -175,7 +176,7 @@ impl<'a> Inference<'a> {
         }
         if self.solution.count > 0 {
             blocks.push(Block::Title("Unification".into()));
-            blocks.extend(unification::figure(
+            blocks.extend(unification::figure::figure(
                 equations,
                 &self.solution,
                 0,

@@ -1,15 +1,17 @@
 //! What a typing cell asks: `e`, `e : t`, or either after a context and `|-`.
 
 use std::ops::ControlFlow::Break;
+use std::rc::Rc;
 
-use crate::analysis::answer::Reader;
-use crate::analysis::typing::relation;
+use super::goals::relation;
+use crate::cell::Request;
+use crate::cell::header::Header;
 use crate::figures::wording;
 use crate::languages::source::item::Program;
 use crate::languages::{Semantics, own};
-use crate::session::header::Header;
-use crate::session::request::Request;
-use crate::session::views::phrases;
+use crate::notation::Reader;
+use crate::topics::exercises::Question;
+use crate::topics::operational::phrases;
 use engine::run::{start, substitute_all};
 use engine::{Limits, Map, Name, System, Term};
 use report::{Diagnostic, Outcome, Report, Span};
@@ -24,8 +26,8 @@ pub struct Asked {
     pub definitions: Option<String>,
 }
 
-pub fn question(request: &mut Request, system: &System) -> Result<Term, Diagnostic> {
-    read(request, system).map(|asked| asked.goal)
+pub fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diagnostic> {
+    read(request, system).map(|asked| Question::Derive(asked.goal))
 }
 
 pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic> {
@@ -52,7 +54,7 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
     let (context, values) = (context.unwrap_or_else(|| Map::default().into()), request.given(system)?);
 
     let (term, definitions) =
-        (joined(request, system, &program)?, request.session.memory.definitions(request.language));
+        (joined(request, system, &program)?, request.context.memory.definitions(request.language));
     let value = |name: Name| {
         let is_free = context.as_map().is_none_or(|context| context.get(&name.into()).is_none());
         values
@@ -140,7 +142,7 @@ fn joined(request: &mut Request, system: &System, program: &Program) -> Result<T
 pub fn define(request: &mut Request, text: &str, report: &mut Report) {
     let header = Header { variants: Vec::new(), options: Vec::new(), view: None, ..request.header.clone() };
     let budget = request.budget.with_limits(Limits { steps: DEFINING_STEPS, ..request.budget.limits });
-    let ending = Request::new(request.session, header, text, &budget).and_then(|mut plain| {
+    let ending = request.nested(header, text, &budget).and_then(|mut plain| {
         let system = plain.system(Semantics::BigStep)?;
         let given = plain.given(&system)?;
         phrases::up_to_last(&mut plain, &system, &given)

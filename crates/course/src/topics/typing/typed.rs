@@ -1,11 +1,12 @@
 //! `--typed`: a trace, with the type that each of its configurations keeps.
 
-use super::{colon, derivation_report};
-use crate::analysis::typing::{derivation, preservation, relation, type_of};
+use super::goals::{relation, type_of};
+use super::views::{colon, derivation_report};
+use super::{TYPED, derivation, preservation};
+use crate::cell::{Request, stopped};
 use crate::figures::wording::brief;
 use crate::languages::Semantics;
-use crate::session::request::Request;
-use crate::session::views::{run, stopped};
+use crate::topics::operational::run;
 use engine::run::start;
 use engine::{Limits, Map, Stop, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, counted, grouped};
@@ -26,7 +27,7 @@ pub fn typed(request: &mut Request) -> Result<Report, Diagnostic> {
         .cloned()
         .collect();
     request.header.variants = for_types;
-    let span = request.header.option("typed").unwrap_or_default();
+    let span = request.header.place(&TYPED).unwrap_or_default();
     let untyped = |_| {
         Diagnostic::new(
             span,
@@ -37,15 +38,15 @@ pub fn typed(request: &mut Request) -> Result<Report, Diagnostic> {
     let types = request
         .stack(Semantics::Type)
         .map_err(untyped)
-        .and_then(|stack| request.session.systems.load(&stack))?;
+        .and_then(|stack| request.context.systems.load(&stack))?;
     request.header.variants = for_steps;
-    request.session.memory.last_trace = None;
+    request.context.memory.last_trace = None;
     let report = run::run(request)?;
     Ok(annotate(request, &types, report).unwrap_or_else(|stop| stopped(stop, &request.budget.limits)))
 }
 
 fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Result<Report, Stop> {
-    let (Some(walk), Some(number)) = (&request.session.memory.last_trace, relation(types)) else {
+    let (Some(walk), Some(number)) = (&request.context.memory.last_trace, relation(types)) else {
         return Ok(report);
     };
     // `--steps` is about the trace, not about the size of its terms' derivations.

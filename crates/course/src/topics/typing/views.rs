@@ -1,22 +1,17 @@
 //! `type`, `infer` and `--typed`.
 
-mod goal;
-mod trace;
-
-pub use goal::question;
-pub use trace::typed;
-
-use super::facts::{LONGEST_RESULT, Scribe};
-use super::{as_source, hints, stopped};
-use crate::analysis::typing::derivation::{self, Typing};
-use crate::analysis::typing::inference::{Found, Inference};
-use crate::analysis::typing::type_of;
-use crate::analysis::unification;
+use super::derivation::{self, Typing};
+use super::goals::type_of;
+use super::inference::{Found, Inference};
+use super::read;
+use crate::cell::options::SOURCE;
+use crate::cell::{Detail, Request, as_source, stopped};
 use crate::figures::derivation::Artist;
 use crate::figures::wording::brief;
 use crate::languages::Semantics;
-use crate::session::Detail;
-use crate::session::request::Request;
+use crate::runs::facts::{LONGEST_RESULT, Scribe};
+use crate::topics::operational::hints;
+use crate::topics::unification;
 use engine::print::Printer;
 use engine::run::Ending;
 use engine::{Budget, SortId, Stop, System, Term};
@@ -31,14 +26,14 @@ fn on_goal(
     view: impl FnOnce(&Request, &System, &Term) -> Result<Result<Report, Diagnostic>, Stop>,
 ) -> Result<Report, Diagnostic> {
     let system = request.system(Semantics::Type)?;
-    let asked = goal::read(request, &system)?;
+    let asked = read::read(request, &system)?;
     let mut report = view(request, &system, &asked.goal)
         .unwrap_or_else(|stop| Ok(stopped(stop, &request.budget.limits)))?;
     if report.outcome == Outcome::Fails {
         add_hints(request, &system, &asked.goal, &mut report);
     }
     if let (Outcome::Value | Outcome::Holds, Some(text)) = (report.outcome, asked.definitions) {
-        goal::define(request, &text, &mut report);
+        read::define(request, &text, &mut report);
     }
     Ok(report)
 }
@@ -91,7 +86,7 @@ pub fn by_rules(request: &mut Request) -> Result<Report, Diagnostic> {
     on_goal(request, |request, system, goal| derivation_report(request, system, goal).map(Ok))
 }
 
-fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<Report, Stop> {
+pub fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<Report, Stop> {
     let detail = request.detail();
     let Typing { is_typed, sketch, count, reason, surplus, .. } = derivation::derive(
         system,
@@ -127,7 +122,7 @@ fn derivation_report(request: &Request, system: &System, goal: &Term) -> Result<
         report.facts.truncated = true;
         report.blocks.push(Block::Caption(tr_line!("Only the part round the fault is drawn.")));
     }
-    if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has("source")) {
+    if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has(&SOURCE)) {
         as_source(Scribe::derivation_source(nodes), &mut report);
     }
     Ok(report)
@@ -160,7 +155,7 @@ pub fn by_constraints(request: &mut Request) -> Result<Report, Diagnostic> {
         report.facts.count = Some(count);
         match request.detail() {
             Detail::Figures => report.blocks.extend(inference.figure()),
-            Detail::Data => unification::facts(
+            Detail::Data => unification::facts::facts(
                 equations,
                 count,
                 &|term, room| inference.text(term, room),
@@ -190,6 +185,6 @@ pub fn is_type(request: &mut Request, text: &str, report: &Report) -> bool {
     found.is_some() && found == read(text)
 }
 
-fn colon(own: Line) -> Line {
+pub fn colon(own: Line) -> Line {
     Line::of(Font::Sign, ": ").and(own)
 }

@@ -1,6 +1,6 @@
 //! Unification as data: its steps and its unifier, in ASCII.
 
-use super::{Equation, Step, steps};
+use super::solution::{Equation, Step, steps};
 use engine::{Budget, Term};
 use report::{Facts, Room, StepFact};
 

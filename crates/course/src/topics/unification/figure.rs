@@ -1,6 +1,6 @@
 //! Unification as a trace: a row for each state, with its measure.
 
-use super::{Ending, Equation, Rule, Solution, Step, steps};
+use super::solution::{Ending, Equation, Rule, Solution, Step, steps};
 use engine::{Budget, Term};
 use report::{Block, Font, Line, Mark, Row, grouped};
 

@@ -1,6 +1,6 @@
 //! First-order terms as text and as lines.
 
-use super::{ARROW, TIMES};
+use super::view::{ARROW, TIMES};
 use engine::Term;
 use report::{Font, Line};
 

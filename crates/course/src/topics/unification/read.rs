@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::read::Text;
+use super::solution::Equation;
 use super::tokens::{Token, tokens};
-use super::{ARROW, TIMES};
-use crate::analysis::unification::Equation;
+use super::view::{ARROW, TIMES};
+use crate::cell::plain::Text;
 use engine::term::Slot;
 use engine::{Form, Name, Term, deeply};
 use report::{Diagnostic, Span};

@@ -1,17 +1,9 @@
-//! First-order unification, one rule at a time, as a course does it.
+//! A problem, and the states on the way to its solution.
 //!
-//! Variables are `Term::Unknown`s, numbered from 0. [`solve`] gives the ending, [`steps`] the states on the
-//! way, and [`figure`] draws them.
+//! Variables are `Term::Unknown`s, numbered from 0.
 
-mod facts;
-mod figure;
-mod solver;
-
-pub use facts::{bindings, facts};
-pub use figure::{explain, figure, substitution};
-
+use super::solver::Solver;
 use engine::{Budget, Stop, Term};
-use solver::Solver;
 
 #[derive(Clone, Debug)]
 pub struct Equation<Tag> {

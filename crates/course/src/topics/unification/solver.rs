@@ -1,7 +1,7 @@
 //! The five rules. A variable's term is substituted only when a state is asked for, so that a step does
 //! not cost the size of the problem.
 
-use super::{Equation, Rule, Step, Substitution};
+use super::solution::{Equation, Rule, Step, Substitution};
 use engine::{Budget, Stop, Term, deeply};
 
 /// What building a node costs, in visits to one.

@@ -1,27 +1,21 @@
 //! `%%unify`: a most general unifier, step by step.
 
-mod names;
-mod print;
-mod read;
-mod tokens;
-
-use super::read::Text;
-use crate::analysis::unification::{self, Ending, Equation, Rule};
+use super::print::Printer;
+use super::solution::{Ending, Equation, Rule, solve};
+use super::{VARS, facts, figure, names, read};
+use crate::cell::plain::Text;
+use crate::cell::{Detail, Request};
 use crate::figures::wording;
-use crate::session::Detail;
-use crate::session::cells::Task;
 use engine::{Stop, Term};
-use print::Printer;
 use report::{Diagnostic, Font, Line, Outcome, Report, Room, counted};
 
 /// The shapes of the infix symbols, which no name can have.
-const ARROW: &str = "->";
-const TIMES: &str = "*";
+pub const ARROW: &str = "->";
+pub const TIMES: &str = "*";
 
-pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
-    super::refuse_words(task)?;
-    let (text, budget) = (Text::new(task.body, false)?, task.budget);
-    let declared = task.header.value("vars").map(|names| {
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
+    let (text, budget) = (Text::new(request.body, None)?, request.budget);
+    let declared = request.header.text(&VARS).map(|names| {
         names.text.split([',', ' ', '{', '}']).filter(|name| !name.is_empty()).collect::<Vec<_>>()
     });
     let problem = read::problem(&text, declared.as_deref())?;
@@ -30,13 +24,13 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
     let printer = Printer { variables: &variables };
     let print = |term: &Term| printer.line(term);
     let write = |term: &Term, room| printer.text(term, room);
-    let solution = unification::solve(&equations, budget);
+    let solution = solve(&equations, budget);
     let mut report = Report { size: Some(counted(solution.count, "step", "steps")), ..Report::default() };
     report.facts.count = Some(solution.count);
     match &solution.ending {
         Ending::Solved(unifier) => {
-            (report.outcome, report.answer) = (Outcome::Value, unification::substitution(unifier, &print));
-            report.facts.state = unification::bindings(unifier, &write, &mut Room::default());
+            (report.outcome, report.answer) = (Outcome::Value, figure::substitution(unifier, &print));
+            report.facts.state = facts::bindings(unifier, &write, &mut Room::default());
             report.facts.truncated = report.facts.state.is_none();
         }
         Ending::Failed(rule, equation) => {
@@ -46,7 +40,7 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
             } else {
                 String::new()
             };
-            report.notes.push(unification::explain(*rule, equation, &print).then(Font::Words, origin));
+            report.notes.push(figure::explain(*rule, equation, &print).then(Font::Words, origin));
             report.notes.extend(arities(*rule, equation));
         }
         Ending::Stopped(stop) => {
@@ -68,11 +62,11 @@ pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
         ));
     }
     remarks.into_iter().for_each(|remark| report.note(remark));
-    match task.detail() {
+    match request.detail() {
         Detail::Figures => {
-            report.blocks = unification::figure(&equations, &solution, task.header.from, &print, budget)
+            report.blocks = figure::figure(&equations, &solution, request.first_step(), &print, budget)
         }
-        Detail::Data => unification::facts(&equations, solution.count, &write, budget, &mut report.facts),
+        Detail::Data => facts::facts(&equations, solution.count, &write, budget, &mut report.facts),
         Detail::Nothing => {}
     }
     Ok(report)

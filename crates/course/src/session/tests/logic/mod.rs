@@ -16,7 +16,8 @@ mod values;
 use serde_json::Value;
 
 use super::{as_json, assert_presentable, text};
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 
 /// A cell's answer, once its figures are known to render.
 fn answer(cell: &str) -> Value {

@@ -1,8 +1,9 @@
 //! Terms with no value, powers and `gcd`.
 
 use super::{answer, assert_all, page};
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{assert_presentable, assert_says, text};
-use crate::session::{Detail, Session};
 
 #[test]
 fn nothing_holds_by_a_term_with_no_value() {

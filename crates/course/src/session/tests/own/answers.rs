@@ -1,7 +1,8 @@
 //! `--check` on answers as students write them.
 
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{assert_presentable, assert_says, run, text};
-use crate::session::{Detail, Session};
 use report::render;
 
 #[test]

@@ -1,8 +1,9 @@
 //! An output says only what was shown, whatever the language.
 
 use super::assert_each;
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{assert_says, run, text};
-use crate::session::{Detail, Session};
 use report::render;
 
 const COIN: &str = "%%rules coin small-step

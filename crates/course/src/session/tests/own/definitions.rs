@@ -1,8 +1,9 @@
 //! `%%rules`: layers, new languages, and faulty rules.
 
 use super::{CALC, ORDER, REPEAT, assert_each};
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{assert_presentable, assert_says, column, run};
-use crate::session::{Detail, Session};
 use report::CellError;
 
 const REPEAT_IN_SMALL_STEPS: &str = "%%rules repeat --extends imp small-step --style mimram

@@ -1,8 +1,9 @@
 //! `--exercise`, `%%answer` and `--grade`.
 
 use super::{ORDER, REPEAT, assert_each};
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{assert_says, run};
-use crate::session::{Detail, Session};
 use report::render;
 
 /// Whether an answer gets its marks, which it must exactly when it is told that it holds.

@@ -1,8 +1,9 @@
 //! Answers that are written as figures and books write them.
 
 use super::{CALC, assert_each};
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{run, text};
-use crate::session::{Detail, Session};
 use report::render;
 
 #[test]

@@ -3,8 +3,9 @@
 use serde_json::json;
 
 use super::{ORDER, assert_each};
+use crate::cell::Detail;
+use crate::session::Session;
 use crate::session::tests::{column, entries, run, text};
-use crate::session::{Detail, Session};
 use report::render;
 
 const INTEGERS: &str = "%%rules ints

@@ -1,7 +1,8 @@
 //! What is said and shown where a plainer answer would mislead.
 
 use super::{ORDER, assert_each, run};
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 use report::render;
 
 pub(super) fn shown(code: &str) -> String {

@@ -7,8 +7,8 @@ use proptest::sample::{Index, select};
 use super::commands::commands;
 use super::expressions::{fun, lea};
 use super::{Bench, for_all};
-use crate::session::tests::assert_presentable;
-use crate::session::{Session, cells, help, views};
+use crate::session::tests::{HOST, assert_presentable};
+use crate::session::{REGISTRY, Session, help};
 use report::CellError;
 
 const SCRAPS: &str = "( ) { } [ ] (* *) /* // # ; ;; , : := = -> ~ % %% - -- .. \" ' \\ $ _ < & λ é 𝑥 ₁ ⊕ ↦ \u{301} \
@@ -34,7 +34,7 @@ fn damaged(text: &str, edits: &[Edit]) -> String {
 
 fn assert_answered(bench: &mut Bench, code: &str) {
     for part in Session::parts(code) {
-        for report in [bench.data.run(&part, &()), bench.figures.run(&part, &())] {
+        for report in [bench.data.run(&part, HOST), bench.figures.run(&part, HOST)] {
             assert_presentable(&report, code);
             bench.meet(report.outcome.name());
             if let Some(CellError::Mistake(mistake)) = &report.error {
@@ -53,7 +53,7 @@ fn damaged_programs_get_an_outcome() {
         fun().prop_map(|program| ("fun", format!("{program:?}"))),
         commands(true).prop_map(|program| ("imp", format!("{program:?}"))),
     ];
-    let views: Vec<_> = views::all().map(|view| view.name).collect();
+    let views: Vec<_> = REGISTRY.views.iter().map(|view| view.name).collect();
     let wanted = [("error", 200), ("value", 100), ("stuck", 5)];
     for_all(600, (programs, select(views), edits()), &wanted, |bench, ((language, program), view, edits)| {
         let (name, program) = match view {
@@ -75,13 +75,15 @@ fn damaged_headers_and_magics_get_an_outcome() {
         "%default imp sos x=1 --style hirschkoff\nx := 2\n%step 2\n%back\n%who",
         "%rules ea small-step --with errors --latex",
     ];
-    let cells = views::all()
+    let cells = REGISTRY
+        .views
+        .iter()
         .map(|view| view.example)
-        .chain(cells::all().map(|kind| kind.example))
+        .chain(REGISTRY.openings.iter().map(|kind| kind.example))
         .chain(others)
         .map(String::from);
     let cells: Vec<_> =
-        cells.chain(help::topics().iter().take(4).map(|topic| format!("%help {topic}"))).collect();
+        cells.chain(help::topics(&REGISTRY).iter().take(4).map(|topic| format!("%help {topic}"))).collect();
     for_all(800, (select(cells), edits()), &[("error", 300), ("value", 100)], |bench, (cell, edits)| {
         let (first, rest) = cell.split_once('\n').unwrap_or((&cell, ""));
         assert_answered(bench, &format!("%reset\n{}\n{rest}", damaged(first, &edits)));

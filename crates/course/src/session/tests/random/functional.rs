@@ -21,7 +21,7 @@ fn languages() -> [(Language, Expressions); 3] {
 
 impl Bench {
     fn are_alike(&mut self, left: &str, right: &str) -> bool {
-        let system = self.data.notation(Language::Fun).unwrap();
+        let system = self.data.context.notation(Language::Fun).unwrap();
         let term = |text: &str| {
             let program = parse(text, Language::Fun.dialect(), &[]).unwrap();
             terms::build(&system, &program.phrases[0].tree, &|_| None).unwrap().term

@@ -19,8 +19,9 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use serde_json::Value;
 
 use super::{as_json, assert_presentable, column, entries, syntax_tree, text};
+use crate::cell::Detail;
 use crate::languages::Language;
-use crate::session::{Detail, Session};
+use crate::session::Session;
 
 /// Sessions that keep their rules loaded from one program to the next, and what they have met.
 struct Bench {

@@ -3,7 +3,7 @@
 use super::super::{assert_says, run};
 use super::shown;
 use crate::session::Session;
-use engine::term::budget::Watcher;
+use native::Native;
 use report::CellError;
 
 #[track_caller]
@@ -51,20 +51,13 @@ fn too_many_critical_pairs_prove_nothing() {
 
 #[test]
 fn every_view_can_be_interrupted() {
-    struct Impatient;
-    impl Watcher for Impatient {
-        fn interrupted(&self) -> bool {
-            true
-        }
-
-        fn progress(&self, _: u64) {}
-    }
+    let impatient = Native { is_interrupted: &|| true, ..Native::UNATTENDED };
     for view in
         ["steps --word abc", "graph --word abc", "critical-pairs", "termination", "confluence", "complete"]
     {
         let cell =
             format!("%%rewrite {view} --steps 1000000000000000\nbc -> dc, bd -> db, ad -> abb, aca -> cac");
-        let report = Session::for_data().run(&Session::parts(&cell)[0], &Impatient);
+        let report = Session::for_data().run(&Session::parts(&cell)[0], &impatient);
         assert!(matches!(report.error, Some(CellError::Interrupted)), "{view}");
     }
 }

@@ -16,7 +16,8 @@ use proptest::prelude::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::assert_presentable;
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 
 #[test]
 fn the_acceptance_cases() {

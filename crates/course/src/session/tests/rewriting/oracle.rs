@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::analysis::rewriting::{Letter, Path, Rule, Word};
+use crate::topics::rewriting::words::{Letter, Path, Rule, Word};
 
 pub const LETTERS: Letter = 3;
 

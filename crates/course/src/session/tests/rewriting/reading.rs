@@ -2,7 +2,8 @@
 
 use super::super::{assert_presentable, assert_says, run};
 use super::shown;
-use crate::session::{Detail, Session};
+use crate::cell::Detail;
+use crate::session::Session;
 
 #[test]
 fn every_spelling_gives_the_same_run() {

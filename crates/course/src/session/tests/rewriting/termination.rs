@@ -5,8 +5,8 @@ use proptest::collection::vec;
 use super::for_all;
 use super::oracle::{LETTERS, assert_replays, successors, systems, words};
 use super::verdicts::briefly;
-use crate::analysis::rewriting::termination::{self, Measure, Termination, Value};
-use crate::analysis::rewriting::{Letter, Rule, Word};
+use crate::topics::rewriting::words::termination::{self, Measure, Termination, Value};
+use crate::topics::rewriting::words::{Letter, Rule, Word};
 
 /// The tuple that the output says every step lowers.
 fn measured(measures: &[Measure], word: &[Letter]) -> Vec<Vec<u128>> {

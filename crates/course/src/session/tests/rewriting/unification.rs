@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::super::{assert_says, column, entries, run};
 use super::{for_all, shown};
-use crate::analysis::unification::{Ending, Equation, solve, steps};
+use crate::topics::unification::solution::{Ending, Equation, solve, steps};
 use engine::term::Slot;
 use engine::{Budget, Form, Limits, Term};
 

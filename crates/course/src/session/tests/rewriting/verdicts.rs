@@ -8,10 +8,10 @@ use serde_json::json;
 use super::super::{column, run};
 use super::for_all;
 use super::oracle::{LETTERS, assert_replays, body, normal_forms, reducts, successors, systems, text, words};
-use crate::analysis::rewriting::completion::complete;
-use crate::analysis::rewriting::confluence::{self, Joining, Verdict};
-use crate::analysis::rewriting::critical::overlaps;
-use crate::analysis::rewriting::{Effort, Letter, Rule, Rules, Word};
+use crate::topics::rewriting::words::completion::complete;
+use crate::topics::rewriting::words::confluence::{self, Joining, Verdict};
+use crate::topics::rewriting::words::critical::overlaps;
+use crate::topics::rewriting::words::{Effort, Letter, Rule, Rules, Word};
 use engine::{Budget, Limits};
 
 /// With a thousandth of a cell's work, so that hard systems end soon.

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
 use super::polynomial::{Atoms, Polynomial};
-use crate::analysis::logic::formula::Op;
+use crate::topics::assertions::formula::Op;
 use engine::Term;
 
 /// `subject op limit`, where `op` is `=`, `<>`, `<=` or `>=`.

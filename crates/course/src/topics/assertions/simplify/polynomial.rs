@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd};
 
-use crate::analysis::logic::formula::{Op, integer, parts};
-use crate::analysis::logic::value::{Valuation, if_any};
+use crate::topics::assertions::formula::{Op, integer, parts};
+use crate::topics::assertions::value::{Valuation, if_any};
 use engine::{Budget, Map, Stop, Term, deeply};
 
 /// A product past these bounds is left as it is.

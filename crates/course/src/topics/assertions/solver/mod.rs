@@ -12,6 +12,7 @@ use super::partial::domain;
 use super::value::{NoValue, State, Valuation, if_any};
 pub use doubt::Doubt;
 use engine::{Budget, Stop, Term};
+use host::Host;
 use process::Process;
 use script::Script;
 
@@ -44,6 +45,7 @@ pub enum Answer {
 
 pub struct Solver<'a> {
     pub budget: &'a Budget<'a>,
+    host: &'a dyn Host,
     process: RefCell<Option<Process>>,
     queries: Cell<u32>,
     /// For each effort, how many queries have failed, and why the last did.
@@ -52,10 +54,11 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(budget: &'a Budget<'a>) -> Self {
+    pub fn new(host: &'a dyn Host, budget: &'a Budget<'a>) -> Self {
         let none = || Cell::new((0, Doubt::Spared));
         Self {
             budget,
+            host,
             process: RefCell::default(),
             queries: Cell::new(0),
             failures: [none(), none()],
@@ -153,7 +156,7 @@ impl<'a> Solver<'a> {
         let process = match self.process.take() {
             _ if limit.is_zero() => Err(Doubt::Spent),
             Some(process) => Ok(process),
-            None => Process::start(self.budget.limits.megabytes),
+            None => Process::start(self.host, self.budget.limits.megabytes),
         };
         let answer = match process {
             Ok(process) => self
@@ -180,7 +183,7 @@ impl<'a> Solver<'a> {
         limit: Duration,
     ) -> Result<Result<Answer, Doubt>, Stop> {
         let patience = limit.max(Duration::from_secs(1)) * PATIENCE;
-        let ask = |commands: &str| process.ask(commands, patience, self.budget);
+        let ask = |commands: &str| process.ask(self.host, commands, patience, self.budget);
         // Z3 takes 32 bits, and 0 for no limit.
         let work = u32::try_from(limit.as_millis() * WORK_PER_MILLISECOND).unwrap_or(0);
         let commands = format!("(reset)\n(set-option :rlimit {work})\n{}", script.commands());

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::logic::formula::{Op, integer, parts};
-use crate::analysis::logic::value::State;
+use crate::topics::assertions::formula::{Op, integer, parts};
+use crate::topics::assertions::value::State;
 use engine::{Name, Term, deeply};
 
 const MOST_LISTED: usize = 100;

@@ -1,10 +1,10 @@
 //! Proofs of equivalence: the solver for what has no loop, and laws for the rest.
 
 use super::unfolded;
-use crate::analysis::logic::command::{Command, assigned, has_loop, only_if, sequence, sequenced};
-use crate::analysis::logic::formula::{Op, all, conjuncts, divisors_are_nonzero, mentions, not};
-use crate::analysis::logic::hoare::{Triple, after_divisors, prove};
-use crate::analysis::logic::solver::{Answer, Doubt, Effort, Solver};
+use crate::topics::assertions::command::{Command, assigned, has_loop, only_if, sequence, sequenced};
+use crate::topics::assertions::formula::{Op, all, conjuncts, divisors_are_nonzero, mentions, not};
+use crate::topics::assertions::solver::{Answer, Doubt, Effort, Solver};
+use crate::topics::hoare::prover::{Triple, after_divisors, prove};
 use engine::{Stop, Term, deeply};
 
 /// The goals tried in one search, and the unfoldings on one branch.

@@ -3,11 +3,12 @@
 pub mod laws;
 pub mod separate;
 pub mod tree;
+pub mod view;
 
-use super::command::assigned;
-use super::formula::{Op, all, any, not};
-use super::paths::{Ends, Paths};
-use super::solver::{Answer, Effort, Solver};
+use crate::topics::assertions::command::assigned;
+use crate::topics::assertions::formula::{Op, all, any, not};
+use crate::topics::assertions::paths::{Ends, Paths};
+use crate::topics::assertions::solver::{Answer, Effort, Solver};
 use engine::{Budget, Stop, Term};
 
 /// Every way through the choices of both commands is written out, up to this many choices.

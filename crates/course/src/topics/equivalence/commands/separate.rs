@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::{Comparison, comparison};
-use crate::analysis::logic::command::{has_choice, has_loop, inputs};
-use crate::analysis::logic::denotation::is_same;
-use crate::analysis::logic::divergence::{Finding, Question, Spine, investigate};
-use crate::analysis::logic::formula::{Op, all, not, variables};
-use crate::analysis::logic::hoare::witness::UNFOLDINGS;
-use crate::analysis::logic::runs::{LONG, Run, Runner, SHORT, restricted};
-use crate::analysis::logic::search::small_states;
-use crate::analysis::logic::solver::{Answer, Effort, Solver};
-use crate::analysis::logic::value::State;
+use crate::topics::assertions::command::{has_choice, has_loop, inputs};
+use crate::topics::assertions::formula::{Op, all, not, variables};
+use crate::topics::assertions::runs::{LONG, Run, Runner, SHORT, restricted};
+use crate::topics::assertions::search::small_states;
+use crate::topics::assertions::solver::{Answer, Effort, Solver};
+use crate::topics::assertions::value::State;
+use crate::topics::denotation::evaluator::is_same;
+use crate::topics::equivalence::divergence::{Finding, Question, Spine, investigate};
+use crate::topics::hoare::prover::witness::UNFOLDINGS;
 use engine::{Limits, Name, Stop, Term};
 
 /// How often a run that meets its limit is examined for a proof that it never ends.

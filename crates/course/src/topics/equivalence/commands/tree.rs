@@ -1,11 +1,11 @@
 //! A proof of equivalence as a tree, with the laws that it uses.
 
 use super::laws::{Law, Step};
-use crate::analysis::logic::formula::Op;
-use crate::analysis::logic::hoare::sheet::schematic;
-use crate::analysis::logic::layout::{sign, spaced};
-use crate::analysis::logic::notation::shown;
 use crate::figures::legend::{Legend, MapStyle};
+use crate::topics::assertions::formula::Op;
+use crate::topics::assertions::layout::{sign, spaced};
+use crate::topics::assertions::notation::shown;
+use crate::topics::hoare::prover::sheet::schematic;
 use engine::System;
 use report::{Block, Font, Inference, Line, counted, fit};
 

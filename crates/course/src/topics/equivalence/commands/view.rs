@@ -1,24 +1,22 @@
 //! `equivalent`: a proof that two commands have the same final states, or a state that separates them.
 
-use super::reading::{self, is_total, style, tell_state};
-use super::unless_stopped;
-use crate::analysis::logic::command::{Command, has_loop};
-use crate::analysis::logic::divergence::figure::Figure;
-use crate::analysis::logic::equivalence::laws::{Law, Prover, Step};
-use crate::analysis::logic::equivalence::separate::{Separation, search};
-use crate::analysis::logic::equivalence::{tree, unfolded};
-use crate::analysis::logic::formula::{Fresh, divisors_are_nonzero};
-use crate::analysis::logic::hoare::witness::UNFOLDINGS;
-use crate::analysis::logic::layout::{sentence, written};
-use crate::analysis::logic::notation::shown;
-use crate::analysis::logic::runs::Runner;
-use crate::analysis::logic::solver::{Answer, Effort, Solver};
+use super::laws::{Law, Prover, Step};
+use super::separate::{Separation, search};
+use super::{tree, unfolded};
+use crate::cell::{Detail, Request, unless_stopped};
 use crate::languages::Semantics;
 use crate::languages::source::item::{Item, Kind, Postfix};
 use crate::languages::source::parse_pair;
 use crate::languages::terms::{Built, describe};
-use crate::session::Detail;
-use crate::session::request::Request;
+use crate::topics::assertions::command::{Command, has_loop};
+use crate::topics::assertions::formula::{Fresh, divisors_are_nonzero};
+use crate::topics::assertions::layout::{sentence, written};
+use crate::topics::assertions::notation::shown;
+use crate::topics::assertions::reading::{self, is_total, style, tell_state};
+use crate::topics::assertions::runs::Runner;
+use crate::topics::assertions::solver::{Answer, Effort, Solver};
+use crate::topics::equivalence::divergence::figure::Figure;
+use crate::topics::hoare::prover::witness::UNFOLDINGS;
 use engine::{Stop, System, Term};
 use report::{Block, Diagnostic, Line, Outcome, Report, counted};
 
@@ -80,19 +78,19 @@ fn storing(tree: Postfix, name: &str, is_condition: bool) -> Postfix {
 
 fn report(request: &Request, system: &System, commands: [&Term; 2]) -> Result<Report, Stop> {
     let [proving, searching, unfolding] = [(); 3].map(|()| request.budget.renewed());
-    let solver = Solver::new(&proving);
+    let solver = Solver::new(request.host, &proving);
     let mut prover = Prover::new(&solver);
     let limit = match prover.equivalence(commands) {
         Ok(Some(proof)) => return Ok(proved(request, system, &proof)),
         other => other.err(),
     };
     let runner = Runner::new(system, &searching);
-    let findings = search(commands, &Solver::new(&searching), &runner)?;
+    let findings = search(commands, &Solver::new(request.host, &searching), &runner)?;
     if let Some(separation) = findings.separation {
         return Ok(separated(request, &runner, commands, &separation));
     }
     limit.map_or(Ok(()), Err)?;
-    let (solver, truth, mut doubt) = (Solver::new(&unfolding), Term::truth(true), prover.doubt);
+    let (solver, truth, mut doubt) = (Solver::new(request.host, &unfolding), Term::truth(true), prover.doubt);
     let has_loops = commands.into_iter().any(has_loop);
     for turns in UNFOLDINGS.into_iter().filter(|_| has_loops) {
         match unfolded(&truth, commands, turns, &solver, Effort::Glance)? {

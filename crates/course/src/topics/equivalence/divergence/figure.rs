@@ -1,14 +1,14 @@
 //! The coinductive derivation of c, σ ⇑.
 
 use super::{Spine, heads};
-use crate::analysis::execution::{Execution, Keep};
-use crate::analysis::logic::command::Command;
-use crate::analysis::logic::denotation::{Denotation, Open, is_same};
-use crate::analysis::logic::layout::{sentence, sign, spaced};
-use crate::analysis::logic::value::State;
 use crate::figures::derivation::Artist;
 use crate::figures::legend::MapStyle;
 use crate::languages::Style;
+use crate::runs::execution::{Execution, Keep};
+use crate::topics::assertions::command::Command;
+use crate::topics::assertions::layout::{sentence, sign, spaced};
+use crate::topics::assertions::value::State;
+use crate::topics::denotation::evaluator::{Denotation, Open, is_same};
 use engine::{Budget, Limits, SortId, System, Term};
 use report::{Block, Font, Inference, Line, Mark, counted, fit};
 

@@ -1,17 +1,18 @@
 //! Proofs that a run never ends: a state that comes back, or a set of states that a loop never leaves.
 
 pub mod figure;
+pub mod view;
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use super::command::inputs;
-use super::decide::Validity;
-use super::denotation::{Bottom, Denotation, Open, is_same};
-use super::formula::{Op, all, variables};
-use super::hoare::{Attempt, Triple, after_divisors, prove};
-use super::solver::{Effort, Solver};
-use super::value::{NoValue, State, Valuation, if_any};
+use crate::topics::assertions::command::inputs;
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::{Op, all, variables};
+use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::assertions::value::{NoValue, State, Valuation, if_any};
+use crate::topics::denotation::evaluator::{Bottom, Denotation, Open, is_same};
+use crate::topics::hoare::prover::{Attempt, Triple, after_divisors, prove};
 use engine::term::integer::compare;
 use engine::{Budget, Stop, Term};
 

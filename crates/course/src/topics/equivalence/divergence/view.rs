@@ -1,22 +1,22 @@
 //! `divergence`: a proof that a run never ends, or the state in which it does.
 
-use super::obligations::explain;
-use super::reading::{self, is_total, style, tell_state};
-use super::unless_stopped;
-use crate::analysis::execution::{Execution, Keep};
-use crate::analysis::logic::command::has_choice;
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::divergence::figure::Figure;
-use crate::analysis::logic::divergence::{Checks, Finding, Question, Trial, investigate};
-use crate::analysis::logic::formula::Op;
-use crate::analysis::logic::hoare::listing::{Sheet, tick, verdict};
-use crate::analysis::logic::layout::{code, loop_name, sentence, sign, spaced, written};
-use crate::analysis::logic::notation::{braced, shown};
-use crate::analysis::logic::solver::Solver;
-use crate::analysis::logic::value::State;
+use super::figure::Figure;
+use super::{Checks, Finding, Question, Trial, investigate};
+use crate::cell::{Request, unless_stopped};
 use crate::figures::wording;
-use crate::session::request::Request;
-use crate::session::views::run::report as run_report;
+use crate::runs::execution::{Execution, Keep};
+use crate::topics::assertions::command::has_choice;
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::Op;
+use crate::topics::assertions::layout::{code, loop_name, sentence, sign, spaced, written};
+use crate::topics::assertions::notation::{braced, shown};
+use crate::topics::assertions::reading::{self, is_total, style, tell_state};
+use crate::topics::assertions::solver::Solver;
+use crate::topics::assertions::value::State;
+use crate::topics::equivalence::INVARIANT;
+use crate::topics::hoare::obligations::explain;
+use crate::topics::hoare::prover::listing::{Sheet, tick, verdict};
+use crate::topics::operational::run::report as run_report;
 use engine::run::Ending;
 use engine::{Budget, Limits, System, Term};
 use report::{Block, Diagnostic, Line, Outcome, Report, Table, counted};
@@ -26,7 +26,7 @@ const FIRST_STEPS: u64 = 5_000;
 pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (built, system, doubt) = reading::program(request)?;
     reading::check_command(&built, "while true do skip")?;
-    let invariant = request.header.value("invariant").cloned().map(|word| {
+    let invariant = request.header.text(&INVARIANT).cloned().map(|word| {
         reading::assertion(request, &word.text)
             .map_err(|fault| Diagnostic { span: word.span.clone(), ..fault })
     });
@@ -43,7 +43,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     // A proof seldom needs a long run.
     let glance = request.budget.with_limits(Limits { steps: limits.steps.min(FIRST_STEPS), ..limits });
     let early = (!has_choice(program))
-        .then(|| investigate(&question, &glance, &Solver::new(&request.budget.renewed())));
+        .then(|| investigate(&question, &glance, &Solver::new(request.host, &request.budget.renewed())));
     let early = early
         .and_then(Result::ok)
         .filter(|finding| matches!(finding, Finding::Cycle(..) | Finding::Kept(..)));
@@ -58,9 +58,15 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         report.notes.insert(0, Line::words(format!("{subject} {end}.")));
         return Ok(report);
     }
-    request.session.memory.last_state = Some(None);
+    request.context.memory.last_state = Some(None);
     let finding = early.map_or_else(
-        || investigate(&question, &request.budget.renewed(), &Solver::new(&request.budget.renewed())),
+        || {
+            investigate(
+                &question,
+                &request.budget.renewed(),
+                &Solver::new(request.host, &request.budget.renewed()),
+            )
+        },
         Ok,
     );
     let mut report =

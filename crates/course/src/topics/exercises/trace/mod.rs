@@ -7,13 +7,15 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::labels::Named;
+use super::check::Start;
 use super::marking::Marking;
 use super::naming::Names;
-use super::reader::Reader;
 use super::tree::agree;
-use super::{Failure, Start, wording};
+use super::wording;
+use crate::cell::examiner::Unmarked;
 use crate::figures::trace::arrow;
+use crate::notation::labels::Named;
+use crate::notation::reader::Reader;
 use engine::run::{is_final, successors, take_step};
 use engine::term::Similar;
 use engine::term::fresh::{all_names, respelt};
@@ -52,7 +54,7 @@ pub fn check(
     relation: usize,
     question: Option<&Term>,
     start: Start,
-) -> Result<Marking, Failure> {
+) -> Result<Marking, Unmarked> {
     let checker = Checker { system: reader.system, budget: reader.notation.budget, relation };
     let mut steps = read(reader, relation, start)?;
     let first = &mut steps[0];

@@ -1,11 +1,11 @@
 //! A trace's text, split at its arrows.
 
 use super::Step;
-use crate::analysis::answer::Start;
-use crate::analysis::answer::labels::Reading;
-use crate::analysis::answer::layout::{self, Written};
-use crate::analysis::answer::reader::{Reader, Tokens};
 use crate::languages::own::without_comments;
+use crate::notation::labels::Reading;
+use crate::notation::layout::{self, Written};
+use crate::notation::reader::{Reader, Tokens};
+use crate::topics::exercises::check::Start;
 use engine::SortId;
 use report::Diagnostic;
 

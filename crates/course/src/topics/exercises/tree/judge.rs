@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Checker;
-use crate::analysis::answer::wording;
+use crate::topics::exercises::wording;
 use engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows, unshared_size};
 use engine::run::{Ending, Goal, derive};
 use engine::term::binding::free_variables;

@@ -1,11 +1,12 @@
 //! Reads a line of a tree: a hole, a judgement with its rule, or side conditions.
 
 use super::Node;
-use crate::analysis::answer::labels::{Named, Reading};
-use crate::analysis::answer::layout::{self, Entry};
-use crate::analysis::answer::reader::{Reader, Tokens};
-use crate::analysis::answer::{Failure, wording};
+use crate::cell::examiner::Unmarked;
 use crate::languages::own::without_comments;
+use crate::notation::labels::{Named, Reading};
+use crate::notation::layout::{self, Entry};
+use crate::notation::reader::{Reader, Tokens};
+use crate::topics::exercises::wording;
 use engine::run::solve::Mismatch;
 use engine::{Stop, Term};
 use report::{Diagnostic, Line, Span};
@@ -14,7 +15,7 @@ use report::{Diagnostic, Line, Span};
 const MOST_GAPS: usize = 200;
 
 /// `is_leaf` tells whether the line is a premise that has none of its own, as a side condition is.
-pub(super) fn read(reader: &mut Reader, entry: &Entry, is_leaf: bool) -> Result<Node, Failure> {
+pub(super) fn read(reader: &mut Reader, entry: &Entry, is_leaf: bool) -> Result<Node, Unmarked> {
     let mut node = Node { number: entry.number, ..Node::default() };
     if entry.is_hole {
         return Ok(node);

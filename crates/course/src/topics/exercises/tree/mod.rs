@@ -6,13 +6,15 @@
 mod judge;
 mod lines;
 
-use super::labels::Named;
-use super::layout::{self, Entry};
 use super::marking::{Marking, tree_figure};
 use super::naming::Names;
-use super::reader::Reader;
-use super::{Failure, drawn, wording};
+use super::wording;
+use crate::cell::examiner::Unmarked;
 use crate::figures::sheet;
+use crate::notation::drawn;
+use crate::notation::labels::Named;
+use crate::notation::layout::{self, Entry};
+use crate::notation::reader::Reader;
 use engine::run::solve::{Store, possible};
 use engine::{Budget, SortId, Stop, System, Term};
 use report::{Diagnostic, Font, Inference, Line, Mark, Standing};
@@ -50,7 +52,7 @@ struct Checker<'a> {
     undecided: Option<usize>,
 }
 
-pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Failure> {
+pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Unmarked> {
     let entries = entries(reader)?;
     let mut checker =
         Checker { system: reader.system, budget: reader.notation.budget, nodes: Vec::new(), undecided: None };

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::answer::layout::Written;
 use crate::languages::source::is_name;
 use crate::languages::source::item::Dialect;
+use crate::notation::layout::Written;
 
 /// How often a name may lead to another, and how much longer they may make a line.
 const DEEPEST: usize = 12;

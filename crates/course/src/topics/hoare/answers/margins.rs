@@ -1,6 +1,6 @@
 //! What stands beside the lines of a Hoare tree: row numbers on the left, and rule names on the right.
 
-use crate::analysis::answer::layout::{Entry, Written, last_alone};
+use crate::notation::layout::{Entry, Written, last_alone};
 use report::Span;
 
 const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];

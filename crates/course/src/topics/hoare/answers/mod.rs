@@ -1,24 +1,29 @@
 //! Hoare logic for `%rules`, `--check`, `--exercise` and `--grade`.
 
-use super::abbreviations::Abbreviations;
-use super::hoare::triple;
-use super::margins::{self, Citation};
-use super::reading;
-use crate::analysis::answer::layout::{self, Entry};
-use crate::analysis::answer::marking::tree_figure;
-use crate::analysis::answer::{Failure, Marking, drawn};
-use crate::analysis::logic::command::Command;
-use crate::analysis::logic::hoare::check::{Checker, Mark, Premise, is_same_command, rule_for, rule_named};
-use crate::analysis::logic::hoare::orders::is_stray;
-use crate::analysis::logic::hoare::tree::{Names, typed_triple};
-use crate::analysis::logic::hoare::{Rule, Triple, sheet};
-use crate::analysis::logic::notation::shown;
-use crate::analysis::logic::separation;
-use crate::analysis::logic::solver::Solver;
+mod abbreviations;
+mod margins;
+
+use super::prover::check::{Checker, Mark, Premise, is_same_command, rule_for, rule_named};
+use super::prover::orders::is_stray;
+use super::prover::tree::{Names, typed_triple};
+use super::prover::{Rule, Triple, sheet};
+use super::view::triple;
+use crate::cell::Request;
+use crate::cell::examiner::{Examiner, Marked, Unmarked};
+use crate::cell::header::GivenOption;
+use crate::cell::options::{HeaderOption, LATEX, OUTPUT, SOURCE, STYLE};
 use crate::languages::{Language, Semantics};
-use crate::session::request::Request;
-use crate::session::views::exercise::{Examiner, Marked};
+use crate::notation::drawn;
+use crate::notation::layout::{self, Entry};
+use crate::topics::assertions::command::Command;
+use crate::topics::assertions::notation::shown;
+use crate::topics::assertions::reading;
+use crate::topics::assertions::solver::Solver;
+use crate::topics::exercises::marking::{Marking, tree_figure};
+use crate::topics::separation;
+use abbreviations::Abbreviations;
 use engine::{System, Term};
+use margins::Citation;
 use report::{self, Block, Diagnostic, Font, Inference, Line, Outcome, Report, Span, Standing};
 
 pub const EXAMINER: Examiner = Examiner { ask, mark };
@@ -37,14 +42,14 @@ enum Claim {
 }
 
 pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
-    if let Some((option, span)) = request
+    if let Some(GivenOption { option, span, .. }) = request
         .header
         .options
         .iter()
-        .find(|(option, _)| ["with", "source", "induction", "rocq"].contains(option))
+        .find(|given| ![&STYLE as &HeaderOption, &LATEX, &OUTPUT].contains(&given.option))
     {
         let message =
-            tr!("The rules of Hoare logic are in no rules file, so `--{option}` means nothing to them.");
+            tr!("The rules of Hoare logic are in no rules file, so `{option}` means nothing to them.");
         return Err(Diagnostic::new(span.clone(), message, tr!("`--latex` gives the sheet as LaTeX.")));
     }
     let has_heap = request.language == Language::Heap;
@@ -55,12 +60,12 @@ pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
 
 /// Refuses the options that are about a proof tree, which a proof over a heap does not have.
 pub fn refuse_heap(request: &Request) -> Result<(), Diagnostic> {
-    let is_about_trees = |(option, _): &&(&str, _)| ["check", "exercise", "grade", "source"].contains(option);
+    let is_about_trees = |given: &&GivenOption| given.option.takes_over.is_some() || given.option == &SOURCE;
     match request.header.options.iter().find(is_about_trees).filter(|_| request.language == Language::Heap) {
         None => Ok(()),
-        Some((option, span)) => Err(Diagnostic::new(
+        Some(GivenOption { option, span, .. }) => Err(Diagnostic::new(
             span.clone(),
-            tr!("`--{option}` is for the proof trees of `%%imp hoare`."),
+            tr!("`{option}` is for the proof trees of `%%imp hoare`."),
             tr!("With a heap, write assertions between the commands: each is checked."),
         )),
     }
@@ -92,7 +97,7 @@ fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Dia
     Ok(marking(request, &system, text, question.as_ref().map(|(question, _)| question)))
 }
 
-fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Failure> {
+fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Unmarked> {
     request.budget.charge(20_000)?;
     let (span, rule, side) = margins::split(text, entry);
     let line = ["|-", "⊢", "|=", "⊨"]
@@ -146,7 +151,7 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
         .iter()
         .enumerate()
         .for_each(|(index, entry)| entry.parent.into_iter().for_each(|parent| below[parent].push(index)));
-    let solver = Solver::new(request.budget);
+    let solver = Solver::new(request.host, request.budget);
     let checker = Checker { system, solver: &solver };
     let is_total = question.is_some_and(|goal| {
         goal.annotated.subterms().any(|part| matches!(Command::of(part), Command::Variant(_)))
@@ -235,7 +240,7 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
             _ => {}
         }
     }
-    Ok(marking)
+    Ok(marking.report())
 }
 
 fn figure(

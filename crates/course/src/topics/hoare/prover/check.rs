@@ -2,14 +2,14 @@
 
 use super::orders::{bodies, orders};
 use super::{Rule, Triple, after_divisors};
-use crate::analysis::logic::command::{Command, sequence};
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{
+use crate::topics::assertions::command::{Command, sequence};
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::{
     Fresh, Op, all, conjuncts, divisors_are_nonzero, mentions, not, parts, replaced, variables,
 };
-use crate::analysis::logic::layout::{code, sentence, written};
-use crate::analysis::logic::notation::shown;
-use crate::analysis::logic::solver::{Doubt, Solver};
+use crate::topics::assertions::layout::{code, sentence, written};
+use crate::topics::assertions::notation::shown;
+use crate::topics::assertions::solver::{Doubt, Solver};
 use engine::{Stop, System, Term};
 use report::Line;
 

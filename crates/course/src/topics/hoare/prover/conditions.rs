@@ -2,9 +2,9 @@
 
 use super::check::{Checker, Mark, Need, Premise};
 use super::{Rule, Triple};
-use crate::analysis::logic::formula::{Op, conjuncts, parts};
-use crate::analysis::logic::layout::sentence;
-use crate::analysis::logic::notation::shown;
+use crate::topics::assertions::formula::{Op, conjuncts, parts};
+use crate::topics::assertions::layout::sentence;
+use crate::topics::assertions::notation::shown;
 use engine::{Stop, Term};
 
 impl Checker<'_> {

@@ -2,12 +2,12 @@
 
 use super::loops::Clauses;
 use super::proof::{Aim, Node, Obligation, Proof, Rule};
-use crate::analysis::logic::command::{Command, sequence, sequenced};
-use crate::analysis::logic::formula::{
+use crate::topics::assertions::command::{Command, sequence, sequenced};
+use crate::topics::assertions::formula::{
     Fresh, Op, all, conjuncts, divisors_are_nonzero, mentions, not, replaced,
 };
-use crate::analysis::logic::partial::with_divisors;
-use crate::analysis::logic::simplify::simplified_faithfully;
+use crate::topics::assertions::partial::with_divisors;
+use crate::topics::assertions::simplify::simplified_faithfully;
 use engine::{Budget, Name, Stop, Term, deeply};
 
 /// A computed assertion is simplified once it is this large.

@@ -1,11 +1,11 @@
 //! A proof as a decorated program, and the table of its obligations.
 
 use super::{Aim, Attempt, Obligation, Rule};
-use crate::analysis::logic::command::Command;
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::Op;
-use crate::analysis::logic::layout::{code, keyword, listing, sign, spaced, written};
-use crate::analysis::logic::notation::{braced, shown};
+use crate::topics::assertions::command::Command;
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::Op;
+use crate::topics::assertions::layout::{code, keyword, listing, sign, spaced, written};
+use crate::topics::assertions::notation::{braced, shown};
 use engine::{System, Term, deeply};
 use report::{Block, Line, ListingLine, Mark, Table, counted};
 

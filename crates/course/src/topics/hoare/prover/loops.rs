@@ -2,8 +2,8 @@
 
 use super::derive::{Builder, Derived, Wanted};
 use super::proof::{Aim, Loop, Rule};
-use crate::analysis::logic::command::{Command, sequence};
-use crate::analysis::logic::formula::{Op, joined, not};
+use crate::topics::assertions::command::{Command, sequence};
+use crate::topics::assertions::formula::{Op, joined, not};
 use engine::Term;
 
 /// The annotations just before a command.

@@ -12,9 +12,9 @@ pub mod sheet;
 pub mod tree;
 pub mod witness;
 
-use super::command::{Command, erased, sequence, sequenced};
-use super::decide::Validity;
-use super::solver::{Effort, Solver};
+use crate::topics::assertions::command::{Command, erased, sequence, sequenced};
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::solver::{Effort, Solver};
 pub use derive::{after_divisors, derive};
 use engine::{Stop, Term};
 pub use loops::Clauses;

@@ -1,11 +1,11 @@
 //! The facts of a precondition that a proof needs, and that an invariant or an assertion has not repeated.
 
 use super::{Attempt, Triple};
-use crate::analysis::logic::command::assigned;
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{all, conjuncts, variables};
-use crate::analysis::logic::separation::is_pure;
-use crate::analysis::logic::solver::{Effort, Solver};
+use crate::topics::assertions::command::assigned;
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::{all, conjuncts, variables};
+use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::separation::is_pure;
 use engine::{Stop, Term};
 
 const MOST_FACTS: usize = 12;

@@ -2,7 +2,7 @@
 
 use super::check::{Premise, is_same_command};
 use super::{Rule, Triple};
-use crate::analysis::logic::command::{Command, sequence};
+use crate::topics::assertions::command::{Command, sequence};
 use engine::Term;
 
 /// Only premises about the same command can change places, so there is seldom more than one order.

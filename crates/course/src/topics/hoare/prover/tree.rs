@@ -2,11 +2,11 @@
 
 use super::listing::Sheet;
 use super::{Node, Proof, Rule, sheet};
-use crate::analysis::logic::command::Command;
-use crate::analysis::logic::formula::Op;
-use crate::analysis::logic::layout::{sign, spaced};
-use crate::analysis::logic::notation::{braced, shown, shown_naming, typed};
 use crate::figures::legend::{Legend, MapStyle};
+use crate::topics::assertions::command::Command;
+use crate::topics::assertions::formula::Op;
+use crate::topics::assertions::layout::{sign, spaced};
+use crate::topics::assertions::notation::{braced, shown, shown_naming, typed};
 use engine::print::Printer;
 use engine::{System, Term};
 use report::{Block, Facts, Font, Inference, Line, NodeFact, Room, Standing, counted, fit};

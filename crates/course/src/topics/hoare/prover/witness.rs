@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::Triple;
-use crate::analysis::logic::command::{has_loop, inputs};
-use crate::analysis::logic::formula::{Op, all, any, not, variables};
-use crate::analysis::logic::partial::surely;
-use crate::analysis::logic::paths::Paths;
-use crate::analysis::logic::runs::{LONG, Runner, SHORT, restricted};
-use crate::analysis::logic::search::small_states;
-use crate::analysis::logic::solver::{Answer, Effort, Solver};
-use crate::analysis::logic::value::{NoValue, State, Valuation, if_any};
+use crate::topics::assertions::command::{has_loop, inputs};
+use crate::topics::assertions::formula::{Op, all, any, not, variables};
+use crate::topics::assertions::partial::surely;
+use crate::topics::assertions::paths::Paths;
+use crate::topics::assertions::runs::{LONG, Runner, SHORT, restricted};
+use crate::topics::assertions::search::small_states;
+use crate::topics::assertions::solver::{Answer, Effort, Solver};
+use crate::topics::assertions::value::{NoValue, State, Valuation, if_any};
 use engine::{Name, Stop, Term};
 
 /// How many turns of each loop the solver follows, in one search after another.

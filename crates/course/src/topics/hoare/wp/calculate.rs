@@ -1,11 +1,11 @@
 //! Weakest liberal preconditions, computed backwards command by command.
 
-use super::command::{Command, sequence, sequenced};
-use super::formula::{Fresh, Op, all, any, conjuncts, not, operands, parts, replaced};
-use super::hoare::{Attempt, Clauses, after_divisors, derive, judge};
-use super::partial::surely;
-use super::simplify::simplified_faithfully;
-use super::solver::{Effort, Solver};
+use crate::topics::assertions::command::{Command, sequence, sequenced};
+use crate::topics::assertions::formula::{Fresh, Op, all, any, conjuncts, not, operands, parts, replaced};
+use crate::topics::assertions::partial::surely;
+use crate::topics::assertions::simplify::simplified_faithfully;
+use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::hoare::prover::{Attempt, Clauses, after_divisors, derive, judge};
 use engine::{Stop, Term, deeply};
 
 /// The approximants computed for a loop, after `true`.

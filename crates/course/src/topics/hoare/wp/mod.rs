@@ -1,18 +1,19 @@
 //! `wp`: the weakest liberal precondition of a command.
 
+mod calculate;
+
 use super::obligations::explain;
-use super::reading::{self, Annotated};
-use super::unless_stopped;
-use crate::analysis::logic::command::{Command, asserted, erased, sequence, sequenced};
-use crate::analysis::logic::formula::{Op, divisors_are_nonzero};
-use crate::analysis::logic::hoare::listing::Sheet;
-use crate::analysis::logic::layout::{code, loop_name, sentence, sign, spaced};
-use crate::analysis::logic::notation::{shown, typed};
-use crate::analysis::logic::partial::{surely, with_divisors};
-use crate::analysis::logic::solver::{Effort, Solver};
-use crate::analysis::logic::wp::{Calculation, Chain, STEPS_SHOWN, Step, calculate};
-use crate::session::expect;
-use crate::session::request::Request;
+use super::prover::listing::Sheet;
+use crate::cell::options::EXPECT;
+use crate::cell::{Request, expect, unless_stopped};
+use crate::topics::assertions::command::{Command, asserted, erased, sequence, sequenced};
+use crate::topics::assertions::formula::{Op, divisors_are_nonzero};
+use crate::topics::assertions::layout::{code, loop_name, sentence, sign, spaced};
+use crate::topics::assertions::notation::{shown, typed};
+use crate::topics::assertions::partial::{surely, with_divisors};
+use crate::topics::assertions::reading::{self, Annotated};
+use crate::topics::assertions::solver::{Effort, Solver};
+use calculate::{Calculation, Chain, STEPS_SHOWN, Step, calculate};
 use engine::{Stop, System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table};
 
@@ -36,14 +37,13 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
             hint,
         ));
     }
-    let solver = Solver::new(request.budget);
+    let solver = Solver::new(request.host, request.budget);
     let (mut report, result) = match calculate(&read.command, &with_divisors(&read.post), &solver) {
         Ok(calculation) => report(&read, &calculation, &solver),
         Err(stop) => (unless_stopped(request, Err(stop)), None),
     };
     // An expected precondition is met by any that is proved equivalent to it.
-    if let Some(index) = request.header.values.iter().position(|(option, _)| *option == "expect") {
-        let (_, expected) = request.header.values.remove(index);
+    if let Some(expected) = request.header.remove(&EXPECT) {
         expect::check(&expected, &mut report, |text, _| {
             let same = result
                 .zip(reading::assertion(request, text).ok())

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::execution::{Execution, Keep, answer, outcome_of};
-use super::logic::denotation::{Bottom, Denotation};
-use super::logic::value::{NoValue, State};
 use crate::figures::wording::brief;
+use crate::runs::execution::{Execution, Keep, answer, outcome_of};
+use crate::topics::assertions::value::{NoValue, State};
+use crate::topics::denotation::evaluator::{Bottom, Denotation};
 use engine::run::{Ending, Goal, Observed, explore, is_final, observe_end, successors, unload};
 use engine::term::{Sameness, Similar};
 use engine::{Budget, Stop, System, Term};

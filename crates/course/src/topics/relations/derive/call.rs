@@ -1,10 +1,13 @@
 //! A goal about a function that equations define: `size(t) = ?n`.
 
 use super::Query;
-use crate::analysis::answer::Call;
+use crate::cell::header::GivenOption;
+use crate::cell::options::{HeaderOption, SOURCE};
+use crate::cell::stopped;
 use crate::figures::unfolding;
 use crate::figures::wording::brief;
-use crate::session::views::stopped;
+use crate::notation::Call;
+use crate::topics::relations::{ALL, COINDUCTIVE, ROCQ};
 use engine::print::Printer;
 use engine::run::solve::{Open, Store, possible};
 use engine::run::{Undefined, unfold};
@@ -13,12 +16,11 @@ use report::{Diagnostic, Line, Outcome, Report};
 
 impl Query<'_> {
     pub(super) fn call(&self, call: &Call) -> Result<Report, Diagnostic> {
-        let idle = ["all", "coinductive", "rocq", "source"];
-        if let Some((option, span)) =
-            self.request.header.options.iter().find(|(option, _)| idle.contains(option))
-        {
+        let idle: [&HeaderOption; 4] = [&ALL, &COINDUCTIVE, &ROCQ, &SOURCE];
+        let mut options = self.request.header.options.iter();
+        if let Some(GivenOption { option, span, .. }) = options.find(|given| idle.contains(&given.option)) {
             let message =
-                tr!("`--{option}` is about derivations, and a function is computed by its equations.");
+                tr!("`{option}` is about derivations, and a function is computed by its equations.");
             return Err(Diagnostic::new(span.clone(), message, tr!("Leave it out.")));
         }
         Ok(self.unfolded(call).unwrap_or_else(|stop| stopped(stop, &self.request.budget.limits)))

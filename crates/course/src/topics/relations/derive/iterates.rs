@@ -1,11 +1,11 @@
 //! `%%derive --iterate`: the iterates of each relation, or of each sort, as tables.
 
-use crate::analysis::answer::Reader;
-use crate::analysis::relations::iterate::{Iterates, of_relation, of_sort};
+use crate::cell::Request;
 use crate::figures::wording::{self, brief};
 use crate::languages::own::without_comments;
-use crate::session::options::number;
-use crate::session::request::Request;
+use crate::notation::Reader;
+use crate::topics::relations::iterate::{Iterates, of_relation, of_sort};
+use crate::topics::relations::{COINDUCTIVE, ITERATE};
 use engine::print::Printer;
 use engine::run::solve::Store;
 use engine::{SortId, System, Term};
@@ -13,14 +13,15 @@ use report::{Block, Diagnostic, Ended, Font, Line, Outcome, Report, Script, Tabl
 
 const MOST_ROUNDS: u64 = 50;
 
-pub fn run(request: &mut Request, system: &System) -> Result<Report, Diagnostic> {
-    let word = request.header.value("iterate").cloned().unwrap_or_default();
-    let rounds = Some(number(&word)?).filter(|rounds| *rounds <= MOST_ROUNDS);
-    let rounds = rounds.ok_or_else(|| {
-        Diagnostic::new(word.span, tr!("At most {MOST_ROUNDS} iterates are shown."), tr!("Ask for fewer."))
-    })? as usize;
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
+    let system = &*request.named_system()?;
+    let rounds = request.header.number(&ITERATE).expect("this option has taken over");
+    if let Some(word) = request.header.remove(&ITERATE).filter(|_| rounds > MOST_ROUNDS) {
+        return Err(word.error(tr!("At most {MOST_ROUNDS} iterates are shown."), tr!("Ask for fewer.")));
+    }
+    let rounds = rounds as usize;
     let (grammar, body, budget) = (system.grammar(), without_comments(request.body), request.budget);
-    let from_above = request.header.has("coinductive");
+    let from_above = request.header.has(&COINDUCTIVE);
     let has_relations = system.definition.judgements().next().is_some();
     let is_shown = |sort: &SortId| match grammar.sort_named(body.trim()) {
         Some(named) => named == *sort,
@@ -44,7 +45,7 @@ pub fn run(request: &mut Request, system: &System) -> Result<Report, Diagnostic>
         tables.extend(
             relations.map(|relation| of_relation(system, budget, relation, rounds, from_above, is_wanted)),
         );
-    } else if let Some(span) = request.header.option("coinductive") {
+    } else if let Some(span) = request.header.place(&COINDUCTIVE) {
         return Err(Diagnostic::new(
             span,
             tr!("Terms are finite here, so a sort has no greatest fixed point to show."),

@@ -1,21 +1,23 @@
 //! `%%derive`: a goal's derivations, and the values that they give its unknowns.
 
 mod call;
-mod examine;
+pub mod iterates;
 mod solution;
 
-use super::iterate;
-use crate::analysis::answer::{Asked, Reader};
-use crate::analysis::relations::query::{self, Proved, Undecided, Verdict};
-use crate::analysis::relations::rocq::Script;
+use std::rc::Rc;
+
+use super::rocq::Script;
+use crate::cell::examiner::Examiner;
+use crate::cell::options::{EXPECT, SOURCE};
+use crate::cell::{self, Detail, Request, as_source, expect};
 use crate::figures::derivation::Artist;
 use crate::figures::wording::{self, brief};
-use crate::session::cells::Task;
-use crate::session::request::Request;
-use crate::session::sheet::untranslated;
-use crate::session::views::facts::Scribe;
-use crate::session::views::{self, as_source, exercise};
-use crate::session::{Detail, expect};
+use crate::notation::{Asked, Reader};
+use crate::runs::facts::Scribe;
+use crate::runs::query::{self, Proved, Undecided, Verdict};
+use crate::topics::exercises::{Question, by_rules};
+use crate::topics::relations::rocq::untranslated;
+use crate::topics::relations::{ALL, COINDUCTIVE, ROCQ};
 use engine::rule::Clause;
 use engine::run::Ending;
 use engine::run::solve::{Open, Sketch, Status, unshared_size};
@@ -23,58 +25,41 @@ use engine::syntax::{Primitive, Role};
 use engine::{Name, Stop, System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, Table, counted, grouped};
 
+pub const EXAMINER: Examiner = Examiner {
+    ask: |request| by_rules::ask(request, question),
+    mark: |request, text, is_asked| by_rules::mark(request, text, is_asked.then_some(question)),
+};
+
 const DRAWN_NODES: usize = 1_500;
 const MOST_ROWS: usize = 50;
 
-pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
-    if task.header.words.is_empty() {
-        return Err(Diagnostic::new(
-            0..8,
-            tr!("`%%derive` needs the name of some rules."),
-            tr!("Write `%%derive order`, after a cell `%%rules order`."),
-        ));
-    }
-    let header = task.naming_rules(&task.header.words)?;
-    for options in [
-        &["all", "iterate", "check", "exercise", "grade", "rocq", "source"][..],
-        &["all", "coinductive", "check", "exercise", "grade"],
-        &["rocq", "latex", "brief"],
-    ] {
-        views::refuse_together(&header, options)?;
-    }
-    let mut request = Request::new(task.session, header, task.body, task.budget)?;
-    let system = request.named_system()?;
-    let mut respelt = None;
-    let mut report = if let Some(examined) = exercise::run(&mut request, examine::EXAMINER) {
-        examined?
-    } else if request.header.has("iterate") {
-        iterate::run(&mut request, &system)?
-    } else {
-        let (body, expected) = (request.body, request.header.value("expect").cloned());
-        let notation = request.notation(&system)?;
-        let mut reader = Reader::new(&notation, body);
-        let asked = match (reader.asked(), reader.stop()) {
-            (_, Some(stop)) => return Ok(views::stopped(stop, &request.budget.limits)),
-            (asked, None) => asked?,
-        };
-        let query = Query::new(&request, &system, &asked, reader.unknowns());
-        respelt = expected
-            .map(|expected| solution::respelt(&notation, &query.goal, &query.unknowns, &expected.text));
-        match &asked {
-            Asked::Judgement(_) => query.run().unwrap_or_else(|stop| Ok(stopped(stop, &request)))?,
-            Asked::Call(call) => query.call(call)?,
-        }
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
+    let (system, body) = (request.named_system()?, request.body);
+    let notation = request.notation(&system)?;
+    let mut reader = Reader::new(&notation, body);
+    let asked = match (reader.asked(), reader.stop()) {
+        (_, Some(stop)) => return Ok(cell::stopped(stop, &request.budget.limits)),
+        (asked, None) => asked?,
     };
-    report.heading = request.rules_heading();
-    report.heading.view.get_or_insert("derive");
     // Checked here, since only these rules can tell what an expected value stands for.
-    if let Some((expected, respelt)) = request.header.value("expect").zip(respelt) {
-        expect::check(expected, &mut report, |text, report| {
+    let expected = request.header.remove(&EXPECT);
+    let query = Query::new(request, &system, &asked, reader.unknowns());
+    let mut report = match &asked {
+        Asked::Judgement(_) => query.run().unwrap_or_else(|stop| Ok(stopped(stop, request)))?,
+        Asked::Call(call) => query.call(call)?,
+    };
+    if let Some(expected) = expected {
+        let respelt = solution::respelt(&notation, &query.goal, &query.unknowns, &expected.text);
+        expect::check(&expected, &mut report, |text, report| {
             expect::is_plain_result(text, report) || expect::is_plain_result(&respelt, report)
         });
-        task.header.values.retain(|(option, _)| *option != "expect");
     }
     Ok(report)
+}
+
+fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diagnostic> {
+    let body = request.body;
+    Reader::new(&request.notation(system)?, body).goal().map(Question::Derive)
 }
 
 fn stopped(stop: Stop, request: &Request) -> Report {
@@ -111,18 +96,18 @@ impl<'a> Query<'a> {
 
     fn run(&self) -> Result<Result<Report, Diagnostic>, Stop> {
         let (header, budget) = (&self.request.header, self.request.budget);
-        let kept = if self.request.detail() == Detail::Data || header.has("rocq") {
+        let kept = if self.request.detail() == Detail::Data || header.has(&ROCQ) {
             Room::ENTRIES
         } else {
             DRAWN_NODES
         };
-        let verdict = match header.has("coinductive") {
+        let verdict = match header.has(&COINDUCTIVE) {
             true => query::coinductive(self.system, budget, &self.goal, kept)?,
-            false => query::inductive(self.system, budget, &self.goal, header.has("all"), kept)?,
+            false => query::inductive(self.system, budget, &self.goal, header.has(&ALL), kept)?,
         };
         Ok(match verdict {
             Verdict::Proved(proved)
-                if !header.has("all") && proved.sketches[0].count() > budget.limits.steps =>
+                if !header.has(&ALL) && proved.sketches[0].count() > budget.limits.steps =>
             {
                 let mut report = Report::new(Outcome::Limit, Line::default());
                 report.note(wording::limit(Stop::Steps, &budget.limits, "nodes"));
@@ -154,7 +139,7 @@ impl<'a> Query<'a> {
             }
             _ => {}
         }
-        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.request.header.has("source")) {
+        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.request.header.has(&SOURCE)) {
             as_source(Scribe::derivation_source(nodes), report);
         }
         Ok(())
@@ -185,7 +170,7 @@ impl<'a> Query<'a> {
                 "The derivation is cyclic: a marked goal rests on itself, so it unfolds to an infinite tree."
             ));
         }
-        if !self.request.header.has("all") {
+        if !self.request.header.has(&ALL) {
             return self.draw(first, Ending::Finished, &mut report).map(|()| report);
         }
         self.list(proved, &mut report)?;
@@ -206,7 +191,7 @@ impl<'a> Query<'a> {
         let is_call =
             |part: &Term| self.system.grammar().role(part) == Some(Role::Primitive(Primitive::Generalise));
         let calls = |clause: &Clause| clause.patterns().flat_map(Term::subterms).any(is_call);
-        match sketch.count() > sketch.nodes.len() as u64 || self.request.header.has("all") {
+        match sketch.count() > sketch.nodes.len() as u64 || self.request.header.has(&ALL) {
             true => self.system.definition.rules.iter().any(|rule| calls(&rule.clause)),
             false => sketch
                 .nodes
@@ -288,7 +273,7 @@ impl<'a> Query<'a> {
     }
 
     fn for_rocq(&self, sketch: &Sketch, report: &mut Report) -> Result<(), Diagnostic> {
-        let Some(span) = self.request.header.option("rocq") else { return Ok(()) };
+        let Some(span) = self.request.header.place(&ROCQ) else { return Ok(()) };
         let size: u64 =
             sketch.nodes.iter().flat_map(|node| &node.values).map(unshared_size).fold(0, u64::saturating_add);
         if sketch.count() > sketch.nodes.len() as u64 || size > self.request.budget.limits.term {
@@ -299,8 +284,8 @@ impl<'a> Query<'a> {
             ));
         }
         let text = Script::new(self.system)
-            .and_then(|script| script.file(self.request.header.has("coinductive"), &script.theorem(sketch)?));
-        as_source(text.map_err(|missing| untranslated(span, &missing))?, report);
+            .and_then(|script| script.file(self.request.header.has(&COINDUCTIVE), &script.theorem(sketch)?));
+        as_source(text.map_err(|missing| untranslated(span, missing))?, report);
         Ok(())
     }
 }

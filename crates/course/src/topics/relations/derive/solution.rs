@@ -1,8 +1,8 @@
 //! The values that a derivation gives a goal's unknowns, and the names of those that it leaves open.
 
 use super::Query;
-use crate::analysis::answer::{Notation, Reader};
 use crate::figures::wording::brief;
+use crate::notation::{Notation, Reader};
 use engine::print::Printer;
 use engine::run::solve::{Open, Settled, Sketch, Store, unshared_size};
 use engine::{Name, SortId, Stop, Term};

@@ -14,6 +14,7 @@ use engine::syntax::{Alternative, Metavariable, Primitive, Role};
 use engine::term::integer::Arithmetic;
 use engine::{SortId, System, Term};
 use names::Names;
+use report::{Diagnostic, Span};
 pub use terms::Missing;
 use terms::{Scope, Types};
 
@@ -272,4 +273,12 @@ impl<'a> Script<'a> {
         let unknown = |part: &Term| if let Term::Unknown(index) = part { Some(*index) } else { None };
         arguments.flat_map(Term::subterms).filter_map(unknown).collect()
     }
+}
+
+/// The error of the `--rocq` that stands at `span`.
+pub fn untranslated(span: Span, missing: Missing) -> Diagnostic {
+    let hint = tr!(
+        "It covers constructors, integers, names, truth values and relations over them. A function can be written as a relation."
+    );
+    Diagnostic::new(span, tr!("`--rocq` does not translate {missing}."), hint)
 }

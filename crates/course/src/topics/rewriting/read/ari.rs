@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Text;
+use crate::cell::plain::Text;
 use report::{Diagnostic, Span};
 
 const EXAMPLE: &str =

@@ -4,16 +4,15 @@ mod ari;
 mod letters;
 mod sections;
 mod terms;
-mod text;
 
+use crate::cell::plain::Text;
 pub use letters::Spelling;
-pub use text::Text;
 
 use std::collections::BTreeSet;
 
 use super::alphabet::Alphabet;
-use crate::analysis::rewriting::{Rule, Word};
-use crate::session::header;
+use super::words::{Rule, Word};
+use crate::cell::header;
 use report::{Diagnostic, Span};
 
 const ARROWS: [&str; 4] = ["->", "→", "⟶", "-->"];
@@ -188,7 +187,7 @@ pub fn system(
     takes_equations: bool,
     is_literal: bool,
 ) -> Result<Read, Diagnostic> {
-    let text = Text::new(body, true)?;
+    let text = Text::new(body, Some(has_arrow))?;
     sections::refuse_xml(&text)?;
     let Written { rules, mut spelling, mut remarks } = if ari::is_ari(&text) {
         let spelling = Spelling { are_names: true, is_literal };

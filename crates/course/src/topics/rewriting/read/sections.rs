@@ -1,6 +1,7 @@
 //! Where a body's rules are, in the plain form and in the `.srs` form.
 
-use super::{Text, arrows};
+use super::arrows;
+use crate::cell::plain::Text;
 use report::{Diagnostic, Span};
 
 const SECTIONS: [&str; 4] = ["RULES", "COMMENT", "VAR", "STRATEGY"];

@@ -1,7 +1,8 @@
 //! Rules on terms, which have other verdicts than the same text has as rules on words.
 
 use super::letters::is_repeated;
-use super::{EQUALS, Text, arrows, separators};
+use super::{EQUALS, arrows, separators};
+use crate::cell::plain::Text;
 use report::{Diagnostic, Span};
 
 const OPERATORS: &str = "+-*/\\;·⋅×÷∘∧∨&|^.:@<>≤≥=⊕⊗∪∩";

@@ -1,11 +1,11 @@
 //! `complete`: Knuth-Bendix completion, a row for each change to the rules.
 
-use super::alphabet::{Alphabet, FIRST_ROWS, LAST_ROWS, numbered, sign, some};
+use super::Question;
 use super::termination::ordered;
-use super::view::Question;
-use crate::analysis::rewriting::completion::{Completion, Event, Origin, complete};
-use crate::analysis::rewriting::{Rule, Word};
-use crate::session::Detail;
+use crate::cell::Detail;
+use crate::topics::rewriting::alphabet::{Alphabet, FIRST_ROWS, LAST_ROWS, numbered, sign, some};
+use crate::topics::rewriting::words::completion::{Completion, Event, Origin, complete};
+use crate::topics::rewriting::words::{Rule, Word};
 use report::{Block, Ended, Font, Line, Mark, Outcome, Report, Room, Row, StepFact, counted};
 
 pub fn run(question: &Question) -> Report {

@@ -1,12 +1,12 @@
 //! `confluence`: the theorem that applies with its hypotheses checked, or the word that forks.
 
-use super::alphabet::{left_out, numbered, sign, some};
+use super::Question;
 use super::pairs::{self, Artist};
 use super::termination::{claim, evidence, looping};
-use super::view::Question;
-use crate::analysis::rewriting::confluence::{self, Core, Fork, Verdict};
-use crate::analysis::rewriting::termination::{Measure, Termination};
-use crate::analysis::rewriting::{Letter, Rules};
+use crate::topics::rewriting::alphabet::{left_out, numbered, sign, some};
+use crate::topics::rewriting::words::confluence::{self, Core, Fork, Verdict};
+use crate::topics::rewriting::words::termination::{Measure, Termination};
+use crate::topics::rewriting::words::{Letter, Rules};
 use report::{Block, Font, Line, Outcome, Report, Table};
 
 const MOST_ROWS: usize = 100;

@@ -1,9 +1,9 @@
 //! `graph`: every reduct of a word.
 
-use super::alphabet::{left_out, numbered, some};
-use super::view::Question;
-use crate::analysis::rewriting::reach::Reach;
+use super::Question;
 use crate::figures::graph::drawable;
+use crate::topics::rewriting::alphabet::{left_out, numbered, some};
+use crate::topics::rewriting::words::reach::Reach;
 use report::{
     Block, Ended, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, Outcome, Report, Room, counted,
 };

@@ -1,10 +1,10 @@
 //! How two words meet again, or why they cannot.
 
-use super::alphabet::{arrow, numbered, sign, some};
 use super::pairs::{Artist, open};
-use crate::analysis::rewriting::confluence::{Apart, Valley};
-use crate::analysis::rewriting::critical::Overlap;
-use crate::analysis::rewriting::{Path, Word};
+use crate::topics::rewriting::alphabet::{arrow, numbered, sign, some};
+use crate::topics::rewriting::words::confluence::{Apart, Valley};
+use crate::topics::rewriting::words::critical::Overlap;
+use crate::topics::rewriting::words::{Path, Word};
 use report::{Block, BoxRow, Font, Graph, GraphEdge, GraphNode, GraphNodeKind, Line};
 
 /// In steps. A longer way makes too tall a picture.

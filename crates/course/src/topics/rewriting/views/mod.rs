@@ -1,14 +1,23 @@
 //! `%%rewrite`: from its header and body to the view that answers.
 
+mod complete;
+mod confluence;
+mod graph;
+mod joining;
+pub mod multiset;
+mod pairs;
+mod steps;
+mod termination;
+
 use std::collections::BTreeSet;
 
 use super::alphabet::Alphabet;
-use super::{complete, confluence, graph, pairs, read, steps, termination};
-use crate::analysis::rewriting::{Effort, Rule, Word};
+use super::words::{Effort, Rule, Word};
+use super::{LETTERS, WORD, read};
+use crate::cell::options::{EXPECT, FROM, HeaderOption};
+use crate::cell::spelling::{folded, suggestion};
+use crate::cell::{Detail, Request, expect};
 use crate::figures::wording;
-use crate::session::cells::Task;
-use crate::session::spelling::{folded, suggestion};
-use crate::session::{Detail, expect};
 use engine::{Budget, Limits, Stop};
 use report::{Diagnostic, Line, Outcome, Report, grouped};
 
@@ -55,25 +64,29 @@ impl Question<'_> {
     }
 }
 
-pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
-    let view = chosen(task)?;
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
+    let view = chosen(request)?;
     let name = NAMES[view];
-    let read =
-        read::system(task.body, task.header.value("word"), name == "complete", task.header.has("letters"))?;
+    let read = read::system(
+        request.body,
+        request.header.text(&WORD),
+        name == "complete",
+        request.header.has(&LETTERS),
+    )?;
     let question = Question {
         alphabet: read.alphabet,
         rules: read.rules,
         word: read.word,
-        from: task.header.from,
-        detail: task.detail(),
-        budget: task.budget,
+        from: request.first_step(),
+        detail: request.detail(),
+        budget: request.budget,
     };
     let mut report = VIEWS[view](&question);
     report.heading.view = Some(name);
     report.notes.extend(read.remarks.into_iter().map(Line::words));
     // Words are compared here, since `ε` and nothing are one word.
-    if let Some(at) = task.header.values.iter().position(|(option, _)| *option == "expect") {
-        expect::check(&task.header.values.remove(at).1, &mut report, |text, report| {
+    if let Some(expected) = request.header.remove(&EXPECT) {
+        expect::check(&expected, &mut report, |text, report| {
             is_result(text, report)
                 || read.spelling.word(text).is_ok_and(|word| is_result(&word.concat(), report))
         });
@@ -93,8 +106,8 @@ fn is_result(text: &str, report: &Report) -> bool {
 }
 
 /// The view that the header names, once its options are known to suit it.
-fn chosen(task: &Task) -> Result<usize, Diagnostic> {
-    let header = &task.header;
+fn chosen(request: &Request) -> Result<usize, Diagnostic> {
+    let header = &request.header;
     let Some(word) = header.words.first() else {
         return Err(Diagnostic::new(
             0.."%%rewrite".len(),
@@ -116,13 +129,13 @@ fn chosen(task: &Task) -> Result<usize, Diagnostic> {
         ));
     }
     let name = NAMES[view];
-    for (option, takers) in [("word", ["steps", "graph"]), ("from", ["steps", "complete"])] {
-        if let Some(span) = header.option(option).filter(|_| !takers.contains(&name)) {
+    for (option, takers) in [(&WORD as &HeaderOption, ["steps", "graph"]), (&FROM, ["steps", "complete"])] {
+        if let Some(span) = header.place(option).filter(|_| !takers.contains(&name)) {
             let hint = format!("It is for `{}` and `{}`.", takers[0], takers[1]);
-            return Err(Diagnostic::new(span, tr!("`--{option}` means nothing to `{name}`."), hint));
+            return Err(Diagnostic::new(span, tr!("`{option}` means nothing to `{name}`."), hint));
         }
     }
-    if ["steps", "graph"].contains(&name) && !header.has("word") {
+    if ["steps", "graph"].contains(&name) && !header.has(&WORD) {
         let hint = tr!("Write `%%rewrite {name} --word abab`, or `--word ε` for the empty word.");
         return Err(Diagnostic::new(word.span.clone(), tr!("`{name}` needs a word to start from."), hint));
     }

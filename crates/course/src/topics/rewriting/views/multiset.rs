@@ -3,10 +3,10 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::BTreeMap;
 
-use super::alphabet::sign;
-use super::read::Text;
-use crate::analysis::rewriting::multiset::Difference;
-use crate::session::cells::Task;
+use crate::cell::Request;
+use crate::cell::plain::Text;
+use crate::topics::rewriting::alphabet::sign;
+use crate::topics::rewriting::words::multiset::Difference;
 use report::{Block, Diagnostic, Font, Line, Mark, Outcome, Report, Script, Span, grouped};
 
 /// A natural number of any size: its count of digits, then its digits.
@@ -58,9 +58,8 @@ fn multiset(text: &Text, span: Span) -> Result<(Vec<Natural<'_>>, Span), Diagnos
     Ok((elements.collect::<Result<_, _>>()?, span.start + close + depth..end))
 }
 
-pub fn run(task: &mut Task) -> Result<Report, Diagnostic> {
-    super::refuse_words(task)?;
-    let text = Text::new(task.body, false)?;
+pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
+    let text = Text::new(request.body, None)?;
     let (first, rest) = multiset(&text, 0..text.code.len())?;
     let end = text.code[rest.clone()]
         .replace("{mul}", " mul ")

@@ -1,10 +1,10 @@
 //! `critical-pairs`: each overlap aligned, and the diagram that joins it.
 
-use super::alphabet::{Alphabet, left_out, numbered, sign};
-use super::view::Question;
-use crate::analysis::rewriting::Rules;
-use crate::analysis::rewriting::confluence::{Joining, Pair, Valley, join_all};
-use crate::analysis::rewriting::critical::{Overlap, overlaps};
+use super::Question;
+use crate::topics::rewriting::alphabet::{Alphabet, left_out, numbered, sign};
+use crate::topics::rewriting::words::Rules;
+use crate::topics::rewriting::words::confluence::{Joining, Pair, Valley, join_all};
+use crate::topics::rewriting::words::critical::{Overlap, overlaps};
 use report::{Block, BoxCell, BoxRow, Line, Mark, Outcome, Report, Room, counted, grouped};
 
 const MOST_PAIRS: usize = 40;

@@ -1,10 +1,10 @@
 //! `steps`: the leftmost redex, again and again.
 
-use super::alphabet::{FIRST_ROWS, LAST_ROWS};
-use super::view::Question;
-use crate::analysis::rewriting::leftmost::{self, Cursor, Ending};
-use crate::analysis::rewriting::{Effort, Rules};
-use crate::session::Detail;
+use super::Question;
+use crate::cell::Detail;
+use crate::topics::rewriting::alphabet::{FIRST_ROWS, LAST_ROWS};
+use crate::topics::rewriting::words::leftmost::{self, Cursor, Ending};
+use crate::topics::rewriting::words::{Effort, Rules};
 use engine::Stop;
 use report::{Block, Font, Line, Outcome, Report, Room, Row, StepFact, counted, grouped};
 

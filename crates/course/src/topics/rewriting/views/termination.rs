@@ -1,9 +1,11 @@
 //! `termination`: the measure on both sides of each rule, or the loop.
 
-use super::alphabet::{Alphabet, left_out, numbered, sign, some};
-use super::view::Question;
-use crate::analysis::rewriting::termination::{self, Change, LetterOrder, Loop, Measure, Termination, Value};
-use crate::analysis::rewriting::{Letter, Rule, Rules};
+use super::Question;
+use crate::topics::rewriting::alphabet::{Alphabet, left_out, numbered, sign, some};
+use crate::topics::rewriting::words::termination::{
+    self, Change, LetterOrder, Loop, Measure, Termination, Value,
+};
+use crate::topics::rewriting::words::{Letter, Rule, Rules};
 use report::{Block, Font, Line, Mark, Outcome, Report, Table, counted};
 
 const MOST_ROWS: usize = 200;

@@ -39,7 +39,7 @@ impl<'a> Effort<'a> {
     #[inline]
     pub fn charge(&self, units: usize) -> Result<(), Stop> {
         let left = self.until.saturating_sub(self.budget.spent());
-        // A task that is refused takes no more than its share.
+        // A request that is refused takes no more than its share.
         self.budget.charge(left.min(units as u64))?;
         if units as u64 >= left { Err(Stop::Work) } else { Ok(()) }
     }

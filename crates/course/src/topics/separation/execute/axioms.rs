@@ -1,12 +1,12 @@
 //! Assignment and the four small axioms. Each command takes its footprint, and the frame rule keeps the rest.
 
 use super::{Case, Failure, Goal, Prover};
-use crate::analysis::logic::command::Command;
-use crate::analysis::logic::formula::{Op, all, any, conjuncts, replaced};
-use crate::analysis::logic::separation::Cell;
-use crate::analysis::logic::separation::symbolic::{Heap, MOST_CELLS, Refusal};
-use crate::analysis::logic::solver::{Answer, Effort};
-use crate::analysis::logic::value::{Valuation, if_any};
+use crate::topics::assertions::command::Command;
+use crate::topics::assertions::formula::{Op, all, any, conjuncts, replaced};
+use crate::topics::assertions::solver::{Answer, Effort};
+use crate::topics::assertions::value::{Valuation, if_any};
+use crate::topics::separation::Cell;
+use crate::topics::separation::symbolic::{Heap, MOST_CELLS, Refusal};
 use engine::{Name, Stop, Term};
 
 const MOST_USES: usize = 40;

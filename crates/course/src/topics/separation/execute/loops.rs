@@ -1,11 +1,11 @@
 //! A loop over a heap: its invariant, the frame round it, and its variant.
 
 use super::{Case, Entry, Failure, Goal, Prover};
-use crate::analysis::logic::command::assigned;
-use crate::analysis::logic::formula::{Op, any, mentions, not};
-use crate::analysis::logic::hoare::Clauses;
-use crate::analysis::logic::separation::symbolic::{Heap, cases};
-use crate::analysis::logic::solver::Effort;
+use crate::topics::assertions::command::assigned;
+use crate::topics::assertions::formula::{Op, any, mentions, not};
+use crate::topics::assertions::solver::Effort;
+use crate::topics::hoare::prover::Clauses;
+use crate::topics::separation::symbolic::{Heap, cases};
 use engine::Term;
 
 impl Prover<'_> {

@@ -4,12 +4,12 @@ mod axioms;
 mod loops;
 
 use super::symbolic::{Heap, MOST_CASES, Refusal, cases, replace_in};
-use crate::analysis::logic::command::{Command, sequence};
-use crate::analysis::logic::decide::Validity;
-use crate::analysis::logic::formula::{Fresh, all, any, divisors_are_nonzero, not};
-use crate::analysis::logic::hoare::{Clauses, Triple};
-use crate::analysis::logic::partial::with_divisors;
-use crate::analysis::logic::solver::{Effort, Solver};
+use crate::topics::assertions::command::{Command, sequence};
+use crate::topics::assertions::decide::Validity;
+use crate::topics::assertions::formula::{Fresh, all, any, divisors_are_nonzero, not};
+use crate::topics::assertions::partial::with_divisors;
+use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::hoare::prover::{Clauses, Triple};
 pub use axioms::Use;
 use engine::{Name, Stop, Term, deeply};
 

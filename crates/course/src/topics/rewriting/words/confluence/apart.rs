@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::rewriting::{Effort, Letter, Rule, Rules, Word};
+use crate::topics::rewriting::words::{Effort, Letter, Rule, Rules, Word};
 
 /// A `side` is the index of one of the two words.
 #[derive(Clone, Debug)]

@@ -2,10 +2,10 @@
 
 use super::apart::{Apart, by_invariant};
 use super::join::{Joining, NEAR, Pair};
-use crate::analysis::rewriting::critical::Overlap;
-use crate::analysis::rewriting::leftmost::normalising;
-use crate::analysis::rewriting::reach::Reach;
-use crate::analysis::rewriting::{Effort, Letter, Path, Rules, Word};
+use crate::topics::rewriting::words::critical::Overlap;
+use crate::topics::rewriting::words::leftmost::normalising;
+use crate::topics::rewriting::words::reach::Reach;
+use crate::topics::rewriting::words::{Effort, Letter, Path, Rules, Word};
 
 /// Two ways from one word, and why their ends have no common reduct.
 pub struct Fork {

@@ -1,10 +1,10 @@
 //! Whether two words have a common reduct.
 
 use super::apart::{Apart, by_invariant};
-use crate::analysis::rewriting::critical::Overlap;
-use crate::analysis::rewriting::leftmost::normalising;
-use crate::analysis::rewriting::reach::Reach;
-use crate::analysis::rewriting::{Effort, Path, Rules, Word};
+use crate::topics::rewriting::words::critical::Overlap;
+use crate::topics::rewriting::words::leftmost::normalising;
+use crate::topics::rewriting::words::reach::Reach;
+use crate::topics::rewriting::words::{Effort, Path, Rules, Word};
 
 /// Two ways to one word.
 pub type Valley = [Path; 2];

@@ -6,8 +6,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use super::{Change, LetterOrder, Measure, simplex};
-use crate::analysis::rewriting::rules::letters_of;
-use crate::analysis::rewriting::{Effort, Letter, Rule, Rules};
+use crate::topics::rewriting::words::rules::letters_of;
+use crate::topics::rewriting::words::{Effort, Letter, Rule, Rules};
 
 /// With more letters than this, their pairs are not tried.
 const MOST_PAIRED: usize = 12;

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::rewriting::reach::Reach;
-use crate::analysis::rewriting::rules::{self, agree};
-use crate::analysis::rewriting::{Effort, Letter, Path, Rule, Rules, Step, Word};
+use crate::topics::rewriting::words::reach::Reach;
+use crate::topics::rewriting::words::rules::{self, agree};
+use crate::topics::rewriting::words::{Effort, Letter, Path, Rule, Rules, Step, Word};
 use engine::Stop;
 
 pub struct Loop {

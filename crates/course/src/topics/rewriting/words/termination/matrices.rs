@@ -4,8 +4,8 @@
 //! right side's, and is above it at the top right, the same is true of any words round them.
 
 use super::Measure;
-use crate::analysis::rewriting::rules::letters_of;
-use crate::analysis::rewriting::{Effort, Rule};
+use crate::topics::rewriting::words::rules::letters_of;
+use crate::topics::rewriting::words::{Effort, Rule};
 
 const LARGEST: usize = 4;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{LetterOrder, Matrix};
-use crate::analysis::rewriting::{Letter, Rule};
+use crate::topics::rewriting::words::{Letter, Rule};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Measure {

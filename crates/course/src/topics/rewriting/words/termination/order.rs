@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::analysis::rewriting::{Letter, Rule};
+use crate::topics::rewriting::words::{Letter, Rule};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LetterOrder {

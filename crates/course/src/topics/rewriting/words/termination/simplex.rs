@@ -1,6 +1,6 @@
 //! The simplex method in whole numbers, for the small homogeneous problems that weights pose.
 
-use crate::analysis::rewriting::Effort;
+use crate::topics::rewriting::words::Effort;
 
 /// Naturals x such that each row · (x, m) ≥ 0 for some m > 0. Nothing if there are none, or numbers overflow.
 pub fn with_last_positive(rows: Vec<Vec<i128>>, effort: &Effort) -> Option<Vec<u64>> {
