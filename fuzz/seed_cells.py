@@ -1,4 +1,4 @@
-"""Fills the corpora from the acceptance cases, and from the kernel that the argument names."""
+"""Fills the corpora from the cases of the suite, and from the kernel that the argument names."""
 
 import json
 import re
@@ -6,8 +6,6 @@ import subprocess
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-
-import tomllib
 
 FUZZ = Path(__file__).resolve().parent
 PROGRAMS = {
@@ -27,6 +25,8 @@ SHEETS = [
 """One for each header of the `rules` target, in its order."""
 FIRST_CHOICE = 48
 """A multiple of each target's number of headers, and a printable character."""
+INSERTION = re.compile(r'«(?:(?P<string>".*?")(?: \* (?P<count>\d+))?|(?P<name>.*?))»')
+MOST_REPEATS = 3
 
 
 def save(target: str, name: str, texts: Iterable[str]) -> None:
@@ -49,13 +49,29 @@ def chosen(texts: Iterable[str]) -> list[str]:
     return [chr(FIRST_CHOICE + index) + text for index, text in enumerate(texts)]
 
 
-for file in (FUZZ.parent / "tests" / "cases").glob("*.toml"):
-    cells = [
-        case["text"] for case in tomllib.loads(file.read_text("utf-8"))["case"] if "text" in case
-    ]
-    save("cell", file.stem, cells)
-    bodies = re.findall(r"%%rules .*\n([^%]*)", "".join(cells))
-    save("rules", file.stem, (text for body in bodies for text in chosen([body] * 4)))
+def sessions(suite: str) -> list[str]:
+    """The cells of each case in a file of the suite, with long repetitions cut short."""
+    texts = dict(re.findall(r"^@text (.*)\n((?:(?!===|@).*\n)*)", suite, re.MULTILINE))
+
+    def insertion(found: re.Match[str]) -> str:
+        if found["name"]:
+            return str(texts[found["name"]]).rstrip()
+        return str(json.loads(found["string"])) * min(int(found["count"] or 1), MOST_REPEATS)
+
+    def cells(case: str) -> str:
+        views = re.search(r"^@each (\S+)", case, re.MULTILINE)
+        typed = re.sub(r"^[@>].*\n", "", case, flags=re.MULTILINE).strip()
+        return INSERTION.sub(insertion, typed.replace("VIEW", views[1]) if views else typed) + "\n"
+
+    return [cells(case) for case in re.split(r"^===.*\n", suite, flags=re.MULTILINE)[1:]]
+
+
+for file in (FUZZ.parent / "tests" / "suite").glob("*/*.cells"):
+    name = f"{file.parent.name}-{file.stem}"
+    cases = sessions(file.read_text("utf-8"))
+    save("cell", name, cases)
+    bodies = dict.fromkeys(re.findall(r"%%rules .*\n([^%]*)", "".join(cases)))
+    save("rules", name, (text for body in bodies for text in chosen([body] * 4)))
 save("rules", "sheet", chosen(source(f"%rules {sheet} --source") for sheet in SHEETS))
 systems = re.findall(
     r'^    "(.*)",$', (FUZZ / "fuzz_targets" / "answer.rs").read_text(), re.MULTILINE

@@ -1,80 +1,11 @@
-//! What lasts from one cell to the next, and what does not.
+//! An error, an interrupt or a panic leaves the session as it was.
 
 use std::cell::Cell;
 
-use super::{SEMANTICS, assert_says, run, text};
+use super::{SEMANTICS, assert_says};
 use crate::session::{Part, Session};
 use native::Native;
 use report::{CellError, Report};
-
-#[test]
-fn a_defined_program_keeps_the_definitions_it_was_made_with() {
-    let mut session = Session::for_data();
-    session.report("%%imp define up\nx := x + 1\n%%imp define twice\nup; up\n%%imp define up\nx := 100");
-    session.report("%%ea define three\n1 + 2\n%%lea define more\nthree + n");
-    for view in SEMANTICS {
-        assert_eq!(session.json(&format!("%%imp {view} x=1\ntwice; twice"))["state"]["x"], "5", "{view}");
-        assert_eq!(session.json(&format!("%%ea {view}\nthree * three"))["result"], "9", "{view}");
-        assert_eq!(session.json(&format!("%%fun {view} n=4\nmore * 2"))["result"], "14", "{view}");
-    }
-    assert_eq!(session.json("twice")["state"]["x"], "2");
-}
-
-#[test]
-fn top_level_lets_have_static_scope_under_every_semantics() {
-    for view in SEMANTICS {
-        let mut session = Session::for_data();
-        let phrases = "let k = 2\nlet scale n = k * n\nlet k = 10;; let rec sum n = if n < 1 then 0 else n + sum (n - 1)";
-        assert_eq!(session.json(&format!("%%fun {view}\n{phrases}"))["outcome"], "done");
-        for other in SEMANTICS {
-            let answer = session.json(&format!("%%fun {other}\nlet n = 0 in scale (sum k)"));
-            assert_eq!(answer["result"], "110", "{view} then {other}");
-        }
-        assert_eq!(session.json(&format!("%%fun {view} k=3\nscale k"))["result"], "6");
-        assert_eq!(session.json("scale 4")["result"], "8");
-    }
-}
-
-#[test]
-fn a_definitions_free_variable_is_never_captured() {
-    for view in SEMANTICS {
-        for later in ["let u = 1 in f 2", "let u = 1;; f 2"] {
-            assert_eq!(
-                run(&format!("%%fun\nlet f x = x + u\n%%fun {view}\n{later}"))["outcome"],
-                "stuck",
-                "{view}"
-            );
-        }
-    }
-}
-
-#[test]
-fn dynamic_scope_reaches_into_top_level_functions() {
-    let phrases = "let k = 2\nlet scale n = k * n\nlet k = 10;; scale 7";
-    assert_eq!(run(&format!("%%fun environment --with dynamic-scope\n{phrases}"))["result"], "70");
-}
-
-#[test]
-fn by_name_leaves_a_top_level_let_usable() {
-    assert_eq!(run("%%fun --with by-name\nlet n = 1 + 2;; n * n")["result"], "9");
-}
-
-#[test]
-fn a_definition_of_fun_is_refused_in_lea() {
-    assert_says(&run("%%fun\nlet f x = x\n%%lea\nf + 1"), "error", "%%fun");
-}
-
-#[test]
-fn who_lists_and_reset_forgets() {
-    let mut session = Session::for_data();
-    let listed = session.json("%%lea\nlet n = 1\n%%imp define p\nskip\n%default imp sos\nx := 1\n%who");
-    assert_says(&listed, "done", "`n`, `p`");
-    assert_says(&session.json("%reset\n%who"), "done", "0 definitions");
-    assert_eq!(session.json("%step")["outcome"], "error");
-    assert_eq!(session.json("%%imp --continue\nskip")["outcome"], "error");
-    let bare = session.json("n");
-    assert_eq!((text(&bare, "outcome"), text(&bare, "view")), ("stuck", "big-step"));
-}
 
 /// Runs a part, and interrupts it once it has looked for an interrupt a few times.
 fn interrupt(session: &mut Session, part: &Part) -> Report {

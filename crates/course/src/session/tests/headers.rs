@@ -1,10 +1,9 @@
-//! A cell's first line in all its spellings, its mistakes, and how a cell is cut into parts.
+//! A cell's first line in all its spellings, and how a cell is cut into parts.
 
 use serde_json::json;
 
-use super::{as_json, assert_says, run, text};
+use super::{as_json, text};
 use crate::session::Session;
-use report::CellError;
 
 #[test]
 fn views_have_aliases_in_any_case_and_accent() {
@@ -49,16 +48,6 @@ fn every_spelling_of_a_header_gives_the_same_run() {
 }
 
 #[test]
-fn a_cell_with_no_header_names_the_language_it_was_taken_for() {
-    for (program, language) in
-        [("x := 1", "imp"), ("skip", "imp"), ("let x = 1 in x", "lea"), ("1 < 2", "fun")]
-    {
-        let answer = run(program);
-        assert_eq!((text(&answer, "outcome"), text(&answer, "language")), ("value", language), "{program}");
-    }
-}
-
-#[test]
 fn parts_run_in_order_and_a_magic_ends_with_its_line() {
     let reports =
         Session::for_data().reports("%%fun\n7\n  % 4\n%default lea sos\n1 + 2\n%%imp\nx := +\n%who");
@@ -68,74 +57,4 @@ fn parts_run_in_order_and_a_magic_ends_with_its_line() {
     assert_eq!((text(&answers[0], "result"), text(&answers[2], "view")), ("3", "small-step"));
     assert_eq!(answers[3]["line"], 2);
     assert!(Session::parts(" \n(* nothing *)\n").is_empty());
-}
-
-#[test]
-fn a_default_serves_cells_with_no_header_and_lends_its_style() {
-    let mut session = Session::for_data();
-    session.report("%default imp small-step x=2 --style mimram");
-    let bare = session.json("y := x");
-    assert_eq!((text(&bare, "view"), text(&bare["state"], "y")), ("small-step", "2"));
-    let headed = session.json("%%imp\ny := x");
-    assert_eq!([&headed["view"], &headed["style"], &headed["state"]["y"]], ["big-step", "mimram", "0"]);
-    assert_eq!(session.json("%%imp --style nielson\nskip")["style"], "nielson");
-    assert_eq!(session.json("%%fun\n1")["result"], "1");
-    assert_says(&session.json("%default fun machine --with by-name"), "error", "small-step");
-    assert_eq!(session.json("skip")["style"], "mimram");
-    assert_eq!(session.json("%default\nskip")["style"], "nielson");
-}
-
-const MISTAKES: &str = "\
-%%
-%%ipm
-%%small-step
-%imp
-%%imp smal-step
-%%imp alpha
-%%imp mimram
-%%imp big-step small-step
-%%imp --stlye mimram
-%%imp --style mimran
-%%imp --style
-%%imp --steps many
-%%imp --steps 1 000
-%%imp --steps 1 --steps 2
-%%imp --brief=yes
-%%imp --brief --latex
-%%imp --from 3
-%%imp --limit digits
-%%imp --limit digit=3
-%%imp --output pdf
-%%imp --with by-nam
-%%imp --with by-name
-%%imp --continue
-%%imp x=1 x=2
-%%imp x=true
-%%imp while=1
-%%imp x=0..3
-%%imp compare x=3..0
-%%imp tree x=1
-%%imp define
-%%imp define if
-%%ea x=1
-%%lea --style mimram
-%%ea small-step --with any-order --with left-to-right
-%defualt imp
-%default imp : skip
-%rules
-%rules imp tree
-%rules imp --steps 3
-%step
-%step twice
-%who is there
-%help mimran
-%include";
-
-#[test]
-fn mistakes_are_placed_and_explained() {
-    let explained = |line: &str| match Session::for_data().reports(&format!("{line}\n1")).remove(0).error {
-        Some(CellError::Mistake(mistake)) => mistake.lines().join("\n"),
-        _ => panic!("`{line}` is accepted"),
-    };
-    insta::assert_snapshot!(MISTAKES.lines().map(explained).collect::<Vec<_>>().join("\n\n"));
 }

@@ -1,10 +1,9 @@
-//! `%include`, and the files that it cannot take.
+//! `%include` is silent, and reads a file in any encoding.
 
 use std::fs;
 
 use tempfile::TempDir;
 
-use super::assert_says;
 use crate::session::Session;
 
 /// A session whose notebook lies beside these files.
@@ -37,13 +36,6 @@ fn a_file_runs_silently_and_includes_its_neighbours() {
 }
 
 #[test]
-fn a_files_extension_wins_over_the_includers_default() {
-    let (mut session, _folder) = beside(&[("double.fun", b"let double n = 2 * n")]);
-    assert_eq!(session.json("%default imp sos\n%include double.fun")["outcome"], "done");
-    assert_eq!(session.json("skip")["view"], "small-step");
-}
-
-#[test]
 fn a_file_is_read_in_every_encoding_and_line_ending() {
     let text = "%%lea\r\nlet été = 2 × 3\r%%lea\nlet n = été";
     let utf16 =
@@ -59,27 +51,5 @@ fn a_file_is_read_in_every_encoding_and_line_ending() {
     ] {
         let (mut session, _folder) = beside(&[("cells", &bytes)]);
         assert_eq!(session.json("%include cells\n%%lea\nn")["result"], "6", "{bytes:?}");
-    }
-}
-
-#[test]
-fn a_file_that_cannot_be_included_is_explained_and_defines_nothing() {
-    let (mut session, _folder) = beside(&[
-        ("ping", b"%%lea\nlet n = 1\n%include course/pong"),
-        ("course/pong", b"%include ../ping"),
-        ("wrong", b"%%lea\nlet n = 1\n%%imp\nx := true"),
-        ("unexpected", b"%%lea\nlet n = 1\n%%lea --expect 2\nn"),
-        ("other.ipynb", b"{}"),
-    ]);
-    for (file, words) in [
-        ("ping", "cycle"),
-        ("absent", "absent"),
-        ("course", "folder"),
-        ("wrong", "line 4, column 6"),
-        ("unexpected", "Expected `2`"),
-        ("other.ipynb", "not a notebook"),
-    ] {
-        assert_says(&session.json(&format!("%include {file}")), "error", words);
-        assert_says(&session.json("%who"), "done", "0 definitions");
     }
 }

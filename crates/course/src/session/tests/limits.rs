@@ -1,6 +1,6 @@
-//! Past each limit the answer names it; below them, everything works.
+//! Large programs and long runs fit in memory and on the page.
 
-use super::{SEMANTICS, as_json, assert_presentable, assert_says, entries, run, text};
+use super::{SEMANTICS, as_json, assert_presentable, entries, run};
 use crate::cell::Detail;
 use crate::session::Session;
 use engine::run::{Window, advance, reduce, take_step};
@@ -8,25 +8,6 @@ use engine::term::budget::Watcher;
 use engine::term::memory;
 use engine::{Budget, Limits};
 use report::{Block, Inference, Outcome, Report};
-
-#[test]
-fn each_limit_is_named_and_can_be_raised() {
-    let doubling = "let rec g n f = if n < 1 then 0 else g (n - 1) (fun x -> f (f x)) in g 9 (fun x -> x)";
-    let recursion = "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 30000";
-    let sum = format!("0{}", " + 1".repeat(5_000));
-    for (header, program, option, too_low, enough) in [
-        ("ea small-step", "1 + 2 + 3", "--steps ", 1, 2),
-        ("ea big-step", "1 + 2 + 3", "--steps ", 4, 5),
-        ("imp x=10000000000", "x := x * x * x", "--limit digits=", 30, 31),
-        ("fun", doubling, "--limit term=", 500, 50_000),
-        ("ea graph --with any-order", "(1 + 2) + (3 + 4)", "--limit graph=", 4, 5),
-        ("fun --brief", recursion, "--limit memory=", 1, 100),
-        ("fun infer --brief", &sum, "--limit memory=", 10, 100),
-    ] {
-        assert_says(&run(&format!("%%{header} {option}{too_low}\n{program}")), "limit", option);
-        assert_eq!(run(&format!("%%{header} {option}{enough}\n{program}"))["outcome"], "value", "{option}");
-    }
-}
 
 #[test]
 fn the_end_of_a_trace_of_a_deep_term_is_kept_within_the_memory_limit() {
@@ -71,30 +52,6 @@ fn describing_a_step_lets_go_of_the_stacks_that_found_it() {
     let found = peak(&|budget| advance(&walk.system, walk.relation, &walk.start, budget, 1).is_ok());
     let described = peak(&|budget| take_step(&walk.system, walk.relation, &walk.start, budget).is_some());
     assert!(described < 2 * found, "{described} bytes against {found}");
-}
-
-#[test]
-fn the_default_limits_are_the_documented_ones() {
-    for (cell, words) in [
-        ("%%imp --brief\nwhile true do x := x + 1", "1,000,000 nodes"),
-        ("%%imp small-step --brief\nwhile true do x := x + 1", "1,000,000 steps"),
-        ("%%imp --brief x=2\nwhile true do x := x * x", "100,000 digits"),
-        ("%%fun --brief\nlet rec g f = g (fun x -> f (f x)) in g (fun x -> x)", "size limit of 1,000,000"),
-        ("%%imp graph --brief\nwhile true do x := x + 1", "10,000 configurations"),
-    ] {
-        assert_says(&run(cell), "limit", words);
-    }
-}
-
-#[test]
-fn a_cell_too_large_to_read_is_an_error() {
-    assert_says(&run(&format!("%%imp\n{}", "skip;\n".repeat(200_000))), "error", "1 MB");
-    let nested = |depth| format!("%%lea\n{}1{}", "(".repeat(depth), ")".repeat(depth));
-    assert_eq!(run(&nested(1_000))["result"], "1");
-    assert_says(&run(&nested(1_001)), "error", "1,000");
-    let answer = run("%%lea --limit term=2\n1 + 2");
-    assert_says(&answer, "error", "--limit term=");
-    assert!(!text(&answer, "message").contains("definitions"), "{answer}");
 }
 
 #[test]
@@ -179,25 +136,4 @@ fn a_chain_of_twenty_thousand_lets() {
 #[test]
 fn recursion_fifty_thousand_deep() {
     assert_survived("fun", "let rec f n = if n < 1 then 0 else 1 + f (n - 1) in f 50000", "50000");
-}
-
-#[test]
-fn a_small_limit_on_digits_holds_for_small_integers_too() {
-    assert_says(&run("%%imp --limit digits=3\nx := 100 * 10"), "limit", "3 digits");
-    assert_eq!(run("%%imp --limit digits=3\nx := 0 - 111 * 9")["state"]["x"], "-999");
-}
-
-#[test]
-fn a_value_that_doubles_for_ever_meets_the_step_limit() {
-    for view in ["environment", "machine"] {
-        let cell = format!("%%fun {view} --brief --steps 200000\nlet rec g p = g (p, p) in g 1");
-        assert_says(&run(&cell), "limit", "200,000");
-    }
-}
-
-#[test]
-fn a_loop_deep_in_a_term_is_cut_at_its_first_repetition() {
-    let answer = run("%%fun small-step\n1 + (2 * ((fun x -> x x) (fun y -> y y) - (3 + 4)))");
-    assert_says(&answer, "diverges", "Step 2 gives the configuration of step 1");
-    assert_eq!(entries(&answer, "steps").len(), 2);
 }

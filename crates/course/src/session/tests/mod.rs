@@ -1,11 +1,8 @@
 //! Cells as a user types them, judged by what comes out.
 
-mod cases;
 mod definitions;
 mod editing;
 mod headers;
-mod heap;
-mod hints;
 mod include;
 mod limits;
 mod logic;
@@ -15,7 +12,6 @@ mod random;
 mod released;
 mod rewriting;
 mod rules;
-mod typing;
 
 use serde_json::Value;
 

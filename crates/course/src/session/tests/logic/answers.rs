@@ -1,79 +1,34 @@
-//! A student's Hoare tree.
+//! A Hoare proof that is printed is accepted as an answer.
 
 use super::generate::{Dice, Menu};
-use super::hoare::CLASSICS;
 use super::{answer, page};
 use crate::session::Session;
-use crate::session::tests::{assert_says, text};
+use crate::session::tests::text;
 
-const TREE: &str = "\
-{ x >= 0 } while x > 0 do x := x - 1 { x = 0 }    by cons
-  { x >= 0 } while x > 0 do x := x - 1 { not (x > 0) and x >= 0 }    by while
-    { x > 0 and x >= 0 } x := x - 1 { x >= 0 }
-      x > 0 and x >= 0 => x - 1 >= 0
-      ⊢ { x - 1 >= 0 } x := x - 1 { x >= 0 }    by [ass_H]";
-
-#[test]
-fn each_slip_is_blamed_once() {
-    assert_eq!(answer(&format!("%%imp hoare --check\n{TREE}"))["outcome"], "holds");
-    for (piece, slip, line, words) in [
-        ("{ x = 0 }", "{ x = 1 }", 2, "does not hold at [x ↦ 0]"),
-        ("by while", "by if", 3, "would apply is `while`"),
-        ("by while", "by loop", 3, "no rule of this name"),
-        ("not (x > 0) and x >= 0 }", "x < 0 }", 3, "the postcondition should be"),
-        ("=> x - 1 >= 0", "=> x - 2 >= 0", 5, "does not hold at [x ↦ 1]"),
-        ("{ x - 1 >= 0 }", "{ x + 1 >= 0 }", 6, "should be x − 1 ≥ 0"),
-        ("⊢ { x - 1 >= 0 } x := x - 1 { x >= 0 }    by [ass_H]", "?", 6, "still to be filled"),
-    ] {
-        let answer = answer(&format!("%%imp hoare --check\n{}", TREE.replace(piece, slip)));
-        assert_says(&answer, "fails", words);
-        assert!(
-            answer["line"] == line
-                && answer["ok"] == false
-                && text(&answer, "message").matches("Line ").count() <= 1,
-            "{answer}"
-        );
-    }
-    for (tree, words) in [
-        ("{ true } y := 1 / x { true }", "x ≠ 0"),
-        (
-            "{ true } skip; y := 2 { true }\n  { true } skip { true }\n  { true } y := 3 { true }",
-            "Line 4: this command",
-        ),
-        ("{ true } skip; skip { true }\n  { true } skip { true }", "each part of the sequence"),
-        ("{ true } while true do skip { false } by while-total\n  { true } skip { true }", "a fresh `v`"),
-        (
-            "{ x = 0 } x := 1; skip { x = 2 }\n  { x = 0 } x := 1 { x = 1 } by cons\n    { true } x := 1 { x = 1 }\n  { x = 2 } skip { x = 2 }",
-            "precondition of line 5",
-        ),
-    ] {
-        assert_says(&answer(&format!("%%imp hoare --check\n{tree}")), "fails", words);
-    }
-}
-
-#[test]
-fn an_answer_may_name_its_parts() {
-    let tree =
-        TREE.replace("while x > 0 do x := x - 1", "W").replace("x := x - 1", "S").replace("x >= 0", "I");
-    let checked =
-        |names: &str| answer(&format!("%%imp hoare --check\nW = while x > 0 do S\n{tree}\n{names}"));
-    assert_eq!(checked("S = x := x - 1\nI : x >= 0")["outcome"], "holds");
-    assert_eq!(checked("S = x := x - 1\nI = x >= 1")["outcome"], "fails");
-    assert_says(&checked("S = S; S\nI = true"), "error", "written out");
-}
-
-#[test]
-fn an_answer_is_graded_against_the_question() {
-    let graded = |question: &str| {
-        let cells = format!(
-            "%%imp hoare --exercise q\n{{ true }} skip {{ true }}\n%%answer q\n{TREE}\n%%imp hoare --grade q\n{question}"
-        );
-        answer(&cells)
-    };
-    assert_eq!(graded("{ x >= 0 } while x > 0 do x := x - 1 { x = 0 }")["outcome"], "holds");
-    assert_says(&graded("{ true } while x > 0 do x := x - 1 { x = 0 }"), "fails", "another question");
-    assert_says(&graded("{ x >= 0 } while x > 0 variant x do x := x - 1 { x = 0 }"), "fails", "while-total");
-}
+/// The classic programs, with their triples.
+const CLASSICS: [&str; 6] = [
+    "{ n >= 0 } x := n; z := 1;
+     while x > 0 invariant x >= 0 and z * x! = n! variant x do (z := z * x; x := x - 1) { z = n! }",
+    "{ a >= 0 and b > 0 } q := 0; r := a;
+     while r >= b invariant a = b * q + r and r >= 0 and q >= 0 and b > 0 variant r do (r := r - b; q := q + 1)
+     { q = a / b and r = a mod b }",
+    "{ n >= 0 } s := 0; i := 0;
+     while i < n inv { s = i * (i + 1) / 2 and 0 <= i <= n } variant n - i do (i := i + 1; s := s + i)
+     { s = n * (n + 1) / 2 }",
+    "{ n >= 0 } r := 0;
+     while (r + 1) * (r + 1) <= n invariant r * r <= n and r >= 0 variant n - r * r do r := r + 1
+     { r² ≤ n ∧ n < (r + 1)^2 }",
+    "{ n >= 0 } r := 1; b := x; e := n;
+     while e > 0 invariant e >= 0 and r * b ^ e = x ^ n variant e do
+       if e mod 2 = 0 then (b := b * b; e := e / 2) else (r := r * b; e := e - 1)
+     { r = x ^ n }",
+    "{ a >= 0 and b >= 0 } p := 0; i := 0;
+     while i < a invariant p = i * b and i <= a and b >= 0 variant a - i do (
+       j := 0;
+       while j < b invariant p = i * b + j and j <= b and i < a and b >= 0 variant b - j do (p := p + 1; j := j + 1);
+       i := i + 1)
+     { p = a * b }",
+];
 
 #[test]
 fn the_source_of_a_proof_is_accepted_just_when_it_is_complete() {
@@ -88,7 +43,7 @@ fn the_source_of_a_proof_is_accepted_just_when_it_is_complete() {
             format!("{{ {pre} }} {command} {{ {pre} or {} }}", dice.assertion(1, false))
         })
         .collect();
-    for triple in random.iter().map(String::as_str).chain([CLASSICS[0].0, CLASSICS[5].0]) {
+    for triple in random.iter().map(String::as_str).chain([CLASSICS[0], CLASSICS[5]]) {
         let proof = session.json(&format!("%%imp hoare --source --steps 500 --limit solver=60\n{triple}"));
         let checked =
             session.json(&format!("%%imp hoare --check --limit solver=60\n{}", text(&proof, "source")));
@@ -103,18 +58,9 @@ fn the_source_of_a_proof_is_accepted_just_when_it_is_complete() {
 }
 
 #[test]
-fn figures() {
-    let cells = [
-        "%rules imp hoare",
-        &format!("%%imp hoare --check\n{}", TREE.replace("{ x - 1 >= 0 }", "{ x + 1 >= 0 }")),
-    ];
-    insta::assert_snapshot!(cells.map(page).join("\n"));
-}
-
-#[test]
 fn a_proof_tree_copied_from_its_figure_is_accepted() {
     let mut accepted = 0;
-    for (triple, ..) in CLASSICS {
+    for triple in CLASSICS {
         let shown = page(&format!("%%imp hoare\n{triple}"));
         let Some((_, figure)) = shown.split_once("Proof tree\n") else { continue };
         let checked = answer(&format!("%%imp hoare --check\n{figure}"));

@@ -2,12 +2,7 @@
 
 mod answers;
 mod decorated;
-mod denotations;
-mod equivalence;
 mod generate;
-mod hoare;
-mod limits;
-mod mistakes;
 mod model;
 mod separation;
 mod soundness;
@@ -15,7 +10,7 @@ mod values;
 
 use serde_json::Value;
 
-use super::{as_json, assert_presentable, text};
+use super::{as_json, assert_presentable};
 use crate::cell::Detail;
 use crate::session::Session;
 
@@ -29,18 +24,4 @@ fn answer(cell: &str) -> Value {
 /// A cell's output as plain text.
 fn page(cell: &str) -> String {
     assert_presentable(&Session::new(Detail::Figures).report(cell), cell).text
-}
-
-/// Checks that each body has this outcome under a header.
-#[track_caller]
-fn assert_all(header: &str, outcome: &str, bodies: &[&str]) {
-    for body in bodies {
-        let answer = answer(&format!("%%{header}\n{body}"));
-        assert_eq!(answer["outcome"], outcome, "{body}\n{}", text(&answer, "message"));
-    }
-}
-
-#[test]
-fn cases() {
-    super::cases::check(include_str!("../../../../../../tests/cases/logic.toml"));
 }

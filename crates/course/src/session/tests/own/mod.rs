@@ -1,17 +1,10 @@
-//! A teacher's rules, queries on them, and students' answers.
+//! A teacher's rules, and students' answers.
 
 mod answers;
-mod binders;
-mod claims;
 mod definitions;
-mod exercises;
 mod figures;
 mod operators;
-mod queries;
 mod textbooks;
-mod wording;
-
-use super::{assert_says, run};
 
 const ORDER: &str = "%%rules order
 syntax n, k ::= Z | S(n)
@@ -57,13 +50,3 @@ e1 ==> n1    e2[n1/x] ==> n
 --- let
 let x = e1 in e2 ==> n
 ";
-
-/// Runs each cell after `before`, and checks its outcome and some words of its message.
-#[track_caller]
-pub(super) fn assert_each(before: &str, cells: &[(&str, &str, &str)]) {
-    for (cell, outcome, words) in cells {
-        let answer = run(&format!("{before}{cell}"));
-        assert_eq!(answer["outcome"], *outcome, "{cell}\n{answer}");
-        assert_says(&answer, outcome, words);
-    }
-}

@@ -1,6 +1,6 @@
 //! Forms of every shape that a layer adds, read with the usual precedence and the language's own spellings.
 
-use super::{assert_each, assert_says, run};
+use crate::session::tests::run;
 
 /// Checks that each text is read as its bracketed twin, and that what is printed reads back.
 #[track_caller]
@@ -81,14 +81,4 @@ precedence right a min a   below a + a";
         ("1 min 2 + 3 min 4", "1 min ((2 + 3) min 4)"),
     ];
     assert_grouped("lea", syntax, &texts);
-    let layer = "%%rules more --extends lea big-step\nsyntax a ::= a max a\nprecedence ";
-    assert_each(layer, &[("right a max a like a + a", "error", "groups in another way")]);
-}
-
-#[test]
-fn a_form_that_the_grammar_cannot_read_is_named() {
-    let layer = "%%rules more --extends imp big-step\nsyntax S ::= S unless b\n%%imp --with more\n";
-    assert_each(layer, &[("x := 1; x := 2", "value", "")]);
-    let answer = run(&format!("{layer}while x < 1 {{ x := 1 }}"));
-    assert_says(&answer, "error", "`… unless …`");
 }

@@ -1,7 +1,6 @@
-//! Rewriting, multisets and unification: cells as they are typed, and each verdict against brute force.
+//! Rewriting, multisets and unification: each verdict against brute force.
 
 mod limits;
-mod meaning;
 mod oracle;
 mod reading;
 mod termination;
@@ -18,11 +17,6 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use super::assert_presentable;
 use crate::cell::Detail;
 use crate::session::Session;
-
-#[test]
-fn the_acceptance_cases() {
-    super::cases::check(include_str!("../../../../../../tests/cases/rewriting.toml"));
-}
 
 /// A cell's output as text, once it is known to render in every format.
 #[track_caller]

@@ -1,44 +1,13 @@
-//! `%%unify`: the course's examples, and random problems against their small solutions.
+//! `%%unify`: huge problems, and random problems against their small solutions.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use serde_json::json;
 
-use super::super::{assert_says, column, entries, run};
+use super::super::{assert_says, run};
 use super::{for_all, shown};
 use crate::topics::unification::solution::{Ending, Equation, solve, steps};
 use engine::term::Slot;
 use engine::{Budget, Form, Limits, Term};
-
-#[test]
-fn the_steps_are_those_of_the_course() {
-    let answer = run("%%unify\nf(a, X) = f(Y, a), g(X) = g(Y)");
-    let rules: Vec<_> =
-        entries(&answer, "steps").iter().map(|step| step["rules"][0].as_str().unwrap()).collect();
-    assert_eq!(rules, ["decompose", "eliminate", "eliminate", "decompose", "decompose"]);
-    assert_eq!(
-        column(&answer, "steps", "term"),
-        ["{a = Y, X = a, g(X) = g(Y)}", "{X = a, g(X) = g(a)}", "{g(a) = g(a)}", "{a = a}", "{}"]
-    );
-    assert_eq!(
-        run("%%unify\n{f(a, g(X)) ≟ f(Z, Y),\n g(T) =? g(Z)}")["state"],
-        json!({"Z": "a", "Y": "g(X)", "T": "a"})
-    );
-    assert_says(&run("%%unify\nf(X, Y) = g(Z)"), "fails", "Clash: f(X, Y) and g(Z)");
-    assert_says(&run("%%unify\nf(X, Y) = X"), "fails", "X occurs in f(X, Y)");
-    assert_says(&run("%%unify\nX = a\nY = b\nf(X) = f(Y)"), "fails", "equation 3");
-    assert_says(&run("%%unify\nf(a) = f(a, b)"), "fails", "two symbols");
-    assert_eq!(run("%%unify\nX = X")["steps"][0]["rules"][0], "delete");
-}
-
-#[test]
-fn variables_can_be_named_and_types_written() {
-    assert_eq!(run("%%unify --vars x, y\nF(x, A) = F(B, y)")["state"], json!({"x": "B", "y": "A"}));
-    assert_eq!(run("%%unify\n'a -> 'b = (int -> int) -> 'a * int")["state"]["'b"], "(int -> int) * int");
-    assert_says(&run("%%unify\nf(x) = f(a)"), "fails", "--vars");
-    assert_eq!(run("%%unify --expect Y = g(a), X=a\nf(X, Y) = f(a, g(X))")["ok"], true);
-    assert_eq!(run("%%unify --expect Y = g(X)\nf(X, Y) = f(a, g(X))")["ok"], false);
-}
 
 #[test]
 fn an_exponential_unifier_meets_a_limit() {
