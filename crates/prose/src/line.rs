@@ -101,6 +101,14 @@ impl Line {
         self
     }
 
+    /// This sentence, then another if there is one.
+    pub fn followed_by(self, sentence: impl Into<Option<Self>>) -> Self {
+        match sentence.into() {
+            Some(sentence) => self.then(Font::Words, " ").and(sentence),
+            None => self,
+        }
+    }
+
     pub fn push(&mut self, run: Run) {
         match self.0.last_mut() {
             _ if run.text.is_empty() => {}

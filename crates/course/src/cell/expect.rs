@@ -36,12 +36,12 @@ pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, 
         }
         _ => String::new(),
     };
-    let found = if answer.is_empty() || is_outcome {
-        format!("the outcome is `{}`", report.outcome.name())
+
+    let sentence = if answer.is_empty() || is_outcome {
+        tr!("Expected `{text}`, but the outcome is `{outcome}`.", outcome = report.outcome.name())
     } else {
-        format!("the result is `{answer}`")
+        tr!("Expected `{text}`, but the result is `{answer}`.")
     };
-    let sentence = tr!("Expected `{text}`, but {found}.");
     report.note(&sentence);
     report.error = Some(CellError::Unexpected(sentence));
 }

@@ -31,8 +31,8 @@ impl Text {
                     if !blocks_close && !signs_are_letters {
                         return Err(text.fault(
                             at..at + 2,
-                            "This comment is never closed.",
-                            "Close `(*` with `*)`, and `/*` with `*/`.",
+                            tr!("This comment is never closed."),
+                            tr!("Close `(*` with `*)`, and `/*` with `*/`."),
                         ));
                     }
                     length
@@ -54,8 +54,8 @@ impl Text {
                 None if sign.is_control() && !sign.is_whitespace() => {
                     return Err(text.fault(
                         at..at + sign.len_utf8(),
-                        "This is a control character.",
-                        "Delete it.",
+                        tr!("This is a control character."),
+                        tr!("Delete it."),
                     ));
                 }
                 None => {
@@ -77,7 +77,7 @@ impl Text {
         Diagnostic::new(self.plain.original(span.start)..self.plain.original(span.end), message, hint)
     }
 
-    /// A stretch of the code without the spaces round it.
+    /// A stretch of the code without the spaces around it.
     pub fn trimmed(&self, span: Span) -> Span {
         let piece = self.code[span.clone()].trim_end();
         span.start + piece.len() - piece.trim_start().len()..span.start + piece.len()

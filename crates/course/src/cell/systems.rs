@@ -10,7 +10,7 @@ use crate::languages::catalogue::{self, Selection, VARIANTS};
 use crate::languages::{Language, Semantics};
 use engine::System;
 use engine::load::load;
-use report::{Diagnostic, Span, one_of};
+use report::{Diagnostic, Span, one_of, quoted};
 
 /// By their files' texts.
 #[derive(Default)]
@@ -58,7 +58,7 @@ pub fn stack(
     let home = Home::over(selection);
     let mut wanted = Vec::new();
     variants.iter().for_each(|variant| with_needs(library, home, variant, &mut wanted, &mut Vec::new()));
-    let (own, built_in): (Vec<_>, Vec<_>) =
+    let (custom, built_in): (Vec<_>, Vec<_>) =
         wanted.into_iter().partition(|(name, _)| library.get(name, home).is_some());
     let place = |name: &str| built_in.iter().find(|(given, _)| *given == name).map(|(_, span)| span.clone());
     if let Some(span) = place("left-to-right").and(place("any-order")) {
@@ -81,7 +81,7 @@ pub fn stack(
             files.iter().map(|text| File { text: (*text).into(), variant: Some((name, span.clone())) }),
         );
     }
-    for (name, span) in own {
+    for (name, span) in custom {
         let files = library.get(name, home).into_iter().flat_map(|layer| &layer.files);
         stack.0.extend(files.map(|text| File { text: text.clone(), variant: Some((name, span.clone())) }));
     }
@@ -108,8 +108,8 @@ fn with_needs(
 
 fn base(library: &Library, selection: &Selection) -> Result<Stack, Diagnostic> {
     let (name, view) = (selection.language.name(), selection.semantics.name());
-    let own = library.get(name, Home::View(selection.semantics)).map(|rules| Stack::of(&rules.files));
-    selection.base().map(|files| Stack::of(&files)).or(own).ok_or_else(|| {
+    let custom = library.get(name, Home::View(selection.semantics)).map(|rules| Stack::of(&rules.files));
+    selection.base().map(|files| Stack::of(&files)).or(custom).ok_or_else(|| {
         let hint = match &usages(library, name)[..] {
             "" => tr!("`%help` lists the views of each language."),
             usages => tr!("It is used as {usages}. `%%rules {name} {view}` would define this view."),
@@ -119,12 +119,12 @@ fn base(library: &Library, selection: &Selection) -> Result<Stack, Diagnostic> {
 }
 
 fn usages(library: &Library, name: &str) -> String {
-    one_of(&library.named(name).map(|rules| format!("`{}`", rules.home.usage(name))).collect::<Vec<_>>())
+    one_of(quoted(library.named(name).map(|rules| rules.home.usage(name))))
 }
 
 fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span) -> Diagnostic {
     let elsewhere = tr!(
-        "`{name}` is no variant of {language} under {semantics}.",
+        "`{name}` is not a variant of {language} under {semantics}.",
         language = selection.language.title(),
         semantics = selection.semantics.name()
     );
@@ -149,16 +149,21 @@ impl Systems {
         let system = load(&texts).map_err(|refusal| {
             let (text, fault) = (texts[refusal.file], refusal.fault);
             let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
-            let (name, span) = stack.0[refusal.file..]
-                .iter()
-                .find_map(|file| file.variant.clone())
-                .unwrap_or(("these rules", 0..0));
+            let variant = stack.0[refusal.file..].iter().find_map(|file| file.variant.clone());
             let place = text.lines().nth(line).unwrap_or_default().trim();
-            Diagnostic::new(
-                span,
-                format!("`{name}` does not fit the other rules, at `{place}`. {}", fault.message),
-                fault.hint,
-            )
+            let (reason, hint) = (fault.message, fault.hint);
+            match variant {
+                Some((name, span)) => Diagnostic::new(
+                    span,
+                    tr!("`{name}` does not fit the other rules, at `{place}`. {reason}"),
+                    hint,
+                ),
+                None => Diagnostic::new(
+                    0..0,
+                    tr!("These rules do not fit together, at `{place}`. {reason}"),
+                    hint,
+                ),
+            }
         })?;
         Ok(self.keep(stack, system))
     }
@@ -174,11 +179,11 @@ impl Systems {
 
     /// A language's syntax, with or without rules.
     pub fn notation(&mut self, library: &Library, language: Language) -> Result<Rc<System>, Diagnostic> {
-        let own = library
+        let custom = library
             .system(language.name())
             .filter(|_| language.is_own())
             .map(|rules| Stack::of(&rules.files));
-        self.load(&own.unwrap_or_else(|| Stack::of(catalogue::notation(language))))
+        self.load(&custom.unwrap_or_else(|| Stack::of(catalogue::notation(language))))
     }
 
     /// A language's rules for a view, with no variant.

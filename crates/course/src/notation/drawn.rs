@@ -1,15 +1,16 @@
-//! A derivation drawn as a figure is: premises above a bar, and the conclusion below it.
+//! A derivation that is drawn like a figure: premises above a bar, and the conclusion below it.
 
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{Entry, Written};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 const STROKES: [char; 6] = ['─', '━', '┈', '╌', '—', '-'];
-const HINT: &str =
-    "Draw one bar under each rule's premises, at least as wide as they are, with the conclusion below it.";
+const HINT: Message = Message(
+    "Draw one bar under each rule's premises, at least as wide as they are, with the conclusion below it.",
+);
 
 /// A stretch of a line, and the columns that it takes.
 #[derive(Clone)]
@@ -53,15 +54,15 @@ pub fn is_drawn(text: &str, lines: &[Written], line: &Written) -> bool {
     neighbours.any(|other| has_bar(text, other))
 }
 
-/// The stretches of a line that so many spaces part.
+/// The stretches of a line that are separated by `gap`.
 fn pieces(text: &str, line: &Written, gap: &str) -> Vec<Piece> {
     let (mut start, mut column, mut pieces) = (line.span.start, line.indentation, Vec::new());
     for part in text[line.span.clone()].split_inclusive(gap) {
         let margin = part.len() - part.trim_start().len();
         let (span, left) = (start + margin..start + part.trim_end().len(), column + margin);
-        pieces.extend(
-            (!part.trim().is_empty()).then(|| Piece { columns: left..left + part.trim().width(), span }),
-        );
+        if !part.trim().is_empty() {
+            pieces.push(Piece { columns: left..left + part.trim().width(), span });
+        }
         (start, column) = (start + part.len(), column + part.width());
     }
     pieces

@@ -26,7 +26,7 @@ pub type Named = (String, Vec<usize>);
 pub struct Reading {
     pub claim: Span,
     pub label: Option<Span>,
-    /// Whether the line says outright that this is a label: a fault is then the claim's.
+    /// Whether the line says outright that this is a label: an error is then in the claim.
     pub is_sure: bool,
 }
 
@@ -48,10 +48,12 @@ impl RuleNames {
             let shown = rule_name(system, name);
             for name in [name.clone(), shown.text(), shown.plain()] {
                 for (table, spelling) in
-                    tables.iter_mut().zip(spellings(&name)).filter(|(_, own)| !own.is_empty())
+                    tables.iter_mut().zip(spellings(&name)).filter(|(_, spelling)| !spelling.is_empty())
                 {
                     let instances = table.entry(spelling).or_default();
-                    instances.extend((!instances.contains(&instance)).then_some(instance));
+                    if !instances.contains(&instance) {
+                        instances.push(instance);
+                    }
                 }
             }
         }

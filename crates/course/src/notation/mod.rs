@@ -10,4 +10,4 @@ mod spans;
 
 pub use programs::Notation;
 pub use reader::{Asked, Reader};
-pub use spans::Call;
+pub use spans::{CERTAIN, Call};

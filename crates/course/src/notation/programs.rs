@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Reader;
+use super::reader::NOT_A_TYPE;
 use crate::languages::source::item::{AddedForm, Dialect, Item, Kind, Phrase};
 use crate::languages::source::parse;
 use crate::languages::{Language, own, terms};
@@ -34,7 +35,7 @@ pub struct Stretch<'a> {
 }
 
 fn find(names: &[(Name, Term)], name: Name) -> Option<Term> {
-    names.iter().find(|(own, _)| *own == name).map(|(_, term)| term.clone())
+    names.iter().find(|(known, _)| *known == name).map(|(_, term)| term.clone())
 }
 
 impl Notation<'_> {
@@ -68,10 +69,10 @@ impl Notation<'_> {
                     && tokens.iter().any(|token| token.is("="));
                 let condition =
                     may_compare.then(|| read("while ", " do skip").ok()?.args().first().cloned()).flatten();
-                let placed = |fault: Diagnostic| Diagnostic {
-                    span: span.start + fault.span.start..span.start + fault.span.end,
+                let placed = |error: Diagnostic| Diagnostic {
+                    span: span.start + error.span.start..span.start + error.span.end,
                     unfinished: false,
-                    ..fault
+                    ..error
                 };
                 condition.map_or_else(|| read("", "").map_err(placed), Ok)?
             }
@@ -90,17 +91,11 @@ impl Notation<'_> {
     }
 
     pub fn type_written(&self, text: &str) -> Result<Term, Diagnostic> {
-        let relation = self
-            .system
-            .definition
-            .starts
-            .iter()
-            .rfind(|start| start.method == Method::Search)
-            .map(|start| start.relation);
-        let sort = relation
-            .and_then(|relation| self.system.definition.holes(relation).last().copied())
-            .unwrap_or(SortId::ANY);
-        Reader::new(self, text).whole(&(0..text.len()), sort, "a type, such as `int -> 'a * bool`")
+        let definition = &self.system.definition;
+        let typing = definition.starts.iter().rfind(|start| start.method == Method::Search);
+        let sort =
+            typing.and_then(|start| definition.holes(start.relation).last().copied()).unwrap_or(SortId::ANY);
+        Reader::new(self, text).whole(&(0..text.len()), sort, NOT_A_TYPE)
     }
 
     /// The types of a program's annotations, by the names that stand for them in its tree.
@@ -114,7 +109,7 @@ impl Notation<'_> {
                 types.insert(
                     Name::new(name),
                     self.type_written(text)
-                        .map_err(|fault| Diagnostic { span: item.span.clone(), ..fault })?,
+                        .map_err(|error| Diagnostic { span: item.span.clone(), ..error })?,
                 );
             }
         }

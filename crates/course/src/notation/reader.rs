@@ -1,4 +1,4 @@
-//! An answer's text: its tokens, the names that it gives, and its judgements.
+//! A text in a system's notation: its tokens, the names that it gives, and its judgements.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -15,7 +15,7 @@ use engine::load::{Token, nearest, written};
 use engine::run::solve::Operands;
 use engine::syntax::{Metavariable, Role, Signature};
 use engine::{Method, Name, SortId, Stop, System, Term};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span, one_of};
 
 /// Numbers of tokens.
 pub type Tokens = Range<usize>;
@@ -30,7 +30,7 @@ pub struct Reader<'a> {
     pub lines: Vec<Written>,
     /// What each name that the answer gives stands for.
     pub names: FxHashMap<String, Tokens>,
-    /// Those that were used, as they were first written.
+    /// The names that were used, as they were first written.
     pub used: Vec<(String, Term, SortId)>,
     pub defined: Vec<(Name, Term)>,
     pub unknowns: Vec<Metavariable>,
@@ -38,7 +38,7 @@ pub struct Reader<'a> {
     /// The same for what is computed, as patterns over `operands`.
     pub computations: FxHashMap<(SortId, Tokens), Option<Term>>,
     pub operands: Operands,
-    /// The fault of the longest stretch that had the place of a term and was none.
+    /// The longest stretch that should have been a term and was not: its length, and its error.
     pub nearest: Option<(usize, Diagnostic)>,
     pub stop: Option<Stop>,
     pub rule_names: OnceCell<RuleNames>,
@@ -156,7 +156,7 @@ impl<'a> Reader<'a> {
             || token.is("==>") && ["->", "-->"].contains(&sign) && is_big_step()
             || sign == "|" && token.is(",")
             || [("not", "¬"), ("and", "∧"), ("or", "∨")].contains(&(sign, &token.typed))
-            || shown.into_iter().any(|(shown, own)| token.typed == *shown && own == sign)
+            || shown.into_iter().any(|(shown, usual)| token.typed == *shown && usual == sign)
     }
 
     /// Whether a stretch has the signs of a judgement, of this relation or of any.
@@ -225,10 +225,10 @@ impl<'a> Reader<'a> {
     /// Within a line, `->` may be a function's.
     pub fn arrow_at(&self, index: usize, leads_line: bool) -> Option<(usize, bool)> {
         let token = &self.tokens[index];
-        let is_own =
+        let is_judgement_sign =
             self.judgements().any(|(_, signature)| signature.tokens().any(|sign| sign == token.typed));
         let is_syntax = self.system.grammar().twins("fun _ -> _").next().is_some()
-            || !is_own && self.system.grammar().is_keyword("->");
+            || !is_judgement_sign && self.system.grammar().is_keyword("->");
         let is_arrow = match token.typed.as_str() {
             "->" | "→" => leads_line || !is_syntax,
             "-->" | "⟶" | "=>" | "⇒" | "⟹" | "|->" | "↦" | "⟼" => true,
@@ -259,7 +259,7 @@ impl<'a> Reader<'a> {
     /// The whole text as one judgement, or else as a function's call.
     pub fn asked(&mut self) -> Result<Asked, Diagnostic> {
         let tokens = self.goal_tokens()?;
-        self.judgement(tokens.clone()).map(Asked::Judgement).or_else(|fault| {
+        self.judgement(tokens.clone()).map(Asked::Judgement).or_else(|error| {
             self.unknowns.clear();
             self.known.clear();
             let is_function = |found: &Signature| {
@@ -272,13 +272,13 @@ impl<'a> Reader<'a> {
             self.call(tokens.clone()).map(Asked::Call).ok_or_else(|| match function {
                 Some(function) => {
                     let shape = written(self.system.grammar(), function);
-                    self.fault(
+                    self.unreadable(
                         &tokens,
-                        "a function's call",
+                        tr!("This does not read as a function's call."),
                         tr!("Write it as `{shape} = ?x`, with no unknown in the call."),
                     )
                 }
-                None => fault,
+                None => error,
             })
         })
     }
@@ -295,7 +295,7 @@ impl<'a> Reader<'a> {
             return Err(Diagnostic::new(
                 end..end,
                 tr!("There is no goal here."),
-                format!("{} An unknown is written `?x`.", self.shapes()),
+                tr!("{shapes} An unknown is written `?x`.", shapes = self.shapes()),
             ));
         };
         let mut tokens = self.within(&(first.span.start..last.span.end));
@@ -303,15 +303,15 @@ impl<'a> Reader<'a> {
         Ok(tokens)
     }
 
-    /// A stretch of the text as a term with no hole. `expected` describes one.
-    pub fn whole(&mut self, span: &Span, sort: SortId, expected: &str) -> Result<Term, Diagnostic> {
+    /// A stretch of the text as a term with no hole. `message` says that it is none.
+    pub fn whole(&mut self, span: &Span, sort: SortId, message: Message) -> Result<Term, Diagnostic> {
         let tokens = self.within(span);
         let term = self.term(sort, tokens.clone()).filter(|term| !term.is_open());
         term.ok_or_else(|| {
             let hint = self
                 .misspelt_constant(&tokens)
                 .unwrap_or_else(|| tr!("`%rules` shows the syntax. A product of three needs brackets."));
-            self.fault(&tokens, expected, hint)
+            self.unreadable(&tokens, message.into(), hint)
         })
     }
 
@@ -331,7 +331,9 @@ impl<'a> Reader<'a> {
         let read = self.judgements().find_map(|(relation, signature)| {
             self.form(signature, &signature.holes, tokens.clone(), Some(relation))
         });
-        read.ok_or_else(|| self.fault(&tokens, "a judgement of these rules", self.shapes()))
+        read.ok_or_else(|| {
+            self.unreadable(&tokens, tr!("This does not read as a judgement of these rules."), self.shapes())
+        })
     }
 
     fn shapes(&self) -> String {
@@ -346,33 +348,35 @@ impl<'a> Reader<'a> {
             shapes.take(6).map(|signature| format!("`{}`", written(grammar, signature))).collect();
         match shapes.is_empty() {
             true => tr!("These rules have no relation; `--iterate 3` shows their sorts."),
-            false => format!("Write it as {}.", shapes.join(" or ")),
+            false => tr!("Write it as {shapes}.", shapes = one_of(shapes)),
         }
     }
 
-    pub fn fault(&mut self, tokens: &Tokens, expected: &str, hint: String) -> Diagnostic {
+    pub fn unreadable(&mut self, tokens: &Tokens, message: String, hint: String) -> Diagnostic {
         let words = self.judgements().filter_map(|(_, signature)| signature.tokens().next());
         let misspelt = self.tokens[tokens.clone()]
             .first()
             .filter(|first| first.is_word() && !self.system.grammar().is_keyword(&first.text));
         let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
         // A program's reader would ask for `--check`, where the text is a judgement of another kind.
-        self.nearest.take().filter(|(_, fault)| !fault.hint.contains("`--check`")).map_or_else(
-            || Diagnostic::new(self.span(tokens), tr!("This does not read as {expected}."), hint),
-            |(_, fault)| self.with_naming_hint(fault),
+        self.nearest.take().filter(|(_, error)| !error.hint.contains("`--check`")).map_or_else(
+            || Diagnostic::new(self.span(tokens), message, hint),
+            |(_, error)| self.with_naming_hint(error),
         )
     }
 
     /// A name that stands for a command is given in the answer itself, not by another cell.
-    fn with_naming_hint(&self, fault: Diagnostic) -> Diagnostic {
-        match &self.tokens[self.within(&fault.span)] {
-            [word] if word.is_word() && fault.hint.contains("define") => {
-                Diagnostic { hint: unnamed(&word.typed), ..fault }
+    fn with_naming_hint(&self, error: Diagnostic) -> Diagnostic {
+        match &self.tokens[self.within(&error.span)] {
+            [word] if word.is_word() && error.hint.contains("define") => {
+                Diagnostic { hint: unnamed(&word.typed), ..error }
             }
-            _ => fault,
+            _ => error,
         }
     }
 }
+
+pub const NOT_A_TYPE: Message = Message("This does not read as a type, such as `int -> 'a * bool`.");
 
 /// The hint for a name that an answer uses and does not give.
 pub fn unnamed(name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use engine::run::{self, Derivation, Ending, Goal, Observed, Trace, Undefined, Unfolding, Window};
 use engine::{Budget, Method, Stop, System, Term};
-use report::{Outcome, counted};
+use report::Outcome;
 
 /// How much of a run to keep; by default, nothing.
 #[derive(Clone, Copy, Default)]
@@ -72,9 +72,9 @@ impl Execution {
     pub fn size(&self) -> Option<String> {
         let count = self.count()?;
         Some(if matches!(self, Self::Derived(..)) {
-            counted(count, "node", "nodes")
+            tr!("{n} node" | "{n} nodes", n = count)
         } else {
-            counted(count, "step", "steps")
+            tr!("{n} step" | "{n} steps", n = count)
         })
     }
 

@@ -21,7 +21,7 @@ impl Scribe<'_> {
         room.take(source_text(self.language, self.system, term, room.bytes()))
     }
 
-    fn device(&self, term: &Term, room: &mut Room) -> Option<String> {
+    fn ascii(&self, term: &Term, room: &mut Room) -> Option<String> {
         room.take(Printer::ascii(self.system).within(room.bytes()).at_any_depth().whole(term))
     }
 
@@ -30,7 +30,7 @@ impl Scribe<'_> {
             .as_map()?
             .sorted()
             .into_iter()
-            .map(|(name, value)| Some((self.device(name, room)?, self.device(value, room)?)))
+            .map(|(name, value)| Some((self.ascii(name, room)?, self.ascii(value, room)?)))
             .collect()
     }
 
@@ -76,7 +76,7 @@ impl Scribe<'_> {
         let nodes = unbroken.map_while(|((depth, node), _)| {
             room.entry()?;
             let rule = node.rule.map(|rule| self.system.rule(rule).name.clone());
-            Some(NodeFact { depth, rule, judgement: self.device(&node.judgement(self.system), &mut room)? })
+            Some(NodeFact { depth, rule, judgement: self.ascii(&node.judgement(self.system), &mut room)? })
         });
         let nodes: Vec<_> = nodes.collect();
         facts.truncated |= (nodes.len() as u64) < proof.count;
@@ -87,9 +87,9 @@ impl Scribe<'_> {
     pub fn steps(&self, relation: usize, kept: &[(u64, Term)], end: u64, facts: &mut Facts) {
         let mut room = Room::default();
         let unbroken = kept.windows(2).take_while(|pair| pair[0].0 + 1 == pair[1].0);
-        let brisk = Scribe { budget: &self.budget.for_describing(), ..*self };
+        let limited = Scribe { budget: &self.budget.for_describing(), ..*self };
         let steps: Vec<_> =
-            unbroken.map_while(|pair| brisk.step(relation, &pair[0].1, &pair[1].1, &mut room)).collect();
+            unbroken.map_while(|pair| limited.step(relation, &pair[0].1, &pair[1].1, &mut room)).collect();
         facts.truncated |= kept.first().is_some_and(|(first, _)| first + (steps.len() as u64) < end);
         facts.steps = Some(steps);
     }
@@ -100,7 +100,7 @@ impl Scribe<'_> {
         let observed = observe(self.system, self.budget, after).ok()?;
         let frames = |continuation: &Term| {
             let links = std::iter::successors(Some(continuation), |link| link.args().last());
-            links.filter_map(|link| link.args().first()).map(|frame| self.device(frame, room)).collect()
+            links.filter_map(|link| link.args().first()).map(|frame| self.ascii(frame, room)).collect()
         };
         Some(StepFact {
             continuation: Self::optional(observed.continuation.as_ref(), frames)?,
@@ -113,7 +113,7 @@ impl Scribe<'_> {
             term: Self::optional(observed.term.as_ref(), |term| self.term(term, room))?,
             state: Self::optional(observed.state.as_ref(), |state| self.state(state, room))?,
             context: Self::optional(step.split.as_ref().map(|(context, _)| context), |term| {
-                self.device(term, room)
+                self.ascii(term, room)
             })?,
             redex: Self::optional(step.split.as_ref().map(|(_, redex)| redex), |term| self.term(term, room))?,
         })
@@ -140,7 +140,7 @@ impl Scribe<'_> {
         let mut room = Room::default();
         let rules = std::iter::once(None).chain(steps.iter().map(|step| step.rules.last()));
         let lines = kept.iter().zip(rules).map_while(|((_, configuration), rule)| {
-            let text = self.device(configuration, &mut room)?;
+            let text = self.ascii(configuration, &mut room)?;
             Some(rule.map_or_else(|| format!("{text}\n"), |rule| format!("{arrow} {text}    by {rule}\n")))
         });
         lines.collect()

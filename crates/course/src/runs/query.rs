@@ -9,7 +9,7 @@ use engine::run::solve::{
 };
 use engine::term::fresh::fresh;
 use engine::{Budget, Limits, Name, SortId, Stop, System, Term, binders_in};
-use report::{Font, Line};
+use report::Line;
 
 /// How hard to look for the partial tree of a goal that is known to fail.
 const PARTIAL_HEIGHT: usize = 2_000;
@@ -239,7 +239,7 @@ pub fn reasons(
 ) -> Result<Option<Vec<Line>>, Stop> {
     let Some(goal) = dead_end(sketch) else { return Ok(None) };
     let mut sentences = Vec::new();
-    for instance in system.instances_of(system.definition.relation_of(goal).unwrap_or_default()) {
+    for instance in system.instances_of(system.definition.relation_of(goal).expect("a goal is a judgement")) {
         let mut store = Store::new(system, budget);
         let goal =
             store.import(&Open { terms: vec![goal.clone()], sorts: sketch.sorts.clone() })?.swap_remove(0);
@@ -259,21 +259,22 @@ pub fn reasons(
             let term = store.rewriter(shown).term(term)?;
             Ok(brief_pattern(system, &term, &system.clause(instance).metavariables))
         };
-        let lack = match (&mismatch, store.blamed) {
+        let rule = rule_name(system, &system.rule(instance).name);
+        let sentence = match (&mismatch, store.blamed) {
             (Mismatch::Stopped(stop), _) => return Err(*stop),
-            (Mismatch::Undefined(trouble), _) => {
-                Line::words(" does not apply: ").and(undefined(system, trouble))
+            (Mismatch::Undefined(cause), _) => {
+                tr_line!("The rule {rule} does not apply: {reason}.", reason = undefined(system, cause))
             }
-            (_, Some(_)) => Line::words(" has a side condition that is false here"),
+            (_, Some(_)) => tr_line!("The rule {rule} has a side condition that is false here."),
             (Mismatch::Clash(wanted, found) | Mismatch::Occurs(wanted, found), _) => {
-                Line::words(" needs ").and(show(found)?).then(Font::Words, " to be ").and(show(wanted)?)
+                tr_line!(
+                    "The rule {rule} needs {found} to be {wanted}.",
+                    found = show(found)?,
+                    wanted = show(wanted)?
+                )
             }
-            (Mismatch::Sort(term), _) => Line::words(" is not about ").and(show(term)?),
+            (Mismatch::Sort(term), _) => tr_line!("The rule {rule} is not about {term}.", term = show(term)?),
         };
-        let sentence = Line::words("The rule ")
-            .and(rule_name(system, &system.rule(instance).name))
-            .and(lack)
-            .then(Font::Words, ".");
         if !sentences.contains(&sentence) && sentences.len() < MOST_REASONS {
             sentences.push(sentence);
         }

@@ -1,6 +1,7 @@
 //! A part with its header settled, and the rules that it names.
 
 mod program;
+mod proof;
 mod ranges;
 mod start;
 mod syntax;
@@ -16,6 +17,7 @@ use crate::languages::catalogue::Selection;
 use crate::languages::{Language, Semantics, Style};
 use engine::{Budget, System};
 use host::Host;
+pub use proof::as_cut_source;
 pub use ranges::initial_states;
 use report::{Diagnostic, Heading};
 pub use start::is_function;
@@ -112,17 +114,17 @@ impl<'a> Request<'a> {
     pub fn stack(&self, semantics: Semantics) -> Result<Stack, Diagnostic> {
         let stack =
             systems::stack(&self.context.memory.library, &self.selection(semantics), &self.header.variants);
-        stack.map_err(|fault| {
-            if fault.span.is_empty() {
-                Diagnostic { span: self.header.view_span.clone(), ..fault }
+        stack.map_err(|error| {
+            if error.span.is_empty() {
+                Diagnostic { span: self.header.view_span.clone(), ..error }
             } else {
-                fault
+                error
             }
         })
     }
 
     pub fn uses_own_rules(&self) -> bool {
-        let is_layer = |name: &str| self.context.memory.library.layers().any(|own| own == name);
+        let is_layer = |name: &str| self.context.memory.library.layers().any(|layer| layer == name);
         self.language.is_own() || self.header.variants.iter().any(|(name, _)| is_layer(name))
     }
 

@@ -2,6 +2,7 @@
 
 use crate::cell::Request;
 use crate::cell::options::CONTINUE;
+use crate::figures::wording;
 use crate::languages::source::item::{Dialect, Item, Kind, Program};
 use crate::languages::source::{parse, parse_given, remark, remark_on_lambdas};
 use crate::languages::terms::{self, Built};
@@ -11,7 +12,7 @@ use engine::run::substitute_all;
 use engine::term::binding::free_variables;
 use engine::term::integer;
 use engine::{Form, Name, SortId, System, Term};
-use report::{Diagnostic, grouped, one_of};
+use report::{Diagnostic, grouped, one_of, quoted};
 
 impl Request<'_> {
     /// EA has no variables, yet may use the programs that `define` has named.
@@ -56,7 +57,7 @@ impl Request<'_> {
 
     /// Reads a text in place of the body.
     pub fn parse_text(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
-        let Some(added) = self.grammar_for(system)? else { return self.own_program(system, text) };
+        let Some(added) = self.grammar_for(system)? else { return self.declared_program(system, text) };
         let definitions = self.context.memory.definitions(self.language);
         let defined = definitions.keys().map(|name| name.text());
         let carried = self
@@ -90,7 +91,7 @@ impl Request<'_> {
             return Err(Diagnostic::new(
                 item.span.clone(),
                 message,
-                format!("Raise it with `--limit digits={}`.", item.span.len()),
+                tr!("Raise it with `--limit digits={digits}`.", digits = item.span.len()),
             ));
         }
         let definitions = self.context.memory.definitions(self.language);
@@ -102,11 +103,11 @@ impl Request<'_> {
         let too_large = |stop| {
             Diagnostic::new(
                 0..0,
-                crate::figures::wording::limit(stop, &self.budget.limits, "steps"),
+                wording::limit(stop, &self.budget.limits, "steps"),
                 if definitions.is_empty() {
-                    "The program is already that large before it runs."
+                    tr!("The program is already that large before it runs.")
                 } else {
-                    "The program is already that large, with its definitions written out."
+                    tr!("The program is already that large, with its definitions written out.")
                 },
             )
         };
@@ -176,11 +177,8 @@ impl Request<'_> {
             .filter(|form| seen.insert(*form))
             .find(is_foreign)
             .map_or(Ok(()), |form| {
-                let message = format!(
-                    "A definition used here holds {}, which {} does not have.",
-                    construct(form),
-                    self.language.title()
-                );
+                let (form, language) = (form.outline(), self.language.title());
+                let message = tr!("A definition used here holds `{form}`, which {language} does not have.");
                 Err(Diagnostic::new(built.span.clone(), message, tr!("Run this cell as `%%fun`.")))
             })
     }
@@ -211,7 +209,7 @@ impl Request<'_> {
             .iter()
             .find(|(typed, _)| *typed == form)
             .map_or(built.span.clone(), |(_, span)| span.clone());
-        let construct = construct(form);
+
         let covers = |semantics: &Semantics| {
             let selection = self.selection(*semantics);
             self.context
@@ -219,20 +217,15 @@ impl Request<'_> {
                 .plain(&self.context.memory.library, &selection, *semantics)
                 .is_ok_and(|other| other.covers(form))
         };
-        let mut views: Vec<_> = Semantics::ALL
-            .into_iter()
-            .filter(covers)
-            .map(|semantics| format!("`{}`", semantics.name()))
-            .collect();
-        views.extend(
-            (self.language != Language::Heap && views.contains(&"`small-step`".to_owned()))
-                .then(|| "`graph`".to_owned()),
-        );
+        let mut views: Vec<_> = Semantics::ALL.into_iter().filter(covers).map(Semantics::name).collect();
+        if self.language != Language::Heap && views.contains(&Semantics::SmallStep.name()) {
+            views.push("graph");
+        }
         Err(Diagnostic::new(
             span,
-            tr!("The rules of `{view}` do not cover {construct}.", view = self.view.name),
+            tr!("The rules of `{view}` do not cover `{form}`.", form = form.outline(), view = self.view.name),
             match self.context.memory.library.layers().next() {
-                _ if !views.is_empty() => tr!("It runs under {views}.", views = one_of(&views)),
+                _ if !views.is_empty() => tr!("It runs under {views}.", views = one_of(quoted(views))),
                 Some(_) => tr!("Name a layer that has rules for it, with `--with`."),
                 None => tr!("It needs another language, or a layer of rules."),
             },
@@ -240,15 +233,11 @@ impl Request<'_> {
     }
 }
 
-fn construct(form: Form) -> String {
-    format!("`{}`", form.outline())
-}
-
 /// The sort of programs that holds the integers.
 fn arithmetic(system: &System) -> SortId {
     let grammar = system.grammar();
     grammar
         .sort_ids()
-        .find(|sort| grammar.sort(*sort).is_program && system.has_sort(&Term::FILLER, *sort))
+        .find(|sort| grammar.sort(*sort).is_program && system.has_sort(&Term::Int(0), *sort))
         .unwrap_or(SortId::INT)
 }

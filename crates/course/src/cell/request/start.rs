@@ -22,12 +22,13 @@ impl Request<'_> {
             .filter(|phrase| phrases.len() == 1 && phrase.defines.is_none())
             .and_then(|phrase| terms::build(system, &phrase.tree, &|_| None).ok());
         built.map(|built| built.term).filter(is_constant).ok_or_else(|| {
-            let kind = if self.language == Language::Fun { "a value" } else { "an integer" };
-            Diagnostic::new(
-                word.span.clone(),
-                tr!("`{word}` is not {kind}.", word = word.text),
-                tr!("Write it as `x=3` or `x=-3`."),
-            )
+            let text = &word.text;
+            let message = if self.language == Language::Fun {
+                tr!("`{text}` is not a value.")
+            } else {
+                tr!("`{text}` is not an integer.")
+            };
+            word.error(message, tr!("Write it as `x=3` or `x=-3`."))
         })
     }
 
@@ -57,55 +58,47 @@ impl Request<'_> {
         self.given_heap(system)?;
         let has_variables =
             system.grammar().own_sorts().any(|sort| system.grammar().includes(sort, SortId::NAME));
-        let mut own = Map::default();
+        let mut values = Map::default();
         for Binding { name, value, up_to } in &self.header.bindings {
             let key = Term::Name(Name::new(&name.text));
-            let refuse = |message: String, hint| Err(Diagnostic::new(name.span.clone(), message, hint));
-            match up_to {
-                _ if self.language == Language::Ea => {
-                    return refuse("EA has no variables.".into(), "Run this cell as `%%lea`.");
-                }
-                _ if !has_variables => {
-                    return refuse(format!("{} has no variables.", self.language.title()), "Leave this out.");
-                }
-                _ if !is_name(&name.text, self.language.dialect()) => {
-                    return refuse(
-                        tr!("`{name}` cannot be a variable.", name = name.text),
-                        "Choose another name.",
-                    );
-                }
-                _ if own.get(&key).is_some() => {
-                    return refuse(tr!("`{name}` is given twice.", name = name.text), "Keep one.");
-                }
-                Some(_) if self.view.state != InitialState::Ranges => {
-                    return refuse(
-                        tr!("`{view}` runs from one state, and this is a range.", view = self.view.name),
-                        "Give one value, or tabulate with `compare` or `denotational`.",
-                    );
-                }
-                _ => own = own.with(key, self.constant(system, value)?),
-            }
+            let (text, language) = (&name.text, self.language.title());
+            let (message, hint) = if self.language == Language::Ea {
+                (tr!("{language} has no variables."), tr!("Run this cell as `%%lea`."))
+            } else if !has_variables {
+                (tr!("{language} has no variables."), tr!("Leave this out."))
+            } else if !is_name(text, self.language.dialect()) {
+                (tr!("`{text}` cannot be a variable."), tr!("Choose another name."))
+            } else if values.get(&key).is_some() {
+                (tr!("`{name}` is given twice.", name = text), tr!("Keep one."))
+            } else if up_to.is_some() && self.view.state != InitialState::Ranges {
+                let hint = tr!("Give one value, or tabulate with `compare` or `denotational`.");
+                (tr!("`{view}` runs from one state, and this is a range.", view = self.view.name), hint)
+            } else {
+                values = values.with(key, self.constant(system, value)?);
+                continue;
+            };
+            return Err(name.error(message, hint));
         }
         Ok(carried
             .into_iter()
             .flat_map(|state| state.entries())
-            .chain(own.entries())
+            .chain(values.entries())
             .map(|(name, value)| (name.clone(), value.clone()))
             .collect())
     }
 
     /// The header's cells, over the last run's if the cell continues it.
     pub fn given_heap(&self, system: &System) -> Result<Map, Diagnostic> {
-        let mut own = Map::default();
+        let mut values = Map::default();
         for Binding { name, value, .. } in &self.header.cells {
             let address = self.constant(system, name)?;
-            let refuse = |message: String, hint| Err(Diagnostic::new(name.span.clone(), message, hint));
+            let text = &name.text;
             if integer::compare(&address, &Term::Int(1)).is_none_or(|order| order.is_lt()) {
-                return refuse(tr!("There is no address {name}.", name = name.text), "Addresses begin at 1.");
-            } else if own.get(&address).is_some() {
-                return refuse(tr!("The cell at {name} is given twice.", name = name.text), "Keep one.");
+                return Err(name.error(tr!("There is no address {text}."), tr!("Addresses begin at 1.")));
+            } else if values.get(&address).is_some() {
+                return Err(name.error(tr!("The cell at {text} is given twice."), tr!("Keep one.")));
             }
-            own = own.with(address, self.constant(system, value)?);
+            values = values.with(address, self.constant(system, value)?);
         }
         let carried = self
             .context
@@ -116,7 +109,7 @@ impl Request<'_> {
             .filter(|_| self.header.has(&CONTINUE));
         Ok(carried
             .flat_map(|heap| heap.entries())
-            .chain(own.entries())
+            .chain(values.entries())
             .map(|(address, value)| (address.clone(), value.clone()))
             .collect())
     }
@@ -124,18 +117,17 @@ impl Request<'_> {
     /// The program and the state that a run starts from. Variables and top-level `let`s go in the
     /// environment where the semantics has one, and are substituted beforehand where it has none.
     pub fn start(&self, system: &System, program: &Term, given: &Map) -> Result<(Term, Term), Stop> {
-        let own = given.entries().map(|(name, value)| (name.clone(), enclose(system, value)));
+        let values = given.entries().map(|(name, value)| (name.clone(), enclose(system, value)));
         let definitions = self.context.memory.definitions(self.language);
         if self.language == Language::Heap {
-            // `given` has refused a faulty heap.
-            let heap = self.given_heap(system).unwrap_or_default();
-            return Ok((program.clone(), with_heap(own.collect::<Map>().into(), heap.into())));
+            let heap = self.given_heap(system).expect("`given` has checked the heap");
+            return Ok((program.clone(), with_heap(values.collect::<Map>().into(), heap.into())));
         }
         if self.language == Language::Imp
             || self.language.is_own() && system.has_state()
             || definitions.is_empty() && given.is_empty()
         {
-            return Ok((program.clone(), own.collect::<Map>().into()));
+            return Ok((program.clone(), values.collect::<Map>().into()));
         }
         if !system.has_state() {
             let value = |name: Name| {
@@ -152,7 +144,7 @@ impl Request<'_> {
             };
             return Ok((substitute_all(program, self.budget, value)?, Map::default().into()));
         }
-        let mut environment: Map = own.collect();
+        let mut environment: Map = values.collect();
         let mut needed: Vec<_> = free_variables(program).into_iter().collect();
         while let Some(name) = needed.pop() {
             let Some(named) = definitions.get(&name).filter(|_| environment.get(&name.into()).is_none())

@@ -45,22 +45,22 @@ impl<'a> Request<'a> {
         let added = if self.language.is_own() { Vec::new() } else { self.added_forms(system)? };
         let refusal =
             (!added.is_empty()).then(|| parse("0", self.language.dialect(), &added).err()).flatten();
-        Ok(refusal.map(|fault| format!("{} {}", fault.message, fault.hint)))
+        Ok(refusal.map(|error| format!("{} {}", error.message, error.hint)))
     }
 
     fn added_forms(&mut self, system: &System) -> Result<Vec<AddedForm>, Diagnostic> {
         Ok(layers::added_forms(system, &*self.context.notation(self.language)?))
     }
 
-    fn own_tree(&self, system: &System, tokens: &[Token]) -> Result<Postfix, Diagnostic> {
+    fn declared_tree(&self, system: &System, tokens: &[Token]) -> Result<Postfix, Diagnostic> {
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
             let end = self.body.trim_end().len();
-            let fault = Diagnostic::new(
+            let error = Diagnostic::new(
                 end..end,
                 tr!("There is no program here."),
                 tr!("`%rules` shows the syntax of one."),
             );
-            return Err(Diagnostic { unfinished: true, ..fault });
+            return Err(Diagnostic { unfinished: true, ..error });
         };
         if let Some(token) = tokens.iter().find(|token| token.is_unknown(system.grammar())) {
             return Err(Diagnostic::new(
@@ -85,13 +85,13 @@ impl<'a> Request<'a> {
         Ok(own::postfix(&term, &span))
     }
 
-    pub(super) fn own_program(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
+    pub(super) fn declared_program(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
         let why = self.why_declared_only(system)?;
-        let explain = |fault: Diagnostic| match why {
-            Some(why) => Diagnostic { hint: format!("{}\n{why}", fault.hint), ..fault },
-            None => fault,
+        let explain = |error: Diagnostic| match why {
+            Some(why) => Diagnostic { hint: format!("{}\n{why}", error.hint), ..error },
+            None => error,
         };
-        let tree = self.own_tree(system, &own::tokens(system, text)).map_err(explain)?;
+        let tree = self.declared_tree(system, &own::tokens(system, text)).map_err(explain)?;
         Ok(Program { phrases: vec![Phrase { defines: None, tree }], ..Program::default() })
     }
 
@@ -109,7 +109,7 @@ impl<'a> Request<'a> {
         };
         let tokens = own::tokens(system, &self.body.replacen('~', " ", 1));
         let (left, right) = tokens.split_at(tokens.partition_point(|token| token.span.start < middle));
-        Ok((self.own_tree(system, left)?, self.own_tree(system, right)?))
+        Ok((self.declared_tree(system, left)?, self.declared_tree(system, right)?))
     }
 
     /// Reads `(e)[e'/x]`, and gives e, e' and x.
@@ -124,9 +124,11 @@ impl<'a> Request<'a> {
             depth == 0
         });
         match opening.map(|opening| tokens.split_at(opening)) {
-            Some((term, [_, value @ .., slash, variable, _])) if slash.is("/") && variable.is_word() => {
-                Ok((self.own_tree(system, term)?, self.own_tree(system, value)?, variable.typed.clone()))
-            }
+            Some((term, [_, value @ .., slash, variable, _])) if slash.is("/") && variable.is_word() => Ok((
+                self.declared_tree(system, term)?,
+                self.declared_tree(system, value)?,
+                variable.typed.clone(),
+            )),
             _ => Err(Diagnostic::new(0..0, tr!("This is no substitution."), tr!("Write it as `(e)[e'/x]`."))),
         }
     }

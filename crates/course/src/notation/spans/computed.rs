@@ -7,7 +7,6 @@ use engine::run::Goal;
 use engine::run::solve::Mismatch;
 use engine::syntax::{Comparison, Kind, Primitive, Role, Signature};
 use engine::{SortId, Term, deeply};
-use report::Diagnostic;
 
 const MOST_CHOICES: usize = 400;
 
@@ -19,7 +18,7 @@ pub struct Call {
 }
 
 impl Reader<'_> {
-    /// A stretch as side conditions apart by commas. They are patterns over the reader's operands.
+    /// A stretch as side conditions separated by commas. They are patterns over the reader's operands.
     pub fn conditions(&mut self, tokens: Tokens) -> Option<Vec<Term>> {
         self.comma_separated(&tokens).into_iter().map(|part| self.condition(part)).collect()
     }
@@ -51,17 +50,16 @@ impl Reader<'_> {
         let inputs =
             call.args().iter().map(|operand| self.operands.value(self.system, self.notation.budget, operand));
         match inputs.collect() {
-            Ok(inputs) => return Some(Call { goal: Goal { relation, inputs }, result }),
-            Err(Mismatch::Stopped(stop)) => self.stop = Some(stop),
+            Ok(inputs) => Some(Call { goal: Goal { relation, inputs }, result }),
+            Err(Mismatch::Stopped(stop)) => {
+                self.stop = Some(stop);
+                None
+            }
             Err(_) => {
                 let hint = tr!("Ask for each operand alone, to see which.");
-                self.blame(
-                    &(0..usize::MAX),
-                    Diagnostic::new(self.span(&tokens), tr!("An operand of this call has no value."), hint),
-                );
+                self.reject(&tokens, tr!("An operand of this call has no value."), hint)
             }
         }
-        None
     }
 
     /// A term with no hole, or something that computes one.
@@ -91,13 +89,14 @@ impl Reader<'_> {
         self.charge((signatures.len() * tokens.len()) as u64)?;
         // The loosest holds the others, and of `*` and `/`, the last.
         signatures.sort_by_cached_key(|found| {
-            let is_own = |index: &usize| found.operator().is_some_and(|sign| self.tokens[*index].is(sign));
-            (grammar.level(found).0, Reverse(self.outside(tokens).filter(is_own).last()))
+            let is_its_sign =
+                |index: &usize| found.operator().is_some_and(|sign| self.tokens[*index].is(sign));
+            (grammar.level(found).0, Reverse(self.outside(tokens).filter(is_its_sign).last()))
         });
         signatures.into_iter().find_map(|signature| self.applied(signature, sort, tokens))
     }
 
-    fn has_own_word(&self, signature: &Signature, tokens: &Tokens) -> bool {
+    fn has_first_word(&self, signature: &Signature, tokens: &Tokens) -> bool {
         signature
             .tokens()
             .next()
@@ -109,21 +108,23 @@ impl Reader<'_> {
         let grammar = self.system.grammar();
         // A map of values may hold an integer. Taken as a name, though, `int` would be no type.
         let is_scalar = [SortId::INT, SortId::BOOL].contains(&sort);
-        let overlaps = |own: SortId| {
-            own == SortId::ANY || grammar.is_subsort(own, sort) || is_scalar && grammar.is_subsort(sort, own)
+        let overlaps = |other: SortId| {
+            other == SortId::ANY
+                || grammar.is_subsort(other, sort)
+                || is_scalar && grammar.is_subsort(sort, other)
         };
-        let sorts = || grammar.own_sorts().filter(|own| grammar.operators(*own).is_empty());
+        let sorts = || grammar.own_sorts().filter(|sort| grammar.operators(*sort).is_empty());
         let choices: Vec<Vec<SortId>> = match signature.role {
             _ if !overlaps(signature.result) => Vec::new(),
             // Programs come last, so that `1 + 2` is a sum, and `G(x)` no application.
             Role::Primitive(Primitive::Equals | Primitive::Compare(Comparison::Different)) => {
                 let (programs, others): (Vec<_>, Vec<_>) =
-                    sorts().partition(|own| grammar.sort(*own).is_program);
+                    sorts().partition(|sort| grammar.sort(*sort).is_program);
                 [SortId::INT, SortId::BOOL]
                     .into_iter()
                     .chain(others)
                     .chain(programs)
-                    .map(|own| vec![own; 2])
+                    .map(|sort| vec![sort; 2])
                     .collect()
             }
             Role::Primitive(Primitive::Lookup) => sorts()
@@ -138,7 +139,7 @@ impl Reader<'_> {
                     _ => None,
                 })
                 .collect(),
-            Role::Primitive(Primitive::IsFree(_)) => sorts().map(|own| vec![SortId::NAME, own]).collect(),
+            Role::Primitive(Primitive::IsFree(_)) => sorts().map(|sort| vec![SortId::NAME, sort]).collect(),
             Role::Primitive(Primitive::Update) => match grammar.sort(sort).kind {
                 Kind::Map { key, value, .. } => vec![vec![sort, key, value]],
                 _ => Vec::new(),
@@ -154,14 +155,14 @@ impl Reader<'_> {
             }
             Role::Primitive(Primitive::Substitute | Primitive::Plug) => Vec::new(),
             // An operand of any sort, such as the heap of `vacant(h, 2)`, is tried as each.
-            _ if signature.holes.contains(&SortId::ANY) && !self.has_own_word(signature, tokens) => {
+            _ if signature.holes.contains(&SortId::ANY) && !self.has_first_word(signature, tokens) => {
                 Vec::new()
             }
             _ => signature.holes.iter().fold(vec![Vec::new()], |before, hole| {
-                let own: Vec<_> = if *hole == SortId::ANY { sorts().collect() } else { vec![*hole] };
+                let options: Vec<_> = if *hole == SortId::ANY { sorts().collect() } else { vec![*hole] };
                 before
                     .iter()
-                    .flat_map(|holes| own.iter().map(move |own| [&holes[..], &[*own]].concat()))
+                    .flat_map(|holes| options.iter().map(move |sort| [&holes[..], &[*sort]].concat()))
                     .take(MOST_CHOICES)
                     .collect()
             }),

@@ -1,4 +1,4 @@
-//! The semantics' own forms, found by splitting a stretch at their signs.
+//! The forms that only a semantics has, found by splitting a stretch at their signs.
 
 use crate::notation::reader::{Reader, Tokens};
 use engine::syntax::{Associativity, Kind, Piece, Role, Signature, location};
@@ -20,7 +20,7 @@ pub(super) struct Places<'a> {
 
 impl Reader<'_> {
     /// A form that only the semantics has. The loosest is tried first, as it holds the others.
-    pub(super) fn device(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
+    pub(super) fn auxiliary(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
         let grammar = self.system.grammar();
         let mut forms: Vec<_> = grammar
             .forms(sort)
@@ -43,7 +43,9 @@ impl Reader<'_> {
     /// A form of programs with `[]` for one operand. The others may be values.
     pub(super) fn frame(&mut self, sort: SortId, tokens: &Tokens) -> Option<Term> {
         let grammar = self.system.grammar();
-        grammar.includes(sort, SortId::FRAME).then_some(())?;
+        if !grammar.includes(sort, SortId::FRAME) {
+            return None;
+        }
         let values = grammar.sorts.iter().find_map(|sort| match sort.kind {
             Kind::Map { value, .. } => Some(value),
             _ => None,
@@ -61,11 +63,11 @@ impl Reader<'_> {
             .flat_map(|found| (0..found.holes.len()).map(move |hole| (found, hole)))
         {
             for others in [None, values] {
-                let sort = |(index, own): (usize, &SortId)| {
+                let sort = |(index, declared): (usize, &SortId)| {
                     if index == hole {
                         HOLE
                     } else {
-                        others.filter(|_| grammar.is_syntax(*own)).unwrap_or(*own)
+                        others.filter(|_| grammar.is_syntax(*declared)).unwrap_or(*declared)
                     }
                 };
                 let holes: Vec<_> = signature.holes.iter().enumerate().map(sort).collect();
@@ -144,7 +146,7 @@ impl Reader<'_> {
         is_enclosed.then(|| self.term(sort, open..tokens.end + 1)).flatten()
     }
 
-    /// Places every sign, and only then reads the operands, so that a fault is blamed on a real one.
+    /// Places every sign, and only then reads the operands, so that an error is blamed on a real operand.
     pub(super) fn pieces(&mut self, pieces: &[Piece], tokens: Tokens, places: &mut Places) -> Option<Args> {
         self.charge(10)?;
         let Some((piece, rest)) = pieces.split_first() else {

@@ -1,7 +1,7 @@
 //! Reads a stretch of an answer as a term of a given sort.
 //!
-//! The semantics' own devices (configurations, states, closures, types) are found by splitting the stretch
-//! at their signs. What is left are programs, which their language's reader takes.
+//! The forms that only the semantics has (configurations, states, closures, types) are
+//! found by splitting the stretch at their signs. The rest are programs, which their language's reader takes.
 
 mod computed;
 mod forms;
@@ -17,6 +17,8 @@ use report::Diagnostic;
 
 /// Reading a program costs about this much a token.
 const TOKEN_WORK: u64 = 250;
+/// In place of a stretch's length: its error is no guess.
+pub const CERTAIN: usize = usize::MAX;
 
 impl Reader<'_> {
     fn charge(&mut self, work: u64) -> Option<()> {
@@ -24,10 +26,16 @@ impl Reader<'_> {
         self.stop.is_none().then_some(())
     }
 
-    fn blame(&mut self, tokens: &Tokens, fault: Diagnostic) {
-        if self.nearest.as_ref().is_none_or(|(length, _)| *length < tokens.len()) {
-            self.nearest = Some((tokens.len(), fault));
+    fn blame(&mut self, length: usize, error: Diagnostic) {
+        if self.nearest.as_ref().is_none_or(|(longest, _)| *longest < length) {
+            self.nearest = Some((length, error));
         }
+    }
+
+    /// Gives up on a stretch, with an error that is preferred to any other.
+    fn reject<T>(&mut self, tokens: &Tokens, message: String, hint: String) -> Option<T> {
+        self.blame(CERTAIN, Diagnostic::new(self.span(tokens), message, hint));
+        None
     }
 
     pub fn term(&mut self, sort: SortId, tokens: Tokens) -> Option<Term> {
@@ -66,7 +74,7 @@ impl Reader<'_> {
         }
         let is_bracketed = self.tokens[tokens.start].is("(") && self.closes(tokens.start, tokens);
         maps.find_map(|map| self.map(map, tokens))
-            .or_else(|| self.device(sort, tokens))
+            .or_else(|| self.auxiliary(sort, tokens))
             .or_else(|| self.frame(sort, tokens))
             .or_else(|| self.program(sort, tokens))
             .or_else(|| is_bracketed.then(|| self.term(sort, tokens.start + 1..tokens.end - 1)).flatten())
@@ -100,11 +108,11 @@ impl Reader<'_> {
     /// The programs that the words of a stretch stand for.
     fn names_in(&mut self, tokens: &Tokens) -> Vec<(Name, Term)> {
         let grammar = self.system.grammar();
-        let sorts: Vec<_> = grammar.own_sorts().filter(|own| grammar.sort(*own).is_program).collect();
+        let sorts: Vec<_> = grammar.own_sorts().filter(|sort| grammar.sort(*sort).is_program).collect();
         let words: Vec<_> =
             tokens.clone().filter(|index| !self.names.is_empty() && self.tokens[*index].is_word()).collect();
         let meaning = |index: usize| {
-            let term = sorts.iter().find_map(|own| self.named(index, *own))?;
+            let term = sorts.iter().find_map(|sort| self.named(index, *sort))?;
             Some((Name::new(&self.tokens[index].typed), term))
         };
         words.into_iter().filter_map(meaning).collect()
@@ -115,15 +123,16 @@ impl Reader<'_> {
         let has_forms = grammar.forms(sort).iter().any(|(form, _)| !form.is_auxiliary());
         if !has_forms && !grammar.includes(sort, SortId::INT) && sort != SortId::ANY {
             // Beside `int` and `bool`, any other word is a slip, not a type variable.
-            let (name, has_devices) = (Name::new(&first.typed), !grammar.forms(sort).is_empty());
+            let (name, has_auxiliaries) = (Name::new(&first.typed), !grammar.forms(sort).is_empty());
             let stem =
                 first.typed.split(|sign| "_ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ".contains(sign)).next().unwrap_or_default();
             let is_letter = stem.trim_end_matches(|sign: char| !sign.is_alphabetic()).chars().count() == 1;
             let is_name =
-                first.is_word() && grammar.includes(sort, SortId::NAME) && (is_letter || !has_devices);
+                first.is_word() && grammar.includes(sort, SortId::NAME) && (is_letter || !has_auxiliaries);
             return (tokens.len() == 1
                 && (is_name
-                    || name.is_type_variable() && (has_devices || grammar.includes(sort, SortId::NAME))))
+                    || name.is_type_variable()
+                        && (has_auxiliaries || grammar.includes(sort, SortId::NAME))))
             .then(|| name.into());
         }
         self.charge(TOKEN_WORK * (4 + tokens.len() as u64))?;
@@ -135,7 +144,7 @@ impl Reader<'_> {
             defined: &self.defined,
         };
         let known = self.unknowns.len();
-        let fault = match self.notation.program(&stretch, sort, &mut self.unknowns) {
+        let error = match self.notation.program(&stretch, sort, &mut self.unknowns) {
             Ok(term) if term.is_open() || sort == SortId::ANY || system.has_sort(&term, sort) => {
                 return Some(term);
             }
@@ -145,20 +154,19 @@ impl Reader<'_> {
                 tr!("Add a line `{name} = …` that says what it stands for."),
             ),
             Ok(_) => {
-                let wanted = grammar.describe(sort).map_or_else(
-                    || format!("a term of the sort `{}`", grammar.sort(sort).names[0]),
-                    String::from,
-                );
-                Diagnostic::new(
-                    self.span(tokens),
-                    tr!("This is not {wanted}, as its place needs."),
-                    tr!("`%rules` shows the sorts."),
-                )
+                let message = match grammar.describe(sort) {
+                    Some(wanted) => tr!("This is not {wanted}, as its place needs."),
+                    None => tr!(
+                        "This is not a term of the sort `{sort}`, as its place needs.",
+                        sort = grammar.sort(sort).names[0]
+                    ),
+                };
+                Diagnostic::new(self.span(tokens), message, tr!("`%rules` shows the sorts."))
             }
-            Err(fault) => fault,
+            Err(error) => error,
         };
         self.unknowns.truncate(known);
-        self.blame(tokens, fault);
+        self.blame(tokens.len(), error);
         None
     }
 
@@ -176,20 +184,9 @@ impl Reader<'_> {
                 return Some(Map::default().into());
             }
             _ if tokens.len() == 1 && first.is_word() && !self.names.contains_key(&key(first)) => {
-                let hint = format!(
-                    "Add a line such as `{} = {}`.",
-                    first.typed,
-                    if is_listed { "x : int" } else { "[x |-> 3]" }
-                );
-                self.blame(
-                    &(0..usize::MAX),
-                    Diagnostic::new(
-                        first.span.clone(),
-                        tr!("Nothing here is named `{typed}`.", typed = first.typed),
-                        hint,
-                    ),
-                );
-                return None;
+                let (name, example) = (&first.typed, if is_listed { "x : int" } else { "[x |-> 3]" });
+                let hint = tr!("Add a line such as `{name} = {example}`.");
+                return self.reject(tokens, tr!("Nothing here is named `{name}`."), hint);
             }
             _ if is_bracketed && (last == tokens.start || !is_listed || last == tokens.start + 1) => {
                 (tokens.start..last, last + 1..tokens.end - 1)
@@ -216,15 +213,8 @@ impl Reader<'_> {
                 .find(|index| signs.iter().any(|sign| self.tokens[*index].is(sign)))?;
             let (key, value) = (self.term(keys, start..sign)?, self.term(values, sign + 1..end)?);
             if key.is_open() || !is_listed && written.contains(&key) {
-                self.blame(
-                    &(0..usize::MAX),
-                    Diagnostic::new(
-                        self.span(&(start..sign)),
-                        tr!("Each entry needs a key of its own."),
-                        tr!("Write it as `[x |-> 3, y |-> 4]`."),
-                    ),
-                );
-                return None;
+                let hint = tr!("Write it as `[x |-> 3, y |-> 4]`.");
+                return self.reject(&(start..sign), tr!("Each entry needs a key of its own."), hint);
             }
             self.charge(written.len() as u64)?;
             written.push(key.clone());

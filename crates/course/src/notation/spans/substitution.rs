@@ -5,7 +5,6 @@ use crate::notation::programs::Stretch;
 use crate::notation::reader::{Reader, Tokens};
 use engine::term::substitute::{rename, substitute};
 use engine::{Name, SortId, Term};
-use report::Diagnostic;
 
 /// A variable, and the stretch that replaces it.
 type Replacement = (Name, Tokens);
@@ -21,14 +20,16 @@ impl Reader<'_> {
             from = self.span(&whole).end;
             named.push((name, value));
         }
-        (!named.is_empty()).then_some(())?;
+        if named.is_empty() {
+            return None;
+        }
         text += &self.text[from..self.span(tokens).end];
         let term = match &named[..] {
             [(name, only)] if text.trim() == name.text() => only.clone(),
             _ => {
                 named.extend(self.names_in(tokens));
-                let own = own::tokens(self.system, &text);
-                let stretch = Stretch { text: &text, tokens: &own, named: &named, defined: &self.defined };
+                let rest = own::tokens(self.system, &text);
+                let stretch = Stretch { text: &text, tokens: &rest, named: &named, defined: &self.defined };
                 self.notation.program(&stretch, sort, &mut self.unknowns).ok()?
             }
         };
@@ -50,13 +51,10 @@ impl Reader<'_> {
                 index = self.after[last];
                 continue;
             }
-            let (mut outermost, is_term) = (
-                None,
-                self.tokens[index].is("(") || self.tokens[index].typed.starts_with(char::is_alphanumeric),
-            );
-            let is_term = is_term
-                && (self.tokens[index].is("(")
-                    || !self.system.grammar().is_keyword(&self.tokens[index].text));
+            let (token, mut outermost) = (&self.tokens[index], None);
+            let is_term = token.is("(")
+                || token.typed.starts_with(char::is_alphanumeric)
+                    && !self.system.grammar().is_keyword(&token.text);
             while let Some(replacements) =
                 (is_term && end < tokens.end).then(|| self.replacements(end)).flatten()
             {
@@ -70,16 +68,10 @@ impl Reader<'_> {
                         && end == tokens.end
                         && self.tokens[self.after[index]].spaced =>
                 {
-                    let hint = tr!("Put brackets round the term that it applies to, as in `(x + 1)[2/x]`.");
-                    self.blame(
-                        &(0..usize::MAX),
-                        Diagnostic::new(
-                            self.span(&whole),
-                            tr!("This substitution may apply to the last word, or to all that comes before it."),
-                            hint,
-                        ),
-                    );
-                    return None;
+                    let message =
+                        tr!("This substitution may apply to the last word, or to all that comes before it.");
+                    let hint = tr!("Put brackets around the term that it applies to, as in `(x + 1)[2/x]`.");
+                    return self.reject(&whole, message, hint);
                 }
                 Some(substitution) => {
                     found.push(substitution);

@@ -149,9 +149,9 @@ impl Session {
             keywords(language.dialect()).iter().copied().filter(move |_| !language.is_own()).chain(defined)
         });
         let body = part.text.lines().filter(|line| opening(line, self.context.registry).is_none());
-        let own = body
+        let typed_words = body
             .flat_map(|line| line.split(|sign| !is_name_sign(sign)))
             .filter(|word| word.starts_with(char::is_alphabetic) && *word != &code[typed.clone()]);
-        known.map(String::from).chain(own.map(String::from)).collect()
+        known.map(String::from).chain(typed_words.map(String::from)).collect()
     }
 }

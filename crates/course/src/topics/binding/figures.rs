@@ -8,6 +8,7 @@ use report::{Block, Font, Line, Mark, Outcome, Report, Script};
 
 /// A larger term is not drawn with its links.
 const LARGEST_LINKED: u32 = 600;
+const MOST_RENAMINGS: usize = 20;
 const ROOM: usize = 4_000;
 
 /// The term with each binder numbered like its uses, and its free variables marked.
@@ -33,7 +34,7 @@ pub fn linked(system: &System, term: &Term) -> Block {
 /// Whether two terms differ by bound names only: the renaming, or the first difference.
 pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
     let Some(path) = first_difference(left, right) else {
-        let mut report = Report::new(Outcome::Holds, Line::words("α-equivalent"));
+        let mut report = Report::new(Outcome::Holds, tr_line!("α-equivalent"));
         let binders = |term| {
             occurrences(term)
                 .into_iter()
@@ -41,34 +42,28 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
                 .map(|found| found.name)
         };
         let renamed: Vec<_> = binders(left).zip(binders(right)).filter(|(old, new)| old != new).collect();
-        let pairs = renamed.iter().take(20).map(|(old, new)| format!("`{old}` to `{new}`"));
-        let more = (renamed.len() > 20).then(|| "and so on".to_owned());
-        report.note(match renamed.is_empty() {
-            true => tr!("The two terms are the same, bound names included."),
-            false => {
-                format!("Rename the bound variables: {}.", pairs.chain(more).collect::<Vec<_>>().join(", "))
-            }
+        let pairs: Vec<_> =
+            renamed.iter().take(MOST_RENAMINGS).map(|(old, new)| tr!("`{old}` to `{new}`")).collect();
+        let pairs = pairs.join(", ");
+        report.note(match renamed.len() {
+            0 => tr!("The two terms are the same, bound names included."),
+            ..=MOST_RENAMINGS => tr!("Rename the bound variables: {pairs}."),
+            _ => tr!("Rename the bound variables: {pairs}, and so on."),
         });
         report.blocks = vec![linked(system, left), linked(system, right)];
         return report;
     };
-    let mut report = Report::new(Outcome::Fails, Line::words("not α-equivalent"));
+    let mut report = Report::new(Outcome::Fails, tr_line!("not α-equivalent"));
     let describe = |term: &Term| {
         let part = term.at(&path).unwrap_or(term);
         let line = Printer::styled(system).within(100).line(part, system.grammar().program_sort());
-        line.and(
-            part.as_name()
-                .map(|name| Line::words(format!(" ({})", status(term, &path, name))))
-                .unwrap_or_default(),
-        )
+        line.followed_by(part.as_name().map(|name| Line::words(format!("({})", status(term, &path, name)))))
     };
-    report.notes.push(
-        Line::words("The first difference is ")
-            .and(describe(left))
-            .then(Font::Words, " against ")
-            .and(describe(right))
-            .then(Font::Words, "."),
-    );
+    report.notes.push(tr_line!(
+        "The first difference is {one} against {other}.",
+        one = describe(left),
+        other = describe(right)
+    ));
     let marked = |term| {
         [
             Line::default(),
@@ -91,12 +86,10 @@ fn status(term: &Term, path: &[u8], name: Name) -> String {
         scope.extend(engine::term::binding::bound_in(node, node.form.slots()[index]));
         term = &node.args[index];
     }
-    match scope.iter().rposition(|bound| *bound == name) {
-        Some(index) if index + 1 == scope.len() => "bound by the nearest binder".into(),
-        Some(index) => {
-            let between = (scope.len() - 1 - index) as u64;
-            format!("bound further out, with {} in between", report::counted(between, "binder", "binders"))
-        }
-        None => "free".into(),
+    match scope.iter().rev().position(|bound| *bound == name) {
+        Some(0) => tr!("bound by the nearest binder"),
+        Some(n) => tr!("bound further out, with {n} binder in between"
+            | "bound further out, with {n} binders in between"),
+        None => tr!("free"),
     }
 }

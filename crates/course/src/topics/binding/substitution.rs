@@ -45,7 +45,7 @@ pub fn unfolded(
             || term.size().max(value.size()) > LARGEST_UNFOLDED
         {
             true => {
-                cases = vec!["all the remaining cases".into()];
+                cases = vec![tr!("all the remaining cases")];
                 result.clone()
             }
             false => next,
@@ -76,9 +76,9 @@ impl Unfolder<'_> {
         let variable = self.variable;
         let Term::Node(node) = term else {
             self.note(match term.as_name() {
-                Some(name) if name == variable => format!("`{name}` is replaced"),
-                Some(name) => format!("`{name}` is not `{variable}`"),
-                None => "a constant stays".into(),
+                Some(name) if name == variable => tr!("`{name}` is replaced"),
+                Some(name) => tr!("`{name}` is not `{variable}`"),
+                None => tr!("a constant stays"),
             });
             return if term.as_name() == Some(variable) { self.value.clone() } else { term.clone() };
         };
@@ -86,13 +86,13 @@ impl Unfolder<'_> {
         if let Some(renamed) = avoid_capture(node, &[(variable, self.value)], self.budget, &mut renamings) {
             renamings
                 .iter()
-                .for_each(|(old, new)| self.note(format!("`{old}` would capture: it is renamed `{new}`")));
+                .for_each(|(old, new)| self.note(tr!("`{old}` would capture: it is renamed `{new}`")));
             return self.delayed(&renamed);
         }
         let is_shadowed = |slot: &Slot| bound_in(node, *slot).any(|bound| bound == variable);
         self.note(match node.form.slots().iter().any(is_shadowed) {
-            true => format!("the binder of `{variable}` stops it"),
-            false => "into the subterms".into(),
+            true => tr!("the binder of `{variable}` stops it"),
+            false => tr!("into the subterms"),
         });
         let operands = node.form.slots().iter().zip(&node.args);
         Term::build(

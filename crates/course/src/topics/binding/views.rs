@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::{figures as binding, substitution};
+use super::{figures, substitution};
 use crate::cell::classwork::Program;
 use crate::cell::memory::Named;
 use crate::cell::{Request, stopped};
@@ -67,7 +67,7 @@ pub fn free(request: &mut Request) -> Result<Report, Diagnostic> {
         );
         report.facts.result = Some(format!("{{{}}}", names.join(", ")));
         report.blocks = vec![
-            binding::linked(system, &term),
+            figures::linked(system, &term),
             Block::Caption(tr_line!(
                 "Free variables are underlined. A binder and its uses have the same number."
             )),
@@ -84,8 +84,10 @@ pub fn substitution(request: &mut Request) -> Result<Report, Diagnostic> {
     [&term, &value].into_iter().try_for_each(|built| request.check_known(&system, built))?;
     let wanted = describe(&system, &variable.into());
     if describe(&system, &value.term) != wanted {
-        let message =
-            format!("This is {}, but a variable stands for {wanted}.", describe(&system, &value.term));
+        let message = tr!(
+            "This is {found}, but a variable stands for {wanted}.",
+            found = describe(&system, &value.term)
+        );
         return Err(Diagnostic::new(value.span, message, tr!("Write it as `(y := x * x)[x + 1/x]`.")));
     }
     let mut notes = Notes::default();
@@ -105,7 +107,7 @@ pub fn alpha(request: &mut Request) -> Result<Report, Diagnostic> {
     let (left, right) = request.parse_pair(&system)?;
     let (left, right) = (request.build(&system, &left)?, request.build(&system, &right)?);
     [&left, &right].into_iter().try_for_each(|built| request.check_known(&system, built))?;
-    Ok(binding::alpha(&system, &left.term, &right.term))
+    Ok(figures::alpha(&system, &left.term, &right.term))
 }
 
 pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {

@@ -1,6 +1,6 @@
 //! The verdict on an answer, and the figure of a marked tree.
 
-use report::{Block, CellError, Font, Inference, Line, Outcome, Report, Standing, all_of, counted, fit};
+use report::{Block, CellError, Font, Inference, Line, Outcome, Report, all_of, fit};
 
 #[derive(Default)]
 pub struct Marking {
@@ -10,8 +10,9 @@ pub struct Marking {
     pub holes: Vec<usize>,
     /// A line that could be neither confirmed nor refuted.
     pub undecided: Option<usize>,
-    /// Nodes or steps, with the word for one and for several.
-    pub count: (usize, &'static str, &'static str),
+    /// Steps, if it is a trace, or else nodes.
+    pub count: usize,
+    pub is_trace: bool,
     pub blocks: Vec<Block>,
 }
 
@@ -24,43 +25,42 @@ impl Marking {
     pub fn report(mut self) -> Report {
         self.slips.sort_by_key(|(number, _)| *number);
         self.holes.sort_unstable();
-        let (count, one, many) = self.count;
-        let tally = [(self.slips.len(), "slip", "slips"), (self.holes.len(), "hole", "holes")]
-            .into_iter()
-            .filter(|(count, ..)| *count > 0);
-        let tally: Vec<_> = tally.map(|(count, one, many)| counted(count as u64, one, many)).collect();
+        let (n, slips, holes) = (self.count, self.slips.len(), self.holes.len());
+        let tally = [
+            (slips, tr!("{n} slip" | "{n} slips", n = slips)),
+            (holes, tr!("{n} hole" | "{n} holes", n = holes)),
+        ];
+        let tally: Vec<_> =
+            tally.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words).collect();
         let outcome = match self.undecided {
             _ if !tally.is_empty() => Outcome::Fails,
             Some(_) => Outcome::Unknown,
             None => Outcome::Holds,
         };
-        let answer =
-            Line::words(if outcome == Outcome::Holds { "every line follows".into() } else { all_of(&tally) });
-        let mut report = Report {
-            size: Some(counted(count as u64, one, many)),
-            blocks: self.blocks,
-            ..Report::new(outcome, answer)
+        let answer = if outcome == Outcome::Holds {
+            tr_line!("every line follows")
+        } else {
+            Line::words(all_of(tally))
         };
-        report.facts.count = Some(count as u64);
+        let size = if self.is_trace { tr!("{n} step" | "{n} steps") } else { tr!("{n} node" | "{n} nodes") };
+        let mut report = Report { size: Some(size), blocks: self.blocks, ..Report::new(outcome, answer) };
+        report.facts.count = Some(n as u64);
         report.facts.line =
             self.slips.first().map(|(number, _)| *number).or(self.holes.first().copied()).or(self.undecided);
-        let said = self
-            .slips
-            .iter()
-            .take(MOST_SLIPS)
-            .map(|(number, slip)| Line::words(format!("Line {number}: ")).and(slip.clone()));
+        let said = self.slips.iter().take(MOST_SLIPS).map(|(number, slip)| tr_line!("Line {number}: {slip}"));
         report.notes.extend(said);
         if self.slips.len() > MOST_SLIPS {
-            report.note(format!(
-                "{} not listed.",
-                counted((self.slips.len() - MOST_SLIPS) as u64, "later slip is", "later slips are")
+            report.note(tr!(
+                "{n} later slip is not listed." | "{n} later slips are not listed.",
+                n = slips - MOST_SLIPS
             ));
         }
         if let Some(first) = self.holes.first() {
-            report.note(match self.holes.len() {
-                1 => format!("1 hole is still to be filled, at line {first}."),
-                count => format!("{count} holes are still to be filled, from line {first} on."),
-            });
+            report.note(tr!(
+                "{n} hole is still to be filled, at line {first}."
+                    | "{n} holes are still to be filled, from line {first} on.",
+                n = holes
+            ));
         }
         if let Some(number) = self.undecided {
             report.note(tr!("Line {number}: a side condition was neither shown to hold nor ruled out."));
@@ -73,7 +73,7 @@ impl Marking {
 }
 
 /// Draws a tree whose nodes are in preorder and have these parents. Of a large one, this is the part
-/// round the node `focus`. `node` draws one without its premises.
+/// around the node `focus`. `node` draws one without its premises.
 pub fn tree_figure(
     parents: &[Option<usize>],
     focus: usize,
@@ -85,7 +85,7 @@ pub fn tree_figure(
     let mut drawn: Vec<(usize, usize, Inference)> = Vec::new();
     let mut left_out = root;
     for (index, parent) in parents.iter().enumerate().skip(root) {
-        let above = drawn.binary_search_by_key(parent, |(own, ..)| Some(*own)).ok();
+        let above = drawn.binary_search_by_key(parent, |(number, ..)| Some(*number)).ok();
         match above.map_or(0, |above| drawn[above].1 + 1) {
             level
                 if (above.is_some() || index == root) && level < MOST_LEVELS && drawn.len() < MOST_NODES =>
@@ -94,15 +94,10 @@ pub fn tree_figure(
             }
             _ => {
                 left_out += 1;
-                let cut =
-                    above.map(|above| &mut drawn[above].2.premises).filter(|premises| premises.is_empty());
-                cut.into_iter().for_each(|premises| {
-                    premises.push(Inference {
-                        standing: Standing::Bare,
-                        conclusion: Line::of(Font::Sign, "⋮"),
-                        ..Inference::default()
-                    })
-                });
+                let premises = above.map(|above| &mut drawn[above].2.premises);
+                if let Some(premises) = premises.filter(|premises| premises.is_empty()) {
+                    premises.push(Inference::bare(Line::of(Font::Sign, "⋮")));
+                }
             }
         }
     }
@@ -116,10 +111,10 @@ pub fn tree_figure(
         done.push((level, inference));
     }
     let caption = (left_out > 0).then(|| {
-        Block::Caption(Line::words(format!(
-            "{} checked and not drawn.",
-            counted(left_out as u64, "line is", "lines are")
-        )))
+        Block::Caption(tr_line!(
+            "{n} line is checked and not drawn." | "{n} lines are checked and not drawn.",
+            n = left_out
+        ))
     });
     done.into_iter().flat_map(|(_, root)| fit::figures(root)).chain(caption).collect()
 }

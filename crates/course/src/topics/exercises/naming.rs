@@ -45,7 +45,7 @@ impl<'a> Names<'a> {
         let mut namer = |part: &Term, _| {
             let is_worth =
                 (part.size() > 1 || part.as_map().is_some()) && (is_whole_named || !std::ptr::eq(part, term));
-            self.given.iter().find(|(own, ..)| is_worth && own == part).map(|(.., name)| name.clone())
+            self.given.iter().find(|(named, ..)| is_worth && named == part).map(|(.., name)| name.clone())
         };
         Printer::styled(self.system).within(LINE_ROOM).naming(&mut namer).line(term, sort)
     }

@@ -1,4 +1,4 @@
-//! What is said of a wrong line.
+//! What is said of a wrong line. Each is a clause that follows "Line 3:".
 
 use crate::figures::wording::undefined;
 use crate::notation::Reader;
@@ -23,31 +23,25 @@ pub fn rule(system: &System, instance: usize) -> Line {
 
 pub fn no_such_rule(system: &System, written: &str) -> Line {
     let hint = nearest(written, system.definition.rules.iter().map(|rule| rule.name.as_str()));
-    let written: String = written.chars().take(60).collect();
-    Line::words("there is no rule ")
-        .then(Font::Code, written)
-        .then(Font::Words, ".")
-        .and(Line::prose(&hint.map(|hint| format!(" {hint}")).unwrap_or_default()))
+    let name = Line::of(Font::Code, written.chars().take(60).collect::<String>());
+    tr_line!("there is no rule {name}.").followed_by(hint.as_deref().map(Line::prose))
 }
 
 /// Of a side condition that the student wrote, and that is false or has no value.
 pub fn untrue(system: &System, condition: &Term, trouble: Option<&Trouble>) -> Line {
-    let condition = Line::words("the side condition ").and(term(system, condition));
-    match trouble {
-        Some(trouble) => condition
-            .then(Font::Words, " has no value: ")
-            .and(undefined(system, trouble))
-            .then(Font::Words, "."),
-        None => condition.then(Font::Words, " is false."),
+    let condition = term(system, condition);
+    match trouble.map(|trouble| undefined(system, trouble)) {
+        Some(reason) => tr_line!("the side condition {condition} has no value: {reason}."),
+        None => tr_line!("the side condition {condition} is false."),
     }
 }
 
-/// A sentence on a capital letter that a wrong line of a functional program leaves free, if it has one.
-pub fn undefined_name(reader: &Reader, term: &Term, question: Option<&Term>) -> Line {
+/// If a wrong line of a functional program has a free capital letter, it was probably meant as a name.
+pub fn undefined_name(reader: &Reader, term: &Term, question: Option<&Term>) -> Option<Line> {
     let has_variables =
         reader.notation.language.is_functional() && term.args().iter().all(|part| part.as_map().is_none());
     if !has_variables {
-        return Line::default();
+        return None;
     }
     let (program, asked) =
         (reader.system.grammar().subject(term, &[]), question.map(free_variables).unwrap_or_default());
@@ -55,85 +49,86 @@ pub fn undefined_name(reader: &Reader, term: &Term, question: Option<&Term>) -> 
         let stem = name.text().trim_end_matches(|sign: char| !sign.is_alphabetic());
         stem.chars().count() == 1 && stem.starts_with(char::is_uppercase) && !asked.contains(name)
     };
-    let name = free_variables(program).into_iter().find(is_letter);
-    name.map(|name| Line::prose(&format!(" {}", unnamed(name.text())))).unwrap_or_default()
+    free_variables(program).into_iter().find(is_letter).map(|name| Line::prose(&unnamed(name.text())))
 }
 
 /// "the rule R", unless the line leaves its rule open.
-pub fn the_rule(system: &System, instance: Option<usize>) -> Line {
-    instance.map_or_else(
-        || Line::words("the rule for it"),
-        |instance| Line::words("the rule ").and(rule(system, instance)),
-    )
+fn the_rule(system: &System, instance: Option<usize>) -> Line {
+    match instance {
+        Some(instance) => tr_line!("the rule {name}", name = rule(system, instance)),
+        None => tr_line!("the rule for it"),
+    }
 }
 
-/// Of a true side condition that the rule does not have.
-pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, own: &[Term]) -> Line {
-    let said = term(system, condition).then(Font::Words, " is true, but it is no side condition of ");
-    let own = Line::joined(own.iter().filter(|own| !own.is_open()).map(|own| term(system, own)), ", ");
-    let mend = if own.is_empty() {
+/// Of a true side condition that is not among the rule's.
+pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, conditions: &[Term]) -> Line {
+    let (rule, condition) = (the_rule(system, instance), term(system, condition));
+    let known = conditions.iter().filter(|condition| !condition.is_open());
+    let conditions = Line::joined(known.map(|condition| term(system, condition)), ", ");
+    let advice = if conditions.is_empty() {
         tr_line!("Leave it out.")
     } else {
-        Line::words("Write ").and(own).then(Font::Words, ", or leave it out.")
+        tr_line!("Write {conditions}, or leave it out.")
     };
-    said.and(the_rule(system, instance)).then(Font::Words, " here. ").and(mend)
+    tr_line!("{condition} is true, but it is no side condition of {rule} here.").followed_by(advice)
 }
 
-/// What is said on a premise's own line, if the lack is its fault.
+/// If a premise is what is wrong: its position, and what to say on its line.
 pub fn of_premise(
     system: &System,
     instance: Option<usize>,
-    lack: &Lack,
+    flaw: &Lack,
     premises: &[Term],
 ) -> Option<(usize, Line)> {
-    let by = Line::words("by ").and(the_rule(system, instance));
-    match lack {
+    let rule = the_rule(system, instance);
+    match flaw {
         Lack::Premise { needed, written: Some(written) } => {
-            let expected =
-                by.then(Font::Words, ", its conclusion needs the premise ").and(term(system, needed));
-            let found = expected.then(Font::Words, ", but this is ").and(term(system, &premises[*written]));
-            Some((*written, found.then(Font::Words, ".")))
+            let (needed, found) = (term(system, needed), term(system, &premises[*written]));
+            Some((
+                *written,
+                tr_line!("by {rule}, its conclusion needs the premise {needed}, but this is {found}."),
+            ))
         }
-        Lack::Extra(written) => {
-            Some((*written, by.then(Font::Words, ", its conclusion has no such premise.")))
-        }
+        Lack::Extra(written) => Some((*written, tr_line!("by {rule}, its conclusion has no such premise."))),
         _ => None,
     }
 }
 
 /// Why `found` does not follow by a rule from these premises.
-pub fn lack(system: &System, instance: Option<usize>, lack: &Lack, found: &Term, premises: &[Term]) -> Line {
-    let the_rule = || the_rule(system, instance);
-    let sentence = match lack {
-        Lack::Conclusion(expected) => Line::words("by ")
-            .and(the_rule())
-            .then(Font::Words, ", expected ")
-            .and(term(system, expected))
-            .then(Font::Words, ", but found ")
-            .and(term(system, found)),
-        Lack::Premise { needed, written: None } => Line::words("a premise is missing: ")
-            .and(the_rule())
-            .then(Font::Words, " needs ")
-            .and(term(system, needed)),
+pub fn does_not_follow(
+    system: &System,
+    instance: Option<usize>,
+    flaw: &Lack,
+    found: &Term,
+    premises: &[Term],
+) -> Line {
+    let (rule, found, show) = (the_rule(system, instance), term(system, found), |part| term(system, part));
+    match flaw {
+        Lack::Conclusion(wanted) => {
+            tr_line!("by {rule}, expected {wanted}, but found {found}.", wanted = show(wanted))
+        }
+        Lack::Premise { needed, written: None } => {
+            tr_line!("a premise is missing: {rule} needs {needed}.", needed = show(needed))
+        }
         Lack::Premise { needed, written: Some(written) } => {
-            let expected = the_rule().then(Font::Words, " needs the premise ").and(term(system, needed));
-            expected.then(Font::Words, ", not ").and(term(system, &premises[*written]))
+            let (needed, written) = (show(needed), show(&premises[*written]));
+            tr_line!("{rule} needs the premise {needed}, not {written}.")
         }
         Lack::Extra(written) => {
-            the_rule().then(Font::Words, " has no premise like ").and(term(system, &premises[*written]))
+            tr_line!("{rule} has no premise like {written}.", written = show(&premises[*written]))
         }
-        Lack::Condition(condition) => the_rule()
-            .then(Font::Words, " needs ")
-            .and(term(system, condition))
-            .then(Font::Words, ", which is false"),
-        Lack::Unmet(condition) => the_rule()
-            .then(Font::Words, " needs ")
-            .and(term(system, condition))
-            .then(Font::Words, ", which cannot hold here"),
-        Lack::Undefined(trouble) => {
-            the_rule().then(Font::Words, " does not apply: ").and(undefined(system, trouble))
+        Lack::Condition(needed) => tr_line!("{rule} needs {needed}, which is false.", needed = show(needed)),
+        Lack::Unmet(needed) => {
+            tr_line!("{rule} needs {needed}, which cannot hold here.", needed = show(needed))
         }
-        Lack::Elsewhere | Lack::Undecided => Line::words("no rule concludes ").and(term(system, found)),
-    };
-    sentence.then(Font::Words, ".")
+        Lack::Undefined(cause) => {
+            tr_line!("{rule} does not apply: {reason}.", reason = undefined(system, cause))
+        }
+        Lack::Elsewhere | Lack::Undecided => tr_line!("no rule concludes {found}."),
+    }
+}
+
+/// Where a figure says which line of the answer a node or a row is.
+pub fn line_number(number: usize) -> Line {
+    tr_line!("line {number}")
 }

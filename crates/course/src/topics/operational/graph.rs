@@ -10,7 +10,7 @@ use crate::languages::Semantics;
 use crate::runs::facts::Scribe;
 use engine::Method;
 use engine::run::{Goal, explain, explore, is_final, observe_end, start};
-use report::{Diagnostic, Font, Line, Outcome, Report, counted};
+use report::{Diagnostic, Font, Line, Outcome, Report};
 
 const MOST_ENDINGS_SHOWN: usize = 4;
 
@@ -70,7 +70,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let mut report = Report::new(outcome, answer);
     let count = exploration.configurations.len() as u64;
     (report.size, report.facts.count) =
-        (Some(counted(count, "configuration", "configurations")), Some(count));
+        (Some(tr!("{n} configuration" | "{n} configurations", n = count)), Some(count));
     report
         .notes
         .extend(exploration.stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps"))));
@@ -78,18 +78,16 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (blocks, notes) = figure(&system, budget, &exploration);
     report.blocks = blocks;
     report.notes.extend(notes);
-    match stuck as u64 {
+    match stuck {
         0 if ends.is_empty() && exploration.stop.is_none() => report.note(tr!("No run ends.")),
         0 => {}
-        stuck => report.note(format!("{} stuck.", counted(stuck, "ending is", "endings are"))),
+        n => report.note(tr!("{n} ending is stuck." | "{n} endings are stuck.")),
     }
     if outcome == Outcome::Stuck {
         let first = Goal { relation: goal.relation, inputs: [ends[0].clone()].into_iter().collect() };
         let obstacle = explain(&system, &first, None, budget);
         report.notes.extend(wording::stuck(&system, &obstacle));
-        hints::on_obstacle(request, &system, &built.term, &obstacle)
-            .into_iter()
-            .for_each(|hint| report.note(hint));
+        report.notes.extend(hints::on_obstacle(request, &system, &built.term, &obstacle));
     }
     Ok(report)
 }

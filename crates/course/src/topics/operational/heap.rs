@@ -27,7 +27,7 @@ pub struct Heaps<'a> {
 
 impl<'a> Heaps<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>, first: &Term) -> Self {
-        let start = Moment { command: Line::words("at the start"), heap: first.clone(), touched: Vec::new() };
+        let start = Moment { command: tr_line!("at the start"), heap: first.clone(), touched: Vec::new() };
         Self { system, budget, moments: vec![start] }
     }
 
@@ -83,7 +83,7 @@ impl<'a> Heaps<'a> {
         self.moments.truncate(MOST_ROWS);
         let last = last.filter(|last| self.moments.last().is_some_and(|moment| moment.heap != **last));
         self.moments.extend(last.map(|heap| Moment {
-            command: Line::words("⋮ at the end"),
+            command: tr_line!("⋮ at the end"),
             heap: heap.clone(),
             touched: Vec::new(),
         }));
@@ -97,7 +97,7 @@ impl<'a> Heaps<'a> {
         }
         let plain = |content| BoxCell { content, ..BoxCell::default() };
         let header = BoxRow {
-            label: Line::words("address"),
+            label: tr_line!("address"),
             cells: columns.iter().map(|address| plain(brief(self.system, address))).collect(),
             ..BoxRow::default()
         };
@@ -125,7 +125,7 @@ impl<'a> Heaps<'a> {
             }
         };
         vec![
-            Block::Title("The heap".into()),
+            Block::Title(tr!("The heap")),
             Block::Boxes([header].into_iter().chain(self.moments.iter().map(row)).collect()),
         ]
     }

@@ -11,11 +11,11 @@ use crate::languages::terms::{Built, source_text};
 use crate::runs::execution::{Execution, Keep};
 use engine::run::{Ending, substitute_all};
 use engine::{Map, Name, System, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report, counted};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report};
 
 const MOST_LISTED: usize = 40;
 
-/// The cell's last phrase, and the parser's doubt about it.
+/// The cell's last phrase, and the parser's warning, to give if it does not end.
 pub struct Last {
     pub built: Built,
     pub if_endless: Option<String>,
@@ -39,14 +39,10 @@ pub fn up_to_last(
         let value = match evaluate(request, system, &built.term, given) {
             Continue(value) => value,
             Break(mut report) => {
-                report.note(
-                    phrase
-                        .defines
-                        .as_ref()
-                        .map_or(tr!("This is an earlier phrase; the rest did not run."), |name| {
-                            tr!("So `{name}` is not defined, and nothing after it ran.")
-                        }),
-                );
+                report.note(match &phrase.defines {
+                    Some(name) => tr!("So `{name}` is not defined, and nothing after it ran."),
+                    None => tr!("This is an earlier phrase; the rest did not run."),
+                });
                 return Ok(Break(report));
             }
         };
@@ -95,12 +91,11 @@ fn definitions(request: &Request, system: &System, defined: &[(Name, Term)]) -> 
         source_text(request.language, system, value, crate::runs::facts::LONGEST_RESULT)
     });
     if defined.len() > 1 {
-        report.size = Some(counted(defined.len() as u64, "definition", "definitions"));
+        report.size = Some(tr!("{n} definition" | "{n} definitions", n = defined.len()));
         report.blocks.push(Block::Equations(defined.iter().take(MOST_LISTED).map(line).collect()));
-        report.blocks.extend(
-            (defined.len() > MOST_LISTED)
-                .then(|| Block::Caption(tr_line!("The first are listed; `%who` lists more."))),
-        );
+        if defined.len() > MOST_LISTED {
+            report.blocks.push(Block::Caption(tr_line!("The first are listed; `%who` lists more.")));
+        }
     }
     report
 }

@@ -7,8 +7,8 @@ use super::heap::Heaps;
 use super::{hints, phrases};
 use crate::cell::memory::Walk;
 use crate::cell::options::SOURCE;
-use crate::cell::{Detail, Request, as_source, stopped};
-use crate::figures::derivation::Artist;
+use crate::cell::request::as_cut_source;
+use crate::cell::{Detail, Request, stopped};
 use crate::figures::trace::Tracer;
 use crate::figures::unfolding;
 use crate::figures::wording::{self, brief};
@@ -16,7 +16,7 @@ use crate::runs::execution::{Execution, Keep, answer, outcome_of};
 use crate::runs::facts::Scribe;
 use engine::run::{Derivation, Ending, Goal, Notes, Observed, Obstacle, Trace, Unfolding, Window, explain};
 use engine::{Budget, Stop, System, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, counted, grouped};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, grouped};
 
 /// What a figure may draw from: nodes, rows at each end of a trace, and rounds of unfolding.
 const FIGURE: Keep =
@@ -40,8 +40,8 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         Ok((program, state)) => report(request, &system, &program, &state, request.budget),
         Err(stop) => stopped(stop, &request.budget.limits),
     };
-    if let (Outcome::Diverges | Outcome::Limit, Some(doubt)) = (report.outcome, last.if_endless) {
-        report.note(doubt);
+    if let (Outcome::Diverges | Outcome::Limit, Some(warning)) = (report.outcome, last.if_endless) {
+        report.note(warning);
     }
     Ok(report)
 }
@@ -90,12 +90,12 @@ pub fn report(
             if matches!(execution, Execution::Derived(..)) { "nodes" } else { "steps" },
         ));
     }
-    let teller = Teller { scribe, detail, request, program };
+    let reporter = Reporter { scribe, detail, request, program };
     match &execution {
         _ if ending == Ending::Stopped(Stop::Interrupt) => {}
-        Execution::Derived(goal, derivation) => teller.derivation(goal, derivation, &mut report),
+        Execution::Derived(goal, derivation) => reporter.derivation(goal, derivation, &mut report),
         Execution::Reduced(goal, trace) => {
-            teller.trace(goal, trace, request.first_step(), &mut report);
+            reporter.trace(goal, trace, request.first_step(), &mut report);
             let position =
                 if trace.ending == Ending::Stopped(Stop::Steps) || trace.count == budget.limits.steps {
                     trace.count
@@ -115,7 +115,7 @@ pub fn report(
             };
             request.context.memory.last_trace = Some(walk);
         }
-        Execution::Unfolded(unfolding) => teller.unfolding(unfolding, &mut report),
+        Execution::Unfolded(unfolding) => reporter.unfolding(unfolding, &mut report),
         Execution::Unstarted(None) => {
             report.note(tr!("These rules have no `start` line for such a program."))
         }
@@ -137,14 +137,14 @@ pub fn report(
     report
 }
 
-struct Teller<'a> {
+struct Reporter<'a> {
     scribe: Scribe<'a>,
     detail: Detail,
     request: &'a Request<'a>,
     program: &'a Term,
 }
 
-impl Teller<'_> {
+impl Reporter<'_> {
     fn wants_source(&self) -> bool {
         self.request.header.has(&SOURCE)
     }
@@ -152,16 +152,14 @@ impl Teller<'_> {
     fn stuck(&self, obstacle: &Obstacle, report: &mut Report) {
         let system = self.scribe.system;
         report.notes.extend(wording::stuck(system, obstacle));
-        hints::on_obstacle(self.request, system, self.program, obstacle)
-            .into_iter()
-            .for_each(|hint| report.note(hint));
+        report.notes.extend(hints::on_obstacle(self.request, system, self.program, obstacle));
     }
 
     fn remarks(&self, notes: &Notes, report: &mut Report) {
         report.notes.extend(wording::remarks(self.scribe.system, notes));
         let mut unset = notes.unset.keys().take(MOST_LISTED);
-        let hint = unset.find_map(|name| hints::on_misspelling(self.request, self.program, *name));
-        hint.into_iter().for_each(|hint| report.note(hint));
+
+        report.notes.extend(unset.find_map(|name| hints::on_misspelling(self.request, self.program, *name)));
     }
 
     fn derivation(&self, goal: &Goal, derivation: &Derivation, report: &mut Report) {
@@ -175,25 +173,11 @@ impl Teller<'_> {
             || derivation.answers.len() > 1)
             .then(|| self.choices(goal, derivation, report));
         self.remarks(&derivation.notes, report);
-        match (&derivation.proof, self.detail) {
-            (Some(proof), Detail::Figures) => {
-                report.blocks = Artist::figure(system, budget, proof, derivation.ending)
-            }
-            (Some(proof), Detail::Data) => self.scribe.nodes(proof, &mut report.facts),
-            _ => {}
+        if let Some(proof) = &derivation.proof {
+            self.request.show_proof(&self.scribe, proof, derivation.ending, report);
         }
-        report.blocks.extend(finals.into_iter().flatten());
-        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.wants_source()) {
-            let text = Scribe::derivation_source(nodes);
-            report.facts.truncated |= text.lines().count() < nodes.len();
-            Self::source(text, report);
-        }
-    }
-
-    fn source(text: String, report: &mut Report) {
-        as_source(text, report);
-        if report.facts.truncated {
-            report.note(tr!("The text stops at 10,000 lines or 10 MB, before the end of the run."));
+        if report.facts.source.is_none() {
+            report.blocks.extend(finals.into_iter().flatten());
         }
     }
 
@@ -207,16 +191,17 @@ impl Teller<'_> {
             .collect();
         self.scribe.results(&endings, &mut report.facts);
         let has_states = endings.iter().all(|ending| ending.term.is_none());
-        let (one, many) = if has_states { ("final state", "final states") } else { ("result", "results") };
-        let found = counted(endings.len() as u64, one, many);
+        let n = endings.len();
+        let found = if has_states {
+            tr!("{n} final state" | "{n} final states")
+        } else {
+            tr!("{n} result" | "{n} results")
+        };
         report.note(match (derivation.ending, derivation.unexplored) {
             (Ending::Finished, None) => {
                 tr!("The choices lead to {found}. The derivation shown is the first found, with the rules tried in order.")
             }
-            (Ending::Finished, Some(stop)) => format!(
-                "The choices lead to {found} at least: some branch was not followed to its end. {}",
-                wording::limit(stop, &budget.limits, "nodes")
-            ),
+            (Ending::Finished, Some(stop)) => tr!("The choices lead to {found} at least: some branch was not followed to its end. {limit}", limit = wording::limit(stop, &budget.limits, "nodes")),
             (_, None) => tr!("No other choice reaches a final state either."),
             (_, Some(_)) => tr!("No choice reached a final state within the limit."),
         });
@@ -232,47 +217,42 @@ impl Teller<'_> {
             .filter_map(|observed| observed.term.as_ref().or(observed.state.as_ref()));
         let lines: Vec<_> =
             shown.map(|ending| [Line::default(), Line::of(Font::Sign, "·"), brief(system, ending)]).collect();
-        let more = (endings.len() > MOST_LISTED).then(|| {
-            Block::Caption(tr_line!("The first are listed; `petitpas run --format json` lists the others."))
-        });
+
         if lines.is_empty() {
-            Vec::new()
-        } else {
-            [
-                Block::Title(if has_states { "Final states" } else { "Results" }.into()),
-                Block::Equations(lines),
-            ]
-            .into_iter()
-            .chain(more)
-            .collect()
+            return Vec::new();
         }
+        let title = if has_states { tr!("Final states") } else { tr!("Results") };
+        let mut blocks = vec![Block::Title(title), Block::Equations(lines)];
+        if n > MOST_LISTED {
+            blocks.push(Block::Caption(tr_line!(
+                "The first are listed; `petitpas run --format json` lists the others."
+            )));
+        }
+        blocks
     }
 
     fn trace(&self, goal: &Goal, trace: &Trace, from: u64, report: &mut Report) {
         let Scribe { system, budget, .. } = self.scribe;
         let last = Goal { relation: goal.relation, inputs: [trace.end.clone()].into_iter().collect() };
         let obstacle = (trace.ending == Ending::Stuck).then(|| explain(system, &last, None, budget));
-        obstacle.iter().for_each(|obstacle| self.stuck(obstacle, report));
+        if let Some(obstacle) = &obstacle {
+            self.stuck(obstacle, report);
+        }
         if let Some(first) = trace.repeats {
-            let earlier = if first == 0 {
-                "the first configuration".to_owned()
+            let (step, earlier) = (grouped(trace.count), grouped(first));
+            report.note(if first == 0 {
+                tr!("Step {step} gives the first configuration again, so this run never ends.")
             } else {
-                format!("the configuration of step {}", grouped(first))
-            };
-            report.note(tr!(
-                "Step {count} gives {earlier} again, so this run never ends.",
-                count = grouped(trace.count)
-            ));
+                tr!("Step {step} gives the configuration of step {earlier} again, so this run never ends.")
+            });
         }
         if trace.ending == Ending::Stopped(Stop::Steps) && trace.count < FIGURE.window.first as u64 {
             report.note(tr!("`%step` goes on from here."));
         }
         if from > trace.count {
-            report.note(format!(
-                "There is no step {}: the trace has {}.",
-                grouped(from),
-                counted(trace.count, "step", "steps")
-            ));
+            let (step, n) = (grouped(from), trace.count);
+            report.note(tr!("There is no step {step}: the trace has {n} step."
+                | "There is no step {step}: the trace has {n} steps."));
         }
         self.remarks(&trace.notes, report);
         let only_the_end = [(trace.count, trace.end.clone())];
@@ -301,7 +281,7 @@ impl Teller<'_> {
         if let Some(steps) = report.facts.steps.as_ref().filter(|_| self.wants_source()) {
             let text = self.scribe.trace_source(goal.relation, kept, steps);
             report.facts.truncated |= text.lines().count() <= steps.len();
-            Self::source(text, report);
+            as_cut_source(text, report);
         }
     }
 

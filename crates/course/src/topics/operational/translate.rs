@@ -13,7 +13,7 @@ use crate::languages::terms::source_text;
 use crate::runs::execution::{Execution, Keep, outcome_of};
 use crate::runs::facts::LONGEST_RESULT;
 use engine::run::{Ending, Window};
-use engine::{Budget, Stop, System, Term};
+use engine::{Budget, Limits, Stop, System, Term};
 use report::{Block, Diagnostic, Line, Outcome, Report, Row, Table};
 
 const ROWS: usize = 41;
@@ -43,7 +43,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     report.facts.result = source_text(request.language, &system, &programs[1], LONGEST_RESULT);
     // The traces only illustrate the translation, so each goes no further than is shown.
     let steps = budget.limits.steps.min(ROWS as u64 - 1);
-    let short = budget.with_limits(engine::term::budget::Limits { steps, ..budget.limits });
+    let short = budget.with_limits(Limits { steps, ..budget.limits });
     let [(left, left_end), (right, right_end)] =
         programs.map(|program| rows(&system, &short, &program, &state));
     let row = |(left, right): (Row, Row)| {
@@ -55,20 +55,17 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
             right.rule,
         ]
     };
-    let header = ["", "with let", "", "translated", ""].map(Line::words).into();
+    let header =
+        vec![Line::default(), tr_line!("with let"), Line::default(), tr_line!("translated"), Line::default()];
     report.blocks.push(Block::Table(Table { header, rows: left.into_iter().zip(right).map(row).collect() }));
-    let caption = match (left_end, right_end) {
+    let [left, right] = [left_end, right_end].map(|ending| outcome_of(ending).name());
+    report.blocks.push(Block::Caption(match (left_end, right_end) {
         (Ending::Stopped(_), _) | (_, Ending::Stopped(_)) => {
-            tr!("The traces go on; `small-step` shows all of either.")
+            tr_line!("The traces go on; `small-step` shows all of either.")
         }
-        _ if left_end == right_end => format!("Both have the outcome `{}`.", outcome_of(left_end).name()),
-        _ => format!(
-            "The outcomes are `{}` and `{}`.",
-            outcome_of(left_end).name(),
-            outcome_of(right_end).name()
-        ),
-    };
-    report.blocks.push(Block::Caption(Line::prose(&caption)));
+        _ if left_end == right_end => tr_line!("Both have the outcome `{left}`."),
+        _ => tr_line!("The outcomes are `{left}` and `{right}`."),
+    }));
     Ok(report)
 }
 

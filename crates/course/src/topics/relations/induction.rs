@@ -5,7 +5,7 @@ use engine::print::rule_name;
 use engine::rule::Rule;
 use engine::syntax::{Kind, Metavariable};
 use engine::{SortId, System, Term};
-use report::{Block, Font, Line, all_of, counted};
+use report::{Block, Font, Line, all_of};
 
 /// The figure, and a sentence on each relation's cases.
 pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
@@ -23,14 +23,16 @@ pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
         let rules: Vec<_> = definition.rules.iter().filter(|rule| family.contains(&rule.relation)).collect();
         let name = writer.general(relation).0.plain();
         let names: Vec<_> = rules.iter().map(|rule| rule.name.as_str()).collect();
-        sentences.push(format!(
-            "Induction on {name} has {}{}{}.",
-            counted(rules.len() as u64, "case", "cases"),
-            if rules.is_empty() { "" } else { ": " },
-            all_of(&names)
-        ));
+        let (n, cases) = (rules.len(), all_of(names));
+        sentences.push(match n {
+            0 => tr!("Induction on {name} has no case."),
+            _ => {
+                tr!("Induction on {name} has {n} case: {cases}."
+                    | "Induction on {name} has {n} cases: {cases}.")
+            }
+        });
         let claims = family.iter().map(|relation| writer.general(*relation).1);
-        blocks.push(Block::Title(format!("Induction on a derivation of {name}")));
+        blocks.push(Block::Title(tr!("Induction on a derivation of {name}")));
         blocks.extend(principle(
             claims,
             rules.iter().map(|rule| (rule_name(system, &rule.name), writer.case(rule))),
@@ -43,34 +45,40 @@ pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
         let claim =
             writer.implication(&whole, &[0], Vec::new(), writer.property(None, &[Term::Unknown(0)], &whole));
         let cases = grammar.sort(sort).written.iter().map(|pattern| {
-            let own = metavariables(
+            let variables = metavariables(
                 system,
                 &pattern.metavariables.iter().map(|found| found.sort).collect::<Vec<_>>(),
             );
-            let smaller = (0..own.len()).filter(|index| own[*index].sort == sort);
+            let smaller = (0..variables.len()).filter(|index| variables[*index].sort == sort);
             let hypotheses =
-                smaller.map(|index| writer.property(None, &[Term::Unknown(index)], &own)).collect();
-            let conclusion = writer.property(None, std::slice::from_ref(&pattern.term), &own);
+                smaller.map(|index| writer.property(None, &[Term::Unknown(index)], &variables)).collect();
+            let conclusion = writer.property(None, std::slice::from_ref(&pattern.term), &variables);
             (
                 Line::default(),
-                writer.implication(&own, &(0..own.len()).collect::<Vec<_>>(), hypotheses, conclusion),
+                writer.implication(
+                    &variables,
+                    &(0..variables.len()).collect::<Vec<_>>(),
+                    hypotheses,
+                    conclusion,
+                ),
             )
         });
-        blocks.push(Block::Title(format!(
-            "Induction on the structure of {}",
-            definition.display.letter(&whole[0].text)
-        )));
+        let letter = definition.display.letter(&whole[0].text);
+        blocks.push(Block::Title(tr!("Induction on the structure of {letter}")));
         blocks.extend(principle([claim].into_iter(), cases));
     }
     (blocks, sentences)
 }
 
 fn principle(claims: impl Iterator<Item = Line>, cases: impl Iterator<Item = (Line, Line)>) -> [Block; 1] {
-    let row = |words: &str, line| [Line::words(words), Line::default(), line];
-    let claims =
-        claims.enumerate().map(|(index, claim)| row(if index == 0 { "To prove" } else { "and" }, claim));
+    let row = |words, line| [Line::words(words), Line::default(), line];
+    let claims = claims
+        .enumerate()
+        .map(|(index, claim)| row(if index == 0 { tr!("To prove") } else { tr!("and") }, claim));
     let cases = cases.map(|(name, case)| [name, Line::of(Font::Sign, "·"), case]);
-    [Block::Equations(claims.chain([row("it is enough to prove", Line::default())]).chain(cases).collect())]
+    [Block::Equations(
+        claims.chain([row(tr!("it is enough to prove"), Line::default())]).chain(cases).collect(),
+    )]
 }
 
 /// A distinct metavariable for each of these sorts.
@@ -129,32 +137,38 @@ impl Writer<'_> {
 
     /// A relation's judgement, and the claim that it implies the property.
     fn general(&self, relation: usize) -> (Line, Line) {
-        let own = metavariables(self.system, self.system.definition.holes(relation));
+        let variables = metavariables(self.system, self.system.definition.holes(relation));
         let judgement = self.system.relation(relation).judgement(&[], None);
-        let (line, bound) = (self.line(&judgement, &own), (0..own.len()).collect::<Vec<_>>());
+        let (line, bound) = (self.line(&judgement, &variables), (0..variables.len()).collect::<Vec<_>>());
         (
             line.clone(),
-            self.implication(&own, &bound, vec![line], self.property(Some(relation), judgement.args(), &own)),
+            self.implication(
+                &variables,
+                &bound,
+                vec![line],
+                self.property(Some(relation), judgement.args(), &variables),
+            ),
         )
     }
 
     fn case(&self, rule: &Rule) -> Line {
-        let (clause, own) = (&rule.clause, &rule.clause.metavariables);
+        let (clause, variables) = (&rule.clause, &rule.clause.metavariables);
         let premises = clause.premises.iter().flat_map(|premise| {
             let relation =
                 self.system.definition.relation_of(premise).filter(|relation| self.family.contains(relation));
-            [self.line(premise, own)]
+            [self.line(premise, variables)]
                 .into_iter()
-                .chain(relation.map(|_| self.property(relation, premise.args(), own)))
+                .chain(relation.map(|_| self.property(relation, premise.args(), variables)))
         });
-        let hypotheses =
-            premises.chain(clause.conditions.iter().map(|condition| self.line(condition, own))).collect();
+        let hypotheses = premises
+            .chain(clause.conditions.iter().map(|condition| self.line(condition, variables)))
+            .collect();
         let conclusion = self.system.relation(rule.relation).judgement(&clause.inputs, Some(&clause.outputs));
         self.implication(
-            own,
+            variables,
             &clause.used(),
             hypotheses,
-            self.property(Some(rule.relation), conclusion.args(), own),
+            self.property(Some(rule.relation), conclusion.args(), variables),
         )
     }
 }

@@ -35,14 +35,18 @@ impl Terms<'_> {
             return known.clone();
         }
         let (grammar, mut terms) = (self.system.grammar(), Vec::new());
-        terms.extend(grammar.includes(sort, SortId::INT).then_some(Term::Int(size as i64 - 1)));
+        if grammar.includes(sort, SortId::INT) {
+            terms.push(Term::Int(size as i64 - 1));
+        }
         terms.extend(
             ["x", "y"]
                 .get(size - 1)
                 .filter(|_| grammar.includes(sort, SortId::NAME))
                 .map(|name| Term::from(Name::new(name))),
         );
-        terms.extend((grammar.is_map(sort) && size == 1).then(|| Map::default().into()));
+        if grammar.is_map(sort) && size == 1 {
+            terms.push(Map::default().into());
+        }
         for (form, holes) in grammar.forms(sort) {
             let new = deeply(|| self.tuples(holes, size - 1)).into_iter().map(|args| Term::build(form, args));
             terms.extend(new.filter(|term| !terms.contains(term)).take(MOST_TERMS).collect::<Vec<_>>());
@@ -58,8 +62,8 @@ impl Terms<'_> {
             return vec![Vec::new(); usize::from(size == 0)];
         };
         let mut tuples = Vec::new();
-        for own in 1..=size.saturating_sub(before.len()) {
-            tuples.extend(product(&self.tuples(before, size - own), &self.of(*last, own)));
+        for last_size in 1..=size.saturating_sub(before.len()) {
+            tuples.extend(product(&self.tuples(before, size - last_size), &self.of(*last, last_size)));
         }
         tuples.truncate(MOST_TERMS);
         tuples
@@ -134,7 +138,9 @@ pub fn of_relation(
             if descent.gave_up && !descent.is_proved {
                 return Err(Stop::Steps);
             }
-            changed.extend((descent.is_proved != from_above).then(|| judgement.clone()));
+            if descent.is_proved != from_above {
+                changed.push(judgement.clone());
+            }
         }
         left.retain(|judgement| !changed.contains(judgement));
         Ok(changed)
@@ -152,8 +158,8 @@ pub fn of_sort(system: &System, sort: SortId, rounds: usize) -> Iterates {
             .form()
             .and_then(|form| system.grammar().signature(form))
             .map_or(&[][..], |found| &found.holes);
-        let own = term.args().iter().zip(holes).filter(|(_, hole)| **hole == sort);
-        1 + own.map(|(arg, _)| height(system, arg, sort)).max().unwrap_or(0)
+        let smaller = term.args().iter().zip(holes).filter(|(_, hole)| **hole == sort);
+        1 + smaller.map(|(arg, _)| height(system, arg, sort)).max().unwrap_or(0)
     }
     let (size, tuples) = Terms { system, known: FxHashMap::default() }.small(&[sort]);
     let all: Vec<_> = tuples.into_iter().flatten().collect();

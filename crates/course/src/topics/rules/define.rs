@@ -67,38 +67,36 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (stack, system, assumptions) =
         attempts.reduce(further).unwrap_or_else(|| lay(&Stack::default(), body, purpose)).map_err(placed)?;
 
-    let (own, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
-    let files = stack.0[if is_layer { own } else { 0 }..].iter().map(|file| file.text.clone()).collect();
+    let (new_file, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
+    let files = stack.0[if is_layer { new_file } else { 0 }..].iter().map(|file| file.text.clone()).collect();
     let needs = request.header.variants.iter().map(|(need, _)| *need).collect();
     let rules = Rc::new(OwnRules { name, home: plan.home, files, needs });
     request.context.memory.library.define(rules.clone());
     let system = request.context.systems.keep(&stack, system);
     let mut report = Report::new(Outcome::Done, Line::of(Font::Variable, name));
-    report.size = size(&system, |file| file == own);
-    report.note(format!("Use it as `{}`.", plan.home.usage(name)));
+    report.size = size(&system, |file| file == new_file);
+    report.note(tr!("Use it as `{usage}`.", usage = plan.home.usage(name)));
     if let Some(header) = plan.header {
         let mut request = request.nested(header, "", request.budget)?;
-        check_forms(&mut request, &system, own).map_err(placed)?;
+        check_forms(&mut request, &system, new_file).map_err(placed)?;
         report.notes.extend(request.why_declared_only(&system)?.map(|why| Line::prose(&why)));
     }
     report.blocks = match plan.bases.first().filter(|_| request.header.has(&EXTENDS)) {
-        Some(base) => sheet::of_file(&system, own, &*request.context.systems.load(base)?),
+        Some(base) => sheet::of_file(&system, new_file, &*request.context.systems.load(base)?),
         None => sheet::sheet(&system),
     };
     if is_layer {
-        report.notes.extend(changes(&*request.context.systems.load(&plan.bases[0])?, &system, own));
+        report.notes.extend(changes(&*request.context.systems.load(&plan.bases[0])?, &system, new_file));
     }
-    report.notes.extend(uncomputed(&system, own));
+    report.notes.extend(uncomputed(&system, new_file));
     let worth_saying = assumptions.lines().filter(|line| {
         line.starts_with("binder") || purpose != Purpose::Relations && !line.starts_with("programs")
     });
     let worth_saying: Vec<_> = worth_saying.map(|line| format!("`{}`", line.replace("   ", " "))).collect();
-    report.blocks.extend((!worth_saying.is_empty()).then(|| {
-        Block::Caption(Line::prose(&format!(
-            "Assumed, as the cell does not say: {}.",
-            worth_saying.join("; ")
-        )))
-    }));
+    if !worth_saying.is_empty() {
+        let lines = worth_saying.join("; ");
+        report.blocks.push(Block::Caption(tr_line!("Assumed, as the cell does not say: {lines}.")));
+    }
     request.context.classwork.ledger.record_rules(rules);
     Ok(report)
 }
@@ -106,21 +104,17 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
 fn name(word: Option<&Word>) -> Result<&'static str, Diagnostic> {
     let word = word.ok_or_else(|| Diagnostic::new(0..7, tr!("`%%rules` needs a name."), USAGE))?;
     let name = folded(&word.text);
-    let refuse = |message: String, hint: &str| Err(Diagnostic::new(word.span.clone(), message, hint));
+
     if TAKEN.contains(&name.as_str()) {
-        return refuse(
-            tr!("The name `{name}` is taken."),
-            "Choose another. To change a language, write `%%rules NAME --extends imp big-step`.",
-        );
+        let hint = tr!("Choose another. To change a language, write `%%rules NAME --extends imp big-step`.");
+        return Err(word.error(tr!("The name `{name}` is taken."), hint));
     }
     if !name.starts_with(char::is_alphabetic)
         || !name.chars().all(|sign| sign.is_alphanumeric() || sign == '-')
         || name.len() > 60
     {
-        return refuse(
-            tr!("`{word}` cannot be a name.", word = word.text),
-            "Use letters, digits and `-`, beginning with a letter.",
-        );
+        let hint = tr!("Use letters, digits and `-`, beginning with a letter.");
+        return Err(word.error(tr!("`{word}` cannot be a name.", word = word.text), hint));
     }
     Ok(Name::new(&name).text())
 }
@@ -176,22 +170,25 @@ fn plan(request: &mut Request, name: &'static str) -> Result<Plan, Diagnostic> {
 
 /// The system that a body makes over a base, its files, and the lines that it was completed with.
 fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, String), Diagnostic> {
-    let own = base.0.len();
+    let new_file = base.0.len();
     let explain = |Refusal { file, fault }: Refusal, text: &str| {
-        let text = if file == own { text } else { &base.0[file].text };
+        let text = if file == new_file { text } else { &base.0[file].text };
         let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
         let line = text.lines().nth(line).unwrap_or_default().trim();
-        match file == own {
+        match file == new_file {
             true if fault.span.start <= body.len() => fault,
             true => Diagnostic::new(
                 0..0,
-                format!("The cell does not say how it runs, and `{line}` does not fit it. {}", fault.message),
+                tr!(
+                    "The cell does not say how it runs, and `{line}` does not fit it. {message}",
+                    message = fault.message
+                ),
                 tr!("Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
                  `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`."),
             ),
             false => Diagnostic::new(
                 0..0,
-                format!("The older rules no longer fit, at `{line}`. {}", fault.message),
+                tr!("The older rules no longer fit, at `{line}`. {message}", message = fault.message),
                 fault.hint,
             ),
         }
@@ -215,22 +212,27 @@ fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(),
             continue;
         };
         let example = Term::node(signature.form, operands);
-        let text = Printer::ascii(system).whole(&example).unwrap_or_default();
+        let written = |term: &Term| Printer::ascii(system).whole(term).unwrap_or_else(|| "…".into());
+        let text = written(&example);
         let read = request
             .parse_text(system, &text)
             .and_then(|program| request.build(system, &program.phrases[0].tree));
-        let reading = match read {
+        let message = match read {
             Ok(built) if built.term == example => continue,
-            Ok(built) => {
-                format!("reads as `{}`", Printer::ascii(system).whole(&built.term).unwrap_or_default())
-            }
-            Err(fault) => format!("cannot be read. {}", fault.message.trim_end_matches('.')),
+            Ok(built) => tr!(
+                "This syntax clashes with what there is: `{text}` reads as `{reading}`.",
+                reading = written(&built.term)
+            ),
+            Err(error) => tr!(
+                "This syntax clashes with what there is: `{text}` cannot be read. {reason}",
+                reason = error.message
+            ),
         };
-        let message = tr!("This syntax clashes with what there is: `{text}` {reading}.");
+
         return Err(Diagnostic::new(
             origin.span.clone(),
             message,
-            tr!("Begin the new form with a keyword of its own."),
+            tr!("Begin the new form with a keyword of its new_file."),
         ));
     }
     Ok(())

@@ -6,7 +6,7 @@ use engine::{SortId, System, Term};
 use report::{Line, all_of};
 
 /// What a layer does to the rules under it.
-pub fn changes(old: &System, new: &System, own: usize) -> Vec<Line> {
+pub fn changes(old: &System, new: &System, new_file: usize) -> Vec<Line> {
     let names = |is_wanted: &dyn Fn(Option<usize>) -> bool| {
         let file = |name: &str| {
             new.definition.rules.iter().find(|rule| rule.name == name).map(|rule| rule.origin.file)
@@ -21,25 +21,26 @@ pub fn changes(old: &System, new: &System, own: usize) -> Vec<Line> {
         .definition
         .forms
         .iter()
-        .filter(|(form, origin)| origin.file == own && !form.is_auxiliary() && !new.covers(*form));
+        .filter(|(form, origin)| origin.file == new_file && !form.is_auxiliary() && !new.covers(*form));
     let idle = idle.map(|(form, _)| format!("`{}`", form.outline())).collect();
+    let sentence =
+        |names: Vec<String>, say: fn(String) -> Line| (!names.is_empty()).then(|| say(all_of(names)));
     let sentences = [
-        ("It replaces", names(&|file| file == Some(own))),
-        ("It removes", names(&|file| file.is_none())),
-        ("No rule applies to", idle),
+        sentence(names(&|file| file == Some(new_file)), |rules| tr_line!("It replaces {rules}.")),
+        sentence(names(&|file| file.is_none()), |rules| tr_line!("It removes {rules}.")),
+        sentence(idle, |forms| tr_line!("No rule applies to {forms}.")),
     ];
-    let sentences = sentences.into_iter().filter(|(_, names)| !names.is_empty());
-    sentences.map(|(verb, names)| Line::prose(&format!("{verb} {}.", all_of(&names)))).collect()
+    sentences.into_iter().flatten().collect()
 }
 
 /// A sentence for each rule of a file whose result looks like a number, and is syntax.
-pub fn uncomputed(system: &System, own: usize) -> Vec<Line> {
+pub fn uncomputed(system: &System, new_file: usize) -> Vec<Line> {
     let grammar = system.grammar();
     let rules = system
         .definition
         .rules
         .iter()
-        .filter(|rule| rule.origin.file == own && rule.clause.premises.is_empty());
+        .filter(|rule| rule.origin.file == new_file && rule.clause.premises.is_empty());
     let remarks = rules.filter_map(|rule| {
         let clause = &rule.clause;
         let is_integer = |operand: &Term| {

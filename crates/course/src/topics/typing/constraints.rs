@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::derivation::operand;
+use super::goals::type_of;
 use crate::topics::unification::solution::Equation;
 use engine::rule::Clause;
 use engine::run::Trouble;
@@ -29,7 +30,7 @@ pub struct Labelled {
 }
 
 /// Why the constraints end early.
-pub enum Gap {
+pub enum EarlyEnd {
     Unbound(Term),
     /// Those of a `let` had to be solved first, and have no solution.
     Unsolvable,
@@ -48,7 +49,7 @@ pub struct Constraints {
     /// Whether the last equation is the type that the reader gave.
     pub has_given_type: bool,
     /// It concerns the last node.
-    pub gap: Option<Gap>,
+    pub early_end: Option<EarlyEnd>,
 }
 
 struct Generator<'a> {
@@ -64,13 +65,13 @@ struct Generator<'a> {
     held: Held,
 }
 
-impl From<Stop> for Gap {
+impl From<Stop> for EarlyEnd {
     fn from(stop: Stop) -> Self {
         Self::Stopped(stop)
     }
 }
 
-impl From<Mismatch> for Gap {
+impl From<Mismatch> for EarlyEnd {
     fn from(mismatch: Mismatch) -> Self {
         match mismatch {
             Mismatch::Stopped(stop) => Self::Stopped(stop),
@@ -82,15 +83,15 @@ impl From<Mismatch> for Gap {
 
 /// The constraints of a goal. If it has a type, that is one more.
 pub fn generate(system: &System, budget: &Budget, goal: &Term, first_variable: usize) -> Constraints {
-    let (nodes, equations, names, gap, uses) = Default::default();
+    let (nodes, equations, names, early_end, uses) = Default::default();
     let (store, relation) =
-        (Store::new(system, budget), system.definition.relation_of(goal).unwrap_or_default());
+        (Store::new(system, budget), system.definition.relation_of(goal).expect("a goal is a judgement"));
     let mut generator = Generator {
         system,
         budget,
         store,
         relation,
-        found: Constraints { nodes, equations, names, gap, has_given_type: false },
+        found: Constraints { nodes, equations, names, early_end, has_given_type: false },
         solved: 0,
         numbered: 0,
         uses,
@@ -98,10 +99,10 @@ pub fn generate(system: &System, budget: &Budget, goal: &Term, first_variable: u
     };
     generator.store.next_variable = first_variable;
     let root = generator.unknown(None);
-    generator.found.gap =
+    generator.found.early_end =
         generator.visit(&system.relation(relation).inputs_of(goal), root.clone(), None).err();
-    let given = Some(super::goals::type_of(goal).clone())
-        .filter(|given| !given.is_open() && generator.found.gap.is_none());
+    let given =
+        Some(type_of(goal).clone()).filter(|given| !given.is_open() && generator.found.early_end.is_none());
     generator.found.has_given_type = given.is_some();
     generator.found.equations.extend(given.map(|right| Equation { left: root, right, tag: 0 }));
     generator.found
@@ -133,7 +134,7 @@ impl Generator<'_> {
     }
 
     /// The one rule for a subterm.
-    fn rule(&mut self, inputs: &[Term]) -> Result<(usize, Frame), Gap> {
+    fn rule(&mut self, inputs: &[Term]) -> Result<(usize, Frame), EarlyEnd> {
         let mut fitting = Vec::new();
         for instance in self.system.instances_of(self.relation) {
             let clause = self.system.clause(instance);
@@ -160,14 +161,16 @@ impl Generator<'_> {
                     .iter()
                     .all(|condition| grammar.role(condition) == Some(Role::Primitive(Primitive::Equals)))
         };
-        fitting.pop().filter(|only| fitting.is_empty() && is_plain(only)).ok_or(Gap::NotDirected)
+        fitting.pop().filter(|only| fitting.is_empty() && is_plain(only)).ok_or(EarlyEnd::NotDirected)
     }
 
     /// What a pattern stands for now, with every unknown in it named.
-    fn value(&mut self, clause: &Clause, pattern: &Term, frame: &mut Frame) -> Result<Term, Gap> {
+    fn value(&mut self, clause: &Clause, pattern: &Term, frame: &mut Frame) -> Result<Term, EarlyEnd> {
         let term = self.store.instantiate(clause, pattern, frame);
         self.store.propagate()?;
-        self.store.is_settled().then_some(()).ok_or(Gap::NotDirected)?;
+        if !self.store.is_settled() {
+            return Err(EarlyEnd::NotDirected);
+        }
         if let map @ Term::Map(_) = self.store.walk(&term) {
             return Ok(map);
         }
@@ -176,24 +179,26 @@ impl Generator<'_> {
     }
 
     /// Solves the equations so far, which `gen` must see.
-    fn catch_up(&mut self) -> Result<(), Gap> {
+    fn catch_up(&mut self) -> Result<(), EarlyEnd> {
         for Equation { left, right, .. } in &self.found.equations[self.solved..] {
-            possible(self.store.unify(left, right))?.ok_or(Gap::Unsolvable)?;
+            possible(self.store.unify(left, right))?.ok_or(EarlyEnd::Unsolvable)?;
         }
         self.solved = self.found.equations.len();
         Ok(())
     }
 
-    fn visit(&mut self, inputs: &[Term], own: Term, parent: Option<usize>) -> Result<(), Gap> {
+    fn visit(&mut self, inputs: &[Term], its_type: Term, parent: Option<usize>) -> Result<(), EarlyEnd> {
         let (system, relation, node) =
             (self.system, self.system.relation(self.relation), self.found.nodes.len());
         let term = system.grammar().subject(&relation.judgement(inputs, None), &[]).clone();
         self.held.set(node * SUBTERM_BYTES);
         self.budget.charge(400)?;
-        (node as u64 <= self.budget.limits.steps).then_some(()).ok_or(Stop::Steps)?;
+        if node as u64 > self.budget.limits.steps {
+            return Err(Stop::Steps.into());
+        }
         self.found.nodes.push(Labelled {
             term: term.clone(),
-            unknown: own.clone(),
+            unknown: its_type.clone(),
             parent: parent.map(|parent| (parent, None)),
             instance: None,
             bound: Vec::new(),
@@ -211,9 +216,9 @@ impl Generator<'_> {
             .filter_map(|(_, name)| name.as_name())
             .collect();
         let unknowns: Vec<_> = clause.premises.iter().map(|_| self.unknown(None)).collect();
-        let places = [(&clause.outputs[0], &own)]
+        let places = [(&clause.outputs[0], &its_type)]
             .into_iter()
-            .chain(clause.premises.iter().map(super::goals::type_of).zip(&unknowns));
+            .chain(clause.premises.iter().map(type_of).zip(&unknowns));
         let mut written = Vec::new();
         for (pattern, unknown) in places {
             match pattern {
@@ -223,7 +228,7 @@ impl Generator<'_> {
         }
         self.name_binders(clause, &mut frame);
         // The course lists the premises' equations before the conclusion's.
-        let conclusion_first = usize::from(written.first().is_some_and(|(unknown, _)| *unknown == own));
+        let conclusion_first = usize::from(written.first().is_some_and(|(unknown, _)| *unknown == its_type));
         written.rotate_left(conclusion_first);
         let mut equations = Vec::new();
         for (left, pattern) in written {
@@ -276,10 +281,10 @@ impl Generator<'_> {
         let is_update =
             |part: &&Term| self.system.grammar().role(part) == Some(Role::Primitive(Primitive::Update));
         for update in clause.premises.iter().flat_map(Term::subterms).filter(is_update).collect::<Vec<_>>() {
-            if let [_, Term::Unknown(variable), Term::Unknown(own)] = update.args()
-                && frame[*own].is_none()
+            if let [_, Term::Unknown(variable), Term::Unknown(its_type)] = update.args()
+                && frame[*its_type].is_none()
             {
-                frame[*own] = Some(self.unknown(frame[*variable].as_ref().and_then(Term::as_name)));
+                frame[*its_type] = Some(self.unknown(frame[*variable].as_ref().and_then(Term::as_name)));
             }
         }
     }

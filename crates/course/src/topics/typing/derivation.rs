@@ -5,10 +5,12 @@ use crate::figures::wording::brief;
 use crate::runs::query::{self, Undecided, Verdict};
 use engine::print::Printer;
 use engine::run::Trouble;
-use engine::run::solve::{Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name};
+use engine::run::solve::{
+    Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name, variable_number,
+};
 use engine::term::Slot;
 use engine::{Budget, Name, SortId, Stop, System, Term};
-use report::{Font, Line, Mark};
+use report::{Line, Mark};
 
 const PROGRAM_ROOM: usize = 420;
 const MOST_APPLICATIONS: usize = 12;
@@ -48,20 +50,29 @@ pub fn derive(system: &System, budget: &Budget, goal: &Term, kept: usize) -> Res
             Verdict::Undecided(Undecided::Waiting | Undecided::Named) => return Err(Stop::Steps),
         };
         (descent.count, descent.next_variable) = (descent.sketch.count(), first + 26);
-        admit_count(descent.count, budget)?;
+        if descent.count > budget.limits.steps {
+            return Err(Stop::Steps);
+        }
     }
     let root =
         descent.sketch.nodes.first().map(|root| type_of(&root.judgement).clone()).unwrap_or(Term::FILLER);
-    admit(&root, budget).or_else(|stop| if descent.is_proved { Err(stop) } else { Ok(()) })?;
+    if descent.is_proved {
+        admit(&root, budget)?;
+    }
     // The type's own variables come first in the alphabet, before those that `let` has generalised.
-    let own = numbered(system, budget, &root)?.sorts.len();
-    let mut later = descent.next_variable.max(first + own);
-    if descent.next_variable > first && own > 0 && !descent.gave_up {
-        descent = descend(system, &budget.renewed(), &open, Plan { first_variable: first + own, ..plan })?;
+    let variables = numbered(system, budget, &root)?.sorts.len();
+    let mut later = descent.next_variable.max(first + variables);
+    if descent.next_variable > first && variables > 0 && !descent.gave_up {
+        descent =
+            descend(system, &budget.renewed(), &open, Plan { first_variable: first + variables, ..plan })?;
         later = descent.next_variable;
     }
     let name = |unknown: usize| {
-        Term::from(variable_name(if unknown < own { first + unknown } else { later + unknown - own }))
+        Term::from(variable_name(if unknown < variables {
+            first + unknown
+        } else {
+            later + unknown - variables
+        }))
     };
     let budget = &budget.renewed();
     let reason = if descent.is_proved {
@@ -89,12 +100,8 @@ pub fn derive(system: &System, budget: &Budget, goal: &Term, kept: usize) -> Res
 
 fn numbered(system: &System, budget: &Budget, term: &Term) -> Result<Open, Stop> {
     let mut store = Store::new(system, budget);
-    let own = store.adopt([term])?;
-    store.export(&own)
-}
-
-fn admit_count(count: u64, budget: &Budget) -> Result<(), Stop> {
-    if count > budget.limits.steps { Err(Stop::Steps) } else { Ok(()) }
+    let adopted = store.adopt([term])?;
+    store.export(&adopted)
 }
 
 /// Compares the type that the last subterm's rule would give with the one that its place needs.
@@ -108,7 +115,7 @@ fn reason(
 ) -> Result<Line, Stop> {
     let Some(goal) = query::dead_end(sketch) else { return Ok(tr_line!("No rule gives it a type.")) };
     let (number, subject) = (
-        system.definition.relation_of(goal).unwrap_or_default(),
+        system.definition.relation_of(goal).expect("a goal is a judgement"),
         brief(system, system.grammar().subject(goal, &[])),
     );
     // A premise such as `S <: T` speaks of no subterm.
@@ -116,13 +123,13 @@ fn reason(
         let mut store = Store::new(system, budget);
         let whole = store.import(&Open { terms: vec![goal.clone()], sorts: sketch.sorts.clone() })?;
         let whole = store.rewriter(|unknown, _| name(unknown)).term(&whole[0])?;
-        return Ok(Line::words("No rule concludes ").and(brief(system, &whole)).then(Font::Words, "."));
+        return Ok(tr_line!("No rule concludes {goal}.", goal = brief(system, &whole)));
     }
     for instance in system.instances_of(number) {
         let mut store = Store::new(system, budget);
         let mut args = store.import(&Open { terms: goal.args().to_vec(), sorts: sketch.sorts.clone() })?;
-        let (Some(needed), own) = (args.pop(), store.fresh(SortId::ANY)) else { break };
-        args.push(own.clone());
+        let (Some(needed), its_type) = (args.pop(), store.fresh(SortId::ANY)) else { break };
+        args.push(its_type.clone());
         match store.conclude(instance, &Term::build(system.relation(number).form, args)) {
             Err(Mismatch::Undefined(Trouble::Unset(variable))) => return Ok(unbound(system, &variable)),
             other if possible(other.clone())?.is_none() => continue,
@@ -140,36 +147,22 @@ fn reason(
             };
             store.rewriter(name).term(term)
         };
-        let [has, needs] = [show(&store, &own)?, show(&store, &needed)?];
-        let (is_cycle, left, right) = match store.unify(&own, &needed) {
+        let [has, needs] = [show(&store, &its_type)?, show(&store, &needed)?];
+        let (is_cycle, left, right) = match store.unify(&its_type, &needed) {
             Err(Mismatch::Clash(left, right)) => (false, show(&store, &left)?, show(&store, &right)?),
             Err(Mismatch::Occurs(unknown, whole)) => (true, show(&store, &unknown)?, show(&store, &whole)?),
             Err(Mismatch::Stopped(stop)) => return Err(stop),
             _ => continue,
         };
-        let sentence = Line::words("The subterm ")
-            .and(subject)
-            .then(Font::Words, " has the type ")
-            .and(brief(system, &has));
-        let sentence = sentence
-            .then(Font::Words, ", but its place needs ")
-            .and(brief(system, &needs))
-            .then(Font::Words, ". ");
-        return Ok(sentence.and(conflict(
-            system,
-            is_cycle,
-            [&left, &right].map(|part| brief(system, part)),
-            [&left, &right],
-            rigid,
-        )));
+        let [has, needs, sides @ ..] = [&has, &needs, &left, &right].map(|term| brief(system, term));
+        let sentence = tr_line!("The subterm {subject} has the type {has}, but its place needs {needs}.");
+        return Ok(sentence.followed_by(conflict(system, is_cycle, sides, [&left, &right], rigid)));
     }
-    Ok(Line::words("No rule gives ").and(subject).then(Font::Words, " the type that its place needs."))
+    Ok(tr_line!("No rule gives {subject} the type that its place needs."))
 }
 
 pub fn unbound(system: &System, variable: &Term) -> Line {
-    Line::words("The variable ")
-        .and(brief(system, variable))
-        .then(Font::Words, " is unbound: the context gives it no type.")
+    tr_line!("The variable {name} is unbound: the context gives it no type.", name = brief(system, variable))
 }
 
 /// Why two types cannot be one. In a cycle, the first is a variable.
@@ -181,25 +174,19 @@ pub fn conflict(
     rigid: usize,
 ) -> Line {
     if is_cycle {
-        let occurs =
-            Line::words("The occurs check fails: ").and(left).then(Font::Words, " occurs in ").and(right);
-        return occurs.then(Font::Words, ", and no finite type contains itself.");
+        return tr_line!(
+            "The occurs check fails: {left} occurs in {right}, and no finite type contains itself."
+        );
     }
-    let is_rigid = |own: &&Term| {
-        own.as_name()
-            .is_some_and(|name| engine::run::solve::variable_number(name).is_none_or(|number| number < rigid))
+    let is_rigid = |its_type: &&Term| {
+        its_type.as_name().is_some_and(|name| variable_number(name).is_none_or(|number| number < rigid))
     };
-    let remark = types.into_iter().find(is_rigid).map(|variable| {
-        Line::words(" The variable ")
-            .and(brief(system, variable))
-            .then(Font::Words, " was written in a type, so it stands for every type and cannot be chosen.")
+    let remark = types.into_iter().find(is_rigid).map(|variable| brief(system, variable)).map(|name| {
+        tr_line!(
+            "The variable {name} was written in a type, so it stands for every type and cannot be chosen."
+        )
     });
-    Line::words("The types ")
-        .and(left)
-        .then(Font::Words, " and ")
-        .and(right)
-        .then(Font::Words, " clash.")
-        .and(remark.unwrap_or_default())
+    tr_line!("The types {left} and {right} clash.").followed_by(remark)
 }
 
 /// The operand of `parent` that is `child`, after so many others that are equal to it.
@@ -230,15 +217,15 @@ fn open_nodes(sketch: &Sketch) -> Vec<usize> {
 fn open_path(system: &System, sketch: &Sketch) -> Vec<u8> {
     let subject = |index: usize| system.grammar().subject(&sketch.nodes[index].judgement, &[]);
     let step = |pair: &[usize]| {
-        let is_twin = |other: &usize| {
+        let is_same = |other: &usize| {
             sketch.nodes[*other].depth == sketch.nodes[pair[1]].depth && subject(*other) == subject(pair[1])
         };
-        operand(subject(pair[0]), subject(pair[1]), (pair[0]..pair[1]).filter(is_twin).count())
+        operand(subject(pair[0]), subject(pair[1]), (pair[0]..pair[1]).filter(is_same).count())
     };
     open_nodes(sketch).windows(2).map_while(step).collect()
 }
 
-/// Looks on the way to a fault for an application of something that has a type, though not a function's.
+/// Looks on the way to an error for an application of something whose type is not a function's.
 fn surplus(
     system: &System,
     budget: &Budget,
@@ -257,22 +244,21 @@ fn surplus(
         let alone = node.with_operand(node.args.len() - 1, Term::Unknown(sketch.sorts.len()));
         let goal = Open { terms: vec![alone], sorts: [&sketch.sorts[..], &[SortId::ANY]].concat() };
         let descent = descend(system, budget, &goal, Plan { kept: 1, ..plan })?;
-        let own =
+        let its_type =
             descent.sketch.nodes.first().filter(|_| descent.is_proved).map(|root| type_of(&root.judgement));
-        let Some(own) = own.filter(|own| own.form().is_some() && own.form() != type_of(premise).form())
+        let Some(its_type) = its_type
+            .filter(|its_type| its_type.form().is_some() && its_type.form() != type_of(premise).form())
         else {
             continue;
         };
-        let own = own.replace(&mut |part| {
+        let its_type = its_type.replace(&mut |part| {
             if let Term::Unknown(index) = part { Some(variable_name(*index).into()) } else { None }
         });
-        let sentence = Line::words("The argument ")
-            .and(brief(system, &application.args()[1]))
-            .then(Font::Words, " is one too many: ")
-            .and(brief(system, &application.args()[0]))
-            .then(Font::Words, " has the type ")
-            .and(brief(system, &own))
-            .then(Font::Words, ", but its place needs a function's, and the types clash.");
+        let [function, argument, has] =
+            [&application.args()[0], &application.args()[1], &its_type].map(|term| brief(system, term));
+        let sentence = tr_line!(
+            "The argument {argument} is one too many: {function} has the type {has}, but its place needs a function's, and the types clash."
+        );
         return Ok(Some((sentence, marked(system, subject(open[0]), &[&path[..step], &[1]].concat()))));
     }
     Ok(None)

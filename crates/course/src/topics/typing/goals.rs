@@ -15,13 +15,17 @@ pub fn type_of(judgement: &Term) -> &Term {
 
 /// The number of the first type variable that a goal does not use.
 pub fn first_free_variable(goal: &Term) -> usize {
-    let contexts =
-        goal.args().iter().filter_map(Term::as_map).flat_map(|map| map.entries()).map(|(_, own)| own);
+    let contexts = goal
+        .args()
+        .iter()
+        .filter_map(Term::as_map)
+        .flat_map(|map| map.entries())
+        .map(|(_, its_type)| its_type);
     let names = contexts.chain([goal]).flat_map(Term::subterms).filter_map(Term::as_name);
     names.filter_map(variable_number).max().map_or(0, |last| last + 1)
 }
 
 /// Refuses a type that is too large to write out.
-pub fn admit(own: &Term, budget: &Budget) -> Result<(), Stop> {
-    if unshared_size(own) > budget.limits.term { Err(Stop::Term) } else { Ok(()) }
+pub fn admit(its_type: &Term, budget: &Budget) -> Result<(), Stop> {
+    if unshared_size(its_type) > budget.limits.term { Err(Stop::Term) } else { Ok(()) }
 }

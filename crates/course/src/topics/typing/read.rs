@@ -10,11 +10,12 @@ use crate::figures::wording;
 use crate::languages::source::item::Program;
 use crate::languages::{Semantics, own};
 use crate::notation::Reader;
+use crate::notation::reader::NOT_A_TYPE;
 use crate::topics::exercises::Question;
 use crate::topics::operational::phrases;
 use engine::run::{start, substitute_all};
 use engine::{Limits, Map, Name, System, Term};
-use report::{Diagnostic, Outcome, Report, Span};
+use report::{Diagnostic, Message, Outcome, Report, Span};
 
 /// A definition is evaluated only this far, as its type is what was asked for.
 const DEFINING_STEPS: u64 = 100_000;
@@ -45,12 +46,16 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
     let contexts = holes.iter().copied().find(|hole| system.grammar().is_map(*hole));
     let context = context
         .zip(contexts)
-        .map(|(span, sort)| reader.whole(&span, sort, "a context, such as `x : int, y : bool`"))
+        .map(|(span, sort)| {
+            reader.whole(
+                &span,
+                sort,
+                Message("This does not read as a context, such as `x : int, y : bool`."),
+            )
+        })
         .transpose()?;
-    let given = given
-        .zip(holes.last())
-        .map(|(span, sort)| reader.whole(&span, *sort, "a type, such as `int -> 'a * bool`"))
-        .transpose()?;
+    let given =
+        given.zip(holes.last()).map(|(span, sort)| reader.whole(&span, *sort, NOT_A_TYPE)).transpose()?;
     let (context, values) = (context.unwrap_or_else(|| Map::default().into()), request.given(system)?);
 
     let (term, definitions) =
@@ -85,9 +90,9 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
 /// The program's text, with the rest blanked out; its phrases; and where its context and its type are.
 fn split(request: &mut Request, system: &System) -> Result<(String, Program, [Option<Span>; 2]), Diagnostic> {
     let body = request.body;
-    let mut fault = match request.parse(system) {
+    let mut error = match request.parse(system) {
         Ok(program) => return Ok((body.into(), program, [None, None])),
-        Err(fault) => fault,
+        Err(error) => error,
     };
     let (tokens, mut depth) = (own::tokens(system, body), 0);
     let outside = tokens.iter().filter(|token| {
@@ -116,11 +121,11 @@ fn split(request: &mut Request, system: &System) -> Result<(String, Program, [Op
                     [turnstile.map(|span| 0..span.start), colon.map(|colon| colon.end..body.len())],
                 ));
             }
-            Err(own) if turnstile.is_some() || own.span.start < fault.span.start => fault = own,
+            Err(other) if turnstile.is_some() || other.span.start < error.span.start => error = other,
             Err(_) => {}
         }
     }
-    Err(fault)
+    Err(error)
 }
 
 /// The phrases as one expression, in which each is in the scope of those before it.

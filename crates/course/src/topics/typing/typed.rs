@@ -9,12 +9,11 @@ use crate::languages::Semantics;
 use crate::topics::operational::run;
 use engine::run::start;
 use engine::{Limits, Map, Stop, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report, counted, grouped};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, grouped};
 
 pub fn typed(request: &mut Request) -> Result<Report, Diagnostic> {
     // A variant may be for the steps, for the types, or for both.
-    let (variants, steps) =
-        (request.header.variants.clone(), request.view.semantics.unwrap_or(Semantics::SmallStep));
+    let (variants, steps) = (request.header.variants.clone(), request.semantics());
     let mut applies = |variant: &(_, _), semantics| {
         request.header.variants = vec![variant.clone()];
         request.stack(semantics).is_ok()
@@ -27,11 +26,11 @@ pub fn typed(request: &mut Request) -> Result<Report, Diagnostic> {
         .cloned()
         .collect();
     request.header.variants = for_types;
-    let span = request.header.place(&TYPED).unwrap_or_default();
+    let span = request.header.place(&TYPED).expect("this option has taken over");
     let untyped = |_| {
         Diagnostic::new(
             span,
-            format!("{} has no types.", request.language.title()),
+            tr!("{language} has no types.", language = request.language.title()),
             tr!("`--typed` is for FUN, and for a language of your own that has a `type` view."),
         )
     };
@@ -53,17 +52,17 @@ fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Re
     let limits =
         Limits { steps: request.budget.limits.steps.max(Limits::DEFAULT.steps), ..request.budget.limits };
     let (budget, empty) = (&request.budget.with_limits(limits), Term::from(Map::default()));
-    let goal = |program: &Term, own: Option<&Term>| {
+    let goal = |program: &Term, its_type: Option<&Term>| {
         let inputs = start(types, budget, program, &empty)
             .ok()
             .flatten()
             .map(|(_, goal)| goal.inputs)
             .unwrap_or_default();
-        types.relation(number).judgement(&inputs, own.map(std::slice::from_ref))
+        types.relation(number).judgement(&inputs, its_type.map(std::slice::from_ref))
     };
     let first = goal(&preservation::program(&walk.system, budget, &walk.start)?, None);
     let typing = derivation::derive(types, budget, &first, 1)?;
-    let Some(own) =
+    let Some(its_type) =
         typing.sketch.nodes.first().filter(|_| typing.is_typed).map(|root| type_of(&root.judgement))
     else {
         let mut report = derivation_report(request, types, &first)?;
@@ -77,7 +76,7 @@ fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Re
         &walk.start,
         steps,
         types,
-        |program| goal(&program, Some(own)),
+        |program| goal(&program, Some(its_type)),
         budget,
     );
     let rows = report
@@ -86,30 +85,25 @@ fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Re
         .filter_map(|block| if let Block::Trace(rows) = block { Some(rows) } else { None });
     for row in rows.flatten() {
         if row.number <= preserved.up_to {
-            row.remark = colon(brief(types, own));
+            row.remark = colon(brief(types, its_type));
         } else if row.number == preserved.up_to + 1 && preserved.lost.is_some() {
             row.remark = Line::of(Font::Sign, "✗");
         }
     }
-    let sentence =
-        |before: String, after: &str| Line::words(before).and(brief(types, own)).then(Font::Words, after);
+    let (kept, n) = (brief(types, its_type), preserved.up_to);
     match (&preserved.lost, preserved.stop) {
         (_, Some(Stop::Interrupt)) => return Err(Stop::Interrupt),
         (Some(program), _) => {
             report.outcome = Outcome::Fails;
-            report.notes.push(sentence(
-                format!("Step {} loses the type ", grouped(preserved.up_to + 1)),
-                ": these rules do not preserve types.",
-            ));
-            report
-                .notes
-                .push(derivation::derive(types, &budget.renewed(), &goal(program, Some(own)), 1)?.reason);
+            let step = grouped(n + 1);
+            report.notes.push(tr_line!("Step {step} loses the type {kept}: these rules do not preserve types."));
+            report.notes.push(derivation::derive(types, &budget.renewed(), &goal(program, Some(its_type)), 1)?.reason);
         }
-        (None, Some(_)) => report.notes.push(sentence(
-            format!("The first {} the type ", counted(preserved.up_to, "step keeps", "steps keep")),
-            ". The others were not checked, for the limit on work.",
+        (None, Some(_)) => report.notes.push(tr_line!(
+            "The first {n} step keeps the type {kept}. The others were not checked, for the limit on work."
+                | "The first {n} steps keep the type {kept}. The others were not checked, for the limit on work."
         )),
-        (None, None) => report.notes.push(sentence("Every step keeps the type ".into(), ".")),
+        (None, None) => report.notes.push(tr_line!("Every step keeps the type {kept}.")),
     }
     Ok(report)
 }

@@ -4,9 +4,7 @@ use super::derivation::{self, Typing};
 use super::goals::type_of;
 use super::inference::{Found, Inference};
 use super::read;
-use crate::cell::options::SOURCE;
-use crate::cell::{Detail, Request, as_source, stopped};
-use crate::figures::derivation::Artist;
+use crate::cell::{Detail, Request, stopped};
 use crate::figures::wording::brief;
 use crate::languages::Semantics;
 use crate::runs::facts::{LONGEST_RESULT, Scribe};
@@ -15,7 +13,7 @@ use crate::topics::unification;
 use engine::print::Printer;
 use engine::run::Ending;
 use engine::{Budget, SortId, Stop, System, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, counted};
+use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room};
 
 const DRAWN_NODES: usize = 1_500;
 const TYPE_ROOM: usize = 400;
@@ -49,31 +47,32 @@ fn add_hints(request: &mut Request, system: &System, goal: &Term, report: &mut R
         Some(name) => hints::on_unknown_name(request, system.grammar().subject(goal, &[]), name),
         None => with_polymorphism(request, goal, budget).or_else(|| hints::on_subtraction(request)),
     };
-    hint.into_iter().for_each(|hint| report.note(hint));
+    report.notes.extend(hint);
 }
 
-fn with_polymorphism(request: &mut Request, goal: &Term, budget: &Budget) -> Option<String> {
+fn with_polymorphism(request: &mut Request, goal: &Term, budget: &Budget) -> Option<Line> {
     request.header.variants.push(("polymorphism", 0..0));
     let system = request.system(Semantics::Type);
     request.header.variants.pop();
     let typing = derivation::derive(&*system.ok()?, budget, goal, 1).ok()?;
     typing.is_typed.then(|| {
-        tr!("A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed.")
+        tr_line!("A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed.")
     })
 }
 
-fn typed_as(system: &System, goal: &Term, own: &Term) -> Report {
+fn typed_as(system: &System, goal: &Term, its_type: &Term) -> Report {
     let outcome = if type_of(goal).is_open() { Outcome::Value } else { Outcome::Holds };
-    let mut report = Report::new(outcome, Printer::styled(system).within(TYPE_ROOM).line(own, SortId::ANY));
-    report.facts.result = Printer::ascii(system).within(LONGEST_RESULT).at_any_depth().whole(own);
+    let mut report =
+        Report::new(outcome, Printer::styled(system).within(TYPE_ROOM).line(its_type, SortId::ANY));
+    report.facts.result = Printer::ascii(system).within(LONGEST_RESULT).at_any_depth().whole(its_type);
     report
 }
 
 fn untyped(system: &System, goal: &Term, reason: Line, place: Option<Line>) -> Report {
     let given = Some(type_of(goal)).filter(|given| !given.is_open());
     let answer = given.map_or_else(
-        || Line::words("no type"),
-        |given| Line::words("not of the type ").and(brief(system, given)),
+        || tr_line!("no type"),
+        |given| tr_line!("not of the type {given}", given = brief(system, given)),
     );
     Report {
         notes: vec![reason],
@@ -96,7 +95,7 @@ pub fn derivation_report(request: &Request, system: &System, goal: &Term) -> Res
     )?;
     let mut report = match sketch.nodes.first().filter(|_| is_typed) {
         Some(root) => Report {
-            size: Some(counted(count, "node", "nodes")),
+            size: Some(tr!("{n} node" | "{n} nodes", n = count)),
             ..typed_as(system, goal, type_of(&root.judgement))
         },
         None => match surplus {
@@ -106,24 +105,18 @@ pub fn derivation_report(request: &Request, system: &System, goal: &Term) -> Res
     };
     report.facts.count = Some(count);
     let budget = &request.budget.for_describing();
-    match (sketch.proof(system), detail) {
-        (Some(proof), Detail::Figures) => report.blocks.extend(Artist::figure(
-            system,
-            budget,
+    if let Some(proof) = sketch.proof(system) {
+        let ending = if is_typed { Ending::Finished } else { Ending::Stuck };
+        request.show_proof(
+            &Scribe { system, language: request.language, budget },
             &proof,
-            if is_typed { Ending::Finished } else { Ending::Stuck },
-        )),
-        (Some(proof), Detail::Data) => {
-            Scribe { system, language: request.language, budget }.nodes(&proof, &mut report.facts)
-        }
-        _ => {}
+            ending,
+            &mut report,
+        );
     }
-    if sketch.count() < count {
-        report.facts.truncated = true;
-        report.blocks.push(Block::Caption(tr_line!("Only the part round the fault is drawn.")));
-    }
-    if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| request.header.has(&SOURCE)) {
-        as_source(Scribe::derivation_source(nodes), &mut report);
+    report.facts.truncated |= sketch.count() < count;
+    if sketch.count() < count && report.facts.source.is_none() {
+        report.blocks.push(Block::Caption(tr_line!("Only the part around the error is drawn.")));
     }
     Ok(report)
 }
@@ -132,12 +125,12 @@ pub fn by_constraints(request: &mut Request) -> Result<Report, Diagnostic> {
     on_goal(request, |request, system, goal| {
         let inference = Inference::new(system, request.budget, goal);
         let mut report = match inference.found()? {
-            Found::Type(own) => typed_as(system, goal, &own),
+            Found::Type(its_type) => typed_as(system, goal, &its_type),
             Found::NoType(reason, place) => untyped(system, goal, reason, Some(place)),
             Found::NotDirected(term) => {
-                let message = format!(
-                    "`infer` needs one rule for each construct, with types for premises, and {} does not have that.",
-                    brief(system, &term).plain()
+                let subterm = brief(system, &term);
+                let message = tr!(
+                    "`infer` needs one rule for each construct, with types for premises, and {subterm} does not have that."
                 );
                 return Ok(Err(Diagnostic::new(
                     request.header.view_span.clone(),
@@ -149,8 +142,8 @@ pub fn by_constraints(request: &mut Request) -> Result<Report, Diagnostic> {
         let (equations, count) = (&inference.constraints.equations, inference.solution.count);
         report.size = Some(format!(
             "{}, {}",
-            counted(equations.len() as u64, "constraint", "constraints"),
-            counted(count, "step", "steps")
+            tr!("{n} constraint" | "{n} constraints", n = equations.len()),
+            tr!("{n} step" | "{n} steps", n = count)
         ));
         report.facts.count = Some(count);
         match request.detail() {
@@ -172,11 +165,13 @@ pub fn by_constraints(request: &mut Request) -> Result<Report, Diagnostic> {
 pub fn is_type(request: &mut Request, text: &str, report: &Report) -> bool {
     let Ok(system) = request.system(Semantics::Type) else { return false };
     let mut read = |text: &str| {
-        let own = request.notation(&system).ok()?.type_written(text).ok()?;
+        let its_type = request.notation(&system).ok()?.type_written(text).ok()?;
         let mut names: Vec<_> = Vec::new();
-        Some(own.replace(&mut |part| {
+        Some(its_type.replace(&mut |part| {
             let name = part.as_name()?;
-            names.extend((!names.contains(&name)).then_some(name));
+            if !names.contains(&name) {
+                names.push(name);
+            }
             names.iter().position(|known| *known == name).map(Term::Unknown)
         }))
     };
@@ -185,6 +180,6 @@ pub fn is_type(request: &mut Request, text: &str, report: &Report) -> bool {
     found.is_some() && found == read(text)
 }
 
-pub fn colon(own: Line) -> Line {
-    Line::of(Font::Sign, ": ").and(own)
+pub fn colon(its_type: Line) -> Line {
+    Line::of(Font::Sign, ": ").and(its_type)
 }

@@ -5,7 +5,7 @@ mod read;
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::check::Start;
 use super::marking::Marking;
@@ -65,11 +65,10 @@ pub fn check(
             current = vec![question.clone()]
         }
         Some(question) => {
-            first.slip = Some(
-                Line::words("this answers another question. The trace starts from ")
-                    .and(checker.show(question))
-                    .then(Font::Words, "."),
-            )
+            first.slip = Some(tr_line!(
+                "this answers another question. The trace starts from {first}.",
+                first = checker.show(question)
+            ))
         }
         None => {}
     }
@@ -79,7 +78,7 @@ pub fn check(
         current = checker.follow(&current, step)?;
         if step.skips && question.is_some() && !step.configuration.is_open() {
             step.slip =
-                Some(Line::words("an exercise's trace is written a step at a time, and this skips steps."));
+                Some(tr_line!("an exercise's trace is written a step at a time, and this skips steps."));
         }
         met.extend(current.first().cloned());
     }
@@ -88,13 +87,13 @@ pub fn check(
         && !before.iter().any(|earlier| checker.system.sameness.holds(earlier, end))
         && !successors(checker.system, relation, end, checker.budget, false)?.is_empty()
     {
-        last.slip = Some(Line::words(
-            "the trace is not finished: this takes another step. Go on to its end, or until a configuration comes back.",
+        last.slip = Some(tr_line!(
+            "the trace is not finished: this takes another step. Go on to its end, or until a configuration comes back."
         ));
     }
     for step in &mut steps {
         let hint = || wording::undefined_name(reader, &step.configuration, question);
-        step.slip = step.slip.take().map(|slip| slip.and(hint()));
+        step.slip = step.slip.take().map(|slip| slip.followed_by(hint()));
     }
     Ok(checker.marking(reader, &steps))
 }
@@ -130,7 +129,9 @@ impl Checker<'_> {
         }
         let mut matching = Vec::new();
         for way in &ways {
-            matching.extend(agree(self.system, self.budget, &way.0, &step.configuration)?.then_some(way));
+            if agree(self.system, self.budget, &way.0, &step.configuration)? {
+                matching.push(way);
+            }
         }
         let unused = |rules: &[usize]| {
             step.named.iter().find(|(_, named)| !named.iter().any(|rule| rules.contains(rule)))
@@ -142,15 +143,16 @@ impl Checker<'_> {
                 let wrong = named.first().map_or_else(
                     || wording::no_such_rule(self.system, written),
                     |named| {
-                        Line::words("the rule ")
-                            .and(wording::rule(self.system, *named))
-                            .then(Font::Words, " is not used here.")
+                        tr_line!(
+                            "the rule {rule} is not used here.",
+                            rule = wording::rule(self.system, *named)
+                        )
                     },
                 );
                 if step.is_rule_open {
                     return wrong;
                 }
-                wrong.then(Font::Words, " This is by ").and(self.rules(rules)).then(Font::Words, ".")
+                wrong.followed_by(tr_line!("This is by {rules}.", rules = self.rules(rules)))
             }),
         };
         let mut readings: Vec<_> = matching
@@ -175,10 +177,10 @@ impl Checker<'_> {
 
     /// Where a step makes up a name, the answer may make up another.
     fn under_written_name(&self, before: &Term, next: &Term, written: &Term) -> Result<Term, Stop> {
-        let [known, own, theirs] = [before, next, written].map(|term| all_names(term, self.budget));
-        let (known, own, theirs) = (known?, own?, theirs?);
-        let made_up = own.difference(&known).find(|name| !theirs.contains(name));
-        let chosen = theirs.difference(&known).find(|name| !own.contains(name));
+        let [known, ours, theirs] = [before, next, written].map(|term| all_names(term, self.budget));
+        let (known, ours, theirs) = (known?, ours?, theirs?);
+        let made_up = ours.difference(&known).find(|name| !theirs.contains(name));
+        let chosen = theirs.difference(&known).find(|name| !ours.contains(name));
         Ok(made_up.zip(chosen).map_or_else(|| next.clone(), |(old, new)| respelt(next, *old, *new)))
     }
 
@@ -191,7 +193,7 @@ impl Checker<'_> {
     /// The configuration that a step which skips names, if it can be reached, with the rules on the way.
     fn reach(&self, from: &Term, step: &Step) -> Result<Option<(Term, Vec<usize>)>, Stop> {
         let key = |term: &Term| Similar(self.system.sameness, [term.clone()].into_iter().collect());
-        let mut seen = FxHashMap::from_iter([(key(from), ())]);
+        let mut seen = FxHashSet::from_iter([key(from)]);
         let mut pending = VecDeque::from([(from.clone(), Vec::new())]);
         let mut held = engine::term::memory::Held::default();
         while let Some((configuration, used)) = pending.pop_front() {
@@ -207,33 +209,38 @@ impl Checker<'_> {
                 rules.extend(&used);
                 rules.sort_unstable();
                 rules.dedup();
-                pending.extend(seen.insert(key(&next), ()).is_none().then_some((next, rules)));
+                if seen.insert(key(&next)) {
+                    pending.push_back((next, rules));
+                }
             }
         }
         Ok(None)
     }
 
     fn expected(&self, before: &Term, step: &Step) -> Result<Line, Stop> {
-        let (found, ways) = (self.show(&step.configuration), self.next(before, false)?);
-        let Some(taken) = take_step(self.system, self.relation, before, self.budget).zip(ways.first()) else {
-            let state = if is_final(self.system, self.budget, before) {
-                " has finished, and takes no step."
+        let (from, found, ways) =
+            (self.show(before), self.show(&step.configuration), self.next(before, false)?);
+        let Some((taken, (next, _))) =
+            take_step(self.system, self.relation, before, self.budget).zip(ways.first())
+        else {
+            return Ok(if is_final(self.system, self.budget, before) {
+                tr_line!("{from} has finished, and takes no step.")
             } else {
-                " is stuck, and takes no step."
-            };
-            return Ok(self.show(before).then(Font::Words, state));
+                tr_line!("{from} is stuck, and takes no step.")
+            });
         };
-        if step.skips {
-            return Ok(Line::words("no number of steps leads from ")
-                .and(self.show(before))
-                .then(Font::Words, " to ")
-                .and(found)
-                .then(Font::Words, "."));
-        }
-        let others = if ways.len() > 1 { ", or another step that the rules allow" } else { "" };
-        let by = (!step.is_rule_open).then(|| Line::words(", by ").and(self.rules(&taken.0.rules)));
-        let expected = Line::words("expected ").and(self.show(&taken.1.0)).and(by.unwrap_or_default());
-        Ok(expected.then(Font::Words, format!("{others}, but found ")).and(found).then(Font::Words, "."))
+        let (next, rules) = (self.show(next), self.rules(&taken.rules));
+        Ok(match (step.is_rule_open, ways.len()) {
+            _ if step.skips => tr_line!("no number of steps leads from {from} to {found}."),
+            (true, 1) => tr_line!("expected {next}, but found {found}."),
+            (true, _) => {
+                tr_line!("expected {next}, or another step that the rules allow, but found {found}.")
+            }
+            (false, 1) => tr_line!("expected {next}, by {rules}, but found {found}."),
+            (false, _) => tr_line!(
+                "expected {next}, by {rules}, or another step that the rules allow, but found {found}."
+            ),
+        })
     }
 
     fn marking(&self, reader: &Reader, steps: &[Step]) -> Marking {
@@ -266,8 +273,8 @@ impl Checker<'_> {
                 },
                 rule: Line::joined(rules.into_iter().filter(|rules| !rules.is_empty()), " "),
                 remark: match step.slip {
-                    Some(_) => Line::of(Font::Sign, "✗").then(Font::Words, format!(" line {}", step.number)),
-                    None if step.has_hole() => Line::words(format!("line {}", step.number)),
+                    Some(_) => Line::of(Font::Sign, "✗").followed_by(wording::line_number(step.number)),
+                    None if step.has_hole() => wording::line_number(step.number),
                     None => Line::default(),
                 },
                 ..Row::default()
@@ -275,15 +282,15 @@ impl Checker<'_> {
         };
         let mut blocks = vec![Block::Trace(shown.map(row).collect())];
         blocks.extend(names.finish());
-        blocks.extend(
-            (steps.len() > MOST_ROWS)
-                .then(|| Block::Caption(tr_line!("Every line is checked, and only these are drawn."))),
-        );
+        if steps.len() > MOST_ROWS {
+            blocks.push(Block::Caption(tr_line!("Every line is checked, and only these are drawn.")));
+        }
         Marking {
             slips: steps.iter().filter_map(|step| Some((step.number, step.slip.clone()?))).collect(),
             holes: steps.iter().filter(|step| step.has_hole()).map(|step| step.number).collect(),
             undecided: None,
-            count: (steps.len() - 1, "step", "steps"),
+            count: steps.len() - 1,
+            is_trace: true,
             blocks,
         }
     }

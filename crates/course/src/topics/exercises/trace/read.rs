@@ -64,12 +64,12 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
         }
     }
     if pending_arrow.is_some() {
-        let fault = layout::nothing_written(reader.text);
+        let error = layout::nothing_written(reader.text);
         return Err(if stretches.is_empty() {
-            fault
+            error
         } else {
             Diagnostic::new(
-                fault.span,
+                error.span,
                 tr!("Nothing follows the last arrow."),
                 tr!("Write a configuration, or `?`."),
             )
@@ -90,7 +90,7 @@ pub(super) fn step(
 ) -> Result<Step, Diagnostic> {
     let holes = reader.system.definition.holes(relation);
     let (line, sort) = (reader.span(&tokens), holes[usize::from(start.is_none())]);
-    let mut fault = None;
+    let mut error = None;
     for Reading { claim, label, is_sure } in reader.readings(&line) {
         let named =
             label.as_ref().map(|label| reader.rules().listed(&without_comments(&reader.text[label.clone()])));
@@ -115,8 +115,9 @@ pub(super) fn step(
                 named.extract_if(.., |(name, found)| name == "?" && found.is_empty()).count() > 0;
             return Ok(Step { number, configuration, skips, named, is_rule_open, slip: None });
         }
-        let hint = "Run the program with `--source` to see how one is written.";
-        fault = fault.or_else(|| is_sure.then(|| reader.fault(&tokens, "a configuration", hint.into())));
+        let message = tr!("This does not read as a configuration.");
+        let hint = tr!("Run the program with `--source` to see how one is written.");
+        error = error.or_else(|| is_sure.then(|| reader.unreadable(&tokens, message, hint)));
     }
-    Err(fault.unwrap_or_else(|| layout::nothing_written(reader.text)))
+    Err(error.unwrap_or_else(|| layout::nothing_written(reader.text)))
 }

@@ -9,26 +9,26 @@ use engine::run::{Ending, Goal, derive};
 use engine::term::binding::free_variables;
 use engine::term::substitute::renamings;
 use engine::{Limits, Stop, Term};
-use report::{Font, Line};
+use report::Line;
 
 /// The most mixtures of written and corrected premises that are tried.
-pub(super) const MOST_MIXTURES: usize = 64;
+const MOST_MIXTURES: usize = 64;
 
 const LARGEST_SEARCHED: u64 = 10_000;
 
 /// The true result of a wrong node is looked for this far.
-pub(super) const CORRECTING_STEPS: u64 = 5_000;
+const CORRECTING_STEPS: u64 = 5_000;
 
-/// The rule that came nearest, how near, and what it lacks.
-pub(super) type Miss = (usize, usize, Lack);
+/// A rule that nearly applies, how far it gets, and what is wrong.
+type NearMiss = (usize, usize, Lack);
 
 impl Checker<'_> {
     /// The first of these rules by which a claim follows, perhaps with its bound variable renamed.
-    pub(super) fn by_any(
+    fn by_any(
         &self,
         rules: &[usize],
         claim: &Claim,
-    ) -> Result<Result<(usize, Followed), Option<Miss>>, Stop> {
+    ) -> Result<Result<(usize, Followed), Option<NearMiss>>, Stop> {
         let grammar = self.system.grammar();
         let keys = claim
             .premises
@@ -37,7 +37,7 @@ impl Checker<'_> {
             .filter_map(Term::as_map)
             .flat_map(|map| map.first(12))
             .filter_map(|(key, _)| key.as_name());
-        let (mut nearest, path): (Option<Miss>, _) = (None, grammar.subject_path(claim.conclusion, &[]));
+        let (mut nearest, path): (Option<NearMiss>, _) = (None, grammar.subject_path(claim.conclusion, &[]));
         let renamed = std::iter::once_with(|| {
             // A type that names its parts may be far too large to walk.
             let free = |term: &Term| {
@@ -58,11 +58,11 @@ impl Checker<'_> {
                     &Claim { conclusion: &conclusion, ..*claim },
                 )? {
                     Ok(followed) => return Ok(Ok((*instance, followed))),
-                    Err((progress, lack))
+                    Err((progress, flaw))
                         if conclusion == *claim.conclusion
                             && nearest.as_ref().is_none_or(|(_, best, _)| progress > *best) =>
                     {
-                        nearest = Some((*instance, progress, lack))
+                        nearest = Some((*instance, progress, flaw))
                     }
                     Err(_) => {}
                 }
@@ -71,12 +71,14 @@ impl Checker<'_> {
         Ok(Err(nearest))
     }
 
-    pub(super) fn rules_for(&self, judgement: &Term) -> Vec<usize> {
-        self.system.instances_of(self.system.definition.relation_of(judgement).unwrap_or_default()).collect()
+    fn rules_for(&self, judgement: &Term) -> Vec<usize> {
+        self.system
+            .instances_of(self.system.definition.relation_of(judgement).expect("it was read as a judgement"))
+            .collect()
     }
 
     /// Every choice of a reading for each premise, those as written first.
-    pub(super) fn mixtures(&self, index: usize) -> Vec<Vec<Term>> {
+    fn mixtures(&self, index: usize) -> Vec<Vec<Term>> {
         self.nodes[index].premises.iter().fold(vec![Vec::new()], |mut mixtures: Vec<Vec<Term>>, premise| {
             let (count, readings) = (mixtures.len(), &self.nodes[*premise].readings);
             let others = readings[1..].iter().flat_map(|reading| {
@@ -90,7 +92,7 @@ impl Checker<'_> {
     }
 
     /// How a conclusion follows from some mixture of a node's premises.
-    pub(super) fn by_premises(
+    fn by_premises(
         &self,
         index: usize,
         conclusion: &Term,
@@ -109,7 +111,7 @@ impl Checker<'_> {
     }
 
     /// Gives each wrong premise the reading that its parent needs, if its own premises bear that out.
-    pub(super) fn repair(&mut self, index: usize, conclusion: &Term, rules: &[usize]) -> Result<(), Stop> {
+    fn repair(&mut self, index: usize, conclusion: &Term, rules: &[usize]) -> Result<(), Stop> {
         let premises = self.nodes[index].premises.clone();
         let mut sound: Vec<_> = premises
             .iter()
@@ -168,14 +170,16 @@ impl Checker<'_> {
             Claim { conclusion: judgement, premises, may_lack: self.nodes[index].has_hole, stated: &stated };
         let shown = |instance: usize| Some(instance).filter(|_| !self.nodes[index].is_rule_open);
         let slip = match (self.by_any(rules, &claim)?, &found) {
-            (Err(Some((instance, BY_WITNESS, lack))), _) => Line::words("with these values, ")
-                .and(wording::lack(self.system, shown(instance), &lack, judgement, premises)),
+            (Err(Some((instance, BY_WITNESS, flaw))), _) => tr_line!(
+                "with these values, {reason}",
+                reason = wording::does_not_follow(self.system, shown(instance), &flaw, judgement, premises)
+            ),
             (_, Some((instance, followed))) if shown(*instance).is_some() && !judgement.is_open() => {
                 wording::foreign(self.system, Some(*instance), &stated[fitting], &followed.conditions)
             }
             _ => wording::foreign(self.system, None, &stated[fitting], &[]),
         };
-        // Like a false one, it is a slip only if the conclusion is none.
+        // Like a false condition, it counts as a slip only if the conclusion is right.
         self.nodes[lines[fitting]].foreign = Some(slip);
         Ok(found)
     }
@@ -184,19 +188,19 @@ impl Checker<'_> {
         let Some(judgement) = self.nodes[index].judgement.clone() else { return Ok(()) };
         let mut rules = self.rules_for(&judgement);
         let named = self.nodes[index].named.as_ref().map(|(_, instances)| instances.clone());
-        let own: Vec<_> = rules
+        let allowed: Vec<_> = rules
             .iter()
             .copied()
             .filter(|rule| named.as_ref().is_none_or(|named| named.contains(rule)))
             .collect();
-        rules.retain(|rule| !own.contains(rule));
-        let mut found = self.with_conditions(index, &judgement, &own)?;
+        rules.retain(|rule| !allowed.contains(rule));
+        let mut found = self.with_conditions(index, &judgement, &allowed)?;
         if found.is_none() {
-            self.repair(index, &judgement, &own)?;
+            self.repair(index, &judgement, &allowed)?;
             std::iter::once(index)
                 .chain(self.nodes[index].condition_lines.clone())
                 .for_each(|line| self.nodes[line].foreign = None);
-            found = self.with_conditions(index, &judgement, &own)?;
+            found = self.with_conditions(index, &judgement, &allowed)?;
         }
         let is_right = found.is_some();
         if !is_right {
@@ -204,8 +208,11 @@ impl Checker<'_> {
         }
         let slip = match &found {
             _ if is_right => None,
-            Some((instance, _)) => Some(self.misnamed(index, *instance, "This follows by the rule ")),
-            None => self.explain(index, &judgement, &own, &rules)?,
+            Some((instance, _)) => Some(self.misnamed(index).followed_by(tr_line!(
+                "This follows by the rule {rule}.",
+                rule = wording::rule(self.system, *instance)
+            ))),
+            None => self.explain(index, &judgement, &allowed, &rules)?,
         };
         let corrections = self.corrections(index, &judgement, found.is_none())?;
         let node = &mut self.nodes[index];
@@ -220,32 +227,23 @@ impl Checker<'_> {
         Ok(())
     }
 
-    pub(super) fn misnamed(&self, index: usize, instance: usize, words: &str) -> Line {
-        let wrong = match &self.nodes[index].named {
-            Some((written, instances)) if instances.is_empty() => wording::no_such_rule(self.system, written),
-            named => Line::words("the rule ")
-                .and(
-                    named
-                        .iter()
-                        .flat_map(|(_, instances)| instances.first())
-                        .map(|named| wording::rule(self.system, *named))
-                        .next()
-                        .unwrap_or_default(),
-                )
-                .then(Font::Words, " does not apply here."),
-        };
-        wrong
-            .then(Font::Words, format!(" {words}"))
-            .and(wording::rule(self.system, instance))
-            .then(Font::Words, ".")
+    fn misnamed(&self, index: usize) -> Line {
+        let (written, instances) =
+            self.nodes[index].named.as_ref().expect("a line that names no rule may use any");
+        match instances.first() {
+            Some(named) => {
+                tr_line!("the rule {rule} does not apply here.", rule = wording::rule(self.system, *named))
+            }
+            None => wording::no_such_rule(self.system, written),
+        }
     }
 
     /// What the named rule lacks, or else the rule that comes nearest.
-    pub(super) fn explain(
+    fn explain(
         &mut self,
         index: usize,
         judgement: &Term,
-        own: &[usize],
+        allowed: &[usize],
         others: &[usize],
     ) -> Result<Option<Line>, Stop> {
         let node = &self.nodes[index];
@@ -253,12 +251,14 @@ impl Checker<'_> {
             node.premises.iter().map(|premise| self.nodes[*premise].readings[0].clone()).collect();
         let claim =
             Claim { conclusion: judgement, premises: &premises, may_lack: node.has_hole, stated: &[] };
-        let [named, other] = [self.by_any(own, &claim)?, self.by_any(others, &claim)?]
+        let [named, other] = [self.by_any(allowed, &claim)?, self.by_any(others, &claim)?]
             .map(|result| result.err().flatten().filter(|(_, progress, _)| *progress > 0));
         let shown = |instance: &usize| Some(*instance).filter(|_| !node.is_rule_open);
-        let said = |(instance, _, lack): &Miss| {
-            wording::lack(self.system, shown(instance), lack, judgement, &premises)
+        let said = |(instance, _, flaw): &NearMiss| {
+            wording::does_not_follow(self.system, shown(instance), flaw, judgement, &premises)
         };
+        let would_apply =
+            |rule| tr_line!("The rule that would apply is {rule}.", rule = wording::rule(self.system, rule));
         let mut suspect = None;
         let slip = match (named, other) {
             (Some((.., Lack::Undecided)), _) => {
@@ -268,19 +268,18 @@ impl Checker<'_> {
                 }
                 return Ok(None);
             }
-            (Some(named), Some((instance, progress, _))) if progress > named.1 => said(&named)
-                .then(Font::Words, " The rule that would apply is ")
-                .and(wording::rule(self.system, instance))
-                .then(Font::Words, "."),
+            (Some(named), Some((instance, progress, _))) if progress > named.1 => {
+                said(&named).followed_by(would_apply(instance))
+            }
             (Some(named), _) => {
                 let blamed = wording::of_premise(self.system, shown(&named.0), &named.2, &premises);
                 suspect = blamed.map(|(position, slip)| (node.premises[position], slip));
                 said(&named)
             }
             (None, Some(other)) => self
-                .misnamed(index, other.0, "The rule that would apply is ")
-                .then(Font::Words, " Then ")
-                .and(said(&other)),
+                .misnamed(index)
+                .followed_by(would_apply(other.0))
+                .followed_by(tr_line!("Then {reason}", reason = said(&other))),
             (None, None) => said(&(0, 0, Lack::Elsewhere)),
         };
         // A premise that the rule cannot use is wrong itself, whatever its own premises are.
@@ -292,13 +291,8 @@ impl Checker<'_> {
     }
 
     /// What a node should say, by its premises as written and as corrected, or by running the rules.
-    pub(super) fn corrections(
-        &self,
-        index: usize,
-        judgement: &Term,
-        is_wrong: bool,
-    ) -> Result<Vec<Term>, Stop> {
-        let number = self.system.definition.relation_of(judgement).unwrap_or_default();
+    fn corrections(&self, index: usize, judgement: &Term, is_wrong: bool) -> Result<Vec<Term>, Stop> {
+        let number = self.system.definition.relation_of(judgement).expect("it was read as a judgement");
         let (relation, mixtures) = (self.system.relation(number), self.mixtures(index));
         if relation.outputs.is_empty() || !is_wrong && mixtures.len() == 1 || judgement.is_open() {
             return Ok(Vec::new());

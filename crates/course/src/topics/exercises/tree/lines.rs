@@ -3,6 +3,7 @@
 use super::Node;
 use crate::cell::examiner::Unmarked;
 use crate::languages::own::without_comments;
+use crate::notation::CERTAIN;
 use crate::notation::labels::{Named, Reading};
 use crate::notation::layout::{self, Entry};
 use crate::notation::reader::{Reader, Tokens};
@@ -11,7 +12,7 @@ use engine::run::solve::Mismatch;
 use engine::{Stop, Term};
 use report::{Diagnostic, Line, Span};
 
-/// How many places are tried, to part a line in two.
+/// How many places are tried, to split a line in two.
 const MOST_GAPS: usize = 200;
 
 /// `is_leaf` tells whether the line is a premise that has none of its own, as a side condition is.
@@ -28,12 +29,12 @@ pub(super) fn read(reader: &mut Reader, entry: &Entry, is_leaf: bool) -> Result<
             node.named = rule.filter(|_| !node.is_rule_open);
             conditions
         }
-        Err(fault) => {
+        Err(error) => {
             let conditions = is_leaf.then(|| reader.conditions(whole.clone())).flatten();
             conditions.ok_or_else(|| {
                 two_judgements(reader, &whole)
                     .or_else(|| unread_condition(reader, entry, &whole))
-                    .unwrap_or(fault)
+                    .unwrap_or(error)
             })?
         }
     };
@@ -54,15 +55,15 @@ fn judgement(reader: &mut Reader, entry: &Entry) -> Result<(Term, Label), Diagno
         Some(label) => vec![Reading { claim: entry.span.clone(), label: Some(label.clone()), is_sure: true }],
         None => reader.readings(&entry.span),
     };
-    let mut first_fault = None;
+    let mut first_error = None;
     for Reading { claim, label: written, is_sure } in readings {
         let label = written.map_or(Ok(Label::default()), |written| label(reader, &written, is_sure));
         match label.and_then(|label| Ok((reader.judgement(reader.within(&claim))?, label))) {
             Ok(read) => return Ok(read),
-            Err(fault) => first_fault = first_fault.or(is_sure.then_some(fault)),
+            Err(error) => first_error = first_error.or(is_sure.then_some(error)),
         }
     }
-    Err(first_fault.unwrap_or_else(|| layout::nothing_written(reader.text)))
+    Err(first_error.unwrap_or_else(|| layout::nothing_written(reader.text)))
 }
 
 /// One word, or a rule with its conditions. If `is_sure`, any other text is taken for a rule's name.
@@ -87,9 +88,9 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Diagn
             return Ok(Label { rule: named(reader, text[..end].trim_end_matches(',')), conditions });
         }
     }
-    let unnamed = reader.nearest.take().filter(|(length, _)| *length == usize::MAX);
+    let unnamed = reader.nearest.take().filter(|(length, _)| *length == CERTAIN);
     match reader.rules().beginnings(text).last() {
-        Some(_) if let Some((_, fault)) = unnamed.filter(|_| text.contains(['⟧', ']'])) => Err(fault),
+        Some(_) if let Some((_, error)) = unnamed.filter(|_| text.contains(['⟧', ']'])) => Err(error),
         None if is_sure => Ok(Label { rule: named(reader, text), conditions: Vec::new() }),
         name => Err(Diagnostic::new(
             span.end - text[name.unwrap_or(0)..].trim_start().len()..span.end,
@@ -99,7 +100,7 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Diagn
     }
 }
 
-/// The fault of a line that holds two premises side by side.
+/// The error of a line that holds two premises side by side.
 fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Diagnostic> {
     let gaps = reader.outside(tokens).skip(1).filter(|index| reader.tokens[*index].spaced);
     let has_signs = |gap: &usize| {
@@ -140,7 +141,7 @@ fn untruth(reader: &mut Reader, conditions: &[Term]) -> Result<Option<Line>, Sto
     Ok(None)
 }
 
-/// The fault of a premise that cannot be read, if it looks like a side condition.
+/// The error of a premise that cannot be read, if it looks like a side condition.
 fn unread_condition(reader: &Reader, entry: &Entry, tokens: &Tokens) -> Option<Diagnostic> {
     let is_comparison = |index: usize| {
         ["=", "<>", "!=", "<", "<=", ">", ">="].iter().any(|sign| reader.tokens[index].is(sign))

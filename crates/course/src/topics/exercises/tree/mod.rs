@@ -92,14 +92,12 @@ pub fn check(reader: &mut Reader, question: Option<&Term>) -> Result<Marking, Un
         }
     }
     for node in &mut checker.nodes {
-        let hint =
-            || node.judgement.as_ref().map(|judgement| wording::undefined_name(reader, judgement, question));
-        node.slip = node.slip.take().map(|slip| slip.and(hint().unwrap_or_default()));
+        let hint = || wording::undefined_name(reader, node.judgement.as_ref()?, question);
+        node.slip = node.slip.take().map(|slip| slip.followed_by(hint()));
     }
     if let Some(question) = question.filter(|_| !is_asked) {
-        let asked = Line::words("this answers another question. The goal is ")
-            .and(wording::term(checker.system, question));
-        checker.nodes[0].slip = Some(asked.then(Font::Words, "."));
+        let goal = wording::term(checker.system, question);
+        checker.nodes[0].slip = Some(tr_line!("this answers another question. The goal is {goal}."));
     }
     Ok(checker.marking(reader, &entries))
 }
@@ -146,17 +144,15 @@ impl Checker<'_> {
             .filter(|(node, _)| node.judgement.is_none() && !node.stated.is_empty());
         let stating: Vec<_> = stating.filter_map(|(_, entry)| entry.parent).collect();
         let draw = |index: usize| {
-            let node = &self.nodes[index];
+            let (node, place) = (&self.nodes[index], wording::line_number(self.nodes[index].number));
             let Some(judgement) = &node.judgement else {
                 let stated =
                     Line::joined(node.stated.iter().map(|stated| names.line(stated, SortId::ANY)), ", ");
                 return Inference::bare(match &node.slip {
-                    Some(_) => {
-                        stated.marked(Mark::Fault).then(Font::Words, format!(" ✗ line {}", node.number))
+                    Some(_) => stated.marked(Mark::Fault).then(Font::Words, " ✗").followed_by(place),
+                    None if stated.is_empty() => {
+                        Line::of(Font::Sign, " ? ").marked(Mark::Redex).followed_by(place)
                     }
-                    None if stated.is_empty() => Line::of(Font::Sign, " ? ")
-                        .marked(Mark::Redex)
-                        .then(Font::Words, format!(" line {}", node.number)),
                     None => stated,
                 });
             };
@@ -172,7 +168,7 @@ impl Checker<'_> {
                 }
             };
             let is_mentioned = node.slip.is_some() || is_open || self.undecided == Some(node.number);
-            let place = is_mentioned.then(|| Line::words(format!("line {}", node.number)));
+
             let conditions = Line::joined(
                 node.conditions
                     .iter()
@@ -191,7 +187,8 @@ impl Checker<'_> {
                     .or(shown.map(|instance| sheet::in_one_line(self.system, self.system.rule(instance))))
                     .unwrap_or_default(),
                 // A side condition's value would give a hole away.
-                conditions: place
+                conditions: is_mentioned
+                    .then_some(place)
                     .or((holes.is_empty() && !stating.contains(&index) && conditions.width() <= 24)
                         .then_some(conditions))
                     .unwrap_or_default(),
@@ -209,7 +206,8 @@ impl Checker<'_> {
             slips,
             holes,
             undecided: self.undecided,
-            count: (self.nodes.len() - stating.len(), "node", "nodes"),
+            count: self.nodes.len() - stating.len(),
+            is_trace: false,
             blocks,
         }
     }

@@ -223,7 +223,7 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
         marks[0].1 = mark;
     }
     let mut marking = Marking {
-        count: (entries.len(), "node", "nodes"),
+        count: entries.len(),
         blocks: figure(system, &entries, &claims, &marks),
         ..Marking::default()
     };

@@ -44,7 +44,7 @@ impl Verdict {
     }
 
     fn gives(&self, result: &Term) -> bool {
-        self.results.iter().any(|own| Sameness::UpToBoundNames.holds(own, result))
+        self.results.iter().any(|known| Sameness::UpToBoundNames.holds(known, result))
     }
 }
 
@@ -125,8 +125,10 @@ pub fn denoted(system: &System, program: &Term, state: &State, is_total: bool, b
         Err(Bottom::NoValue(NoValue::Stopped(stop))) => Ending::Stopped(*stop),
         Err(Bottom::NoValue(_)) => Ending::Stuck,
     };
-    let size =
-        denotation.first_index.filter(|_| meaning.is_ok()).map(|least| format!("iterate {}", grouped(least)));
+    let size = denotation
+        .first_index
+        .filter(|_| meaning.is_ok())
+        .map(|least| tr!("iterate {index}", index = grouped(least)));
     Verdict::new(system, ending, meaning.into_iter().collect(), size)
 }
 

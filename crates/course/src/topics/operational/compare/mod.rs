@@ -15,7 +15,7 @@ use crate::runs::facts::{LONGEST_RESULT, Scribe};
 use agreement::{Verdict, agreement, denoted, verdict};
 use engine::run::Ending;
 use engine::{Map, System, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table, counted};
+use report::{Block, Diagnostic, Line, Outcome, Report, Table, grouped};
 
 const MOST_ROWS: usize = 100;
 
@@ -54,8 +54,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         };
         let mut verdicts: Vec<_> = systems.iter().map(run).collect();
         let state = Rc::new(state);
-        verdicts
-            .extend(has_denotation.then(|| denoted(&first, &built.term, &state, is_total, request.budget)));
+        if has_denotation {
+            verdicts.push(denoted(&first, &built.term, &state, is_total, request.budget));
+        }
         Row { state: Term::Map(state), agreement: agreement(&verdicts), verdicts }
     };
     let rows: Vec<_> = states.into_iter().map(row).collect();
@@ -84,7 +85,7 @@ fn keep_covering(request: &mut Request, systems: &mut Systems, built: &Built) ->
     }
     let mut refusal = None;
     systems.retain(|(_, system)| {
-        request.check_covered(system, built).map_err(|fault| refusal = Some(fault)).is_ok()
+        request.check_covered(system, built).map_err(|error| refusal = Some(error)).is_ok()
     });
     refusal.filter(|_| systems.is_empty()).map_or(Ok(()), Err)
 }
@@ -95,11 +96,7 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
         .into_iter()
         .find_map(|outcome| rows.iter().find(|row| row.agreement == outcome));
     let mut report = Report::new(worst.map_or(Outcome::Holds, |row| row.agreement), Line::default());
-    let from = if rows.len() > 1 {
-        format!(", from each of {}", counted(rows.len() as u64, "initial state", "initial states"))
-    } else {
-        String::new()
-    };
+    let (count, n) = (names.len(), rows.len());
     let stop = worst
         .into_iter()
         .flat_map(|row| &row.verdicts)
@@ -107,11 +104,9 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
     match (worst, stop, names) {
         (None, _, [only]) => report
             .note(tr!("Only `{only}` covers this program, so there is nothing for it to disagree with.")),
-        (None, ..) => report.note(format!("The {} semantics agree{from}.", names.len())),
-        (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(format!(
-            "A run met a limit, so agreement is not known. {}",
-            wording::limit(stop, &scribe.budget.limits, "steps")
-        )),
+        (None, ..) if n == 1 => report.note(tr!("The {count} semantics agree.")),
+(None, ..) => report.note(tr!("The {count} semantics agree, from each of {states} initial states.", states = grouped(n as u64))),
+        (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(tr!("A run met a limit, so agreement is not known. {limit}", limit = wording::limit(stop, &scribe.budget.limits, "steps"))),
         (Some(row), ..) if row.agreement == Outcome::Unknown => report.note(
             tr!("A result holds an environment, and cannot be compared with the others. Say what it stands for with a `read` line."),
         ),
@@ -119,9 +114,9 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
             let from = brief(scribe.system, state);
             let has_state =
                 scribe.system.has_state() || state.as_map().is_some_and(|state| !state.is_empty());
-            let from = if has_state { Line::words(", from ").and(from) } else { Line::default() };
-            let reason = ": one has a result that another lacks.";
-            report.notes.push(Line::words("The semantics disagree").and(from).then(Font::Words, reason));
+
+
+            report.notes.push(if has_state { tr_line!("The semantics disagree, from {from}: one has a result that another lacks.") } else { tr_line!("The semantics disagree: one has a result that another lacks.") });
             report.facts.state = scribe.bindings(state);
         }
     }
@@ -145,10 +140,8 @@ fn from_one_state(scribe: &Scribe, names: &[&str], row: &Row, report: &mut Repor
         report.answer = row.verdicts[0].shown.clone();
     }
     if agreed.len() > 1 {
-        report.note(format!(
-            "The rules make a choice, and each semantics has the same {} results.",
-            agreed.len()
-        ));
+        let n = agreed.len();
+        report.note(tr!("The rules make a choice, and each semantics has the same {n} results."));
     }
     if let [result] = agreed {
         report.facts.state = scribe.bindings(result);
@@ -159,7 +152,7 @@ fn from_one_state(scribe: &Scribe, names: &[&str], row: &Row, report: &mut Repor
     let line = |(name, verdict): (&&str, &Verdict)| {
         vec![Line::words(*name), verdict.shown.clone(), Line::words(verdict.size.clone().unwrap_or_default())]
     };
-    let header = ["semantics", "outcome", "size"].map(Line::words).into();
+    let header = vec![tr_line!("semantics"), tr_line!("outcome"), tr_line!("size")];
     report
         .blocks
         .push(Block::Table(Table { header, rows: names.iter().zip(&row.verdicts).map(line).collect() }));
@@ -168,26 +161,24 @@ fn from_one_state(scribe: &Scribe, names: &[&str], row: &Row, report: &mut Repor
 /// A row for each initial state.
 fn from_each_state(system: &System, names: &[&str], rows: &[Row], report: &mut Report) {
     let line = |Row { state, agreement, verdicts }: &Row| {
-        let sign = match agreement {
-            Outcome::Holds => "yes",
-            Outcome::Fails => "no",
-            _ => "unknown",
+        let agrees = match agreement {
+            Outcome::Holds => tr_line!("yes"),
+            Outcome::Fails => tr_line!("no"),
+            _ => tr_line!("unknown"),
         };
         let cells = verdicts.iter().map(|verdict| cell(verdict, &verdicts[0]));
-        [brief(system, state), verdicts[0].shown.clone()]
-            .into_iter()
-            .chain(cells)
-            .chain([Line::words(sign)])
-            .collect()
+        [brief(system, state), verdicts[0].shown.clone()].into_iter().chain(cells).chain([agrees]).collect()
     };
+    let names = names.iter().map(|name| Line::words(*name));
     let header =
-        ["from", "outcome"].iter().chain(names).chain(&["agree"]).map(|word| Line::words(*word)).collect();
+        [tr_line!("from"), tr_line!("outcome")].into_iter().chain(names).chain([tr_line!("agree")]).collect();
     report.blocks.push(Block::Table(Table { header, rows: rows.iter().take(MOST_ROWS).map(line).collect() }));
-    report.blocks.extend((rows.len() > MOST_ROWS).then(|| {
-        Block::Caption(Line::words(tr!(
+    if rows.len() > MOST_ROWS {
+        let caption = tr_line!(
             "All were run, and the first {MOST_ROWS} are listed; narrow the range to see the others."
-        )))
-    }));
+        );
+        report.blocks.push(Block::Caption(caption));
+    }
 }
 
 /// A run's size, after its outcome if that is not the row's.

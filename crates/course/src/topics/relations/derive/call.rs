@@ -47,7 +47,7 @@ impl Query<'_> {
         let said = store.import(&self.goal)?.swap_remove(0);
         if possible(store.unify(&said, value))?.is_none() {
             let mut report = valued(self.system, Outcome::Fails, value);
-            report.answer = Line::words("the value is ").and(report.answer);
+            report.answer = tr_line!("the value is {value}", value = report.answer);
             return Ok(report);
         }
         let found = Open { terms: vec![value.clone()], sorts: Vec::new() };

@@ -9,7 +9,7 @@ use crate::topics::relations::{COINDUCTIVE, ITERATE};
 use engine::print::Printer;
 use engine::run::solve::Store;
 use engine::{SortId, System, Term};
-use report::{Block, Diagnostic, Ended, Font, Line, Outcome, Report, Script, Table, counted};
+use report::{Block, Diagnostic, Ended, Font, Line, Outcome, Report, Script, Table};
 
 const MOST_ROUNDS: u64 = 50;
 
@@ -39,9 +39,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
             patterns
                 .all(|goal| store.adopt([goal]).is_ok_and(|goal| store.unify(&goal[0], judgement).is_ok()))
         };
-        let own = goal.as_ref().and_then(|goal| system.definition.relation_of(goal));
+        let asked = goal.as_ref().and_then(|goal| system.definition.relation_of(goal));
         let relations =
-            system.definition.judgements().filter(|relation| own.is_none_or(|own| own == *relation));
+            system.definition.judgements().filter(|relation| asked.is_none_or(|asked| asked == *relation));
         tables.extend(
             relations.map(|relation| of_relation(system, budget, relation, rounds, from_above, is_wanted)),
         );
@@ -68,7 +68,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         .collect();
     if stop.is_none() {
         (report.size, report.facts.count) = (
-            Some(counted(members.len() as u64, "small member", "small members")),
+            Some(tr!("{n} small member" | "{n} small members", n = members.len())),
             Some(members.len() as u64),
         );
         report.facts.results = Some(
@@ -105,27 +105,25 @@ fn figure(system: &System, iterates: &Iterates, from_above: bool, is_sort: bool)
         rows.push(vec![
             name(index + 1, from_above),
             Line::words(count.to_string()),
-            if changed.is_empty() { Line::words("none") } else { listed },
+            if changed.is_empty() { tr_line!("none") } else { listed },
         ]);
     }
-    let header = ["iterate", "members", if from_above { "what it drops" } else { "what it adds" }]
-        .map(Line::words)
-        .into();
-    let among = match is_sort {
-        true => format!("the {} of", counted(iterates.all.len() as u64, "term", "terms")),
-        false => format!(
-            "the {} whose operands have",
-            counted(iterates.all.len() as u64, "judgement", "judgements")
+    let change = if from_above { tr_line!("what it drops") } else { tr_line!("what it adds") };
+    let header = vec![tr_line!("iterate"), tr_line!("members"), change];
+    let (n, symbols) = (iterates.all.len(), tr!("{n} symbol" | "{n} symbols", n = iterates.size));
+    let caption = match (n, is_sort) {
+        (0, true) => tr_line!("The sort has no small term."),
+        (0, false) => tr_line!("The relation has no small judgement."),
+        (_, true) => {
+            tr_line!("Among the {n} term of at most {symbols}." | "Among the {n} terms of at most {symbols}.")
+        }
+        (_, false) => tr_line!(
+            "Among the {n} judgement whose operands have at most {symbols}."
+                | "Among the {n} judgements whose operands have at most {symbols}."
         ),
     };
     let has_integers = iterates.all.iter().flat_map(Term::subterms).any(|part| matches!(part, Term::Int(_)));
-    let integers = if has_integers { ", where an integer n is not negative and counts as n + 1" } else { "" };
-    let caption = match iterates.all.len() {
-        0 if is_sort => tr!("The sort has no small term."),
-        0 => tr!("The relation has no small judgement."),
-        _ => {
-            format!("Among {among} at most {}{integers}.", counted(iterates.size as u64, "symbol", "symbols"))
-        }
-    };
-    [Block::Table(Table { header, rows }), Block::Caption(Line::words(caption))]
+    let caption = caption
+        .followed_by(has_integers.then(|| tr_line!("An integer n is not negative, and counts as n + 1.")));
+    [Block::Table(Table { header, rows }), Block::Caption(caption)]
 }

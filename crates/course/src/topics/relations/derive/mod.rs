@@ -8,9 +8,8 @@ use std::rc::Rc;
 
 use super::rocq::Script;
 use crate::cell::examiner::Examiner;
-use crate::cell::options::{EXPECT, SOURCE};
+use crate::cell::options::EXPECT;
 use crate::cell::{self, Detail, Request, as_source, expect};
-use crate::figures::derivation::Artist;
 use crate::figures::wording::{self, brief};
 use crate::notation::{Asked, Reader};
 use crate::runs::facts::Scribe;
@@ -23,7 +22,7 @@ use engine::run::Ending;
 use engine::run::solve::{Open, Sketch, Status, unshared_size};
 use engine::syntax::{Primitive, Role};
 use engine::{Name, Stop, System, Term};
-use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, Table, counted, grouped};
+use report::{Block, Diagnostic, Line, Outcome, Report, Room, Table, grouped};
 
 pub const EXAMINER: Examiner = Examiner {
     ask: |request| by_rules::ask(request, question),
@@ -132,16 +131,12 @@ impl<'a> Query<'a> {
         let Some(proof) = sketch.clone().with_unknowns(budget, self.names(sketch)?)?.proof(system) else {
             return Ok(());
         };
-        match self.request.detail() {
-            Detail::Figures => report.blocks.extend(Artist::figure(system, budget, &proof, ending)),
-            Detail::Data if report.facts.nodes.is_none() => {
-                Scribe { system, language: self.request.language, budget }.nodes(&proof, &mut report.facts)
-            }
-            _ => {}
-        }
-        if let Some(nodes) = report.facts.nodes.as_ref().filter(|_| self.request.header.has(&SOURCE)) {
-            as_source(Scribe::derivation_source(nodes), report);
-        }
+        self.request.show_proof(
+            &Scribe { system, language: self.request.language, budget },
+            &proof,
+            ending,
+            report,
+        );
         Ok(())
     }
 
@@ -154,15 +149,15 @@ impl<'a> Query<'a> {
         };
         let mut report = Report::new(Outcome::Holds, answer);
         (report.size, report.facts.count) =
-            (Some(counted(first.count(), "node", "nodes")), Some(first.count()));
+            (Some(tr!("{n} node" | "{n} nodes", n = first.count())), Some(first.count()));
         report.facts.state =
             self.ended(&proved.conclusions[0], &mut Room::default()).and_then(|ended| ended.state);
         if solution.values.iter().any(|(_, value)| {
             value.subterms().any(|part| part.as_name().is_some_and(|name| name.text().starts_with('?')))
         }) {
             report.note(match self.generalises(first) {
-                true => "Not every term will do for an unknown that is left: `gen` has taken it to hold none of the variables that it quantifies.",
-                false => "An unknown that is left may be any term of its sort.",
+                true => tr!("Not every term will do for an unknown that is left: `gen` has taken it to hold none of the variables that it quantifies."),
+                false => tr!("An unknown that is left may be any term of its sort."),
             });
         }
         if first.nodes.iter().any(|node| matches!(node.status, Status::Again(_))) {
@@ -175,7 +170,7 @@ impl<'a> Query<'a> {
         }
         self.list(proved, &mut report)?;
         for (number, sketch) in proved.sketches.iter().enumerate() {
-            report.blocks.push(Block::Title(format!("Derivation {}", number + 1)));
+            report.blocks.push(Block::Title(tr!("Derivation {number}", number = number + 1)));
             self.draw(sketch, Ending::Finished, &mut report)?;
         }
         if proved.count > proved.sketches.len() as u64 {
@@ -204,18 +199,21 @@ impl<'a> Query<'a> {
     /// What `--all` adds.
     fn list(&self, proved: &Proved, report: &mut Report) -> Result<(), Stop> {
         let is_complete = proved.unfinished.is_none() && !proved.are_endless && proved.count < u64::MAX;
-        report.size = Some(
-            counted(proved.count, "derivation", "derivations") + if is_complete { "" } else { " at least" },
-        );
+        let n = proved.count;
+        report.size = Some(if is_complete {
+            tr!("{n} derivation" | "{n} derivations")
+        } else {
+            tr!("{n} derivation at least" | "{n} derivations at least")
+        });
         if proved.are_endless {
             report.note(tr!(
                 "A judgement here can be derived from itself, so there is no end of other derivations."
             ));
         }
         match proved.unfinished {
-            Some(Undecided::Stopped(stop)) => report.note(format!(
-                "There may be others. {}",
-                wording::limit(stop, &self.request.budget.limits, "steps of search")
+            Some(Undecided::Stopped(stop)) => report.note(tr!(
+                "There may be others. {limit}",
+                limit = wording::limit(stop, &self.request.budget.limits, "steps of search")
             )),
             Some(Undecided::Waiting) => {
                 report.note(tr!("There may be others, where a side condition waits on an unknown state."))
@@ -242,7 +240,7 @@ impl<'a> Query<'a> {
                 .zip(1..)
                 .map(|(solution, number)| vec![Line::words(grouped(number)), self.line(solution)]);
             report.blocks.push(Block::Table(Table {
-                header: ["derivation", "unknowns"].map(Line::words).into(),
+                header: vec![tr_line!("derivation"), tr_line!("unknowns")],
                 rows: rows.collect(),
             }));
         }
@@ -260,12 +258,12 @@ impl<'a> Query<'a> {
         let mut names = self.names(&sketch)?;
         let reasons = query::reasons(self.system, budget, &sketch, &mut names)?;
         if let Some(end) = query::dead_end(&sketch.clone().with_unknowns(budget, &names)?) {
-            let why = if reasons.is_some() { "." } else { ", which leads to nothing new." };
-            report.notes.push(
-                Line::words("The furthest attempt ends at ")
-                    .and(brief(self.system, end))
-                    .then(Font::Words, why),
-            );
+            let goal = brief(self.system, end);
+            report.notes.push(if reasons.is_some() {
+                tr_line!("The furthest attempt ends at {goal}.")
+            } else {
+                tr_line!("The furthest attempt ends at {goal}, which leads to nothing new.")
+            });
         }
         let ending = if reasons.is_some() { Ending::Stuck } else { Ending::Stopped(Stop::Steps) };
         report.notes.extend(reasons.into_iter().flatten());

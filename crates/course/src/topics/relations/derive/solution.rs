@@ -6,7 +6,7 @@ use crate::notation::{Notation, Reader};
 use engine::print::Printer;
 use engine::run::solve::{Open, Settled, Sketch, Store, unshared_size};
 use engine::{Name, SortId, Stop, Term};
-use report::{Ended, Font, Line, Room};
+use report::{Ended, Font, Line, Message, Room};
 
 /// The goal's unknowns and their values, and the name of each unknown that those leave open.
 pub(super) struct Solution {
@@ -31,8 +31,8 @@ impl Query<'_> {
             names.push((store.walk(&Term::Unknown(index)), Name::new(name).into()));
         }
         let name = |unknown: usize, sort| {
-            let own = names.iter().find(|(open, _)| *open == Term::Unknown(unknown));
-            own.map_or_else(
+            let known = names.iter().find(|(open, _)| *open == Term::Unknown(unknown));
+            known.map_or_else(
                 || self.anonymous(unknown.saturating_sub(self.unknowns.len()), sort),
                 |(_, name)| name.clone(),
             )
@@ -44,7 +44,9 @@ impl Query<'_> {
         let mut values = Vec::new();
         for (index, name) in self.unknowns.iter().enumerate().filter(|(_, name)| *name != "?") {
             let value = rewriter.term(&Term::Unknown(index))?;
-            (unshared_size(&value) <= budget.limits.term).then_some(()).ok_or(Stop::Term)?;
+            if unshared_size(&value) > budget.limits.term {
+                return Err(Stop::Term);
+            }
             values.push((name[1..].to_owned(), value));
         }
         Ok(Solution { values, open })
@@ -81,10 +83,10 @@ impl Query<'_> {
                 .and(brief(self.system, value))
         };
         let is_itself = |(name, value): &&(String, Term)| {
-            value.as_name().is_some_and(|own| own.text().strip_prefix('?') == Some(name))
+            value.as_name().is_some_and(|known| known.text().strip_prefix('?') == Some(name))
         };
         let said = Line::joined(solution.values.iter().filter(|entry| !is_itself(entry)).map(one), ", ");
-        if said.is_empty() { Line::words("for any values") } else { said }
+        if said.is_empty() { tr_line!("for any values") } else { said }
     }
 
     pub(super) fn ended(&self, conclusion: &Open, room: &mut Room) -> Option<Ended> {
@@ -115,7 +117,9 @@ pub(super) fn respelt(notation: &Notation, goal: &Open, unknowns: &[String], tex
         let (name, value) = entry.split_once('=')?;
         let name = name.trim().trim_start_matches('?');
         let index = unknowns.iter().position(|unknown| unknown[1..] == *name)?;
-        let term = Reader::new(notation, value).whole(&(0..value.len()), goal.sorts[index], "").ok()?;
+        let term = Reader::new(notation, value)
+            .whole(&(0..value.len()), goal.sorts[index], Message("This does not read as a value."))
+            .ok()?;
         Some(format!("{name}={}", Printer::ascii(notation.system).whole(&term)?))
     };
     let mut depth = 0_isize;

@@ -88,7 +88,9 @@ impl<'a> Script<'a> {
         };
         let needs = |index: usize| {
             let sorts = grammar.sort(all[index].0).alternatives.iter().flat_map(operands);
-            sorts.filter_map(|sort| all.iter().position(|(own, ..)| *own == self.types.plain(sort))).collect()
+            sorts
+                .filter_map(|sort| all.iter().position(|(known, ..)| *known == self.types.plain(sort)))
+                .collect()
         };
         let mut text = String::new();
         for group in in_order(all.len(), needs) {
@@ -119,8 +121,12 @@ impl<'a> Script<'a> {
         let grammar = self.system.grammar();
         let mut casts = Vec::new();
         for (inner, outer, name) in &self.types.casts {
-            let constructors =
-                self.types.inductive.iter().filter(|(own, ..)| own == inner).flat_map(|(.., names)| names);
+            let constructors = self
+                .types
+                .inductive
+                .iter()
+                .filter(|(known, ..)| known == inner)
+                .flat_map(|(.., names)| names);
             let mut cases = String::new();
             for (alternative, constructor) in grammar.sort(*inner).alternatives.iter().zip(constructors) {
                 let (term, holes) = match alternative {
@@ -129,14 +135,16 @@ impl<'a> Script<'a> {
                         (Term::build(*form, (0..holes.len()).map(Term::Unknown)), holes.clone())
                     }
                 };
-                let own: Vec<_> = holes
+                let operands: Vec<_> = holes
                     .into_iter()
                     .map(|sort| Metavariable { text: grammar.sort(sort).names[0].clone(), sort })
                     .collect();
-                let names = self.variables(&own);
+                let names = self.variables(&operands);
                 let pattern = [std::slice::from_ref(constructor), &names].concat().join(" ");
-                cases +=
-                    &format!("\n  | {pattern} => {}", bare(&self.types.term(&term, *outer, (&own, &names))?));
+                cases += &format!(
+                    "\n  | {pattern} => {}",
+                    bare(&self.types.term(&term, *outer, (&operands, &names))?)
+                );
             }
             let (from, to, subject) =
                 (self.types.name(*inner)?, self.types.name(*outer)?, self.names.clone().fresh("subject"));
@@ -170,7 +178,7 @@ impl<'a> Script<'a> {
     }
 
     fn judgement(&self, judgement: &Term, scope: Scope) -> Result<String, Missing> {
-        let relation = self.system.definition.relation_of(judgement).unwrap_or_default();
+        let relation = self.system.definition.relation_of(judgement).expect("it is a judgement");
         let text = self.types.applied(
             &self.relations[relation],
             judgement.args(),
@@ -239,7 +247,7 @@ impl<'a> Script<'a> {
     fn definitions(&self, coinductive: bool) -> Result<String, Missing> {
         let (definition, mut text) = (&self.system.definition, String::new());
         if definition.judgements().count() < definition.relations.len() {
-            return Err("functions defined by equations".into());
+            return Err(tr!("`--rocq` does not translate functions defined by equations."));
         }
         for group in in_order(definition.relations.len(), |relation| definition.needed_by(vec![relation])) {
             for (place, relation) in group.into_iter().enumerate() {
@@ -280,5 +288,5 @@ pub fn untranslated(span: Span, missing: Missing) -> Diagnostic {
     let hint = tr!(
         "It covers constructors, integers, names, truth values and relations over them. A function can be written as a relation."
     );
-    Diagnostic::new(span, tr!("`--rocq` does not translate {missing}."), hint)
+    Diagnostic::new(span, missing, hint)
 }

@@ -22,17 +22,15 @@ impl Script<'_> {
             .filter(|index| goal.subterms().any(|part| *part == Term::Unknown(*index)))
             .collect();
         let mut steps = Vec::new();
-        steps.extend((!stated.is_empty()).then(|| {
-            (
-                0,
-                format!(
-                    "intros {}.",
-                    stated.iter().map(|index| &*names[*index]).collect::<Vec<_>>().join(" ")
-                ),
-            )
-        }));
+        if !stated.is_empty() {
+            let names: Vec<_> = stated.iter().map(|index| &*names[*index]).collect();
+            steps.push((0, format!("intros {}.", names.join(" "))));
+        }
         for index in self.unknowns_in_proof(sketch).into_iter().filter(|index| !stated.contains(index)) {
-            let any = self.system.sample(unknowns[index].sort).ok_or("a sort with no term")?;
+            let any = self
+                .system
+                .sample(unknowns[index].sort)
+                .ok_or_else(|| tr!("`--rocq` does not translate a sort with no term."))?;
             steps.push((
                 0,
                 format!("pose ({} := {}).", names[index], self.types.term(any, unknowns[index].sort, scope)?),
@@ -52,9 +50,11 @@ impl Script<'_> {
             steps.extend(ancestors[node.depth].as_ref().map(|name| (node.depth, format!("cofix {name}."))));
             let step = match (node.status, node.instance) {
                 (Status::Again(depth), _) => {
-                    format!("exact {}.", ancestors[depth].as_deref().unwrap_or_default())
+                    format!("exact {}.", ancestors[depth].as_deref().expect("it was named above"))
                 }
-                (_, instance) => self.application(instance.unwrap_or_default(), &node.values, scope)?,
+                (_, instance) => {
+                    self.application(instance.expect("a proved node has a rule"), &node.values, scope)?
+                }
             };
             steps.push((node.depth, step));
         }

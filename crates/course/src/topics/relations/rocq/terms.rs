@@ -5,7 +5,7 @@ use engine::syntax::{Alternative, Comparison, Kind, Metavariable, Primitive, Rol
 use engine::term::integer::{self, Arithmetic};
 use engine::{Form, SortId, System, Term, deeply};
 
-/// What has no translation, in words.
+/// A sentence that says what has no translation.
 pub type Missing = String;
 
 pub struct Types<'a> {
@@ -23,11 +23,11 @@ impl<'a> Types<'a> {
     pub fn new(system: &'a System, names: &mut Names) -> Result<Self, Missing> {
         let (grammar, mut types) =
             (system.grammar(), Self { system, inductive: Vec::new(), casts: Vec::new() });
-        let own: Vec<_> = grammar
+        let declared: Vec<_> = grammar
             .own_sorts()
             .filter(|sort| types.plain(*sort) == *sort && grammar.operators(*sort).is_empty())
             .collect();
-        for sort in &own {
+        for sort in &declared {
             let (found, letter) = (grammar.sort(*sort), &grammar.sort(*sort).names[0]);
             let mut constructor = |alternative: &Alternative| match alternative {
                 Alternative::Sort(inner) => {
@@ -44,17 +44,21 @@ impl<'a> Types<'a> {
                 Alternative::Form(..) => 1,
             });
             match found.kind {
-                Kind::Map { .. } => return Err("maps, such as states and environments".into()),
-                Kind::Contexts => return Err("contexts".into()),
+                Kind::Map { .. } => {
+                    return Err(tr!("`--rocq` does not translate maps, such as states and environments."));
+                }
+                Kind::Contexts => return Err(tr!("`--rocq` does not translate contexts.")),
                 _ if heads.sum::<usize>() != grammar.heads(*sort).iter().count() => {
-                    return Err(format!(
-                        "a sort like `{letter}`, in which two alternatives have a form in common"
+                    return Err(tr!(
+                        "`--rocq` does not translate a sort like `{letter}`, in which two alternatives have a form in common."
                     ));
                 }
                 _ => {}
             }
         }
-        for (inner, outer) in own.iter().flat_map(|inner| own.iter().map(move |outer| (*inner, *outer))) {
+        for (inner, outer) in
+            declared.iter().flat_map(|inner| declared.iter().map(move |outer| (*inner, *outer)))
+        {
             if system.is_subsort(inner, outer)
                 && !grammar.includes(outer, inner)
                 && system.sample(inner).is_some()
@@ -85,15 +89,17 @@ impl<'a> Types<'a> {
             SortId::INT => Ok("BinNums.Z"),
             SortId::NAME => Ok("string"),
             SortId::BOOL => Ok("bool"),
-            sort => self
-                .own(sort)
-                .map(|(_, name, _)| name.as_str())
-                .ok_or_else(|| format!("the sort `{}`", self.system.grammar().sort(sort).names[0])),
+            sort => self.inductive_type(sort).map(|(_, name, _)| name.as_str()).ok_or_else(|| {
+                tr!(
+                    "`--rocq` does not translate the sort `{sort}`.",
+                    sort = self.system.grammar().sort(sort).names[0]
+                )
+            }),
         }
     }
 
-    fn own(&self, sort: SortId) -> Option<&(SortId, String, Vec<String>)> {
-        self.inductive.iter().find(|(own, ..)| *own == sort)
+    fn inductive_type(&self, sort: SortId) -> Option<&(SortId, String, Vec<String>)> {
+        self.inductive.iter().find(|(known, ..)| *known == sort)
     }
 
     fn alternatives(&self, sort: SortId) -> impl Iterator<Item = (&Alternative, &String)> {
@@ -102,7 +108,7 @@ impl<'a> Types<'a> {
             .sort(sort)
             .alternatives
             .iter()
-            .zip(self.own(sort).into_iter().flat_map(|(.., names)| names))
+            .zip(self.inductive_type(sort).into_iter().flat_map(|(.., names)| names))
     }
 
     /// A term of one sort as a term of a wider one.
@@ -124,7 +130,7 @@ impl<'a> Types<'a> {
             _ => None,
         });
         let (inner, name) =
-            through.ok_or("a metavariable whose sort is only partly within that of its place")?;
+            through.ok_or_else(|| tr!("`--rocq` does not translate a metavariable whose sort is only partly within that of its place."))?;
         Ok(format!("({name} {})", self.widen(text, from, inner)?))
     }
 
@@ -135,7 +141,7 @@ impl<'a> Types<'a> {
         }
         for (alternative, name) in self.alternatives(sort) {
             match alternative {
-                Alternative::Form(own, holes) if *own == form => {
+                Alternative::Form(known, holes) if *known == form => {
                     return self.applied(name, args, holes, scope);
                 }
                 Alternative::Sort(inner)
@@ -146,7 +152,7 @@ impl<'a> Types<'a> {
                 _ => {}
             }
         }
-        Err(format!("`{}` in this place", form.shape()))
+        Err(tr!("`--rocq` does not translate `{form}` in this place.", form = form.shape()))
     }
 
     pub fn applied(
@@ -173,10 +179,10 @@ impl<'a> Types<'a> {
                 self.widen(format!("\"{}\"%string", name.text().replace('"', "\"\"")), S::NAME, sort)
             }
             (Term::Int(_) | Term::Big(_), _) => {
-                self.widen(format!("({})%Z", integer::whole(term).unwrap_or_default()), S::INT, sort)
+                self.widen(format!("({})%Z", integer::whole(term).expect("it is an integer")), S::INT, sort)
             }
             (_, Some(Role::Syntax)) => {
-                self.form(term.form().unwrap_or(Form::hole()), term.args(), sort, scope)
+                self.form(term.form().expect("only a form has a role"), term.args(), sort, scope)
             }
             (_, Some(Role::Primitive(primitive))) => match primitive {
                 P::Arithmetic(A::Add) => call("Z.add", S::INT, S::INT),
@@ -197,11 +203,11 @@ impl<'a> Types<'a> {
                 P::And => call("andb", S::BOOL, S::BOOL),
                 P::Or => call("orb", S::BOOL, S::BOOL),
                 P::Not => call("negb", S::BOOL, S::BOOL),
-                P::Substitute => Err("substitution".into()),
-                P::IsFree(_) => Err("free variables".into()),
-                _ => Err("operations on maps".into()),
+                P::Substitute => Err(tr!("`--rocq` does not translate substitution.")),
+                P::IsFree(_) => Err(tr!("`--rocq` does not translate free variables.")),
+                _ => Err(tr!("`--rocq` does not translate operations on maps.")),
             },
-            _ => Err("functions defined by equations".into()),
+            _ => Err(tr!("`--rocq` does not translate functions defined by equations.")),
         }
     }
 
