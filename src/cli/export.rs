@@ -94,9 +94,7 @@ fn notebooks_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
         .map_err(|error| tr!("The folder {name} cannot be read: {kind}.", kind = error.kind()))?;
     notebooks.retain(|it| has_extension(it, "ipynb") && !it.is_dir() && !title(it).starts_with('.'));
     if notebooks.is_empty() {
-        return Err(format!(
-            "{name} holds no .ipynb file. Name the folder that does, or the files themselves."
-        ));
+        return Err(tr!("{name} holds no .ipynb file. Name the folder that does, or the files themselves."));
     }
     notebooks.sort_by_cached_key(|notebook| {
         let title = title(notebook);
@@ -134,15 +132,15 @@ fn refuse_all_but_pages(page: &Path) -> Result<(), String> {
     let target = page.canonicalize().unwrap_or_else(|_| page.into());
     let name = format!("`{}`", page.display());
     if !target.is_dir() && (is_named_as_source(page) || is_named_as_source(&target)) {
-        return Err(format!(
-            "{name} is the name of a notebook or a file of cells, not of a page. Try `-o {}.html`.",
-            if has_extension(page, "html") { "page".into() } else { title(page) }
+        return Err(tr!(
+            "{name} is the name of a notebook or a file of cells, not of a page. Try `-o {stem}.html`.",
+            stem = if has_extension(page, "html") { "page".into() } else { title(page) }
         ));
     }
     let mut bytes = Vec::new();
     if target.is_file() {
         fs::File::open(&target).and_then(|file| file.take(OPENING_BYTES).read_to_end(&mut bytes)).map_err(
-            |error| format!("{name} cannot be read: {}. Give another name after -o.", error.kind()),
+            |error| tr!("{name} cannot be read: {kind}. Give another name after -o.", kind = error.kind()),
         )?;
     }
     let opening = encoding_rs::UTF_8.decode(&bytes).0.trim().to_lowercase();
@@ -154,7 +152,7 @@ fn refuse_all_but_pages(page: &Path) -> Result<(), String> {
     if is_page || is_named_as_page && !has_cells {
         return Ok(());
     }
-    Err(format!(
+    Err(tr!(
         "{name} is not a page, and may be a notebook or a file of cells. Remove it, or give another name after -o."
     ))
 }

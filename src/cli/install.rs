@@ -23,8 +23,6 @@ const INSTALLER: &str = "petitpas install";
 /// What the wheel's spec has in that place.
 const WHEEL: &str = "wheel";
 
-const PLACES: &str = "--user, --sys-prefix or --prefix DIR";
-
 /// Where Jupyter is to find the kernel.
 #[derive(clap::Args, Debug, Default)]
 #[group(multiple = false)]
@@ -46,7 +44,7 @@ impl Destination {
         let data = match &self.prefix {
             Some(prefix) => prefix.join("share").join("jupyter"),
             None if self.sys_prefix => environment()?.join("share").join("jupyter"),
-            None => user_data().ok_or("cannot find your home folder: use --prefix DIR")?,
+            None => user_data().ok_or_else(|| tr!("cannot find your home folder: use --prefix DIR"))?,
         };
         Ok(data.join("kernels").join("petitpas"))
     }
@@ -57,49 +55,50 @@ pub fn install(destination: &Destination) -> Result<String, String> {
     let folder = destination.folder()?;
     let name = folder.display();
     if is_written_by(WHEEL, &folder) && wheel_starts_this_program(&folder) {
-        return Ok(format!("The kernel petitpas is already in {name}, where pip put it"));
+        return Ok(tr!("The kernel petitpas is already in {name}, where pip put it"));
     }
-    if let Some(obstacle) = obstacle(&folder) {
-        return Err(format!("{obstacle} Or choose another place: {PLACES}."));
+    if let Some(refusal) = refusal(&folder) {
+        return Err(tr!("{refusal} Or choose another place: --user, --sys-prefix or --prefix DIR."));
     }
     let spec = spec_for_this_program(solver_near(&folder).as_deref())?;
     let files = [&[(SPEC_NAME, spec.as_bytes())], &LOGOS[..]].concat();
     write_all_or_none(&folder, &files).map_err(|error| {
-        format!("cannot write to {name}: {error}. Nothing was installed. Choose another place: {PLACES}.")
+        tr!("cannot write to {name}: {error}. Nothing was installed. Choose another place: --user, --sys-prefix or --prefix DIR.")
     })?;
-    Ok(format!("Installed the kernel petitpas in {name}"))
+    Ok(tr!("Installed the kernel petitpas in {name}"))
 }
 
 /// Removes the files that `install` wrote, and their folder if nothing else is in it.
 pub fn uninstall(destination: &Destination) -> Result<String, String> {
     let folder = destination.folder()?;
     let name = folder.display();
-    if let Some(obstacle) = obstacle(&folder) {
-        return Err(obstacle);
+    if let Some(refusal) = refusal(&folder) {
+        return Err(refusal);
     }
     if !is_written_by(INSTALLER, &folder) {
-        return Ok(format!("The kernel petitpas is not installed in {name}"));
+        return Ok(tr!("The kernel petitpas is not installed in {name}"));
     }
     // The spec goes last: if a removal fails, what is left is still known to be ours.
     for file in present_files(&folder).rev() {
-        fs::remove_file(&file).map_err(|error| format!("cannot remove {}: {error}", file.display()))?;
+        fs::remove_file(&file)
+            .map_err(|error| tr!("cannot remove {file}: {error}", file = file.display()))?;
     }
     Ok(match fs::remove_dir(&folder) {
-        Ok(()) => format!("Removed the kernel petitpas from {name}"),
-        Err(_) => format!("Removed the kernel petitpas from {name}, and left the rest"),
+        Ok(()) => tr!("Removed the kernel petitpas from {name}"),
+        Err(_) => tr!("Removed the kernel petitpas from {name}, and left the rest"),
     })
 }
 
 /// Why the folder must be left alone, if it holds someone else's file under one of our names.
-fn obstacle(folder: &Path) -> Option<String> {
+fn refusal(folder: &Path) -> Option<String> {
     let is_ours = is_written_by(INSTALLER, folder);
     let file = present_files(folder).find(|file| !is_ours || file.is_dir())?;
     let hint = if is_written_by(WHEEL, folder) {
-        "It came with the wheel, so `pip uninstall petitpas` removes it."
+        tr!("It came with the wheel, so `pip uninstall petitpas` removes it.")
     } else {
-        "Move it away if it is no longer needed."
+        tr!("Move it away if it is no longer needed.")
     };
-    Some(format!("{} was not written by `{INSTALLER}`. Nothing was changed. {hint}", file.display()))
+    Some(tr!("{file} was not written by `{INSTALLER}`. Nothing was changed. {hint}", file = file.display()))
 }
 
 /// Whether the spec in this folder names that installer.
@@ -112,8 +111,9 @@ fn is_written_by(installer: &str, folder: &Path) -> bool {
 
 /// The wheel's spec starts the program in the `bin` of its own environment.
 fn wheel_starts_this_program(folder: &Path) -> bool {
-    let own = env::current_exe().and_then(fs::canonicalize);
-    fs::canonicalize(folder.join("../../../../bin/petitpas")).is_ok_and(|it| own.is_ok_and(|own| own == it))
+    let program = env::current_exe().and_then(fs::canonicalize);
+    fs::canonicalize(folder.join("../../../../bin/petitpas"))
+        .is_ok_and(|it| program.is_ok_and(|program| program == it))
 }
 
 /// What stands in the folder under the names that `install` uses, the spec first.
@@ -126,10 +126,10 @@ fn present_files(folder: &Path) -> impl DoubleEndedIterator<Item = PathBuf> {
 
 /// `kernel.json` with this program's full path, since Jupyter's `PATH` may not be ours.
 fn spec_for_this_program(solver: Option<&Path>) -> Result<String, String> {
-    let program = env::current_exe().map_err(|error| format!("cannot find this program: {error}"))?;
+    let program = env::current_exe().map_err(|error| tr!("cannot find this program: {error}"))?;
     let program = program
         .to_str()
-        .ok_or_else(|| format!("Jupyter needs a UTF-8 path, unlike {}", program.display()))?;
+        .ok_or_else(|| tr!("Jupyter needs a UTF-8 path, unlike {path}", path = program.display()))?;
     let mut spec: Value = serde_json::from_slice(SPEC.1).map_err(|error| error.to_string())?;
     spec["argv"][0] = program.into();
     spec["metadata"]["installer"] = INSTALLER.into();
@@ -182,7 +182,7 @@ fn environment() -> Result<PathBuf, String> {
         .map(Path::to_path_buf)
         .or_else(|| path_in("VIRTUAL_ENV"))
         .or_else(|| path_in("CONDA_PREFIX"))
-        .ok_or_else(|| "no virtual or conda environment is active: use --prefix DIR".to_owned())
+        .ok_or_else(|| tr!("no virtual or conda environment is active: use --prefix DIR"))
 }
 
 /// The folder that `jupyter --data-dir` prints.

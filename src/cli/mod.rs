@@ -4,15 +4,17 @@ mod document;
 mod export;
 mod install;
 mod notebook;
-mod panics;
 mod run;
 
 use std::fmt::Display;
 use std::io::Write;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use prose::Diagnostic;
 
 #[cfg(fuzzing)]
 pub use notebook::fuzz_cell;
@@ -63,14 +65,19 @@ enum Command {
 
 /// A walk over a deep term then seldom has to ask the system for a new stack, which is slow.
 fn on_a_large_stack(work: impl FnOnce() -> Result<bool, String>) -> Result<bool, String> {
-    panics::silence();
-    panics::caught(|| stacker::grow(64 << 20, work))
-        .map_err(|message| format!("{message} {}", panics::HINT))?
+    // A panic is reported once, by whoever catches it, unless a backtrace is asked for.
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|wanted| wanted == "0") {
+        panic::set_hook(Box::new(|_| {}));
+    }
+    panic::catch_unwind(AssertUnwindSafe(|| stacker::grow(64 << 20, work))).map_err(|panic| {
+        let Diagnostic { message, hint, .. } = Diagnostic::of_panic(&*panic);
+        format!("{message}\n{hint}")
+    })?
 }
 
 fn warn(sentence: impl Display) {
     // With nobody to read a warning, the work goes on.
-    let _ = writeln!(std::io::stderr(), "petitpas: warning: {sentence}");
+    let _ = writeln!(std::io::stderr(), "petitpas: {}", tr!("warning: {sentence}"));
 }
 
 /// Runs the `petitpas` command with this process's arguments.

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::kernel::interpreter::{Completeness, Completion, Event, Failure, Interpreter, Output};
+use crate::kernel::interpreter::{Completeness, Completion, Event, Exception, Interpreter, Output};
 use course::{Readiness, Session};
 use native::Native;
 use report::render::{self, CELL_BYTES, json};
-use report::{CellError, Line, Outcome, Report, counted};
+use report::{CellError, Outcome, Report};
 
 #[derive(Default)]
 pub struct Notebook(Session);
@@ -25,7 +25,7 @@ fn output(report: &Report, room: usize) -> (Output, usize) {
     (Output { html: bundle.html, latex: bundle.latex, text: bundle.text, metadata }, bytes)
 }
 
-fn failure(error: &CellError) -> Failure {
+fn failure(error: &CellError) -> Exception {
     let (name, traceback) = match error {
         CellError::Mistake(mistake) => ("Error", mistake.lines()),
         // The report has said why, and what lasts.
@@ -33,7 +33,7 @@ fn failure(error: &CellError) -> Failure {
         CellError::WrongAnswer(sentence) => ("WrongAnswer", vec![sentence.clone()]),
         CellError::Unexpected(sentence) => ("Unexpected", vec![sentence.clone()]),
     };
-    Failure { name: name.into(), message: traceback[0].clone(), traceback }
+    Exception { name: name.into(), message: traceback[0].clone(), traceback }
 }
 
 impl Interpreter for Notebook {
@@ -42,7 +42,7 @@ impl Interpreter for Notebook {
         code: &str,
         interrupt: &Arc<AtomicBool>,
         emit: &mut dyn FnMut(Event),
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Exception> {
         let emit = RefCell::new(emit);
         let host = Native {
             is_interrupted: &|| interrupt.load(Ordering::Relaxed),
@@ -69,13 +69,14 @@ impl Interpreter for Notebook {
                 continue;
             }
             if unshown > 0 {
-                let words = format!(
-                    "{} not shown, to keep the output under 1 MB. Split the cell to see them.",
-                    counted(unshown, "part ran and is", "parts ran and are")
+                let words = tr_line!(
+                    "{n} part ran and is not shown, to keep the output under 1 MB. Split the cell to see it."
+                        | "{n} parts ran and are not shown, to keep the output under 1 MB. Split the cell to see them.",
+                    n = unshown
                 );
                 emit(Event::Display(
                     output(
-                        &Report { richest: report.richest, ..Report::new(Outcome::Done, Line::words(words)) },
+                        &Report { richest: report.richest, ..Report::new(Outcome::Done, words) },
                         LAST_PART_BYTES,
                     )
                     .0,

@@ -88,7 +88,10 @@ fn run_cells(
             if has_failed && !tags.may_fail {
                 is_ok = false;
                 if format != Format::Json && tags.output != Visibility::Shown {
-                    warn(document.about_cell(index, CONCEALED_ERROR));
+                    let sentence = tr!(
+                        "It ends in an error, which its tags conceal. Correct it, or tag it `raises-exception`."
+                    );
+                    warn(document.about_cell(index, &sentence));
                 }
             }
             if has_failed && !keep_going {
@@ -102,9 +105,6 @@ fn run_cells(
     }
     Ok(is_ok)
 }
-
-const CONCEALED_ERROR: &str =
-    "It ends in an error, which its tags conceal. Mend it, or tag it `raises-exception`.";
 
 /// A part's output, and whether it failed. A panic, even while drawing, costs only this part.
 fn guarded(part: &Part, format: Format, run: impl FnOnce() -> Report) -> (String, bool) {

@@ -7,7 +7,7 @@ use bytes::Bytes;
 use serde_json::Value;
 
 use super::envelope::{self, DELIMITER, Sealer};
-use super::interpreter::{Completeness, Completion, Event, Failure, Interpreter, Output};
+use super::interpreter::{Completeness, Completion, Event, Exception, Interpreter, Output};
 use super::outbox::{Channel, Outbox};
 use super::request::{Kind, Request, failure};
 use super::shell::{Flags, Shell};
@@ -96,7 +96,7 @@ impl Interpreter for Script {
         code: &str,
         _: &Arc<AtomicBool>,
         emit: &mut dyn FnMut(Event),
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Exception> {
         self.cells += 1;
         for word in code.split(' ').take(6) {
             match word {

@@ -23,7 +23,7 @@ pub fn kernel_info() -> KernelInfoReply {
             codemirror_mode: Some(CodeMirrorMode::Simple("ocaml".to_owned())),
             nbconvert_exporter: None,
         },
-        banner: format!("petitpas {VERSION}: semantics, one small step at a time. Try %help."),
+        banner: tr!("petitpas {VERSION}: semantics, one small step at a time. Try %help."),
         help_links: Vec::new(),
         debugger: false,
         error: None,

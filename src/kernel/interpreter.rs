@@ -23,9 +23,9 @@ pub enum Event {
     Result(Output),
 }
 
-/// Why Jupyter gets an error.
+/// The error that Jupyter gets.
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct Exception {
     pub name: String,
     pub message: String,
     pub traceback: Vec<String>,
@@ -54,7 +54,7 @@ pub trait Interpreter {
         code: &str,
         interrupt: &Arc<AtomicBool>,
         emit: &mut dyn FnMut(Event),
-    ) -> Result<(), Failure>;
+    ) -> Result<(), Exception>;
 
     fn complete(&mut self, code: &str, cursor: usize) -> Completion;
 

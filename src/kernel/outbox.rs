@@ -7,7 +7,7 @@ use serde_json::json;
 use tokio::sync::mpsc;
 
 use super::envelope::Sealer;
-use super::interpreter::Failure;
+use super::interpreter::Exception;
 use super::log;
 use super::request::Request;
 
@@ -58,7 +58,7 @@ impl Outbox {
     }
 
     /// Answers a request that could not be served.
-    pub async fn refuse(&self, request: &Request, failure: Failure) {
+    pub async fn refuse(&self, request: &Request, failure: Exception) {
         let content = json!({
             "status": "error",
             "ename": failure.name,

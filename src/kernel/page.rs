@@ -7,7 +7,7 @@ use jupyter_protocol::{
 };
 use uuid::Uuid;
 
-use super::interpreter::{Event, Failure, Output};
+use super::interpreter::{Event, Exception, Output};
 use super::outbox::Outbox;
 use super::request::Request;
 
@@ -51,7 +51,7 @@ impl<'a> Page<'a> {
     }
 
     /// Ends the cell, showing its failure if it has one.
-    pub fn finish(mut self, failure: Option<&Failure>) {
+    pub fn finish(mut self, failure: Option<&Exception>) {
         match failure {
             Some(failure) => self.append(ErrorOutput {
                 ename: failure.name.clone(),

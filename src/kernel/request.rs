@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::envelope::Envelope;
-use super::interpreter::Failure;
+use super::interpreter::Exception;
 use super::outbox::Channel;
 
 /// A message of a known type, and the channel that its reply goes to.
@@ -51,7 +51,7 @@ impl Request {
     }
 
     /// Reads the content as one of the types below.
-    pub fn content<'a, T: Deserialize<'a>>(&'a self) -> Result<T, Failure> {
+    pub fn content<'a, T: Deserialize<'a>>(&'a self) -> Result<T, Exception> {
         serde_json::from_slice(&self.envelope.content).map_err(|error| {
             let message = format!("this {} cannot be read: {error}", self.envelope.msg_type);
             failure("BadRequest", message)
@@ -60,8 +60,8 @@ impl Request {
 }
 
 /// A failure of the kernel's own, whose traceback is its message.
-pub fn failure(name: &str, message: String) -> Failure {
-    Failure { name: name.to_owned(), traceback: vec![message.clone()], message }
+pub fn failure(name: &str, message: String) -> Exception {
+    Exception { name: name.to_owned(), traceback: vec![message.clone()], message }
 }
 
 /// The content of `execute_request`.

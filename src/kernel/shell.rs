@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
@@ -14,11 +15,12 @@ use jupyter_protocol::{
 use serde::Serialize;
 
 use super::history::History;
-use super::interpreter::{Event, Failure, Interpreter};
+use super::interpreter::{Event, Exception, Interpreter};
 use super::outbox::Outbox;
 use super::page::Page;
 use super::request::{CommOpen, Draft, Execute, Kind, Request, failure};
 use super::{editing, info};
+use prose::Diagnostic;
 
 /// "Run All" is over once no request has come for this long.
 const QUIET: Duration = Duration::from_millis(50);
@@ -121,7 +123,7 @@ impl Shell {
     }
 
     /// Counts a cell, runs it, shows its outputs and records it.
-    fn run(&mut self, request: &Request, cell: &Execute) -> Result<(), Failure> {
+    fn run(&mut self, request: &Request, cell: &Execute) -> Result<(), Exception> {
         let interrupt = self.flags.interrupt.clone();
         if cell.is_silent() {
             return self.guarded(|it| it.execute(&cell.code, &interrupt, &mut |_| {}))?;
@@ -175,19 +177,14 @@ impl Shell {
     }
 
     /// Calls the interpreter. A panic becomes a failure, and the interpreter is kept.
-    fn guarded<T>(&mut self, call: impl FnOnce(&mut dyn Interpreter) -> T) -> Result<T, Failure> {
+    fn guarded<T>(&mut self, call: impl FnOnce(&mut dyn Interpreter) -> T) -> Result<T, Exception> {
         let call = || call(self.interpreter.get_or_insert_with(self.make).as_mut());
-        catch_unwind(AssertUnwindSafe(call)).map_err(|panic| {
-            let owned = panic.downcast_ref::<String>().map(String::as_str);
-            let cause = owned.or_else(|| panic.downcast_ref::<&str>().copied());
-            let cause = cause.unwrap_or("no cause given");
-            let message = format!("This is a bug in petitpas, not in your cell: {cause}");
-            failure("InternalError", message)
-        })
+        catch_unwind(AssertUnwindSafe(call))
+            .map_err(|panic| failure("InternalError", Diagnostic::of_panic(&*panic).message))
     }
 
     /// Sends `execute_reply`, which always has the count.
-    fn reply_to_cell(&self, request: &Request, status: ReplyStatus, failure: Option<Failure>) {
+    fn reply_to_cell(&self, request: &Request, status: ReplyStatus, failure: Option<Exception>) {
         let reply = ExecuteReply {
             status,
             execution_count: self.execution_count,
@@ -206,7 +203,7 @@ impl Shell {
     }
 
     /// Sends a request's one reply.
-    fn reply(&self, request: &Request, reply: Result<impl Serialize, Failure>) {
+    fn reply(&self, request: &Request, reply: Result<impl Serialize, Exception>) {
         match reply {
             Ok(content) => block_on(self.outbox.reply(request, &content)),
             Err(failure) => block_on(self.outbox.refuse(request, failure)),

@@ -7,15 +7,26 @@ use crate::source::File;
 const ASSERTIONS: [&str; 7] =
     ["expect", "panic!", "unreachable!", "assert!", "assert_eq!", "debug_assert!", "debug_assert_eq!"];
 
-/// The words of programs, assertions and rules files.
+/// The words of programs, assertions, answers and rules files.
 const KEYWORDS: &str = "let rec in fun if then else while do done skip not and or true false forall exists fix \
-                        repeat until fst snd mod int bool unit notin dom emp";
+    repeat until fst snd mod int bool unit notin dom emp invariant variant by imp petitpas \
+    syntax values contexts operators binder binds precedence left judgement function unset start derive final \
+    show as section remove layer";
 
-/// These write in other formal languages: Rocq, SMT-LIB, TeX, HTML, CSS and pest.
-const CODE_WRITERS: [&str; 0] = [];
+/// These write in formal languages (Rocq, SMT-LIB, TeX, HTML, the shell), or only to a log or to the compiler.
+const EXEMPT: [&str; 8] = [
+    "/relations/rocq/",
+    "/solver/script.rs",
+    "crates/native/src/z3.rs",
+    "crates/prose-macros/",
+    "src/cli/document/highlight.rs",
+    "src/cli/document/html/",
+    "src/cli/document/latex/formula.rs",
+    "src/kernel/",
+];
 
 pub fn untranslated(file: &File) -> Vec<String> {
-    if CODE_WRITERS.iter().any(|path| file.path.contains(path)) {
+    if EXEMPT.iter().any(|path| file.path.contains(path)) {
         return Vec::new();
     }
     let mut literals = file.literals();

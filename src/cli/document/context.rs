@@ -5,6 +5,7 @@ use super::macros::Macros;
 use super::markdown::Markdown;
 use super::mathematics::Formula;
 use super::pictures::Pictures;
+use report::Message;
 
 /// How much of a formula or an address a warning quotes.
 const QUOTED_CHARACTERS: usize = 60;
@@ -28,13 +29,13 @@ impl<'a> Context<'a> {
     pub fn markdown(&mut self, source: &str) -> Markdown {
         let markdown = Markdown::new(source, &mut self.macros);
         if let Some(opening) = &markdown.unclosed {
-            self.warn(&format!(
-                "The formula that begins {} is shown as text. Close it before any blank line, within 10,000 bytes.",
-                quoted(opening)
+            self.warn(tr!(
+                "The formula that begins {opening} is shown as text. Close it before any blank line, within 10,000 bytes.",
+                opening = quoted(opening)
             ));
         }
         if markdown.has_diagram() {
-            self.warn("A Mermaid diagram is shown as its source. Save it as a picture.");
+            self.warn(tr!("A Mermaid diagram is shown as its source. Save it as a picture."));
         }
         markdown
     }
@@ -44,28 +45,28 @@ impl<'a> Context<'a> {
         Markdown::new(source, &mut self.macros);
     }
 
-    pub fn warn(&mut self, sentence: &str) {
-        let warning = self.document.about_cell(self.cell, sentence);
+    pub fn warn(&mut self, sentence: String) {
+        let warning = self.document.about_cell(self.cell, &sentence);
         if self.warnings.last() != Some(&warning) {
             self.warnings.push(warning);
         }
     }
 
     pub fn warn_of_formula(&mut self, formula: &Formula) {
-        self.warn(&format!(
-            "The formula {} cannot be drawn, so its source is shown. Check its braces, or use other commands.",
-            quoted(&formula.source)
+        self.warn(tr!(
+            "The formula {formula} cannot be drawn, so its source is shown. Check its braces, or use other commands.",
+            formula = quoted(&formula.source)
         ));
     }
 
-    pub fn warn_of_picture(&mut self, address: &str, reason: &str) {
-        self.warn(&format!("The picture {} is left out: {reason}", quoted(address)));
+    pub fn warn_of_picture(&mut self, address: &str, reason: Message) {
+        self.warn(tr!("The picture {picture} is left out: {reason}", picture = quoted(address)));
     }
 
     pub fn warn_of_format(&mut self, format: &str) {
-        self.warn(&format!(
-            "This raw cell is left out, as its format is {}. Make it HTML, LaTeX or Markdown.",
-            quoted(format)
+        self.warn(tr!(
+            "This raw cell is left out, as its format is {format}. Make it HTML, LaTeX or Markdown.",
+            format = quoted(format)
         ));
     }
 
@@ -76,7 +77,7 @@ impl<'a> Context<'a> {
         {
             let opening = format!("<{name}");
             if html.split(&opening).skip(1).any(|rest| !rest.starts_with(char::is_alphanumeric)) {
-                self.warn(&tr!("The element `<{name}>` is left out. Use a picture, a formula or a link."));
+                self.warn(tr!("The element `<{name}>` is left out. Use a picture, a formula or a link."));
             }
         }
     }

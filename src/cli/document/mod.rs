@@ -84,7 +84,7 @@ impl Document {
     /// The cells of an `.ipynb`; any other file, or `-` for standard input, is one code cell.
     pub fn read(path: &Path) -> Result<Self, String> {
         let text = if path == Path::new("-") {
-            read_from(io::stdin().lock(), "standard input")?
+            read_from(io::stdin().lock(), &tr!("standard input"))?
         } else {
             read_text(path)?
         };
@@ -96,7 +96,7 @@ impl Document {
 
     /// A sentence about the cell at `index`, after its place.
     pub fn about_cell(&self, index: usize, sentence: &str) -> String {
-        format!("`{}`, cell {}: {sentence}", self.source.display(), index + 1)
+        tr!("`{file}`, cell {number}: {sentence}", file = self.source.display(), number = index + 1)
     }
 
     /// The words of the heading that the document opens with, which then serves as its title.

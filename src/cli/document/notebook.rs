@@ -10,8 +10,9 @@ use serde_json::Value;
 use super::context::quoted;
 use super::pictures::MAX_PICTURE_BYTES;
 use super::{Cell, Content, Document, Tags};
+use report::Message;
 
-const HINT: &str = "Open it in JupyterLab and save it again, or go back to an earlier copy.";
+const HINT: Message = Message("Open it in JupyterLab and save it again, or go back to an earlier copy.");
 
 const KERNEL: &str = "petitpas";
 
@@ -68,18 +69,14 @@ pub fn read(json: &str, path: &Path) -> Result<Document, String> {
     let notebook: Notebook =
         serde_json::from_str(&with_finite_numbers(json)).map_err(|error| broken(json, name, &error))?;
     if let Some(version) = notebook.nbformat.filter(|&version| version != 4) {
-        return Err(format!(
-            "{name} is in notebook format {version}, and only format 4 is read. \
-             Convert it with `jupyter nbconvert --to notebook --nbformat 4`."
-        ));
+        return Err(tr!("{name} is in notebook format {version}, and only format 4 is read. \
+             Convert it with `jupyter nbconvert --to notebook --nbformat 4`."));
     }
     let saved = notebook
         .cells
-        .ok_or_else(|| format!("{name} has no list of `cells`, so it is not a notebook. {HINT}"))?;
+        .ok_or_else(|| tr!("{name} has no list of `cells`, so it is not a notebook. {HINT}"))?;
     let mut room = MAX_PICTURE_BYTES;
-    let convert = |(index, cell): (usize, SavedCell)| {
-        cell.convert(&mut room).map_err(|fault| format!("Cell {} of {name} {fault}", index + 1))
-    };
+    let convert = |(index, cell): (usize, SavedCell)| cell.convert(index + 1, name, &mut room);
     let cells: Vec<_> = saved.into_iter().enumerate().map(convert).collect::<Result<_, _>>()?;
     let metadata = notebook.metadata.unwrap_or_default();
     let has_code = |cell: &Cell| matches!(&cell.content, Content::Code(code) if !code.trim().is_empty());
@@ -128,20 +125,26 @@ impl Metadata {
 }
 
 impl SavedCell {
-    /// The cell, or the end of a sentence on what is wrong; pictures are charged to `room`.
-    fn convert(self, room: &mut usize) -> Result<Cell, String> {
+    /// Cell `number` of the notebook `file`, or a sentence on what is wrong. Pictures are charged to `room`.
+    fn convert(self, number: usize, file: &str, room: &mut usize) -> Result<Cell, String> {
         let (source, metadata) = (self.source.joined(), self.metadata.unwrap_or_default());
         let mut content = match self.cell_type.as_str() {
             "code" => Content::Code(source),
             "raw" => metadata.raw(source),
             "markdown" => Content::Markdown(source),
-            other => return Err(format!("has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}")),
+            other => {
+                return Err(tr!(
+                    "Cell {number} of {file} has the type `{other}`, not `code`, `markdown` or `raw`. {HINT}"
+                ));
+            }
         };
         if let Content::Markdown(source) | Content::Html(source) = &mut content {
             // In reverse order, `a.png.png` comes before `a.png`, which begins it.
             for (name, formats) in self.attachments.unwrap_or_default().into_iter().rev() {
                 if let Some(uri) = formats.into_iter().find_map(data_uri) {
-                    *source = attach(source, &name, &uri, room)?;
+                    *source = attach(source, &name, &uri, room).ok_or_else(|| {
+                        tr!("Cell {number} of {file} takes the pictures past 128 MB. Use fewer or smaller ones.")
+                    })?;
                 }
             }
         }
@@ -154,18 +157,16 @@ impl SavedCell {
     }
 }
 
-/// Markdown in which references to an attachment are replaced by its data.
-fn attach(source: &str, name: &str, uri: &str, room: &mut usize) -> Result<String, String> {
+/// Markdown in which references to an attachment are replaced by its data, if there is room.
+fn attach(source: &str, name: &str, uri: &str, room: &mut usize) -> Option<String> {
     let mut source = source.to_owned();
     let encoded = percent_encoding::utf8_percent_encode(name, &URL_SPACE).to_string();
     for spelling in [name, &name.replace(' ', "%20"), &encoded] {
         let reference = format!("attachment:{spelling}");
-        *room = room
-            .checked_sub(source.matches(&reference).count().saturating_mul(uri.len()))
-            .ok_or("takes the pictures past 128 MB. Use fewer or smaller ones.")?;
+        *room = room.checked_sub(source.matches(&reference).count().saturating_mul(uri.len()))?;
         source = source.replace(&reference, uri);
     }
-    Ok(source)
+    Some(source)
 }
 
 /// What JupyterLab encodes in an attachment's name, besides all that is not ASCII.
@@ -194,22 +195,23 @@ fn preformatted(text: &str) -> String {
 /// The sentence for JSON that is not a notebook.
 fn broken(json: &str, name: &str, error: &serde_json::Error) -> String {
     if json.trim().is_empty() {
-        return format!("{name} is empty, so it is not a notebook. Go back to an earlier copy.");
+        return tr!("{name} is empty, so it is not a notebook. Go back to an earlier copy.");
     }
     let line = json.lines().nth(error.line().saturating_sub(1)).unwrap_or("");
     let column = line.char_indices().take_while(|&(at, _)| at < error.column()).count();
-    let place = format!("line {}, column {}", error.line(), column.max(1));
     let report = error.to_string();
+    // serde_json gives its reason only with a place, whose column is in bytes.
     let reason = report.rsplit_once(" at line ").map_or(&*report, |parts| parts.0);
     let reason: String = reason.chars().take(120).collect();
     let hint = if line.starts_with("<<<<<<<") {
-        "It holds a merge conflict: resolve that first."
+        tr!("It holds a merge conflict: resolve that first.")
     } else if error.is_eof() {
-        "The file stops short: copy or download it again."
+        tr!("The file stops short: copy or download it again.")
     } else if !json.trim_start().starts_with(['{', '[']) {
-        "A notebook is JSON: if this is a text file of cells, give it another extension."
+        tr!("A notebook is JSON: if this is a text file of cells, give it another extension.")
     } else {
-        "Mend that place in a text editor, or go back to an earlier copy."
+        tr!("Correct that place in a text editor, or go back to an earlier copy.")
     };
-    format!("{name} is not a valid notebook: {reason} at {place}. {hint}")
+    let (line, column) = (error.line(), column.max(1));
+    tr!("{name} is not a valid notebook: {reason} at line {line}, column {column}. {hint}")
 }

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::percent_decode_str;
 
+use report::Message;
+
 /// A picture used many times is copied each time, so a small file could fill the memory.
 pub const MAX_PICTURE_BYTES: usize = 128 << 20;
 
@@ -31,11 +33,11 @@ impl<'a> Pictures<'a> {
     }
 
     /// The picture at an address, or the reason why there is none, with a hint.
-    pub fn load(&mut self, address: &str) -> Result<Picture, &'static str> {
+    pub fn load(&mut self, address: &str) -> Result<Picture, Message> {
         let name = file_name(address)?;
         let path = self.folder.join(&name);
         let unreadable = |error: std::io::Error| match error.kind() {
-            ErrorKind::PermissionDenied => "you do not have permission to read it.",
+            ErrorKind::PermissionDenied => Message("you do not have permission to read it."),
             _ => MISSING,
         };
         // Asked before opening, because opening a pipe that has no writer never returns.
@@ -43,11 +45,11 @@ impl<'a> Pictures<'a> {
         self.room = self
             .room
             .checked_sub(file.len())
-            .ok_or("it takes the pictures past 128 MB. Use fewer or smaller ones.")?;
+            .ok_or(Message("it takes the pictures past 128 MB. Use fewer or smaller ones."))?;
         let bytes = fs::read(&path).map_err(unreadable)?;
         // The content decides, so that a notebook cannot have just any file published.
         let media_type =
-            media_type(&bytes).ok_or("browsers cannot show its format. Save it as PNG or SVG.")?;
+            media_type(&bytes).ok_or(Message("browsers cannot show its format. Save it as PNG or SVG."))?;
         Ok(Picture { name, path, media_type, bytes })
     }
 }
@@ -58,15 +60,16 @@ impl Picture {
     }
 }
 
-const MISSING: &str = "the file is missing. Check its name, which starts from the notebook's folder.";
+const MISSING: Message =
+    Message("the file is missing. Check its name, which starts from the notebook's folder.");
 
-fn file_name(address: &str) -> Result<String, &'static str> {
+fn file_name(address: &str) -> Result<String, Message> {
     let path = address.split(['#', '?']).next().unwrap_or(address);
     let name = percent_decode_str(path).decode_utf8_lossy();
     if address.starts_with("attachment:") {
-        Err("its cell has no such attachment. Paste it in again.")
+        Err(Message("its cell has no such attachment. Paste it in again."))
     } else if name.starts_with(['/', '\\']) || name.split('/').next().is_some_and(|it| it.contains(':')) {
-        Err("its address does not start from the notebook's folder. Save a copy there.")
+        Err(Message("its address does not start from the notebook's folder. Save a copy there."))
     } else {
         Ok(name.into())
     }

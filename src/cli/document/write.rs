@@ -29,7 +29,7 @@ pub fn write_all_or_none(files: &[(PathBuf, String)]) -> Result<(), String> {
 fn failure(path: &Path, error: &io::Error) -> String {
     let name = format!("`{}`", path.display());
     match error.kind() {
-        ErrorKind::IsADirectory => format!("{name} is a folder, not a file. Name a file inside it."),
+        ErrorKind::IsADirectory => tr!("{name} is a folder, not a file. Name a file inside it."),
         ErrorKind::NotFound | ErrorKind::NotADirectory => {
             tr!("The folder of {name} does not exist. Create it, or name another.")
         }

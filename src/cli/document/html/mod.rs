@@ -77,7 +77,7 @@ fn section(cell: &Cell, context: &mut Context, relink: Relink) -> Markup {
         Content::Markdown(text) => prose::from_markdown(text, context, relink),
         Content::Html(text) => prose::from_html(text, context, relink),
     };
-    shown(cell.tags.input, "Show the text", html! { section.prose { (PreEscaped(prose)) } })
+    shown(cell.tags.input, &tr!("Show the text"), html! { section.prose { (PreEscaped(prose)) } })
 }
 
 /// Each part of a cell above its output.
@@ -85,9 +85,9 @@ fn code_cell(cell: &Cell, code: &str) -> Markup {
     html! {
         @for (source, output) in cell.listings(code) {
             section.cell {
-                @if !source.trim().is_empty() { (shown(cell.tags.input, "Show the cell", listing(source))) }
+                @if !source.trim().is_empty() { (shown(cell.tags.input, &tr!("Show the cell"), listing(source))) }
                 @if let Some(output) = output {
-                    (shown(cell.tags.output, "Show the output", html! { div.output { (PreEscaped(output)) } }))
+                    (shown(cell.tags.output, &tr!("Show the output"), html! { div.output { (PreEscaped(output)) } }))
                 }
             }
         }

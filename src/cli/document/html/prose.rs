@@ -142,7 +142,7 @@ fn picture(attributes: &str, context: &mut Context) -> String {
             let name = attribute(attributes, "alt").filter(|name| !name.is_empty());
             let link = html! {
                 a.picture href=(PreEscaped(address)) rel="noopener noreferrer" {
-                    "Picture: " (PreEscaped(name.unwrap_or(address)))
+                    (tr!("Picture:")) " " (PreEscaped(name.unwrap_or(address)))
                 }
             };
             link.into_string()
@@ -154,6 +154,7 @@ fn picture(attributes: &str, context: &mut Context) -> String {
 fn formula_html(formula: &Formula, context: &mut Context) -> String {
     super::mathml::render(formula).unwrap_or_else(|| {
         context.warn_of_formula(formula);
-        html! { code.unread title="This formula could not be read." { (formula.source) } }.into_string()
+        html! { code.unread title=(tr!("This formula could not be read.")) { (formula.source) } }
+            .into_string()
     })
 }

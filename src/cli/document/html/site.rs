@@ -32,7 +32,7 @@ pub fn linked_pages(documents: &[Document], warnings: &mut Vec<String>) -> Vec<(
         let navigation = html! {
             nav.pages {
                 span { @if let Some(it) = previous { a rel="prev" href=(it.address()) { "← " (it.title) } } }
-                a href=(index_name) { "Contents" }
+                a href=(index_name) { (tr!("Contents")) }
                 span {
                     @if let Some(it) = lessons.get(place + 1) {
                         a rel="next" href=(it.address()) { (it.title) " →" }
@@ -74,5 +74,11 @@ impl<'a> Page<'a> {
 fn contents(pages: &[&Page]) -> String {
     let list = html! { ul { @for page in pages { li { a href=(page.address()) { (page.title) } } } } };
     let cells = vec![Content::Html(list.into_string()).into()];
-    linked_page("Contents", &Document { cells, ..Document::default() }, &html! {}, &|_| None, &mut Vec::new())
+    linked_page(
+        &tr!("Contents"),
+        &Document { cells, ..Document::default() },
+        &html! {},
+        &|_| None,
+        &mut Vec::new(),
+    )
 }

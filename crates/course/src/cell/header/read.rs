@@ -94,7 +94,9 @@ impl Header {
             (Some(view), ..) if view.words == Words::None => {
                 tr!("This cell has no views. Write the question on the next line, or after `:`.")
             }
-            (None, _, view) if view.is_none_or(|view| view.words == Words::None) || !self.words.is_empty() => {
+            (None, _, view)
+                if view.is_none_or(|view| view.words == Words::None) || !self.words.is_empty() =>
+            {
                 misplaced(&folded(text), registry).unwrap_or_else(|| {
                     tr!("Write a variable as `x=3`, an option as `--steps 10`, and the program on the next line or after `:`.")
                 })

@@ -166,7 +166,8 @@ impl Reporter<'_> {
         let Scribe { system, budget, .. } = self.scribe;
         match derivation.ending {
             Ending::Stuck => self.stuck(&explain(system, goal, derivation.proof.as_ref(), budget), report),
-            Ending::Recurs => report.note(tr!("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends.")),
+            Ending::Recurs => report
+                .note(tr!("A goal comes back as a premise of its own derivation, so no finite derivation exists: the run never ends.")),
             Ending::Finished | Ending::Stopped(_) => {}
         }
         let finals = (derivation.chose && self.scribe.language.is_imperative()
@@ -201,7 +202,10 @@ impl Reporter<'_> {
             (Ending::Finished, None) => {
                 tr!("The choices lead to {found}. The derivation shown is the first found, with the rules tried in order.")
             }
-            (Ending::Finished, Some(stop)) => tr!("The choices lead to {found} at least: some branch was not followed to its end. {limit}", limit = wording::limit(stop, &budget.limits, "nodes")),
+            (Ending::Finished, Some(stop)) => tr!(
+                "The choices lead to {found} at least: some branch was not followed to its end. {limit}",
+                limit = wording::limit(stop, &budget.limits, "nodes")
+            ),
             (_, None) => tr!("No other choice reaches a final state either."),
             (_, Some(_)) => tr!("No choice reached a final state within the limit."),
         });

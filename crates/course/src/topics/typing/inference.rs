@@ -174,7 +174,9 @@ impl<'a> Inference<'a> {
             .flat_map(|node| &node.bound)
             .any(|(_, its_type)| its_type.form().is_some_and(|form| form.holds_names()))
         {
-            blocks.push(Block::Caption(tr_line!("At each `let`, the constraints so far are solved, to find the scheme. Each use takes an instance with new unknowns.")));
+            blocks.push(Block::Caption(tr_line!(
+                "At each `let`, the constraints so far are solved, to find the scheme. Each use takes an instance with new unknowns."
+            )));
         }
         if self.solution.count > 0 {
             blocks.push(Block::Title(tr!("Unification")));

@@ -96,8 +96,12 @@ fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Re
         (Some(program), _) => {
             report.outcome = Outcome::Fails;
             let step = grouped(n + 1);
-            report.notes.push(tr_line!("Step {step} loses the type {kept}: these rules do not preserve types."));
-            report.notes.push(derivation::derive(types, &budget.renewed(), &goal(program, Some(its_type)), 1)?.reason);
+            report
+                .notes
+                .push(tr_line!("Step {step} loses the type {kept}: these rules do not preserve types."));
+            report.notes.push(
+                derivation::derive(types, &budget.renewed(), &goal(program, Some(its_type)), 1)?.reason,
+            );
         }
         (None, Some(_)) => report.notes.push(tr_line!(
             "The first {n} step keeps the type {kept}. The others were not checked, for the limit on work."

@@ -55,9 +55,9 @@ fn with_polymorphism(request: &mut Request, goal: &Term, budget: &Budget) -> Opt
     let system = request.system(Semantics::Type);
     request.header.variants.pop();
     let typing = derivation::derive(&*system.ok()?, budget, goal, 1).ok()?;
-    typing.is_typed.then(|| {
-        tr_line!("A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed.")
-    })
+    typing
+        .is_typed
+        .then(|| tr_line!("A name that `let` binds is used at two types. Add `--with polymorphism`, and the program is well typed."))
 }
 
 fn typed_as(system: &System, goal: &Term, its_type: &Term) -> Report {

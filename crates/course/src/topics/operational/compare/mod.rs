@@ -105,18 +105,27 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
         (None, _, [only]) => report
             .note(tr!("Only `{only}` covers this program, so there is nothing for it to disagree with.")),
         (None, ..) if n == 1 => report.note(tr!("The {count} semantics agree.")),
-(None, ..) => report.note(tr!("The {count} semantics agree, from each of {states} initial states.", states = grouped(n as u64))),
-        (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(tr!("A run met a limit, so agreement is not known. {limit}", limit = wording::limit(stop, &scribe.budget.limits, "steps"))),
-        (Some(row), ..) if row.agreement == Outcome::Unknown => report.note(
-            tr!("A result holds an environment, and cannot be compared with the others. Say what it stands for with a `read` line."),
-        ),
+        (None, ..) => report.note(tr!(
+            "The {count} semantics agree, from each of {states} initial states.",
+            states = grouped(n as u64)
+        )),
+        (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(tr!(
+            "A run met a limit, so agreement is not known. {limit}",
+            limit = wording::limit(stop, &scribe.budget.limits, "steps")
+        )),
+        (Some(row), ..) if row.agreement == Outcome::Unknown => report
+            .note(tr!("A result holds an environment, and cannot be compared with the others. \
+ Say what it stands for with a `read` line.")),
         (Some(Row { state, .. }), ..) => {
             let from = brief(scribe.system, state);
             let has_state =
                 scribe.system.has_state() || state.as_map().is_some_and(|state| !state.is_empty());
 
-
-            report.notes.push(if has_state { tr_line!("The semantics disagree, from {from}: one has a result that another lacks.") } else { tr_line!("The semantics disagree: one has a result that another lacks.") });
+            report.notes.push(if has_state {
+                tr_line!("The semantics disagree, from {from}: one has a result that another lacks.")
+            } else {
+                tr_line!("The semantics disagree: one has a result that another lacks.")
+            });
             report.facts.state = scribe.bindings(state);
         }
     }

@@ -120,7 +120,9 @@ impl<'a> Query<'a> {
             Verdict::Undecided(Undecided::Stopped(stop)) => return Err(stop),
             Verdict::Undecided(Undecided::Waiting | Undecided::Named) => {
                 let mut report = Report::new(Outcome::Unknown, Line::default());
-                report.note(tr!("A side condition needs a state or a context that the goal leaves unknown, and those cannot be guessed. Write it in the goal."));
+                report.note(tr!(
+                    "A side condition needs a state or a context that the goal leaves unknown, and those cannot be guessed. Write it in the goal."
+                ));
                 Ok(report)
             }
         })

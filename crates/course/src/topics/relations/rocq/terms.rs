@@ -129,8 +129,9 @@ impl<'a> Types<'a> {
             }
             _ => None,
         });
-        let (inner, name) =
-            through.ok_or_else(|| tr!("`--rocq` does not translate a metavariable whose sort is only partly within that of its place."))?;
+        let (inner, name) = through.ok_or_else(|| {
+            tr!("`--rocq` does not translate a metavariable whose sort is only partly within that of its place.")
+        })?;
         Ok(format!("({name} {})", self.widen(text, from, inner)?))
     }
 
