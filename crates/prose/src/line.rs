@@ -2,6 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::tr_line;
+
 /// What a piece of text is, which decides its typeface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Font {
@@ -129,6 +131,12 @@ impl Line {
 
     pub fn joined(lines: impl IntoIterator<Item = Self>, between: &str) -> Self {
         lines.into_iter().reduce(|all, line| all.then(Font::Sign, between).and(line)).unwrap_or_default()
+    }
+
+    /// The first lines joined, and a count of the others.
+    pub fn abridged(lines: impl ExactSizeIterator<Item = Self>, most: usize, between: &str) -> Self {
+        let n = lines.len().saturating_sub(most);
+        Self::joined(lines.take(most).chain((n > 0).then(|| tr_line!("{n} more" | "{n} more"))), between)
     }
 
     pub fn is_empty(&self) -> bool {

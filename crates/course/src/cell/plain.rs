@@ -29,7 +29,7 @@ impl Text {
                     let length = block_length(rest);
                     blocks_close = length.is_some();
                     if !blocks_close && !signs_are_letters {
-                        return Err(text.fault(
+                        return Err(text.error(
                             at..at + 2,
                             tr!("This comment is never closed."),
                             tr!("Close `(*` with `*)`, and `/*` with `*/`."),
@@ -52,7 +52,7 @@ impl Text {
                     text.comments.push(at..at + length);
                 }
                 None if sign.is_control() && !sign.is_whitespace() => {
-                    return Err(text.fault(
+                    return Err(text.error(
                         at..at + sign.len_utf8(),
                         tr!("This is a control character."),
                         tr!("Delete it."),
@@ -73,7 +73,7 @@ impl Text {
         &self.plain.text
     }
 
-    pub fn fault(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
+    pub fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
         Diagnostic::new(self.plain.original(span.start)..self.plain.original(span.end), message, hint)
     }
 

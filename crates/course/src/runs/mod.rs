@@ -3,3 +3,4 @@
 pub mod execution;
 pub mod facts;
 pub mod query;
+pub mod window;

@@ -3,16 +3,14 @@
 use std::ops::Range;
 
 use super::words::{Letter, Path, Rule, Rules, Step, Word};
-use report::{Block, Font, Line, Mark, Row, Script, counted, grouped};
+use crate::runs::window::{FIRST_ROWS, LAST_ROWS};
+use report::{Block, Font, Line, Mark, Row, Script};
 
 /// In letters. A longer word is shown in part.
 pub const LONGEST_WORD: usize = 64;
 const LONGEST_NAME: usize = 24;
 const MOST_RULES: usize = 60;
 const MOST_LISTED: usize = 12;
-/// A longer trace shows its two ends.
-pub const FIRST_ROWS: u64 = 80;
-pub const LAST_ROWS: u64 = 20;
 
 pub struct Alphabet {
     /// In the order a, A, b, B, which keeps a generator next to its inverse.
@@ -40,15 +38,16 @@ pub fn arrow(shape: &str, rule: usize) -> Line {
 
 /// The first of some lines, and a count of the others.
 pub fn some(lines: impl ExactSizeIterator<Item = Line>, between: &str) -> Line {
-    let more = lines.len().saturating_sub(MOST_LISTED) as u64;
-    let more = (more > 0).then(|| Line::words(format!("{} more", grouped(more))));
-    Line::joined(lines.take(MOST_LISTED).chain(more), between)
+    Line::abridged(lines, MOST_LISTED, between)
 }
 
 /// A caption for what a list leaves out, if it does.
-pub fn left_out(all: usize, shown: usize, one: &str, many: &str) -> Option<Block> {
-    let count = all.checked_sub(shown).filter(|count| *count > 0)?;
-    Some(Block::Caption(Line::words(format!("{} not shown.", counted(count as u64, one, many)))))
+pub fn left_out(all: usize, shown: usize, caption: fn(usize) -> Line) -> Option<Block> {
+    (all > shown).then(|| Block::Caption(caption(all - shown)))
+}
+
+pub fn more_rules(n: usize) -> Line {
+    tr_line!("{n} more rule is not shown." | "{n} more rules are not shown.")
 }
 
 impl Alphabet {
@@ -61,8 +60,7 @@ impl Alphabet {
 
     pub fn read<'n>(&self, names: impl Iterator<Item = &'n str>) -> Word {
         names
-            .filter_map(|name| self.names.binary_search(&key(name)).ok())
-            .map(|rank| rank as Letter)
+            .map(|name| self.names.binary_search(&key(name)).expect("it is in the alphabet") as Letter)
             .collect()
     }
 
@@ -108,7 +106,7 @@ impl Alphabet {
         }
     }
 
-    /// A word with its next redex and its last reduct marked. A long one is cut round them.
+    /// A word with its next redex and its last reduct marked. A long one is cut around them.
     pub fn marked(&self, word: &[Letter], redex: Option<Range<usize>>, reduct: Option<Range<usize>>) -> Line {
         let Some(focus) = redex.as_ref().or(reduct.as_ref()).filter(|_| !word.is_empty()) else {
             return self.word(word);
@@ -144,10 +142,7 @@ impl Alphabet {
     pub fn sheet(&self, rules: &Rules) -> Vec<Block> {
         let line = |(index, rule)| [numbered(index), Line::default(), self.rule(rule)];
         let lines = Block::Equations(rules.live().take(MOST_RULES).map(line).collect());
-        [lines]
-            .into_iter()
-            .chain(left_out(rules.live().count(), MOST_RULES, "more rule is", "more rules are"))
-            .collect()
+        [lines].into_iter().chain(left_out(rules.live().count(), MOST_RULES, more_rules)).collect()
     }
 
     /// The row of a trace for a word, between the step that made it and the next.
@@ -162,7 +157,7 @@ impl Alphabet {
             (row.arrow, row.rule, row.tooltip) = (sign("→"), numbered(rule), self.rule(&rules[rule]).plain());
         }
         if word.len() > LONGEST_WORD {
-            row.remark = Line::words(counted(word.len() as u64, "letter", "letters"));
+            row.remark = Line::words(tr!("{n} letter" | "{n} letters", n = word.len()));
         }
         row
     }
@@ -182,13 +177,18 @@ impl Alphabet {
         rows
     }
 
+    /// Each word that takes one of these steps, with its arrow; and the word that they lead to.
+    pub fn steps(&self, rules: &Rules, start: &Word, steps: &[Step]) -> (Line, Word) {
+        steps.iter().fold((Line::default(), start.clone()), |(line, word), step| {
+            let line =
+                line.and(self.at_redex(rules, &word, *step)).and(arrow(" →", step.rule)).and(sign(" "));
+            (line, rules.apply(&word, *step))
+        })
+    }
+
     /// A path on one line, with each redex marked. After `most` steps, `→*` leads to its end.
     pub fn chain(&self, rules: &Rules, path: &Path, most: usize) -> Line {
-        let (mut word, mut line) = (path.start.clone(), Line::default());
-        for step in path.steps.iter().take(most) {
-            line = line.and(self.at_redex(rules, &word, *step)).and(arrow(" →", step.rule)).and(sign(" "));
-            word = rules.apply(&word, *step);
-        }
+        let (mut line, word) = self.steps(rules, &path.start, &path.steps[..most.min(path.steps.len())]);
         if path.steps.len() > most {
             line = line.and(self.word(&word)).and(sign(" →* "));
         }

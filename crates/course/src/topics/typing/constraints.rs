@@ -43,7 +43,7 @@ pub struct Constraints {
     /// In preorder.
     pub nodes: Vec<Labelled>,
     /// Each with the number of the node that it comes from.
-    pub equations: Vec<Equation<usize>>,
+    pub equations: Vec<Equation>,
     /// The subscript of each unknown that has one yet.
     pub names: FxHashMap<usize, String>,
     /// Whether the last equation is the type that the reader gave.

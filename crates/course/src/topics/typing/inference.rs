@@ -22,7 +22,7 @@ pub struct Inference<'a> {
     budget: &'a Budget<'a>,
     first_variable: usize,
     pub constraints: Constraints,
-    pub solution: Solution<usize>,
+    pub solution: Solution,
 }
 
 pub enum Found {
@@ -140,7 +140,7 @@ impl<'a> Inference<'a> {
         if nodes.len() > MOST_NODES {
             blocks.push(Block::Caption(tr_line!("The first {MOST_NODES} nodes are drawn.")));
         }
-        let row = |equation: &Equation<usize>| {
+        let row = |equation: &Equation| {
             let node = &nodes[equation.tag];
             let is_given =
                 self.constraints.has_given_type && std::ptr::eq(equation, &equations[equations.len() - 1]);

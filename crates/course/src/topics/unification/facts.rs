@@ -20,7 +20,7 @@ pub fn bindings(
 }
 
 /// Lists the `count` steps of a problem.
-pub fn facts(problem: &[Equation<usize>], count: u64, write: Write, budget: &Budget, facts: &mut Facts) {
+pub fn facts(problem: &[Equation], count: u64, write: Write, budget: &Budget, facts: &mut Facts) {
     let (budget, mut room) = (budget.for_describing(), Room::default());
     let steps: Vec<_> = steps(problem, count, |number| number > 0, &budget)
         .map_while(|step| fact(&step, write, &mut room))
@@ -29,7 +29,7 @@ pub fn facts(problem: &[Equation<usize>], count: u64, write: Write, budget: &Bud
     facts.steps = Some(steps);
 }
 
-fn fact(step: &Step<usize>, write: Write, room: &mut Room) -> Option<StepFact> {
+fn fact(step: &Step, write: Write, room: &mut Room) -> Option<StepFact> {
     room.entry()?;
     let rule = step.rule?;
     let rules = vec![rule.name().into()];

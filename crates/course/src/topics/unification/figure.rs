@@ -1,45 +1,39 @@
 //! Unification as a trace: a row for each state, with its measure.
 
 use super::solution::{Ending, Equation, Rule, Solution, Step, steps};
+use crate::runs::window;
 use engine::{Budget, Term};
-use report::{Block, Font, Line, Mark, Row, grouped};
+use report::{Block, Font, Line, Mark, Row};
 
 /// Prints a term, and must shorten one that is large.
 pub type Print<'a> = &'a dyn Fn(&Term) -> Line;
 
-const FIRST_ROWS: u64 = 80;
-const LAST_ROWS: u64 = 20;
 /// In characters. Past this, the rest of a problem or of a substitution is counted.
 const LIST_WIDTH: usize = 130;
 
 /// The trace of a run from step `from` on, with its caption.
-pub fn figure<Tag: Clone>(
-    problem: &[Equation<Tag>],
-    solution: &Solution<Tag>,
+pub fn figure(
+    problem: &[Equation],
+    solution: &Solution,
     from: u64,
     print: Print,
     budget: &Budget,
 ) -> Vec<Block> {
-    let (count, from) = (solution.count, from.min(solution.count));
-    let is_shown =
-        move |number| number >= from && (number - from <= FIRST_ROWS || count - number < LAST_ROWS);
-    let budget = budget.for_describing();
-    let mut rows: Vec<Row> = Vec::new();
-    for step in steps(problem, count, is_shown, &budget) {
-        let gap = step.number - rows.last().map_or(0, |before| before.number + 1);
-        let is_fault = step.number + 1 == count && matches!(solution.ending, Ending::Failed(..));
-        rows.push(Row { gap, ..row(&step, if is_fault { Mark::Fault } else { Mark::Redex }, print) });
-    }
-    let mut caption = tr!(
+    let (count, budget) = (solution.count, budget.for_describing());
+    let rows = steps(problem, count, window::shown(from, count), &budget).map(|step| {
+        let fails_next = step.number + 1 == count && matches!(solution.ending, Ending::Failed(..));
+        row(&step, if fails_next { Mark::Fault } else { Mark::Redex }, print)
+    });
+    let rows = window::with_gaps(rows, 0);
+    let is_cut = rows.last().is_none_or(|row| row.number < count);
+    let caption = tr_line!(
         "A row is a problem and a substitution. At the right is the measure (variables, size) of the problem, which falls at each step."
     );
-    if rows.last().is_none_or(|row| row.number < count) {
-        caption += " The later states are too large to draw.";
-    }
-    vec![Block::Trace(rows), Block::Caption(Line::words(caption))]
+    let caption = caption.followed_by(is_cut.then(|| tr_line!("The later states are too large to draw.")));
+    vec![Block::Trace(rows), Block::Caption(caption)]
 }
 
-fn row<Tag>(step: &Step<Tag>, first_mark: Mark, print: Print) -> Row {
+fn row(step: &Step, first_mark: Mark, print: Print) -> Row {
     let mut row = Row { number: step.number, ..Row::default() };
     if let Some(rule) = step.rule {
         (row.arrow, row.rule) = (Line::of(Font::Sign, "→"), Line::of(Font::Upright, rule.name()));
@@ -88,7 +82,9 @@ fn fitted(mut lines: impl ExactSizeIterator<Item = Line>) -> Vec<Line> {
         width += line.width() + 2;
         kept.push(line);
     }
-    kept.extend((lines.len() > 0).then(|| Line::words(format!("{} more", grouped(lines.len() as u64)))));
+    if lines.len() > 0 {
+        kept.push(tr_line!("{n} more" | "{n} more", n = lines.len()));
+    }
     kept
 }
 
@@ -105,18 +101,16 @@ pub fn substitution(bindings: &[(usize, Term)], print: Print) -> Line {
 }
 
 /// Why the equation on which a rule failed has no solution.
-pub fn explain<Tag>(rule: Rule, Equation { left, right, .. }: &Equation<Tag>, print: Print) -> Line {
+pub fn explain(rule: Rule, Equation { left, right, .. }: &Equation, print: Print) -> Line {
     if rule == Rule::Clash {
-        return Line::words("Clash: ")
-            .and(print(left))
-            .then(Font::Words, " and ")
-            .and(print(right))
-            .then(Font::Words, " have different head symbols, which no substitution changes.");
+        let (left, right) = (print(left), print(right));
+        return tr_line!(
+            "Clash: {left} and {right} have different head symbols, which no substitution changes."
+        );
     }
-    let (variable, term) = if matches!(left, Term::Unknown(_)) { (left, right) } else { (right, left) };
-    Line::words("Occurs check: ")
-        .and(print(variable))
-        .then(Font::Words, " occurs in ")
-        .and(print(term))
-        .then(Font::Words, ", which is therefore larger than it under every substitution.")
+    let [variable, term] =
+        if matches!(left, Term::Unknown(_)) { [left, right] } else { [right, left] }.map(print);
+    tr_line!(
+        "Occurs check: {variable} occurs in {term}, which is therefore larger than it under every substitution."
+    )
 }

@@ -1,7 +1,7 @@
 //! Names that may have been meant as variables and are constants, or the reverse.
 
 use super::read::Problem;
-use report::all_of;
+use report::{all_of, quoted};
 
 const MOST_NAMED: usize = 6;
 const LONGEST_NAME: usize = 40;
@@ -24,12 +24,6 @@ fn those(names: &[String], wanted: impl Fn(&str) -> bool) -> Vec<&str> {
     short.filter(|name| wanted(name)).take(MOST_NAMED).collect()
 }
 
-/// The subject and the verb of a sentence about these names.
-fn counts(names: &[&str]) -> String {
-    let list = all_of(&names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>());
-    if names.len() == 1 { format!("{list} counts") } else { format!("each of {list} counts") }
-}
-
 /// The option that makes these names the variables. A long list is left to the reader.
 fn option(names: &[&str], is_whole: bool) -> String {
     if names.is_empty() || !is_whole { "`--vars`".into() } else { format!("`--vars {}`", names.join(",")) }
@@ -40,21 +34,17 @@ pub fn remarks(Problem { variables, constants, .. }: &Problem, is_declared: bool
     let (mut remarks, is_whole) = (Vec::new(), variables.len() <= MOST_NAMED);
     let words = those(variables, is_capitalised_word);
     if !is_declared && !words.is_empty() {
-        remarks.push(format!(
-            "With its capital, {} as a variable. For a constant, write `{}`, or name the variables with {}.",
-            counts(&words),
-            words[0].to_lowercase(),
-            option(&those(variables, |name| !is_capitalised_word(name)), is_whole),
-        ));
+        let (n, names, example) = (words.len(), all_of(quoted(&words)), words[0].to_lowercase());
+        let option = option(&those(variables, |name| !is_capitalised_word(name)), is_whole);
+        remarks.push(tr!("With its capital, {names} counts as a variable. For a constant, write `{example}`, or name the variables with {option}."
+            | "With its capital, each of {names} counts as a variable. For a constant, write `{example}`, or name the variables with {option}."));
     }
     let letters = those(constants, is_usual_variable);
     if !is_declared && !letters.is_empty() && !variables.is_empty() {
-        remarks.push(format!(
-            "With no capital, {} as a constant. For a variable, write `{}`, or name them all with {}.",
-            counts(&letters),
-            letters[0].to_uppercase(),
-            option(&[those(variables, |_| true), letters.clone()].concat(), is_whole),
-        ));
+        let (n, names, example) = (letters.len(), all_of(quoted(&letters)), letters[0].to_uppercase());
+        let option = option(&[those(variables, |_| true), letters].concat(), is_whole);
+        remarks.push(tr!("With no capital, {names} counts as a constant. For a variable, write `{example}`, or name them all with {option}."
+            | "With no capital, each of {names} counts as a constant. For a variable, write `{example}`, or name them all with {option}."));
     }
     if let Some(name) = those(constants, |name| name.starts_with('_')).first() {
         remarks.push(tr!("`{name}` is a constant here, not a variable as in Prolog. Write a new variable, such as `X1`, in each place where any term may stand; `--vars` can name others."));

@@ -33,13 +33,15 @@ impl Printer<'_> {
                 (Term::Unknown(index), _) => (Font::Math, self.variables[*index].as_str()),
                 (Term::Name(name), _) => (Font::Variable, name.text()),
                 (_, [left, right]) if [ARROW, TIMES].contains(&name) => {
-                    let (own, sign, sides) = match name {
+                    let (level, sign, sides) = match name {
                         ARROW => (0, Piece::Sign(" -> ", " → "), [1, 0]),
                         _ => (1, Piece::Sign(" * ", " × "), [2, 2]),
                     };
-                    pending.extend((own < tightness).then(|| same(")")));
+                    if level < tightness {
+                        pending.push(same(")"));
+                    }
                     pending.extend([Piece::Term(right, sides[1]), sign, Piece::Term(left, sides[0])]);
-                    (Font::Sign, if own < tightness { "(" } else { "" })
+                    (Font::Sign, if level < tightness { "(" } else { "" })
                 }
                 (_, args) => {
                     pending.push(same(")"));

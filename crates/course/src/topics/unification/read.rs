@@ -10,18 +10,21 @@ use super::view::{ARROW, TIMES};
 use crate::cell::plain::Text;
 use engine::term::Slot;
 use engine::{Form, Name, Term, deeply};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 const DEEPEST: usize = 1_000;
 /// Forms are interned for good.
 const MOST_FUNCTIONS: usize = 1_000;
 const MOST_ARGUMENTS: usize = 20_000;
-const EXAMPLE: &str = "Write equations such as `f(a, X) = f(Y, b)`, with a comma or a line between two.";
-const PREFIX_ONLY: &str = "Write equations such as `f(a, X) = f(Y, b)`. Only `->` and `*` are infix: write `plus(X, 1)` or `list('a)`.";
+const EXAMPLE: Message =
+    Message("Write equations such as `f(a, X) = f(Y, b)`, with a comma or a line between two.");
+const PREFIX_ONLY: Message = Message(
+    "Write equations such as `f(a, X) = f(Y, b)`. Only `->` and `*` are infix: write `plus(X, 1)` or `list('a)`.",
+);
 
 pub struct Problem {
     /// Each is tagged with its number, from 1.
-    pub equations: Vec<Equation<usize>>,
+    pub equations: Vec<Equation>,
     pub variables: Vec<String>,
     /// In alphabetical order.
     pub constants: Vec<String>,
@@ -64,7 +67,7 @@ impl<'t> Reader<'t> {
     }
 
     fn take(&mut self, token: Token) -> bool {
-        // With `+= usize::from(..)` here, Rust 1.95's release build drops the addition.
+        // Not `+= usize::from(…)`, which Rust 1.95 miscompiles: see `CONTRIBUTING.md`.
         if self.peek() != token {
             return false;
         }
@@ -76,17 +79,19 @@ impl<'t> Reader<'t> {
         while self.take(Token::Break) {}
     }
 
-    fn expected(&self, what: &str) -> Diagnostic {
+    fn expected(&self, wanted: String) -> Diagnostic {
         let found = match (self.peek(), &self.text.code[self.span()]) {
-            (Token::End, _) => "the cell ends".into(),
-            (_, "\n") => "the line ends".into(),
-            (_, found) => format!("there is `{}`", found.chars().take(40).collect::<String>()),
+            (Token::End, _) => tr!("Instead, the cell ends."),
+            (_, "\n") => tr!("Instead, the line ends."),
+            (_, found) => {
+                tr!("Instead, there is `{found}`.", found = found.chars().take(40).collect::<String>())
+            }
         };
-        let fault = self.text.fault(self.span(), format!("{what} should come here, but {found}."), EXAMPLE);
-        Diagnostic { unfinished: self.peek() == Token::End, ..fault }
+        let error = self.text.error(self.span(), format!("{wanted} {found}"), EXAMPLE);
+        Diagnostic { unfinished: self.peek() == Token::End, ..error }
     }
 
-    fn equations(&mut self) -> Result<Vec<Equation<usize>>, Diagnostic> {
+    fn equations(&mut self) -> Result<Vec<Equation>, Diagnostic> {
         self.skip_breaks();
         let opening = self.span();
         let last = if self.take(Token::OpenSet) { Token::CloseSet } else { Token::End };
@@ -97,35 +102,42 @@ impl<'t> Reader<'t> {
                 break;
             }
             if self.peek() == Token::End && last == Token::CloseSet {
-                return Err(self.text.fault(
+                return Err(self.text.error(
                     opening,
-                    "This `{` is never closed.",
-                    "End the problem with `}`.",
+                    tr!("This `{{` is never closed."),
+                    tr!("End the problem with `}}`."),
                 ));
             }
             let left = self.term(0)?;
             if !self.take(Token::Equals) {
-                return Err(Diagnostic { hint: PREFIX_ONLY.into(), ..self.expected("`=`") });
+                return Err(Diagnostic {
+                    hint: PREFIX_ONLY.into(),
+                    ..self.expected(tr!("`=` should come here."))
+                });
             }
             equations.push(Equation { left, right: self.term(0)?, tag: equations.len() + 1 });
-            let is_apart = self.peek() == Token::Break;
+            let is_separated = self.peek() == Token::Break;
             self.skip_breaks();
-            if !self.take(Token::Comma) && !is_apart && ![last, Token::End].contains(&self.peek()) {
-                return Err(self.expected("A comma or a new line"));
+            if !self.take(Token::Comma) && !is_separated && ![last, Token::End].contains(&self.peek()) {
+                return Err(self.expected(tr!("A comma or a new line should come here.")));
             }
         }
         self.take(Token::CloseSet);
         self.skip_breaks();
-        if self.peek() == Token::End { Ok(equations) } else { Err(self.expected("Nothing more")) }
+        if self.peek() == Token::End {
+            Ok(equations)
+        } else {
+            Err(self.expected(tr!("Nothing more should come here.")))
+        }
     }
 
     /// `*` binds tighter and groups to the left; `->` groups to the right.
     fn term(&mut self, depth: usize) -> Result<Term, Diagnostic> {
         if depth > DEEPEST {
-            return Err(self.text.fault(
+            return Err(self.text.error(
                 self.span(),
-                "This term is past the nesting limit of 1,000.",
-                "Name its parts with variables and more equations.",
+                tr!("This term is past the nesting limit of 1,000."),
+                tr!("Name its parts with variables and more equations."),
             ));
         }
         let mut before = Vec::new();
@@ -148,15 +160,15 @@ impl<'t> Reader<'t> {
             let mut inside = self.arguments(depth)?;
             return match (inside.pop(), inside.is_empty()) {
                 (Some(term), true) => Ok(term),
-                _ => Err(self.text.fault(
+                _ => Err(self.text.error(
                     span,
-                    "These parentheses should hold one term.",
-                    "Give a tuple a name, as in `pair(a, b)`.",
+                    tr!("These parentheses should hold one term."),
+                    tr!("Give a tuple a name, as in `pair(a, b)`."),
                 )),
             };
         }
         if !self.take(Token::Name) {
-            return Err(self.expected("A term"));
+            return Err(self.expected(tr!("A term should come here.")));
         }
         let name = &self.text.code[span.clone()];
         let is_variable = self
@@ -166,8 +178,10 @@ impl<'t> Reader<'t> {
                 names.contains(name)
             });
         if is_variable && self.peek() == Token::Open {
-            let hint = "Only a function symbol takes arguments. Write it in lower case, or name the variables with `--vars x,y`.";
-            return Err(self.text.fault(span, tr!("`{name}` is a variable here."), hint));
+            let hint = tr!(
+                "Only a function symbol takes arguments. Write it in lower case, or name the variables with `--vars x,y`."
+            );
+            return Err(self.text.error(span, tr!("`{name}` is a variable here."), hint));
         }
         if is_variable {
             let count = self.variables.len();
@@ -180,10 +194,10 @@ impl<'t> Reader<'t> {
         }
         self.functions.insert((name, args.len()));
         if self.functions.len() > MOST_FUNCTIONS || args.len() > MOST_ARGUMENTS {
-            return Err(self.text.fault(
+            return Err(self.text.error(
                 span,
-                "This is past the limit of 1,000 function symbols, of 20,000 arguments each.",
-                "Split the problem.",
+                tr!("This is past the limit of 1,000 function symbols, of 20,000 arguments each."),
+                tr!("Split the problem."),
             ));
         }
         Ok(apply(name, args))
@@ -194,14 +208,14 @@ impl<'t> Reader<'t> {
         self.take(Token::Open);
         while !self.take(Token::Close) {
             if [Token::End, Token::Equals, Token::CloseSet].contains(&self.peek()) {
-                return Err(self.text.fault(
+                return Err(self.text.error(
                     opening,
-                    "This `(` is never closed.",
-                    "Add `)` after the last argument.",
+                    tr!("This `(` is never closed."),
+                    tr!("Add `)` after the last argument."),
                 ));
             }
             if !args.is_empty() && !self.take(Token::Comma) {
-                return Err(self.expected("`,` or `)`"));
+                return Err(self.expected(tr!("`,` or `)` should come here.")));
             }
             args.push(deeply(|| self.term(depth + 1))?);
         }

@@ -6,11 +6,11 @@ use super::solver::Solver;
 use engine::{Budget, Stop, Term};
 
 #[derive(Clone, Debug)]
-pub struct Equation<Tag> {
+pub struct Equation {
     pub left: Term,
     pub right: Term,
     /// Where it comes from. The equations that it decomposes into inherit this.
-    pub tag: Tag,
+    pub tag: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,32 +36,32 @@ impl Rule {
 pub type Substitution = Vec<(usize, Term)>;
 
 #[derive(Clone, Debug)]
-pub enum Ending<Tag> {
+pub enum Ending {
     /// A most general unifier.
     Solved(Substitution),
     /// `Clash` or `Occurs`, and the equation that it met, under the substitution so far.
-    Failed(Rule, Equation<Tag>),
+    Failed(Rule, Equation),
     Stopped(Stop),
 }
 
-pub struct Solution<Tag> {
+pub struct Solution {
     /// The steps taken, a failing one included.
     pub count: u64,
-    pub ending: Ending<Tag>,
+    pub ending: Ending,
 }
 
 /// The state after `number` steps.
-pub struct Step<Tag> {
+pub struct Step {
     pub number: u64,
     /// What led here. After a rule that fails, the state is ⊥ and the other fields are empty.
     pub rule: Option<Rule>,
-    pub problem: Vec<Equation<Tag>>,
+    pub problem: Vec<Equation>,
     pub substitution: Substitution,
     /// The problem's variables, then its size unless that is too large to count.
     pub measure: (usize, Option<u64>),
 }
 
-pub fn solve<Tag: Clone>(problem: &[Equation<Tag>], budget: &Budget) -> Solution<Tag> {
+pub fn solve(problem: &[Equation], budget: &Budget) -> Solution {
     let (mut solver, mut count) = (Solver::new(problem, budget), 0);
     let mut run = || {
         while !solver.is_solved() {
@@ -86,12 +86,12 @@ pub fn solve<Tag: Clone>(problem: &[Equation<Tag>], budget: &Budget) -> Solution
 /// The states of a run of `count` steps whose numbers are `wanted`. They end early if the budget does.
 ///
 /// Their terms share their parts, and may be far too large to print whole.
-pub fn steps<'a, Tag: Clone + 'a>(
-    problem: &[Equation<Tag>],
+pub fn steps<'a>(
+    problem: &[Equation],
     count: u64,
     wanted: impl Fn(u64) -> bool + 'a,
     budget: &'a Budget,
-) -> impl Iterator<Item = Step<Tag>> + 'a {
+) -> impl Iterator<Item = Step> + 'a {
     let mut solver = Solver::new(problem, budget);
     let state = move |number| -> Result<_, Stop> {
         let rule = if number == 0 { None } else { Some(solver.step()?.0) };

@@ -16,17 +16,17 @@ struct Variable {
     visit: u64,
 }
 
-pub struct Solver<'b, Tag> {
+pub struct Solver<'b> {
     /// The first equation is last.
-    pending: Vec<Equation<Tag>>,
+    pending: Vec<Equation>,
     variables: Vec<Variable>,
     eliminated: Vec<usize>,
     walks: u64,
     budget: &'b Budget<'b>,
 }
 
-impl<'b, Tag: Clone> Solver<'b, Tag> {
-    pub fn new(problem: &[Equation<Tag>], budget: &'b Budget) -> Self {
+impl<'b> Solver<'b> {
+    pub fn new(problem: &[Equation], budget: &'b Budget) -> Self {
         let pending = problem.iter().rev().cloned().collect();
         Self { pending, variables: Vec::new(), eliminated: Vec::new(), walks: 0, budget }
     }
@@ -55,8 +55,8 @@ impl<'b, Tag: Clone> Solver<'b, Tag> {
     }
 
     /// Applies a rule to the first equation, which there must be, and gives them both.
-    pub fn step(&mut self) -> Result<(Rule, Equation<Tag>), Stop> {
-        let equation = self.pending.pop().ok_or(Stop::Steps)?;
+    pub fn step(&mut self) -> Result<(Rule, Equation), Stop> {
+        let equation = self.pending.pop().expect("the problem is not solved");
         let (left, right) = (self.exposed(&equation.left)?, self.exposed(&equation.right)?);
         self.budget.charge(4 + 8 * left.args().len() as u64)?;
         let rule = match (&left, &right) {
@@ -72,11 +72,7 @@ impl<'b, Tag: Clone> Solver<'b, Tag> {
             }
             (Term::Node(one), Term::Node(other)) if one.form == other.form => {
                 let parts = one.args.iter().cloned().zip(other.args.iter().cloned()).rev();
-                self.pending.extend(parts.map(|(left, right)| Equation {
-                    left,
-                    right,
-                    tag: equation.tag.clone(),
-                }));
+                self.pending.extend(parts.map(|(left, right)| Equation { left, right, tag: equation.tag }));
                 Rule::Decompose
             }
             (Term::Node(_), _) | (_, Term::Node(_)) => Rule::Clash,
@@ -127,8 +123,8 @@ impl<'b, Tag: Clone> Solver<'b, Tag> {
         }
     }
 
-    pub fn resolved(&mut self, Equation { left, right, tag }: &Equation<Tag>) -> Result<Equation<Tag>, Stop> {
-        Ok(Equation { left: self.resolve(left)?, right: self.resolve(right)?, tag: tag.clone() })
+    pub fn resolved(&mut self, Equation { left, right, tag }: &Equation) -> Result<Equation, Stop> {
+        Ok(Equation { left: self.resolve(left)?, right: self.resolve(right)?, tag: *tag })
     }
 
     pub fn substitution(&mut self) -> Result<Substitution, Stop> {
@@ -136,7 +132,7 @@ impl<'b, Tag: Clone> Solver<'b, Tag> {
         eliminated.map(|index| Ok((index, self.resolve(&Term::Unknown(index))?))).collect()
     }
 
-    pub fn state(&mut self, number: u64, rule: Option<Rule>) -> Result<Step<Tag>, Stop> {
+    pub fn state(&mut self, number: u64, rule: Option<Rule>) -> Result<Step, Stop> {
         if rule.is_some_and(Rule::fails) {
             return Ok(Step {
                 number,
@@ -147,7 +143,7 @@ impl<'b, Tag: Clone> Solver<'b, Tag> {
             });
         }
         let pending = self.pending.clone();
-        let sides = |equation: &Equation<Tag>| [equation.left.clone(), equation.right.clone()];
+        let sides = |equation: &Equation| [equation.left.clone(), equation.right.clone()];
         let variables = self.free_variables(pending.iter().flat_map(sides).collect())?.len();
         let problem: Vec<_> =
             pending.iter().rev().map(|equation| self.resolved(equation)).collect::<Result<_, _>>()?;

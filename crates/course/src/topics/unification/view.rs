@@ -7,7 +7,7 @@ use crate::cell::plain::Text;
 use crate::cell::{Detail, Request};
 use crate::figures::wording;
 use engine::{Stop, Term};
-use report::{Diagnostic, Font, Line, Outcome, Report, Room, counted};
+use report::{Diagnostic, Line, Outcome, Report, Room};
 
 /// The shapes of the infix symbols, which no name can have.
 pub const ARROW: &str = "->";
@@ -25,7 +25,8 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let print = |term: &Term| printer.line(term);
     let write = |term: &Term, room| printer.text(term, room);
     let solution = solve(&equations, budget);
-    let mut report = Report { size: Some(counted(solution.count, "step", "steps")), ..Report::default() };
+    let mut report =
+        Report { size: Some(tr!("{n} step" | "{n} steps", n = solution.count)), ..Report::default() };
     report.facts.count = Some(solution.count);
     match &solution.ending {
         Ending::Solved(unifier) => {
@@ -34,13 +35,10 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
             report.facts.truncated = report.facts.state.is_none();
         }
         Ending::Failed(rule, equation) => {
-            (report.outcome, report.answer) = (Outcome::Fails, Line::words("no unifier"));
-            let origin = if equations.len() > 1 {
-                format!(" This comes from equation {}.", equation.tag)
-            } else {
-                String::new()
-            };
-            report.notes.push(figure::explain(*rule, equation, &print).then(Font::Words, origin));
+            (report.outcome, report.answer) = (Outcome::Fails, tr_line!("no unifier"));
+            let origin = (equations.len() > 1)
+                .then(|| tr_line!("This comes from equation {number}.", number = equation.tag));
+            report.notes.push(figure::explain(*rule, equation, &print).followed_by(origin));
             report.notes.extend(arities(*rule, equation));
         }
         Ending::Stopped(stop) => {
@@ -56,10 +54,8 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     } else if let Some(unused) =
         declared.iter().flatten().take(100).find(|name| !variables.iter().any(|known| known == *name))
     {
-        report.note(format!(
-            "`--vars` names `{}`, which is not in the problem.",
-            unused.chars().take(40).collect::<String>()
-        ));
+        let name: String = unused.chars().take(40).collect();
+        report.note(tr!("`--vars` names `{name}`, which is not in the problem."));
     }
     remarks.into_iter().for_each(|remark| report.note(remark));
     match request.detail() {
@@ -73,9 +69,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
 }
 
 /// Why one name can clash with itself.
-fn arities(rule: Rule, Equation { left, right, .. }: &Equation<usize>) -> Option<Line> {
+fn arities(rule: Rule, Equation { left, right, .. }: &Equation) -> Option<Line> {
     let name = |term: &Term| term.form().map(|form| form.shape()).or(term.as_name().map(|name| name.text()));
-    let [one, other] = [left, right].map(|term| counted(term.args().len() as u64, "argument", "arguments"));
+    let [one, other] = [left, right].map(|term| tr!("{n} argument" | "{n} arguments", n = term.args().len()));
     (rule == Rule::Clash && name(left) == name(right))
-        .then(|| Line::words(tr!("A name with {one} and the same name with {other} are two symbols.")))
+        .then(|| tr_line!("A name with {one} and the same name with {other} are two symbols."))
 }

@@ -56,7 +56,7 @@ fn substituted(term: &Term, substitution: &[(usize, Term)]) -> Term {
 
 #[test]
 fn a_unifier_is_a_most_general_idempotent_solution_and_a_failure_has_no_small_one() {
-    let equations = (terms(), terms()).prop_map(|(left, right)| Equation { left, right, tag: () });
+    let equations = (terms(), terms()).prop_map(|(left, right)| Equation { left, right, tag: 0 });
     let constants = [0, 1].map(Term::Int);
     let unary = constants.iter().map(|constant| apply("f", vec![constant.clone()]));
     let small: Vec<_> = constants

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::cell::plain::Text;
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
-const EXAMPLE: &str =
-    "Write `(format TRS)`, then `(fun a 1)` for each letter, then rules such as `(rule (a (b x)) (b x))`.";
+const EXAMPLE: Message = Message(
+    "Write `(format TRS)`, then `(fun a 1)` for each letter, then rules such as `(rule (a (b x)) (b x))`.",
+);
 
 struct Reader<'t> {
     text: &'t Text,
@@ -43,14 +44,14 @@ impl<'t> Reader<'t> {
     fn expect(&mut self, wanted: &str) -> Result<(), Diagnostic> {
         match self.token() {
             (found, _) if found == wanted => Ok(()),
-            (found, span) if found.starts_with(':') => Err(self.text.fault(
+            (found, span) if found.starts_with(':') => Err(self.text.error(
                 span,
-                "Costs, conditions and theories are not supported: every rule here is an ordinary one.",
-                "Remove this attribute and its value.",
+                tr!("Costs, conditions and theories are not supported: every rule here is an ordinary one."),
+                tr!("Remove this attribute and its value."),
             )),
             (found, span) => Err(Diagnostic {
                 unfinished: found.is_empty(),
-                ..self.text.fault(span, tr!("`{wanted}` should come here."), EXAMPLE)
+                ..self.text.error(span, tr!("`{wanted}` should come here."), EXAMPLE)
             }),
         }
     }
@@ -58,17 +59,17 @@ impl<'t> Reader<'t> {
     fn declaration(&mut self) -> Result<(), Diagnostic> {
         let ((name, span), (arity, end)) = (self.token(), self.token());
         if !is_symbol(name) || arity.parse::<u32>().is_err() {
-            return Err(self.text.fault(
+            return Err(self.text.error(
                 span,
-                "A symbol and its number of arguments should come here.",
+                tr!("A symbol and its number of arguments should come here."),
                 EXAMPLE,
             ));
         }
         if arity != "1" {
-            return Err(self.text.fault(
+            return Err(self.text.error(
                 span.start..end.end,
-                "This symbol is not unary, so these are rules on terms, but `%%rewrite` takes rules on words.",
-                "The ARI form is read only when every symbol has one argument.",
+                tr!("This symbol is not unary, so these are rules on terms, but `%%rewrite` takes rules on words."),
+                tr!("The ARI form is read only when every symbol has one argument."),
             ));
         }
         self.letters.insert(name);
@@ -82,14 +83,14 @@ impl<'t> Reader<'t> {
             let (token, span) = self.token();
             if token != "(" {
                 if !is_symbol(token) || self.letters.contains(token) {
-                    return Err(self.text.fault(span, "A variable or a `(` should come here.", EXAMPLE));
+                    return Err(self.text.error(span, tr!("A variable or a `(` should come here."), EXAMPLE));
                 }
                 word.iter().try_for_each(|_| self.expect(")"))?;
                 return Ok((word, token, span));
             }
             let (symbol, span) = self.token();
             if !self.letters.contains(symbol) {
-                return Err(self.text.fault(span, "No `fun` declares this symbol.", EXAMPLE));
+                return Err(self.text.error(span, tr!("No `fun` declares this symbol."), EXAMPLE));
             }
             word.push(symbol);
         }
@@ -98,11 +99,11 @@ impl<'t> Reader<'t> {
     fn rule(&mut self) -> Result<[Vec<&'t str>; 2], Diagnostic> {
         let ((left, variable, first), (right, other, second)) = (self.term()?, self.term()?);
         if left.is_empty() {
-            return Err(self.text.fault(first, "The left side of this rule is a variable.", EXAMPLE));
+            return Err(self.text.error(first, tr!("The left side of this rule is a variable."), EXAMPLE));
         }
         if variable != other {
-            let message = "This is not the variable of the left side, so the rule is not one on words.";
-            return Err(self.text.fault(second, message, "End both sides in the same variable."));
+            let message = tr!("This is not the variable of the left side, so the rule is not one on words.");
+            return Err(self.text.error(second, message, tr!("End both sides in the same variable.")));
         }
         Ok([left, right])
     }
@@ -114,7 +115,13 @@ impl<'t> Reader<'t> {
             match self.token().0 {
                 "(" => depth += 1,
                 ")" => depth -= 1,
-                "" => return Err(self.text.fault(keyword, "This list is never closed.", "End it with `)`.")),
+                "" => {
+                    return Err(self.text.error(
+                        keyword,
+                        tr!("This list is never closed."),
+                        tr!("End it with `)`."),
+                    ));
+                }
                 _ => {}
             }
         }
@@ -142,13 +149,13 @@ pub fn rules(text: &Text) -> Result<Vec<[Vec<&str>; 2]>, Diagnostic> {
         match reader.token() {
             ("", _) => return Ok(rules),
             ("(", _) => {}
-            (_, span) => return Err(text.fault(span, "`(` should come here.", EXAMPLE)),
+            (_, span) => return Err(text.error(span, tr!("`(` should come here."), EXAMPLE)),
         }
         match reader.token() {
             ("format", _) => {
                 let (format, span) = reader.token();
                 if !["TRS", "SRS"].contains(&format) {
-                    return Err(text.fault(span, "Of the ARI formats, only `TRS` is read.", EXAMPLE));
+                    return Err(text.error(span, tr!("Of the ARI formats, only `TRS` is read."), EXAMPLE));
                 }
             }
             ("fun", _) => reader.declaration()?,
@@ -158,7 +165,7 @@ pub fn rules(text: &Text) -> Result<Vec<[Vec<&str>; 2]>, Diagnostic> {
                 continue;
             }
             (_, span) => {
-                return Err(text.fault(span, "`format`, `fun` or `rule` should come here.", EXAMPLE));
+                return Err(text.error(span, tr!("`format`, `fun` or `rule` should come here."), EXAMPLE));
             }
         }
         reader.expect(")")?;

@@ -60,7 +60,7 @@ impl Spelling {
         self.letters(word, &mut room)
     }
 
-    /// A fault's span is in `word`. `room` is how many letters powers may still add.
+    /// An error's span is in `word`. `room` is how many letters powers may still add.
     pub fn letters<'t>(self, word: &'t str, room: &mut usize) -> Result<Vec<&'t str>, Diagnostic> {
         let has_groups = !self.is_literal && word.match_indices(')').any(|(at, _)| is_repeated(word, at + 1));
         let (mut letters, mut open, mut at) = (Vec::new(), Vec::new(), 0);
@@ -102,10 +102,10 @@ impl Spelling {
                 end += length;
                 continue;
             }
-            let is_apart = sign.is_whitespace()
+            let is_boundary = sign.is_whitespace()
                 || has_groups && "()".contains(sign)
                 || !self.is_literal && is_repeated(word, end);
-            if end > start && (is_apart || !(self.are_names || takes_marks && is_index(sign))) {
+            if end > start && (is_boundary || !(self.are_names || takes_marks && is_index(sign))) {
                 break;
             }
             end += sign.len_utf8();
@@ -123,7 +123,8 @@ fn repeat(
     room: &mut usize,
 ) -> Result<(), Diagnostic> {
     let Some(base) = base else {
-        let hint = "Write it just after its letter, as in `a³` or `(ab)³`. `--letters` makes it a letter.";
+        let hint =
+            tr!("Write it just after its letter, as in `a³` or `(ab)³`. `--letters` makes it a letter.");
         return Err(Diagnostic::new(span, tr!("This exponent follows no letter."), hint));
     };
     if !exponent.bytes().all(|digit| digit.is_ascii_digit()) {

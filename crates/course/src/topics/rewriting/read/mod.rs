@@ -5,19 +5,18 @@ mod letters;
 mod sections;
 mod terms;
 
-use crate::cell::plain::Text;
-pub use letters::Spelling;
-
 use std::collections::BTreeSet;
 
 use super::alphabet::Alphabet;
 use super::words::{Rule, Word};
 use crate::cell::header;
-use report::{Diagnostic, Span};
+use crate::cell::plain::Text;
+pub use letters::Spelling;
+use report::{Diagnostic, Message, Span};
 
 const ARROWS: [&str; 4] = ["->", "→", "⟶", "-->"];
 const EQUALS: [&str; 4] = ["=", "<->", "↔", "=="];
-const EXAMPLE: &str = "Write each rule as `ab -> ba`, with a comma or a line between two.";
+const EXAMPLE: Message = Message("Write each rule as `ab -> ba`, with a comma or a line between two.");
 
 pub struct Read {
     pub alphabet: Alphabet,
@@ -66,32 +65,34 @@ fn has_arrow(code: &str) -> bool {
 /// Where a rule's two sides are, and its sign if that is an arrow.
 fn sides(text: &Text, rule: Span, takes_equations: bool) -> Result<([Span; 2], Option<Span>), Diagnostic> {
     let code = &text.code[rule.clone()];
-    let refuse = |span: &Span, message: &str, hint: &str| {
-        Err(text.fault(rule.start + span.start..rule.start + span.end, message, hint))
+    let refuse = |span: &Span, message: String, hint: String| {
+        Err(text.error(rule.start + span.start..rule.start + span.end, message, hint))
     };
     if let Some(relative) = spaced(code, &["->="]).first() {
         return refuse(
             relative,
-            "`->=` makes a relative rule, and there are none here.",
-            "Write `->` to make it an ordinary rule.",
+            tr!("`->=` makes a relative rule, and there are none here."),
+            tr!("Write `->` to make it an ordinary rule."),
         );
     }
     if let Some(double) = spaced(code, &["=>", "⇒", "<-", "←"]).first().filter(|_| !has_arrow(code)) {
-        return refuse(double, "This is not the arrow of a rule.", EXAMPLE);
+        return refuse(double, tr!("This is not the arrow of a rule."), EXAMPLE.into());
     }
     let is_equation = !has_arrow(code) || spaced(code, &ARROWS).is_empty() && code.contains("<->");
     let signs = if is_equation { separators(code, &EQUALS) } else { arrows(code) };
     let sign = match signs.as_slice() {
-        [] => return refuse(&(0..code.len()), "This rule has no arrow.", EXAMPLE),
+        [] => return refuse(&(0..code.len()), tr!("This rule has no arrow."), EXAMPLE.into()),
         [sign, ..] if is_equation && !takes_equations => {
             return refuse(
                 sign,
-                "This is an equation, which has no direction.",
-                "Write `->`. Only `%%rewrite complete` takes equations.",
+                tr!("This is an equation, which has no direction."),
+                tr!("Write `->`. Only `%%rewrite complete` takes equations."),
             );
         }
         [sign] => sign,
-        [_, second, ..] => return refuse(second, "A rule has two sides, and this begins a third.", EXAMPLE),
+        [_, second, ..] => {
+            return refuse(second, tr!("A rule has two sides, and this begins a third."), EXAMPLE.into());
+        }
     };
     let sign = rule.start + sign.start..rule.start + sign.end;
     let sides = [rule.start..sign.start, sign.end..rule.end].map(|side| text.trimmed(side));
@@ -149,26 +150,28 @@ fn with_arrows(text: &Text, takes_equations: bool, is_literal: bool) -> Result<W
             if may_be_terms {
                 on_terms = on_terms.take().or(terms::check_operators(text, side)?);
             }
-            spelling.letters(&text.code[side.clone()], &mut room).map_err(|fault| {
-                text.fault(
-                    side.start + fault.span.start..side.start + fault.span.end,
-                    fault.message,
-                    fault.hint,
+            spelling.letters(&text.code[side.clone()], &mut room).map_err(|error| {
+                text.error(
+                    side.start + error.span.start..side.start + error.span.end,
+                    error.message,
+                    error.hint,
                 )
             })
         };
         let rule = [word(left)?, word(right)?];
         if let Some(arrow) = arrow.as_ref().filter(|_| rule[0].is_empty()) {
-            let hint = "Such a rule would apply everywhere, for ever. Put a letter on the left; only the right side may be `ε`.";
-            return Err(text.fault(left.start..arrow.end, "The left side of this rule is empty.", hint));
+            let hint = tr!(
+                "Such a rule would apply everywhere, for ever. Put a letter on the left; only the right side may be `ε`."
+            );
+            return Err(text.error(left.start..arrow.end, tr!("The left side of this rule is empty."), hint));
         }
         rules.push(rule);
     }
     let mut remarks = Vec::new();
     if let Some(name) = rules.iter().flatten().flatten().find(|name| !is_srs && is_long(name)) {
-        remarks.push(format!(
-            "Some side has a space, so letters are names separated by spaces: {} is one letter.",
-            shortened(name)
+        remarks.push(tr!(
+            "Some side has a space, so letters are names separated by spaces: {name} is one letter.",
+            name = shortened(name)
         ));
     }
     remarks.extend(on_terms.or_else(|| terms::variable_remark(&rules).filter(|_| may_be_terms)));
@@ -208,12 +211,12 @@ pub fn system(
     spelling.are_names &= !known.iter().all(is_one_letter);
     let start = match word {
         Some(word) => {
-            spelling.word(&word.text).map_err(|fault| Diagnostic { span: word.span.clone(), ..fault })?
+            spelling.word(&word.text).map_err(|error| Diagnostic { span: word.span.clone(), ..error })?
         }
         None => Vec::new(),
     };
     if let Some(foreign) = start.iter().find(|letter| !known.contains(*letter)) {
-        remarks.push(format!("The word's letter {} is in no rule.", shortened(foreign)));
+        remarks.push(tr!("The word's letter {letter} is in no rule.", letter = shortened(foreign)));
     }
     let alphabet = Alphabet::new(known.iter().chain(&start).copied(), is_spaced);
     let numbered = |letters: &[&str]| alphabet.read(letters.iter().copied());

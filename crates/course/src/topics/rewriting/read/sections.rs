@@ -24,10 +24,10 @@ pub fn refuse_xml(text: &Text) -> Result<(), Diagnostic> {
     let tags = ["<?xml", "<!--", "<!DOCTYPE", "<problem", "<trs>", "<rules>", "<rule>"];
     match tags.iter().find(|tag| text.code[start..].starts_with(**tag)) {
         None => Ok(()),
-        Some(tag) => Err(text.fault(
+        Some(tag) => Err(text.error(
             start..start + tag.len(),
-            "This is the XML form (XTC) of a rewriting problem, which is not read.",
-            "Give the problem in the `.srs` form or the ARI form, or write each rule as `a b -> b a`.",
+            tr!("This is the XML form (XTC) of a rewriting problem, which is not read."),
+            tr!("Give the problem in the `.srs` form or the ARI form, or write each rule as `a b -> b a`."),
         )),
     }
 }
@@ -61,8 +61,12 @@ pub fn srs(text: &Text) -> Result<Vec<Span>, Diagnostic> {
     while !rest.is_empty() {
         let code = &text.code[rest.clone()];
         let Some((name, inside)) = opening(code) else {
-            let hint = "A `.srs` text is made of `(RULES ...)` and `(COMMENT ...)`.";
-            return Err(text.fault(rest.start..rest.start + 1, "This is in no section that is known.", hint));
+            let hint = tr!("A `.srs` text is made of `(RULES ...)` and `(COMMENT ...)`.");
+            return Err(text.error(
+                rest.start..rest.start + 1,
+                tr!("This is in no section that is known."),
+                hint,
+            ));
         };
         let mut depth = 0;
         let closes = |sign| {
@@ -70,10 +74,10 @@ pub fn srs(text: &Text) -> Result<Vec<Span>, Diagnostic> {
             depth == 0
         };
         let Some(end) = code.find(closes) else {
-            return Err(text.fault(
+            return Err(text.error(
                 rest.start..rest.start + inside,
                 tr!("This `({name}` is never closed."),
-                "End it with `)`.",
+                tr!("End it with `)`."),
             ));
         };
         let content = text.trimmed(rest.start + inside..rest.start + end);
@@ -86,17 +90,17 @@ pub fn srs(text: &Text) -> Result<Vec<Span>, Diagnostic> {
                 }
             }
             "VAR" if !content.is_empty() => {
-                return Err(text.fault(
+                return Err(text.error(
                     content,
-                    "Rules on words have no variables.",
-                    "Write `f(g(x)) -> g(x)` as `f g -> g`.",
+                    tr!("Rules on words have no variables."),
+                    tr!("Write `f(g(x)) -> g(x)` as `f g -> g`."),
                 ));
             }
             "STRATEGY" if !text.code[content.clone()].eq_ignore_ascii_case("full") => {
-                return Err(text.fault(
+                return Err(text.error(
                     content,
-                    "Rules apply anywhere in a word here, under no strategy.",
-                    "Remove this section.",
+                    tr!("Rules apply anywhere in a word here, under no strategy."),
+                    tr!("Remove this section."),
                 ));
             }
             _ => {}

@@ -3,7 +3,7 @@
 use super::letters::is_repeated;
 use super::{EQUALS, arrows, separators};
 use crate::cell::plain::Text;
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 const OPERATORS: &str = "+-*/\\;·⋅×÷∘∧∨&|^.:@<>≤≥=⊕⊗∪∩";
 const OPERATOR_WORDS: [&str; 5] = ["and", "or", "xor", "mod", "div"];
@@ -12,12 +12,14 @@ const ARITHMETIC: &str = "+*/·⋅×∘∧∨^⊕⊗";
 /// The letters that books keep for variables.
 const VARIABLES: &str = "xyznmXYZNM";
 
-fn refusal(text: &Text, span: Span, evidence: &str) -> Diagnostic {
-    text.fault(
+const INFIX: Message = Message("This operator stands between two operands.");
+
+fn refusal(text: &Text, span: Span, evidence: Message) -> Diagnostic {
+    text.error(
         span,
-        tr!("This looks like a rule on terms, as {evidence}, but `%%rewrite` takes rules on words."),
-        "Words have no variables. If every symbol has one argument, write `f(g(x)) -> g(x)` as `f g -> g`.\n\
-         If every character is meant as a letter, add `--letters`.",
+        tr!("{evidence} So this looks like a rule on terms, but `%%rewrite` takes rules on words."),
+        tr!("Words have no variables. If every symbol has one argument, write `f(g(x)) -> g(x)` as `f g -> g`.\n\
+         If every character is meant as a letter, add `--letters`."),
     )
 }
 
@@ -41,7 +43,11 @@ pub fn check_brackets(text: &Text, rules: &[Span]) -> Result<(), Diagnostic> {
                     Some(start) if last_name > Some(start) && !is_repeated(&text.code, at + 1) => {
                         let is_applied = text.code[..start].ends_with(char::is_alphanumeric);
                         if is_applied && start >= rule.start {
-                            return Err(refusal(text, start..at + 1, "these brackets hold an argument"));
+                            return Err(refusal(
+                                text,
+                                start..at + 1,
+                                Message("These brackets hold an argument."),
+                            ));
                         }
                         enclosing = enclosing.or((sign == ')' || is_applied).then_some(start..at + 1));
                     }
@@ -53,7 +59,7 @@ pub fn check_brackets(text: &Text, rules: &[Span]) -> Result<(), Diagnostic> {
         }
     }
     match enclosing.filter(|_| are_balanced && open.is_empty()) {
-        Some(span) => Err(refusal(text, span, "these brackets hold arguments")),
+        Some(span) => Err(refusal(text, span, Message("These brackets hold arguments."))),
         None => Ok(()),
     }
 }
@@ -66,7 +72,7 @@ pub fn check_operators(text: &Text, side: &Span) -> Result<Option<String>, Diagn
         let word = &text.code[triple[1].clone()];
         let is_operator = word.chars().all(|sign| OPERATORS.contains(sign)) || OPERATOR_WORDS.contains(&word);
         if is_operator && is_operand(&triple[0]) && is_operand(&triple[2]) {
-            return Err(refusal(text, triple[1].clone(), "this operator stands between two operands"));
+            return Err(refusal(text, triple[1].clone(), INFIX));
         }
     }
     let mut remark = None;
@@ -78,7 +84,7 @@ pub fn check_operators(text: &Text, side: &Span) -> Result<Option<String>, Diagn
         }
         if VARIABLES.contains([left, right]) {
             let span = side.start + at..side.start + at + sign.len();
-            return Err(refusal(text, span, "this operator stands between two operands"));
+            return Err(refusal(text, span, INFIX));
         }
         remark = remark.or_else(|| {
             Some(tr!("These are rules on words, not on terms: {sign} is a letter, and {left} and {right} stand for themselves."))
@@ -101,6 +107,6 @@ pub fn variable_remark(rules: &[[Vec<&str>; 2]]) -> Option<String> {
         left[left.iter().position(is_symbol).or(has_two.then_some(0))?..].iter().find(is_variable)
     })?;
     Some(tr!(
-        "These are rules on words, not on terms: {variable} is a letter, and no variable. A rule applies inside any word, so leave out a last argument."
+        "These are rules on words, not on terms: {variable} is a letter, not a variable. A rule applies inside any word, so leave out a last argument."
     ))
 }

@@ -1,12 +1,13 @@
 //! `complete`: Knuth-Bendix completion, a row for each change to the rules.
 
 use super::Question;
-use super::termination::ordered;
+use super::termination::ascending;
 use crate::cell::Detail;
-use crate::topics::rewriting::alphabet::{Alphabet, FIRST_ROWS, LAST_ROWS, numbered, sign, some};
+use crate::runs::window;
+use crate::topics::rewriting::alphabet::{Alphabet, numbered, sign, some};
 use crate::topics::rewriting::words::completion::{Completion, Event, Origin, complete};
 use crate::topics::rewriting::words::{Rule, Word};
-use report::{Block, Ended, Font, Line, Mark, Outcome, Report, Room, Row, StepFact, counted};
+use report::{Block, Ended, Font, Line, Mark, Outcome, Report, Room, Row, StepFact};
 
 pub fn run(question: &Question) -> Report {
     let alphabet = &question.alphabet;
@@ -14,15 +15,16 @@ pub fn run(question: &Question) -> Report {
     let Completion { order, rules, events, joined, stop, attempts, .. } = &completion;
     let live: Vec<_> = rules.live().map(|(_, rule)| rule).collect();
     let mut report =
-        Report { size: Some(counted(events.len() as u64, "step", "steps")), ..Report::default() };
+        Report { size: Some(tr!("{n} step" | "{n} steps", n = events.len())), ..Report::default() };
     report.facts.count = Some(events.len() as u64);
-    let size = counted(live.len() as u64, "rule", "rules");
+    let size = tr!("{n} rule" | "{n} rules", n = live.len());
     match stop {
         None => {
             let listed = some(live.iter().map(|rule| alphabet.rule(rule)), ",  ");
             report.outcome = Outcome::Value;
             report.answer = if (1..=70).contains(&listed.width()) { listed } else { Line::words(size) };
-            report.note(tr!("The completed rules terminate and are confluent. Two words are equal under the given equations exactly when they have the same normal form."));
+            report
+                .note(tr!("The completed rules terminate and are confluent. Two words are equal under the given equations exactly when they have the same normal form."));
         }
         Some(stop) => {
             report.outcome = Outcome::Limit;
@@ -32,39 +34,43 @@ pub fn run(question: &Question) -> Report {
             ));
         }
     }
-    let others = match (attempts - 1, stop) {
-        (0, _) => String::new(),
-        (others, None) => format!(
-            " Under {} tried before, completion met the limit.",
-            counted(others as u64, "order", "orders")
+    let n = attempts - 1;
+    let others = (n > 0).then(|| match stop {
+        None => tr_line!(
+            "Under {n} order tried before, completion met the limit."
+                | "Under {n} orders tried before, completion met the limit."
         ),
-        (others, Some(_)) => {
-            format!(" It met the limit under {} too.", counted(others as u64, "other order", "other orders"))
-        }
+        Some(_) => tr_line!(
+            "It met the limit under {n} other order too." | "It met the limit under {n} other orders too."
+        ),
+    });
+    let letters = ascending(alphabet, order);
+    let ordering = if order.from_right {
+        tr_line!("Words are ordered by length, then letter by letter from the right, with {letters}.")
+    } else {
+        tr_line!("Words are ordered by length, then letter by letter from the left, with {letters}.")
     };
-    report.notes.push(
-        Line::words("Words are ordered by length, then letter by letter ")
-            .and(ordered(alphabet, order))
-            .then(Font::Words, format!(".{others}")),
-    );
+    report.notes.push(ordering.followed_by(others));
     facts(question, &completion, &mut report);
 
-    let (count, mut rows) = (events.len() as u64, Vec::<Row>::new());
-    let from = question.from.min(count);
-    for (number, event) in (1..).zip(events) {
-        if number >= from && (number - from <= FIRST_ROWS || count - number < LAST_ROWS) {
-            let gap = number - rows.last().map_or(0, |before| before.number) - 1;
-            rows.push(Row { number, gap, ..row(question, event) });
-        }
-    }
-    report.blocks.push(Block::Trace(rows));
+    let is_shown = window::shown(question.from, events.len() as u64);
+    let rows = (1..).zip(events).filter(|(number, _)| is_shown(*number));
+    report.blocks.push(Block::Trace(window::with_gaps(
+        rows.map(|(number, event)| Row { number, ..row(question, event) }),
+        1,
+    )));
     if *joined > 0 {
-        let joined = counted(*joined, "other critical pair", "other critical pairs");
-        report.blocks.push(Block::Caption(Line::words(format!("{joined} joined, and needed no rule."))));
+        report.blocks.push(Block::Caption(tr_line!(
+            "{n} other critical pair joined, and needed no rule."
+                | "{n} other critical pairs joined, and needed no rule.",
+            n = *joined
+        )));
     }
-    report
-        .blocks
-        .push(Block::Title(if stop.is_none() { "The completed rules" } else { "The rules so far" }.into()));
+    report.blocks.push(Block::Title(if stop.is_none() {
+        tr!("The completed rules")
+    } else {
+        tr!("The rules so far")
+    }));
     report.blocks.extend(alphabet.sheet(rules));
     report
 }
@@ -79,17 +85,17 @@ fn name(event: &Event) -> &'static str {
     }
 }
 
-fn meaning(event: &Event) -> &'static str {
+fn meaning(event: &Event) -> String {
     match event {
         Event::Added { origin: Origin::Pair(_), .. } => {
-            "The normal forms of a critical pair differ, and the larger rewrites to the smaller"
+            tr!("The normal forms of a critical pair differ, and the larger rewrites to the smaller")
         }
         Event::Added { .. } => {
-            "The normal forms of an equation's sides differ, and the larger rewrites to the smaller"
+            tr!("The normal forms of an equation's sides differ, and the larger rewrites to the smaller")
         }
-        Event::Deleted { .. } => "An equation whose sides have one normal form is dropped",
-        Event::Collapsed { .. } => "A rule whose left side can be rewritten becomes an equation again",
-        Event::Composed { .. } => "A rule's right side is replaced by its normal form",
+        Event::Deleted { .. } => tr!("An equation whose sides have one normal form is dropped"),
+        Event::Collapsed { .. } => tr!("A rule whose left side can be rewritten becomes an equation again"),
+        Event::Composed { .. } => tr!("A rule's right side is replaced by its normal form"),
     }
 }
 
@@ -98,43 +104,46 @@ fn equation(alphabet: &Alphabet, one: &Word, other: &Word) -> Line {
 }
 
 fn row(question: &Question, event: &Event) -> Row {
-    let (alphabet, say) = (&question.alphabet, Line::words);
+    let alphabet = &question.alphabet;
     let stated = |index: &usize, rule: Line| numbered(*index).and(sign(" ")).and(rule);
     let (change, configuration, remark) = match event {
         Event::Added { index, rule, equation: [one, other], origin } => {
             let source = match origin {
-                Origin::Given(_) => say("given"),
-                Origin::Retired(old) => say("from ").and(numbered(*old)),
+                Origin::Given(_) => tr_line!("given"),
+                Origin::Retired(old) => tr_line!("from {rule}", rule = numbered(*old)),
                 Origin::Pair(overlap) => {
                     let rules = Line::joined(overlap.steps.map(|step| numbered(step.rule)), ", ");
-                    rules.and(say(" on ")).and(alphabet.word(&overlap.word))
+                    tr_line!("{rules} on {word}", word = alphabet.word(&overlap.word))
                 }
             };
             let is_plain = [one, other] == [&rule.left, &rule.right];
-            let sides =
-                if is_plain { Line::default() } else { say(": ").and(equation(alphabet, one, other)) };
-            ("+", stated(index, alphabet.rule(rule)), source.and(sides))
+            let remark = if is_plain {
+                source
+            } else {
+                tr_line!("{source}: {equation}", equation = equation(alphabet, one, other))
+            };
+            ("+", stated(index, alphabet.rule(rule)), remark)
         }
         Event::Deleted { given } => {
             let Rule { left, right } = &question.rules[*given];
-            ("", equation(alphabet, left, right), say("given; its sides already join"))
+            ("", equation(alphabet, left, right), tr_line!("given; its sides already join"))
         }
         Event::Collapsed { index, rule, by } => (
             "−",
             stated(index, alphabet.rule(rule).marked(Mark::Fault)),
-            numbered(*by).and(say(" rewrites its left side")),
+            tr_line!("{rule} rewrites its left side", rule = numbered(*by)),
         ),
         Event::Composed { index, rule, by } => {
             let rule = alphabet
                 .word(&rule.left)
                 .and(sign(" → "))
                 .and(alphabet.word(&rule.right).marked(Mark::Reduct));
-            ("", stated(index, rule), numbered(*by).and(say(" rewrites its right side")))
+            ("", stated(index, rule), tr_line!("{rule} rewrites its right side", rule = numbered(*by)))
         }
     };
     Row {
         arrow: sign(change),
-        tooltip: meaning(event).into(),
+        tooltip: meaning(event),
         configuration,
         rule: Line::of(Font::Upright, name(event)),
         remark,

@@ -4,9 +4,7 @@ use super::Question;
 use crate::figures::graph::drawable;
 use crate::topics::rewriting::alphabet::{left_out, numbered, some};
 use crate::topics::rewriting::words::reach::Reach;
-use report::{
-    Block, Ended, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, Outcome, Report, Room, counted,
-};
+use report::{Block, Ended, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, Outcome, Report, Room};
 
 pub fn run(question: &Question) -> Report {
     let (alphabet, rules, effort) =
@@ -19,9 +17,9 @@ pub fn run(question: &Question) -> Report {
     let answer = some(forms.iter().map(|form| alphabet.word(form)), ",  ");
     let mut report = Report::new(stop.map_or(Outcome::Value, |_| Outcome::Limit), answer);
     let count = reach.words.len() as u64;
-    (report.size, report.facts.count) = (Some(counted(count, "word", "words")), Some(count));
+    (report.size, report.facts.count) = (Some(tr!("{n} word" | "{n} words", n = count)), Some(count));
     report.notes.extend(stop.map(|stop| Line::prose(&question.limit(stop))));
-    let found = counted(forms.len() as u64, "normal form", "normal forms");
+    let found = tr!("{n} normal form" | "{n} normal forms", n = forms.len());
     report.note(match (forms.len(), stop) {
         (0, None) => tr!("The word has no normal form."),
         (1, None) => tr!("The word has one normal form."),
@@ -68,7 +66,9 @@ pub fn run(question: &Question) -> Report {
         }));
     }
     report.blocks.push(Block::Graph(graph));
-    report.blocks.extend(left_out(reach.words.len(), drawn, "farther word is", "farther words are"));
+    report.blocks.extend(left_out(reach.words.len(), drawn, |n| {
+        tr_line!("{n} farther word is not shown." | "{n} farther words are not shown.")
+    }));
     report.blocks.extend(alphabet.sheet(&rules));
     report
 }

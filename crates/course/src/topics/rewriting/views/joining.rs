@@ -40,7 +40,9 @@ impl Artist<'_> {
             for (taken, step) in std::iter::once(first).chain(&path.steps).enumerate() {
                 word = self.rules.apply(&word, *step);
                 let to = if taken == path.steps.len() { end } else { graph.nodes.len() };
-                graph.nodes.extend((to != end).then(|| node(&word)));
+                if to != end {
+                    graph.nodes.push(node(&word));
+                }
                 graph.edges.push(GraphEdge { from, to, label: numbered(step.rule), on_cycle: false });
                 from = to;
             }
@@ -84,14 +86,7 @@ impl Artist<'_> {
     /// A short path without its last arrow and word.
     fn up_to_last(&self, path: &Path) -> Option<Line> {
         let (last, before) = path.steps.split_last().filter(|(_, before)| before.len() < LONGEST_CHAIN)?;
-        let (mut word, mut line) = (path.start.clone(), Line::default());
-        for step in before {
-            line = line
-                .and(self.alphabet.at_redex(self.rules, &word, *step))
-                .and(arrow(" →", step.rule))
-                .and(sign(" "));
-            word = self.rules.apply(&word, *step);
-        }
+        let (line, word) = self.alphabet.steps(self.rules, &path.start, before);
         Some(line.and(self.alphabet.at_redex(self.rules, &word, *last)))
     }
 
@@ -101,52 +96,49 @@ impl Artist<'_> {
 
     /// Why two words have no common reduct.
     pub fn apart(&self, words: &[Word; 2], apart: &Apart) -> Line {
-        let word = |side: usize| self.alphabet.word(&words[side]);
-        let say = Line::words;
+        let [one, other] = words.each_ref().map(|word| self.alphabet.word(word));
+        let from = |side: &usize| if *side == 0 { (&one, &other) } else { (&other, &one) };
         match apart {
             Apart::Reducts(reducts) => {
                 let is_normal = |side: usize| reducts[side].len() == 1 && self.rules.is_normal(&words[side]);
                 if is_normal(0) && is_normal(1) {
-                    return word(0).and(say(" and ")).and(word(1)).and(say(" are different normal forms."));
+                    return tr_line!("{one} and {other} are different normal forms.");
                 }
-                let reach = |side: usize| match &reducts[side][..] {
-                    _ if is_normal(side) => word(side).and(say(" is a normal form")),
-                    [_] => word(side).and(say(" rewrites only to itself")),
-                    all => word(side)
-                        .and(say(" reaches only "))
-                        .and(sign("{"))
-                        .and(some(all.iter().map(|word| self.alphabet.word(word)), ", "))
-                        .and(sign("}")),
+                let reach = |side: usize, word: &Line| match &reducts[side][..] {
+                    _ if is_normal(side) => tr_line!("{word} is a normal form"),
+                    [_] => tr_line!("{word} rewrites only to itself"),
+                    all => {
+                        let words = some(all.iter().map(|word| self.alphabet.word(word)), ", ");
+                        tr_line!("{word} reaches only {words}", words = sign("{").and(words).and(sign("}")))
+                    }
                 };
-                reach(0).and(say(", and ")).and(reach(1)).and(say("."))
+                tr_line!("{first}, and {second}.", first = reach(0, &one), second = reach(1, &other))
             }
-            Apart::Letter { side, letter } => say("Every reduct of ")
-                .and(word(*side))
-                .and(say(" holds the letter "))
-                .and(self.alphabet.letter(*letter))
-                .and(say(", and no reduct of "))
-                .and(word(1 - side))
-                .and(say(" does.")),
+            Apart::Letter { side, letter } => {
+                let ((one, other), letter) = (from(side), self.alphabet.letter(*letter));
+                tr_line!("Every reduct of {one} holds the letter {letter}, and no reduct of {other} does.")
+            }
             Apart::Ends { are_last, letters } => {
-                let verb = if *are_last { " ends with " } else { " begins with " };
-                let one_of = |side: usize| {
-                    some(letters[side].iter().map(|letter| self.alphabet.letter(*letter)), " or ")
-                };
-                say("Every reduct of ")
-                    .and(word(0))
-                    .and(say(verb))
-                    .and(one_of(0))
-                    .and(say(", and every reduct of "))
-                    .and(word(1))
-                    .and(say(verb))
-                    .and(one_of(1))
-                    .and(say("."))
+                let or = format!(" {} ", tr!("or"));
+                let [these, those] = letters
+                    .each_ref()
+                    .map(|letters| some(letters.iter().map(|letter| self.alphabet.letter(*letter)), &or));
+                if *are_last {
+                    tr_line!(
+                        "Every reduct of {one} ends with {these}, and every reduct of {other} ends with {those}."
+                    )
+                } else {
+                    tr_line!(
+                        "Every reduct of {one} begins with {these}, and every reduct of {other} begins with {those}."
+                    )
+                }
             }
-            Apart::Length { side } => say("No rule shortens a reduct of ")
-                .and(word(*side))
-                .and(say(", and none lengthens a reduct of "))
-                .and(word(1 - side))
-                .and(say(", which is shorter.")),
+            Apart::Length { side } => {
+                let (one, other) = from(side);
+                tr_line!(
+                    "No rule shortens a reduct of {one}, and none lengthens a reduct of {other}, which is shorter."
+                )
+            }
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::cell::spelling::{folded, suggestion};
 use crate::cell::{Detail, Request, expect};
 use crate::figures::wording;
 use engine::{Budget, Limits, Stop};
-use report::{Diagnostic, Line, Outcome, Report, grouped};
+use report::{Diagnostic, Line, Outcome, Report, all_of, grouped, quoted};
 
 pub const NAMES: [&str; 6] = ["steps", "graph", "critical-pairs", "termination", "confluence", "complete"];
 const VIEWS: [fn(&Question) -> Report; 6] =
@@ -54,12 +54,18 @@ impl Question<'_> {
                 "Stopped at the limit on work: each letter that is read or written is charged against the steps allowed. Raise it with {more_steps}.",
                 more_steps = self.more_steps()
             ),
-            Stop::Term => format!(
-                "A word would pass the limit of {} letters. Raise it with `--limit term={}`.",
-                grouped(limits.term),
-                limits.term.saturating_mul(2).max(2)
+            Stop::Term => tr!(
+                "A word would pass the limit of {letters} letters. Raise it with `--limit term={more}`.",
+                letters = grouped(limits.term),
+                more = limits.term.saturating_mul(2).max(2)
             ),
-            _ => wording::limit(stop, limits, "steps").replace("configurations", "words"),
+            Stop::Graph => tr!(
+                "The graph passed the limit of {n} word. Raise it with `--limit graph={more}`."
+                    | "The graph passed the limit of {n} words. Raise it with `--limit graph={more}`.",
+                n = limits.graph,
+                more = limits.graph.saturating_mul(2).max(1)
+            ),
+            _ => wording::limit(stop, limits, "steps"),
         }
     }
 }
@@ -131,7 +137,7 @@ fn chosen(request: &Request) -> Result<usize, Diagnostic> {
     let name = NAMES[view];
     for (option, takers) in [(&WORD as &HeaderOption, ["steps", "graph"]), (&FROM, ["steps", "complete"])] {
         if let Some(span) = header.place(option).filter(|_| !takers.contains(&name)) {
-            let hint = format!("It is for `{}` and `{}`.", takers[0], takers[1]);
+            let hint = tr!("It is for {views}.", views = all_of(quoted(takers)));
             return Err(Diagnostic::new(span, tr!("`{option}` means nothing to `{name}`."), hint));
         }
     }

@@ -7,7 +7,7 @@ use crate::cell::Request;
 use crate::cell::plain::Text;
 use crate::topics::rewriting::alphabet::sign;
 use crate::topics::rewriting::words::multiset::Difference;
-use report::{Block, Diagnostic, Font, Line, Mark, Outcome, Report, Script, Span, grouped};
+use report::{Block, Diagnostic, Font, Line, Mark, Message, Outcome, Report, Script, Span};
 
 /// A natural number of any size: its count of digits, then its digits.
 type Natural<'t> = (usize, &'t str);
@@ -20,7 +20,7 @@ const RELATIONS: [(&[&str], &str, &[Ordering]); 5] = [
     (&["<=", "≤", "⩽"], "≤", &[Less, Equal]),
     (&["=", "=="], "=", &[Equal]),
 ];
-const EXAMPLE: &str = "Write one comparison, as in `{1, 2, 5} > {1, 2, 4, 4}`.";
+const EXAMPLE: Message = Message("Write one comparison, as in `{1, 2, 5} > {1, 2, 4, 4}`.");
 const MOST_SHOWN: usize = 40;
 const MOST_DIGITS: usize = 60;
 
@@ -34,24 +34,24 @@ fn multiset(text: &Text, span: Span) -> Result<(Vec<Natural<'_>>, Span), Diagnos
     let depth = if code.starts_with("{{") { 2 } else { 1 };
     let opening = span.start..span.start + code.chars().next().map_or(0, char::len_utf8);
     if !code.starts_with('{') {
-        return Err(text.fault(opening, "A multiset should begin here, with `{`.", EXAMPLE));
+        return Err(text.error(opening, tr!("A multiset should begin here, with `{{`."), EXAMPLE));
     }
     let Some(close) = code[depth..]
         .find(['{', '}'])
         .map(|at| at + depth)
         .filter(|at| code[*at..].starts_with(&"}".repeat(depth)))
     else {
-        return Err(text.fault(opening, "This `{` is not closed before the next, or at all.", EXAMPLE));
+        return Err(text.error(opening, tr!("This `{{` is not closed before the next, or at all."), EXAMPLE));
     };
     let element = |span: Span| match &text.code[span.clone()] {
         digits if digits.bytes().all(|digit| digit.is_ascii_digit()) => {
             let digits = &digits[digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1)..];
             Ok((digits.len(), digits))
         }
-        _ => Err(text.fault(
+        _ => Err(text.error(
             span,
-            "This is not a natural number.",
-            "The elements are 0, 1, 2 and so on, separated by commas.",
+            tr!("This is not a natural number."),
+            tr!("The elements are 0, 1, 2 and so on, separated by commas."),
         )),
     };
     let elements = text.split(span.start + depth..span.start + close, &[',', ';']).into_iter().map(element);
@@ -69,15 +69,15 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let Some((_, relation, wanted)) =
         RELATIONS.iter().find(|(spellings, ..)| spellings.contains(&written.as_str()))
     else {
-        return Err(text.fault(
+        return Err(text.error(
             text.trimmed(rest.start..end),
-            "`>`, `<`, `>=`, `<=` or `=` and a multiset should follow here.",
+            tr!("`>`, `<`, `>=`, `<=` or `=` and a multiset should follow here."),
             EXAMPLE,
         ));
     };
     let (second, rest) = multiset(&text, end..rest.end)?;
     if !text.trimmed(rest.clone()).is_empty() {
-        return Err(text.fault(text.trimmed(rest), "The comparison has ended before this.", EXAMPLE));
+        return Err(text.error(text.trimmed(rest), tr!("The comparison has ended before this."), EXAMPLE));
     }
     let mut difference = Difference::between(first.clone(), second.clone());
     let ordering = difference.ordering();
@@ -108,38 +108,44 @@ fn explain(
 ) {
     let Difference { removed, added, .. } = difference;
     let Some(largest) = removed.last() else {
-        let strict = if holds { "" } else { " The order is strict: X may not be empty." };
-        return report.note(format!("The two multisets are equal.{strict}"));
+        report.note(tr!("The two multisets are equal."));
+        if !holds {
+            report.note(tr!("The order is strict: X may not be empty."));
+        }
+        return;
     };
-    let (larger, smaller) = if ordering == Less { ("second", "first") } else { ("first", "second") };
     if !holds {
-        report.note(tr!("It is the {larger} that is larger."));
+        report.note(if ordering == Less {
+            tr!("It is the second that is larger.")
+        } else {
+            tr!("It is the first that is larger.")
+        });
     }
     let [x, y, m, n] = ["X", "Y", "M", "N"].map(|name| move || Line::of(Font::Math, name));
-    let say = |text: &str| Line::words(text);
+
     let (taken, put) = (among(&sides[0], removed), among(&sides[1], added));
     let part = |side: &[(Natural, bool)]| {
-        let own: Vec<_> = side.iter().filter(|(_, is_own)| *is_own).collect();
-        drawn(own.into_iter().map(|(element, _)| number(element)))
+        let members: Vec<_> = side.iter().filter(|(_, is_member)| *is_member).collect();
+        drawn(members.into_iter().map(|(element, _)| number(element)))
     };
-    let whole =
-        |side: &[(Natural, bool)], mark| {
-            drawn(side.iter().map(
-                |(element, is_own)| if *is_own { number(element).marked(mark) } else { number(element) },
-            ))
-        };
-    let replaced = say(&format!("The {smaller} comes from the {larger} by taking out "))
-        .and(x().and(sign(" = ")).and(part(&taken)));
-    report.notes.push(match added.is_empty() {
-        true => replaced.and(say(" and putting in nothing.")),
-        false => replaced
-            .and(say(" and putting in "))
-            .and(y().and(sign(" = ")).and(part(&put)))
-            .and(say(", whose elements are all below "))
-            .and(number(largest))
-            .and(say(", which is in "))
-            .and(x())
-            .and(say(".")),
+    let whole = |side: &[(Natural, bool)], mark| {
+        drawn(side.iter().map(
+            |(element, is_member)| if *is_member { number(element).marked(mark) } else { number(element) },
+        ))
+    };
+    let [out, into] = [(x(), &taken), (y(), &put)].map(|(name, side)| name.and(sign(" = ")).and(part(side)));
+    let (largest, set) = (number(largest), x());
+    report.notes.push(match (ordering, added.is_empty()) {
+        (Less, true) => {
+            tr_line!("The first comes from the second by taking out {out} and putting in nothing.")
+        }
+        (_, true) => tr_line!("The second comes from the first by taking out {out} and putting in nothing."),
+        (Less, false) => {
+            tr_line!("The first comes from the second by taking out {out} and putting in {into}, whose elements are all below {largest}, which is in {set}.")
+        }
+        (_, false) => {
+            tr_line!("The second comes from the first by taking out {out} and putting in {into}, whose elements are all below {largest}, which is in {set}.")
+        }
     });
     let rebuilt = sign("(").and(m()).and(sign(" ⊖ ")).and(x()).and(sign(") ∪ ")).and(y());
     report.blocks.push(Block::Equations(vec![
@@ -177,9 +183,7 @@ fn among<'t>(written: &[Natural<'t>], part: &[Natural<'t>]) -> Vec<(Natural<'t>,
 }
 
 fn drawn(elements: impl ExactSizeIterator<Item = Line>) -> Line {
-    let more = elements.len().saturating_sub(MOST_SHOWN) as u64;
-    let more = (more > 0).then(|| Line::words(format!("{} more", grouped(more))));
-    match Line::joined(elements.take(MOST_SHOWN).chain(more), ", ") {
+    match Line::abridged(elements, MOST_SHOWN, ", ") {
         inside if inside.is_empty() => sign("∅"),
         inside => sign("{").and(inside).and(sign("}")),
     }

@@ -5,7 +5,7 @@ use crate::topics::rewriting::alphabet::{Alphabet, left_out, numbered, sign};
 use crate::topics::rewriting::words::Rules;
 use crate::topics::rewriting::words::confluence::{Joining, Pair, Valley, join_all};
 use crate::topics::rewriting::words::critical::{Overlap, overlaps};
-use report::{Block, BoxCell, BoxRow, Line, Mark, Outcome, Report, Room, counted, grouped};
+use report::{Block, BoxCell, BoxRow, Line, Mark, Outcome, Report, Room, grouped};
 
 const MOST_PAIRS: usize = 40;
 /// In letters.
@@ -17,10 +17,10 @@ pub fn run(question: &Question) -> Report {
     let (rules, effort) = (question.rules.iter().cloned().collect(), question.effort());
     let (found, stop) = overlaps(&rules, &effort.share(4));
     let pairs = join_all(&rules, found, &effort);
-    let count = counted(pairs.len() as u64, "critical pair", "critical pairs");
+    let count = tr!("{n} critical pair" | "{n} critical pairs", n = pairs.len());
     let mut report = Report::new(stop.map_or(Outcome::Value, |_| Outcome::Limit), Line::words(count));
     report.notes.extend(stop.map(|stop| Line::prose(&question.limit(stop))));
-    report.note(local(&pairs, stop.is_none()));
+    local(&pairs, stop.is_none(), &mut report);
     facts(question, &rules, &pairs, &mut report);
     report.facts.count = Some(pairs.len() as u64);
     let artist = Artist { alphabet: &question.alphabet, rules: &rules };
@@ -28,30 +28,34 @@ pub fn run(question: &Question) -> Report {
     report
 }
 
-/// What the critical pairs say of local confluence.
-pub fn local(pairs: &[Pair], are_all: bool) -> String {
+/// Notes what the critical pairs say of local confluence.
+pub fn local(pairs: &[Pair], are_all: bool, report: &mut Report) {
     let count = |is_so: fn(&Joining) -> bool| pairs.iter().filter(|pair| is_so(&pair.joining)).count() as u64;
     let (apart, open) = (
         count(|joining| matches!(joining, Joining::Apart(_))),
         count(|joining| matches!(joining, Joining::Unknown)),
     );
-    let undecided = format!(
-        "For {}, no common reduct was found within the limits",
-        counted(open, "critical pair", "critical pairs")
-    );
-    match (apart, open) {
+
+    report.note(match (apart, open) {
         (0, 0) if !are_all => tr!("Not all the critical pairs were found, so local confluence is unknown."),
         (0, 0) if pairs.is_empty() => tr!("No two left sides overlap, so the rules are locally confluent."),
         (0, 0) => tr!("Every critical pair joins, so the rules are locally confluent."),
-        (0, _) => format!("{undecided}, so local confluence is unknown."),
-        _ => {
-            let rest = if open > 0 { format!(" {undecided}.") } else { String::new() };
-            format!(
-                "{} not join, so the rules are not locally confluent.{rest}",
-                counted(apart, "critical pair does", "critical pairs do")
-            )
-        }
+        (0, n) => tr!("For {n} critical pair, no common reduct was found within the limits, so local confluence is unknown."
+            | "For {n} critical pairs, no common reduct was found within the limits, so local confluence is unknown."),
+        (n, _) => tr!("{n} critical pair does not join, so the rules are not locally confluent."
+            | "{n} critical pairs do not join, so the rules are not locally confluent."),
+    });
+    if apart > 0 && open > 0 {
+        report.note(tr!(
+            "For {n} critical pair, no common reduct was found within the limits."
+                | "For {n} critical pairs, no common reduct was found within the limits.",
+            n = open
+        ));
     }
+}
+
+fn more_pairs(n: usize) -> Line {
+    tr_line!("{n} more critical pair is not shown." | "{n} more critical pairs are not shown.")
 }
 
 pub fn facts(question: &Question, rules: &Rules, pairs: &[Pair], report: &mut Report) {
@@ -87,9 +91,7 @@ impl Artist<'_> {
             .into_iter()
             .take(MOST_PAIRS)
             .flat_map(|(index, pair)| self.pair(index, pair, pairs.len() <= MOST_PICTURED));
-        blocks
-            .chain(left_out(pairs.len(), MOST_PAIRS, "more critical pair is", "more critical pairs are"))
-            .collect()
+        blocks.chain(left_out(pairs.len(), MOST_PAIRS, more_pairs)).collect()
     }
 
     /// Each overlap with the valleys given for it.
@@ -98,39 +100,39 @@ impl Artist<'_> {
             let diagrams = valleys
                 .iter()
                 .flat_map(|valley| self.diagram(&pair.overlap, valley, pairs.len() <= MOST_PICTURED));
-            self.overlap(index, &pair.overlap, "joins").into_iter().chain(diagrams).collect::<Vec<_>>()
+            self.overlap(index, &pair.overlap, tr!("joins")).into_iter().chain(diagrams).collect::<Vec<_>>()
         };
         let blocks = pairs.iter().zip(valleys).enumerate().take(MOST_PAIRS).flat_map(pair);
-        blocks
-            .chain(left_out(pairs.len(), MOST_PAIRS, "more critical pair is", "more critical pairs are"))
-            .collect()
+        blocks.chain(left_out(pairs.len(), MOST_PAIRS, more_pairs)).collect()
     }
 
     fn pair(&self, index: usize, Pair { overlap, joining }: &Pair, is_pictured: bool) -> Vec<Block> {
         let (verdict, evidence) = match joining {
             Joining::Joins(valley) if valley[0].start == valley[1].start => {
-                ("its two words are the same", Vec::new())
+                (tr!("its two words are the same"), Vec::new())
             }
-            Joining::Joins(valley) => ("joins", self.diagram(overlap, valley, is_pictured)),
+            Joining::Joins(valley) => (tr!("joins"), self.diagram(overlap, valley, is_pictured)),
             Joining::Apart(apart) => {
-                ("does not join", vec![Block::Text(self.apart(&overlap.pair(self.rules), apart))])
+                (tr!("does not join"), vec![Block::Text(self.apart(&overlap.pair(self.rules), apart))])
             }
-            Joining::Unknown => ("not known to join", Vec::new()),
+            Joining::Unknown => (tr!("not known to join"), Vec::new()),
         };
         [self.overlap(index, overlap, verdict), evidence].concat()
     }
 
     /// A title, and the word with each rule's left side under its letters.
-    fn overlap(&self, index: usize, overlap: &Overlap, verdict: &str) -> Vec<Block> {
+    fn overlap(&self, index: usize, overlap: &Overlap, verdict: String) -> Vec<Block> {
         let [first, second] = overlap.steps.map(|step| step.rule + 1);
         let is_same = self.rules[first - 1].left == self.rules[second - 1].left;
-        let how = match overlap.is_inclusion(self.rules) {
-            true if is_same => "has the same left side as",
-            true => "includes",
-            false => "overlaps",
+        let number = grouped(index as u64 + 1);
+        let title = match overlap.is_inclusion(self.rules) {
+            _ if first == second => tr!("Pair {number}, where ({first}) overlaps itself: {verdict}"),
+            true if is_same => {
+                tr!("Pair {number}, where ({first}) has the same left side as ({second}): {verdict}")
+            }
+            true => tr!("Pair {number}, where ({first}) includes ({second}): {verdict}"),
+            false => tr!("Pair {number}, where ({first}) overlaps ({second}): {verdict}"),
         };
-        let other = if first == second { "itself".into() } else { format!("({second})") };
-        let title = format!("Pair {}, where ({first}) {how} {other}: {verdict}", grouped(index as u64 + 1));
         let places = overlap.steps.map(|step| step.at..step.at + self.rules[step.rule].left.len());
         let start = places[1]
             .start

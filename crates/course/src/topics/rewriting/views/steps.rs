@@ -2,16 +2,16 @@
 
 use super::Question;
 use crate::cell::Detail;
-use crate::topics::rewriting::alphabet::{FIRST_ROWS, LAST_ROWS};
+use crate::runs::window;
 use crate::topics::rewriting::words::leftmost::{self, Cursor, Ending};
 use crate::topics::rewriting::words::{Effort, Rules};
 use engine::Stop;
-use report::{Block, Font, Line, Outcome, Report, Room, Row, StepFact, counted, grouped};
+use report::{Block, Outcome, Report, Room, Row, StepFact, grouped};
 
 pub fn run(question: &Question) -> Report {
     let (alphabet, rules) = (&question.alphabet, question.rules.iter().cloned().collect());
     let run = leftmost::run(&rules, &question.word, &Effort::new(question.budget).share(2));
-    let mut report = Report { size: Some(counted(run.steps, "step", "steps")), ..Report::default() };
+    let mut report = Report { size: Some(tr!("{n} step" | "{n} steps", n = run.steps)), ..Report::default() };
     report.facts.count = Some(run.steps);
     match run.ending {
         Ending::Normal => {
@@ -21,21 +21,17 @@ pub fn run(question: &Question) -> Report {
         }
         Ending::Repeats(first) => {
             (report.outcome, report.size, report.facts.count) = (Outcome::Diverges, None, None);
-            let again = format!(
-                " of step {} comes again at step {}, so this run never ends.",
-                grouped(first),
-                grouped(run.steps)
-            );
-            report
-                .notes
-                .push(Line::words("The word ").and(alphabet.word(&run.last)).then(Font::Words, again));
+            let (word, first, again) = (alphabet.word(&run.last), grouped(first), grouped(run.steps));
+            report.notes.push(tr_line!(
+                "The word {word} of step {first} comes again at step {again}, so this run never ends."
+            ));
         }
         Ending::Stopped(stop) => {
             report.outcome = Outcome::Limit;
             report.note(question.limit(stop));
-            report.note(format!(
-                "The word has {} by then.",
-                counted(run.last.len() as u64, "letter", "letters")
+            report.note(tr!(
+                "The word has {n} letter by then." | "The word has {n} letters by then.",
+                n = run.last.len()
             ));
         }
     }
@@ -61,19 +57,19 @@ pub fn run(question: &Question) -> Report {
 
 /// Runs again, now that the length is known, and keeps both ends.
 fn rows(question: &Question, rules: &Rules, count: u64, effort: &Effort) -> Result<Vec<Row>, Stop> {
-    let from = question.from.min(count);
-    let (mut cursor, mut last, mut rows) = (Cursor::new(rules, &question.word), None, Vec::<Row>::new());
+    let is_shown = window::shown(question.from, count);
+    let (mut cursor, mut last, mut rows) = (Cursor::new(rules, &question.word), None, Vec::new());
     for number in 0..=count {
-        if number >= from && (number - from <= FIRST_ROWS || count - number < LAST_ROWS) {
+        if is_shown(number) {
             let steps = [last, cursor.redex(effort).ok().flatten()];
-            let gap = number - rows.last().map_or(0, |before| before.number + 1);
-            rows.push(Row { gap, ..question.alphabet.row(rules, number, &cursor.word(), steps) });
+
+            rows.push(question.alphabet.row(rules, number, &cursor.word(), steps));
         }
         if number < count {
             last = cursor.step(effort)?;
         }
     }
-    Ok(rows)
+    Ok(window::with_gaps(rows, 0))
 }
 
 fn facts(question: &Question, rules: &Rules, count: u64, effort: &Effort) -> Vec<StepFact> {

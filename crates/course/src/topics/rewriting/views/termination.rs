@@ -1,12 +1,12 @@
 //! `termination`: the measure on both sides of each rule, or the loop.
 
 use super::Question;
-use crate::topics::rewriting::alphabet::{Alphabet, left_out, numbered, sign, some};
+use crate::topics::rewriting::alphabet::{Alphabet, left_out, more_rules, numbered, sign, some};
 use crate::topics::rewriting::words::termination::{
     self, Change, LetterOrder, Loop, Measure, Termination, Value,
 };
 use crate::topics::rewriting::words::{Letter, Rule, Rules};
-use report::{Block, Font, Line, Mark, Outcome, Report, Table, counted};
+use report::{Block, Font, Line, Mark, Outcome, Report, Table};
 
 const MOST_ROWS: usize = 200;
 /// With more measures, a row shows only the one that falls.
@@ -17,25 +17,20 @@ pub fn run(question: &Question) -> Report {
     let (alphabet, rules) = (&question.alphabet, question.rules.iter().cloned().collect());
     match termination::decide(&rules, &question.effort()) {
         Termination::Holds(measures) => {
-            let mut report = Report::new(Outcome::Holds, Line::words("the rules terminate"));
+            let mut report = Report::new(Outcome::Holds, tr_line!("the rules terminate"));
             report.notes.push(claim(alphabet, &measures));
             report.blocks = evidence(alphabet, &rules, &measures);
             report
         }
         Termination::Fails(found) => {
             let mut report = Report::new(Outcome::Fails, looping(alphabet, &found));
-            let ending = match found.path.start == found.path.end {
-                true => " rewrites to itself, so the same steps can be taken for ever.",
-                false => {
-                    " rewrites to a word that contains it, so the same steps can be taken there, for ever."
-                }
-            };
-            report.notes.push(
-                Line::words("There is a loop: ")
-                    .and(alphabet.word(&found.path.start))
-                    .then(Font::Words, ending),
-            );
-            report.size = Some(counted(found.path.steps.len() as u64, "step", "steps"));
+            let word = alphabet.word(&found.path.start);
+            report.notes.push(if found.path.start == found.path.end {
+                tr_line!("There is a loop: {word} rewrites to itself, so the same steps can be taken for ever.")
+            } else {
+                tr_line!("There is a loop: {word} rewrites to a word that contains it, so the same steps can be taken there, for ever.")
+            });
+            report.size = Some(tr!("{n} step" | "{n} steps", n = found.path.steps.len()));
             let mut rows = alphabet.trace(&rules, &found.path);
             if let Some(last) = rows.last_mut() {
                 last.configuration = again(alphabet, &found);
@@ -45,16 +40,17 @@ pub fn run(question: &Question) -> Report {
         }
         Termination::Unknown { measures, left } => {
             let mut report = Report::new(Outcome::Unknown, Line::default());
-            report.note(tr!("Neither a measure nor a loop was found. Within the limit on work, the search tried length, counts of letters, inversions, weights, every order of the letters from either end, small matrices, lexicographic products of these, and loops from short words. {more_steps} searches longer.", more_steps = question.more_steps()));
+            report.note(tr!(
+                "Neither a measure nor a loop was found. Within the limit on work, the search tried length, counts of letters, inversions, weights, every order of the letters from either end, small matrices, lexicographic products of these, and loops from short words. {more_steps} searches longer.",
+                more_steps = question.more_steps()
+            ));
             if measures.is_empty() {
                 report.blocks = alphabet.sheet(&rules);
             } else {
                 let open = some(left.iter().map(|rule| numbered(*rule)), ", ");
-                report.notes.push(
-                    Line::words("The measure below shows that an endless run would in the end use only ")
-                        .and(open)
-                        .then(Font::Words, "."),
-                );
+                report.notes.push(tr_line!(
+                    "The measure below shows that an endless run would in the end use only {open}."
+                ));
                 report.blocks = evidence(alphabet, &rules, &measures);
             }
             report
@@ -96,21 +92,16 @@ fn formula(alphabet: &Alphabet, measures: &[Measure], index: usize) -> Line {
 
 pub fn claim(alphabet: &Alphabet, measures: &[Measure]) -> Line {
     let formulas = some((0..measures.len()).map(|index| formula(alphabet, measures, index)), ", ");
-    let start = Line::words("Every step lowers ");
-    match measures.len() {
-        1 => start.and(formulas).then(Font::Words, ", a natural number, so no run is endless."),
-        _ => start
-            .and(sign("("))
-            .and(formulas)
-            .and(sign(")"))
-            .then(Font::Words, " in the lexicographic order, so no run is endless."),
+    if measures.len() == 1 {
+        return tr_line!("Every step lowers {formulas}, a natural number, so no run is endless.");
     }
+    let tuple = sign("(").and(formulas).and(sign(")"));
+    tr_line!("Every step lowers {tuple} in the lexicographic order, so no run is endless.")
 }
 
-/// As in "with a < b, from the left".
-pub fn ordered(alphabet: &Alphabet, order: &LetterOrder) -> Line {
-    let end = if order.from_right { "from the right, with " } else { "from the left, with " };
-    Line::words(end).and(listing(order.ascending.iter().map(|letter| alphabet.letter(*letter)), " < "))
+/// As in "a < b".
+pub fn ascending(alphabet: &Alphabet, order: &LetterOrder) -> Line {
+    listing(order.ascending.iter().map(|letter| alphabet.letter(*letter)), " < ")
 }
 
 fn listing(lines: impl Iterator<Item = Line>, between: &str) -> Line {
@@ -118,30 +109,49 @@ fn listing(lines: impl Iterator<Item = Line>, between: &str) -> Line {
     Line::joined(lines.map(|(index, line)| if index < MOST_LETTERS { line } else { sign("…") }), between)
 }
 
-fn definition(alphabet: &Alphabet, measure: &Measure) -> Line {
-    let (say, letter) = (Line::words, |letter: &Letter| alphabet.letter(*letter));
-    let valued = |own: &Letter| letter(own).and(sign(" ↦ ")).and(value(alphabet, measure, &[*own]));
+fn definition(alphabet: &Alphabet, name: Line, measure: &Measure) -> Line {
+    let show = |letter: &Letter| alphabet.letter(*letter);
+    let valued = |letter: &Letter| show(letter).and(sign(" ↦ ")).and(value(alphabet, measure, &[*letter]));
     match measure {
-        Measure::Length => say("the length of the word"),
-        Measure::Count(counted) => say("the number of times that ").and(letter(counted)).and(say(" occurs")),
-        Measure::Inversions(first, second) => say("the number of pairs of places with ")
-            .and(letter(first))
-            .and(say(" somewhere before "))
-            .and(letter(second))
-            .and(say(". The rules that it decides change the count of neither letter, so only the pairs inside the redex matter")),
+        Measure::Length => tr_line!("{name} is the length of the word."),
+        Measure::Count(letter) => {
+            tr_line!("{name} is the number of times that {letter} occurs.", letter = show(letter))
+        }
+        Measure::Inversions(first, second) => {
+            let (first, second) = (show(first), show(second));
+            tr_line!(
+                "{name} is the number of pairs of places with {first} somewhere before {second}. The rules that it decides change the count of neither letter, so only the pairs inside the redex matter."
+            )
+        }
         Measure::Weights(weights) => {
-            let heavy = weights.iter().filter(|(_, weight)| **weight > 0).map(|(letter, _)| valued(letter));
-            let others = if weights.values().any(|weight| *weight == 0) { "; other letters weigh nothing" } else { "" };
-say("the sum of the letters' weights: ").and(listing(heavy, ", ")).and(say(others))
+            let heavy = listing(
+                weights.iter().filter(|(_, weight)| **weight > 0).map(|(letter, _)| valued(letter)),
+                ", ",
+            );
+            if weights.values().any(|weight| *weight == 0) {
+                tr_line!("{name} is the sum of the letters' weights: {heavy}; other letters weigh nothing.")
+            } else {
+                tr_line!("{name} is the sum of the letters' weights: {heavy}.")
+            }
         }
         Measure::Dictionary(order) => {
-            say("the word itself, compared letter by letter ").and(ordered(alphabet, order))
+            let letters = ascending(alphabet, order);
+            if order.from_right {
+                tr_line!(
+                    "{name} is the word itself, compared letter by letter from the right, with {letters}."
+                )
+            } else {
+                tr_line!(
+                    "{name} is the word itself, compared letter by letter from the left, with {letters}."
+                )
+            }
         }
-        Measure::Matrices(matrices) => say(
-            "the top right entry of the product of the letters' matrices, written row by row: ",
-        )
-        .and(listing(matrices.keys().map(valued), ", "))
-        .and(say(". Any other letter has the identity. In the table no entry rises, and > means that the top right one falls")),
+        Measure::Matrices(matrices) => {
+            let matrices = listing(matrices.keys().map(valued), ", ");
+            tr_line!(
+                "{name} is the top right entry of the product of the letters' matrices, written row by row: {matrices}. Any other letter has the identity. In the table no entry rises, and > means that the top right one falls."
+            )
+        }
     }
 }
 
@@ -186,28 +196,21 @@ pub fn evidence(alphabet: &Alphabet, rules: &Rules, measures: &[Measure]) -> Vec
         let cells = match falling {
             _ if !is_wide => (0..measures.len()).map(cell).collect(),
             Some(at) => vec![formula(at), cell(at)],
-            None => vec![Line::words("none"), Line::default()],
+            None => vec![tr_line!("none"), Line::default()],
         };
         [vec![numbered(index), alphabet.rule(rule)], cells].concat()
     };
     let rows = rules.live().take(MOST_ROWS).map(row).collect();
     let columns = match is_wide {
-        true => vec![Line::words("first measure that falls"), Line::default()],
+        true => vec![tr_line!("first measure that falls"), Line::default()],
         false => (0..measures.len()).map(formula).collect(),
     };
     let mut blocks = vec![Block::Table(Table {
-        header: [vec![Line::default(), Line::words("rule")], columns].concat(),
+        header: [vec![Line::default(), tr_line!("rule")], columns].concat(),
         rows,
     })];
-    blocks.extend(left_out(rules.live().count(), MOST_ROWS, "more rule is", "more rules are"));
-    let defined = |index: usize| {
-        Block::Text(
-            formula(index)
-                .then(Font::Words, " is ")
-                .and(definition(alphabet, &measures[index]))
-                .then(Font::Words, "."),
-        )
-    };
+    blocks.extend(left_out(rules.live().count(), MOST_ROWS, more_rules));
+    let defined = |index: usize| Block::Text(definition(alphabet, formula(index), &measures[index]));
     blocks.extend((0..used.min(MOST_ROWS)).map(defined));
     blocks
 }

@@ -59,9 +59,9 @@ fn meet(rules: &Rules, words: &[Word; 2], most: usize, effort: &Effort) -> Optio
     let mut reaches = words.each_ref().map(|word| Reach::new(word));
     let (mut side, mut checked) = (0, 0);
     loop {
-        let shared = |own: usize| Some((own, reaches[1 - side].number(&reaches[side].words[own])?));
-        if let Some((own, other)) = (checked..reaches[side].words.len()).find_map(shared) {
-            let numbers = if side == 0 { [own, other] } else { [other, own] };
+        let shared = |number: usize| Some((number, reaches[1 - side].number(&reaches[side].words[number])?));
+        if let Some((number, other)) = (checked..reaches[side].words.len()).find_map(shared) {
+            let numbers = if side == 0 { [number, other] } else { [other, number] };
             return Some(Joining::Joins([0, 1].map(|side| reaches[side].path(numbers[side]))));
         }
         let unfinished = (0..2).filter(|side| !reaches[*side].is_complete());
@@ -81,9 +81,10 @@ pub(super) fn strongly(rules: &Rules, words: &[Word; 2], effort: &Effort) -> Opt
     let reaches = words.each_ref().map(|word| Reach::up_to(NEAR, rules, word, effort));
     let short_on = |side: usize| {
         let near = std::iter::once(0).chain(reaches[side].steps.first()?.iter().map(|(to, _)| *to));
-        let shared = near.filter_map(|own| Some((reaches[1 - side].number(&reaches[side].words[own])?, own)));
-        let (other, own) = shared.min()?;
-        let numbers = if side == 0 { [own, other] } else { [other, own] };
+        let shared =
+            near.filter_map(|number| Some((reaches[1 - side].number(&reaches[side].words[number])?, number)));
+        let (other, number) = shared.min()?;
+        let numbers = if side == 0 { [number, other] } else { [other, number] };
         Some([0, 1].map(|side| reaches[side].path(numbers[side])))
     };
     let first = short_on(0)?;

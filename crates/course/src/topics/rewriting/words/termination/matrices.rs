@@ -1,7 +1,7 @@
 //! Matrix interpretations, found by a local search that is the same on every run.
 //!
 //! Both ends of each matrix's diagonal are at least 1. So if a left side's product is nowhere below its
-//! right side's, and is above it at the top right, the same is true of any words round them.
+//! right side's, and is above it at the top right, the same is true of any words around them.
 
 use super::Measure;
 use crate::topics::rewriting::words::rules::letters_of;
@@ -61,7 +61,9 @@ impl Matrix {
 
     fn shortfall(&self, other: &Self) -> u64 {
         let pairs = self.entries.as_flattened().iter().zip(other.entries.as_flattened());
-        pairs.map(|(own, other)| if *own == u64::MAX { 8 } else { other.saturating_sub(*own).min(8) }).sum()
+        pairs
+            .map(|(entry, other)| if *entry == u64::MAX { 8 } else { other.saturating_sub(*entry).min(8) })
+            .sum()
     }
 }
 

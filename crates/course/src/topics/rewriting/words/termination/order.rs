@@ -47,7 +47,9 @@ impl LetterOrder {
             for greater in above.remove(&letter).unwrap_or_default() {
                 let smaller_ones = waiting.get_mut(&greater)?;
                 *smaller_ones -= 1;
-                ready.extend((*smaller_ones == 0).then_some(greater));
+                if *smaller_ones == 0 {
+                    ready.insert(greater);
+                }
             }
         }
         (ascending.len() == letters.len()).then(|| Self::new(ascending, from_right))
