@@ -19,5 +19,8 @@ mod topics;
 
 mod session;
 
+#[cfg(test)]
+mod testing;
+
 pub use cell::Detail;
 pub use session::{Part, Readiness, Session};

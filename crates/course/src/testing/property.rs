@@ -1,12 +1,4 @@
-//! Rewriting, multisets and unification: each verdict against brute force.
-
-mod limits;
-mod oracle;
-mod reading;
-mod termination;
-mod unification;
-mod verdicts;
-mod views;
+//! Runs a seeded property.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -14,18 +6,11 @@ use std::collections::BTreeMap;
 use proptest::prelude::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use super::assert_presentable;
-use crate::cell::Detail;
-use crate::session::Session;
-
 /// A cell's output as text, once it is known to render in every format.
 #[track_caller]
-fn shown(cell: &str) -> String {
-    assert_presentable(&Session::new(Detail::Figures).report(cell), cell.lines().next().unwrap()).text
-}
 
 /// Checks a property, which names the situation that it met, and that each was met so many times.
-fn for_all<S: Strategy>(
+pub fn for_all<S: Strategy>(
     cases: u32,
     inputs: S,
     wanted: &[(&str, u32)],

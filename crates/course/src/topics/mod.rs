@@ -10,11 +10,11 @@ pub mod exercises;
 mod hoare;
 mod operational;
 mod relations;
-pub mod rewriting;
+mod rewriting;
 mod rules;
 mod separation;
 pub mod typing;
-pub mod unification;
+mod unification;
 
 /// In the order of `%help`.
 pub static ALL: &[&crate::cell::Topic] = &[

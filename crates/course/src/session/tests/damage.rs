@@ -4,11 +4,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::commands::commands;
-use super::expressions::{fun, lea};
-use super::{Bench, for_all};
-use crate::session::tests::{HOST, assert_presentable};
 use crate::session::{REGISTRY, Session, help};
+use crate::testing::random::commands::commands;
+use crate::testing::random::expressions::{fun, lea};
+use crate::testing::random::{Bench, for_all};
+use crate::testing::{HOST, assert_presentable};
 use report::CellError;
 
 const SCRAPS: &str = "( ) { } [ ] (* *) /* // # ; ;; , : := = -> ~ % %% - -- .. \" ' \\ $ _ < & λ é 𝑥 ₁ ⊕ ↦ \u{301} \

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::{SEMANTICS, assert_says};
 use crate::session::{Part, Session};
+use crate::testing::{SEMANTICS, assert_says};
 use native::Native;
 use report::{CellError, Report};
 
@@ -72,6 +72,10 @@ fn a_panic_costs_one_part() {
     let faulty = Native { is_interrupted: &is_interrupted, ..Native::UNATTENDED };
     assert_changes_nothing(|session| {
         let report = session.run(&Session::parts("%%lea\nlet n = 2;; n")[0], &faulty);
-        super::assert_says(&super::as_json(&report), "error", "not in your cell: a fault of ours");
+        crate::testing::assert_says(
+            &crate::testing::as_json(&report),
+            "error",
+            "not in your cell: a fault of ours",
+        );
     });
 }

@@ -33,7 +33,7 @@ fn inspection_follows_the_cells_semantics() {
     session.report("%%fun\nlet answer = 42");
     let mut shown = |code: &str, word: &str| {
         session
-            .inspect(code, code.find(word).unwrap() + 1, super::HOST)
+            .inspect(code, code.find(word).unwrap() + 1, crate::testing::HOST)
             .map(|report| render::text::render(&report))
     };
     let big = shown("%%imp\nwhile true do skip", "while").unwrap();
@@ -75,7 +75,7 @@ fn every_offset_of_an_awkward_text_gets_an_answer() {
             let (matches, range) = session.complete(code, cursor);
             assert!(range.end == cursor && code.get(range).is_some(), "{code:?} at {cursor}");
             assert!(matches.iter().all(|word| !word.is_empty()), "{code:?} at {cursor}");
-            let help = session.inspect(code, cursor, super::HOST);
+            let help = session.inspect(code, cursor, crate::testing::HOST);
             assert!(help.is_none_or(|report| report.error.is_none()), "{code:?} at {cursor}");
             let typed = &code[..cursor];
             if session.readiness(typed) == Readiness::Wrong {

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::{as_json, text};
 use crate::session::Session;
+use crate::testing::{as_json, text};
 
 #[test]
 fn views_have_aliases_in_any_case_and_accent() {

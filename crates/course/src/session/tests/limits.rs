@@ -1,8 +1,8 @@
 //! Large programs and long runs fit in memory and on the page.
 
-use super::{SEMANTICS, as_json, assert_presentable, entries, run};
 use crate::cell::Detail;
 use crate::session::Session;
+use crate::testing::{SEMANTICS, as_json, assert_presentable, entries, run};
 use engine::run::{Window, advance, reduce, take_step};
 use engine::term::budget::Watcher;
 use engine::term::memory;

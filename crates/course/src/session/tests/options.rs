@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::{FACTORIAL, entries, run};
 use crate::session::Session;
+use crate::testing::{FACTORIAL, entries, run};
 use report::render::{self, CELL_BYTES};
 
 #[test]

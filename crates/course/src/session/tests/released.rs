@@ -5,8 +5,8 @@
 
 use serde_json::Value;
 
-use super::{as_json, entries, text};
 use crate::session::Session;
+use crate::testing::{as_json, entries, text};
 
 /// The results that were wrong: a script, the beginning of a part, a field, and its right value.
 const CORRECTED: [[&str; 4]; 1] =
@@ -23,7 +23,7 @@ fn version_1_gives_the_same_results() {
             entries(script, "cells").iter().flat_map(|cell| Session::parts(cell.as_str().unwrap())).collect();
         assert_eq!(parts.len(), entries(script, "parts").len(), "{name}");
         for (part, then) in parts.iter().zip(entries(script, "parts")) {
-            let now = as_json(&session.run(part, super::HOST));
+            let now = as_json(&session.run(part, crate::testing::HOST));
             for (field, old) in then.as_object().unwrap() {
                 let corrected = CORRECTED.iter().find(|[script, start, own, _]| {
                     *script == name && part.text.starts_with(start) && own == field

@@ -1,10 +1,10 @@
 //! The rules that are shown are the rules that run, and the help is true.
 
-use super::{SEMANTICS, STYLES, assert_presentable, assert_says, text};
 use crate::cell::systems::Stack;
 use crate::languages::catalogue::{Selection, VARIANTS};
 use crate::languages::{Language, Semantics, Style};
 use crate::session::{REGISTRY, Session, help};
+use crate::testing::{SEMANTICS, STYLES, assert_presentable, assert_says, text};
 use engine::load::load;
 use report::{Block, Outcome, render};
 

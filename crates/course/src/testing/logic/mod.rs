@@ -1,27 +1,26 @@
-//! The views that reason about IMP programs. They need Z3, and fail without it.
+//! Random IMP programs with assertions, and a model of their runs.
 
-mod answers;
-mod decorated;
-mod generate;
-mod model;
-mod separation;
-mod soundness;
-mod values;
+pub mod generate;
+pub mod model;
 
 use serde_json::Value;
 
-use super::{as_json, assert_presentable};
-use crate::cell::Detail;
-use crate::session::Session;
+use super::{Session, text};
+use generate::{Dice, Menu};
 
-/// A cell's answer, once its figures are known to render.
-fn answer(cell: &str) -> Value {
-    let report = Session::new(Detail::Figures).report(cell);
-    assert_presentable(&report, cell);
-    as_json(&report)
+/// Runs a well-formed cell, and counts its outcome.
+pub fn ask(session: &mut Session, dice: &mut Dice, cell: &str) -> Value {
+    let answer = session.json(cell);
+    assert_ne!(answer["outcome"], "error", "{cell}\n{answer}");
+    dice.meet(text(&answer, "outcome"));
+    answer
 }
 
-/// A cell's output as plain text.
-fn page(cell: &str) -> String {
-    assert_presentable(&Session::new(Detail::Figures).report(cell), cell).text
+pub fn menu(round: usize) -> Menu {
+    Menu {
+        loops: round.is_multiple_of(2),
+        invariants: false,
+        choice: round.is_multiple_of(3),
+        local: round % 3 == 1,
+    }
 }

@@ -1,15 +1,8 @@
-//! The courses' theorems, on random programs from a fixed seed.
+//! Random programs from a fixed seed, and an independent evaluator of them.
 
-mod answers;
-mod binders;
-mod commands;
-mod damage;
-mod expressions;
-mod functional;
-mod grades;
-mod imperative;
-mod interpreter;
-mod types;
+pub mod commands;
+pub mod expressions;
+pub mod interpreter;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -24,14 +17,14 @@ use crate::languages::Language;
 use crate::session::Session;
 
 /// Sessions that keep their rules loaded from one program to the next, and what they have met.
-struct Bench {
-    data: Session,
-    figures: Session,
-    met: BTreeMap<String, u32>,
+pub struct Bench {
+    pub data: Session,
+    pub figures: Session,
+    pub met: BTreeMap<String, u32>,
 }
 
 /// Checks a property, and that the programs met each of the `wanted` situations that many times.
-fn for_all<S: Strategy>(
+pub fn for_all<S: Strategy>(
     cases: u32,
     inputs: S,
     wanted: &[(&str, u32)],
@@ -53,19 +46,19 @@ fn for_all<S: Strategy>(
 }
 
 impl Bench {
-    fn meet(&mut self, situation: &str) {
+    pub fn meet(&mut self, situation: &str) {
         *self.met.entry(situation.into()).or_default() += 1;
     }
 
     /// Runs a well-formed program, and counts its outcome.
-    fn run(&mut self, header: &str, program: &str) -> Value {
+    pub fn run(&mut self, header: &str, program: &str) -> Value {
         let answer = self.data.json(&format!("%%{header}\n{program}"));
         assert_ne!(answer["outcome"], "error", "%%{header}\n{program}\n{answer}");
         self.meet(text(&answer, "outcome"));
         answer
     }
 
-    fn assert_same_steps(&mut self, small_step: &str, contextual: &str, program: &str) {
+    pub fn assert_same_steps(&mut self, small_step: &str, contextual: &str, program: &str) {
         let [small, split] =
             [small_step, contextual].map(|header| self.run(&format!("{header} --steps 40"), program));
         let configurations = |answer: &Value| -> Vec<_> {
@@ -79,7 +72,7 @@ impl Bench {
     }
 
     /// A graph with no fork is the trace: one more configuration than steps, and the same ending.
-    fn assert_deterministic(&mut self, language: &str, options: &str, program: &str) {
+    pub fn assert_deterministic(&mut self, language: &str, options: &str, program: &str) {
         let graph = self.run(&format!("{language} graph {options} --limit graph=60"), program);
         assert!(!text(&graph, "message").contains("not deterministic"), "{options}\n{program}\n{graph}");
         let trace = self.run(&format!("{language} small-step {options} --brief --steps 50"), program);
@@ -92,7 +85,7 @@ impl Bench {
 
     /// The program is printed as a text with the same tree; and each term of its trace, when it is
     /// run from the state of its step, steps to the next term.
-    fn assert_parses_back(&mut self, language: Language, options: &str, program: &str) {
+    pub fn assert_parses_back(&mut self, language: Language, options: &str, program: &str) {
         let header = format!("{} small-step {options}", language.name());
         let printed = self.run(&format!("{} tree", language.name()), program);
         let tree = syntax_tree(language, program).unwrap();
@@ -109,7 +102,7 @@ impl Bench {
         }
     }
 
-    fn assert_recording_changes_nothing(&mut self, header: &str, program: &str) {
+    pub fn assert_recording_changes_nothing(&mut self, header: &str, program: &str) {
         let header = format!("{header} --steps 30");
         let cell = format!("%%{header}\n{program}");
         let figure = self.figures.report(&cell);

@@ -2,6 +2,8 @@
 
 mod figures;
 mod substitution;
+#[cfg(test)]
+mod tests;
 mod views;
 
 use crate::cell::{Run, Topic, View, Words};

@@ -4,9 +4,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::Value;
 
-use super::expressions::fun;
-use super::{Bench, for_all};
-use crate::session::tests::{SEMANTICS, text};
+use crate::testing::random::expressions::fun;
+use crate::testing::random::{Bench, for_all};
+use crate::testing::{SEMANTICS, text};
 use report::Block;
 
 #[derive(Clone, Debug)]

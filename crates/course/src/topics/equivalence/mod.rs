@@ -2,6 +2,8 @@
 
 mod commands;
 mod divergence;
+#[cfg(test)]
+mod tests;
 
 use crate::cell::options::{CONTINUE, HeaderOption, Text};
 use crate::cell::{InitialState, Topic, View};

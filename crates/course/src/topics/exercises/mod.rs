@@ -5,6 +5,8 @@ pub mod by_rules;
 mod check;
 pub mod marking;
 mod naming;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod tree;
 mod wording;

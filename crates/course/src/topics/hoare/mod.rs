@@ -3,6 +3,8 @@
 pub mod answers;
 pub mod obligations;
 pub mod prover;
+#[cfg(test)]
+mod tests;
 pub mod view;
 mod wp;
 

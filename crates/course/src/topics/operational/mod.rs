@@ -7,6 +7,8 @@ pub mod hints;
 pub mod phrases;
 mod question;
 pub mod run;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod walk;
 

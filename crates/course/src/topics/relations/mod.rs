@@ -4,6 +4,8 @@ mod derive;
 pub mod induction;
 mod iterate;
 pub mod rocq;
+#[cfg(test)]
+mod tests;
 
 use crate::cell::options::{BRIEF, Flag, HeaderOption, LATEX, LIMIT, Number, SOURCE, STEPS, STYLE, WITH};
 use crate::cell::{Topic, View, Words};

@@ -1,6 +1,6 @@
 //! A derivation that the search finds reads back.
 
-use crate::session::tests::{run, text};
+use crate::testing::{run, text};
 
 const DEDUCTION: &str = "%%rules nd
 syntax p ::= name

@@ -2,8 +2,10 @@
 
 mod alphabet;
 mod read;
+#[cfg(test)]
+mod tests;
 mod views;
-pub mod words;
+mod words;
 
 use crate::cell::options::{FROM, Flag, HeaderOption, LIMIT, STEPS, Text};
 use crate::cell::{Topic, View, Words};

@@ -3,6 +3,8 @@
 mod define;
 mod remarks;
 mod sheet;
+#[cfg(test)]
+mod tests;
 
 use crate::cell::options::{HeaderOption, LATEX, OUTPUT, SOURCE, STYLE, Text, WITH};
 use crate::cell::{Magic, Topic, View, Words};

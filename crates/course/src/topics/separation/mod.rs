@@ -5,6 +5,8 @@ pub mod execute;
 pub mod figure;
 pub mod satisfy;
 pub mod symbolic;
+#[cfg(test)]
+mod tests;
 pub mod views;
 pub mod witness;
 

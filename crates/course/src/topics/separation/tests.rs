@@ -1,10 +1,10 @@
 //! Separation logic: random verdicts checked by an independent interpreter.
 
-use super::generate::{Dice, world_of};
-use super::model::{Assertion, Command, Halt, Number, World};
-use super::soundness::ask;
 use crate::session::Session;
-use crate::session::tests::text;
+use crate::testing::logic::ask;
+use crate::testing::logic::generate::{Dice, world_of};
+use crate::testing::logic::model::{Assertion, Command, Halt, Number, World};
+use crate::testing::text;
 
 fn address(dice: &mut Dice) -> Number {
     let name = Number::Variable(dice.pick(&["x", "y"]));

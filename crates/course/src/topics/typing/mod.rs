@@ -6,6 +6,8 @@ mod goals;
 mod inference;
 mod preservation;
 mod read;
+#[cfg(test)]
+mod tests;
 mod typed;
 mod views;
 

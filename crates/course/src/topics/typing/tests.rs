@@ -2,9 +2,9 @@
 
 use proptest::prelude::*;
 
-use super::expressions::{fun, untyped};
-use super::for_all;
-use crate::session::tests::{column, text};
+use crate::testing::random::expressions::{fun, untyped};
+use crate::testing::random::for_all;
+use crate::testing::{column, text};
 
 #[test]
 fn type_and_infer_agree_and_the_type_is_checked() {

@@ -7,6 +7,8 @@ mod print;
 mod read;
 pub mod solution;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod view;
 

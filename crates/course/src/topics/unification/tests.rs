@@ -3,9 +3,9 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::super::{assert_says, run};
-use super::{for_all, shown};
-use crate::topics::unification::solution::{Ending, Equation, solve, steps};
+use super::solution::{Ending, Equation, solve, steps};
+use crate::testing::property::for_all;
+use crate::testing::{assert_says, page, run};
 use engine::term::Slot;
 use engine::{Budget, Form, Limits, Term};
 
@@ -18,7 +18,7 @@ fn an_exponential_unifier_meets_a_limit() {
     };
     assert_says(&run(&format!("%%unify --brief\n{}", doubling("X"))), "limit", "--limit term=");
     let twice = format!("%%unify --steps 5000\n{}{}X200 = Y200", doubling("X"), doubling("Y"));
-    assert!(shown(&twice).contains("step limit"));
+    assert!(page(&twice).contains("step limit"));
 }
 
 #[test]
@@ -30,7 +30,7 @@ fn deep_terms_do_not_overflow_the_stack() {
         "error",
         "nesting",
     );
-    assert!(shown(&format!("%%unify\nX = {}a", "a -> ".repeat(50_000))).contains("value"));
+    assert!(page(&format!("%%unify\nX = {}a", "a -> ".repeat(50_000))).contains("value"));
 }
 
 const VARIABLES: usize = 3;

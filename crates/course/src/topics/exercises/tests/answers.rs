@@ -2,7 +2,7 @@
 
 use crate::cell::Detail;
 use crate::session::Session;
-use crate::session::tests::{assert_presentable, run, text};
+use crate::testing::{assert_presentable, run, text};
 
 #[test]
 fn a_slip_deep_in_a_large_answer_is_drawn() {

@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::for_all;
 use crate::session::Session;
-use crate::session::tests::text;
+use crate::testing::random::for_all;
+use crate::testing::text;
 
 const COURSE: &str = "\
 %%imp define W

@@ -4,12 +4,12 @@
 use proptest::prelude::*;
 use serde_json::Value;
 
-use super::commands::commands;
-use super::expressions::{ea, fun, lea};
-use super::{Bench, for_all};
 use crate::languages::catalogue::VARIANTS;
 use crate::session::Session;
-use crate::session::tests::{SEMANTICS, STYLES, entries, text};
+use crate::testing::random::commands::commands;
+use crate::testing::random::expressions::{ea, fun, lea};
+use crate::testing::random::{Bench, for_all};
+use crate::testing::{SEMANTICS, STYLES, entries, text};
 use report::render;
 
 /// The header of each system of a language.

@@ -1,9 +1,8 @@
 //! A Hoare proof that is printed is accepted as an answer.
 
-use super::generate::{Dice, Menu};
-use super::{answer, page};
 use crate::session::Session;
-use crate::session::tests::text;
+use crate::testing::logic::generate::{Dice, Menu};
+use crate::testing::{answer, page, text};
 
 /// The classic programs, with their triples.
 const CLASSICS: [&str; 6] = [

@@ -1,7 +1,7 @@
 //! A decorated program that is printed reads back.
 
-use super::generate::{Dice, Menu};
-use super::{answer, page};
+use crate::testing::logic::generate::{Dice, Menu};
+use crate::testing::{answer, page};
 
 #[test]
 fn a_decorated_program_copied_from_its_figure_is_proved() {

@@ -1,9 +1,8 @@
 //! Powers in assertions, as each format draws them.
 
-use super::{answer, page};
 use crate::cell::Detail;
 use crate::session::Session;
-use crate::session::tests::assert_presentable;
+use crate::testing::{answer, assert_presentable, page};
 
 #[test]
 fn a_power_is_drawn_as_it_means() {

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use super::expressions::{Expression, Expressions, ea, fun, lea};
-use super::interpreter::{Discipline, Failure, interpret};
-use super::{Bench, for_all};
 use crate::languages::source::parse;
 use crate::languages::{Language, terms};
-use crate::session::tests::{SEMANTICS, column, text};
+use crate::testing::random::expressions::{Expression, Expressions, ea, fun, lea};
+use crate::testing::random::interpreter::{Discipline, Failure, interpret};
+use crate::testing::random::{Bench, for_all};
+use crate::testing::{SEMANTICS, column, text};
 use engine::term::Sameness;
 
 /// No semantics needs 1,000 steps for a program that the interpreter finishes in this many.
@@ -21,7 +21,7 @@ fn languages() -> [(Language, Expressions); 3] {
 
 impl Bench {
     fn are_alike(&mut self, left: &str, right: &str) -> bool {
-        let system = self.data.context.notation(Language::Fun).unwrap();
+        let system = engine::load::load(crate::languages::catalogue::notation(Language::Fun)).unwrap();
         let term = |text: &str| {
             let program = parse(text, Language::Fun.dialect(), &[]).unwrap();
             terms::build(&system, &program.phrases[0].tree, &|_| None).unwrap().term

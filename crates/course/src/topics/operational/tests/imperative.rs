@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::commands::{Command, Runs, commands, runs};
-use super::for_all;
 use crate::languages::Language;
-use crate::session::tests::{SEMANTICS, STYLES, entries, text};
+use crate::testing::random::commands::{Command, Runs, commands, runs};
+use crate::testing::random::for_all;
+use crate::testing::{SEMANTICS, STYLES, entries, text};
 
 fn runs_in(style: &str, program: &Command) -> Runs {
     runs(program, (style != "hirschkoff").then_some(0))

@@ -1,9 +1,8 @@
 //! Any sign can be a letter, and no text crashes a reader.
 
-use super::super::assert_presentable;
-use super::shown;
 use crate::cell::Detail;
 use crate::session::Session;
+use crate::testing::{assert_presentable, page};
 
 #[test]
 fn signs_stay_text_in_every_format() {
@@ -59,10 +58,10 @@ fn no_text_crashes_a_reader() {
         "|",
     ];
     let texts = proptest::collection::vec(proptest::sample::select(pieces.to_vec()), 0..9);
-    super::for_all(2_500, texts, &[("read", 20), ("refused", 20)], |pieces| {
+    crate::testing::property::for_all(2_500, texts, &[("read", 20), ("refused", 20)], |pieces| {
         let cell = |header| format!("%%{header}\n{}", pieces.concat());
         let outputs =
-            ["rewrite steps --word aé --steps 5", "multiset", "unify"].map(|header| shown(&cell(header)));
+            ["rewrite steps --word aé --steps 5", "multiset", "unify"].map(|header| page(&cell(header)));
         if outputs.iter().all(|output| output.starts_with("error")) { "refused" } else { "read" }
     });
 }

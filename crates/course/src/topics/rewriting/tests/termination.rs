@@ -2,9 +2,9 @@
 
 use proptest::collection::vec;
 
-use super::for_all;
 use super::oracle::{LETTERS, assert_replays, successors, systems, words};
 use super::verdicts::briefly;
+use crate::testing::property::for_all;
 use crate::topics::rewriting::words::termination::{self, Measure, Termination, Value};
 use crate::topics::rewriting::words::{Letter, Rule, Word};
 

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use proptest::collection::vec;
 use serde_json::json;
 
-use super::super::{column, run};
-use super::for_all;
 use super::oracle::{LETTERS, assert_replays, body, normal_forms, reducts, successors, systems, text, words};
+use crate::testing::property::for_all;
+use crate::testing::{column, run};
 use crate::topics::rewriting::words::completion::complete;
 use crate::topics::rewriting::words::confluence::{self, Joining, Verdict};
 use crate::topics::rewriting::words::critical::overlaps;

@@ -1,6 +1,6 @@
 //! Termination and completion of large systems.
 
-use super::super::{assert_says, run};
+use crate::testing::{assert_says, run};
 
 #[test]
 fn a_loop_through_five_hundred_rules_is_found() {

@@ -3,7 +3,7 @@
 use super::{CALC, ORDER, REPEAT};
 use crate::cell::Detail;
 use crate::session::Session;
-use crate::session::tests::assert_presentable;
+use crate::testing::assert_presentable;
 
 #[test]
 fn every_figure_of_a_teachers_rules_is_presentable() {

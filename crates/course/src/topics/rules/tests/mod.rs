@@ -1,10 +1,7 @@
-//! A teacher's rules, and students' answers.
+//! A teacher's rules.
 
-mod answers;
 mod definitions;
-mod figures;
 mod operators;
-mod textbooks;
 
 const ORDER: &str = "%%rules order
 syntax n, k ::= Z | S(n)

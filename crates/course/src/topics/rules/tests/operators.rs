@@ -1,6 +1,6 @@
 //! Forms of every shape that a layer adds, read with the usual precedence and the language's own spellings.
 
-use crate::session::tests::run;
+use crate::testing::run;
 
 /// Checks that each text is read as its bracketed twin, and that what is printed reads back.
 #[track_caller]
