@@ -1,8 +1,8 @@
 # Each target does its own set-up, given Rust, Python 3.10 or later, and make.
 
 PYTHON ?= python3
-# `make test PROFILE=dev` uses the debug build, which compiles sooner.
-PROFILE ?= release
+# What is shipped or timed uses the profile that runs fastest, and the rest one that builds sooner.
+PROFILE ?= $(if $(filter build wheel hub bench,$(MAKECMDGOALS)),release,dev)
 CARGO_TARGET_DIR ?= target
 
 VENV := .venv
@@ -50,8 +50,8 @@ screenshots: build $(VENV)/test.installed
 
 test: test-rust test-jupyter test-browser test-hub
 
-test-rust: $(VENV)/solver.installed
-	cargo test --locked --workspace
+test-rust: build $(VENV)/solver.installed
+	cargo test --locked --profile $(PROFILE) --workspace --exclude xtask
 
 test-jupyter: build $(VENV)/test.installed
 	$(BIN)/pytest tests/jupyter
@@ -96,6 +96,8 @@ lint-rust:
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 	cargo clippy --locked --workspace --all-targets -- --deny warnings
+	cargo test --locked --package xtask
+	cargo xtask check
 
 lint-python: $(VENV)/lint.installed
 	$(BIN)/ruff check
