@@ -5,6 +5,6 @@ pub mod code;
 pub mod congruence;
 pub mod expand;
 pub mod membership;
-pub mod straight;
+pub mod clause;
 pub mod tree;
 pub mod unpack;

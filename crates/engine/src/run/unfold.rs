@@ -4,7 +4,7 @@ use super::attempt::{attempt, filled};
 use super::derive::Goal;
 use super::evaluate::{Evaluator, Notes, Trouble};
 use crate::System;
-use crate::compile::straight;
+use crate::compile::clause;
 use crate::rule::Clause;
 use crate::syntax::{Kind, Metavariable, Role, SortId};
 use crate::term::Term;
@@ -86,6 +86,6 @@ fn by_primitive(system: &System, budget: &Budget, term: &Term) -> Option<Term> {
     });
     clause.outputs.push(output);
     let sorts: Vec<_> = clause.metavariables.iter().map(|map| map.sort).collect();
-    let code = straight::compile(&system.definition, &system.membership, &clause, &sorts).ok()?;
+    let code = clause::compile(&system.definition, &system.membership, &clause, &sorts).ok()?;
     attempt(system, budget, &code, &maps, |_| None).outputs.ok()?.pop()
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::compile::code::{Block, Entry, Straight};
 use super::compile::congruence::Congruences;
 use super::compile::membership::Membership;
-use super::compile::{apart, expand, straight};
+use super::compile::{apart, clause, expand};
 pub use super::rule::Method;
 use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
 use super::syntax::{Grammar, Heads, Kind, Primitive, Role, SortId};
@@ -73,7 +73,7 @@ impl System {
         let grammar = &definition.grammar;
         let membership = Membership::new(grammar);
         let compile = |clause: &Clause, sorts: &[SortId], origin: &Origin| {
-            straight::compile(&definition, &membership, clause, sorts).map_err(|name| {
+            clause::compile(&definition, &membership, clause, sorts).map_err(|name| {
                 let hint = "It must come from what the conclusion is given, an earlier premise's result, or an equation.";
                 refuse(origin, tr!("Nothing here determines `{name}`."), hint)
             })

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::binders::binders;
 use super::store::{Frame, Mismatch, Store};
 use crate::compile::code::Expr;
-use crate::compile::straight::operation;
+use crate::compile::clause::operation;
 use crate::rule::Clause;
 use crate::run::Trouble;
 use crate::run::evaluate::Evaluator;
