@@ -1,8 +1,8 @@
 //! Rules, and the relations that they define, as a file wrote them.
 
-use super::syntax::{Metavariable, Role, SortId};
+use super::syntax::{Display, Grammar, Metavariable, Primitive, Role, Signature, SortId};
 use crate::term::{Args, Form, Term};
-use prose::Span;
+use prose::{Message, Span};
 
 /// A judgement or a function.
 #[derive(Clone, Debug)]
@@ -44,7 +44,7 @@ impl Relation {
     }
 }
 
-/// What every line that runs comes down to: patterns to match, things to establish, terms to build.
+/// A rule, an equation or any other line that runs: what it matches, what it needs, and what it builds.
 #[derive(Clone, Debug, Default)]
 pub struct Clause {
     pub metavariables: Vec<Metavariable>,
@@ -92,7 +92,7 @@ pub struct Rule {
     pub name: String,
     pub relation: usize,
     pub clause: Clause,
-    pub section: Option<String>,
+    pub section: Option<Message>,
     pub origin: Origin,
 }
 
@@ -142,17 +142,30 @@ pub enum Field {
     Heap,
 }
 
+/// A form that pairs code with the environment that gives its free variables their values.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    pub form: Form,
+    /// The number of that operand.
+    pub environment: usize,
+    /// A pattern whose unknowns are the numbers of the other operands.
+    pub code: Term,
+}
+
 /// Everything that a stack of rules files says, before it is compiled.
 #[derive(Clone, Debug, Default)]
 pub struct Definition {
-    pub grammar: super::syntax::Grammar,
-    pub display: super::syntax::Display,
+    pub grammar: Grammar,
+    pub display: Display,
     pub relations: Vec<Relation>,
     pub rules: Vec<Rule>,
     pub starts: Vec<Start>,
     /// The configurations at which a trace has ended well; without any, the values.
     pub finals: Vec<(Clause, Origin)>,
     pub readings: Vec<Reading>,
+    pub closures: Vec<Closure>,
+    /// Whether a function's free variables are looked up where it is called, so that bound names matter.
+    pub has_dynamic_scope: bool,
     /// Where each form was first declared.
     pub forms: Vec<(Form, Origin)>,
     pub layers: usize,
@@ -173,24 +186,40 @@ impl Definition {
     }
 
     /// These relations, and those that their rules' premises lead to.
-    pub fn needed_by(&self, mut relations: Vec<usize>) -> Vec<usize> {
-        let mut next = 0;
-        while let Some(relation) = relations.get(next).copied() {
-            let rules = self.rules.iter().filter(|rule| rule.relation == relation);
-            for other in
-                rules.flat_map(|rule| &rule.clause.premises).filter_map(|premise| self.relation_of(premise))
-            {
-                if !relations.contains(&other) {
-                    relations.push(other);
-                }
-            }
-            next += 1;
-        }
-        relations
+    pub fn needed_by(&self, relations: Vec<usize>) -> Vec<usize> {
+        crate::reachable(relations, |relation| {
+            let rules = self.rules.iter().filter(move |rule| rule.relation == relation);
+            rules.flat_map(|rule| &rule.clause.premises).filter_map(|premise| self.relation_of(premise))
+        })
+    }
+
+    pub fn signature(&self, relation: usize) -> &Signature {
+        self.grammar.signature(self.relations[relation].form).expect("a relation is declared with its form")
     }
 
     /// The sorts of a relation's operands.
     pub fn holes(&self, relation: usize) -> &[SortId] {
-        self.grammar.signature(self.relations[relation].form).map_or(&[], |signature| &signature.holes)
+        &self.signature(relation).holes
+    }
+
+    /// Whether it was this file that declared a form.
+    pub fn is_from(&self, file: usize, form: Form) -> bool {
+        self.forms.iter().any(|(other, origin)| *other == form && origin.file == file)
+    }
+
+    /// The relation that splits a term into a context of this sort and what fills its hole.
+    pub(crate) fn split_by(&self, contexts: SortId) -> Option<usize> {
+        self.relations.iter().position(|relation| relation.kind == RelationKind::Split(contexts))
+    }
+
+    /// Every part of what the rules build: their outputs and their premises.
+    pub(crate) fn built(&self) -> impl Iterator<Item = &Term> {
+        let patterns =
+            self.rules.iter().flat_map(|rule| rule.clause.outputs.iter().chain(&rule.clause.premises));
+        patterns.flat_map(Term::subterms)
+    }
+
+    pub(crate) fn substitutes(&self) -> bool {
+        self.built().any(|part| self.grammar.calls(part, Primitive::Substitute))
     }
 }

@@ -131,11 +131,18 @@ pub struct Row {
     pub configuration: Line,
     pub rule: Line,
     pub tooltip: String,
-    /// After the rule: a type, a measure, a slip.
+    /// After the rule: a type, a measure, a mistake.
     pub remark: Line,
     /// Under a contextual semantics: the context, then the redex and what it became.
     pub split: Option<(Line, Line)>,
     pub derivation: Option<Inference>,
+}
+
+impl Row {
+    /// What stands for the steps that are left out above it.
+    pub(crate) fn skipped(&self) -> String {
+        tr!("{n} step" | "{n} steps", n = self.gap)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -179,15 +186,19 @@ impl Graph {
     pub fn table(&self) -> Table {
         let rows = self.nodes.iter().enumerate().map(|(number, node)| {
             let steps = self.edges.iter().filter(|edge| edge.from == number);
-            let steps = steps.map(|edge| Line::words(format!("{} by ", edge.to)).and(edge.label.clone()));
-            let kind = ["", "normal form", "stuck", "steps not shown"][node.kind as usize];
-            let remarks = [kind, if node.on_cycle { "on a cycle" } else { "" }]
-                .into_iter()
-                .filter(|remark| !remark.is_empty());
-            let remarks = Line::words(remarks.collect::<Vec<_>>().join(", "));
+            let steps = steps.map(|edge| tr_line!("{target} by {rule}", target = edge.to, rule = edge.label));
+            let kind = match node.kind {
+                GraphNodeKind::Plain => None,
+                GraphNodeKind::Final => Some(tr!("normal form")),
+                GraphNodeKind::Stuck => Some(tr!("stuck")),
+                GraphNodeKind::Unexplored => Some(tr!("steps not shown")),
+            };
+            let remarks: Vec<_> = kind.into_iter().chain(node.on_cycle.then(|| tr!("on a cycle"))).collect();
+            let remarks = Line::words(remarks.join(", "));
             vec![Line::words(number.to_string()), node.label.clone(), Line::joined(steps, "; "), remarks]
         });
-        Table { header: ["", "configuration", "steps to", ""].map(Line::words).into(), rows: rows.collect() }
+        let header = vec![Line::default(), tr_line!("configuration"), tr_line!("steps to"), Line::default()];
+        Table { header, rows: rows.collect() }
     }
 }
 

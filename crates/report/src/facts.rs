@@ -60,7 +60,7 @@ impl Default for Room {
 impl Room {
     pub const ENTRIES: usize = 10_000;
     const BYTES: usize = 10_000_000;
-    /// The keys, quotes and commas round an entry or a text.
+    /// The keys, quotes and commas around an entry or a text.
     const PUNCTUATION: usize = 8;
 
     pub fn of(bytes: usize) -> Self {

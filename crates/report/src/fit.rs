@@ -1,5 +1,7 @@
 //! Fits a proof tree to the page, by lifting subtrees out under names.
 
+use std::collections::VecDeque;
+
 use super::{Block, Inference, Line, Run, Script, Standing};
 
 /// In characters; at the size of the HTML, about 800 pixels.
@@ -27,8 +29,7 @@ fn height(node: &Inference) -> usize {
 pub fn figures(mut root: Inference) -> Vec<Block> {
     let mut lifted = Vec::new();
     lift(&mut root, &mut lifted);
-    let (mut blocks, mut pending, mut named) =
-        (Vec::new(), std::collections::VecDeque::from([(None, root)]), 0);
+    let (mut blocks, mut pending, mut named) = (Vec::new(), VecDeque::from([(None, root)]), 0);
     while let Some((name, mut tree)) = pending.pop_front() {
         let mut nodes = vec![&mut tree];
         while let Some(node) = nodes.pop() {
@@ -53,8 +54,8 @@ fn lift(node: &mut Inference, lifted: &mut Vec<Option<Inference>>) {
     node.premises.iter_mut().for_each(|premise| lift(premise, lifted));
     loop {
         let (too_wide, too_tall) = (width(node) > PAGE, height(node) > TALLEST);
-        let own = node.conclusion.width() + 1 + label_width(node);
-        let helps = too_tall || too_wide && width(node) > own;
+        let unlifted = node.conclusion.width() + 1 + label_width(node);
+        let helps = too_tall || too_wide && width(node) > unlifted;
         // A count of what is left out stays where it is; the tree above it is lifted.
         let premises = node.premises.iter_mut().filter(|_| helps);
         let trees = premises.filter_map(|premise| {

@@ -103,7 +103,11 @@ impl Report {
     }
 
     pub fn error(diagnostic: PlacedDiagnostic) -> Self {
-        let place = Line::words(format!("at line {}, column {}", diagnostic.line_in_cell, diagnostic.column));
+        let place = tr_line!(
+            "at line {line}, column {column}",
+            line = diagnostic.line_in_cell,
+            column = diagnostic.column
+        );
         Self { error: Some(CellError::Mistake(diagnostic)), ..Self::new(Outcome::Error, place) }
     }
 

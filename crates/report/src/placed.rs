@@ -14,7 +14,7 @@ pub struct PlacedDiagnostic {
     pub line_in_cell: usize,
     /// From 1, in characters.
     pub column: usize,
-    /// The line, or the piece of it round the mistake, and a line of carets to go under it.
+    /// The line, or the piece of it around the mistake, and a line of carets to go under it.
     pub excerpt: String,
     pub carets: String,
 }
@@ -36,12 +36,10 @@ fn visible(text: &str) -> String {
 }
 
 impl PlacedDiagnostic {
-    /// Places a fault of `part`, which comes after `lines_before` lines of its cell.
-    pub fn new(fault: &Diagnostic, part: &str, lines_before: usize) -> Self {
-        let boundary = |offset: usize| {
-            (0..=offset.min(part.len())).rev().find(|at| part.is_char_boundary(*at)).unwrap_or(0)
-        };
-        let start = boundary(fault.span.start.min(part.trim_end().len()));
+    /// Places a diagnostic of `part`, which comes after `lines_before` lines of its cell.
+    pub fn new(diagnostic: &Diagnostic, part: &str, lines_before: usize) -> Self {
+        let boundary = |offset| part.floor_char_boundary(offset);
+        let start = boundary(diagnostic.span.start.min(part.trim_end().len()));
         let line_start = part[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = part[start..].find('\n').map_or(part.len(), |at| start + at);
         let (before, after) = (&part[line_start..start], &part[start..line_end]);
@@ -50,32 +48,30 @@ impl PlacedDiagnostic {
             None => visible(before),
         };
         let kept = after.char_indices().nth(REACH).map_or(after, |(at, _)| &after[..at]);
-        let marked = &kept[..(boundary(fault.span.end).max(start) - start).min(kept.len())];
+        let marked = &kept[..(boundary(diagnostic.span.end).max(start) - start).min(kept.len())];
         let line = part[..start].matches('\n').count() + 1;
         Self {
-            message: shortened(&fault.message),
-            hint: shortened(&fault.hint),
+            message: shortened(&diagnostic.message),
+            hint: shortened(&diagnostic.hint),
             line,
             line_in_cell: line + lines_before,
             column: before.chars().count() + 1,
-            excerpt: format!(
-                "{shown_before}{}{}",
-                visible(kept),
-                if kept.len() < after.len() { "…" } else { "" }
-            ),
+            excerpt: shown_before.clone()
+                + &visible(kept)
+                + if kept.len() < after.len() { "…" } else { "" },
             carets: " ".repeat(shown_before.width()) + &"^".repeat(visible(marked).width().max(1)),
         }
     }
 
     /// The message, the line with its carets, and the hint.
     pub fn lines(&self) -> Vec<String> {
-        let number = self.line_in_cell.to_string();
+        let (number, Self { column, message, hint, .. }) = (self.line_in_cell.to_string(), self);
         let mut lines = vec![
-            format!("Line {number}, column {}: {}", self.column, self.message),
+            tr!("Line {number}, column {column}: {message}"),
             format!("  {number} | {}", self.excerpt),
             format!("  {} | {}", " ".repeat(number.len()), self.carets),
         ];
-        lines.extend(format!("Hint: {}", self.hint).lines().map(String::from));
+        lines.extend(tr!("Hint: {hint}").lines().map(String::from));
         lines
     }
 }

@@ -7,7 +7,6 @@ use super::sheet;
 use engine::print::rule_name;
 use engine::run::{Ending, Proof, side_conditions};
 use engine::{Budget, SortId, System, Term};
-use report::counted;
 use report::{Block, Font, Inference, Line, Mark, Standing, fit};
 
 /// About the most nodes drawn of a run, and of one step of a trace.
@@ -37,13 +36,8 @@ pub struct Artist<'a> {
 
 impl<'a> Artist<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>, maps: MapStyle) -> Self {
-        Self {
-            system,
-            budget,
-            legend: Legend::new(system, maps),
-            tooltips: FxHashMap::default(),
-            ending: Ending::Finished,
-        }
+        let legend = Legend::new(system, maps);
+        Self { system, budget, legend, tooltips: FxHashMap::default(), ending: Ending::Finished }
     }
 
     /// A whole run: its trees, their legend, and a word on what is left out.
@@ -64,11 +58,11 @@ impl<'a> Artist<'a> {
         let mut blocks = fit::figures(artist.draw(&shown, true));
         blocks.extend(artist.legend.finish());
         if left_out > 0 {
-            let how = "`petitpas run --format json` lists the first 10,000, and `small-step --from N` shows any part of a run";
-            blocks.push(Block::Caption(Line::prose(&format!(
-                "{} not drawn. {how}.",
-                counted(left_out, "node is", "nodes are")
-            ))));
+            blocks.push(Block::Caption(tr_line!(
+                "{n} node is not drawn. `petitpas run --format json` lists the first 10,000, and `small-step --from N` shows any part of a run."
+                    | "{n} nodes are not drawn. `petitpas run --format json` lists the first 10,000, and `small-step --from N` shows any part of a run.",
+                n = left_out
+            )));
         }
         blocks
     }
@@ -89,10 +83,8 @@ impl<'a> Artist<'a> {
     /// Follows the main branch, cuts its loops and its middle, and shares what is left among the side branches.
     fn select<'p>(&self, proof: &'p Proof, allowance: u64) -> Shown<'p> {
         let weight = |premise: &&Proof| {
-            (
-                premise.outputs.is_none(),
-                premise.count + premise.gap + u64::from(premise.links > 0) * u64::MAX / 2,
-            )
+            let chain = u64::from(premise.links > 0) * u64::MAX / 2;
+            (premise.outputs.is_none(), premise.count + premise.gap + chain)
         };
         let next = |node: &&'p Proof| {
             let again = node.visible_premises().last().filter(|last| self.is_next_turn(node, last));
@@ -118,18 +110,15 @@ impl<'a> Artist<'a> {
                     above: None,
                 }),
             };
-            let mut premises: Vec<_> =
-                (node.visible_premises())
-                    .filter_map(|premise| {
-                        match branch.get(index + 1).is_some_and(|next| std::ptr::eq(*next, premise)) {
-                            true => main.take(),
-                            false => Some(self.across(
-                                &[node, premise],
-                                self.select(premise, share.max(premise.count.min(3))),
-                            )),
-                        }
-                    })
-                    .collect();
+            let mut premises = Vec::new();
+            for premise in node.visible_premises() {
+                if branch.get(index + 1).is_some_and(|next| std::ptr::eq(*next, premise)) {
+                    premises.extend(main.take());
+                } else {
+                    let side = self.select(premise, share.max(premise.count.min(3)));
+                    premises.push(self.across(&[node, premise], side));
+                }
+            }
             premises.extend(main);
             above =
                 Some((index, Shown::Node { proof: node, judgement: node.judgement(self.system), premises }));
@@ -151,9 +140,10 @@ impl<'a> Artist<'a> {
         while start < branch.len() {
             let turns =
                 branch[start..].windows(2).take_while(|pair| self.is_next_turn(pair[0], pair[1])).count();
-            match turns > MOST_TURNS {
-                true => kept.extend([start, start + 1, start + turns - 1, start + turns]),
-                false => kept.extend(start..=start + turns),
+            if turns > MOST_TURNS {
+                kept.extend([start, start + 1, start + turns - 1, start + turns])
+            } else {
+                kept.extend(start..=start + turns)
             }
             start += turns + 1;
         }
@@ -192,17 +182,13 @@ impl<'a> Artist<'a> {
         let (proof, judgement, premises) = match shown {
             Shown::Node { proof, judgement, premises } => (proof, judgement, premises),
             Shown::Gap { nodes, turns, above } => {
-                let nodes = counted(*nodes, "node", "nodes");
-                let words = if *turns > 0 {
-                    format!(" {}, {nodes}", counted(*turns, "more turn", "more turns"))
-                } else {
-                    format!(" {nodes}")
-                };
+                let mut size = tr!("{n} node" | "{n} nodes", n = *nodes);
+                if *turns > 0 {
+                    size = tr!("{n} more turn, {size}" | "{n} more turns, {size}", n = *turns);
+                }
                 let premises = above.iter().map(|above| self.draw(above, with_ending)).collect();
-                return Inference {
-                    premises,
-                    ..Inference::bare(Line::of(Font::Sign, "⋮").then(Font::Words, words))
-                };
+                let dots = Line::of(Font::Sign, "⋮").then(Font::Words, format!(" {size}"));
+                return Inference { premises, ..Inference::bare(dots) };
             }
         };
         let mut node =
@@ -212,10 +198,8 @@ impl<'a> Artist<'a> {
             (node.rule, node.tooltip) =
                 (rule_name(self.system, &self.system.rule(instance).name), self.tooltip(instance));
             let conditions = side_conditions(self.system, self.budget, proof);
-            let conditions = Line::joined(
-                conditions.iter().map(|condition| self.legend.line(condition, SortId::ANY)),
-                ", ",
-            );
+            let conditions = conditions.iter().map(|condition| self.legend.line(condition, SortId::ANY));
+            let conditions = Line::joined(conditions, ", ");
             // Above a bar that has no premise, a side condition takes no room; a long one must go there too.
             if !conditions.is_empty() && (premises.is_empty() || conditions.width() > BESIDE_A_NAME) {
                 node.premises
@@ -227,7 +211,7 @@ impl<'a> Artist<'a> {
         if proof.searched.as_ref().is_some_and(|searched| searched.recurs) {
             node.conclusion = node.conclusion.marked(Mark::Redex);
             if proof.rule.is_none() {
-                node.rule = Line::words("again");
+                node.rule = tr_line!("again");
             }
         }
         if proof.outputs.is_none() {
@@ -238,11 +222,11 @@ impl<'a> Artist<'a> {
                 _ if !with_ending || !is_last => {}
                 Ending::Stuck => {
                     (node.standing, node.rule, node.conditions) =
-                        (Standing::Failed, Line::words("✗ no rule"), Line::default());
+                        (Standing::Failed, tr_line!("✗ no rule"), Line::default());
                     node.conclusion = node.conclusion.marked(Mark::Fault);
                 }
                 Ending::Recurs => {
-                    node.rule = Line::words("again");
+                    node.rule = tr_line!("again");
                     node.conclusion = node.conclusion.marked(Mark::Redex);
                 }
                 _ => node.premises.push(Inference::bare(Line::of(Font::Sign, "…"))),

@@ -7,7 +7,7 @@ use crate::figures::legend::{Legend, MapStyle};
 use crate::figures::wording::brief;
 use engine::run::{Exploration, is_final};
 use engine::{Budget, System};
-use report::{Block, Font, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, counted};
+use report::{Block, Font, Graph, GraphEdge, GraphNode, GraphNodeKind, Line};
 
 /// A picture of more configurations cannot be read.
 pub const DRAWN: usize = 60;
@@ -62,32 +62,25 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
             Some(steps) if steps.iter().all(|(to, _)| *to < count) => GraphNodeKind::Plain,
             _ => GraphNodeKind::Unexplored,
         };
-        graph.nodes.push(GraphNode {
-            label: legend.line(configuration, sort),
-            kind,
-            on_cycle: loops_from(from),
-        });
+        let label = legend.line(configuration, sort);
+        graph.nodes.push(GraphNode { label, kind, on_cycle: loops_from(from) });
         for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < count) {
             let names = rules[rules.len().saturating_sub(4)..]
                 .iter()
                 .map(|rule| Line::of(Font::Upright, &system.rule(*rule).name));
-            graph.edges.push(GraphEdge {
-                from,
-                to: *to,
-                label: Line::joined(names, " "),
-                on_cycle: component[*to] == component[from],
-            });
+            let on_cycle = component[*to] == component[from];
+            graph.edges.push(GraphEdge { from, to: *to, label: Line::joined(names, " "), on_cycle });
         }
     }
     let mut blocks = vec![Block::Graph(graph)];
     blocks.extend(legend.finish());
     let hidden = (exploration.configurations.len() - drawn.len()) as u64;
     if hidden > 0 {
-        let caption = format!(
-            "The {count} configurations nearest the start are drawn, and {} not. `petitpas run --format json` lists the endings.",
-            counted(hidden, "other is", "others are")
-        );
-        blocks.push(Block::Caption(Line::prose(&caption)));
+        blocks.push(Block::Caption(tr_line!(
+            "The {count} configurations nearest the start are drawn, and {n} other is not. `petitpas run --format json` lists the endings."
+                | "The {count} configurations nearest the start are drawn, and {n} others are not. `petitpas run --format json` lists the endings.",
+            n = hidden
+        )));
     }
     let mut notes = vec![determinism(system, exploration)];
     if (0..exploration.steps.len()).any(loops_from) {
@@ -98,12 +91,11 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
 
 fn determinism(system: &System, exploration: &Exploration) -> Line {
     match exploration.steps.iter().position(|steps| steps.len() > 1) {
-        Some(fork) => {
-            let successors = Line::words(format!(" has {} successors.", exploration.steps[fork].len()));
-            Line::words("The relation is not deterministic here: ")
-                .and(brief(system, &exploration.configurations[fork]))
-                .and(successors)
-        }
+        Some(fork) => tr_line!(
+            "The relation is not deterministic here: {configuration} has {count} successors.",
+            configuration = brief(system, &exploration.configurations[fork]),
+            count = exploration.steps[fork].len()
+        ),
         None if exploration.stop.is_some() => {
             tr_line!("No configuration explored so far has two successors.")
         }

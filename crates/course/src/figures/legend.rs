@@ -11,13 +11,13 @@ use report::{Block, Font, Line, Mark};
 /// The most characters of one line of a figure, and of one entry of a legend.
 const LINE_ROOM: usize = 420;
 const MOST_ENTRIES: usize = 160;
-/// A state with more variables is told by how it differs from the one before.
+/// A state with more variables is shown by how it differs from the one before.
 const FEW_VARIABLES: usize = 6;
 /// Finding the first variables of a larger state, again on each line, is not worth its time.
 const SEARCHED_VARIABLES: usize = 200;
 /// A shorter term is as easy to read as its name.
 const WORTH_A_NAME: usize = 20;
-/// How deep a line's devices are searched for a part to name. A type may double at each level.
+/// How deep a line's auxiliary forms are searched for a part to name. A type may double at each level.
 const OUTER_LEVELS: usize = 12;
 
 pub struct Legend<'a> {
@@ -86,7 +86,9 @@ impl<'a> Legend<'a> {
             for part in line.subterms().take(300).filter(is_candidate).filter(|part| seen.insert(*part)) {
                 let count = appearances.entry(part).or_default();
                 *count += 1;
-                order.extend((*count == 3).then_some(part));
+                if *count == 3 {
+                    order.push(part);
+                }
             }
         }
         order.sort_by_key(|part| part.size());
@@ -119,14 +121,15 @@ impl<'a> Legend<'a> {
         for arg in
             term.args().iter().filter(|arg| arg.size() > 2 && arg.as_map().is_none() && !self.is_named(arg))
         {
-            let is_device = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary());
-            match levels > 0
-                && is_device(term)
+            let is_auxiliary = |term: &Term| term.form().is_some_and(|form| form.is_auxiliary());
+            if levels > 0
+                && is_auxiliary(term)
                 && parts.len() < 12
-                && (arg.size() < 40 || !is_device(arg) || arg.form() != term.form())
+                && (arg.size() < 40 || !is_auxiliary(arg) || arg.form() != term.form())
             {
-                true => self.nameable(arg, if is_device(arg) { levels - 1 } else { 0 }, parts),
-                false => parts.push(arg),
+                self.nameable(arg, if is_auxiliary(arg) { levels - 1 } else { 0 }, parts)
+            } else {
+                parts.push(arg)
             }
         }
     }
@@ -144,17 +147,15 @@ impl<'a> Legend<'a> {
             Some(letter) => (letter.clone(), 1),
             None => {
                 let maps = || grammar.sort_ids().filter(|map| grammar.is_map(*map));
-                let own =
+                let map_sort =
                     maps().find(|map| grammar.includes(sort, *map)).or_else(|| maps().next()).unwrap_or(sort);
-                (self.system.definition.display.letter(&grammar.sort(own).names[0]).to_owned(), 0)
+                (self.system.definition.display.letter(grammar.letter(map_sort)).to_owned(), 0)
             }
         };
+        let earlier = self.entries.iter().filter(|(.., other)| *other == letter).count();
         let name = match self.chosen.values().filter(|other| **other == letter).count() {
             1 => Line::of(Font::Math, &letter),
-            _ => Line::indexed(
-                &letter,
-                first + self.entries.iter().filter(|(.., other)| *other == letter).count(),
-            ),
+            _ => Line::indexed(&letter, first + earlier),
         };
         self.names.insert(term.clone(), name.clone());
         self.entries.push((term.clone(), sort, letter));
@@ -176,7 +177,7 @@ impl<'a> Legend<'a> {
         let system = self.system;
         let writes_changes = self.maps == MapStyle::WrittenIfSimple;
         let mut namer = |part: &Term, sort| {
-            let place = maps_in(term).position(|own| std::ptr::eq(own, part));
+            let place = maps_in(term).position(|other| std::ptr::eq(other, part));
             let before = before
                 .zip(place)
                 .and_then(|(before, place)| maps_in(before).nth(place)?.as_map())
@@ -201,22 +202,23 @@ impl<'a> Legend<'a> {
                 .iter()
                 .find_map(|earlier| self.as_update(&term, earlier))
                 .unwrap_or_else(|| self.definition(&term, sort));
-            lines.push((
-                term.as_map().is_some(),
-                letter,
-                [self.names[&term].clone(), Line::of(Font::Sign, "="), definition],
-            ));
+            let equation = [self.names[&term].clone(), Line::of(Font::Sign, "="), definition];
+            lines.push((term.as_map().is_some(), letter, equation));
         }
         let missing = self.entries.len() - lines.len();
         lines.sort_by(|left, right| (left.0, &left.1).cmp(&(right.0, &right.1)));
-        let legend =
-            (!lines.is_empty()).then(|| Block::Equations(lines.into_iter().map(|(.., line)| line).collect()));
-        let caption = (missing > 0).then(|| {
-            Block::Caption(Line::prose(&format!(
-                "{missing} more names are not listed. `petitpas run --format json` writes every term in full."
-            )))
-        });
-        legend.into_iter().chain(caption).collect()
+        let mut blocks = Vec::new();
+        if !lines.is_empty() {
+            blocks.push(Block::Equations(lines.into_iter().map(|(.., line)| line).collect()));
+        }
+        if missing > 0 {
+            blocks.push(Block::Caption(tr_line!(
+                "{n} more name is not listed. `petitpas run --format json` writes every term in full."
+                    | "{n} more names are not listed. `petitpas run --format json` writes every term in full.",
+                n = missing
+            )));
+        }
+        blocks
     }
 
     fn definition(&mut self, term: &Term, sort: SortId) -> Line {
@@ -229,19 +231,19 @@ impl<'a> Legend<'a> {
     /// A large map as `s₀[x ↦ 2]`, if it is an earlier one with a few changes.
     fn as_update(&mut self, term: &Term, earlier: &Term) -> Option<Line> {
         let (map, old) = (term.as_map()?, earlier.as_map()?);
-        (map.len() > FEW_VARIABLES || map.len() > 1 && !is_simple(map)).then_some(())?;
+        if map.len() <= 1 || map.len() <= FEW_VARIABLES && is_simple(map) {
+            return None;
+        }
         let changed: Vec<_> =
             map.entries().filter(|(key, value)| old.get(key) != Some(value)).take(3).collect();
         let added = changed.iter().filter(|(key, _)| old.get(key).is_none()).count();
-        (changed.len() < 3 && old.len() + added == map.len()).then_some(())?;
+        if changed.len() >= 3 || old.len() + added != map.len() {
+            return None;
+        }
         let update: Map = changed.into_iter().map(|(key, value)| (key.clone(), value.clone())).collect();
         let comma = if self.system.grammar().is_listed(SortId::ANY) { ", " } else { "" };
-        Some(
-            self.names[earlier]
-                .clone()
-                .then(Font::Sign, comma)
-                .and(self.definition(&update.into(), SortId::ANY)),
-        )
+        let update = self.definition(&update.into(), SortId::ANY);
+        Some(self.names[earlier].clone().then(Font::Sign, comma).and(update))
     }
 }
 

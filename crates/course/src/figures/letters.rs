@@ -9,25 +9,13 @@ const SEARCHED_NODES: usize = 2_000;
 
 pub struct Letters<'a> {
     system: &'a System,
-    /// The forms that a rule hands on whole, as it does a loop.
-    loops: FxHashSet<Form>,
     /// The variables of the figure, without their digits.
     taken: FxHashSet<&'static str>,
 }
 
 impl<'a> Letters<'a> {
     pub fn new(system: &'a System) -> Self {
-        let handed_on = system.definition.rules.iter().flat_map(|rule| {
-            let clause = &rule.clause;
-            let later = || clause.premises.iter().chain(&clause.outputs).flat_map(Term::subterms);
-            let subject =
-                clause.inputs.iter().map(|input| system.grammar().subject(input, &clause.metavariables));
-            subject.filter(move |subject| {
-                !clause.outputs.contains(subject) && later().any(|part| part == *subject)
-            })
-        });
-        let loops = handed_on.filter_map(Term::form).filter(|form| initial(*form).is_some());
-        Self { system, loops: loops.collect(), taken: FxHashSet::default() }
+        Self { system, taken: FxHashSet::default() }
     }
 
     /// Keeps the names that a line holds from being given to anything else.
@@ -36,22 +24,21 @@ impl<'a> Letters<'a> {
         self.taken.extend(names.map(|name| name.text().trim_end_matches(|sign: char| sign.is_ascii_digit())));
     }
 
-    /// Whether a term is a loop or a function, which a run meets again and again.
+    /// Whether the rules ask for terms of this form to be shown by name.
     pub fn recurs(&self, term: &Term) -> bool {
-        term.form()
-            .is_some_and(|form| !form.is_auxiliary() && (form.is_function() || self.loops.contains(&form)))
+        term.form().is_some_and(|form| self.system.definition.display.named_forms.contains(&form))
     }
 
-    /// The initial of a loop's or a function's keyword, and for any other term its sort's metavariable.
+    /// The initial of such a term's keyword, and for any other term its sort's metavariable.
     pub fn of(&self, term: &Term) -> String {
         let grammar = self.system.grammar();
-        let sort = term.form().and_then(|form| grammar.signature(form)).map(|found| found.result);
+        let sort = grammar.signature_of(term).map(|found| found.result);
         let names =
             sort.filter(|sort| *sort != SortId::ANY).map_or(&[][..], |sort| &grammar.sort(sort).names);
         let keyword = term.form().filter(|_| self.recurs(term)).and_then(initial);
         let declared = names.iter().map(|name| self.system.definition.display.letter(name).to_owned());
         let is_free = |letter: &String| {
-            let is_map = |sort| grammar.is_map(sort) && grammar.sort(sort).names[0] == *letter;
+            let is_map = |sort| grammar.is_map(sort) && grammar.letter(sort) == letter;
             !self.taken.contains(letter.as_str())
                 && !grammar.is_keyword(letter)
                 && !grammar.sort_ids().any(is_map)

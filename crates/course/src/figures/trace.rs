@@ -34,11 +34,7 @@ impl<'a> Tracer<'a> {
         if configurations.clone().any(|configuration| artist.legend.width(configuration) > ROW) {
             artist.legend.name_recurring(configurations);
         }
-        let sort = system
-            .grammar()
-            .signature(system.relation(relation).form)
-            .map_or(SortId::ANY, |signature| signature.holes[0]);
-        Self { artist, relation, sort }
+        Self { artist, relation, sort: system.definition.holes(relation)[0] }
     }
 
     /// A row for each configuration. `stuck_at` is marked in the last one.
@@ -68,10 +64,10 @@ impl<'a> Tracer<'a> {
             };
             mark(arrived.as_ref().map_or(&[], |(step, _)| &step.reducts), Mark::Reduct);
             mark(step.as_ref().map_or(&[], |step| &step.redexes), Mark::Redex);
-            let fault = stuck_at
+            let stuck = stuck_at
                 .filter(|_| is_last)
                 .and_then(|part| path_to(configuration.at(&subject)?, part, DEEPEST_MARK));
-            marks.extend(fault.map(|path| ([subject, path].concat(), Mark::Fault)));
+            marks.extend(stuck.map(|path| ([subject, path].concat(), Mark::Fault)));
 
             let before = arrived.as_ref().map(|(_, before)| *before);
             let mut row = Row {
@@ -112,11 +108,12 @@ impl<'a> Tracer<'a> {
         }
         if let Some((old, new)) = step.notes.renamings.first() {
             let name = |name| Printer::styled(system).line(&Term::Name(name), SortId::ANY);
-            row.rule = std::mem::take(&mut row.rule)
-                .then(Font::Words, ", renaming ")
-                .and(name(*old))
-                .then(Font::Words, " to ")
-                .and(name(*new));
+            row.rule = tr_line!(
+                "{rule}, renaming {old} to {new}",
+                rule = row.rule,
+                old = name(*old),
+                new = name(*new)
+            );
         }
         row.derivation = Some(self.artist.step(&step.proof));
     }
@@ -128,9 +125,7 @@ impl<'a> Tracer<'a> {
 
 /// The sign of a step.
 pub fn arrow(system: &System, relation: usize) -> Line {
-    let signature = system.grammar().signature(system.relation(relation).form);
-    let tokens = signature.into_iter().flat_map(|signature| signature.tokens());
-    tokens.fold(Line::default(), |line, token| {
+    system.definition.signature(relation).tokens().fold(Line::default(), |line, token| {
         line.and(Line::scripted(Font::Sign, system.definition.display.token(token)))
     })
 }
@@ -144,12 +139,8 @@ fn path_to(term: &Term, part: &Term, depth: usize) -> Option<Vec<u8>> {
         if term == part {
             found.push(path);
         } else if path.len() < depth {
-            pending.extend(
-                term.args()
-                    .iter()
-                    .enumerate()
-                    .map(|(index, arg)| (arg, [&path[..], &[index as u8]].concat())),
-            );
+            let operands = term.args().iter().zip(0..);
+            pending.extend(operands.map(|(arg, index)| (arg, [&path[..], &[index]].concat())));
         }
     }
     found.pop().filter(|_| found.is_empty())

@@ -10,12 +10,9 @@ use report::{Block, Font, Line, Report};
 pub const ROUNDS: usize = 24;
 
 pub fn show(system: &System, unfolding: &Unfolding, report: &mut Report) {
-    if let Err(Undefined::Trouble(trouble)) = &unfolding.value {
-        report.notes.push(
-            Line::words("The expression has no value: ")
-                .and(wording::undefined(system, trouble))
-                .then(Font::Words, "."),
-        );
+    if let Err(Undefined::Trouble(error)) = &unfolding.value {
+        let reason = wording::undefined(system, error);
+        report.notes.push(tr_line!("The expression has no value: {reason}."));
     }
     report.notes.extend(wording::remarks(system, &unfolding.notes));
     let mut legend = Legend::new(system, MapStyle::Named);

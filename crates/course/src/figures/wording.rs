@@ -1,12 +1,15 @@
 //! The sentences that explain how a run ended.
 
+use rustc_hash::FxHashSet;
+
 use engine::print::{Printer, rule_name};
-use engine::run::{Notes, Obstacle, Trouble, Why};
+use engine::run::{EvalError, Notes, StuckGoal, StuckReason};
 use engine::syntax::{Metavariable, Pattern};
 use engine::{Form, Limits, SortId, Stop, System, Term};
-use report::{Font, Line, all_of, counted, grouped};
+use report::{Font, Line, all_of, grouped, quoted};
 
 const TERM_ROOM: usize = 120;
+const MOST_NAMES: usize = 8;
 
 /// A term in a sentence or a first line.
 pub fn brief(system: &System, term: &Term) -> Line {
@@ -15,104 +18,120 @@ pub fn brief(system: &System, term: &Term) -> Line {
 
 /// The same, for a term whose unknowns are these metavariables.
 pub fn brief_pattern(system: &System, term: &Term, metavariables: &[Metavariable]) -> Line {
-    let sort = system
-        .grammar()
-        .sort_ids()
-        .find(|sort| system.grammar().sort(*sort).is_program && !term.args().is_empty());
-    let is_truth = [true, false].map(Form::truth).iter().any(|form| term.form() == Some(*form));
-    match term.form().filter(|_| is_truth) {
-        Some(form) => Line::of(Font::Keyword, form.shape()),
-        None => Printer::styled(system)
-            .within(TERM_ROOM)
-            .metavariables(metavariables)
-            .line(term, sort.unwrap_or(SortId::ANY)),
+    let sort = if term.args().is_empty() { SortId::ANY } else { system.grammar().program_sort() };
+    match term.form().filter(|form| [true, false].map(Form::truth).contains(form)) {
+        Some(truth) => Line::of(Font::Keyword, truth.shape()),
+        None => Printer::styled(system).within(TERM_ROOM).metavariables(metavariables).line(term, sort),
     }
 }
 
-/// "steps of search" as "step of search".
-fn singular(unit: &str) -> String {
-    let (noun, rest) = unit.split_at(unit.find(' ').unwrap_or(unit.len()));
-    format!("{}{rest}", noun.strip_suffix('s').unwrap_or(noun))
+/// What `--steps` counts.
+#[derive(Clone, Copy)]
+pub enum Unit {
+    Steps,
+    Nodes,
+    SearchSteps,
+    /// Steps of several runs together, one from each state.
+    SharedSteps,
 }
 
-/// The limit that was met, and how to raise it. `unit` is what `--steps` counts.
+// TRANSITION: use `limit_met`.
 pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
-    let more_steps = format!("`--steps {}`", limits.steps.saturating_mul(10).max(10));
-    let many_more = format!("`--steps {}`", limits.steps.max(Limits::DEFAULT.steps).saturating_mul(10));
-    let raise =
-        |name: &str, now: u64| format!("Raise it with `--limit {name}={}`.", now.saturating_mul(2).max(1));
-    match stop {
-        Stop::Steps => format!(
-            "Stopped at the step limit of {}. Raise it with {more_steps}.",
-            counted(limits.steps, &singular(unit), unit)
+    let unit = match unit {
+        "steps" => Unit::Steps,
+        "nodes" => Unit::Nodes,
+        "steps of search" => Unit::SearchSteps,
+        _ => Unit::SharedSteps,
+    };
+    limit_met(stop, limits, unit)
+}
+
+/// The limit that was met, and how to raise it.
+pub fn limit_met(stop: Stop, limits: &Limits, unit: Unit) -> String {
+    let doubled = |name: &str, now: u64| (now, format!("--limit {name}={}", now.saturating_mul(2).max(1)));
+    let steps =
+        |least: u64| (limits.steps, format!("--steps {}", limits.steps.max(least).saturating_mul(10)));
+    let (n, option) = match stop {
+        Stop::Steps | Stop::Interrupt => steps(1),
+        Stop::Applications | Stop::Work => steps(Limits::DEFAULT.steps),
+        Stop::Digits => doubled("digits", limits.digits),
+        Stop::Term => doubled("term", limits.term),
+        Stop::Graph => doubled("graph", limits.graph),
+        Stop::Memory => doubled("memory", limits.megabytes),
+    };
+    let met = match (stop, unit) {
+        (Stop::Steps, Unit::Steps) => {
+            tr!("Stopped at the step limit of {n} step." | "Stopped at the step limit of {n} steps.")
+        }
+        (Stop::Steps, Unit::Nodes) => {
+            tr!("Stopped at the step limit of {n} node." | "Stopped at the step limit of {n} nodes.")
+        }
+        (Stop::Steps, Unit::SearchSteps) => tr!("Stopped at the step limit of {n} step of search."
+            | "Stopped at the step limit of {n} steps of search."),
+        (Stop::Steps, Unit::SharedSteps) => {
+            tr!("Stopped at the step limit of {n} step, which the states share."
+                | "Stopped at the step limit of {n} steps, which the states share.")
+        }
+        (Stop::Applications, _) => tr!(
+            "Stopped at the limit of {count} rule applications, ten for each step allowed.",
+            count = grouped(limits.applications())
         ),
-        Stop::Applications => format!(
-            "Stopped at the limit of {} rule applications, ten for each step allowed. Raise it with {many_more}.",
-            grouped(limits.applications())
-        ),
-        Stop::Work => tr!(
-            "Stopped at the limit on work: what computes, substitutes or compares is charged by the size of its terms, against the steps allowed. Raise it with {many_more}."
-        ),
-        Stop::Digits => format!(
-            "An integer passed the limit of {}. {}",
-            counted(limits.digits, "digit", "digits"),
-            raise("digits", limits.digits)
-        ),
-        Stop::Term => format!(
-            "A term passed the size limit of {}. {}",
-            counted(limits.term, "node", "nodes"),
-            raise("term", limits.term)
-        ),
-        Stop::Graph => format!(
-            "The graph passed the limit of {}. {}",
-            counted(limits.graph, "configuration", "configurations"),
-            raise("graph", limits.graph)
-        ),
-        Stop::Memory => format!(
-            "Stopped at the memory limit of {} MB. {}",
-            grouped(limits.megabytes),
-            raise("memory", limits.megabytes)
-        ),
-        Stop::Interrupt => tr!("The run was interrupted."),
-    }
+        (Stop::Work, _) => {
+            tr!(
+                "Stopped at the limit on work: arithmetic and substitution on large terms count as extra work."
+            )
+        }
+        (Stop::Digits, _) => {
+            tr!("An integer passed the limit of {n} digit." | "An integer passed the limit of {n} digits.")
+        }
+        (Stop::Term, _) => {
+            tr!("A term passed the size limit of {n} node." | "A term passed the size limit of {n} nodes.")
+        }
+        (Stop::Graph, _) => tr!("The graph passed the limit of {n} configuration."
+            | "The graph passed the limit of {n} configurations."),
+        (Stop::Memory, _) => tr!("Stopped at the memory limit of {size} MB.", size = grouped(n)),
+        (Stop::Interrupt, _) => return tr!("The run was interrupted."),
+    };
+    format!("{met} {}", tr!("Raise it with `{option}`."))
 }
 
 /// What a run did that its figure does not make plain.
 pub fn remarks(system: &System, notes: &Notes) -> Vec<Line> {
-    let mut values: Vec<_> = notes.unset.values().collect();
-    values.dedup();
-    let unset = values.iter().enumerate().filter(|(index, value)| !values[..*index].contains(value)).map(
-        |(_, value)| {
-            let names: Vec<_> =
-                notes.unset.iter().filter(|(_, own)| own == value).map(|(name, _)| name).collect();
-            let mut shown: Vec<_> = names.iter().take(8).map(|name| format!("`{name}`")).collect();
-            shown.extend((names.len() > 8).then(|| format!("{} more", names.len() - 8)));
-            let verbs = match names.len() {
-                1 => "was read before it was set, and counts",
-                _ => "were read before they were set, and count",
-            };
-            format!("{} {verbs} as {} in these rules.", all_of(&shown), brief(system, value).plain())
-        },
-    );
-    let renamed = notes.renamings.iter().map(|(old, new)| {
-        tr!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`.")
-    });
-    unset.chain(renamed).map(|sentence| Line::prose(&sentence)).collect()
+    let (mut sentences, mut seen) = (Vec::new(), FxHashSet::default());
+    for value in notes.unset.values().filter(|value| seen.insert(*value)) {
+        let names: Vec<_> = notes.unset.keys().filter(|name| notes.unset[*name] == *value).collect();
+        let mut shown: Vec<_> = quoted(names.iter().take(MOST_NAMES)).collect();
+        if names.len() > MOST_NAMES {
+            shown.push(tr!("{count} more", count = names.len() - MOST_NAMES));
+        }
+        sentences.push(tr_line!(
+            "{names} was read before it was set, and counts as {value} in these rules."
+                | "{names} were read before they were set, and count as {value} in these rules.",
+            n = names.len(),
+            names = all_of(&shown),
+            value = brief(system, value).plain()
+        ));
+    }
+    sentences.extend(notes.renamings.iter().map(|(old, new)| {
+        tr_line!("The bound variable `{old}` was renamed `{new}`, so as not to capture a free `{old}`.")
+    }));
+    sentences
 }
 
 /// Where a run is stuck, then a sentence for each rule that nearly applied.
-pub fn stuck(system: &System, obstacle: &Obstacle) -> Vec<Line> {
-    let mut place = Line::words("No rule applies to ").and(brief(system, &obstacle.subject));
-    if let Some(frame) = &obstacle.frame {
-        place = place.then(Font::Words, " in the frame ").and(brief(system, frame));
-    }
-    if obstacle.misses.is_empty() && obstacle.is_free {
-        place = place.then(Font::Words, ": it is a free variable, which nothing has replaced by a value");
-    }
-    let mut sentences = vec![place.then(Font::Words, ".")];
-    for miss in &obstacle.misses {
-        let name = rule_name(system, &system.rule(miss.instance).name);
-        let sentence = Line::words("The rule ").and(name).and(lack(system, &miss.why)).then(Font::Words, ".");
+pub fn stuck(system: &System, stuck: &StuckGoal) -> Vec<Line> {
+    let term = brief(system, &stuck.subject);
+    let mut sentences = vec![match stuck.frame.as_ref().map(|frame| brief(system, frame)) {
+        Some(frame) => tr_line!("No rule applies to {term} in the frame {frame}."),
+        None if stuck.misses.is_empty() && stuck.is_free => {
+            tr_line!(
+                "No rule applies to {term}: it is a free variable, which nothing has replaced by a value."
+            )
+        }
+        None => tr_line!("No rule applies to {term}."),
+    }];
+    for failed in &stuck.misses {
+        let sentence = why_not(system, rule_name(system, &system.rule(failed.instance).name), &failed.why);
         if !sentences.contains(&sentence) {
             sentences.push(sentence);
         }
@@ -120,70 +139,75 @@ pub fn stuck(system: &System, obstacle: &Obstacle) -> Vec<Line> {
     sentences
 }
 
-fn lack(system: &System, why: &Why) -> Line {
-    let pattern = |pattern: &Pattern| {
-        Printer::styled(system)
-            .within(TERM_ROOM)
-            .metavariables(&pattern.metavariables)
-            .line(&pattern.term, SortId::ANY)
+fn why_not(system: &System, rule: Line, reason: &StuckReason) -> Line {
+    let shown = |pattern: &Pattern| {
+        let printer = Printer::styled(system).within(TERM_ROOM).metavariables(&pattern.metavariables);
+        printer.line(&pattern.term, SortId::ANY)
     };
-    let kind = |wanted: &Pattern| match wanted.term {
-        Term::Unknown(index) => system.grammar().describe(wanted.metavariables[index].sort).map(Line::words),
+    // The sort of a part of a pattern in words, if that part is a metavariable.
+    let kind = |pattern: &Pattern, part: &Term| match part {
+        Term::Unknown(index) => {
+            system.grammar().describe(pattern.metavariables[*index].sort).map(Line::words)
+        }
         _ => None,
     };
-    let needs = Line::words(" needs ");
-    match why {
-        Why::Shape { found, wanted } => {
-            let form = || {
-                if wanted.term.args().is_empty() {
-                    pattern(wanted)
-                } else {
-                    Line::words("of the form ").and(pattern(wanted))
-                }
-            };
-            needs
-                .and(brief(system, found))
-                .then(Font::Words, " to be ")
-                .and(kind(wanted).unwrap_or_else(form))
+    match reason {
+        StuckReason::Shape { found, wanted } => {
+            let (found, is_form) = (brief(system, found), !wanted.term.args().is_empty());
+            let wanted = kind(wanted, &wanted.term).unwrap_or_else(|| shown(wanted));
+            if is_form {
+                tr_line!("The rule {rule} needs {found} to be of the form {wanted}.")
+            } else {
+                tr_line!("The rule {rule} needs {found} to be {wanted}.")
+            }
         }
-        Why::Unprovable { subject, is_finished: true, .. } => {
-            let state = if system.is_value(subject) { "is already a value" } else { "has finished" };
-            needs.and(brief(system, subject)).then(Font::Words, format!(" to take a step, but it {state}"))
+        StuckReason::Unprovable { subject, is_finished: true, .. } => {
+            let term = brief(system, subject);
+            if system.is_value(subject) {
+                tr_line!("The rule {rule} needs {term} to take a step, but it is already a value.")
+            } else {
+                tr_line!("The rule {rule} needs {term} to take a step, but it has finished.")
+            }
         }
-        Why::Unprovable { premise, .. } => {
-            needs.and(pattern(premise)).then(Font::Words, ", which has no derivation")
+        StuckReason::Unprovable { premise, .. } => {
+            tr_line!("The rule {rule} needs {premise}, which has no derivation.", premise = shown(premise))
         }
-        Why::Answer { wanted, found } => {
-            let output = wanted
-                .term
-                .args()
-                .last()
-                .map(|term| Pattern { term: term.clone(), metavariables: wanted.metavariables.clone() });
-            let kind =
-                output.as_ref().and_then(kind).map(|kind| Line::words(" (").and(kind).then(Font::Words, ")"));
-            needs
-                .and(pattern(wanted))
-                .and(kind.unwrap_or_default())
-                .then(Font::Words, ", but ")
-                .and(brief(system, found))
+        StuckReason::Answer { wanted, found } => {
+            let (premise, found) = (shown(wanted), brief(system, found));
+            match wanted.term.args().last().and_then(|output| kind(wanted, output)) {
+                Some(kind) => tr_line!("The rule {rule} needs {premise} ({kind}), but {found}."),
+                None => tr_line!("The rule {rule} needs {premise}, but {found}."),
+            }
         }
-        Why::Condition(condition) => needs.and(pattern(condition)).then(Font::Words, ", which is false"),
-        Why::Trouble(trouble) => Line::words(" does not apply: ").and(undefined(system, trouble)),
+        StuckReason::Condition(condition) => {
+            tr_line!("The rule {rule} needs {condition}, which is false.", condition = shown(condition))
+        }
+        StuckReason::Trouble(error) => {
+            tr_line!("The rule {rule} does not apply: {reason}.", reason = undefined(system, error))
+        }
     }
 }
 
-/// Why an expression has no value.
-pub fn undefined(system: &System, trouble: &Trouble) -> Line {
-    match trouble {
-        Trouble::ZeroDivisor => Line::words("the divisor is zero, and division by zero is undefined"),
-        Trouble::Unset(key @ (Term::Int(_) | Term::Big(_))) if system.has_heap() => {
-            Line::words("the cell at address ").and(brief(system, key)).then(Font::Words, " is not allocated")
+/// Why an expression has no value, as a clause to follow a colon.
+pub fn undefined(system: &System, error: &EvalError) -> Line {
+    match error {
+        EvalError::ZeroDivisor => tr_line!("the divisor is zero, and division by zero is undefined"),
+        EvalError::Unset(key) => unset(system, key),
+        EvalError::NoEquation(call) => tr_line!("no equation defines {call}", call = brief(system, call)),
+        EvalError::WrongOperand => tr_line!("an operand is of the wrong kind"),
+    }
+}
+
+fn unset(system: &System, key: &Term) -> Line {
+    let (grammar, shown) = (system.grammar(), brief(system, key));
+    let sorts = grammar.sort_ids().filter(|sort| system.has_sort(key, *sort));
+    match sorts.filter_map(|sort| grammar.sort(sort).when_unset).last() {
+        Some(clause) => {
+            let clause = clause.to_string();
+            let parts = clause.split('*').map(Line::prose);
+            parts.reduce(|line, part| line.and(shown.clone()).and(part)).expect("a split has a part")
         }
-        Trouble::Unset(key @ Term::Name(_)) => {
-            Line::words("the variable ").and(brief(system, key)).then(Font::Words, " has no value here")
-        }
-        Trouble::Unset(key) => Line::words("the map has no entry for ").and(brief(system, key)),
-        Trouble::NoEquation(call) => Line::words("no equation defines ").and(brief(system, call)),
-        Trouble::WrongOperand => Line::words("an operand is of the wrong kind"),
+        None if key.as_name().is_some() => tr_line!("the variable {key} has no value here", key = shown),
+        None => tr_line!("the map has no entry for {key}", key = shown),
     }
 }

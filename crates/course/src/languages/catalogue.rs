@@ -3,6 +3,7 @@
 use super::Language::{self, Ea, Fun, Heap, Imp, Lea, Own};
 use super::Semantics::{self, BigStep, Contextual, Environment, Machine, SmallStep, Type};
 use super::Style::{self, Hirschkoff, Mimram, Nielson};
+use prose::Message;
 
 /// The texts of the files under `src/languages`.
 macro_rules! files {
@@ -22,7 +23,8 @@ pub struct Selection {
 
 pub struct Variant {
     pub name: &'static str,
-    pub effect: &'static str,
+    pub effect: Message,
+    // TRANSITION: make this a `Message`, and drop each `.0` below.
     pub scope: &'static str,
 }
 
@@ -30,27 +32,43 @@ pub struct Variant {
 pub const VARIANTS: [Variant; 7] = [
     Variant {
         name: "left-to-right",
-        effect: "The left operand, and the function, go first",
-        scope: "EA, LEA and FUN under small-step, contextual and machine (big-step and environment accept it, and do not change)",
+        effect: Message("The left operand, and the function, go first"),
+        scope: Message(
+            "EA, LEA and FUN under small-step, contextual and machine (big-step and environment accept it, and do not change)",
+        ).0,
     },
     Variant {
         name: "any-order",
-        effect: "Either operand may step",
-        scope: "EA, LEA and FUN under small-step and contextual, and IMP under contextual or, with `--style mimram`, small-step",
+        effect: Message("Either operand may step"),
+        scope: Message(
+            "EA, LEA and FUN under small-step and contextual, and IMP under contextual or, with `--style mimram`, small-step",
+        ).0,
     },
-    Variant { name: "parallel", effect: "Both operands may also step at once", scope: "EA under small-step" },
+    Variant {
+        name: "parallel",
+        effect: Message("Both operands may also step at once"),
+        scope: Message("EA under small-step").0,
+    },
     Variant {
         name: "errors",
-        effect: "Adding zero on the right gives `bot`",
-        scope: "EA under big-step and small-step",
+        effect: Message("Adding zero on the right gives `bot`"),
+        scope: Message("EA under big-step and small-step").0,
     },
     Variant {
         name: "by-name",
-        effect: "Arguments and `let` bindings are substituted unevaluated",
-        scope: "FUN under big-step, small-step and contextual",
+        effect: Message("Arguments and `let` bindings are substituted unevaluated"),
+        scope: Message("FUN under big-step, small-step and contextual").0,
     },
-    Variant { name: "dynamic-scope", effect: "No closures", scope: "FUN under environment" },
-    Variant { name: "polymorphism", effect: "`let` generalises", scope: "FUN under type and infer" },
+    Variant {
+        name: "dynamic-scope",
+        effect: Message("No closures"),
+        scope: Message("FUN under environment").0,
+    },
+    Variant {
+        name: "polymorphism",
+        effect: Message("`let` generalises"),
+        scope: Message("FUN under type and infer").0,
+    },
 ];
 
 /// The equations of the `translate` view.
@@ -71,7 +89,7 @@ pub fn notation(language: Language) -> Files {
 impl Selection {
     /// The files to load, in order, if these rules are built in.
     pub fn base(&self) -> Option<Vec<&'static str>> {
-        let own: Files = match (self.language, self.semantics) {
+        let files: Files = match (self.language, self.semantics) {
             (Ea, BigStep) => files!["ea/big-step"],
             (Ea, SmallStep) => files!["ea/small-step"],
             (Ea, Contextual) => files!["ea/contextual"],
@@ -97,7 +115,7 @@ impl Selection {
             }
             _ => return None,
         };
-        Some([notation(self.language), own].concat())
+        Some([notation(self.language), files].concat())
     }
 
     fn imp(&self) -> Option<Vec<&'static str>> {

@@ -21,13 +21,14 @@ const LANDMARKS: [(&str, Level); 10] = [
 /// The forms of `system`'s programs that `plain` lacks, which its language's grammar must learn.
 pub fn added_forms(system: &System, plain: &System) -> Vec<AddedForm> {
     let grammar = system.grammar();
-    let category = |sort: &SortId| match (
-        system.has_sort(&Term::FILLER, *sort),
-        system.has_sort(&Term::truth(true), *sort),
-    ) {
-        _ if grammar.is_subsort(*sort, SortId::NAME) => Category::Name,
-        (false, false) => Category::Command,
-        _ => Category::Expression,
+    let category = |sort: &SortId| {
+        if grammar.is_subsort(*sort, SortId::NAME) {
+            Category::Name
+        } else if system.holds_integers(*sort) || system.has_sort(&Term::truth(true), *sort) {
+            Category::Expression
+        } else {
+            Category::Command
+        }
     };
     let added = grammar
         .signatures()
@@ -43,8 +44,8 @@ pub fn added_forms(system: &System, plain: &System) -> Vec<AddedForm> {
             _ => {
                 let is_built_in = |other: &&Signature| plain.grammar().signature(other.form).is_some();
                 let landmarks = LANDMARKS.iter().filter_map(|(shape, level)| {
-                    let mut twins = grammar.twins(shape).filter(is_built_in);
-                    Some((twins.find(|twin| category(&twin.result) == Category::Expression)?, *level))
+                    let mut forms = grammar.with_shape(shape).filter(is_built_in);
+                    Some((forms.find(|form| category(&form.result) == Category::Expression)?, *level))
                 });
                 level_among(grammar, found, landmarks)
             }
@@ -55,7 +56,7 @@ pub fn added_forms(system: &System, plain: &System) -> Vec<AddedForm> {
 }
 
 fn is_like_choice(grammar: &Grammar, form: &Signature) -> bool {
-    let mut choices = grammar.twins("_ or _").filter(|choice| choice.result == form.result);
+    let mut choices = grammar.with_shape("_ or _").filter(|choice| choice.result == form.result);
     choices.any(|choice| grammar.level(choice) == grammar.level(form))
 }
 
@@ -65,11 +66,12 @@ fn level_among<'g>(
     form: &Signature,
     landmarks: impl Iterator<Item = (&'g Signature, Level)>,
 ) -> Level {
-    let own = grammar.level(form).0;
-    let placed = landmarks
-        .filter_map(|(landmark, level)| Some((own.0.checked_sub(grammar.level(landmark).0.0)?, level)));
+    let level_in_rules = grammar.level(form).0;
+    let placed = landmarks.filter_map(|(landmark, level)| {
+        Some((level_in_rules.0.checked_sub(grammar.level(landmark).0.0)?, level))
+    });
     // `let` and `if` may share a level. A form on it reaches as far as `let`, and one above it less far than `if`.
     let nearest =
         placed.min_by_key(|(above, level)| (*above, if *above == 0 { level.0 } else { u16::MAX - level.0 }));
-    nearest.map_or(Level(own.0), |(above, level)| Level(level.0 + above))
+    nearest.map_or(Level(level_in_rules.0), |(above, level)| Level(level.0 + above))
 }

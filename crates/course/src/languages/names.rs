@@ -2,6 +2,7 @@
 
 use super::source::item::Dialect;
 use engine::Name;
+use prose::Message;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -19,15 +20,15 @@ impl Language {
     /// Those that have every operational semantics.
     pub const CORE: [Self; 4] = [Self::Ea, Self::Lea, Self::Fun, Self::Imp];
 
-    fn facts(self) -> (&'static str, &'static str, Dialect) {
+    fn facts(self) -> (&'static str, Message, Dialect) {
         match self {
-            Self::Ea => ("ea", "EA", Dialect::Ea),
-            Self::Lea => ("lea", "LEA", Dialect::Lea),
-            Self::Fun => ("fun", "FUN", Dialect::Fun),
-            Self::Imp => ("imp", "IMP", Dialect::Imp),
-            Self::Heap => ("heap", "IMP with a heap", Dialect::Imp),
+            Self::Ea => ("ea", Message("EA"), Dialect::Ea),
+            Self::Lea => ("lea", Message("LEA"), Dialect::Lea),
+            Self::Fun => ("fun", Message("FUN"), Dialect::Fun),
+            Self::Imp => ("imp", Message("IMP"), Dialect::Imp),
+            Self::Heap => ("heap", Message("IMP with a heap"), Dialect::Imp),
             // Only the values in its header are read by a grammar that is built in.
-            Self::Own(name) => (name.text(), name.text(), Dialect::Lea),
+            Self::Own(name) => (name.text(), Message(name.text()), Dialect::Lea),
         }
     }
 
@@ -37,7 +38,7 @@ impl Language {
     }
 
     /// As a sentence writes it.
-    pub fn title(self) -> &'static str {
+    pub fn title(self) -> Message {
         self.facts().1
     }
 

@@ -1,7 +1,7 @@
 //! Programs in a syntax that only rules declare: a teacher's language, or forms that no keyword leads.
 
 use super::source::item::{Item, Kind, Postfix};
-use super::source::normalise;
+use super::source::{Comments, normalise};
 use engine::load::{Lexicon, Token, read_program};
 use engine::syntax::Metavariable;
 use engine::term::integer;
@@ -10,27 +10,9 @@ use report::{Diagnostic, Span};
 
 /// A text without its comments, `(* so *)` or after `#`. Offsets stay as they are.
 pub fn without_comments(text: &str) -> String {
-    let (mut plain, mut depth, mut rest) = (String::with_capacity(text.len()), 0_usize, text);
-    while let Some(first) = rest.chars().next() {
-        let at_line_start =
-            || plain.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|sign| sign == '\n');
-        let (length, is_comment) = match first {
-            '(' if rest.starts_with("(*") => (2, true),
-            '*' if rest.starts_with("*)") && depth > 0 => (2, true),
-            '#' if depth == 0 && (rest.starts_with("# ") || at_line_start()) => {
-                (rest.find('\n').unwrap_or(rest.len()), true)
-            }
-            _ => (first.len_utf8(), depth > 0 && first != '\n'),
-        };
-        depth = depth + usize::from(is_comment && rest.starts_with("(*"))
-            - usize::from(is_comment && rest.starts_with("*)"));
-        match is_comment {
-            true => plain.extend(std::iter::repeat_n(' ', length)),
-            false => plain.push(first),
-        }
-        rest = &rest[length..];
-    }
-    plain
+    let mut comments = Comments::find_in_declared(text);
+    comments.spans.extend(comments.unclosed.map(|start| start..text.len()));
+    comments.blank(text)
 }
 
 /// The tokens of a text as someone typed it, with their places in it.
@@ -38,7 +20,7 @@ pub fn tokens(system: &System, text: &str) -> Vec<Token> {
     let plain = normalise(text);
     let mut tokens = Lexicon::new(&system.definition).tokens(&without_comments(&plain.text), 0);
     for token in &mut tokens {
-        token.span = plain.original(token.span.start)..plain.original(token.span.end);
+        token.span = plain.original_span(&token.span);
     }
     tokens
 }
@@ -53,23 +35,19 @@ pub fn read(
 ) -> Result<Term, Diagnostic> {
     let grammar = system.grammar();
     let mut attempt = |sort| read_program(grammar, tokens, sort, named, unknowns);
-    let sorts = grammar.own_sorts().filter(|own| sort.is_none() && grammar.sort(*own).is_program);
+    let sorts =
+        grammar.declared_sorts().filter(|declared| sort.is_none() && grammar.sort(*declared).is_program);
     let mut furthest: Option<Diagnostic> = None;
     for sort in sort.into_iter().chain(sorts) {
         match attempt(sort) {
             Ok(term) => return Ok(term),
-            Err(fault) => {
-                furthest = furthest.filter(|known| known.span.end >= fault.span.end).or(Some(fault))
+            Err(diagnostic) => {
+                furthest = furthest.filter(|known| known.span.end >= diagnostic.span.end).or(Some(diagnostic))
             }
         }
     }
-    Err(furthest.unwrap_or_else(|| {
-        Diagnostic::new(
-            0..0,
-            tr!("These rules have no programs."),
-            tr!("Name their sort in a `programs` line."),
-        )
-    }))
+    let hint = tr!("Name their sort in a `programs` line.");
+    Err(furthest.unwrap_or(Diagnostic::new(0..0, tr!("These rules have no programs."), hint)))
 }
 
 /// A term as the tree that reading a built-in language gives.
@@ -79,6 +57,7 @@ pub fn postfix(term: &Term, span: &Span) -> Postfix {
         let kind = match (term, term.form()) {
             (_, Some(form)) => Kind::Form(form.shape().into()),
             (Term::Name(name), _) => Kind::Name(name.text().into()),
+            // A map or an unknown has no item of its own.
             _ => Kind::Int(integer::whole(term).unwrap_or_default()),
         };
         items.push(Item { kind, span: span.clone() });

@@ -7,7 +7,7 @@ use engine::syntax::Signature;
 use engine::term::Slot;
 use engine::term::binding::tighten;
 use engine::{Form, Name, SortId, System, Term};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 /// A program, and where each of its forms first appears.
 #[derive(Clone)]
@@ -37,7 +37,7 @@ pub fn build(
         };
         stack.push((term, item.span.clone()));
     }
-    let (root, span) = stack.pop().unwrap_or((Term::FILLER, 0..0));
+    let (root, span) = stack.pop().expect("a tree has a root");
     let term = builder.expand(&root, SortId::ANY, &span).unwrap_or(root);
     Ok(Built { term: tighten(&term), forms: builder.forms, span })
 }
@@ -71,28 +71,28 @@ impl Builder<'_> {
         let accepted = |signature: &Signature| {
             let fits = |(hole, (term, _)): &(&SortId, &(Term, Span))| {
                 let is_type_variable = term.as_name().is_some_and(Name::is_type_variable);
-                let is_own = if is_type_variable {
+                let has_sort = if is_type_variable {
                     !system.grammar().is_syntax(**hole)
                 } else {
                     system.has_sort(term, **hole)
                 };
-                is_own || self.definition(term, **hole).is_some()
+                has_sort || self.definition(term, **hole).is_some()
             };
             signature.holes.iter().zip(operands).take_while(fits).count()
         };
         // A program may hold a type, whose forms are the rules' own.
         let Some(signature) = system
             .grammar()
-            .twins(shape)
-            .min_by_key(|twin| (operands.len() - accepted(twin), twin.form.is_auxiliary()))
+            .with_shape(shape)
+            .min_by_key(|found| (operands.len() - accepted(found), found.form.is_auxiliary()))
         else {
             return Err(Diagnostic::new(
                 span.clone(),
                 tr!("These rules have no such construct."),
                 if shape.contains(['[', '(']) && system.grammar().is_keyword(":=") {
-                    "Run this cell as `%%heap`."
+                    tr!("Run this cell as `%%heap`.")
                 } else {
-                    "`%rules` shows the syntax that they cover."
+                    tr!("`%rules` shows the syntax that they cover.")
                 },
             ));
         };
@@ -110,27 +110,26 @@ impl Builder<'_> {
 }
 
 /// What a term is, in words: "a condition".
-pub fn describe<'s>(system: &'s System, term: &Term) -> &'s str {
+pub fn describe(system: &System, term: &Term) -> Message {
     let grammar = system.grammar();
     let sort = grammar.sort_ids().find(|sort| grammar.sort(*sort).is_program && system.has_sort(term, *sort));
-    sort.and_then(|sort| grammar.describe(sort)).unwrap_or("a term")
+    sort.and_then(|sort| grammar.describe(sort)).unwrap_or(Message("a term"))
 }
 
 fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diagnostic {
     let grammar = system.grammar();
     let text = Printer::ascii(system).within(40).line(term, SortId::ANY).text();
-    let (found, needed) = (describe(system, term), grammar.describe(wanted).unwrap_or("something else"));
-    let takes = |term: &Term| system.has_sort(term, wanted);
-    let hint = if takes(&Term::FILLER) {
+    let (found, takes_truths) = (describe(system, term), system.has_sort(&Term::truth(true), wanted));
+    let is_arithmetic = |sort: SortId| system.holds_integers(sort) && system.has_sort(term, sort);
+    let hint = if system.holds_integers(wanted) {
         tr!(
             "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`."
         )
-    } else if takes(&Term::truth(true))
-        && system.has_sort(term, SortId::ANY)
-        && describe(system, &Term::FILLER) == found
+    } else if takes_truths
+        && grammar.sort_ids().any(|sort| grammar.sort(sort).is_program && is_arithmetic(sort))
     {
         tr!("Compare it with something, as in `{text} <> 0`.")
-    } else if takes(&Term::truth(true)) {
+    } else if takes_truths {
         tr!("Write a comparison here, such as `x = 0`.")
     } else if let Some(name) = term.as_name() {
         tr!(
@@ -139,7 +138,11 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diag
     } else {
         tr!("To keep a value, assign it: `x := {text}`.")
     };
-    Diagnostic::new(span.clone(), tr!("`{text}` is {found}, but {needed} is needed here."), hint)
+    let message = match grammar.describe(wanted) {
+        Some(needed) => tr!("`{text}` is {found}, but {needed} is needed here."),
+        None => tr!("`{text}` is {found}, but something else is needed here."),
+    };
+    Diagnostic::new(span.clone(), message, hint)
 }
 
 /// A term in ASCII that parses back, if it has no more than `room` characters.

@@ -11,7 +11,7 @@ enum Test {
     Key,
     Free,
     Same,
-    /// By a teacher's own function or relation.
+    /// By a function or a relation that the rules define.
     Other,
 }
 
@@ -61,13 +61,12 @@ fn matched(clause: &Clause) -> impl Iterator<Item = &Term> {
 
 /// Each form that binds in a pattern, with the operand that is a binder, and its metavariable.
 pub fn binders_in(pattern: &Term) -> impl Iterator<Item = (&Term, usize, usize)> {
-    pattern.subterms().flat_map(|node| own_binders(node).map(move |(operand, name)| (node, operand, name)))
+    pattern.subterms().flat_map(|node| outer_binders(node).map(move |(operand, name)| (node, operand, name)))
 }
 
 /// The same for the pattern's outermost form alone.
-pub fn own_binders(node: &Term) -> impl Iterator<Item = (usize, usize)> {
-    let slots = node.form().map_or(&[][..], Form::slots);
-    slots.iter().zip(node.args()).enumerate().filter_map(|(operand, found)| match found {
+pub fn outer_binders(node: &Term) -> impl Iterator<Item = (usize, usize)> {
+    node.operands().enumerate().filter_map(|(operand, found)| match found {
         (Slot::Binder, Term::Unknown(name)) => Some((operand, *name)),
         _ => None,
     })
@@ -81,10 +80,9 @@ pub(super) fn metavariables(pattern: &Term) -> Vec<usize> {
 
 /// The metavariables that a bound name reaches in the rule's inputs. Renaming it renames them too.
 fn scope_of(clause: &Clause, name: usize) -> Vec<usize> {
-    let binders = clause.inputs.iter().flat_map(binders_in).filter(|(.., own)| *own == name);
+    let binders = clause.inputs.iter().flat_map(binders_in).filter(|(.., other)| *other == name);
     let reached = binders.flat_map(|(node, operand, _)| {
-        let slots = node.form().map_or(&[][..], Form::slots).iter().zip(node.args());
-        slots.filter(move |(slot, _)| slot.binders().any(|binder| binder == operand))
+        node.operands().filter(move |(slot, _)| slot.binders().any(|binder| binder == operand))
     });
     reached.flat_map(|(_, body)| metavariables(body)).collect()
 }
@@ -124,11 +122,11 @@ fn questions<'a>(grammar: &Grammar, clause: &'a Clause, name: usize) -> Vec<Ques
 /// Whether a rule takes this form apart and is for the case where the test of its bound name succeeds.
 fn answers(grammar: &Grammar, clause: &Clause, form: Option<Form>, operand: usize, test: Test) -> bool {
     let mut binders = clause.inputs.iter().flat_map(binders_in);
-    binders.any(|(node, own, name)| {
+    binders.any(|(node, other, name)| {
         let is_asked =
             questions(grammar, clause, name).iter().any(|question| question.wanted && question.test == test);
         let outside = clause.inputs.iter().flat_map(metavariables).filter(|other| *other == name).count()
             > metavariables(node).iter().filter(|other| **other == name).count();
-        node.form() == form && own == operand && (is_asked || test == Test::Same && outside)
+        node.form() == form && other == operand && (is_asked || test == Test::Same && outside)
     })
 }

@@ -4,11 +4,12 @@
 //! premises run in their order. Registers are numbered as they are needed, so that rules which
 //! begin alike compile alike.
 
-use super::apart::own_binders;
-use super::code::{Call, Expr, Op, Place, Source, Step, Straight};
+use super::CompileError;
+use super::apart::outer_binders;
+use super::code::{Call, ClauseCode, Expr, Op, Place, Source, Step};
 use super::membership::Membership;
-use crate::rule::{Clause, Definition, RelationKind};
-use crate::syntax::{Grammar, Kind, Metavariable, Primitive, Role, Signature, SortId, is_frame};
+use crate::rule::{Clause, Definition};
+use crate::syntax::{Grammar, Kind, Metavariable, Primitive, Role, SortId, is_frame};
 use crate::term::{Form, Term};
 
 /// Compiles `clause`, whose inputs have these sorts, or names a metavariable that nothing determines.
@@ -17,16 +18,16 @@ pub fn compile(
     membership: &Membership,
     clause: &Clause,
     sorts: &[SortId],
-) -> Result<Straight, String> {
-    let code = Straight {
+) -> Result<ClauseCode, CompileError> {
+    let code = ClauseCode {
         bindings: vec![None; clause.metavariables.len()],
         registers: clause.inputs.len(),
-        ..Straight::default()
+        ..ClauseCode::default()
     };
     let waiting = (0..clause.conditions.len()).collect();
-    let (matched, put_off) = Default::default();
+    let (matched, deferred) = Default::default();
     let mut compiler =
-        Compiler { definition, membership, clause, code, matched, put_off, waiting, source: None };
+        Compiler { definition, membership, clause, code, matched, deferred, waiting, source: None };
     for (register, (pattern, sort)) in clause.inputs.iter().zip(sorts).enumerate() {
         compiler.matches(pattern, register_place(register), *sort)?;
     }
@@ -50,11 +51,11 @@ struct Compiler<'a> {
     definition: &'a Definition,
     membership: &'a Membership,
     clause: &'a Clause,
-    code: Straight,
+    code: ClauseCode,
     /// Patterns already matched: a rule that writes one again reuses the term.
     matched: Vec<(Term, Expr)>,
     /// Forms whose bound name may be renamed, which wait until the rest of their term is matched.
-    put_off: Vec<(Term, Place)>,
+    deferred: Vec<(Term, Place)>,
     waiting: Vec<usize>,
     /// `None` while the conclusion is being matched.
     source: Option<Source>,
@@ -85,14 +86,9 @@ impl Compiler<'_> {
             ) && pattern.args().iter().all(|arg| self.is_matchable(arg))
     }
 
-    fn premise(&mut self, index: usize, premise: &Term) -> Result<(), String> {
-        let grammar = &self.definition.grammar;
-        let Some((Role::Judgement(number), holes)) =
-            premise.form().and_then(|form| grammar.signature(form)).map(|found| (found.role, &found.holes))
-        else {
-            return Ok(());
-        };
-        let relation = &self.definition.relations[number];
+    fn premise(&mut self, index: usize, premise: &Term) -> Result<(), CompileError> {
+        let number = self.definition.relation_of(premise).expect("a premise is read as a judgement");
+        let (relation, holes) = (&self.definition.relations[number], self.definition.holes(number));
         let args = self.exprs(&relation.inputs_of(premise))?;
         let into = self.fresh_registers(relation.outputs.len());
         self.emit(Op::Call(Call { relation: number, args, into }), Source::Premise(index));
@@ -103,14 +99,11 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn ready_conditions(&mut self) -> Result<(), String> {
+    fn ready_conditions(&mut self) -> Result<(), CompileError> {
         let clause = self.clause;
-        self.match_put_off()?;
-        while let Some((position, (pattern, value))) = self
-            .waiting
-            .iter()
-            .enumerate()
-            .find_map(|(position, index)| Some((position, self.sides(&clause.conditions[*index])?)))
+        self.match_deferred()?;
+        while let Some((position, (pattern, value))) = (0..self.waiting.len())
+            .find_map(|at| Some((at, self.sides(&clause.conditions[self.waiting[at]])?)))
         {
             let source = Source::Condition(self.waiting.remove(position));
             let register = self.fresh_registers(1);
@@ -118,7 +111,7 @@ impl Compiler<'_> {
             self.source = Some(source);
             let sort = self.definition.grammar.computed_sort(&value, &clause.metavariables);
             self.matches(&pattern, register_place(register), sort.unwrap_or(SortId::ANY))?;
-            self.match_put_off()?;
+            self.match_deferred()?;
         }
         Ok(())
     }
@@ -138,7 +131,7 @@ impl Compiler<'_> {
     }
 
     /// Tests that the term at `place`, which is known to have the sort `known`, matches `pattern`.
-    fn matches(&mut self, pattern: &Term, place: Place, known: SortId) -> Result<(), String> {
+    fn matches(&mut self, pattern: &Term, place: Place, known: SortId) -> Result<(), CompileError> {
         let grammar = &self.definition.grammar;
         let found = Expr::from(place.clone());
         let source =
@@ -147,9 +140,10 @@ impl Compiler<'_> {
             (Term::Unknown(index), _) if self.code.bindings[*index].is_none() => {
                 let sort = self.clause.metavariables[*index].sort;
                 if !grammar.is_subsort(known, sort) {
-                    let test = match self.membership.is_shallow(sort) {
-                        true => Step::HeadAmong(found.clone(), self.membership.heads(sort).clone()),
-                        false => Step::HasSort(found.clone(), sort),
+                    let test = if self.membership.is_shallow(sort) {
+                        Step::HeadAmong(found.clone(), self.membership.heads(sort).clone())
+                    } else {
+                        Step::HasSort(found.clone(), sort)
                     };
                     self.emit(Op::Step(test), source);
                 }
@@ -161,9 +155,10 @@ impl Compiler<'_> {
             (_, Some(Role::Syntax | Role::Judgement(_))) => {
                 self.emit(Op::Step(Step::HasHead(found.clone(), pattern.head())), source);
                 let is_apart = |name| self.clause.apart.iter().any(|apart| apart.name == name);
-                match own_binders(pattern).any(|(_, name)| is_apart(name)) && !self.is_determined(pattern) {
-                    true => self.put_off.push((pattern.clone(), place)),
-                    false => self.operands(pattern, place)?,
+                if outer_binders(pattern).any(|(_, name)| is_apart(name)) && !self.is_determined(pattern) {
+                    self.deferred.push((pattern.clone(), place))
+                } else {
+                    self.operands(pattern, place)?
                 }
             }
             _ => self.emit(Op::Step(Step::Equal(found, self.expr(pattern)?)), source),
@@ -172,9 +167,9 @@ impl Compiler<'_> {
     }
 
     /// Matches the operands of a term that is known to have the pattern's form.
-    fn operands(&mut self, pattern: &Term, place: Place) -> Result<(), String> {
-        let signature = pattern.form().and_then(|form| self.definition.grammar.signature(form));
-        let holes = signature.map_or(&[][..], |found| &found.holes);
+    fn operands(&mut self, pattern: &Term, place: Place) -> Result<(), CompileError> {
+        let holes =
+            &self.definition.grammar.signature_of(pattern).expect("a pattern's form is declared").holes;
         for (index, (arg, hole)) in pattern.args().iter().zip(holes).enumerate() {
             let mut inner = place.clone();
             inner.path.push(index as u8);
@@ -187,17 +182,17 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn match_put_off(&mut self) -> Result<(), String> {
-        while let Some((pattern, mut place)) = self.put_off.first().cloned() {
-            for (operand, name) in own_binders(&pattern) {
+    fn match_deferred(&mut self) -> Result<(), CompileError> {
+        while let Some((pattern, mut place)) = self.deferred.first().cloned() {
+            for (operand, name) in outer_binders(&pattern) {
                 let Some(renamed) = self.renaming(&place, operand, name) else { continue };
                 let register = self.fresh_registers(1);
                 let source = Source::Conclusion(pattern.clone(), place.into());
                 self.emit(Op::Step(Step::Compute(renamed, register)), self.source.clone().unwrap_or(source));
                 place = register_place(register);
-                self.put_off[0].1 = place.clone();
+                self.deferred[0].1 = place.clone();
             }
-            self.put_off.remove(0);
+            self.deferred.remove(0);
             self.operands(&pattern, place)?;
         }
         Ok(())
@@ -214,9 +209,9 @@ impl Compiler<'_> {
                 .then(|| Expr::Native(Primitive::Rebind { binder }, [term, chosen].into()));
         }
         let mut all: Vec<_> = (0..self.code.bindings.len()).filter_map(|index| value(&index)).collect();
-        for (pattern, place) in &self.put_off {
+        for (pattern, place) in &self.deferred {
             all.push(place.clone().into());
-            for (operand, _) in own_binders(pattern).filter(|(_, other)| *other != name) {
+            for (operand, _) in outer_binders(pattern).filter(|(_, other)| *other != name) {
                 let mut binder = place.clone();
                 binder.path.push(operand as u8);
                 all.push(binder.into());
@@ -230,31 +225,29 @@ impl Compiler<'_> {
     }
 
     /// Matches `E[p]`, trying each way to split the term.
-    fn split(&mut self, pattern: &Term, found: Expr) -> Result<(), String> {
-        let sort = self
-            .definition
-            .grammar
-            .computed_sort(&pattern.args()[0], &self.clause.metavariables)
-            .unwrap_or(SortId::ANY);
-        let relation =
-            self.definition.relations.iter().position(|relation| relation.kind == RelationKind::Split(sort));
+    fn split(&mut self, pattern: &Term, found: Expr) -> Result<(), CompileError> {
+        let sort = self.definition.grammar.computed_sort(&pattern.args()[0], &self.clause.metavariables);
+        let split = sort.and_then(|sort| Some((sort, self.definition.split_by(sort)?)));
+        let (sort, relation) = split.expect("`E[p]` is read only where `E` is a context");
         let into = self.fresh_registers(2);
         let args = [found, Expr::Constant(Term::Atom(Form::hole()))].into();
-        self.emit(Op::Call(Call { relation: relation.unwrap_or_default(), args, into }), Source::Split);
+        self.emit(Op::Call(Call { relation, args, into }), Source::Split);
         self.matches(&pattern.args()[0], register_place(into), sort)?;
         self.matches(&pattern.args()[1], register_place(into + 1), SortId::ANY)
     }
 
-    fn exprs(&self, terms: &[Term]) -> Result<Box<[Expr]>, String> {
+    fn exprs(&self, terms: &[Term]) -> Result<Box<[Expr]>, CompileError> {
         terms.iter().map(|term| self.expr(term)).collect()
     }
 
-    fn expr(&self, term: &Term) -> Result<Expr, String> {
+    fn expr(&self, term: &Term) -> Result<Expr, CompileError> {
         let grammar = &self.definition.grammar;
         let node = match term {
             Term::Unknown(index) => {
                 let bound = self.code.bindings[*index].as_ref().map(|(place, _)| place.clone());
-                return bound.ok_or_else(|| self.clause.metavariables[*index].text.clone());
+                return bound.ok_or_else(|| {
+                    CompileError::Undetermined(self.clause.metavariables[*index].text.clone())
+                });
             }
             Term::Node(node) => node,
             constant => return Ok(Expr::Constant(constant.clone())),
@@ -276,25 +269,28 @@ pub fn operation(
     fn array<const N: usize>(args: &[Expr]) -> Box<[Expr; N]> {
         Box::new(std::array::from_fn(|index| args[index].clone()))
     }
-    match grammar.role(pattern) {
-        Some(Role::Function(relation)) => Expr::Function(relation, args),
-        Some(Role::Primitive(Primitive::Arithmetic(operation))) => Expr::Arithmetic(operation, array(&args)),
-        Some(Role::Primitive(Primitive::Compare(comparison))) => Expr::Compare(comparison, array(&args)),
-        Some(Role::Primitive(Primitive::Update)) => Expr::Update(array(&args)),
-        Some(Role::Primitive(Primitive::Substitute)) => {
-            let signature = pattern.form().and_then(|form| grammar.signature(form));
-            let order = signature.map(Signature::substitution_order).unwrap_or_default();
+    let form = pattern.form().expect("only a form has operands");
+    // The links of a context are the engine's, and have no signature.
+    let Some(signature) = grammar.signature(form) else { return Expr::Build(form, args) };
+    match signature.role {
+        Role::Function(relation) => Expr::Function(relation, args),
+        Role::Primitive(Primitive::Arithmetic(operation)) => Expr::Arithmetic(operation, array(&args)),
+        Role::Primitive(Primitive::Compare(comparison)) => Expr::Compare(comparison, array(&args)),
+        Role::Primitive(Primitive::Update) => Expr::Update(array(&args)),
+        Role::Primitive(Primitive::Substitute) => {
+            let order = signature.substitution_order();
             let is_name = |operand: &usize| {
                 let sort = grammar.computed_sort(&pattern.args()[*operand], metavariables);
                 sort.is_some_and(|sort| grammar.is_subsort(sort, SortId::NAME))
             };
             let operands = order.iter().map(|operand| args[*operand].clone()).collect();
-            match order.iter().skip(1).all(is_name) {
-                true => Expr::Native(Primitive::Rename, operands),
-                false => Expr::Substitute(operands),
+            if order.iter().skip(1).all(is_name) {
+                Expr::Native(Primitive::Rename, operands)
+            } else {
+                Expr::Substitute(operands)
             }
         }
-        Some(Role::Primitive(Primitive::Lookup)) => {
+        Role::Primitive(Primitive::Lookup) => {
             let sort = grammar.computed_sort(&pattern.args()[0], metavariables);
             let unset = match sort.map(|sort| &grammar.sort(sort).kind) {
                 Some(Kind::Map { unset, .. }) => unset.clone(),
@@ -302,7 +298,7 @@ pub fn operation(
             };
             Expr::Lookup(array(&args), unset)
         }
-        Some(Role::Primitive(primitive)) => Expr::Native(primitive, args),
-        _ => Expr::Build(pattern.form().unwrap_or(Form::hole()), args),
+        Role::Primitive(primitive) => Expr::Native(primitive, args),
+        _ => Expr::Build(form, args),
     }
 }

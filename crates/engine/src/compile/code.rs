@@ -57,7 +57,7 @@ impl Expr {
 pub enum Step {
     HasHead(Expr, Head),
     HeadAmong(Expr, Heads),
-    /// For a sort that the head alone does not tell, such as values that include pairs.
+    /// For a sort that the head alone does not decide, such as values that include pairs.
     HasSort(Expr, SortId),
     Equal(Expr, Expr),
     Compute(Expr, usize),
@@ -89,9 +89,9 @@ pub enum Source {
     Split,
 }
 
-/// One clause on its own.
+/// The code of one clause, before it is merged with any other.
 #[derive(Clone, Debug, Default)]
-pub struct Straight {
+pub struct ClauseCode {
     pub ops: Vec<Op>,
     pub sources: Vec<Source>,
     pub outputs: Box<[Expr]>,

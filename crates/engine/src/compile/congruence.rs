@@ -21,7 +21,7 @@ pub fn recognise(
 ) -> Option<Congruences> {
     let grammar = &definition.grammar;
     let (mut operands, mut looked_into) = (vec![None; clauses.len()], Vec::new());
-    for (instance, (_, clause)) in clauses.iter().enumerate().filter(|(_, (own, _))| *own == relation) {
+    for (instance, (_, clause)) in clauses.iter().enumerate().filter(|(_, (other, _))| *other == relation) {
         let [input] = clause.inputs.as_slice() else { return None };
         if !is_plain(grammar, clause, input) {
             return None;
@@ -47,19 +47,12 @@ fn is_plain(grammar: &Grammar, clause: &Clause, input: &Term) -> bool {
     let is_constant = |index: &usize| {
         grammar.forms(clause.metavariables[*index].sort).iter().all(|(_, holes)| holes.is_empty())
     };
+    let mut tested = clause.conditions.iter().flat_map(metavariables).filter(|index| given.contains(index));
+    let mut built = clause.outputs.iter().flat_map(Term::subterms);
     is_linear
         && input.subterms().filter_map(Term::form).all(|form| !form.is_auxiliary())
-        && clause
-            .conditions
-            .iter()
-            .flat_map(metavariables)
-            .filter(|index| given.contains(index))
-            .all(|index| is_constant(&index))
-        && clause
-            .outputs
-            .iter()
-            .flat_map(Term::subterms)
-            .all(|part| !matches!(grammar.role(part), Some(Role::Function(_))))
+        && tested.all(|index| is_constant(&index))
+        && built.all(|part| !matches!(grammar.role(part), Some(Role::Function(_))))
 }
 
 /// For `F(.., e, ..) --> F(.., e', ..)` from `e --> e'` alone, with any `e` and `e'`: where `e` is.
@@ -69,14 +62,14 @@ fn stepping_operand(
     clause: &Clause,
     input: &Term,
 ) -> Option<usize> {
-    let (grammar, own) = (&definition.grammar, &definition.relations[relation]);
+    let (grammar, step) = (&definition.grammar, &definition.relations[relation]);
     let ([premise], [output]) = (clause.premises.as_slice(), clause.outputs.as_slice()) else { return None };
-    let (before, after) = (
-        own.inputs_of(premise.form().filter(|form| *form == own.form).and(Some(premise))?).pop()?,
-        own.outputs_of(premise).pop()?,
-    );
+    if premise.form() != Some(step.form) {
+        return None;
+    }
+    let (before, after) = (step.inputs_of(premise).pop()?, step.outputs_of(premise).pop()?);
     let operand = input.args().iter().position(|arg| *arg == before)?;
-    let result_sort = grammar.signature(own.form)?.holes[*own.outputs.first()?];
+    let result_sort = definition.holes(relation)[*step.outputs.first()?];
     let takes_any = |term: &Term| matches!(term, Term::Unknown(index) if grammar.is_subsort(result_sort, clause.metavariables[*index].sort));
     let Term::Node(node) = input else { return None };
     let is_new = input.subterms().all(|part| *part != after);

@@ -1,20 +1,17 @@
 //! Rules that stand for several: those over operators, and those that a grammar of contexts implies.
 
+use super::{CompileError, MOST_CHOICES};
 use crate::rule::{Clause, Definition, Origin, Relation, RelationKind, Rule};
-use crate::syntax::{Grammar, Kind, Metavariable, Pattern, Role, Signature, SortId, context_link};
+use crate::syntax::{Grammar, Kind, Metavariable, Pattern, Piece, Role, Signature, SortId, context_link};
 use crate::term::{Form, Slot, Term};
 
-const MOST_INSTANCES: usize = 200;
-
 /// One clause for each choice of operators, or why there is none.
-pub fn over_operators(grammar: &Grammar, clause: &Clause) -> Result<Vec<Clause>, String> {
+pub fn over_operators(grammar: &Grammar, clause: &Clause) -> Result<Vec<Clause>, CompileError> {
     let mut clauses = vec![clause.clone()];
     for (index, metavariable) in clause.metavariables.iter().enumerate() {
         let tokens = grammar.operators(metavariable.sort);
-        if clauses.len() * tokens.len() > MOST_INSTANCES {
-            return Err(tr!(
-                "This rule stands for over {MOST_INSTANCES} rules, one for each choice of operators."
-            ));
+        if clauses.len() * tokens.len() > MOST_CHOICES {
+            return Err(CompileError::TooManyChoices);
         }
         if !tokens.is_empty() {
             let choices = clauses.iter().flat_map(|clause| tokens.iter().map(move |token| (clause, token)));
@@ -26,7 +23,7 @@ pub fn over_operators(grammar: &Grammar, clause: &Clause) -> Result<Vec<Clause>,
     Ok(clauses)
 }
 
-fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> Result<Clause, String> {
+fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> Result<Clause, CompileError> {
     let all = |terms: &[Term]| {
         terms.iter().map(|term| instance(grammar, term, operator, token)).collect::<Option<_>>()
     };
@@ -40,7 +37,7 @@ fn choose(grammar: &Grammar, clause: &Clause, operator: usize, token: &str) -> R
             apart: Vec::new(),
         })
     };
-    chosen().ok_or_else(|| tr!("The operator `{token}` has no meaning here."))
+    chosen().ok_or_else(|| CompileError::NoSuchOperator(token.into()))
 }
 
 fn instance(grammar: &Grammar, term: &Term, operator: usize, token: &str) -> Option<Term> {
@@ -69,30 +66,15 @@ pub fn add_splits(definition: &mut Definition) {
         }
         let relation = definition.relations.len();
         let form = Form::new("split _ _ _ _", &[Slot::PLAIN; 4], relation as u32, true);
-        definition.relations.push(Relation {
-            kind: RelationKind::Split(sort),
-            form,
-            inputs: vec![0, 1],
-            outputs: vec![2, 3],
-        });
-        let pieces = vec![crate::syntax::Piece { token: None, spaced: true }; 4];
-        let holes = vec![SortId::ANY; 4];
-        definition.grammar.declare(Signature {
-            form,
-            pieces,
-            holes,
-            result: SortId::ANY,
-            role: Role::Judgement(relation),
-        });
+        let kind = RelationKind::Split(sort);
+        definition.relations.push(Relation { kind, form, inputs: vec![0, 1], outputs: vec![2, 3] });
+        let pieces = vec![Piece { token: None, spaced: true }; 4];
+        let (holes, role) = (vec![SortId::ANY; 4], Role::Judgement(relation));
+        definition.grammar.declare(Signature { form, pieces, holes, result: SortId::ANY, role });
         for frame in &definition.grammar.sort(sort).written {
             let clause = split_clause(&definition.grammar, frame, sort, form);
-            definition.rules.push(Rule {
-                name: String::new(),
-                relation,
-                clause,
-                section: None,
-                origin: Origin::default(),
-            });
+            let origin = Origin::default();
+            definition.rules.push(Rule { name: String::new(), relation, clause, section: None, origin });
         }
     }
 }
@@ -108,7 +90,7 @@ fn split_clause(grammar: &Grammar, frame: &Pattern, sort: SortId, split: Form) -
         return Clause { metavariables, inputs, outputs, ..Clause::default() };
     };
     metavariables[hole].sort = SortId::ANY;
-    // In `a op E`, the operator is no operand once it is chosen.
+    // In `a op E`, the operator is not an operand once it is chosen.
     let operand = if grammar.role(&frame.term) == Some(Role::SyntaxSchema) { hole / 2 } else { hole };
     let link = Term::build(context_link(), [frame.term.clone(), Term::Int(operand as i64), outside.clone()]);
     Clause {

@@ -41,7 +41,7 @@ impl Membership {
         &self.0[sort.0].heads
     }
 
-    /// Whether a term's head is enough to tell.
+    /// Whether a term's head decides whether it has the sort.
     pub fn is_shallow(&self, sort: SortId) -> bool {
         self.0[sort.0].narrowed.is_empty() && self.0[sort.0].besides_frames.is_none()
     }

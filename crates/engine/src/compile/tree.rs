@@ -1,16 +1,18 @@
 //! Merges a relation's clauses into a decision tree.
 
-use super::code::{Alternative, Block, Call, Exit, Expr, Op, Step, Straight};
+use rustc_hash::FxHashMap;
+
+use super::code::{Alternative, Block, Call, ClauseCode, Exit, Expr, Op, Step};
 use super::membership::Membership;
 use crate::syntax::Heads;
 use crate::term::Head;
 
 /// What is left to do of one rule.
 #[derive(Clone, Copy)]
-pub struct Rest<'a> {
+pub struct Remainder<'a> {
     pub instance: usize,
     pub ops: &'a [Op],
-    pub code: &'a Straight,
+    pub code: &'a ClauseCode,
 }
 
 pub struct Builder<'a> {
@@ -20,7 +22,7 @@ pub struct Builder<'a> {
     pub first_heads: Vec<Option<Heads>>,
 }
 
-impl<'a> Rest<'a> {
+impl<'a> Remainder<'a> {
     fn advanced(self) -> Self {
         Self { ops: &self.ops[1..], ..self }
     }
@@ -46,7 +48,7 @@ pub fn head_test<'s>(step: &'s Step, membership: &Membership) -> Option<(&'s Exp
 
 impl Builder<'_> {
     /// Adds the blocks for these rules, and gives the first one's number.
-    pub fn build(&mut self, rules: &[Rest]) -> u32 {
+    pub fn build(&mut self, rules: &[Remainder]) -> u32 {
         let block = self.block(rules.to_vec());
         self.add(block)
     }
@@ -56,7 +58,7 @@ impl Builder<'_> {
         self.blocks.len() as u32 - 1
     }
 
-    fn block(&mut self, mut rules: Vec<Rest>) -> Block {
+    fn block(&mut self, mut rules: Vec<Remainder>) -> Block {
         let mut steps = Vec::new();
         let exit = loop {
             let Some(first) = rules.first().copied() else { break Exit::Fail };
@@ -66,12 +68,13 @@ impl Builder<'_> {
             }
             let common = first.ops.first().filter(|op| rules.iter().all(|rule| rule.ops.first() == Some(op)));
             let Some(common) = common else {
-                break match shared {
-                    true => self.switch(&rules).unwrap_or_else(|| self.branch(&rules)),
-                    false => Exit::Return { outputs: first.code.outputs.clone(), instance },
+                break if shared {
+                    self.switch(&rules).unwrap_or_else(|| self.branch(&rules))
+                } else {
+                    Exit::Return { outputs: first.code.outputs.clone(), instance }
                 };
             };
-            rules = rules.into_iter().map(Rest::advanced).collect();
+            rules = rules.into_iter().map(Remainder::advanced).collect();
             match common {
                 Op::Step(step) => steps.push(step.clone()),
                 Op::Call(call) => {
@@ -83,8 +86,8 @@ impl Builder<'_> {
     }
 
     /// Dispatches on a head, if every rule begins by testing the same one.
-    fn switch(&mut self, rules: &[Rest]) -> Option<Exit> {
-        let test = |rule: &Rest<'_>| match rule.ops.first()? {
+    fn switch(&mut self, rules: &[Remainder]) -> Option<Exit> {
+        let test = |rule: &Remainder<'_>| match rule.ops.first()? {
             Op::Step(step) => head_test(step, self.membership).map(|(place, heads)| (place.clone(), heads)),
             Op::Call(_) => None,
         };
@@ -94,13 +97,13 @@ impl Builder<'_> {
             return None;
         }
         let all: Heads = tests.iter().flat_map(|(_, heads)| heads.iter()).collect();
-        let mut built: Vec<(Vec<usize>, u32)> = Vec::new();
-        let mut cases = Vec::new();
+        // The switch itself makes these tests.
+        let is_settled =
+            |rule: &Remainder| matches!(rule.ops[0], Op::Step(Step::HasHead(..) | Step::HeadAmong(..)));
+        let (mut built, mut cases) = (FxHashMap::default(), Vec::new());
         for head in all.iter() {
             let chosen: Vec<_> = (0..rules.len()).filter(|index| tests[*index].1.contains(head)).collect();
-            let settled =
-                |rule: &Rest| matches!(rule.ops[0], Op::Step(Step::HasHead(..) | Step::HeadAmong(..)));
-            if chosen.len() == rules.len() && !rules.iter().any(settled) {
+            if chosen.len() == rules.len() && !rules.iter().any(is_settled) {
                 return None;
             }
             cases.push((head, chosen));
@@ -108,18 +111,12 @@ impl Builder<'_> {
         let otherwise = self.build(&[]);
         let mut table = Vec::new();
         for (Head(head), chosen) in cases {
-            let block =
-                built.iter().find(|(same, _)| *same == chosen).map(|(_, block)| *block).unwrap_or_else(
-                    || {
-                        let rest = chosen.iter().map(|index| match rules[*index].ops[0] {
-                            Op::Step(Step::HasHead(..) | Step::HeadAmong(..)) => rules[*index].advanced(),
-                            _ => rules[*index],
-                        });
-                        let block = self.build(&rest.collect::<Vec<_>>());
-                        built.push((chosen, block));
-                        block
-                    },
-                );
+            let block = *built.entry(chosen).or_insert_with_key(|chosen| {
+                let rest = |index: &usize| {
+                    if is_settled(&rules[*index]) { rules[*index].advanced() } else { rules[*index] }
+                };
+                self.build(&chosen.iter().map(rest).collect::<Vec<_>>())
+            });
             table.resize(head as usize, otherwise);
             table.push(block);
         }
@@ -127,8 +124,8 @@ impl Builder<'_> {
     }
 
     /// Alternatives to try in turn, each holding the rules that begin alike.
-    fn branch(&mut self, rules: &[Rest]) -> Exit {
-        let mut groups: Vec<Vec<Rest>> = Vec::new();
+    fn branch(&mut self, rules: &[Remainder]) -> Exit {
+        let mut groups: Vec<Vec<Remainder>> = Vec::new();
         for rule in rules {
             // Only a shared premise is worth changing the order of preference for.
             let reach = if matches!(rule.ops.first(), Some(Op::Call(_))) { usize::MAX } else { 1 };
@@ -139,23 +136,18 @@ impl Builder<'_> {
             }
         }
         let blocks: Vec<_> = groups.into_iter().map(|group| self.guarded(group)).collect();
-        let rivals: Vec<Box<[u32]>> = (0..blocks.len())
-            .map(|index| {
-                (index + 1..blocks.len())
-                    .filter(|later| !self.exclude(&blocks[index], &blocks[*later]))
-                    .map(|later| later as u32)
-                    .collect()
-            })
-            .collect();
-        let alternatives = blocks
-            .into_iter()
-            .zip(rivals)
-            .map(|(block, rivals)| Alternative { block: self.add(block), rivals });
-        Exit::Branch(alternatives.collect())
+        let rivals = |index: usize| {
+            let later =
+                (index + 1..blocks.len()).filter(|later| !self.exclude(&blocks[index], &blocks[*later]));
+            later.map(|later| later as u32).collect()
+        };
+        let rivals: Vec<Box<[u32]>> = (0..blocks.len()).map(rivals).collect();
+        let alternative = |(block, rivals)| Alternative { block: self.add(block), rivals };
+        Exit::Branch(blocks.into_iter().zip(rivals).map(alternative).collect())
     }
 
     /// A block that fails at once if no rule could prove its premise, so as to leave no choice open.
-    fn guarded(&mut self, rules: Vec<Rest>) -> Block {
+    fn guarded(&mut self, rules: Vec<Remainder>) -> Block {
         let mut block = self.block(rules);
         if let Exit::Call { call, .. } | Exit::TailCall { call, .. } = &block.exit
             && let Some(heads) = &self.first_heads[call.relation]

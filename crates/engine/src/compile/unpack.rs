@@ -4,7 +4,7 @@
 //! one register holds the form, as an atom, and the next ones its operands. A configuration that
 //! is no such node, like a bare state, is itself in the first register.
 
-use super::code::{Call, Expr, Op, Place, Step, Straight};
+use super::code::{Call, ClauseCode, Expr, Op, Place, Step};
 use crate::rule::{Clause, Definition};
 use crate::syntax::{Heads, SortId};
 use crate::term::{Form, Term};
@@ -22,31 +22,30 @@ pub struct Unpacking {
 impl Unpacking {
     /// For a relation from one configuration to another, if they have forms of their own.
     pub fn new(definition: &Definition, relation: usize, entry: usize) -> Option<Self> {
-        let (grammar, own) = (&definition.grammar, &definition.relations[relation]);
-        let ([input], [output]) = (own.inputs.as_slice(), own.outputs.as_slice()) else { return None };
-        let holes = &grammar.signature(own.form)?.holes;
-        let forms = [holes[*input], holes[*output]].map(|sort| grammar.forms(sort)).concat();
-        let forms: Vec<Form> = forms
-            .iter()
-            .map(|(form, _)| *form)
-            .filter(|form| form.is_auxiliary() && !form.slots().is_empty())
-            .collect();
+        let (grammar, step) = (&definition.grammar, &definition.relations[relation]);
+        let ([input], [output]) = (step.inputs.as_slice(), step.outputs.as_slice()) else { return None };
+        let holes = definition.holes(relation);
+        let forms = [holes[*input], holes[*output]].into_iter().flat_map(|sort| grammar.forms(sort));
+        let is_configuration = |form: &Form| form.is_auxiliary() && !form.slots().is_empty();
+        let forms: Vec<Form> = forms.map(|(form, _)| form).filter(is_configuration).collect();
         let width = 1 + forms.iter().map(|form| form.slots().len()).max()?;
         Some(Self { heads: forms.iter().map(|form| form.head()).collect(), width, relation, entry })
     }
 
     /// A clause's code in the new registers; `None` if it uses a configuration as a whole.
-    pub fn clause(&self, definition: &Definition, clause: &Clause, code: &Straight) -> Option<Straight> {
-        let (grammar, own) = (&definition.grammar, &definition.relations[self.relation]);
-        let premises = clause.premises.iter().filter(|premise| premise.form() == Some(own.form));
+    pub fn clause(&self, definition: &Definition, clause: &Clause, code: &ClauseCode) -> Option<ClauseCode> {
+        let (grammar, step) = (&definition.grammar, &definition.relations[self.relation]);
+        let premises = clause.premises.iter().filter(|premise| premise.form() == Some(step.form));
         let mut configurations =
             clause.inputs.iter().chain(&clause.outputs).chain(premises.flat_map(Term::args));
-        let is_told_apart = |pattern: &Term| {
+        let is_unambiguous = |pattern: &Term| {
             let sort = grammar.computed_sort(pattern, &clause.metavariables);
             sort.is_none_or(|sort| sort != SortId::ANY && !grammar.heads(sort).meets(&self.heads))
                 && pattern.subterms().skip(1).all(|part| !self.heads.contains(part.head()))
         };
-        configurations.all(is_told_apart).then_some(())?;
+        if !configurations.all(is_unambiguous) {
+            return None;
+        }
 
         let mut rewriter =
             Rewriter { unpacking: self, starts: Vec::new(), wide: vec![0], unpacked: Vec::new() };
@@ -65,11 +64,11 @@ impl Unpacking {
             registers += if rewriter.wide.contains(&register) { self.width } else { 1 };
         }
         let ops = code.ops.iter().map(|op| rewriter.op(op)).collect::<Option<_>>()?;
-        Some(Straight {
+        Some(ClauseCode {
             ops,
             outputs: rewriter.configuration(code.outputs.first()?)?,
             registers,
-            ..Straight::default()
+            ..ClauseCode::default()
         })
     }
 }

@@ -2,13 +2,21 @@
 
 use pest::iterators::Pair;
 
+use super::diagnosis::Expected;
 use super::reader::Reader;
 use super::tokens::{Lexicon, Rule as Line, declared, span_of};
-use super::{operands, unknown_metavariable};
+use super::{operands, sort_of};
 use crate::rule::{Clause, Definition, Field, Method, Origin, Reading, RelationKind, Rule, Start};
-use crate::syntax::{Kind, Metavariable, Primitive, Role, SortId};
+use crate::syntax::{Kind, Metavariable, Primitive, SortId};
 use crate::term::Term;
 use prose::Diagnostic;
+
+pub const FIELDS: [(&str, Field); 4] = [
+    ("term", Field::Term),
+    ("state", Field::State),
+    ("continuation", Field::Continuation),
+    ("heap", Field::Heap),
+];
 
 /// Reads `text` with the metavariables that the clause has so far.
 fn read<T>(
@@ -17,7 +25,7 @@ fn read<T>(
     text: &Pair<Line>,
     how: impl FnOnce(&mut Reader, usize) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let tokens = Lexicon::new(definition).of_pattern(text);
+    let tokens = Lexicon::new(definition).tokens(text.as_str(), text.as_span().start());
     how(&mut Reader::new(&definition.grammar, &tokens, &mut clause.metavariables), tokens.len())
 }
 
@@ -28,21 +36,21 @@ fn read_equation(
 ) -> Result<[Term; 2], Diagnostic> {
     read(definition, clause, text, |reader, length| match reader.equation(0) {
         Some((equation, end)) if end == length => Ok([0, 1].map(|side| equation.args()[side].clone())),
-        _ => Err(reader.fault("a declaration, an equation, or a rule with its bar")),
+        _ => Err(reader.diagnostic(Expected::Equation)),
     })
 }
 
 /// Adds what stands above the bar: a judgement, or else a side condition.
 fn premise(definition: &Definition, clause: &mut Clause, text: &Pair<Line>) -> Result<(), Diagnostic> {
-    let fault = match read(definition, clause, text, |reader, _| reader.judgement()) {
+    let diagnostic = match read(definition, clause, text, |reader, _| reader.judgement()) {
         Ok(premise) => {
             clause.premises.push(premise);
             return Ok(());
         }
-        Err(fault) => fault,
+        Err(diagnostic) => diagnostic,
     };
     let conditions = read(definition, clause, text, |reader, _| reader.conditions());
-    clause.conditions.extend(conditions.map_err(|_| negated(text).unwrap_or(fault))?);
+    clause.conditions.extend(conditions.map_err(|_| negated(text).unwrap_or(diagnostic))?);
     Ok(())
 }
 
@@ -59,7 +67,7 @@ fn negated(text: &Pair<Line>) -> Option<Diagnostic> {
 pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Result<Rule, Diagnostic> {
     let mut parts: Vec<_> = line.clone().into_inner().filter(|part| part.as_rule() != Line::EOI).collect();
     let mut clause = Clause::default();
-    let conclusion = parts.pop().unwrap_or_else(|| line.clone());
+    let conclusion = parts.pop().expect("a rule ends with its conclusion");
     let conclusion = read(definition, &mut clause, &conclusion, |reader, _| reader.judgement())?;
     let mut name = None;
     for part in parts {
@@ -72,14 +80,12 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
                     read(definition, &mut clause.clone(), &part, |reader, _| reader.judgement_from(from))
                         .is_ok()
                 };
-                let hint = tr!("Write it above the bar. A side condition computes or compares.");
-                let misplaced = || {
-                    is_judgement(0).then(|| {
-                        Diagnostic::new(span_of(&part), tr!("This is a premise, not a side condition."), hint)
-                    })
-                };
-                let conditions = conditions.map_err(|fault| {
-                    misplaced().or_else(|| negated(&part).filter(|_| is_judgement(1))).unwrap_or(fault)
+                let conditions = conditions.map_err(|diagnostic| {
+                    if !is_judgement(0) {
+                        return negated(&part).filter(|_| is_judgement(1)).unwrap_or(diagnostic);
+                    }
+                    let hint = tr!("Write it above the bar. A side condition computes or compares.");
+                    Diagnostic::new(span_of(&part), tr!("This is a premise, not a side condition."), hint)
                 })?;
                 clause.conditions.extend(conditions);
             }
@@ -90,7 +96,7 @@ pub fn inference(definition: &Definition, line: &Pair<Line>, origin: Origin) -> 
             line.as_str().find(['─', '—']).or(line.as_str().find("---")).unwrap_or(0) + span_of(line).start;
         Diagnostic::new(bar..bar, tr!("This rule has no name."), tr!("Write its name after the bar."))
     })?;
-    let relation = definition.relation_of(&conclusion).unwrap_or_default();
+    let relation = definition.relation_of(&conclusion).expect("a conclusion is read as a judgement");
     clause.inputs = definition.relations[relation].inputs_of(&conclusion).into_vec();
     clause.outputs = definition.relations[relation].outputs_of(&conclusion).into_vec();
     Ok(Rule { name, relation, clause, section: None, origin })
@@ -118,8 +124,7 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
     let [given, method, goal] = operands(line);
     let mut clause = Clause::default();
     for token in declared(&given).into_iter().filter(|token| token.text != ",") {
-        let sort =
-            definition.grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(&token))?;
+        let sort = sort_of(&definition.grammar, &token)?;
         clause.inputs.push(Term::Unknown(clause.metavariables.len()));
         clause.metavariables.push(Metavariable { text: token.text, sort });
     }
@@ -134,8 +139,12 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
         _ => reader.judgement(),
     })?;
     let refuse = |message, hint| Diagnostic::new(span_of(&goal), message, hint);
-    let relation =
-        definition.relation_of(&first).ok_or_else(|| refuse("Only a function unfolds.", "Call one here."))?;
+    let is_fit = |relation: &usize| {
+        method != Method::Unfold || definition.relations[*relation].kind == RelationKind::Function
+    };
+    let Some(relation) = definition.relation_of(&first).filter(is_fit) else {
+        return Err(refuse(tr!("Only a function unfolds."), tr!("Call one here.")));
+    };
     clause.outputs = definition.relations[relation].inputs_of(&first).into_vec();
     if clause.inputs.len() > 3 {
         return Err(Diagnostic::new(
@@ -144,15 +153,12 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
             tr!("Write it as `start c, s: derive <c, s> -> s'`."),
         ));
     }
-    if method == Method::Unfold && definition.relations[relation].kind != RelationKind::Function {
-        return Err(refuse("Only a function unfolds.", "Call one here."));
-    }
     if method == Method::Reduce
         && (clause.outputs.len(), definition.relations[relation].outputs.len()) != (1, 1)
     {
         return Err(refuse(
-            "A step goes from one configuration to one other.",
-            "Declare a sort for them, as in `syntax g ::= <c, s>`.",
+            tr!("A step goes from one configuration to one other."),
+            tr!("Declare a sort for them, as in `syntax g ::= <c, s>`."),
         ));
     }
     Ok(Start { method, clause, relation, origin })
@@ -170,20 +176,14 @@ pub fn reading(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Re
     let mut clause = Clause::default();
     let whole = |reader: &mut Reader, _| reader.judgement().or_else(|_| reader.whole(SortId::ANY));
     clause.inputs = vec![read(definition, &mut clause, &pattern, whole)?];
-    let named = [
-        ("term", Field::Term),
-        ("state", Field::State),
-        ("continuation", Field::Continuation),
-        ("heap", Field::Heap),
-    ];
     let (fields, outputs) = read(definition, &mut clause, &fields, |reader, length| {
         let (mut fields, mut outputs, mut position) = (Vec::new(), Vec::new(), 0);
         while position < length {
-            let field = named.iter().find(|(word, _)| reader.is_at(position, word));
+            let field = FIELDS.iter().find(|(word, _)| reader.is_at(position, word));
             let Some(((_, field), (term, end))) =
                 field.zip(reader.term(position + 1, SortId::ANY, Some(",")))
             else {
-                return Err(reader.fault("`term`, `state`, `heap` or `continuation`, and what it is"));
+                return Err(reader.diagnostic(Expected::Field));
             };
             fields.push(*field);
             outputs.push(term);
@@ -200,12 +200,10 @@ pub fn unset(definition: &mut Definition, line: &Pair<Line>) -> Result<(), Diagn
     let mut clause = Clause::default();
     let [lookup, value] = read_equation(definition, &mut clause, &text)?;
     let grammar = &mut definition.grammar;
-    let is_lookup = grammar.role(&lookup) == Some(Role::Primitive(Primitive::Lookup));
+    let is_lookup = grammar.calls(&lookup, Primitive::Lookup);
     let map = lookup.args().first().and_then(|map| grammar.computed_sort(map, &clause.metavariables));
     match map.map(|map| &mut grammar.sorts[map.0].kind) {
-        Some(Kind::Map { unset, .. })
-            if is_lookup && !value.subterms().any(|part| matches!(part, Term::Unknown(_))) =>
-        {
+        Some(Kind::Map { unset, .. }) if is_lookup && !value.is_open() => {
             *unset = Some(value);
             Ok(())
         }

@@ -17,40 +17,38 @@ use pest::iterators::Pair;
 
 use super::System;
 use super::rule::{Definition, Origin, Rule};
-use super::syntax::SortId;
-use crate::term::Term;
-pub use assume::{Purpose, assumed};
+use super::syntax::{Grammar, SortId};
+use crate::term::{Name, Term};
+pub use assume::{Assumptions, Purpose, assumed, assumptions};
 pub use diagnosis::{nearest, written};
-use prose::Diagnostic;
+use prose::{Diagnostic, Message};
 pub use reader::read_program;
 pub use tokens::{Lexicon, Token};
 use tokens::{Rule as Line, RulesParser, declared, span_of};
 
-/// A fault, and which of the files it is in.
+/// A mistake, and which of the files it is in.
 #[derive(Debug)]
-pub struct Refusal {
+pub struct LoadError {
     pub file: usize,
     pub fault: Diagnostic,
 }
+
+// TRANSITION: use `LoadError`.
+pub type Refusal = LoadError;
 
 /// Reading a file's layout takes quadratic time at worst.
 const MOST_LINES: usize = 1_500;
 const MOST_BYTES: usize = 60_000;
 
 /// Loads files, each laid over those before it.
-pub fn load(files: &[&str]) -> Result<System, Refusal> {
-    System::compile(define(files)?)
-        .map_err(|(file, fault)| Refusal { file, fault: narrowed(files[file], fault) })
+pub fn load(files: &[&str]) -> Result<System, LoadError> {
+    System::compile(define(files)?).map_err(|(Origin { file, span, .. }, error)| LoadError {
+        file,
+        fault: diagnosis::uncompiled(files[file], span, error),
+    })
 }
 
-/// Moves a fault of a whole rule to the last use of the metavariable that it names.
-fn narrowed(text: &str, fault: Diagnostic) -> Diagnostic {
-    let tokens = tokens::runs(text.get(fault.span.clone()).unwrap_or_default(), fault.span.start);
-    let named = tokens.into_iter().rfind(|token| fault.message.split('`').nth(1) == Some(&token.text));
-    Diagnostic { span: named.map_or(fault.span.clone(), |token| token.span), ..fault }
-}
-
-fn define(files: &[&str]) -> Result<Definition, Refusal> {
+fn define(files: &[&str]) -> Result<Definition, LoadError> {
     let mut definition = Definition::default();
     for (file, text) in files.iter().enumerate() {
         let text = &comments::blanked(text);
@@ -59,7 +57,7 @@ fn define(files: &[&str]) -> Result<Definition, Refusal> {
                 .split(|line| line.as_rule() == Line::layer)
                 .try_for_each(|lines| lay(&mut definition, file, lines))
         });
-        laid.map_err(|fault| Refusal { file, fault })?;
+        laid.map_err(|diagnostic| LoadError { file, fault: diagnostic })?;
     }
     Ok(definition)
 }
@@ -67,8 +65,9 @@ fn define(files: &[&str]) -> Result<Definition, Refusal> {
 /// The lines of a file that declare its notation, without its judgements and rules.
 pub fn notation_of(text: &str) -> String {
     use Line as L;
+    let syntax = [L::programs, L::sorts, L::binder, L::closure, L::precedence, L::unset];
     let kinds =
-        [L::programs, L::sorts, L::binder, L::precedence, L::describe, L::unset, L::show, L::underline];
+        [&syntax[..], &[L::describe, L::describe_unset, L::show, L::show_by_name, L::underline]].concat();
     let text = &comments::blanked(text);
     let lines = lines_of(text).unwrap_or_default().into_iter().filter(|line| kinds.contains(&line.as_rule()));
     lines
@@ -77,29 +76,31 @@ pub fn notation_of(text: &str) -> String {
         .collect()
 }
 
-/// The first parts of a line, which its grammar guarantees.
+/// The first parts of a line. The line itself stands in for any that a shorter kind of line lacks.
 fn operands<'i, const N: usize>(line: &Pair<'i, Line>) -> [Pair<'i, Line>; N] {
     let mut parts = line.clone().into_inner();
     std::array::from_fn(|_| parts.next().unwrap_or_else(|| line.clone()))
 }
 
-fn unknown_metavariable(token: &Token) -> Diagnostic {
-    let message = tr!("`{token}` is neither a metavariable nor a word of the syntax.", token = token.text);
-    Diagnostic::new(token.span.clone(), message, tr!("Check its spelling, or declare it in a `syntax` line."))
+/// The sort that a token of a declaration ranges over.
+fn sort_of(grammar: &Grammar, token: &Token) -> Result<SortId, Diagnostic> {
+    grammar.metavariable(&token.text).ok_or_else(|| {
+        let message = tr!("`{word}` is neither a metavariable nor a word of the syntax.", word = token.text);
+        let hint = tr!("Check its spelling, or declare it in a `syntax` line.");
+        Diagnostic::new(token.span.clone(), message, hint)
+    })
 }
 
 fn lines_of(text: &str) -> Result<Vec<Pair<'_, Line>>, Diagnostic> {
     if text.len() > MOST_BYTES || text.lines().count() > MOST_LINES {
-        let message = format!("Rules are limited to {MOST_LINES} lines and {} kB a cell.", MOST_BYTES / 1000);
+        let message =
+            tr!("Rules are limited to {MOST_LINES} lines and {size} kB a cell.", size = MOST_BYTES / 1000);
         return Err(Diagnostic::new(0..0, message, tr!("Put some in another cell, with `--extends`.")));
     }
     let parsed = RulesParser::parse(Line::file, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        Diagnostic::new(
-            at..at,
-            tr!("This line is cut short."),
-            tr!("A rule has premises, a bar with its name, and a conclusion."),
-        )
+        let hint = tr!("A rule has premises, a bar with its name, and a conclusion.");
+        Diagnostic::new(at..at, tr!("This line is cut short."), hint)
     })?;
     let lines: Vec<_> = parsed.flat_map(Pair::into_inner).collect();
     let misread = lines.iter().filter(|line| line.as_rule() == Line::equation).find_map(diagnosis::misread);
@@ -114,12 +115,9 @@ fn declare(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Re
     // Sorts may refer to each other, and a form must know what it binds when it is made.
     let grammar = &mut definition.grammar;
     of_kind(Line::sorts).try_for_each(|line| sorts::prepare(grammar, line))?;
-    for name in of_kind(Line::programs)
-        .flat_map(declared)
-        .skip(1)
-        .filter(|name| ![",", "programs"].contains(&&*name.text))
-    {
-        let sort = grammar.metavariable(&name.text).ok_or_else(|| unknown_metavariable(&name))?;
+    let programs = of_kind(Line::programs).flat_map(|line| declared(&operands::<1>(line)[0]));
+    for name in programs.filter(Token::is_word) {
+        let sort = sort_of(grammar, &name)?;
         grammar.sorts[sort.0].is_program = true;
     }
     let binders = sorts::binders(grammar, of_kind(Line::binder))?;
@@ -132,7 +130,7 @@ fn declare(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Re
     // Subsorts, such as values, name forms that a wider sort makes.
     let mut sorts: Vec<_> =
         lines.iter().filter(|line| [Line::sorts, Line::remove_contexts].contains(&line.as_rule())).collect();
-    sorts.sort_by_cached_key(|line| sorts::turn(grammar, line));
+    sorts.sort_by_cached_key(|line| sorts::priority(grammar, line));
     for line in sorts {
         let known = definition.grammar.signatures().len();
         match line.as_rule() {
@@ -163,10 +161,10 @@ fn lay(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result
     for line in lines {
         let origin = Origin { file, layer: definition.layers, span: span_of(line) };
         match line.as_rule() {
-            Line::section => section = Some(operands::<1>(line)[0].as_str().to_owned()),
+            Line::section => section = Some(words(&operands::<1>(line)[0])),
             Line::inference => {
                 let rule = clauses::inference(definition, line, origin)?;
-                add_rule(&mut definition.rules, Rule { section: section.clone(), ..rule });
+                add_rule(&mut definition.rules, Rule { section, ..rule });
             }
             Line::equation => {
                 let equation = clauses::equation(definition, line, origin)?;
@@ -177,6 +175,9 @@ fn lay(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result
             Line::final_ => definition.finals.push((clauses::ending(definition, line)?, origin)),
             Line::read => definition.readings.push(clauses::reading(definition, line, origin)?),
             Line::unset => clauses::unset(definition, line)?,
+            Line::closure => definition.closures.push(sorts::closure(&definition.grammar, line)?),
+            Line::scope => definition.has_dynamic_scope = line.as_str().ends_with("dynamic"),
+            Line::show_used => definition.display.shared_notation = Some(file),
             _ => presentation(definition, line, &mut rule_names)?,
         }
     }
@@ -187,7 +188,7 @@ fn lay(definition: &mut Definition, file: usize, lines: &[Pair<Line>]) -> Result
 fn add_rule(rules: &mut Vec<Rule>, mut rule: Rule) {
     let is_replaced = |old: &Rule| old.name == rule.name && old.origin.layer != rule.origin.layer;
     let first_old = rules.iter().position(is_replaced);
-    let section = first_old.and_then(|index| rules[index].section.clone());
+    let section = first_old.and_then(|index| rules[index].section);
     rules.retain(|old| !is_replaced(old));
     rule.section = rule.section.or(section);
     rules.insert(first_old.unwrap_or(rules.len()), rule);
@@ -220,19 +221,19 @@ fn add_equation(rules: &mut Vec<Rule>, equation: Rule) {
 
 fn remove_rule(rules: &mut Vec<Rule>, line: &Pair<Line>) -> Result<(), Diagnostic> {
     let [name] = operands(line);
-    let before = rules.len();
-    let known: Vec<_> = rules.iter().map(|rule| rule.name.clone()).collect();
-    rules.retain(|rule| rule.name != name.as_str());
-    if rules.len() == before {
+    if rules.iter().all(|rule| rule.name != name.as_str()) {
         let message = tr!("There is no rule `{name}` to remove.", name = name.as_str());
-        return Err(Diagnostic::new(
-            span_of(&name),
-            message,
-            diagnosis::nearest(name.as_str(), known.iter().map(String::as_str))
-                .unwrap_or(tr!("`%rules` with `--source` shows the names.")),
-        ));
+        let hint = nearest(name.as_str(), rules.iter().map(|rule| rule.name.as_str()))
+            .unwrap_or(tr!("`%rules` with `--source` shows the names."));
+        return Err(Diagnostic::new(span_of(&name), message, hint));
     }
+    rules.retain(|rule| rule.name != name.as_str());
     Ok(())
+}
+
+/// A file's text for a reader. It is looked up in the catalogue, which has those of the built-in files.
+fn words(text: &Pair<Line>) -> Message {
+    Message(Name::new(text.as_str()).text())
 }
 
 /// The lines that change only how things are shown. A file's rule names come before older ones.
@@ -244,13 +245,15 @@ fn presentation(
     let [first, second] = operands(line);
     let display = &mut definition.display;
     match line.as_rule() {
-        Line::describe => {
+        kind @ (Line::describe | Line::describe_unset) => {
+            let words = Some(words(&second));
             for name in declared(&first) {
-                let sort =
-                    definition.grammar.metavariable(&name.text).ok_or_else(|| unknown_metavariable(&name))?;
-                definition.grammar.sorts[sort.0].description = Some(second.as_str().into());
+                let SortId(sort) = sort_of(&definition.grammar, &name)?;
+                let sort = &mut definition.grammar.sorts[sort];
+                if kind == Line::describe { sort.description = words } else { sort.when_unset = words }
             }
         }
+        Line::show_by_name => display.named_forms.extend(sorts::forms_in(&definition.grammar, &first)?),
         Line::show => {
             let shown = if second.as_str() == "nothing" { "" } else { second.as_str() };
             display.symbols.insert(first.as_str().into(), shown.into());
@@ -261,13 +264,8 @@ fn presentation(
         }
         Line::show_configurations => {
             let signs: Vec<_> = first.as_str().split_whitespace().map(String::from).collect();
-            let refuse = |_| {
-                Diagnostic::new(
-                    span_of(&first),
-                    tr!("This takes three signs."),
-                    tr!("Write them as `⟨ , ⟩`."),
-                )
-            };
+            let hint = tr!("Write them as `⟨ , ⟩`.");
+            let refuse = |_| Diagnostic::new(span_of(&first), tr!("This takes three signs."), hint);
             display.configuration = Some(signs.try_into().map_err(refuse)?);
         }
         Line::underline => display.underlines_constants = true,

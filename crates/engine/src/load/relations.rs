@@ -11,7 +11,7 @@ use crate::term::{Form, Slot};
 use prose::Diagnostic;
 
 /// Keeps relations apart from forms of the syntax that have their shape.
-const FIRST_TWIN: u32 = 1 << 10;
+const FIRST_DISCRIMINANT: u32 = 1 << 10;
 
 pub fn judgement(definition: &mut Definition, line: &Pair<Rule>) -> Result<(), Diagnostic> {
     let [text] = operands(line);
@@ -56,12 +56,9 @@ fn declare(
     let inputs: Vec<_> = (0..holes.len()).filter(|index| !outputs.contains(index)).collect();
     shape.check()?;
     if inputs.is_empty() && !outputs.is_empty() || holes.len() == shape.pieces.len() {
+        let message = tr!("A relation needs something given, and a sign or a name.");
         let hint = tr!("Write it as `e ==> v`, with metavariables that a `syntax` line declares.");
-        return Err(Diagnostic::new(
-            shape.span.clone(),
-            tr!("A relation needs something given, and a sign or a name."),
-            hint,
-        ));
+        return Err(Diagnostic::new(shape.span.clone(), message, hint));
     }
     let index = definition.relations.iter().position(|old| {
         let same_sorts = |old: &Signature| inputs.iter().all(|index| old.holes[*index] == holes[*index]);
@@ -69,12 +66,8 @@ fn declare(
             && definition.grammar.signature(old.form).is_some_and(same_sorts)
     });
     let index = index.unwrap_or_else(|| {
-        let form = Form::new(
-            &key,
-            &vec![Slot::PLAIN; holes.len()],
-            FIRST_TWIN + definition.relations.len() as u32,
-            true,
-        );
+        let discriminant = FIRST_DISCRIMINANT + definition.relations.len() as u32;
+        let form = Form::new(&key, &vec![Slot::PLAIN; holes.len()], discriminant, true);
         definition.relations.push(Relation { kind, form, inputs, outputs });
         definition.relations.len() - 1
     });

@@ -79,24 +79,20 @@ impl Shape {
     pub fn check(&self) -> Result<(), Diagnostic> {
         if self.operands.len() > MOST_OPERANDS {
             let message = tr!("A form has at most {MOST_OPERANDS} operands.");
-            return Err(Diagnostic::new(
-                self.span.clone(),
-                message,
-                tr!("Group some of them in a form of their own."),
-            ));
+            let hint = tr!("Group some of them in a form of their own.");
+            return Err(Diagnostic::new(self.span.clone(), message, hint));
         }
         self.stray.as_ref().map_or(Ok(()), |token| {
-            let hint = match token.text.starts_with(char::is_uppercase) {
-                true => {
-                    tr!("Declare it as a sort, or as a constant of one: `syntax b ::= {token}`.", token = token.text)
-                }
-                false if let Some(other) = self.operand_before(token) => format!(
-                    "If it is of the sort of `{0}`, write `{0}` again, or `{0}'`. Otherwise declare it, as in `syntax {1} ::= name` or `syntax {1} ::= int`.",
-                    other.text, token.text
-                ),
-                false => tr!("Declare it, as in `syntax {token} ::= int`.", token = token.text),
+            let word = &token.text;
+            let hint = if word.starts_with(char::is_uppercase) {
+                tr!("Declare it as a sort, or as a constant of one: `syntax b ::= {word}`.")
+            } else if let Some(Metavariable { text: other, .. }) = self.operand_before(token) {
+                tr!("If it is of the sort of `{other}`, write `{other}` again, or `{other}'`. \
+                     Otherwise declare it, as in `syntax {word} ::= name` or `syntax {word} ::= int`.")
+            } else {
+                tr!("Declare it, as in `syntax {word} ::= int`.")
             };
-            Err(Diagnostic::new(token.span.clone(), tr!("`{token}` is no metavariable.", token = token.text), hint))
+            Err(Diagnostic::new(token.span.clone(), tr!("`{word}` is not a metavariable."), hint))
         })
     }
 
@@ -142,8 +138,8 @@ impl Shape {
     /// The declared form of this shape whose operands' sorts take this one's.
     pub fn known<'g>(&self, grammar: &'g Grammar) -> Option<&'g Signature> {
         let key = self.key();
-        let form = grammar.twins(&key).filter(|twin| twin.form != Form::hole()).find(|twin| {
-            twin.holes.iter().zip(self.holes()).all(|(wide, narrow)| {
+        let form = grammar.with_shape(&key).filter(|other| other.form != Form::hole()).find(|other| {
+            other.holes.iter().zip(self.holes()).all(|(wide, narrow)| {
                 grammar.sort(narrow).kind == Kind::Contexts || grammar.is_subsort(narrow, *wide)
             })
         });

@@ -19,8 +19,9 @@ impl Skeleton {
             |token: Option<&Token>, spaced| Piece { token: token.map(|token| token.text.clone()), spaced };
         let mut skeleton = Self { pieces: Vec::new(), sorts: Vec::new() };
         if let Some((arguments, _)) = arguments(tokens).filter(|(_, length)| {
-            *length == tokens.len() && !grammar.is_keyword(&tokens[0].text)
-                || *length == tokens.len() && is_judgement_word(grammar, &tokens[0])
+            let name = &*tokens[0].text;
+            let names_judgement = grammar.judgements().any(|found| found.tokens().next() == Some(name));
+            *length == tokens.len() && (!grammar.is_keyword(name) || names_judgement)
         }) {
             skeleton.pieces.push(piece(tokens.first(), false));
             for (index, argument) in arguments.into_iter().enumerate() {
@@ -71,22 +72,17 @@ impl Skeleton {
     }
 }
 
-fn is_judgement_word(grammar: &Grammar, token: &Token) -> bool {
-    let mut judgements = grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
-    judgements.any(|found| found.tokens().next() == Some(&token.text))
-}
-
 /// The sorts of the longest term at the start of `tokens`, and the number of its tokens.
 fn operand(grammar: &Grammar, tokens: &[Token]) -> Option<(Vec<SortId>, usize)> {
     let mut metavariables: Vec<Metavariable> = Vec::new();
     let mut reader = Reader::new(grammar, tokens, &mut metavariables);
     // `n <= k` is a judgement here, rather than a comparison.
     let is_test = |term: &Term| matches!(grammar.role(term), Some(Role::Primitive(Primitive::Compare(_))));
-    let sorts: Vec<_> = grammar.own_sorts().filter(|sort| grammar.operators(*sort).is_empty()).collect();
+    let sorts: Vec<_> = grammar.declared_sorts().filter(|sort| grammar.operators(*sort).is_empty()).collect();
     let readings = sorts
         .into_iter()
         .filter_map(|sort| Some((sort, reader.term(0, sort, None).filter(|(term, _)| !is_test(term))?.1)));
     let readings: Vec<_> = readings.collect();
     let length = readings.iter().map(|(_, length)| *length).max()?;
-    Some((readings.into_iter().filter(|(_, own)| *own == length).map(|(sort, _)| sort).collect(), length))
+    Some((readings.into_iter().filter(|(_, end)| *end == length).map(|(sort, _)| sort).collect(), length))
 }

@@ -100,10 +100,6 @@ impl<'a> Lexicon<'a> {
         Self { known, display: &definition.display }
     }
 
-    pub fn of_pattern(&self, text: &Pair<Rule>) -> Vec<Token> {
-        self.tokens(text.as_str(), text.as_span().start())
-    }
-
     /// The tokens of a text that begins at `offset`, with each run of signs split into the longest known.
     pub fn tokens(&self, text: &str, offset: usize) -> Vec<Token> {
         let known = |sign: &str| self.known.contains(sign) || Display::is_spelling(sign) || sign == "?";
@@ -111,16 +107,14 @@ impl<'a> Lexicon<'a> {
         for token in runs(text, offset) {
             if !token.typed.bytes().all(|sign| sign.is_ascii_punctuation()) {
                 // In `↦_a`, the subscript is a part of the sign.
-                let whole = tokens
-                    .last()
-                    .filter(|_| !token.spaced && token.typed.starts_with('_'))
-                    .map(|last| format!("{}{}", last.typed, token.typed));
-                match whole
-                    .filter(|whole| self.display.symbols.values().any(|shown| shown == whole))
-                    .zip(tokens.last_mut())
+                if let Some(last) =
+                    tokens.last_mut().filter(|_| !token.spaced && token.typed.starts_with('_'))
+                    && let whole = format!("{}{}", last.typed, token.typed)
+                    && self.display.symbols.values().any(|shown| *shown == whole)
                 {
-                    Some((whole, last)) => *last = Token::new(&whole, last.span.start, last.spaced),
-                    None => tokens.push(token),
+                    *last = Token::new(&whole, last.span.start, last.spaced);
+                } else {
+                    tokens.push(token);
                 }
                 continue;
             }
@@ -148,7 +142,7 @@ impl<'a> Lexicon<'a> {
     }
 }
 
-/// A `|` that is a sign of the syntax, in a line where `|` parts alternatives.
+/// A `|` that is a sign of the syntax, in a line where `|` separates alternatives.
 pub const ESCAPED_BAR: &str = "\\|";
 
 /// Whether the tokens after a `|` are one more arm of the `case` before it.

@@ -14,7 +14,7 @@ fn keyword(signature: &Signature) -> Option<&str> {
 impl<'a> Printer<'a> {
     /// The form whose precedence a term has: for `a op a`, that of its first operator.
     fn precedence_of(&self, term: &Term) -> Option<&'a Signature> {
-        let signature = self.grammar.signature(term.form()?)?;
+        let signature = self.grammar.signature_of(term)?;
         let first_operator = || {
             let class = self.grammar.computed_sort(term.args().get(1)?, self.metavariables)?;
             self.grammar.operator(signature.role, self.grammar.operators(class).first()?)
@@ -54,9 +54,9 @@ impl<'a> Printer<'a> {
             return is_first && !map.is_empty() && self.grammar.is_listed(SortId::ANY);
         }
         let Some(inner) = self.precedence_of(operand) else { return false };
-        let (level, own) = (self.grammar.level(inner).0, self.grammar.level(parent).0);
+        let (level, outer) = (self.grammar.level(inner).0, self.grammar.level(parent).0);
         let (left, right) = self.grammar.edges(parent);
-        let runs_on = inner.pieces[0].token.as_ref().is_some_and(|first| first != "[")
+        let is_open_ended = inner.pieces[0].token.as_ref().is_some_and(|first| first != "[")
             && inner.ends_with_hole()
             && inner.holes.len() > 1
             && inner.role == Role::Syntax;
@@ -68,11 +68,13 @@ impl<'a> Printer<'a> {
                 level < Level::FUNCTION && !inner.form.is_auxiliary() && inner.starts_with_hole()
             }
             Role::Primitive(Primitive::Substitute) if !is_first && !is_last => {
-                runs_on || inner.operator() == Some("/")
+                is_open_ended || inner.operator() == Some("/")
             }
             _ if is_listed => level < Level::POSTFIX,
             // A form that runs on to the right is bracketed before an operator, whatever the levels say.
-            _ if is_first => level < left || in_program && (runs_on || shows_grouping && level == own),
+            _ if is_first => {
+                level < left || in_program && (is_open_ended || shows_grouping && level == outer)
+            }
             // `pred succ 0` would read as `pred` with two operands. `not` is read without brackets.
             _ if is_last
                 && parent.role == Role::Syntax
@@ -81,11 +83,11 @@ impl<'a> Printer<'a> {
                 level < right || inner.result == parent.result && words.0 != "not" && words.1 != "not"
             }
             _ if is_last => level < right,
-            _ if in_program && own == Level::ATOM => {
-                runs_on && parent.pieces[piece + 1..].iter().any(|later| later.token.is_none())
-                    || inner.operator() == Some(";") && parent.tokens().any(|token| token == ",")
+            _ if in_program && outer == Level::ATOM => {
+                is_open_ended && parent.pieces[piece + 1..].iter().any(|later| later.token.is_none())
+                    || inner.operator() == Some(";") && parent.has_token(",")
             }
-            _ => in_program && (level < own || inner.form == parent.form),
+            _ => in_program && (level < outer || inner.form == parent.form),
         }
     }
 }

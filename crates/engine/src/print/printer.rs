@@ -153,7 +153,7 @@ impl<'a> Printer<'a> {
                 let word = self.display.map_or(form.shape(), |display| display.token(form.shape()));
                 self.put(if word == form.shape() { Font::Keyword } else { Font::Upright }, word);
             }
-            _ => match term.form().and_then(|form| self.grammar.signature(form)) {
+            _ => match self.grammar.signature_of(term) {
                 Some(signature) => deeply(|| self.form(signature, term.args())),
                 None => self.put(Font::Sign, "…"),
             },
@@ -174,7 +174,7 @@ impl<'a> Printer<'a> {
             return self.put(font, &format!("{sign}{digits}"));
         }
         self.put(font, &format!("{sign}{}…{}", &digits[..12], &digits[digits.len() - 12..]));
-        self.put(Font::Words, &format!(" ({} digits)", digits.len()));
+        self.put(Font::Words, &format!(" ({})", tr!("{count} digits", count = digits.len())));
     }
 
     fn unknown(&mut self, index: usize, sort: SortId) {

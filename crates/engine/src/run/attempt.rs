@@ -1,25 +1,24 @@
 //! Runs one clause on its own, to learn its metavariables' values or where it fails.
 
 use super::derive::Goal;
-use super::evaluate::{Evaluator, Trouble, peek};
+use super::evaluate::{EvalError, Evaluator, peek};
 use super::native::written_out;
 use super::record::Proof;
 use crate::System;
-use crate::compile::code::{Op, Source, Straight};
+use crate::compile::code::{ClauseCode, Op, Source};
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Term};
 
 pub struct Attempt {
     /// By metavariable, for those that were determined.
     pub values: Vec<Option<Term>>,
-    pub outputs: Result<Args, Failure>,
+    pub outputs: Result<Args, FailedOp>,
 }
 
-#[derive(Default)]
-pub struct Failure {
+pub struct FailedOp {
     /// The operation that failed; past the last one if the outputs could not be built.
     pub op: usize,
-    pub trouble: Option<Trouble>,
+    pub error: Option<EvalError>,
     pub stop: Option<Stop>,
     /// The term that did not match a part of the conclusion.
     pub found: Option<Term>,
@@ -31,7 +30,7 @@ pub struct Failure {
 pub fn attempt(
     system: &System,
     budget: &Budget,
-    code: &Straight,
+    code: &ClauseCode,
     inputs: &[Term],
     mut premise: impl FnMut(&Goal) -> Option<Args>,
 ) -> Attempt {
@@ -58,8 +57,8 @@ pub fn attempt(
         Some(Source::Conclusion(_, place)) => peek(place, &registers).cloned(),
         _ => None,
     };
-    let (trouble, stop) = (evaluator.trouble.take(), evaluator.stop.get());
-    Attempt { values, outputs: outputs.ok_or(Failure { op: done, trouble, stop, found, premise: reached }) }
+    let (error, stop) = (evaluator.error.take(), evaluator.stop.get());
+    Attempt { values, outputs: outputs.ok_or(FailedOp { op: done, error, stop, found, premise: reached }) }
 }
 
 /// The values of a node's metavariables, as far as its recorded premises determine them.
@@ -69,12 +68,9 @@ pub fn values_at(system: &System, budget: &Budget, node: &Proof) -> Option<Vec<O
     Some(attempt(system, budget, code, &node.inputs, |_| premises.next()?.outputs.clone()).values)
 }
 
-/// A pattern with the values that are known in place of its metavariables.
+/// The same as `Term::filled`, with each context written as a term with a hole.
 pub fn filled(pattern: &Term, values: &[Option<Term>]) -> Term {
-    pattern.replace(&mut |part| match part {
-        Term::Unknown(index) => values.get(*index)?.as_ref().map(written_out),
-        _ => None,
-    })
+    pattern.filled(&values.iter().map(|value| value.as_ref().map(written_out)).collect::<Vec<_>>())
 }
 
 /// The side conditions of a node's rule whose values are all known, with those values.
@@ -83,9 +79,10 @@ pub fn side_conditions(system: &System, budget: &Budget, node: &Proof) -> Vec<Te
         return searched.conditions.clone();
     }
     let conditions = node.rule.map_or(&[][..], |rule| &system.instances[rule].clause.conditions);
-    let Some(values) = (!conditions.is_empty()).then(|| values_at(system, budget, node)).flatten() else {
+    if conditions.is_empty() {
         return Vec::new();
-    };
+    }
+    let Some(values) = values_at(system, budget, node) else { return Vec::new() };
     let is_known = |condition: &&Term| {
         condition.subterms().all(|part| !matches!(part, Term::Unknown(index) if values[*index].is_none()))
     };

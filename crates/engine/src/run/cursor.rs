@@ -59,7 +59,7 @@ pub struct Cursor<'a> {
 #[derive(Default)]
 struct Rules {
     instances: Vec<usize>,
-    is_spoilt: bool,
+    backtracked: bool,
     is_complete: bool,
 }
 
@@ -77,7 +77,7 @@ impl Observer for Rules {
     }
 
     fn backtrack(&mut self) {
-        self.is_spoilt = true;
+        self.backtracked = true;
     }
 }
 
@@ -119,8 +119,8 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn is_at(&self, other: &Term) -> bool {
         // The last operand, a state as a rule, tells most configurations apart without hashing the whole.
-        if let ([Term::Atom(_), .., own], [.., theirs]) = (self.current.focus.as_slice(), other.args())
-            && own.digest() != theirs.digest()
+        if let ([Term::Atom(_), .., ours], [.., theirs]) = (self.current.focus.as_slice(), other.args())
+            && ours.digest() != theirs.digest()
         {
             return false;
         }
@@ -147,7 +147,7 @@ impl<'a> Cursor<'a> {
 
     fn find_near_focus(&mut self) -> Result<bool, Stop> {
         self.rules.instances.clear();
-        (self.rules.is_spoilt, self.rules.is_complete) = (false, false);
+        (self.rules.backtracked, self.rules.is_complete) = (false, false);
         match self.machine.prove(self.relation, &self.current.focus, &mut self.rules) {
             Halt::Stopped(stop) => Err(stop),
             Halt::Proved => {
@@ -183,8 +183,9 @@ impl<'a> Cursor<'a> {
 
     /// Moves to the nearest node above the reduct that no rule looks into from further up.
     fn refocus(&mut self, congruences: &Congruences) {
-        let above_axiom = if self.rules.is_spoilt { 0 } else { self.rules.instances.len().saturating_sub(1) };
-        if self.rules.instances.len() == 1 && !self.rules.is_spoilt {
+        let above_axiom =
+            if self.rules.backtracked { 0 } else { self.rules.instances.len().saturating_sub(1) };
+        if self.rules.instances.len() == 1 && !self.rules.backtracked {
             self.ascend();
         }
         for index in 0..above_axiom.saturating_sub(1) {
@@ -192,7 +193,7 @@ impl<'a> Cursor<'a> {
             self.descend(operand);
         }
         // After a step whose rules are not known, the focus itself may be the reduct.
-        if self.rules.is_spoilt {
+        if self.rules.backtracked {
             self.ascend();
         }
         while !self.summaries.is_empty() && congruences.looked_into.contains(self.current.focus[0].head()) {

@@ -7,12 +7,19 @@ use super::machine::{Halt, Machine, Observer, Route};
 use super::record::{Proof, Recorder};
 use crate::System;
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Args, Similar};
+use crate::term::{Args, Similar, Term};
 
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub relation: usize,
     pub inputs: Args,
+}
+
+impl Goal {
+    /// That a configuration takes a step.
+    pub(super) fn step(relation: usize, configuration: &Term) -> Self {
+        Self { relation, inputs: std::slice::from_ref(configuration).into() }
+    }
 }
 
 /// How a run ends.
@@ -76,21 +83,13 @@ pub fn derive(system: &System, goal: &Goal, budget: &Budget, prefix: u64) -> Der
     let proof = match ending {
         _ if prefix == 0 => None,
         Ending::Stopped(Stop::Interrupt) => None,
-        _ if recorder.spoilt || ending == Ending::Recurs || chose && ending == Ending::Finished => {
+        _ if recorder.backtracked || ending == Ending::Recurs || chose && ending == Ending::Finished => {
             drop(recorder);
-            replay(
-                system,
-                goal,
-                &budget.renewed(),
-                prefix,
-                script,
-                (ending != Ending::Finished).then_some((count, ending)),
-            )
+            let end = (ending != Ending::Finished).then_some((count, ending));
+            replay(system, goal, &budget.renewed(), prefix, script, end)
         }
         _ => recorder.finish(),
     };
-    let (some_branch_loops, some_branch_fails) =
-        (chose && dead_ends.first_loop.is_some(), chose && dead_ends.furthest_failure.is_some());
     Derivation {
         ending,
         count,
@@ -98,8 +97,8 @@ pub fn derive(system: &System, goal: &Goal, budget: &Budget, prefix: u64) -> Der
         answers: search.answers,
         chose,
         unexplored,
-        some_branch_loops,
-        some_branch_fails,
+        some_branch_loops: chose && dead_ends.first_loop.is_some(),
+        some_branch_fails: chose && dead_ends.furthest_failure.is_some(),
         notes,
     }
 }

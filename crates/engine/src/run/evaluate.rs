@@ -13,13 +13,13 @@ use crate::System;
 use crate::compile::code::{Expr, Step};
 use crate::syntax::{Comparison, SortId};
 use crate::term::budget::{Budget, Stop};
-use crate::term::integer::{self, Arithmetic, Undefined};
+use crate::term::integer::{self, Arithmetic, ArithmeticError};
 use crate::term::substitute::{Renaming, Replacement, substitute};
 use crate::term::{Args, Form, Name, Term};
 
 /// Why an expression has no value.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Trouble {
+pub enum EvalError {
     ZeroDivisor,
     /// A key that its map lacks.
     Unset(Term),
@@ -27,6 +27,11 @@ pub enum Trouble {
     NoEquation(Term),
     /// A primitive was given something that it does not work on.
     WrongOperand,
+}
+
+pub enum Undefined {
+    Trouble(EvalError),
+    Stopped(Stop),
 }
 
 /// What a run did that its reader should be told.
@@ -37,11 +42,11 @@ pub struct Notes {
     pub renamings: Vec<Renaming>,
 }
 
-/// An evaluation that gives `None` has set `trouble` or `stop`.
+/// An evaluation that gives `None` has set `error` or `stop`.
 pub struct Evaluator<'a> {
     pub system: &'a System,
     pub budget: &'a Budget<'a>,
-    pub trouble: Cell<Option<Trouble>>,
+    pub error: Cell<Option<EvalError>>,
     pub stop: Cell<Option<Stop>>,
     pub notes: RefCell<Notes>,
     /// Of the calls of functions under way.
@@ -73,12 +78,20 @@ pub fn dispatch<R: Borrow<Term>>(on: &Expr, table: &[u32], otherwise: u32, regis
 
 impl<'a> Evaluator<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>) -> Self {
-        let (trouble, stop, notes, depth) = Default::default();
+        let (error, stop, notes, depth) = Default::default();
         let longest = u32::try_from(budget.limits.digits)
             .ok()
             .and_then(|digits| 10u64.checked_pow(digits))
             .unwrap_or(u64::MAX);
-        Self { system, budget, longest, trouble, stop, notes, depth, truths: [false, true].map(Form::truth) }
+        Self { system, budget, longest, error, stop, notes, depth, truths: [false, true].map(Form::truth) }
+    }
+
+    /// Why the last evaluation gave no value: a limit, or else an error.
+    pub fn reason(&self) -> Undefined {
+        match self.stop.get() {
+            Some(stop) => Undefined::Stopped(stop),
+            None => Undefined::Trouble(self.error.take().unwrap_or(EvalError::WrongOperand)),
+        }
     }
 
     /// Unwraps a result of the budget's, noting a stop.
@@ -88,8 +101,8 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    pub fn fail<T>(&self, trouble: Trouble) -> Option<T> {
-        self.trouble.set(Some(trouble));
+    pub fn fail<T>(&self, error: EvalError) -> Option<T> {
+        self.error.set(Some(error));
         None
     }
 
@@ -183,7 +196,7 @@ impl<'a> Evaluator<'a> {
             Expr::Update(args) => self.update(args, registers),
             Expr::Substitute(args) => self.substitution(args, registers),
             Expr::Native(primitive, args) => self.native(*primitive, &self.values(args, registers)?),
-            _ => self.fail(Trouble::WrongOperand),
+            _ => self.fail(EvalError::WrongOperand),
         }
     }
 
@@ -210,9 +223,9 @@ impl<'a> Evaluator<'a> {
     fn arithmetic(&self, operation: Arithmetic, left: Term, right: Term) -> Option<Term> {
         match operation.apply(&left, &right, self.budget) {
             Ok(value) => Some(value),
-            Err(Undefined::Stopped(stop)) => self.within(Err(stop)),
-            Err(Undefined::ZeroDivisor) => self.fail(Trouble::ZeroDivisor),
-            Err(Undefined::NotIntegers) => self.fail(Trouble::WrongOperand),
+            Err(ArithmeticError::Stopped(stop)) => self.within(Err(stop)),
+            Err(ArithmeticError::ZeroDivisor) => self.fail(EvalError::ZeroDivisor),
+            Err(ArithmeticError::NotIntegers) => self.fail(EvalError::WrongOperand),
         }
     }
 
@@ -221,7 +234,7 @@ impl<'a> Evaluator<'a> {
         match (integer::compare(&left, &right), comparison) {
             (Some(order), _) => Some(self.truth(comparison.accepts(order))),
             (None, Comparison::Different) => Some(self.truth(!self.system.are_equal(&left, &right))),
-            (None, _) => self.fail(Trouble::WrongOperand),
+            (None, _) => self.fail(EvalError::WrongOperand),
         }
     }
 
@@ -240,7 +253,7 @@ impl<'a> Evaluator<'a> {
         if let Expr::Lookup(inner, _) = &args[1] {
             key = self.value(&inner[1], registers)?;
         }
-        let Some(unset) = unset else { return self.fail(Trouble::Unset(key)) };
+        let Some(unset) = unset else { return self.fail(EvalError::Unset(key)) };
         self.notes.borrow_mut().unset.extend(key.as_name().map(|name| (name, unset.clone())));
         Some(unset.clone())
     }
@@ -259,7 +272,7 @@ impl<'a> Evaluator<'a> {
             Some(map) => {
                 Some(map.with(self.value(&args[1], registers)?, self.value(&args[2], registers)?).into())
             }
-            None => self.fail(Trouble::WrongOperand),
+            None => self.fail(EvalError::WrongOperand),
         }
     }
 

@@ -1,35 +1,34 @@
-//! Why no rule applies: the place where a run is stuck, and what each near rule lacks there.
+//! Why no rule applies: the place where a run is stuck, and why each rule that nearly applies fails there.
 
 use super::attempt::{Attempt, attempt, filled};
 use super::derive::{Goal, derive};
-use super::evaluate::Trouble;
+use super::evaluate::EvalError;
 use super::machine::{Halt, Machine};
 use super::observe::is_final;
 use super::record::Proof;
 use crate::System;
 use crate::compile::code::Source;
-use crate::rule::RelationKind;
-use crate::syntax::{Pattern, Primitive, Role, is_frame};
+use crate::syntax::{Pattern, Primitive, is_frame};
 use crate::term::binding::is_free;
 use crate::term::budget::Budget;
 use crate::term::{Args, Form, Term};
 
-pub struct Obstacle {
+pub struct StuckGoal {
     /// The program's part of the goal that no rule proves.
     pub subject: Term,
     /// Whether the subject is a variable that is free in the whole goal.
     pub is_free: bool,
     /// In a machine, the frame that cannot take the subject.
     pub frame: Option<Term>,
-    pub misses: Vec<Miss>,
+    pub misses: Vec<FailedRule>,
 }
 
-pub struct Miss {
+pub struct FailedRule {
     pub instance: usize,
-    pub why: Why,
+    pub why: StuckReason,
 }
 
-pub enum Why {
+pub enum StuckReason {
     /// A part of the goal is not what the conclusion has there.
     Shape {
         found: Term,
@@ -48,25 +47,23 @@ pub enum Why {
     },
     /// A side condition is false.
     Condition(Pattern),
-    Trouble(Trouble),
+    Trouble(EvalError),
 }
 
 /// Explains why `goal` has no derivation, at the deepest goal that is to blame.
-pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Budget) -> Obstacle {
+pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Budget) -> StuckGoal {
     let (explainer, whole) = (Explainer { system, budget }, &goal.inputs);
-    let own = proof.is_none().then(|| derive(system, goal, budget, 1).proof).flatten();
-    // A value takes no step, and that is nobody's fault.
-    let blamed = proof.or(own.as_ref()).and_then(|proof| {
+    let derived = proof.is_none().then(|| derive(system, goal, budget, 1).proof).flatten();
+    // A value is not stuck just because it takes no step.
+    let blamed = proof.or(derived.as_ref()).and_then(|proof| {
         let mut open = proof.open_goals();
         let root = open.next();
         open.take_while(|node| !explainer.is_finished(node.relation, &node.inputs)).last().or(root)
     });
-    let is_split = |relation: usize| matches!(system.relation(relation).kind, RelationKind::Split(_));
-    let splits = system.definition.relations.iter().enumerate().any(|(relation, _)| is_split(relation));
-    let mut goal = blamed
-        .filter(|_| !splits)
+    // With contexts, the goal to blame is found by splitting the term, from the root.
+    let mut known = blamed.filter(|_| system.entries.iter().all(|entry| !entry.is_split));
+    let mut goal = known
         .map_or_else(|| goal.clone(), |node| Goal { relation: node.relation, inputs: node.inputs.clone() });
-    let mut known = blamed.filter(|_| !splits);
     loop {
         let (misses, deeper) = explainer.misses(&goal, known.take());
         match deeper {
@@ -77,7 +74,7 @@ pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Bud
                 let is_free = subject
                     .as_name()
                     .is_some_and(|name| whole.iter().any(|part| is_free(name, part, &mut 0)));
-                return Obstacle { subject, is_free, frame, misses };
+                return StuckGoal { subject, is_free, frame, misses };
             }
         }
     }
@@ -97,7 +94,7 @@ fn same_frame(patterns: &[Term], configuration: &[Term]) -> bool {
         let hole = frame.args().iter().position(|arg| arg.form() == Some(Form::hole()));
         Some((configuration[0].head(), frame.head(), hole))
     };
-    outline(patterns).is_some_and(|own| outline(configuration) == Some(own))
+    outline(patterns).is_some_and(|wanted| outline(configuration) == Some(wanted))
 }
 
 struct Explainer<'a> {
@@ -117,23 +114,18 @@ impl Explainer<'_> {
         !derives && matches!(inputs, [configuration] if is_final(self.system, self.budget, configuration))
     }
 
-    /// What each near rule lacks, and a premise that is itself stuck if there is one.
-    fn misses(&self, goal: &Goal, known: Option<&Proof>) -> (Vec<Miss>, Option<Goal>) {
+    /// Why each rule that nearly applies fails, and a premise that is itself stuck if there is one.
+    fn misses(&self, goal: &Goal, known: Option<&Proof>) -> (Vec<FailedRule>, Option<Goal>) {
         let (grammar, subject) = (self.system.grammar(), self.subject(goal.relation, &goal.inputs));
         let (mut misses, mut deeper) = (Vec::new(), None);
-        for (number, instance) in self.system.instances.iter().enumerate() {
-            if self.system.rule(number).relation != goal.relation {
-                continue;
-            }
+        for number in self.system.instances_of(goal.relation) {
+            let instance = &self.system.instances[number];
             let conclusion = self.system.relation(goal.relation).judgement(&instance.clause.inputs, None);
             let is_near = match grammar.subject(&conclusion, &instance.clause.metavariables) {
                 Term::Unknown(index) => {
                     self.system.has_sort(&subject, instance.clause.metavariables[*index].sort)
                 }
-                pattern => {
-                    pattern.head() == subject.head()
-                        || grammar.role(pattern) == Some(Role::Primitive(Primitive::Plug))
-                }
+                pattern => pattern.head() == subject.head() || grammar.calls(pattern, Primitive::Plug),
             };
             let is_near = match waiting_frame(&instance.clause.inputs) {
                 Some(_) => same_frame(&instance.clause.inputs, &goal.inputs),
@@ -143,8 +135,9 @@ impl Explainer<'_> {
                 let attempt = attempt(self.system, self.budget, &instance.code, &goal.inputs, |premise| {
                     self.prove(premise, known)
                 });
-                misses
-                    .extend(self.why(number, attempt, &mut deeper).map(|why| Miss { instance: number, why }));
+                misses.extend(
+                    self.why(number, attempt, &mut deeper).map(|why| FailedRule { instance: number, why }),
+                );
             }
         }
         (misses, deeper)
@@ -167,7 +160,7 @@ impl Explainer<'_> {
         if !self.system.entries[premise.relation].is_split {
             return (halt == Halt::Proved).then_some(machine.outputs);
         }
-        // Of the ways to split a term, the one to explain is the deepest that is no value.
+        // Of the ways to split a term, the one to explain is the deepest that is not a value.
         let mut deepest = None;
         while halt == Halt::Proved {
             if deepest.is_none()
@@ -181,40 +174,40 @@ impl Explainer<'_> {
         deepest
     }
 
-    fn why(&self, instance: usize, attempt: Attempt, deeper: &mut Option<Goal>) -> Option<Why> {
+    fn why(&self, instance: usize, attempt: Attempt, deeper: &mut Option<Goal>) -> Option<StuckReason> {
         let instance = &self.system.instances[instance];
         let failure = attempt.outputs.err().filter(|failure| failure.stop.is_none())?;
-        if let Some(trouble) = failure.trouble {
-            return Some(Why::Trouble(trouble));
+        if let Some(error) = failure.error {
+            return Some(StuckReason::Trouble(error));
         }
         let pattern = |term: Term| Pattern { term, metavariables: instance.clause.metavariables.clone() };
         let fill = |term: &Term| pattern(filled(term, &attempt.values));
         match (instance.code.sources.get(failure.op)?, failure.premise) {
             (Source::Conclusion(wanted, _), _) => {
-                Some(Why::Shape { found: failure.found?, wanted: pattern(wanted.clone()) })
+                Some(StuckReason::Shape { found: failure.found?, wanted: pattern(wanted.clone()) })
             }
-            (Source::Condition(index), _) => Some(Why::Condition(fill(&instance.clause.conditions[*index]))),
+            (Source::Condition(index), _) => {
+                Some(StuckReason::Condition(fill(&instance.clause.conditions[*index])))
+            }
             (Source::Answer(index), Some((goal, outputs))) => {
-                let found = self.system.relation(goal.relation).judgement(&goal.inputs, outputs.as_deref());
                 let relation = self.system.relation(goal.relation);
+                let found = relation.judgement(&goal.inputs, outputs.as_deref());
                 let wanted = relation.outputs_of(&instance.clause.premises[*index]);
-                Some(Why::Answer { wanted: pattern(relation.judgement(&goal.inputs, Some(&wanted))), found })
+                Some(StuckReason::Answer {
+                    wanted: pattern(relation.judgement(&goal.inputs, Some(&wanted))),
+                    found,
+                })
             }
             (Source::Premise(index), Some((goal, _))) => {
                 let relation = self.system.relation(goal.relation);
-                let premise =
-                    pattern(relation.judgement(
-                        &goal.inputs,
-                        Some(&relation.outputs_of(&instance.clause.premises[*index])),
-                    ));
-                let (subject, is_finished) = (
-                    self.subject(goal.relation, &goal.inputs),
-                    self.is_finished(goal.relation, &goal.inputs),
-                );
+                let wanted = relation.outputs_of(&instance.clause.premises[*index]);
+                let premise = pattern(relation.judgement(&goal.inputs, Some(&wanted)));
+                let subject = self.subject(goal.relation, &goal.inputs);
+                let is_finished = self.is_finished(goal.relation, &goal.inputs);
                 if !is_finished {
                     deeper.get_or_insert(goal);
                 }
-                Some(Why::Unprovable { premise, subject, is_finished })
+                Some(StuckReason::Unprovable { premise, subject, is_finished })
             }
             _ => None,
         }

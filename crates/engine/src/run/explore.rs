@@ -22,12 +22,12 @@ const NAMED_APPLICATIONS: u64 = 100_000;
 
 /// Rules are named only on the steps of the first `named` configurations.
 pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, named: usize) -> Exploration {
-    let key = |term: &Term| Similar(system.sameness, [term.clone()].into_iter().collect());
+    let key = |term: &Term| Similar::one(system.sameness, term);
     let mut graph = Exploration { configurations: vec![start.clone()], steps: Vec::new(), stop: None };
     let mut numbers = FxHashMap::from_iter([(key(start), 0)]);
     let mut machine = Machine::new(system, budget);
     while let Some(current) = graph.configurations.get(graph.steps.len()) {
-        let goal = Goal { relation, inputs: key(current).1 };
+        let goal = Goal::step(relation, current);
         let mut steps: Vec<(usize, Vec<usize>)> = Vec::new();
         let mut halt = machine.prove(relation, &goal.inputs, &mut ());
         while let (Halt::Proved, Some(next)) = (halt, machine.outputs.first()) {
@@ -65,7 +65,7 @@ pub fn successors(
     budget: &Budget,
     named: bool,
 ) -> Result<Vec<(Term, Vec<usize>)>, Stop> {
-    let goal = Goal { relation, inputs: [configuration.clone()].into_iter().collect() };
+    let goal = Goal::step(relation, configuration);
     let (mut machine, mut steps) = (Machine::new(system, budget), Vec::new());
     let mut halt = machine.prove(relation, &goal.inputs, &mut ());
     while let (Halt::Proved, Some(next)) = (halt, machine.outputs.first()) {

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use super::evaluate::{Evaluator, Trouble, dispatch, peek};
+use super::evaluate::{EvalError, Evaluator, dispatch, peek};
 use crate::compile::code::{Exit, Expr};
 use crate::term::{Term, deeply, memory};
 
@@ -48,7 +48,9 @@ impl<'a> Evaluator<'a> {
         loop {
             let current = &self.system.blocks[block as usize];
             for step in &current.steps {
-                self.test(step, lent).then_some(())?;
+                if !self.test(step, lent) {
+                    return None;
+                }
             }
             match &current.exit {
                 Exit::Switch { on, table, otherwise } => block = dispatch(on, table, *otherwise, lent),
@@ -74,7 +76,7 @@ impl<'a> Evaluator<'a> {
         memory::taken(bytes);
         let value = deeply(|| match self.equation(entry.block, &mut registers) {
             Some(right_side) => self.value(right_side, &registers),
-            None => self.fail(Trouble::NoEquation(self.system.relation(relation).judgement(args, None))),
+            None => self.fail(EvalError::NoEquation(self.system.relation(relation).judgement(args, None))),
         });
         memory::released(bytes);
         self.depth.set(depth);
@@ -84,7 +86,9 @@ impl<'a> Evaluator<'a> {
     /// The right side of the first equation that matches.
     fn equation(&self, block: u32, registers: &mut [Term]) -> Option<&'a Expr> {
         let block = &self.system.blocks[block as usize];
-        (self.stop.get().is_none() && self.passes(&block.steps, registers)).then_some(())?;
+        if self.stop.get().is_some() || !self.passes(&block.steps, registers) {
+            return None;
+        }
         match &block.exit {
             Exit::Switch { on, table, otherwise } => {
                 self.equation(dispatch(on, table, *otherwise, registers), registers)

@@ -18,12 +18,15 @@ mod unfold;
 
 pub use attempt::side_conditions;
 pub use derive::{Derivation, Ending, Goal, derive};
-pub use evaluate::{Notes, Trouble};
-pub use explain::{Obstacle, Why, explain};
+pub use evaluate::{EvalError, Notes, Undefined};
+pub use explain::{FailedRule, StuckGoal, StuckReason, explain};
 pub use explore::{Exploration, explore, successors};
 pub use native::{enclose, substitute_all, unload};
-pub use observe::{Observed, is_final, observe, observe_end, start, with_heap};
+pub use observe::{Observed, first_goal, is_final, observe, observe_end, start, with_heap};
 pub use record::Proof;
 pub use reduce::{Trace, Window, advance, reduce};
 pub use step::{Step, take_step};
-pub use unfold::{Undefined, Unfolding, unfold};
+pub use unfold::{Unfolding, unfold};
+
+// TRANSITION: use `EvalError`, `StuckGoal` and `StuckReason`.
+pub use {EvalError as Trouble, StuckGoal as Obstacle, StuckReason as Why};

@@ -2,11 +2,11 @@
 
 use super::attempt::attempt;
 use super::derive::Goal;
-use crate::compile::code::Straight;
+use crate::compile::code::ClauseCode;
 use crate::rule::Field;
 use crate::syntax::SortId;
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Args, Form, Map, Slot, Term};
+use crate::term::{Args, Form, Map, Term};
 use crate::{Method, System};
 
 /// What a reader sees in a configuration.
@@ -19,40 +19,52 @@ pub struct Observed {
 }
 
 /// A clause's outputs, if it matches.
-fn apply(system: &System, budget: &Budget, code: &Straight, inputs: &[Term]) -> Result<Option<Args>, Stop> {
+fn apply(system: &System, budget: &Budget, code: &ClauseCode, inputs: &[Term]) -> Result<Option<Args>, Stop> {
     match attempt(system, budget, code, inputs, |_| None).outputs {
         Ok(outputs) => Ok(Some(outputs)),
         Err(failure) => failure.stop.map_or(Ok(None), Err),
     }
 }
 
-/// A state and a heap, as the one term that a run starts from.
+// TRANSITION: pass the heap to `first_goal`.
 pub fn with_heap(state: Term, heap: Term) -> Term {
-    Term::build(Form::new("_ with heap _", &[Slot::PLAIN; 2], 0, true), [state, heap])
+    Term::build(Form::new("_ with heap _", &[crate::term::Slot::PLAIN; 2], 0, true), [state, heap])
 }
 
-/// What a trace leaves at its last configuration. A command that has finished leaves no term.
-pub fn observe_end(system: &System, budget: &Budget, end: &Term) -> Result<Observed, Stop> {
-    let observed = observe(system, budget, end)?;
-    let is_command = |term: &Term| {
-        matches!(term, Term::Atom(_)) && !system.has_sort(term, SortId::BOOL) && !system.is_value(term)
-    };
-    let has_finished = observed.state.is_some() && is_final(system, budget, end);
-    Ok(Observed { term: observed.term.filter(|term| !(has_finished && is_command(term))), ..observed })
-}
-
-/// How the rules run this program, if they run its sort. A later `start` line hides an earlier one.
+// TRANSITION: use `first_goal`.
 pub fn start(
     system: &System,
     budget: &Budget,
     program: &Term,
     state: &Term,
 ) -> Result<Option<(Method, Goal)>, Stop> {
-    budget.admit(program)?;
-    let given = match state.args() {
-        [state, heap] => [program.clone(), state.clone(), heap.clone()],
-        _ => [program.clone(), state.clone(), Map::default().into()],
+    match state.args() {
+        [state, heap] => first_goal(system, budget, program, state, Some(heap)),
+        _ => first_goal(system, budget, program, state, None),
+    }
+}
+
+/// What a trace leaves at its last configuration. Beside a state, a final constant that is not a value,
+/// such as `skip`, is not a result.
+pub fn observe_end(system: &System, budget: &Budget, end: &Term) -> Result<Observed, Stop> {
+    let observed = observe(system, budget, end)?;
+    let is_marker = |term: &Term| {
+        matches!(term, Term::Atom(_)) && !system.has_sort(term, SortId::BOOL) && !system.is_value(term)
     };
+    let has_finished = observed.state.is_some() && is_final(system, budget, end);
+    Ok(Observed { term: observed.term.filter(|term| !(has_finished && is_marker(term))), ..observed })
+}
+
+/// How the rules run this program, if they run its sort. A later `start` line hides an earlier one.
+pub fn first_goal(
+    system: &System,
+    budget: &Budget,
+    program: &Term,
+    state: &Term,
+    heap: Option<&Term>,
+) -> Result<Option<(Method, Goal)>, Stop> {
+    budget.admit(program)?;
+    let given = [program.clone(), state.clone(), heap.cloned().unwrap_or_else(|| Map::default().into())];
     for (line, code) in system.definition.starts.iter().zip(&system.starts).rev() {
         if let Some(inputs) = apply(system, budget, code, &given[..line.clause.inputs.len()])? {
             return Ok(Some((line.method, Goal { relation: line.relation, inputs })));

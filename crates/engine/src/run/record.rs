@@ -34,7 +34,7 @@ pub struct Proof {
     kept: u64,
 }
 
-/// What a node that a search found knows besides: its rule cannot be run again to tell.
+/// What a node that a search found knows besides: running its rule again would not recover this.
 #[derive(Debug)]
 pub struct Searched {
     /// Whole, even if it was not proved.
@@ -111,7 +111,7 @@ pub struct Recorder<'a> {
     prefix: u64,
     memory_before: usize,
     /// The run went back on a choice, so this is not its derivation.
-    pub spoilt: bool,
+    pub backtracked: bool,
     /// Ends the run at this node, or before at the first goal that is its own ancestor.
     pub cut_at: Option<u64>,
     /// Every open goal, kept or not, as a set and in order with its number.
@@ -138,7 +138,7 @@ impl<'a> Recorder<'a> {
             entered: 0,
             prefix,
             memory_before: memory::live(),
-            spoilt: false,
+            backtracked: false,
             cut_at: None,
             ancestors,
             lineage,
@@ -182,7 +182,7 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// Lets go of the premises of an open goal so far down that it will be pruned.
+    /// Drops the premises of an open goal that is so far below the top that it will be pruned.
     fn lighten(&mut self) {
         let far_down = self.open.len().checked_sub(SUBTREE as usize + 2);
         if let Some((node, _)) =
@@ -217,7 +217,7 @@ fn prune(node: &mut Proof) {
 impl Observer for Recorder<'_> {
     fn enter(&mut self, relation: usize, inputs: &[Term], last: bool) -> bool {
         let is_split = self.system.entries[relation].is_split;
-        if self.spoilt || is_split && last {
+        if self.backtracked || is_split && last {
             return true;
         }
         let count = u64::from(!is_split);
@@ -240,13 +240,13 @@ impl Observer for Recorder<'_> {
     }
 
     fn rule(&mut self, instance: usize, shared: bool) {
-        if let Some((node, _)) = self.open.last_mut().filter(|_| !self.spoilt) {
+        if let Some((node, _)) = self.open.last_mut().filter(|_| !self.backtracked) {
             node.rule = (!shared).then_some(instance);
         }
     }
 
     fn exit(&mut self, outputs: &[Term]) {
-        while !self.spoilt
+        while !self.backtracked
             && let Some((mut node, last)) = self.open.pop()
         {
             while let Some((_, key)) =
@@ -263,6 +263,6 @@ impl Observer for Recorder<'_> {
     }
 
     fn backtrack(&mut self) {
-        self.spoilt = true;
+        self.backtracked = true;
     }
 }

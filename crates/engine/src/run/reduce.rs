@@ -112,8 +112,8 @@ fn walk(
 /// The last configurations, whole. Those of a deep term share nothing, so the earlier ones are left out
 /// once they take a tenth of the memory allowed.
 fn rebuilt(tail: &VecDeque<(u64, Opened)>, budget: &Budget) -> Vec<(u64, Term)> {
-    let (own, room) = (budget.renewed(), budget.limits.megabytes.saturating_mul(100_000));
-    let latest = tail.iter().rev().take_while(|_| own.memory() <= room);
+    let (allowance, room) = (budget.renewed(), budget.limits.megabytes.saturating_mul(100_000));
+    let latest = tail.iter().rev().take_while(|_| allowance.memory() <= room);
     let mut whole: Vec<_> = latest.map(|(number, opened)| (*number, opened.whole())).collect();
     whole.reverse();
     whole
@@ -143,7 +143,7 @@ fn first_repeated([mut ahead, mut behind]: [Cursor; 2], period: u64) -> Result<u
     Ok(number)
 }
 
-/// The last two configurations of a walk of at most `steps` steps, which goes round loops too.
+/// The last two configurations of a walk of at most `steps` steps, which does not stop at a loop.
 pub fn advance(
     system: &System,
     relation: usize,

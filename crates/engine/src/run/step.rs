@@ -50,8 +50,10 @@ impl Taken {
 /// The first step from a configuration; `None` if there is none within the budget.
 pub fn take_step(system: &System, relation: usize, configuration: &Term, budget: &Budget) -> Option<Step> {
     let mut machine = Machine::new(system, budget);
-    let goal = Goal { relation, inputs: [configuration.clone()].into_iter().collect() };
-    (machine.prove(relation, &goal.inputs, &mut ()) == Halt::Proved).then_some(())?;
+    let goal = Goal::step(relation, configuration);
+    if machine.prove(relation, &goal.inputs, &mut ()) != Halt::Proved {
+        return None;
+    }
     let taken = Taken::by(&machine);
     // In a deep term its stacks are large, and the replay makes them again.
     drop(machine);
@@ -92,16 +94,11 @@ pub(super) fn detail(system: &System, goal: &Goal, taken: Taken, budget: &Budget
             reducts.extend(site.to_hole(after, &clause.outputs));
             continue;
         }
-        let mut paths = vec![(before, after); steps.len()];
         for (pattern, premise) in steps.into_iter().rev() {
-            let (before, after) = paths.pop().unwrap_or_default();
             let relation = system.relation(premise.relation);
-            let before = site.extend(before, &clause.inputs, &relation.inputs_of(pattern));
-            pending.push((
-                premise,
-                before,
-                site.extend(after, &clause.outputs, &relation.outputs_of(pattern)),
-            ));
+            let before = site.extend(before.clone(), &clause.inputs, &relation.inputs_of(pattern));
+            let after = site.extend(after.clone(), &clause.outputs, &relation.outputs_of(pattern));
+            pending.push((premise, before, after));
         }
     }
     Some(Step { proof, rules, redexes, reducts, split, contractum, notes, applications })
@@ -142,7 +139,7 @@ impl Site<'_> {
         let grammar = self.system.grammar();
         let subject = side.first().map(|first| grammar.subject(first, self.metavariables));
         let further = subject
-            .filter(|subject| grammar.role(subject) == Some(Role::Primitive(Primitive::Plug)))
+            .filter(|subject| grammar.calls(subject, Primitive::Plug))
             .and_then(|subject| self.find(subject, subject.args().last()?));
         Some([path?, further.unwrap_or_default()].concat())
     }
@@ -158,10 +155,7 @@ impl Site<'_> {
             path.extend(self.find(filling, wanted)?);
             return Some(path);
         }
-        pattern
-            .args()
-            .iter()
-            .enumerate()
-            .find_map(|(index, arg)| Some([vec![index as u8], self.find(arg, wanted)?].concat()))
+        let mut operands = pattern.args().iter().zip(0..);
+        operands.find_map(|(arg, index)| Some([vec![index], self.find(arg, wanted)?].concat()))
     }
 }

@@ -2,13 +2,13 @@
 
 use super::attempt::{attempt, filled};
 use super::derive::Goal;
-use super::evaluate::{Evaluator, Notes, Trouble};
+use super::evaluate::{Evaluator, Notes, Undefined};
 use crate::System;
 use crate::compile::clause;
 use crate::rule::Clause;
 use crate::syntax::{Kind, Metavariable, Role, SortId};
 use crate::term::Term;
-use crate::term::budget::{Budget, Stop};
+use crate::term::budget::Budget;
 
 pub struct Unfolding {
     /// The call, then each term that it equals, as far as there was room.
@@ -17,21 +17,13 @@ pub struct Unfolding {
     pub notes: Notes,
 }
 
-pub enum Undefined {
-    Trouble(Trouble),
-    Stopped(Stop),
-}
-
 /// Larger terms are evaluated without being unfolded.
 const LARGEST_SHOWN: u32 = 400;
 
 /// Evaluates a call, and unfolds it at most `rounds` times.
 pub fn unfold(system: &System, goal: &Goal, budget: &Budget, rounds: usize) -> Unfolding {
     let evaluator = Evaluator::new(system, budget);
-    let value = evaluator.apply(goal.relation, &goal.inputs).ok_or_else(|| match evaluator.stop.get() {
-        Some(stop) => Undefined::Stopped(stop),
-        None => Undefined::Trouble(evaluator.trouble.take().unwrap_or(Trouble::WrongOperand)),
-    });
+    let value = evaluator.apply(goal.relation, &goal.inputs).ok_or_else(|| evaluator.reason());
     let mut chain = vec![system.relation(goal.relation).judgement(&goal.inputs, None)];
     while let Some(last) = chain.last().filter(|last| chain.len() <= rounds && last.size() <= LARGEST_SHOWN) {
         let mut next = last.replace(&mut |part| by_equation(system, budget, part));
@@ -48,9 +40,7 @@ pub fn unfold(system: &System, goal: &Goal, budget: &Budget, rounds: usize) -> U
 
 /// Whether nothing is left to compute in a term's operands.
 fn has_plain_operands(system: &System, term: &Term) -> bool {
-    term.subterms()
-        .skip(1)
-        .all(|part| !matches!(system.grammar().role(part), Some(Role::Function(_) | Role::Primitive(_))))
+    term.subterms().skip(1).all(|part| !system.grammar().is_computed(part))
 }
 
 /// The right side of the first equation that matches a call.
@@ -60,9 +50,7 @@ fn by_equation(system: &System, budget: &Budget, call: &Term) -> Option<Term> {
     else {
         return None;
     };
-    let equations =
-        (0..system.instances.len()).filter(|instance| system.rule(*instance).relation == relation);
-    equations.map(|instance| &system.instances[instance]).find_map(|equation| {
+    system.instances_of(relation).map(|instance| &system.instances[instance]).find_map(|equation| {
         let attempt = attempt(system, budget, &equation.code, call.args(), |_| None);
         let matched = attempt.outputs.err().is_none_or(|failure| failure.op == equation.code.ops.len());
         matched.then(|| filled(&equation.clause.outputs[0], &attempt.values))
@@ -76,7 +64,10 @@ fn by_primitive(system: &System, budget: &Budget, term: &Term) -> Option<Term> {
     };
     // A map's sort says what its unset keys hold, so each map is passed in as a metavariable.
     let (grammar, mut clause, mut maps) = (system.grammar(), Clause::default(), Vec::new());
-    let holds_key = |sort: &SortId| matches!(grammar.sort(*sort).kind, Kind::Map { key, .. } if term.args().get(1).is_some_and(|given| system.has_sort(given, key)));
+    let holds_key = |sort: &SortId| match (&grammar.sort(*sort).kind, term.args().get(1)) {
+        (Kind::Map { key, .. }, Some(given)) => system.has_sort(given, *key),
+        _ => false,
+    };
     let output = term.replace(&mut |part| {
         let sort = part.as_map().and(grammar.sort_ids().find(holds_key))?;
         clause.metavariables.push(Metavariable { text: String::new(), sort });

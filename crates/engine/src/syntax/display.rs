@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::term::Form;
+
 /// The `show` lines of a system. Their texts may use `_x`, `^x`, `_{xy}` and `^{xy}`.
 #[derive(Clone, Debug, Default)]
 pub struct Display {
@@ -12,6 +14,10 @@ pub struct Display {
     /// What opens, separates and closes a configuration written `<a, b>`.
     pub configuration: Option<[String; 3]>,
     pub underlines_constants: bool,
+    /// The forms whose terms a figure names when they are long and come back, such as loops.
+    pub named_forms: Vec<Form>,
+    /// The file whose forms a sheet leaves out unless some rule is about them.
+    pub shared_notation: Option<usize>,
 }
 
 const GREEK: [(&str, &str); 14] = [

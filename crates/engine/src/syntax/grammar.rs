@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Alternative, Associativity, Heads, Kind, Level, Metavariable, Primitive, Role, Signature, Sort, SortId,
-    primitive,
+    Alternative, Associativity, Heads, HeapOperation, Kind, Level, Metavariable, Primitive, Role, Signature,
+    Sort, SortId, primitive,
 };
 use crate::term::{Form, Head, Term, deeply};
+use prose::Message;
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -43,6 +44,11 @@ impl Default for Grammar {
 impl Grammar {
     pub fn sort(&self, sort: SortId) -> &Sort {
         &self.sorts[sort.0]
+    }
+
+    /// The metavariable that names a sort.
+    pub fn letter(&self, sort: SortId) -> &str {
+        &self.sort(sort).names[0]
     }
 
     pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
@@ -82,8 +88,20 @@ impl Grammar {
         self.by_form.get(&form).map(|index| &self.signatures[*index])
     }
 
+    pub fn signature_of(&self, term: &Term) -> Option<&Signature> {
+        self.signature(term.form()?)
+    }
+
+    pub fn judgements(&self) -> impl Iterator<Item = &Signature> {
+        self.signatures.iter().filter(|found| matches!(found.role, Role::Judgement(_)))
+    }
+
     pub fn role(&self, term: &Term) -> Option<Role> {
-        Some(self.signature(term.form()?)?.role)
+        Some(self.signature_of(term)?.role)
+    }
+
+    pub fn calls(&self, term: &Term, primitive: Primitive) -> bool {
+        self.role(term) == Some(Role::Primitive(primitive))
     }
 
     /// Whether a term is a call of a primitive or of a function, which stands for its result.
@@ -103,13 +121,27 @@ impl Grammar {
     }
 
     /// The forms of the syntax that have this shape, oldest first.
-    pub fn twins<'a>(&'a self, shape: &'a str) -> impl Iterator<Item = &'a Signature> {
+    pub fn with_shape<'a>(&'a self, shape: &'a str) -> impl Iterator<Item = &'a Signature> {
         self.signatures.iter().filter(move |found| found.role == Role::Syntax && found.form.shape() == shape)
     }
 
-    /// The first form that has this role; every primitive and schema has one.
+    // TRANSITION: use `with_shape`.
+    pub fn twins<'a>(&'a self, shape: &'a str) -> impl Iterator<Item = &'a Signature> {
+        self.with_shape(shape)
+    }
+
+    // TRANSITION: use `declared_sorts`.
+    pub fn own_sorts(&self) -> impl Iterator<Item = SortId> + use<> {
+        self.declared_sorts()
+    }
+
+    /// The first form of a primitive or a schema.
     pub fn form_of(&self, role: Role) -> Form {
-        self.signatures.iter().find(|found| found.role == role).map_or(Form::hole(), |found| found.form)
+        self.signatures
+            .iter()
+            .find(|found| found.role == role)
+            .expect("every grammar has the primitives")
+            .form
     }
 
     /// What `a1 op a2` is when `op` is `token`.
@@ -134,18 +166,12 @@ impl Grammar {
 
     /// This sort and those that it includes.
     pub fn included(&self, sort: SortId) -> Vec<SortId> {
-        let mut found = vec![sort];
-        let mut next = 0;
-        while let Some(sort) = found.get(next).copied() {
-            for alternative in &self.sort(sort).alternatives {
-                match alternative {
-                    Alternative::Sort(inner) if !found.contains(inner) => found.push(*inner),
-                    _ => {}
-                }
-            }
-            next += 1;
-        }
-        found
+        crate::reachable(vec![sort], |sort| {
+            self.sort(sort).alternatives.iter().filter_map(|alternative| match alternative {
+                Alternative::Sort(inner) => Some(*inner),
+                Alternative::Form(..) => None,
+            })
+        })
     }
 
     /// Every form of a sort, with the sorts of its operands there.
@@ -166,7 +192,7 @@ impl Grammar {
         (*inner == sort && !self.includes(sort, SortId::INT)).then_some((zero, successor))
     }
 
-    /// Whether a sort's terms are told by something other than a list of forms.
+    /// Whether a sort is defined by something other than a list of forms.
     fn is_basic(&self, sort: SortId) -> bool {
         [SortId::ANY, SortId::INT, SortId::NAME, SortId::FRAME].contains(&sort)
             || self.sort(sort).kind != Kind::Terms
@@ -189,7 +215,7 @@ impl Grammar {
     }
 
     /// The sorts that the rules declare.
-    pub fn own_sorts(&self) -> impl Iterator<Item = SortId> + use<> {
+    pub fn declared_sorts(&self) -> impl Iterator<Item = SortId> + use<> {
         self.sort_ids().skip(SortId::BUILT_IN.len())
     }
 
@@ -197,7 +223,7 @@ impl Grammar {
     pub fn is_keyword(&self, token: &str) -> bool {
         let mut written =
             self.signatures.iter().filter(|found| matches!(found.role, Role::Syntax | Role::Judgement(_)));
-        written.any(|found| found.tokens().any(|own| own == token))
+        written.any(|found| found.has_token(token))
     }
 
     /// Whether terms in a place of this sort are a program's text, rather than mathematics.
@@ -259,12 +285,15 @@ impl Grammar {
                         _ => Some(SortId::ANY),
                     }
                 }
-                own @ Signature { role: Role::Primitive(Primitive::Substitute), .. } => {
-                    let subject = pattern.args().get(own.substitution_order()[0])?;
+                signature @ Signature { role: Role::Primitive(Primitive::Substitute), .. } => {
+                    let subject = pattern.args().get(signature.substitution_order()[0])?;
                     self.computed_sort(subject, metavariables).or(Some(SortId::ANY))
                 }
                 Signature {
-                    role: Role::Primitive(Primitive::Update | Primitive::Remove | Primitive::Fill),
+                    role:
+                        Role::Primitive(
+                            Primitive::Update | Primitive::Remove | Primitive::Heap(HeapOperation::Fill),
+                        ),
                     ..
                 } => first().or(Some(SortId::ANY)),
                 Signature { role: Role::Syntax | Role::SyntaxSchema, .. } => None,
@@ -289,7 +318,7 @@ impl Grammar {
                 }
                 _ => true,
             },
-            Some(own) => self.is_subsort(own, sort),
+            Some(computed) => self.is_subsort(computed, sort),
             None if self.role(pattern) == Some(Role::SyntaxSchema) => {
                 let class = self.computed_sort(&pattern.args()[1], metavariables).unwrap_or(SortId::ANY);
                 let heads = self.heads(sort);
@@ -300,10 +329,9 @@ impl Grammar {
             }
             None => {
                 // A form's operands were given its own sorts when it was read.
-                let own =
-                    pattern.form().and_then(|form| self.signature(form)).map(|found| found.holes.as_slice());
+                let declared = self.signature_of(pattern).map(|found| found.holes.as_slice());
                 self.forms(sort).iter().filter(|(form, _)| Some(*form) == pattern.form()).any(|(_, holes)| {
-                    own == Some(holes)
+                    declared == Some(holes)
                         || pattern
                             .args()
                             .iter()
@@ -315,15 +343,17 @@ impl Grammar {
     }
 
     /// A sort in words, as in "an integer".
-    pub fn describe(&self, sort: SortId) -> Option<&str> {
-        let basic =
-            [(SortId::INT, "an integer"), (SortId::NAME, "a variable"), (SortId::BOOL, "a truth value")];
-        self.sort(sort).description.as_deref().or_else(|| {
-            basic.into_iter().find(|(basic, _)| self.is_subsort(sort, *basic)).map(|(_, words)| words)
-        })
+    pub fn describe(&self, sort: SortId) -> Option<Message> {
+        let basic = [
+            (SortId::INT, Message("an integer")),
+            (SortId::NAME, Message("a variable")),
+            (SortId::BOOL, Message("a truth value")),
+        ];
+        let found = || basic.into_iter().find(|(basic, _)| self.is_subsort(sort, *basic));
+        self.sort(sort).description.or_else(|| Some(found()?.1))
     }
 
-    /// The program's part of a configuration: its first operand that is no map, and so on down.
+    /// The program's part of a configuration: its first operand that is not a map, and so on down.
     pub fn subject_path(&self, term: &Term, metavariables: &[Metavariable]) -> Vec<u8> {
         let is_map = |arg: &Term| {
             arg.as_map().is_some()
@@ -341,7 +371,7 @@ impl Grammar {
     }
 
     pub fn subject<'t>(&self, term: &'t Term, metavariables: &[Metavariable]) -> &'t Term {
-        term.at(&self.subject_path(term, metavariables)).unwrap_or(term)
+        term.at(&self.subject_path(term, metavariables)).expect("the path was found in this term")
     }
 }
 

@@ -12,6 +12,6 @@ pub use display::Display;
 pub use grammar::Grammar;
 pub(super) use grammar::is_frame;
 pub use precedence::{Associativity, Level};
-pub use primitive::{Comparison, Primitive, context_link, location};
+pub use primitive::{Comparison, HeapOperation, Primitive, StoreOperation, context_link, location};
 pub use signature::{Piece, Role, Signature, shape_of, spelt};
 pub use sort::{Alternative, Heads, Kind, Metavariable, Pattern, Sort, SortId};

@@ -34,7 +34,7 @@ pub enum Role {
     Judgement(usize),
 }
 
-/// The tokens and a `_` for each operand, apart by spaces.
+/// The tokens and a `_` for each operand, separated by spaces.
 pub fn shape_of(pieces: &[Piece]) -> String {
     let words: Vec<_> = pieces
         .iter()
@@ -50,13 +50,12 @@ pub fn shape_of(pieces: &[Piece]) -> String {
 /// The pieces as they are typed, with these words for the operands.
 pub fn spelt(pieces: &[Piece], operands: &[impl AsRef<str>]) -> String {
     let mut operands = operands.iter().map(AsRef::as_ref);
-    let words = pieces.iter().flat_map(|piece| {
-        [
-            if piece.spaced { " " } else { "" },
-            piece.token.as_deref().or_else(|| operands.next()).unwrap_or_default(),
-        ]
-    });
-    words.collect()
+    let mut text = String::new();
+    for piece in pieces {
+        text += if piece.spaced { " " } else { "" };
+        text += piece.token.as_deref().or_else(|| operands.next()).expect("each operand has a word");
+    }
+    text
 }
 
 impl Signature {
@@ -70,6 +69,10 @@ impl Signature {
 
     pub fn tokens(&self) -> impl Iterator<Item = &str> {
         self.pieces.iter().filter_map(|piece| piece.token.as_deref())
+    }
+
+    pub fn has_token(&self, token: &str) -> bool {
+        self.tokens().any(|other| other == token)
     }
 
     /// For a substitution, however it is spelt: the operand that it acts on, then each value and its variable.

@@ -1,6 +1,7 @@
 //! Sorts, and the patterns that range over them.
 
 use crate::term::{Form, Head, Term};
+use prose::Message;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SortId(pub usize);
@@ -25,7 +26,9 @@ pub struct Sort {
     /// The alternatives as the file wrote them, for the sheet.
     pub written: Vec<Pattern>,
     /// As in "an arithmetic expression".
-    pub description: Option<String>,
+    pub description: Option<Message>,
+    /// What to say of a key of this sort that its map lacks, with `*` for the key.
+    pub when_unset: Option<Message>,
     pub is_program: bool,
     pub is_values: bool,
 }

@@ -6,15 +6,14 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::compile::code::{Block, Entry, Straight};
+use super::compile::code::{Block, ClauseCode, Entry};
 use super::compile::congruence::Congruences;
 use super::compile::membership::Membership;
-use super::compile::{apart, clause, expand};
+use super::compile::{CompileError, MOST_INSTANCES, apart, clause, expand};
 pub use super::rule::Method;
 use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
-use super::syntax::{Grammar, Heads, Kind, Primitive, Role, SortId};
-use crate::term::{Form, Sameness, Term};
-use prose::Diagnostic;
+use super::syntax::{Grammar, Heads, Kind, SortId};
+use crate::term::{Form, Head, Sameness, Term};
 use trees::trees;
 
 #[derive(Debug)]
@@ -26,29 +25,26 @@ pub struct System {
     pub(super) entries: Vec<Entry>,
     /// By relation.
     pub(super) shortcuts: Vec<Shortcut>,
-    pub(super) starts: Vec<Straight>,
-    pub(super) finals: Vec<Straight>,
-    pub(super) readings: Vec<Straight>,
+    pub(super) starts: Vec<ClauseCode>,
+    pub(super) finals: Vec<ClauseCode>,
+    pub(super) readings: Vec<ClauseCode>,
     /// Bound names do not matter under substitution; with environments, they may.
     pub sameness: Sameness,
-    /// The form `(function)[environment]`, if a rule builds one.
+    /// The closure `(function)[environment]` that can hold any function, if the rules build one.
     pub closure: Option<Form>,
     covered: FxHashSet<Form>,
     /// The relations that run from inputs to outputs. The others can only be searched.
     compiled: Vec<usize>,
     subsorts: OnceCell<Vec<Vec<bool>>>,
     samples: OnceCell<Vec<Option<Term>>>,
-    static_scope: OnceCell<bool>,
 }
-
-const MOST_INSTANCES: usize = 1_000;
 
 /// A rule with its operators chosen.
 #[derive(Debug)]
 pub(super) struct Instance {
     pub rule: usize,
     pub clause: Clause,
-    pub code: Straight,
+    pub code: ClauseCode,
 }
 
 /// What makes a trace by some relation faster than a proof from the root at each step.
@@ -60,56 +56,38 @@ pub(super) enum Shortcut {
     Unpacked(usize, Heads),
 }
 
-type Refused = (usize, Diagnostic);
-
-fn refuse(origin: &Origin, message: String, hint: &str) -> Refused {
-    (origin.file, Diagnostic::new(origin.span.clone(), message, hint))
-}
-
 impl System {
-    /// Compiles a definition, or says in which file a line cannot run.
-    pub(super) fn compile(mut definition: Definition) -> Result<Self, Refused> {
+    /// Compiles a definition, or says which line cannot run.
+    pub(super) fn compile(mut definition: Definition) -> Result<Self, (Origin, CompileError)> {
         expand::add_splits(&mut definition);
         let grammar = &definition.grammar;
         let membership = Membership::new(grammar);
         let compile = |clause: &Clause, sorts: &[SortId], origin: &Origin| {
-            clause::compile(&definition, &membership, clause, sorts).map_err(|name| {
-                let hint = "It must come from what the conclusion is given, an earlier premise's result, or an equation.";
-                refuse(origin, tr!("Nothing here determines `{name}`."), hint)
-            })
+            clause::compile(&definition, &membership, clause, sorts).map_err(|error| (origin.clone(), error))
         };
-        let run = definition
-            .starts
-            .iter()
-            .filter(|start| start.method != Method::Search)
-            .map(|start| start.relation);
+        let run = definition.starts.iter().filter(|start| start.method != Method::Search);
         let computed = (0..definition.relations.len())
             .filter(|number| definition.relations[*number].kind != RelationKind::Judgement);
-        let compiled = definition.needed_by(run.chain(computed).collect());
+        let compiled = definition.needed_by(run.map(|start| start.relation).chain(computed).collect());
         let mut instances = Vec::new();
         for (number, rule) in definition.rules.iter().enumerate() {
             let clauses = expand::over_operators(grammar, &rule.clause)
-                .map_err(|message| refuse(&rule.origin, message, "Use a smaller set of `operators`."))?;
+                .map_err(|error| (rule.origin.clone(), error))?;
             if instances.len() + clauses.len() > MOST_INSTANCES {
-                return Err(refuse(
-                    &rule.origin,
-                    tr!("A system has at most {MOST_INSTANCES} rules, with each operator's counted."),
-                    "Split it into several.",
-                ));
+                return Err((rule.origin.clone(), CompileError::TooManyRules));
             }
+            let (relation, holes) = (&definition.relations[rule.relation], definition.holes(rule.relation));
+            let sorts: Vec<_> = relation.inputs.iter().map(|index| holes[*index]).collect();
             let siblings = definition.rules.iter().enumerate();
             let siblings =
                 siblings.filter(|(other, found)| *other != number && found.relation == rule.relation);
             let siblings: Vec<_> = siblings.map(|(_, other)| &other.clause).collect();
             for mut clause in clauses {
                 clause.apart = apart::needed(grammar, &clause, &siblings);
-                let code = match compiled.contains(&rule.relation) {
-                    true => compile(
-                        &clause,
-                        &input_sorts(grammar, &definition.relations[rule.relation]),
-                        &rule.origin,
-                    )?,
-                    false => Straight::default(),
+                let code = if compiled.contains(&rule.relation) {
+                    compile(&clause, &sorts, &rule.origin)?
+                } else {
+                    ClauseCode::default()
                 };
                 instances.push(Instance { rule: number, clause, code });
             }
@@ -117,51 +95,31 @@ impl System {
         let alone = |clause: &Clause, origin: &Origin| {
             compile(clause, &vec![SortId::ANY; clause.inputs.len()], origin)
         };
-        let starts = definition
-            .starts
-            .iter()
-            .map(|start| alone(&start.clause, &start.origin))
-            .collect::<Result<_, _>>()?;
-        let finals = definition
-            .finals
-            .iter()
-            .map(|(clause, origin)| alone(clause, origin))
-            .collect::<Result<_, _>>()?;
-        let readings = definition
-            .readings
-            .iter()
-            .map(|read| alone(&read.clause, &read.origin))
-            .collect::<Result<_, _>>()?;
+        let starts = definition.starts.iter().map(|start| alone(&start.clause, &start.origin));
+        let finals = definition.finals.iter().map(|(clause, origin)| alone(clause, origin));
+        let readings = definition.readings.iter().map(|read| alone(&read.clause, &read.origin));
+        let starts = starts.collect::<Result<_, _>>()?;
+        let (finals, readings) = (finals.collect::<Result<_, _>>()?, readings.collect::<Result<_, _>>()?);
         let (blocks, entries, shortcuts) = trees(&definition, &membership, &instances, &compiled);
-
-        let built = || {
-            let built = instances
-                .iter()
-                .flat_map(|instance| instance.clause.outputs.iter().chain(&instance.clause.premises));
-            built.flat_map(Term::subterms)
-        };
-        let substitutes =
-            built().any(|part| grammar.role(part) == Some(Role::Primitive(Primitive::Substitute)));
-        let closure = built().filter_map(Term::form).find(|form| is_closure(grammar, *form));
-        let covered = covered(&definition, &instances);
-        let sameness = if substitutes { Sameness::UpToBoundNames } else { Sameness::Exact };
+        let ignores_names = definition.substitutes() && !definition.has_dynamic_scope;
+        let closure =
+            definition.built().filter_map(Term::form).find(|form| wraps_functions(&definition, *form));
         Ok(Self {
+            starts,
+            finals,
+            readings,
+            sameness: if ignores_names { Sameness::UpToBoundNames } else { Sameness::Exact },
+            closure,
+            covered: covered(&definition, &instances),
             definition,
             membership,
             instances,
             blocks,
             entries,
             shortcuts,
-            starts,
-            finals,
-            readings,
-            sameness,
-            closure,
-            covered,
             compiled,
             subsorts: OnceCell::new(),
             samples: OnceCell::new(),
-            static_scope: OnceCell::new(),
         })
     }
 
@@ -204,20 +162,9 @@ impl System {
             || self.subsorts.get_or_init(|| grammar.sort_ids().map(row).collect())[inner.0][outer.0]
     }
 
-    /// Whether renaming a bound variable changes nothing. It does where environments hold bare functions.
+    /// Whether renaming a bound variable changes nothing.
     pub fn has_static_scope(&self) -> bool {
-        let grammar = self.grammar();
-        let holds_functions = |sort: SortId| match grammar.sort(sort).kind {
-            Kind::Map { key, value, listed: false, .. } if grammar.includes(key, SortId::NAME) => {
-                grammar.forms(value).iter().any(|(form, _)| form.holds_names() && !form.is_auxiliary())
-            }
-            _ => false,
-        };
-        *self.static_scope.get_or_init(|| {
-            self.sameness == Sameness::UpToBoundNames
-                || self.definition.starts.iter().any(|start| start.method == Method::Search)
-                || !grammar.sort_ids().any(holds_functions)
-        })
+        !self.definition.has_dynamic_scope
     }
 
     /// What `=` and `<>` mean in a rule, as does a metavariable that is written twice.
@@ -241,6 +188,10 @@ impl System {
         self.membership.holds(term, sort, &mut 0)
     }
 
+    pub fn holds_integers(&self, sort: SortId) -> bool {
+        self.membership.heads(sort).contains(Head::INT)
+    }
+
     /// Whether a term is in a sort that a `values` line declares.
     pub fn is_value(&self, term: &Term) -> bool {
         self.grammar().sort_ids().any(|sort| self.grammar().sort(sort).is_values && self.has_sort(term, sort))
@@ -254,10 +205,6 @@ impl System {
     /// Whether some rule may rename a bound variable to apply.
     pub fn renames(&self) -> bool {
         self.instances.iter().any(|instance| !instance.clause.apart.is_empty())
-    }
-
-    pub fn has_heap(&self) -> bool {
-        self.definition.readings.iter().any(|reading| reading.fields.contains(&Field::Heap))
     }
 
     /// What the rules give a variable that was never set, if they give it anything.
@@ -274,22 +221,16 @@ impl System {
     }
 }
 
-fn input_sorts(grammar: &Grammar, relation: &Relation) -> Vec<SortId> {
-    let holes = grammar.signature(relation.form).map_or(&[][..], |signature| &signature.holes);
-    relation.inputs.iter().map(|index| holes[*index]).collect()
-}
-
-/// Whether a form pairs something that binds with an environment.
-fn is_closure(grammar: &Grammar, form: Form) -> bool {
-    grammar.signature(form).is_some_and(|signature| match signature.holes.as_slice() {
-        [function, environment] if signature.role == Role::Syntax => {
-            let forms = grammar.forms(*function);
-            matches!(grammar.sort(*environment).kind, Kind::Map { .. })
-                && !forms.is_empty()
-                && forms.iter().all(|(form, _)| form.holds_names())
-        }
-        _ => false,
-    })
+/// Whether a form is a closure of an environment and one operand, which ranges over functions alone.
+fn wraps_functions(definition: &Definition, form: Form) -> bool {
+    let grammar = &definition.grammar;
+    let is_closure =
+        definition.closures.iter().any(|closure| closure.form == form && closure.environment == 1);
+    let functions = match grammar.signature(form).map(|signature| &signature.holes[..]) {
+        Some([function, _]) if is_closure => grammar.forms(*function),
+        _ => return false,
+    };
+    !functions.is_empty() && functions.iter().all(|(form, _)| form.holds_names())
 }
 
 /// The forms that a conclusion matches, that a run may end in, or that are values.

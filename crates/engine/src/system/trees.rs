@@ -1,10 +1,10 @@
 //! Merges each relation's rules into the code that runs.
 
 use super::{Instance, Shortcut};
-use crate::compile::code::{Block, Entry, Expr, Op, Straight};
+use crate::compile::code::{Block, ClauseCode, Entry, Expr, Op};
 use crate::compile::congruence;
 use crate::compile::membership::Membership;
-use crate::compile::tree::{Builder, Rest, head_test};
+use crate::compile::tree::{Builder, Remainder, head_test};
 use crate::compile::unpack::Unpacking;
 use crate::rule::{Definition, RelationKind};
 use crate::syntax::Heads;
@@ -20,30 +20,28 @@ pub(super) fn trees(
         .iter()
         .map(|instance| (definition.rules[instance.rule].relation, &instance.clause))
         .collect();
-    let own = |relation: usize| {
+    let instances_of = |relation: usize| {
         (0..instances.len())
             .filter(|instance| clauses[*instance].0 == relation && compiled.contains(&relation))
             .collect::<Vec<_>>()
     };
     let as_written = |relation| {
-        own(relation).into_iter().map(|instance| (instance, instances[instance].code.clone())).collect()
+        instances_of(relation)
+            .into_iter()
+            .map(|instance| (instance, instances[instance].code.clone()))
+            .collect()
     };
-    let mut codes: Vec<(Vec<(usize, Straight)>, usize)> = definition
-        .relations
-        .iter()
-        .enumerate()
-        .map(|(number, relation)| (as_written(number), relation.inputs.len()))
-        .collect();
+    let relations = definition.relations.iter().enumerate();
+    let mut codes: Vec<(Vec<(usize, ClauseCode)>, usize)> =
+        relations.map(|(number, relation)| (as_written(number), relation.inputs.len())).collect();
     let mut shortcuts = Vec::new();
     for relation in 0..definition.relations.len() {
         let unpacked = Unpacking::new(definition, relation, codes.len()).and_then(|unpacking| {
             let rewrite = |instance: usize| {
-                Some((
-                    instance,
-                    unpacking.clause(definition, &instances[instance].clause, &instances[instance].code)?,
-                ))
+                let Instance { clause, code, .. } = &instances[instance];
+                Some((instance, unpacking.clause(definition, clause, code)?))
             };
-            Some((own(relation).into_iter().map(rewrite).collect::<Option<_>>()?, unpacking))
+            Some((instances_of(relation).into_iter().map(rewrite).collect::<Option<_>>()?, unpacking))
         });
         shortcuts.push(match (congruence::recognise(definition, relation, &clauses), unpacked) {
             (Some(congruences), _) => Shortcut::Congruences(congruences),
@@ -57,21 +55,21 @@ pub(super) fn trees(
     let first_heads = codes.iter().map(|(rules, _)| first_heads(rules, membership)).collect();
     let mut builder = Builder { blocks: Vec::new(), membership, first_heads };
     let entries = codes.iter().enumerate().map(|(number, (rules, inputs))| {
-        let rests: Vec<_> =
-            rules.iter().map(|(instance, code)| Rest { instance: *instance, ops: &code.ops, code }).collect();
+        let remainders: Vec<_> = rules
+            .iter()
+            .map(|(instance, code)| Remainder { instance: *instance, ops: &code.ops, code })
+            .collect();
         let registers = rules.iter().map(|(_, code)| code.registers).max().unwrap_or(*inputs);
-        let is_split = definition
-            .relations
-            .get(number)
-            .is_some_and(|relation| matches!(relation.kind, RelationKind::Split(_)));
-        Entry { block: builder.build(&rests), registers, is_split }
+        let kind = definition.relations.get(number).map(|relation| relation.kind);
+        let is_split = matches!(kind, Some(RelationKind::Split(_)));
+        Entry { block: builder.build(&remainders), registers, is_split }
     });
     let entries = entries.collect();
     (builder.blocks, entries, shortcuts)
 }
 
 /// The heads that a relation's first input must have, if each rule begins by testing it.
-pub(super) fn first_heads(rules: &[(usize, Straight)], membership: &Membership) -> Option<Heads> {
+pub(super) fn first_heads(rules: &[(usize, ClauseCode)], membership: &Membership) -> Option<Heads> {
     let heads = rules.iter().map(|(_, code)| match code.ops.first()? {
         Op::Step(step) => head_test(step, membership)
             .filter(|(place, _)| **place == Expr::Register(0))

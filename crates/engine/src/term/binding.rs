@@ -73,7 +73,7 @@ impl Linking {
     fn visit_node(&mut self, node: &Node) {
         let slots = node.form.slots();
         let first = self.binders;
-        let before = |index: usize| slots[..index].iter().filter(|slot| **slot == Slot::Binder).count();
+        let before = |index: usize| node.form.binders().filter(|binder| *binder < index).count();
         self.binders += before(slots.len());
         for (index, (slot, arg)) in slots.iter().zip(&node.args).enumerate() {
             if let (Slot::Binder, Some(name)) = (slot, arg.as_name()) {

@@ -76,7 +76,7 @@ pub trait Watcher {
     }
 }
 
-/// Nobody is watching.
+/// A run that cannot be interrupted, and reports no progress.
 impl Watcher for () {
     fn interrupted(&self) -> bool {
         false
@@ -91,7 +91,7 @@ pub struct Budget<'w> {
     work: Cell<u64>,
     next_poll: Cell<u64>,
     steps: Cell<u64>,
-    /// What earlier cells hold is not this run's.
+    /// Memory that earlier cells hold does not count against this run.
     memory_before: usize,
     compared_before: u64,
 }

@@ -9,8 +9,9 @@ use rustc_hash::FxHashSet;
 use super::{Args, Map, Name, Node, Slot, Term, deeply};
 
 /// When two terms count as the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Sameness {
+    #[default]
     Exact,
     UpToBoundNames,
 }
@@ -37,6 +38,7 @@ pub fn first_difference(left: &Term, right: &Term) -> Option<Vec<u8>> {
     (!comparison.same(left, right)).then(|| comparison.difference.into_iter().rev().collect())
 }
 
+#[derive(Default)]
 struct Comparison {
     sameness: Sameness,
     trusts_hashes: bool,
@@ -67,15 +69,7 @@ pub(super) fn compared() -> u64 {
 
 impl Comparison {
     fn new(sameness: Sameness) -> Self {
-        Self {
-            sameness,
-            trusts_hashes: true,
-            scope: Vec::new(),
-            renamed: 0,
-            visits: 0,
-            equal: FxHashSet::default(),
-            difference: Vec::new(),
-        }
+        Self { sameness, trusts_hashes: true, ..Self::default() }
     }
 
     fn same(&mut self, left: &Term, right: &Term) -> bool {
@@ -178,6 +172,12 @@ impl Hash for Term {
 /// Terms as a key of a table, under a chosen sameness.
 #[derive(Clone)]
 pub struct Similar(pub Sameness, pub Args);
+
+impl Similar {
+    pub fn one(sameness: Sameness, term: &Term) -> Self {
+        Self(sameness, std::slice::from_ref(term).into())
+    }
+}
 
 impl PartialEq for Similar {
     fn eq(&self, other: &Self) -> bool {

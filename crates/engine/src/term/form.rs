@@ -15,7 +15,7 @@ pub enum Slot {
     Term { binders: u32 },
     /// A name that the form binds.
     Binder,
-    /// A variable that is no expression, such as the left side of an assignment.
+    /// A variable that is not an expression, such as the left side of an assignment.
     Label,
 }
 
@@ -56,7 +56,7 @@ struct Description {
     shape: String,
     slots: Vec<Slot>,
     /// Tells apart forms of one shape, such as `or` between conditions and between commands.
-    twin: u32,
+    discriminant: u32,
     auxiliary: bool,
 }
 
@@ -64,18 +64,18 @@ struct Interned {
     description: Description,
     head: Head,
     hash: u32,
-    binds: bool,
+    holds_names: bool,
 }
 
 static FORMS: LazyLock<Mutex<FxHashMap<Description, Form>>> = LazyLock::new(Mutex::default);
 
 impl Form {
-    /// How a shape writes the token `_`, which is no operand.
+    /// How a shape writes the token `_`, which is not an operand.
     pub const UNDERSCORE: &str = "\\_";
 
-    /// `shape` is the form's tokens and a `_` for each operand, apart by spaces.
-    pub fn new(shape: &str, slots: &[Slot], twin: u32, auxiliary: bool) -> Self {
-        let description = Description { shape: shape.into(), slots: slots.into(), twin, auxiliary };
+    /// `shape` is the form's tokens and a `_` for each operand, separated by spaces.
+    pub fn new(shape: &str, slots: &[Slot], discriminant: u32, auxiliary: bool) -> Self {
+        let description = Description { shape: shape.into(), slots: slots.into(), discriminant, auxiliary };
         let mut forms = FORMS.lock().unwrap_or_else(PoisonError::into_inner);
         let head = Head(Head::FIRST_FORM + forms.len() as u32);
         *forms.entry(description).or_insert_with_key(|description| {
@@ -83,7 +83,7 @@ impl Form {
                 description: description.clone(),
                 head,
                 hash: super::node::scramble(FxBuildHasher.hash_one(description)),
-                binds: slots.iter().any(|slot| *slot != Slot::PLAIN),
+                holds_names: slots.iter().any(|slot| *slot != Slot::PLAIN),
             })))
         })
     }
@@ -105,7 +105,7 @@ impl Form {
         &self.0.description.shape
     }
 
-    /// The shape for a message, with `…` for each operand.
+    /// The shape as a message shows it, with `…` for each operand.
     pub fn outline(self) -> String {
         let piece = |piece| match piece {
             "_" => "…",
@@ -120,12 +120,21 @@ impl Form {
         &self.0.description.slots
     }
 
-    /// Whether it binds a name and has no operand outside its binders, as `fun x -> e` and unlike `let`.
-    pub fn is_function(self) -> bool {
-        self.slots().contains(&Slot::Binder) && !self.slots().contains(&Slot::PLAIN)
+    /// The operands that are names which it binds.
+    pub fn binders(self) -> impl Iterator<Item = usize> {
+        (0..self.slots().len()).filter(move |index| self.slots()[*index] == Slot::Binder)
     }
 
-    /// Whether this is a semantics' own device (a configuration, a closure), which no program holds.
+    pub fn binds(self) -> bool {
+        self.slots().contains(&Slot::Binder)
+    }
+
+    /// Whether it binds a name and has no operand outside its binders, as `fun x -> e` and unlike `let`.
+    pub fn is_function(self) -> bool {
+        self.binds() && !self.slots().contains(&Slot::PLAIN)
+    }
+
+    /// Whether only the semantics builds this form, as it does a configuration or a closure.
     #[inline]
     pub fn is_auxiliary(self) -> bool {
         self.0.description.auxiliary
@@ -134,7 +143,7 @@ impl Form {
     /// Whether some operand is a name rather than a plain subterm.
     #[inline]
     pub fn holds_names(self) -> bool {
-        self.0.binds
+        self.0.holds_names
     }
 
     #[inline]

@@ -39,7 +39,7 @@ struct Search {
     name: Name,
     visits: u64,
     /// By address: types share their parts, and closures their environments.
-    seen: FxHashSet<usize>,
+    seen: FxHashSet<Option<usize>>,
 }
 
 impl Search {
@@ -47,14 +47,14 @@ impl Search {
         self.visits += 1;
         match term {
             Term::Map(map) => {
-                self.seen.insert(std::rc::Rc::as_ptr(map) as usize)
+                self.seen.insert(term.address())
                     && map.entries().any(|(key, value)| self.finds(key) || deeply(|| self.finds(value)))
             }
             Term::Node(node) if node.form.is_auxiliary() => {
-                self.seen.insert(std::rc::Rc::as_ptr(node) as usize)
-                    && node.form.slots().iter().zip(&node.args).any(|(slot, operand)| {
-                        *slot != Slot::Binder
-                            && bound_in(node, *slot).all(|bound| bound != self.name)
+                self.seen.insert(term.address())
+                    && term.operands().any(|(slot, operand)| {
+                        slot != Slot::Binder
+                            && bound_in(node, slot).all(|bound| bound != self.name)
                             && deeply(|| self.finds(operand))
                     })
             }

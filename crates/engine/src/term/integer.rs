@@ -33,11 +33,14 @@ pub enum Arithmetic {
 
 /// Why an operation has no result.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Undefined {
+pub enum ArithmeticError {
     ZeroDivisor,
     NotIntegers,
     Stopped(Stop),
 }
+
+// TRANSITION: use `ArithmeticError`.
+pub use ArithmeticError as Undefined;
 
 impl Big {
     pub fn decimal(&self) -> &str {
@@ -88,7 +91,7 @@ pub fn whole(term: &Term) -> Option<IBig> {
     widen(term).map(std::borrow::Cow::into_owned)
 }
 
-/// The order of two integers; `None` if either term is no integer.
+/// The order of two integers; `None` if either term is not an integer.
 #[inline]
 pub fn compare(left: &Term, right: &Term) -> Option<Ordering> {
     match (left, right) {
@@ -120,13 +123,13 @@ impl Arithmetic {
         }
     }
 
-    pub fn apply(self, left: &Term, right: &Term, budget: &Budget) -> Result<Term, Undefined> {
-        let (left, right) = widen(left).zip(widen(right)).ok_or(Undefined::NotIntegers)?;
+    pub fn apply(self, left: &Term, right: &Term, budget: &Budget) -> Result<Term, ArithmeticError> {
+        let (left, right) = widen(left).zip(widen(right)).ok_or(ArithmeticError::NotIntegers)?;
         let (left, right) = (&*left, &*right);
         if matches!(self, Self::Divide | Self::Remainder) && right.is_zero() {
-            return Err(Undefined::ZeroDivisor);
+            return Err(ArithmeticError::ZeroDivisor);
         }
-        budget.charge(self.cost(words(left), words(right))).map_err(Undefined::Stopped)?;
+        budget.charge(self.cost(words(left), words(right))).map_err(ArithmeticError::Stopped)?;
         let value = match self {
             Self::Add => left + right,
             Self::Subtract => left - right,
@@ -136,12 +139,12 @@ impl Arithmetic {
         };
         let digits = budget.limits.digits;
         if (value.bit_len() as f64 * std::f64::consts::LOG10_2 - digits as f64).abs() <= 1.0 {
-            // So near the limit, telling takes a power of ten.
+            // This close to the limit, counting the digits means computing a power of ten.
             let cost = Self::Multiply.cost(words(&value), words(&value));
-            budget.charge(cost).map_err(Undefined::Stopped)?;
+            budget.charge(cost).map_err(ArithmeticError::Stopped)?;
         }
         if exceeds(&value, digits) {
-            return Err(Undefined::Stopped(Stop::Digits));
+            return Err(ArithmeticError::Stopped(Stop::Digits));
         }
         Ok(value.into())
     }
@@ -149,7 +152,7 @@ impl Arithmetic {
     /// Units of work for operands of so many words.
     fn cost(self, left: u64, right: u64) -> u64 {
         let (short, long) = (left.min(right), left.max(right));
-        // Past a few dozen words, multiplication is cheaper than by the school's method.
+        // Past a few dozen words, multiplication is cheaper than by long multiplication.
         let passes = short.min(8 * short.isqrt());
         6 + match self {
             Self::Add | Self::Subtract => long / 6,

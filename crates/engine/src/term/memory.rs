@@ -28,7 +28,7 @@ pub fn live() -> usize {
 pub struct Held(usize);
 
 impl Held {
-    /// A stack is there twice while it is moved to more room.
+    /// Growing a stack briefly needs both copies.
     #[inline]
     pub fn set_for_stack(&mut self, bytes: usize) {
         self.set(2 * bytes);

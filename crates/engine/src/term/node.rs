@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::integer::Big;
-use super::{Form, Head, Map, Name, deeply, memory};
+use super::{Form, Head, Map, Name, Slot, deeply, memory};
 
 pub type Args = SmallVec<[Term; 3]>;
 
@@ -67,7 +67,8 @@ pub(super) fn scramble(value: u64) -> u32 {
 }
 
 impl Term {
-    /// What fills a register or a vector's slot before its value is known.
+    /// What fills a register or a vector's slot before its value is known. It is never read.
+    // TRANSITION: to test for a sort of integers, use `System::holds_integers`. This can then be `pub(crate)`.
     pub const FILLER: Self = Self::Int(0);
 
     #[inline]
@@ -183,6 +184,20 @@ impl Term {
         }
     }
 
+    /// Each operand, with what its form declares of it.
+    pub fn operands(&self) -> impl Iterator<Item = (Slot, &Term)> {
+        self.form().map_or(&[][..], Form::slots).iter().copied().zip(self.args())
+    }
+
+    /// Identifies a node or a map, so that a walk can visit a shared part once.
+    pub fn address(&self) -> Option<usize> {
+        match self {
+            Self::Node(node) => Some(Rc::as_ptr(node) as usize),
+            Self::Map(map) => Some(Rc::as_ptr(map) as usize),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn as_name(&self) -> Option<Name> {
         match self {
@@ -216,6 +231,14 @@ impl Term {
             let term = pending.pop()?;
             pending.extend(term.args().iter().rev());
             Some(term)
+        })
+    }
+
+    /// This pattern with the values that are known in place of its unknowns.
+    pub fn filled(&self, values: &[Option<Term>]) -> Term {
+        self.replace(&mut |part| match part {
+            Self::Unknown(index) => values.get(*index)?.clone(),
+            _ => None,
         })
     }
 

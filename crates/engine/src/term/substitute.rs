@@ -226,7 +226,7 @@ impl Walk<'_> {
         })
     }
 
-    /// A name that means nothing here.
+    /// A name that is free in no operand and no replacement.
     fn fresh(&mut self, old: Name, operands: &[Term], scope: &Scope) -> Name {
         super::fresh::fresh(old, |name| {
             let mut used = operands.iter().chain(scope.replacements.iter().map(|(_, value)| *value));
@@ -243,26 +243,16 @@ pub fn renamings(term: &Term, path: &[u8], names: &[Name], budget: &Budget) -> V
         let inner = renamings(&node.args[usize::from(*first)], rest, names, budget);
         return inner.into_iter().map(|inner| node.with_operand(usize::from(*first), inner)).collect();
     }
-    let (slots, mut found) = (node.form.slots(), vec![term.clone()]);
-    for binder in (0..slots.len()).filter(|index| slots[*index] == Slot::Binder && !term.is_open()).take(2) {
-        let renamed = |(old, new): (&Term, &Name)| {
-            let (own, new) = (old.args()[binder].as_name().filter(|own| own != new)?, Term::Name(*new));
-            let operand = |(index, arg): (usize, &Term)| match slots[index] {
-                _ if index == binder => Some(new.clone()),
-                slot if slot.binders().any(|other| other == binder) => {
-                    rename(arg, &[(own, &new)], budget).ok()
-                }
-                _ => Some(arg.clone()),
-            };
-            let renamed =
-                Term::node(node.form, old.args().iter().enumerate().map(operand).collect::<Option<_>>()?);
-            super::Sameness::UpToBoundNames.holds(&renamed, old).then_some(renamed)
+    let mut found = vec![term.clone()];
+    for binder in node.form.binders().filter(|_| !term.is_open()).take(2) {
+        let renamed = |(old, new): (&Term, &Name)| match old {
+            Term::Node(node) if node.args[binder].as_name().is_some_and(|name| name != *new) => {
+                rebound(old, &node.with_operand(binder, (*new).into()), budget).ok()?
+            }
+            _ => None,
         };
-        let more: Vec<_> = found
-            .iter()
-            .flat_map(|old| names.iter().map(move |new| (old, new)))
-            .filter_map(renamed)
-            .collect();
+        let choices = found.iter().flat_map(|old| names.iter().map(move |new| (old, new)));
+        let more: Vec<_> = choices.filter_map(renamed).collect();
         found.extend(more);
     }
     found.split_off(1)

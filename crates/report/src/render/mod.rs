@@ -6,7 +6,7 @@ pub mod latex;
 pub mod picture;
 pub mod text;
 
-use crate::{Block, Format, Line, Report};
+use crate::{Block, Format, Report};
 
 /// A report in the formats that a notebook gets.
 pub struct Bundle {
@@ -48,17 +48,16 @@ pub fn within<T>(
     bytes: impl Fn(&T) -> usize,
 ) -> T {
     let mut rendered = render(report);
-    let mut smaller = (bytes(&rendered) > room).then(|| report.clone());
-    let mut left_out = 0;
-    while let Some(report) =
-        smaller.as_mut().filter(|report| bytes(&rendered) > room && !report.blocks.is_empty())
-    {
+    if bytes(&rendered) <= room {
+        return rendered;
+    }
+    let (mut report, mut left_out) = (report.clone(), 0);
+    while bytes(&rendered) > room && !report.blocks.is_empty() {
         left_out += halve(&mut report.blocks);
-        let caption = tr!(
+        report.blocks.push(Block::Caption(tr_line!(
             "To keep the output under 1 MB, {left_out} rows, lines or figures are left out. `petitpas run --format json` gives the run as data, and `--from N` shows a trace from step N."
-        );
-        report.blocks.push(Block::Caption(Line::prose(&caption)));
-        rendered = render(report);
+        )));
+        rendered = render(&report);
         report.blocks.pop();
     }
     rendered

@@ -61,7 +61,7 @@ pub fn find(source: &Source) -> Result<Vec<Found>, Diagnostic> {
         commands_before.push(commands_before[index] + usize::from(is_command));
     }
     if let Some(&opener) = open.last() {
-        return Err(Diagnostic { unfinished: true, ..never_closed(tokens[opener], None) });
+        return Err(never_closed(tokens[opener], None).unfinished_if(true));
     }
     let mut scan =
         Scan { source, tokens, closers, commands_before, head: None, last_loop: 0, found: Vec::new() };

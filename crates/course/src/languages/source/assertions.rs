@@ -2,7 +2,7 @@
 
 use super::added::Extension;
 use super::diagnosis::assertion::{check_exponents, explain};
-use super::grammar::{Refusal, Rule, run};
+use super::grammar::{ParseError, Rule, run};
 use super::item::{Dialect, Item, Kind, Logic, Postfix, Program};
 use super::lower::lower_assertion;
 use super::nesting::too_deep;
@@ -49,13 +49,10 @@ pub fn parse_annotated(text: &str, logic: Logic, given: &[&str]) -> Result<Progr
         if code.trim().is_empty() {
             let end = source.code.trim_end().len();
             let hint = tr!("Write a command between two assertions, as in `{{ x > 0 }} y := x {{ y > 0 }}`.");
-            return Err(Diagnostic {
-                unfinished: true,
-                ..Diagnostic::new(end..end, tr!("There is no command here."), hint)
-            });
+            return Err(Diagnostic::new(end..end, tr!("There is no command here."), hint).unfinished_if(true));
         }
         let bare = source.annotated(&code, &annotations);
-        read::read(&bare, bare.whole(), added).map_err(|failure| failure.fault)
+        read::read(&bare, bare.whole(), added).map_err(|error| error.diagnostic)
     })?;
     program.phrases.iter_mut().for_each(|phrase| restore(&plain, &mut phrase.tree));
     Ok(program)
@@ -66,7 +63,7 @@ fn formula(source: &Source, added: &Extension, span: Span, logic: Logic) -> Resu
     check_exponents(source, span.clone())?;
     match run(Rule::assertion, &source.code[span.clone()], span.start, added) {
         Ok(tree) => lower_assertion(&tree, source, added, logic),
-        Err(Refusal::TooDeep(at)) => Err(too_deep(source.token_at(at).span())),
-        Err(Refusal::Stop(stop)) => Err(explain(source, &stop, span)),
+        Err(ParseError::TooDeep(at)) => Err(too_deep(source.token_at(at).span())),
+        Err(ParseError::Stop(stop)) => Err(explain(source, &stop, span)),
     }
 }

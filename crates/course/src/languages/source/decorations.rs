@@ -1,4 +1,4 @@
-//! What books print around a decorated program, and is no part of it: line labels, margin remarks, and
+//! What books print around a decorated program, and is not part of it: line labels, margin remarks, and
 //! arrows that join no two assertions.
 
 use rustc_hash::FxHashSet;

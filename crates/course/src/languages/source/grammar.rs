@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use pest::error::InputLocation;
 use pest::iterators::Pairs;
 use pest::{Parser, RuleType, Token};
 use rustc_hash::FxHashMap;
@@ -48,7 +49,6 @@ static LABELS_BY_NAME: LazyLock<FxHashMap<String, Label>> = LazyLock::new(|| {
 static LABELS: LazyLock<FxHashMap<Rule, Label>> =
     LazyLock::new(|| LABELS_BY_NAME.values().map(|&label| (label.rule, label)).collect());
 
-/// The label of a rule of an extended grammar.
 fn label_named(name: &str) -> Option<Label> {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = name[stem.len()..].parse().unwrap_or(0);
@@ -73,7 +73,7 @@ pub struct Node<'t> {
 }
 
 /// Why a grammar did not read a text.
-pub enum Refusal {
+pub enum ParseError {
     Stop(Stop),
     /// The stack ran out at this offset.
     TooDeep(usize),
@@ -92,14 +92,12 @@ pub struct Stop {
 }
 
 impl Tree {
-    /// The outermost nodes.
     pub fn roots(&self) -> Vec<Node<'_>> {
         siblings(&self.0)
     }
 }
 
 impl<'t> Node<'t> {
-    /// The rule that matched.
     pub fn rule(self) -> Rule {
         self.entry.label.rule
     }
@@ -109,7 +107,6 @@ impl<'t> Node<'t> {
         self.entry.span.clone()
     }
 
-    /// The nodes directly below.
     pub fn children(self) -> Vec<Node<'t>> {
         siblings(self.below)
     }
@@ -142,13 +139,9 @@ pub fn matches_whole(rule: Rule, text: &str) -> bool {
 }
 
 /// Reads a text that stands at `offset` in its source, from the rule `start`.
-pub fn run(start: Rule, text: &str, offset: usize, added: &Extension) -> Result<Tree, Refusal> {
+pub fn run(start: Rule, text: &str, offset: usize, added: &Extension) -> Result<Tree, ParseError> {
     // The grammars accept every text, so pest fails only when its stack runs out.
-    let too_deep = |location| match location {
-        pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _)) => {
-            Refusal::TooDeep(offset + at)
-        }
-    };
+    let too_deep = |(InputLocation::Pos(at) | InputLocation::Span((at, _)))| ParseError::TooDeep(offset + at);
     with_room_to_parse(|| match &added.machine {
         None => {
             let pairs = Grammar::parse(start, text).map_err(|error| too_deep(error.location))?;
@@ -168,7 +161,7 @@ fn build<R: RuleType>(
     text: &str,
     offset: usize,
     label_of: impl Fn(R) -> Option<Label>,
-) -> Result<Tree, Refusal> {
+) -> Result<Tree, ParseError> {
     let mut entries: Vec<Entry> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     let mut after = None;
@@ -179,7 +172,7 @@ fn build<R: RuleType>(
         };
         if label.is_missing {
             let parent = open.last().map(|&index| &entries[index]);
-            return Err(Refusal::Stop(Stop {
+            return Err(ParseError::Stop(Stop {
                 missing: label.rule,
                 number: label.number,
                 at,

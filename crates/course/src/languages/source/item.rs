@@ -37,7 +37,7 @@ pub struct Item {
 pub enum Kind {
     Int(IBig),
     Name(String),
-    /// A form, by its shape: its tokens and a `_` for each operand, apart by single spaces,
+    /// A form, by its shape: its tokens and a `_` for each operand, separated by single spaces,
     /// as in `let _ = _ in _`.
     Form(std::borrow::Cow<'static, str>),
 }

@@ -30,9 +30,9 @@ use nesting::with_room_to_parse;
 pub use recognise::recognise;
 pub use recognise::uses_heap;
 pub use remarks::{remark, remark_on_lambdas};
-use report::{Diagnostic, Span};
+use report::Diagnostic;
 use text::Source;
-use text::comments::Comments;
+pub(super) use text::comments::Comments;
 pub use text::normalise::{Normalised, normalise};
 pub use text::raised;
 pub use words::{is_name, keywords};
@@ -52,7 +52,7 @@ pub fn parse_given(
 ) -> Result<Program, Diagnostic> {
     let plain = normalise(text);
     let mut program = with_source(&plain, dialect, added, given, |source, added| {
-        let program = read::read(source, source.whole(), added).map_err(|failure| failure.fault);
+        let program = read::read(source, source.whole(), added).map_err(|error| error.diagnostic);
         prose::check(source, added, program.as_ref().err())?;
         program
     })?;
@@ -99,7 +99,7 @@ pub fn open_comment(text: &str) -> bool {
     Comments::find(&normalise(text).text).unclosed.is_some()
 }
 
-/// Runs `read` on a prepared text, and places its fault in the original one.
+/// Runs `read` on a prepared text, and places its diagnostic in the original one.
 fn with_source<T>(
     plain: &Normalised,
     dialect: Dialect,
@@ -109,22 +109,17 @@ fn with_source<T>(
 ) -> Result<T, Diagnostic> {
     let result = with_room_to_parse(|| {
         let added = Extension::of(dialect, added)?;
-        Source::with_given(&plain.text, given, |source| {
+        Source::with(&plain.text, given, |source| {
             division::check(source, dialect, given)?;
             read(source, &added)
         })
     });
-    result.map_err(|fault| Diagnostic { span: original(plain, &fault.span), ..fault })
+    result.map_err(|diagnostic| Diagnostic { span: plain.original_span(&diagnostic.span), ..diagnostic })
 }
 
 /// Places a tree's items in the original text.
 fn restore(plain: &Normalised, tree: &mut Postfix) {
     for item in tree {
-        item.span = original(plain, &item.span);
+        item.span = plain.original_span(&item.span);
     }
-}
-
-/// The span in the original text of one in the normalised text.
-fn original(plain: &Normalised, span: &Span) -> Span {
-    plain.original(span.start)..plain.original(span.end)
 }

@@ -7,7 +7,7 @@ pub const MAX_NESTING: usize = 1000;
 
 const MEGABYTE: usize = 1 << 20;
 
-/// The fault of a program that passes the limit at this place.
+/// The diagnostic of a program that passes the limit at this place.
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::new(
         span,
@@ -19,9 +19,4 @@ pub fn too_deep(span: Span) -> Diagnostic {
 /// Runs a grammar, which cannot grow its stack as it goes, on one that holds the deepest program.
 pub fn with_room_to_parse<T>(parse: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(48 * MEGABYTE, 64 * MEGABYTE, parse)
-}
-
-/// Runs one level of a recursion, on a new stack if this one is nearly used up.
-pub fn with_room<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(MEGABYTE / 4, 4 * MEGABYTE, level)
 }

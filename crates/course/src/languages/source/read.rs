@@ -2,7 +2,7 @@
 
 use super::added::Extension;
 use super::diagnosis::explain;
-use super::grammar::{Refusal, Rule, run};
+use super::grammar::{ParseError, Rule, run};
 use super::item::{Dialect, Kind, Program};
 use super::lower::lower;
 use super::nesting::too_deep;
@@ -11,25 +11,23 @@ use super::text::brackets::{Bracketed, EndClaim, pair_brackets};
 use report::{Diagnostic, Span};
 
 /// Why a reading failed, and the offset that it had reached.
-pub struct Failure {
-    pub fault: Diagnostic,
+pub struct ReadError {
+    pub diagnostic: Diagnostic,
     pub reached: usize,
 }
 
-impl From<Diagnostic> for Failure {
-    fn from(fault: Diagnostic) -> Self {
-        let reached = fault.span.start;
-        Self { fault, reached }
+impl From<Diagnostic> for ReadError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { reached: diagnostic.span.start, diagnostic }
     }
 }
 
-/// The program in a stretch of a source.
-pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, Failure> {
+pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, ReadError> {
     if source.code[span.clone()].trim().is_empty() {
         let example = if added.dialect == Dialect::Imp { "x := 1" } else { "1 + 2" };
         let hint = tr!("Write one, such as `{example}`.");
-        let fault = Diagnostic::new(span.start..span.start, tr!("There is no program here."), hint);
-        return Err(Diagnostic { unfinished: true, ..fault }.into());
+        let diagnostic = Diagnostic::new(span.start..span.start, tr!("There is no program here."), hint);
+        return Err(diagnostic.unfinished_if(true).into());
     }
     let attempt = |bracketed: &Bracketed| Reading { source, added, bracketed, offset: span.start }.program();
     let pair = |claim| pair_brackets(source, span.clone(), claim);
@@ -38,12 +36,12 @@ pub fn read(source: &Source, span: Span, added: &Extension) -> Result<Program, F
         Ok(bracketed) if is_balanced(&bracketed) => bracketed,
         _ => pair(EndClaim::Begin)?,
     };
-    attempt(&bracketed).or_else(|failure| {
+    attempt(&bracketed).or_else(|error| {
         // `begin while b do c end end` has one reading, though `begin` has first claim.
-        let is_stray_end = bracketed.contested && source.token_at(failure.fault.span.start).is(&["end"]);
+        let is_stray_end = bracketed.contested && source.token_at(error.diagnostic.span.start).is(&["end"]);
         match is_stray_end.then(|| pair(EndClaim::Innermost)) {
-            Some(Ok(other)) if is_balanced(&other) => attempt(&other).map_err(|_| failure),
-            _ => Err(failure),
+            Some(Ok(other)) if is_balanced(&other) => attempt(&other).map_err(|_| error),
+            _ => Err(error),
         }
     })
 }
@@ -56,8 +54,7 @@ struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    /// The text as a program of its language.
-    fn program(&self) -> Result<Program, Failure> {
+    fn program(&self) -> Result<Program, ReadError> {
         match self.added.dialect {
             Dialect::Ea | Dialect::Lea => self.from(Rule::lea_program),
             Dialect::Fun => self.from(Rule::fun_program),
@@ -66,7 +63,7 @@ impl Reading<'_> {
     }
 
     /// The text as IMP's commands or, failing that, as a lone expression.
-    fn commands_or_expression(&self) -> Result<Program, Failure> {
+    fn commands_or_expression(&self) -> Result<Program, ReadError> {
         match self.from(Rule::imp_program) {
             // `x = 1 and y = 2` compares, although it begins as an assignment does.
             Ok(program) if has_conjunction(&program) => Ok(self.from(Rule::imp_lone).unwrap_or(program)),
@@ -80,23 +77,22 @@ impl Reading<'_> {
     }
 
     /// The text as read from one rule of the grammars.
-    fn from(&self, start: Rule) -> Result<Program, Failure> {
+    fn from(&self, start: Rule) -> Result<Program, ReadError> {
         let (source, added) = (self.source, self.added);
         match run(start, &self.bracketed.text, self.offset, added) {
-            Ok(tree) => lower(&tree, source, added).map_err(|fault| {
-                let reached = self.offset + self.bracketed.text.len();
-                Failure { fault, reached }
+            Ok(tree) => lower(&tree, source, added).map_err(|diagnostic| ReadError {
+                diagnostic,
+                reached: self.offset + self.bracketed.text.len(),
             }),
-            Err(Refusal::TooDeep(at)) => Err(too_deep(source.token_at(at).span()).into()),
-            Err(Refusal::Stop(stop)) => Err(Failure {
-                fault: explain(source, added, &stop, self.bracketed.unclosed.clone()),
+            Err(ParseError::TooDeep(at)) => Err(too_deep(source.token_at(at).span()).into()),
+            Err(ParseError::Stop(stop)) => Err(ReadError {
+                diagnostic: explain(source, added, &stop, self.bracketed.unclosed.clone()),
                 reached: stop.at,
             }),
         }
     }
 }
 
-/// Whether a program holds an `and`.
 fn has_conjunction(program: &Program) -> bool {
     let mut items = program.phrases.iter().flat_map(|phrase| &phrase.tree);
     items.any(|item| matches!(&item.kind, Kind::Form(shape) if shape == "_ and _"))

@@ -6,6 +6,7 @@ use super::read::read;
 use super::text::Source;
 use super::text::normalise::normalise;
 use super::text::tokens::Token;
+use super::words::title;
 
 /// The shapes of which every IMP command, a defined name apart, holds at least one.
 const COMMAND_SHAPES: &[&str] = &["skip", "_ := _", "_ ; _", "while _ do _", "local _ := _ in _"];
@@ -25,7 +26,7 @@ pub fn uses_heap(text: &str) -> bool {
             token.is(&["alloc", "free"]) && next.text == "(" || token.assigns() && next.text == "["
         }),
     };
-    Source::with(&text, |source| Ok(judge(source))).unwrap_or(false)
+    Source::with(&text, &[], |source| Ok(judge(source))).unwrap_or(false)
 }
 
 /// IMP if the text holds a command, else LEA if it fits, else FUN.
@@ -33,10 +34,9 @@ pub fn uses_heap(text: &str) -> bool {
 /// If it fits none, the language that it most resembles, whose error will help most.
 pub fn recognise(text: &str) -> Dialect {
     let text = normalise(text).text;
-    Source::with(&text, |source| Ok(recognise_source(source))).unwrap_or(Dialect::Fun)
+    Source::with(&text, &[], |source| Ok(recognise_source(source))).unwrap_or(Dialect::Fun)
 }
 
-/// The language of a prepared text.
 fn recognise_source(source: &Source) -> Dialect {
     let attempt = |dialect| read(source, source.whole(), &Extension::plain(dialect));
     let imp = attempt(Dialect::Imp);
@@ -62,7 +62,9 @@ fn recognise_source(source: &Source) -> Dialect {
         Ok(_) => Dialect::Imp,
         Err(imp) if !binds && (imp.reached > fun.reached || source.code.contains(';')) => Dialect::Imp,
         // An error that sends the student to FUN would not help where no language was named.
-        Err(_) if lea.reached >= fun.reached && !lea.fault.message.contains("FUN") => Dialect::Lea,
+        Err(_) if lea.reached >= fun.reached && lea.diagnostic.belongs_to != Some(title(Dialect::Fun)) => {
+            Dialect::Lea
+        }
         Err(_) => Dialect::Fun,
     }
 }

@@ -17,15 +17,16 @@ const MOST_LETTERS: usize = 6;
 pub fn remark(text: &str, is_defined: impl Fn(&str) -> bool) -> Option<String> {
     let find = |source: &Source| {
         let binder = foreign_binder(source).filter(|(word, _)| !is_defined(word.text));
-        Ok(binder.map(|(word, hint)| format!("`{}` is read as a name, not as a keyword. {hint}", word.text)))
+        Ok(binder
+            .map(|(word, hint)| format!("{} {hint}", tr!("`{word}` is read as a name, not as a keyword."))))
     };
-    let binder = Source::with(&normalise(text).text, find).ok().flatten();
+    let binder = Source::with(&normalise(text).text, &[], find).ok().flatten();
     binder.or_else(|| remark_on_lambdas(text, is_defined))
 }
 
 /// As `remark`, for any language that writes a function with `λ`.
 pub fn remark_on_lambdas(text: &str, is_defined: impl Fn(&str) -> bool) -> Option<String> {
-    Source::with(&normalise(text).text, |source| Ok(run_together(source, is_defined))).ok().flatten()
+    Source::with(&normalise(text).text, &[], |source| Ok(run_together(source, is_defined))).ok().flatten()
 }
 
 fn is_lambda(token: &Token) -> bool {
@@ -78,10 +79,9 @@ fn run_together(source: &Source, is_defined: impl Fn(&str) -> bool) -> Option<St
     let culprit = tokens.iter().find(|token| split.contains(token.text))?;
     let line = source.layout.line(culprit.start);
     let shown = tokens.iter().filter(|token| source.layout.line(token.start) == line);
-    Some(format!(
-        "`{}` is read as one name. For names of one letter each, put spaces between them: `{}`.",
-        culprit.text,
-        excerpt(&spaced(shown, &split))
+    Some(tr!(
+        "`{culprit}` is read as one name. For names of one letter each, put spaces between them: `{example}`.",
+        example = excerpt(&spaced(shown, &split))
     ))
 }
 

@@ -2,11 +2,11 @@
 
 use super::added::Extension;
 use super::item::{Dialect, Postfix};
-use super::read::read;
+use super::read::{ReadError, read};
 use super::text::Source;
 use super::text::tokens::Token;
 use super::words::{is_name, is_reserved};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 /// The keywords and signs that a whole phrase can end with.
 const LAST_TOKENS: &[&str] = &[
@@ -14,17 +14,16 @@ const LAST_TOKENS: &[&str] = &[
     "snd",
 ];
 
-const SUBSTITUTION_HINT: &str = "Write `(x + y)[5/x]` to put 5 in the place of x.";
+const SUBSTITUTION_HINT: Message = Message("Write `(x + y)[5/x]` to put 5 in the place of x.");
 
-/// The two sides of `e1 ~ e2`.
 pub fn pair(source: &Source, added: &Extension) -> Result<(Postfix, Postfix), Diagnostic> {
     let hint = tr!("Write two terms with `~` between them: `(let x = 1 in x) ~ (let y = 1 in y)`.");
     let end = source.code.len();
     let Some(tilde) = separator(source, added) else {
         term(source, source.whole(), added)?;
         let last = source.token_before(end).end();
-        let fault = Diagnostic::new(last..last, tr!("The second term is missing."), hint);
-        return Err(Diagnostic { unfinished: true, ..fault });
+        let diagnostic = Diagnostic::new(last..last, tr!("The second term is missing."), hint);
+        return Err(diagnostic.unfinished_if(true));
     };
     Ok((term(source, 0..tilde.start, added)?, term(source, tilde.end()..end, added)?))
 }
@@ -55,21 +54,24 @@ fn separator<'a>(source: &Source<'a>, added: &Extension) -> Option<Token<'a>> {
 
 /// The term, the replacement and the variable of `e[e'/x]` or `e[x := e']`.
 pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Postfix, String), Diagnostic> {
-    let fault = |span, message: &str, unfinished| Diagnostic {
-        unfinished,
-        ..Diagnostic::new(span, message, SUBSTITUTION_HINT)
+    let diagnostic = |span, message: String, unfinished| {
+        Diagnostic::new(span, message, SUBSTITUTION_HINT).unfinished_if(unfinished)
     };
     let last = source.token_before(source.code.len());
     let Some(open) = source.code.find('[') else {
         term(source, source.whole(), added)?;
-        return Err(fault(last.end()..last.end(), "The substitution is missing after this term.", true));
+        return Err(diagnostic(
+            last.end()..last.end(),
+            tr!("The substitution is missing after this term."),
+            true,
+        ));
     };
     let Some(close) = source.code[open..].find(']').map(|length| open + length) else {
-        return Err(fault(open..open + 1, "This `[` is never closed.", true));
+        return Err(diagnostic(open..open + 1, tr!("This `[` is never closed."), true));
     };
     if close != last.start {
-        let message = "One substitution must end the cell, and applies to all that is before it.";
-        return Err(fault(source.token_at(close + 1).span(), message, false));
+        let message = tr!("One substitution must end the cell, and applies to all that is before it.");
+        return Err(diagnostic(source.token_at(close + 1).span(), message, false));
     }
     let (first, last) = (source.token_at(open + 1), source.token_before(close));
     let (second, slash) = (source.token_at(first.end()), source.token_before(last.start));
@@ -78,24 +80,25 @@ pub fn substitution(source: &Source, added: &Extension) -> Result<(Postfix, Post
     } else if slash.text == "/" && slash.start > open {
         (last, open + 1..slash.start)
     } else {
-        return Err(fault(open..close + 1, "This does not say which variable is replaced.", false));
+        return Err(diagnostic(open..close + 1, tr!("This does not say which variable is replaced."), false));
     };
     if added.dialect == Dialect::Ea {
-        let hint = "LEA has variables: begin the cell with `%%lea`.";
-        return Err(Diagnostic::new(variable.span(), "EA has no variables to replace.", hint));
+        let hint = tr!("LEA has variables: begin the cell with `%%lea`.");
+        return Err(Diagnostic::new(variable.span(), tr!("EA has no variables to replace."), hint));
     }
     if !is_name(variable.text, added.dialect) {
-        return Err(fault(variable.span(), "Only a variable can be replaced.", false));
+        return Err(diagnostic(variable.span(), tr!("Only a variable can be replaced."), false));
     }
     let (term, replacement) = (term(source, 0..open, added)?, term(source, replacement, added)?);
     Ok((term, replacement, variable.text.to_owned()))
 }
 
-/// The one term in a stretch of a source.
 fn term(source: &Source, span: Span, added: &Extension) -> Result<Postfix, Diagnostic> {
     let is_last = source.ends_at(span.end);
-    let program = read(source, span.clone(), added)
-        .map_err(|failure| Diagnostic { unfinished: failure.fault.unfinished && is_last, ..failure.fault })?;
+    let program = read(source, span.clone(), added).map_err(|ReadError { diagnostic, .. }| Diagnostic {
+        unfinished: diagnostic.unfinished && is_last,
+        ..diagnostic
+    })?;
     match <[_; 1]>::try_from(program.phrases) {
         Ok([phrase]) if phrase.defines.is_none() => Ok(phrase.tree),
         _ => Err(Diagnostic::new(

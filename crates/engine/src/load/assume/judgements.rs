@@ -5,7 +5,7 @@ use pest::iterators::Pair;
 use crate::load::skeleton::Skeleton;
 use crate::load::tokens::{Rule as Line, declared, span_of};
 use crate::rule::{Definition, Method};
-use crate::syntax::{Grammar, Piece, Role, Signature, SortId};
+use crate::syntax::{Grammar, Piece, Signature, SortId};
 use prose::Diagnostic;
 
 #[derive(Clone, PartialEq)]
@@ -47,13 +47,11 @@ pub(super) fn conclusions<'i>(lines: &[Pair<'i, Line>]) -> impl Iterator<Item = 
 /// The judgements that rules conclude and no line declares. A use that does not fit is left for the loader to refuse.
 pub(super) fn undeclared(definition: &Definition, lines: &[Pair<Line>]) -> Vec<Judgement> {
     let grammar = &definition.grammar;
-    let declared_ones =
-        || grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
     let is_new = |skeleton: &Skeleton| {
         let is_marked_so = |found: &Signature| {
             found.tokens().any(|token| definition.display.may_mean(skeleton.mark(), token))
         };
-        !declared_ones().any(is_marked_so)
+        !grammar.judgements().any(is_marked_so)
     };
     let premises = lines
         .iter()
@@ -66,7 +64,8 @@ pub(super) fn undeclared(definition: &Definition, lines: &[Pair<Line>]) -> Vec<J
         let common = |group: &Skeleton| {
             let both = |(old, new): (&Vec<SortId>, &Vec<SortId>)| match (old.is_empty(), new.is_empty()) {
                 (false, false) => old.iter().copied().filter(|sort| new.contains(sort)).collect(),
-                _ => Some([&old[..], &new[..]].concat()).filter(|_| group.is_applied()).unwrap_or_default(),
+                _ if group.is_applied() => [&old[..], &new[..]].concat(),
+                _ => Vec::new(),
             };
             let sorts: Vec<Vec<_>> = group.sorts.iter().zip(&skeleton.sorts).map(both).collect();
             Some(sorts)
@@ -99,9 +98,8 @@ pub(super) fn main(
     method: Method,
 ) -> Result<Judgement, Diagnostic> {
     let grammar = &definition.grammar;
-    let declared =
-        definition.judgements().filter_map(|relation| grammar.signature(definition.relations[relation].form));
-    let declared = declared
+    let declared = grammar
+        .judgements()
         .map(|signature| Judgement { pieces: signature.pieces.clone(), holes: signature.holes.clone() });
     let weight = |judgement: &Judgement| {
         let reach = judgement.holes.iter().map(|hole| reachable(grammar, *hole).len()).max();
@@ -127,16 +125,8 @@ pub(super) fn main(
 
 /// A sort, and those that its terms may hold.
 pub(super) fn reachable(grammar: &Grammar, sort: SortId) -> Vec<SortId> {
-    let mut found = vec![sort];
-    let mut next = 0;
-    while let Some(sort) = found.get(next).copied() {
+    crate::reachable(vec![sort], |sort| {
         let holes = grammar.forms(sort).into_iter().flat_map(|(_, holes)| holes.iter().copied());
-        for other in holes.chain(grammar.included(sort)) {
-            if !found.contains(&other) {
-                found.push(other);
-            }
-        }
-        next += 1;
-    }
-    found
+        holes.chain(grammar.included(sort))
+    })
 }

@@ -3,13 +3,14 @@
 mod binders;
 mod judgements;
 mod precedence;
+mod traits;
 
 use super::comments::blanked;
-use super::tokens::{Rule as Line, declared};
-use super::{Refusal, declare, define, lines_of};
+use super::tokens::{ESCAPED_BAR, Rule as Line, declared};
+use super::{LoadError, declare, define, lines_of};
 use crate::rule::{Definition, Method};
 use crate::syntax::{Alternative, Grammar, Kind, Signature, SortId, spelt};
-use crate::term::Form;
+use crate::term::{Form, Head};
 use judgements::{Judgement, is_word, main, reachable, serves_another, undeclared};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,10 +21,26 @@ pub enum Purpose {
     Layer,
 }
 
+/// The lines that a cell leaves out.
+pub struct Assumptions {
+    /// All of them, to be put after its own.
+    pub text: String,
+    /// Those that its writer should check.
+    pub notable: Vec<String>,
+}
+
+// TRANSITION: use `assumptions`.
+pub fn assumed(base: &[&str], body: &str, purpose: Purpose) -> Result<String, LoadError> {
+    assumptions(base, body, purpose).map(|assumptions| assumptions.text)
+}
+
 /// The lines that `body` needs in order to be laid over `base`.
-pub fn assumed(base: &[&str], body: &str, purpose: Purpose) -> Result<String, Refusal> {
+pub fn assumptions(base: &[&str], body: &str, purpose: Purpose) -> Result<Assumptions, LoadError> {
     let mut definition = define(base)?;
     let file = base.len();
+    // A base that states its scope against appearances is believed.
+    let inherits_scope =
+        purpose == Purpose::Layer && traits::seems_dynamic(&definition) != definition.has_dynamic_scope;
     let mut lines = || {
         let plain = blanked(body);
         let lines = lines_of(&plain)?;
@@ -32,7 +49,8 @@ pub fn assumed(base: &[&str], body: &str, purpose: Purpose) -> Result<String, Re
             declare(&mut definition, file, layer)?;
         }
         let has = |kind: Line| lines.iter().any(|line| line.as_rule() == kind);
-        let mut cell = Cell { definition: &definition, grammar: &definition.grammar, text: String::new() };
+        let grammar = &definition.grammar;
+        let mut cell = Cell { base, body, definition: &definition, grammar, text: String::new() };
         let found = undeclared(&definition, &lines);
         let mut programs = None;
         let main = match purpose {
@@ -60,23 +78,31 @@ pub fn assumed(base: &[&str], body: &str, purpose: Purpose) -> Result<String, Re
         }
         let has_programs = definition.grammar.sorts.iter().any(|sort| sort.is_program);
         if purpose == Purpose::Relations || !has_programs {
-            let first = lines
-                .iter()
-                .find(|line| line.as_rule() == Line::start)
-                .and_then(|line| declared(line).into_iter().nth(1));
-            cell.programs(
-                programs.or(first.and_then(|name| definition.grammar.metavariable(&name.text))),
-                known_sorts,
-            );
+            let start = lines.iter().find(|line| line.as_rule() == Line::start);
+            let started = start.and_then(|line| grammar.metavariable(&declared(line).get(1)?.text));
+            cell.programs(programs.or(started), known_sorts);
         }
         cell.precedence(file);
-        cell.binders(base, body);
-        Ok(cell.text)
+        cell.binders(file);
+        let is_notable = |line: &&str| {
+            line.starts_with("binder") || purpose != Purpose::Relations && !line.starts_with("programs")
+        };
+        let notable = cell.text.lines().filter(is_notable).map(|line| line.replace("   ", " ")).collect();
+        cell.traits(file, has(Line::scope) || inherits_scope);
+        Ok(Assumptions { text: cell.text, notable })
     };
-    lines().map_err(|fault| Refusal { file, fault })
+    lines().map_err(|fault| LoadError { file, fault })
+}
+
+/// A form with these operands, for a line in which bars separate forms.
+fn escaped(signature: &Signature, operands: &[String]) -> String {
+    spelt(&signature.pieces, operands).replace(" | ", &format!(" {ESCAPED_BAR} "))
 }
 
 struct Cell<'a> {
+    base: &'a [&'a str],
+    body: &'a str,
+    /// With the cell's declarations, and none of its rules.
     definition: &'a Definition,
     grammar: &'a Grammar,
     text: String,
@@ -88,13 +114,16 @@ impl Cell<'_> {
         self.text.push('\n');
     }
 
+    /// The whole cell with the lines written so far. If it does not load, loading it to keep it will say why.
+    fn completed(&self) -> Option<Definition> {
+        define(&[self.base, &[&format!("{}\n\n{}", self.body, self.text)]].concat()).ok()
+    }
+
     /// A distinct metavariable for each operand.
     fn names(&self, holes: &[SortId]) -> Vec<String> {
         let name = |(index, hole): (usize, &SortId)| {
-            let (earlier, letters) = (
-                holes[..index].iter().filter(|other| *other == hole).count(),
-                &self.grammar.sort(*hole).names,
-            );
+            let earlier = holes[..index].iter().filter(|other| *other == hole).count();
+            let letters = &self.grammar.sort(*hole).names;
             letters.get(earlier).cloned().unwrap_or_else(|| letters[0].clone() + &"'".repeat(earlier))
         };
         holes.iter().enumerate().map(name).collect()
@@ -118,13 +147,10 @@ impl Cell<'_> {
         let mut judgement = judgement.clone();
         let subject = judgement.holes.iter().position(|hole| !grammar.is_map(*hole))?;
         let is_open = |sort: &SortId| {
-            grammar.is_subsort(judgement.holes[subject], *sort)
-                && !grammar.heads(*sort).contains(crate::term::Head::MAP)
+            grammar.is_subsort(judgement.holes[subject], *sort) && !grammar.heads(*sort).contains(Head::MAP)
         };
-        let widest = grammar
-            .own_sorts()
-            .filter(is_open)
-            .min_by_key(|sort| usize::MAX - grammar.heads(*sort).iter().count());
+        let width = |sort: &SortId| std::cmp::Reverse(grammar.heads(*sort).iter().count());
+        let widest = grammar.declared_sorts().filter(is_open).min_by_key(width);
         let program = widest.filter(|_| is_new).unwrap_or(judgement.holes[subject]);
         judgement.holes[subject] = program;
         let half = judgement.holes.len() / 2;
@@ -152,11 +178,8 @@ impl Cell<'_> {
         {
             let left = spelt(&judgement.pieces[..middle], &names);
             self.line(format!("syntax config ::= {left}\njudgement config {arrow} config'"));
-            self.line(format!(
-                "read {left} as term {}, state {}",
-                names[subject],
-                names[usize::from(subject == 0)]
-            ));
+            let (term, state) = (&names[subject], &names[usize::from(subject == 0)]);
+            self.line(format!("read {left} as term {term}, state {state}"));
             whole = format!("{left} {arrow} config");
             configuration = Some(&judgement.pieces[..middle]);
         } else if is_new {
@@ -167,10 +190,8 @@ impl Cell<'_> {
             for ending in self.endings(program, configuration.is_some()) {
                 let mut names = names.clone();
                 names[subject] = ending;
-                self.line(format!(
-                    "final {}",
-                    configuration.map_or(names[subject].clone(), |pieces| spelt(pieces, &names))
-                ));
+                let ending = configuration.map_or(names[subject].clone(), |pieces| spelt(pieces, &names));
+                self.line(format!("final {ending}"));
             }
         }
         Some(program)
@@ -180,11 +201,9 @@ impl Cell<'_> {
     /// functions. In a calculus of names and binders alone, every normal form is a result.
     fn endings(&self, program: SortId, in_configuration: bool) -> Vec<String> {
         let grammar = self.grammar;
-        let name = |sort: SortId| grammar.sort(sort).names[0].clone();
-        let values: Vec<_> = grammar
-            .own_sorts()
-            .filter(|sort| grammar.sort(*sort).is_values && grammar.is_subsort(*sort, program))
-            .collect();
+        let name = |sort: SortId| grammar.letter(sort).to_owned();
+        let is_values = |sort: &SortId| grammar.sort(*sort).is_values && grammar.is_subsort(*sort, program);
+        let values: Vec<_> = grammar.declared_sorts().filter(is_values).collect();
         if !values.is_empty() {
             return values.into_iter().filter(|_| in_configuration).map(name).collect();
         }
@@ -192,7 +211,7 @@ impl Cell<'_> {
             return vec!["v".into()];
         }
         let numerals = grammar
-            .own_sorts()
+            .declared_sorts()
             .find(|sort| grammar.is_subsort(*sort, SortId::INT) && grammar.is_subsort(*sort, program));
         let forms = grammar.forms(program);
         let is_applied = forms.iter().any(|(form, _)| form.shape() == "_ _");
@@ -221,14 +240,17 @@ impl Cell<'_> {
         let sorts = program
             .map_or_else(|| grammar.sort_ids().skip(known_sorts).collect(), |sort| reachable(grammar, sort));
         let makes_forms = |sort: &SortId| {
-            let own = grammar.sort(*sort);
+            let declared = grammar.sort(*sort);
             sort.0 >= SortId::BUILT_IN.len()
-                && own.kind == Kind::Terms
-                && !own.is_program
-                && own.alternatives.iter().any(|alternative| matches!(alternative, Alternative::Form(..)))
+                && declared.kind == Kind::Terms
+                && !declared.is_program
+                && declared
+                    .alternatives
+                    .iter()
+                    .any(|alternative| matches!(alternative, Alternative::Form(..)))
         };
         let sorts = sorts.into_iter().filter(|sort| makes_forms(sort) || Some(*sort) == program);
-        let names: Vec<_> = sorts.map(|sort| grammar.sort(sort).names[0].as_str()).collect();
+        let names: Vec<_> = sorts.map(|sort| grammar.letter(sort)).collect();
         if !names.is_empty() {
             self.line(format!("programs {}", names.join(", ")));
         }

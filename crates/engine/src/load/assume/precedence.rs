@@ -1,8 +1,7 @@
 //! The usual precedence, for the forms that no line places.
 
-use super::Cell;
-use crate::load::tokens::ESCAPED_BAR;
-use crate::syntax::{Associativity, Signature, SortId, spelt};
+use super::{Cell, escaped};
+use crate::syntax::{Associativity, Signature, SortId};
 use crate::term::{Form, Head};
 
 /// Kinds of form, from the loosest.
@@ -80,8 +79,8 @@ impl<'a> Cell<'a> {
             let rank = self.rank(form);
             let find = |is_wanted: &dyn Fn(Rank) -> bool| {
                 levels.iter().enumerate().find_map(|(index, (_, forms))| {
-                    let mut kin = forms.iter().filter(|other| self.are_kin(form, other));
-                    Some((index, *kin.find(|other| is_wanted(self.rank(other)))?))
+                    let mut rivals = forms.iter().filter(|other| self.compete(form, other));
+                    Some((index, *rivals.find(|other| is_wanted(self.rank(other)))?))
                 })
             };
             // A command that a keyword leads binds like the others with no line.
@@ -120,9 +119,10 @@ impl<'a> Cell<'a> {
             _ if first.is_none() => Rank::Application,
             // `t [T]` applies, and `t.1` selects.
             _ if nests_left && !form.ends_with_hole() => {
-                match form.pieces[1].spaced && form.holes.len() > 1 {
-                    true => Rank::Application,
-                    false => Rank::Postfix,
+                if form.pieces[1].spaced && form.holes.len() > 1 {
+                    Rank::Application
+                } else {
+                    Rank::Postfix
                 }
             }
             _ if !form.ends_with_hole() && self.is_expression(form.result) => Rank::Postfix,
@@ -176,7 +176,7 @@ impl<'a> Cell<'a> {
     }
 
     /// Whether two forms may compete for an operand.
-    fn are_kin(&self, one: &Signature, other: &Signature) -> bool {
+    fn compete(&self, one: &Signature, other: &Signature) -> bool {
         let is_computed = |form: &Signature| !form.form.is_auxiliary() && self.is_expression(form.result);
         one.result == other.result || is_computed(one) && is_computed(other)
     }
@@ -190,7 +190,7 @@ impl<'a> Cell<'a> {
 
     fn alternative(&self, form: &Signature) -> String {
         let letters: Vec<_> = form.holes.iter().map(|hole| self.letter(*hole)).collect();
-        spelt(&form.pieces, &letters).replace(" | ", &format!(" {ESCAPED_BAR} "))
+        escaped(form, &letters)
     }
 }
 

@@ -15,26 +15,17 @@ impl<'a> Reader<'a> {
     ) -> Option<Read> {
         let args: Args = left.cloned().into_iter().collect();
         let fits = left.is_none_or(|left| self.grammar.fits(left, self.metavariables, signature.holes[0]));
-        let strict = fits.then(|| self.rest(signature, args.clone(), position, stop, false)).flatten();
-        strict.or_else(|| {
-            (self.has_hole && !signature.form.is_auxiliary()).then_some(())?;
-            self.rest(signature, args, position, stop, true).filter(|(term, _)| is_frame(term))
-        })
+        let strict = fits
+            .then(|| self.pieces_from(args.len(), signature, args.clone(), position, stop, false))
+            .flatten();
+        if strict.is_some() || !self.has_hole || signature.form.is_auxiliary() {
+            return strict;
+        }
+        self.pieces_from(args.len(), signature, args, position, stop, true).filter(|(term, _)| is_frame(term))
     }
 
-    /// The pieces of a form that come after the operands already read.
-    pub(super) fn rest(
-        &mut self,
-        signature: &'a Signature,
-        args: Args,
-        position: usize,
-        stop: Option<&'a str>,
-        any: bool,
-    ) -> Option<Read> {
-        self.pieces_from(args.len(), signature, args, position, stop, any)
-    }
-
-    fn pieces_from(
+    /// The pieces of a form from number `first` on, after the operands that are already read.
+    pub(super) fn pieces_from(
         &mut self,
         first: usize,
         signature: &'a Signature,
@@ -51,7 +42,9 @@ impl<'a> Reader<'a> {
                     let updated = [Term::node(signature.form, args)].into_iter().collect();
                     return deeply(|| self.pieces_from(2, signature, updated, position + 1, stop, any));
                 }
-                self.is_at(position, token).then_some(())?;
+                if !self.is_at(position, token) {
+                    return None;
+                }
                 position += 1;
                 continue;
             }
@@ -76,7 +69,7 @@ impl<'a> Reader<'a> {
     /// What fills a context is a program: in `E[n1 + n2]`, nothing is added up.
     fn filling(&mut self, position: usize) -> Option<Read> {
         let grammar = self.grammar;
-        let mut sorts = grammar.own_sorts().filter(|sort| grammar.sort(*sort).is_program);
+        let mut sorts = grammar.declared_sorts().filter(|sort| grammar.sort(*sort).is_program);
         sorts.find_map(|sort| self.term(position, sort, Some("]")).filter(|(_, end)| self.is_at(*end, "]")))
     }
 }

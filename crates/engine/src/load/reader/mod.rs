@@ -8,7 +8,7 @@ mod operand;
 
 use rustc_hash::FxHashMap;
 
-use super::diagnosis;
+use super::diagnosis::{self, Expected};
 use super::tokens::{Token, extent};
 use crate::syntax::{Grammar, Level, Metavariable, Primitive, Role, SortId};
 use crate::term::{Args, Name, Term};
@@ -87,20 +87,16 @@ impl<'a> Reader<'a> {
     }
 
     pub fn judgement_from(&mut self, start: usize) -> Result<Term, Diagnostic> {
-        let judgements =
-            self.grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
-        for signature in judgements {
-            match self.rest(signature, Args::new(), start, None, false) {
+        for signature in self.grammar.judgements() {
+            match self.pieces_from(0, signature, Args::new(), start, None, false) {
                 Some((term, end)) if end == self.tokens.len() => return Ok(term),
                 _ => {}
             }
         }
-        let mut judgements =
-            self.grammar.signatures().iter().filter(|found| matches!(found.role, Role::Judgement(_)));
-        let fault = self.fault("a judgement of this system");
-        let misfit = judgements.find_map(|signature| {
+        let diagnostic = self.diagnostic(Expected::Judgement);
+        let misfit = self.grammar.judgements().find_map(|signature| {
             let (term, _) = self
-                .rest(signature, Args::new(), start, None, true)
+                .pieces_from(0, signature, Args::new(), start, None, true)
                 .filter(|(_, end)| *end == self.tokens.len())?;
             let operand = term
                 .args()
@@ -109,19 +105,14 @@ impl<'a> Reader<'a> {
                 .position(|(arg, hole)| !self.grammar.fits(arg, self.metavariables, *hole))?;
             Some(diagnosis::wrong_sort(self.grammar, signature, operand, extent(self.tokens)))
         });
-        Err(misfit.unwrap_or(fault))
+        Err(misfit.unwrap_or(diagnostic))
     }
 
     /// All the tokens, as one term.
     pub fn whole(&mut self, sort: SortId) -> Result<Term, Diagnostic> {
         let read = self.term(0, sort, None).filter(|(_, end)| *end == self.tokens.len());
-        read.map(|(term, _)| term).ok_or_else(|| {
-            self.fault(if self.is_program {
-                self.grammar.describe(sort).unwrap_or("a term of this syntax")
-            } else {
-                "a term of this system"
-            })
-        })
+        let expected = if self.is_program { Expected::Program(sort) } else { Expected::Pattern };
+        read.map(|(term, _)| term).ok_or_else(|| self.diagnostic(expected))
     }
 
     /// `left = right`, up to a comma or the end. A function's call on the left tells the sort.
@@ -131,12 +122,14 @@ impl<'a> Reader<'a> {
             Some(Role::Function(_)) => self.grammar.computed_sort(&left, self.metavariables)?,
             _ => SortId::ANY,
         };
-        self.is_at(middle, "=").then_some(())?;
+        if !self.is_at(middle, "=") {
+            return None;
+        }
         let (right, end) = self.term(middle + 1, sort, Some(","))?;
         Some((Term::build(self.grammar.form_of(Role::Primitive(Primitive::Equals)), [left, right]), end))
     }
 
-    /// All the tokens, as side conditions apart by commas.
+    /// All the tokens, as side conditions separated by commas.
     pub fn conditions(&mut self) -> Result<Vec<Term>, Diagnostic> {
         let (mut conditions, mut position) = (Vec::new(), 0);
         loop {
@@ -145,7 +138,7 @@ impl<'a> Reader<'a> {
             let Some((condition, end)) =
                 whole.find(|(_, end)| *end == self.tokens.len() || self.is_at(*end, ","))
             else {
-                return Err(self.fault("a side condition, such as `k = k1 + k2` or `k <> 0`"));
+                return Err(self.diagnostic(Expected::Condition));
             };
             conditions.push(condition);
             if end == self.tokens.len() {
@@ -155,14 +148,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn fault(&self, expected: &str) -> Diagnostic {
+    pub fn diagnostic(&self, expected: Expected) -> Diagnostic {
         match self.work {
             0 => Diagnostic::new(
                 extent(self.tokens),
                 tr!("This is too long, or has too many readings, for its grammar."),
                 tr!("Add brackets, or `precedence` lines."),
             ),
-            _ => diagnosis::unread(self.grammar, self.tokens, self.furthest, expected, self.is_program),
+            _ => diagnosis::unread(self.grammar, self.tokens, self.furthest, expected),
         }
     }
 }

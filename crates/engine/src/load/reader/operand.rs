@@ -44,11 +44,8 @@ impl<'a> Reader<'a> {
     /// The terms that begin at `position` with something other than an operand.
     pub(super) fn leading(&mut self, position: usize, wanted: Wanted<'a>) -> Vec<(Term, usize, Level)> {
         let Some(token) = self.tokens.get(position) else { return Vec::new() };
-        let mut found: Vec<_> = self
-            .simple(position, wanted.sort)
-            .map(|(term, end)| (term, end, Level::ATOM))
-            .into_iter()
-            .collect();
+        let simple = self.simple(position, wanted.sort);
+        let mut found = Vec::from_iter(simple.map(|(term, end)| (term, end, Level::ATOM)));
         if self.is_program
             && token.is_word()
             && let Some(term) = (self.named)(Name::new(&token.typed))
@@ -78,7 +75,7 @@ impl<'a> Reader<'a> {
             Role::Judgement(_) => false,
             // Where the syntax has a constant `[]`, that is what the brackets mean.
             Role::Syntax if signature.form == Form::hole() => {
-                self.grammar.twins(signature.form.shape()).count() == 1
+                self.grammar.with_shape(signature.form.shape()).count() == 1
             }
             // Rules may define a substitution of their own, in the same notation.
             Role::Primitive(Primitive::Substitute) if !self.is_program => {
@@ -105,10 +102,8 @@ impl<'a> Reader<'a> {
             if let Some(unary) = self.unary(&value, wanted).filter(|_| !negative) {
                 return Some((unary, position + 1));
             }
-            return Some((
-                if negative { -value } else { value }.into(),
-                position + 1 + usize::from(negative),
-            ));
+            let value = if negative { -value } else { value };
+            return Some((value.into(), position + 1 + usize::from(negative)));
         }
         if let text @ ("tt" | "ff") = token.text.as_str()
             && !self.grammar.is_keyword(text)
@@ -118,12 +113,15 @@ impl<'a> Reader<'a> {
         if self.is_program {
             let is_variable =
                 token.is_word() && !self.grammar.is_keyword(&token.text) || token.text.starts_with('\'');
-            return match token.is_unknown(self.grammar) {
-                true => Some((self.metavariable(token, SortId::ANY), position + 1)),
-                false => is_variable.then(|| (Name::new(&token.typed).into(), position + 1)),
+            return if token.is_unknown(self.grammar) {
+                Some((self.metavariable(token, SortId::ANY), position + 1))
+            } else {
+                is_variable.then(|| (Name::new(&token.typed).into(), position + 1))
             };
         }
-        self.grammar.twins(&token.text).next().is_none().then_some(())?;
+        if self.grammar.with_shape(&token.text).next().is_some() {
+            return None;
+        }
         let sort =
             self.grammar.metavariable(&token.text).filter(|sort| self.grammar.operators(*sort).is_empty())?;
         Some((self.metavariable(token, sort), position + 1))
@@ -144,14 +142,11 @@ impl<'a> Reader<'a> {
                     && known.sort == sort
                     && known.text.replace('_', "") == token.text.replace('_', "")
         };
-        Term::Unknown(
-            self.metavariables.iter().position(|known| is_same(known) && token.text != "?").unwrap_or_else(
-                || {
-                    self.metavariables.push(Metavariable { text: token.text.clone(), sort });
-                    self.metavariables.len() - 1
-                },
-            ),
-        )
+        let known = self.metavariables.iter().position(|known| is_same(known) && token.text != "?");
+        Term::Unknown(known.unwrap_or_else(|| {
+            self.metavariables.push(Metavariable { text: token.text.clone(), sort });
+            self.metavariables.len() - 1
+        }))
     }
 
     /// The terms that have `left` as their first operand.
@@ -177,15 +172,15 @@ impl<'a> Reader<'a> {
             {
                 continue;
             }
-            let own = self.grammar.level(signature).0;
+            let form_level = self.grammar.level(signature).0;
             let read = match signature.role {
                 Role::Primitive(Primitive::Equals) => None,
                 Role::SyntaxSchema | Role::PrimitiveSchema => {
                     self.schema(signature, left, position, wanted.stop)
                 }
                 _ if level < self.grammar.edges(signature).0 => None,
-                // In `not x = 1`, `x` alone is no condition, so `not` takes more than its level says.
-                _ if own < wanted.level
+                // In `not x = 1`, `x` alone is not a condition, so `not` takes more than its level says.
+                _ if form_level < wanted.level
                     && (signature.role != Role::Syntax
                         || self.grammar.fits(left, self.metavariables, wanted.sort)) =>
                 {
@@ -194,7 +189,7 @@ impl<'a> Reader<'a> {
                 Role::Primitive(primitive) if !self.suits(primitive, token, left) => None,
                 _ => self.form(signature, Some(left), position, wanted.stop),
             };
-            found.extend(read.map(|(term, end)| (term, end, own)));
+            found.extend(read.map(|(term, end)| (term, end, form_level)));
         }
         found
     }

@@ -18,18 +18,15 @@ pub(super) fn frames(grammar: &Grammar, sort: SortId, tokens: &[Token]) -> Resul
             return Ok(Pattern { term: Term::Atom(Form::hole()), metavariables: Vec::new() });
         }
         if holes != 1 || shape.lone_sort().is_some() {
-            let name = &grammar.sort(sort).names[0];
+            let name = grammar.letter(sort);
             let hint = tr!("Write `[]`, or a form with `{name}` in one place.");
             return Err(Diagnostic::new(extent(tokens), tr!("A context has exactly one hole."), hint));
         }
         shape.pattern(grammar)
     };
     if grammar.sort(sort).kind != Kind::Contexts {
-        return Err(Diagnostic::new(
-            extent(tokens),
-            tr!("These are no contexts."),
-            tr!("Name a sort that a `contexts` line declares."),
-        ));
+        let hint = tr!("Name a sort that a `contexts` line declares.");
+        return Err(Diagnostic::new(extent(tokens), tr!("This is not a sort of contexts."), hint));
     }
     alternatives(tokens).into_iter().map(frame).collect()
 }

@@ -8,10 +8,10 @@ use pest::iterators::Pair;
 
 use super::shape::Shape;
 use super::tokens::{Rule, Token, alternatives, declared, span_of};
-use super::{operands, unknown_metavariable};
+use super::{operands, sort_of};
 use crate::syntax::{Alternative, Grammar, Kind, Role, Signature, Sort, SortId};
 use crate::term::{Form, Slot};
-pub use annotations::{Binder, binders, check_binder, precedence};
+pub use annotations::{Binder, binders, check_binder, closure, forms_in, precedence};
 pub use contexts::remove_contexts;
 use contexts::{frames, same_hole};
 use prose::Diagnostic;
@@ -97,24 +97,20 @@ fn check_names(grammar: &Grammar, names: &Pair<Rule>) -> Result<(), Diagnostic> 
 }
 
 fn taken(grammar: &Grammar, sort: SortId, names: &Pair<Rule>) -> Diagnostic {
-    let what = match &grammar.sort(sort).kind {
-        Kind::Map { .. } => "maps".into(),
-        Kind::Operators(_) => "operators".into(),
-        Kind::Contexts => "contexts".into(),
-        Kind::Terms => {
-            grammar.describe(sort).map_or("terms".into(), |one| format!("a sort whose terms are each {one}"))
-        }
+    let (span, names) = (span_of(names), names.as_str());
+    let message = match (&grammar.sort(sort).kind, grammar.describe(sort)) {
+        (Kind::Map { .. }, _) => tr!("`{names}` already ranges over maps."),
+        (Kind::Operators(_), _) => tr!("`{names}` already ranges over operators."),
+        (Kind::Contexts, _) => tr!("`{names}` already ranges over contexts."),
+        (_, Some(kind)) => tr!("`{names}` already ranges over a sort whose terms are each {kind}."),
+        (_, None) => tr!("`{names}` already ranges over terms."),
     };
     let hint = tr!("Choose another letter. A new sort may include this one, as in `syntax r ::= s | error`.");
-    Diagnostic::new(
-        span_of(names),
-        tr!("`{names}` already ranges over {what}.", names = names.as_str()),
-        hint,
-    )
+    Diagnostic::new(span, message, hint)
 }
 
-/// When a line is filled in: names and integers first, then programs, values and contexts.
-pub fn turn(grammar: &Grammar, line: &Pair<Rule>) -> usize {
+/// The order in which lines are read: names and integers first, then programs, values and contexts.
+pub fn priority(grammar: &Grammar, line: &Pair<Rule>) -> usize {
     let [first, second, body] = operands(line);
     let sort = declared(&second)
         .first()
@@ -157,18 +153,12 @@ pub fn fill(
             if !grammar.sort(sort).alternatives.is_empty() {
                 return Err(taken(grammar, sort, &names));
             }
-            let named =
-                |token: &Token| grammar.metavariable(&token.text).ok_or_else(|| unknown_metavariable(token));
-            let listed = first.text == "list";
-            grammar.sorts[sort.0].kind =
-                Kind::Map { key: named(key)?, value: named(value)?, unset: None, listed };
+            let (key, value) = (sort_of(grammar, key)?, sort_of(grammar, value)?);
+            grammar.sorts[sort.0].kind = Kind::Map { key, value, unset: None, listed: first.text == "list" };
         }
         (_, []) => {
-            return Err(Diagnostic::new(
-                span_of(line),
-                tr!("This sort has no alternative."),
-                tr!("Write them after `::=`, apart by `|`."),
-            ));
+            let hint = tr!("Write them after `::=`, separated by `|`.");
+            return Err(Diagnostic::new(span_of(line), tr!("This sort has no alternative."), hint));
         }
         _ => {
             let old = grammar.sort(sort).alternatives.clone();
@@ -202,19 +192,14 @@ fn add_alternative(
         let alternative = match (instance.lone_sort(), instance.known(grammar)) {
             (Some(included), _) => Alternative::Sort(included),
             (None, Some(known)) => {
-                let heads = grammar.heads(sort);
-                let is_described =
-                    |sort: SortId| grammar.sort(sort).description.is_some() && grammar.sort(sort).is_program;
-                if is_described(sort) && is_described(known.result) && !heads.contains(known.form.head()) {
-                    let message = format!(
-                        "This clashes with the syntax that there is: it is already {}.",
-                        grammar.describe(known.result).unwrap_or_default()
-                    );
-                    return Err(Diagnostic::new(
-                        shape.span.clone(),
-                        message,
-                        tr!("Write the new form with a keyword of its own."),
-                    ));
+                let description =
+                    |sort| grammar.sort(sort).description.filter(|_| grammar.sort(sort).is_program);
+                if let (Some(_), Some(kind)) = (description(sort), description(known.result))
+                    && !grammar.heads(sort).contains(known.form.head())
+                {
+                    let message = tr!("This clashes with the existing syntax: it is already {kind}.");
+                    let hint = tr!("Write the new form with a keyword of its own.");
+                    return Err(Diagnostic::new(shape.span.clone(), message, hint));
                 }
                 Alternative::Form(known.form, instance.holes())
             }
@@ -255,13 +240,9 @@ fn new_form(
         slot => slot,
     };
     let slots: Vec<_> = holes.iter().enumerate().map(slot).collect();
-    let form = Form::new(&key, &slots, grammar.twins(&key).count() as u32, !grammar.sort(sort).is_program);
-    grammar.declare(Signature {
-        form,
-        pieces: shape.pieces.clone(),
-        holes,
-        result: sort,
-        role: Role::Syntax,
-    });
+    let form =
+        Form::new(&key, &slots, grammar.with_shape(&key).count() as u32, !grammar.sort(sort).is_program);
+    let pieces = shape.pieces.clone();
+    grammar.declare(Signature { form, pieces, holes, result: sort, role: Role::Syntax });
     Ok(form)
 }

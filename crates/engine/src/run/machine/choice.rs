@@ -34,9 +34,10 @@ impl<'a> Machine<'a> {
             if !self.is_viable(alternative) {
                 continue;
             }
-            return match alternative.rivals.is_empty() {
-                true => Some(&self.evaluator.system.blocks[alternative.block as usize].exit),
-                false => self.among_rivals(alternatives, index),
+            return if alternative.rivals.is_empty() {
+                Some(&self.evaluator.system.blocks[alternative.block as usize].exit)
+            } else {
+                self.among_rivals(alternatives, index)
             };
         }
         self.failed()
@@ -74,17 +75,9 @@ impl<'a> Machine<'a> {
         self.evaluator.within(self.evaluator.budget.charge(CHOICE_WORK));
         let decisions = self.decisions.depth();
         self.decisions.decide(decisions, taken);
-        let (frame, frames, top) = (self.frame, self.frames.len(), self.top);
-        self.choices.push(Choice {
-            alternatives,
-            next,
-            frame,
-            frames,
-            top,
-            level: self.level,
-            nodes: self.nodes,
-            decisions,
-        });
+        let Self { frame, top, level, nodes, .. } = *self;
+        let frames = self.frames.len();
+        self.choices.push(Choice { alternatives, next, frame, frames, top, level, nodes, decisions });
         self.chose();
     }
 
@@ -133,12 +126,8 @@ impl<'a> Machine<'a> {
         frame.choices_seen = self.choices_made;
         let inputs =
             Similar(self.evaluator.system.sameness, self.registers[self.base..self.base + arity].into());
-        match self.visited.meet(
-            (frame.chain, relation, inputs),
-            &self.decisions,
-            self.nodes,
-            self.dead_ends.first_cut.is_some(),
-        ) {
+        let bounded = self.dead_ends.first_cut.is_some();
+        match self.visited.meet((frame.chain, relation, inputs), &self.decisions, self.nodes, bounded) {
             Met::First => true,
             Met::Above => self.looped(),
             Met::Elsewhere => false,

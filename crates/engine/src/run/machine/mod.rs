@@ -16,7 +16,7 @@ use choice::Choice;
 pub use search::Route;
 use search::{Checkpoint, DeadEnds, Decisions, Visited};
 
-/// Is told of each node of the derivation as it is built.
+/// Hears of each node of the derivation as it is built.
 pub trait Observer {
     /// A goal is begun; `last` if it is its parent's last premise. `false` ends the run.
     fn enter(&mut self, _relation: usize, _inputs: &[Term], _last: bool) -> bool {
@@ -65,7 +65,7 @@ const APPLICATIONS_PER_CHARGE: u64 = 16;
 pub struct Machine<'a> {
     pub evaluator: Evaluator<'a>,
     pub outputs: Args,
-    /// Of the derivation in hand.
+    /// Of the current derivation.
     pub nodes: u64,
     pub most_nodes: u64,
     /// Of all goals, on every branch and since the machine was made.
@@ -252,39 +252,39 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     fn call(&mut self, call: &Call, then: u32, observer: &mut impl Observer) -> Option<&'a Exit> {
-        let (own, into) = (self.reserve(call.relation), self.base + call.into);
-        if !self.store(&call.args, self.base, own) {
+        let (callee, into) = (self.reserve(call.relation), self.base + call.into);
+        if !self.store(&call.args, self.base, callee) {
             return self.failed();
         }
-        let exit = self.enter(call.relation, own, call.args.len(), false, observer)?;
+        let exit = self.enter(call.relation, callee, call.args.len(), false, observer)?;
         if let Exit::Return { outputs, instance } = exit {
             observer.rule(*instance, false);
-            if !self.store(outputs, own, into) {
+            if !self.store(outputs, callee, into) {
                 return self.failed();
             }
             observer.exit(&self.registers[into..into + outputs.len()]);
-            self.top = own;
+            self.top = callee;
             return self.begin(then, self.base);
         }
         let (caller, chain) = (self.frame as u32, self.applications);
-        self.push(Frame { base: own, caller, then, into, chain, choices_seen: self.choices_made });
+        self.push(Frame { base: callee, caller, then, into, chain, choices_seen: self.choices_made });
         self.level += 1;
         self.watch(call.relation, call.args.len(), false).then_some(exit)
     }
 
     #[inline(always)]
     fn tail_call(&mut self, call: &Call, observer: &mut impl Observer) -> Option<&'a Exit> {
-        let own = self.reserve(call.relation);
-        if !self.store(&call.args, self.base, own) {
+        let callee = self.reserve(call.relation);
+        if !self.store(&call.args, self.base, callee) {
             return self.failed();
         }
         if self.frame < self.protected {
-            self.push(Frame { base: own, ..self.frames[self.frame] });
+            self.push(Frame { base: callee, ..self.frames[self.frame] });
         } else {
             for index in 0..call.args.len() {
-                self.registers.swap(self.base + index, own + index);
+                self.registers.swap(self.base + index, callee + index);
             }
-            self.top -= own - self.base;
+            self.top -= callee - self.base;
             self.frames.truncate(self.frame + 1);
         }
         let exit = self.enter(call.relation, self.base, call.args.len(), true, observer)?;
@@ -311,9 +311,9 @@ impl<'a> Machine<'a> {
             return self.cut();
         }
         self.nodes += u64::from(!entry.is_split);
-        observer
-            .enter(relation, self.registers.get(base..base + arity).unwrap_or_default(), last)
-            .then_some(())?;
+        if !observer.enter(relation, self.registers.get(base..base + arity).unwrap_or_default(), last) {
+            return None;
+        }
         self.begin(entry.block, base)
     }
 
@@ -324,13 +324,13 @@ impl<'a> Machine<'a> {
             budget.reached(self.applications);
         }
         self.next_charge = (self.applications + APPLICATIONS_PER_CHARGE).min(self.most_applications);
-        self.evaluator.stop.get().is_none().then_some(())?;
-        let is_over = self.applications > self.most_applications;
-        self.evaluator.within(if is_over {
-            Err(Stop::Applications)
-        } else {
-            budget.charge(APPLICATIONS_PER_CHARGE * APPLICATION_WORK)
-        })
+        if self.evaluator.stop.get().is_some() {
+            return None;
+        }
+        if self.applications > self.most_applications {
+            return self.evaluator.within(Err(Stop::Applications));
+        }
+        self.evaluator.within(budget.charge(APPLICATIONS_PER_CHARGE * APPLICATION_WORK))
     }
 
     #[inline(always)]

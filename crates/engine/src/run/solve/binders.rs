@@ -7,23 +7,14 @@ use crate::rule::Clause;
 use crate::term::budget::Stop;
 use crate::term::fresh::{is_mentioned, unmentioned};
 use crate::term::substitute::rebound;
-use crate::term::{Form, Sameness, Slot, Term};
-
-/// The operands that a form binds.
-pub(super) fn binders(form: Form) -> impl Iterator<Item = usize> {
-    form.slots().iter().enumerate().filter(|(_, slot)| **slot == Slot::Binder).map(|(index, _)| index)
-}
-
-pub(super) fn binds(form: Form) -> bool {
-    form.slots().contains(&Slot::Binder)
-}
+use crate::term::{Sameness, Term};
 
 /// Gives metavariables the parts of a term that stand in their places, as far as the forms agree.
 fn lay_over(pattern: &Term, term: &Term, values: &mut Frame) {
     match pattern {
         Term::Unknown(index) => _ = values[*index].get_or_insert_with(|| term.clone()),
         _ if pattern.form() == term.form() => {
-            pattern.args().iter().zip(term.args()).for_each(|(own, theirs)| lay_over(own, theirs, values))
+            pattern.args().iter().zip(term.args()).for_each(|(ours, theirs)| lay_over(ours, theirs, values))
         }
         _ => {}
     }
@@ -75,7 +66,7 @@ impl Store<'_> {
             (vec![(self.resolve(pattern)?, term.clone())], Vec::<(Term, Term)>::new());
         while let Some((pattern, term)) = pending.pop() {
             let Some(form) = pattern.form().filter(|form| term.form() == Some(*form)) else { continue };
-            for index in binders(form).filter(|index| pattern.args()[*index].is_open()) {
+            for index in form.binders().filter(|index| pattern.args()[*index].is_open()) {
                 let Some(old) = term.args()[index].as_name() else { continue };
                 let taken = term.args().iter().chain([whole]).chain(chosen.iter().map(|(_, name)| name));
                 let new = unmentioned(old, taken, self.budget)?;
@@ -89,7 +80,7 @@ impl Store<'_> {
     /// Two terms of one form, renamed so that their operands can be unified one by one.
     /// Gives nothing if they are already the same, or can only be compared once more is known.
     pub(super) fn aligned(&mut self, left: &Term, right: &Term) -> Result<Option<[Term; 2]>, Mismatch> {
-        let form = left.form().filter(|form| binds(*form) && self.system.has_static_scope());
+        let form = left.form().filter(|form| form.binds() && self.system.has_static_scope());
         let Some(form) = form else { return Ok(Some([left.clone(), right.clone()])) };
         let clash = || Mismatch::Clash(left.clone(), right.clone());
         let (one, other) = (self.resolve(left)?, self.resolve(right)?);
@@ -97,25 +88,26 @@ impl Store<'_> {
         if !one.is_open() && !other.is_open() {
             return if Sameness::UpToBoundNames.holds(&one, &other) { Ok(None) } else { Err(clash()) };
         }
-        // Alone, `fun ?x -> y` and `fun z -> z` do not tell that `?x` is `z`: here it is `y`.
-        for (own, theirs) in [(&one, &other), (&other, &one)] {
-            let mut scope =
-                form.slots().iter().zip(own.args()).filter(|(slot, _)| slot.binders().next().is_some());
+        // Alone, `fun ?x -> y` and `fun z -> z` do not imply that `?x` is `z`: here it is `y`.
+        for (ours, theirs) in [(&one, &other), (&other, &one)] {
+            let mut scope = ours.operands().filter(|(slot, _)| slot.binders().next().is_some());
             let has_names = scope.any(|(_, body)| body.subterms().any(|part| part.as_name().is_some()));
-            let is_open = |index: &usize| own.args()[*index].is_open() && !theirs.args()[*index].is_open();
-            if let Some(index) = binders(form).find(is_open).filter(|_| has_names) {
-                self.pending.push(Pending::Binder(own.args()[index].clone(), [theirs.clone(), own.clone()]));
+            let is_open = |index: &usize| ours.args()[*index].is_open() && !theirs.args()[*index].is_open();
+            if let Some(index) = form.binders().find(is_open).filter(|_| has_names) {
+                self.pending
+                    .push(Pending::Binder(ours.args()[index].clone(), [theirs.clone(), ours.clone()]));
                 return Ok(None);
             }
         }
         let names = |index: usize| one.args()[index].as_name().zip(other.args()[index].as_name());
-        if binders(form).filter_map(names).all(|(own, theirs)| own == theirs) {
+        if form.binders().filter_map(names).all(|(ours, theirs)| ours == theirs) {
             return Ok(Some([one, other]));
         }
         let can_rename = |term: &Term| {
-            let mut operands = form.slots().iter().zip(term.args());
-            binders(form).all(|index| names(index).is_some())
-                && operands.all(|(slot, operand)| slot.binders().next().is_none() || !operand.is_open())
+            form.binders().all(|index| names(index).is_some())
+                && term
+                    .operands()
+                    .all(|(slot, operand)| slot.binders().next().is_none() || !operand.is_open())
         };
         if can_rename(&other) {
             let renamed = rebound(&other, &one, self.budget)?.ok_or_else(clash)?;

@@ -1,12 +1,14 @@
 //! Whether a conclusion that someone wrote follows by a rule from the premises that they wrote.
 
+use std::slice::from_ref;
+
 use super::guess::Settled;
 use super::sketch::shown_conditions;
 use super::stated::Stated;
 use super::store::{Frame, Mismatch, Store};
 use crate::System;
 use crate::rule::{Clause, Relation};
-use crate::run::Trouble;
+use crate::run::EvalError;
 use crate::run::attempt::filled;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Name, Term};
@@ -36,14 +38,14 @@ pub struct Followed {
 
 /// Why a claim does not follow, in the order in which a rule meets the reasons.
 #[derive(Clone, Debug)]
-pub enum Lack {
+pub enum Rejection {
     /// The rule is about something else.
     Elsewhere,
     /// A side condition, with the values that are known, is false.
     Condition(Term),
     /// A side condition that no values of its other metavariables meet. Those are in it by name.
     Unmet(Term),
-    Undefined(Trouble),
+    Undefined(EvalError),
     /// A premise that is needed, and the number of the written one that stands in its place.
     Premise {
         needed: Term,
@@ -57,16 +59,16 @@ pub enum Lack {
     Undecided,
 }
 
-/// Gives how far the rule got with the reason, so that the nearest of several rules can be told.
+/// Gives how far the rule got with the reason, so that the caller can report the nearest of several rules.
 pub fn follows(
     system: &System,
     budget: &Budget,
     instance: usize,
     claim: &Claim,
-) -> Result<Result<Followed, (usize, Lack)>, Stop> {
+) -> Result<Result<Followed, (usize, Rejection)>, Stop> {
     let mut store = Store::new(system, budget);
     let mut premises = store.adopt(claim.premises.iter().chain([claim.conclusion]))?;
-    let conclusion = premises.pop().unwrap_or(Term::FILLER);
+    let conclusion = premises.pop().expect("the conclusion was adopted last");
     let has_holes = claim.may_lack || conclusion.is_open() || premises.iter().any(Term::is_open);
     let (clause, relation) = (system.clause(instance), system.relation(system.rule(instance).relation));
     let mut check = Check {
@@ -78,7 +80,7 @@ pub fn follows(
         may_lack: claim.may_lack,
         stated: claim.stated,
         has_holes,
-        nearest: (0, Lack::Elsewhere),
+        nearest: (0, Rejection::Elsewhere),
     };
     Ok(check.begin(store)?.ok_or(check.nearest))
 }
@@ -92,7 +94,7 @@ struct Check<'a> {
     may_lack: bool,
     stated: &'a [Term],
     has_holes: bool,
-    nearest: (usize, Lack),
+    nearest: (usize, Rejection),
 }
 
 #[derive(Clone)]
@@ -104,37 +106,55 @@ struct Progress<'a> {
     lacking: Vec<Term>,
 }
 
+impl Progress<'_> {
+    /// Matches each pattern with its term, and computes what that determines.
+    fn match_all(&mut self, clause: &Clause, patterns: &[Term], terms: &[Term]) -> Result<(), Mismatch> {
+        for (pattern, term) in patterns.iter().zip(terms) {
+            self.store.matches(clause, pattern, term, &mut self.frame)?;
+        }
+        self.store.propagate()
+    }
+}
+
 type Outcome = Result<Option<Followed>, Stop>;
 
 impl Check<'_> {
-    fn lacks(&mut self, progress: usize, lack: Lack) -> Outcome {
+    fn reject(&mut self, progress: usize, rejection: Rejection) -> Outcome {
         if progress > self.nearest.0 {
-            self.nearest = (progress, lack);
+            self.nearest = (progress, rejection);
         }
         Ok(None)
     }
 
     /// Notes a mismatch that a side condition or a computation caused, and tells whether one did.
     fn blames_condition(&mut self, progress: usize, mismatch: Mismatch, at: &Progress) -> Result<bool, Stop> {
-        let lack = match (mismatch, at.store.blamed) {
+        let rejection = match (mismatch, at.store.blamed) {
             (Mismatch::Stopped(stop), _) => return Err(stop),
-            (Mismatch::Undefined(trouble), _) => Lack::Undefined(trouble),
-            (_, Some(condition)) => {
-                let Progress { mut store, mut frame, .. } = at.clone();
-                let values = store.close(self.instance, &mut frame);
-                let shown =
-                    |values: Vec<_>| store.resolve(&filled(&self.clause.conditions[condition], &values));
-                let named = values.iter().zip(&self.clause.metavariables).map(|(value, metavariable)| {
-                    let is_free = matches!(store.walk(value), Term::Unknown(_));
-                    Some(if is_free { Name::new(&metavariable.text).into() } else { value.clone() })
-                });
-                let named = shown(named.collect())?;
-                let known = shown(values.into_iter().map(Some).collect())?;
-                if named == known { Lack::Condition(known) } else { Lack::Unmet(named) }
-            }
+            (Mismatch::Undefined(error), _) => Rejection::Undefined(error),
+            (_, Some(condition)) => self.false_condition(condition, at.clone())?,
             (_, None) => return Ok(false),
         };
-        self.lacks(progress, lack).map(|_| true)
+        self.reject(progress, rejection).map(|_| true)
+    }
+
+    fn false_condition(&self, condition: usize, at: Progress) -> Result<Rejection, Stop> {
+        let Progress { mut store, mut frame, .. } = at;
+        let values = store.close(self.instance, &mut frame);
+        let shown = |values: Vec<_>| store.resolve(&filled(&self.clause.conditions[condition], &values));
+        let named = values.iter().zip(&self.clause.metavariables).map(|(value, metavariable)| {
+            let is_free = matches!(store.walk(value), Term::Unknown(_));
+            Some(if is_free { Name::new(&metavariable.text).into() } else { value.clone() })
+        });
+        let named = shown(named.collect())?;
+        let known = shown(values.into_iter().map(Some).collect())?;
+        Ok(if named == known { Rejection::Condition(known) } else { Rejection::Unmet(named) })
+    }
+
+    /// Rejects the claim because of one of the rule's side conditions, if it has any.
+    fn blame(&mut self, progress: usize, condition: Option<usize>, at: Progress) -> Outcome {
+        let Some(condition) = condition else { return Ok(None) };
+        let rejection = self.false_condition(condition, at)?;
+        self.reject(progress, rejection)
     }
 
     fn begin(&mut self, store: Store) -> Outcome {
@@ -143,9 +163,10 @@ impl Check<'_> {
             return Ok(Some(followed));
         }
         let inputs = self.relation.inputs_of(&self.conclusion);
-        match store.rename_apart(self.clause, self.clause.inputs.iter().zip(&inputs), &mut frame)? {
-            true => self.with_names(store, frame),
-            false => Ok(None),
+        if store.rename_apart(self.clause, self.clause.inputs.iter().zip(&inputs), &mut frame)? {
+            self.with_names(store, frame)
+        } else {
+            Ok(None)
         }
     }
 
@@ -154,13 +175,7 @@ impl Check<'_> {
         let mut at =
             Progress { store, frame, unused: (0..self.premises.len()).collect(), lacking: Vec::new() };
         let inputs = self.relation.inputs_of(&self.conclusion);
-        let matched = self
-            .clause
-            .inputs
-            .iter()
-            .zip(&inputs)
-            .try_for_each(|(pattern, term)| at.store.matches(self.clause, pattern, term, &mut at.frame));
-        if let Err(mismatch) = matched.and_then(|()| at.store.propagate()) {
+        if let Err(mismatch) = at.match_all(self.clause, &self.clause.inputs, &inputs) {
             return self.blames_condition(1, mismatch, &at).map(|_| None);
         }
         for store in at.store.splits()?.unwrap_or_else(|| vec![at.store.clone()]) {
@@ -184,8 +199,7 @@ impl Check<'_> {
         for (position, written) in at.unused.iter().enumerate() {
             let mut next = at.clone();
             next.unused.remove(position);
-            let matched = next.store.matches(clause, pattern, &self.premises[*written], &mut next.frame);
-            match matched.and_then(|()| next.store.propagate()) {
+            match next.match_all(clause, from_ref(pattern), from_ref(&self.premises[*written])) {
                 Err(mismatch) => _ = self.blames_condition(progress + 2, mismatch, &next)?,
                 Ok(()) => {
                     if let Some(followed) = self.premise(number + 1, next)? {
@@ -212,12 +226,12 @@ impl Check<'_> {
         };
         let idle = at.unused.iter().copied().find(|written| !serves_later(written));
         let written = idle.or(at.unused.first().copied()).filter(|_| !is_short);
-        self.lacks(progress + 1, Lack::Premise { needed: at.store.resolve(&needed)?, written })
+        self.reject(progress + 1, Rejection::Premise { needed: at.store.resolve(&needed)?, written })
     }
 
     fn conclude(&mut self, progress: usize, mut at: Progress) -> Outcome {
         if let Some(extra) = at.unused.first() {
-            return self.lacks(progress + 1, Lack::Extra(*extra));
+            return self.reject(progress + 1, Rejection::Extra(*extra));
         }
         let (clause, progress) = (self.clause, progress + 1_000);
         let mut given = at.clone();
@@ -230,12 +244,7 @@ impl Check<'_> {
             return self.blames_condition(progress, mismatch, &given).map(|_| None);
         }
         let written = self.relation.outputs_of(&self.conclusion);
-        let matched = clause
-            .outputs
-            .iter()
-            .zip(&written)
-            .try_for_each(|(pattern, term)| at.store.matches(clause, pattern, term, &mut at.frame));
-        if let Err(mismatch) = matched.and_then(|()| at.store.propagate()) {
+        if let Err(mismatch) = at.match_all(clause, &clause.outputs, &written) {
             let expected = given.store.resolve(
                 &self.relation.judgement(&self.relation.inputs_of(&self.conclusion), Some(&outputs)),
             )?;
@@ -244,17 +253,14 @@ impl Check<'_> {
             return if is_explained {
                 Ok(None)
             } else {
-                self.lacks(progress + 1, Lack::Conclusion(expected))
+                self.reject(progress + 1, Rejection::Conclusion(expected))
             };
         }
         if !self.stated.is_empty() {
             match at.store.stating(clause, &at.frame, self.stated)? {
                 Stated::Met(store, frame) => (at.store, at.frame) = (store, frame),
                 Stated::Breaks(store, frame) => {
-                    let mismatch = Mismatch::Clash(Term::FILLER, Term::FILLER);
-                    return self
-                        .blames_condition(BY_WITNESS, mismatch, &Progress { store, frame, ..at })
-                        .map(|_| None);
+                    return self.blame(BY_WITNESS, store.blamed, Progress { store, frame, ..at });
                 }
                 Stated::Foreign => return Ok(None),
             }
@@ -262,12 +268,9 @@ impl Check<'_> {
         if !self.has_holes && !at.store.is_settled() {
             match at.store.settle()? {
                 Settled::Met(store) => at.store = store,
-                Settled::Undecided => return self.lacks(usize::MAX, Lack::Undecided),
+                Settled::Undecided => return self.reject(usize::MAX, Rejection::Undecided),
                 Settled::Impossible => {
-                    at.store.blamed = clause.conditions.len().checked_sub(1);
-                    return self
-                        .blames_condition(progress, Mismatch::Clash(Term::FILLER, Term::FILLER), &at)
-                        .map(|_| None);
+                    return self.blame(progress, clause.conditions.len().checked_sub(1), at);
                 }
             }
         }

@@ -2,16 +2,14 @@
 
 use std::rc::Rc;
 
-use super::binders::binders;
 use super::store::{Frame, Mismatch, Store};
-use crate::compile::code::Expr;
 use crate::compile::clause::operation;
+use crate::compile::code::Expr;
 use crate::rule::Clause;
-use crate::run::Trouble;
-use crate::run::evaluate::Evaluator;
+use crate::run::evaluate::{Evaluator, Undefined};
 use crate::syntax::{Primitive, Role, SortId};
 use crate::term::integer::Arithmetic;
-use crate::term::{Term, deeply};
+use crate::term::{Form, Term, deeply};
 
 #[derive(Clone)]
 pub enum Pending {
@@ -82,7 +80,7 @@ impl Store<'_> {
         let term = self.walk(term);
         // A bound name that is already chosen may differ from the term's.
         let has_bound_name = |frame: &Frame| {
-            let mut bound = pattern.form().into_iter().flat_map(binders);
+            let mut bound = pattern.form().into_iter().flat_map(Form::binders);
             bound.any(
                 |operand| matches!(pattern.args()[operand], Term::Unknown(index) if frame[index].is_some()),
             )
@@ -92,17 +90,17 @@ impl Store<'_> {
                 frame[*index] = Some(term.clone());
                 self.restrict(&term, clause.metavariables[*index].sort)
             }
-            (Term::Node(own), Term::Node(other)) if own.form == other.form && !has_bound_name(frame) => {
+            (Term::Node(ours), Term::Node(other)) if ours.form == other.form && !has_bound_name(frame) => {
                 deeply(|| {
-                    own.args
+                    ours.args
                         .iter()
                         .zip(&other.args)
-                        .try_for_each(|(own, other)| self.matches(clause, own, other, frame))
+                        .try_for_each(|(ours, other)| self.matches(clause, ours, other, frame))
                 })
             }
             _ => {
-                let own = self.instantiate(clause, pattern, frame);
-                self.unify(&own, &term)
+                let ours = self.instantiate(clause, pattern, frame);
+                self.unify(&ours, &term)
             }
         }
     }
@@ -141,9 +139,7 @@ impl Store<'_> {
     ) -> Result<(), Mismatch> {
         let grammar = self.system.grammar();
         for (index, condition) in clause.conditions.iter().enumerate() {
-            let general = condition
-                .subterms()
-                .find(|part| grammar.role(part) == Some(Role::Primitive(Primitive::Generalise)));
+            let general = condition.subterms().find(|part| grammar.calls(part, Primitive::Generalise));
             let finds = |premise: &Term| {
                 general.is_some_and(|call| premise.subterms().any(|part| *part == call.args()[0]))
             };
@@ -152,9 +148,7 @@ impl Store<'_> {
             }
             self.blamed = Some(index);
             let (left, right) = match condition.args() {
-                [left, right] if grammar.role(condition) == Some(Role::Primitive(Primitive::Equals)) => {
-                    (left, right.clone())
-                }
+                [left, right] if grammar.calls(condition, Primitive::Equals) => (left, right.clone()),
                 _ => (condition, Term::truth(true)),
             };
             let [left, right] = [left, &right].map(|side| self.instantiate(clause, side, frame));
@@ -239,9 +233,9 @@ impl Store<'_> {
 
     fn evaluate(&self, code: &Expr, args: &[Term]) -> Result<Term, Mismatch> {
         let evaluator = Evaluator::new(self.system, self.budget);
-        evaluator.value(code, args).ok_or_else(|| match evaluator.stop.get() {
-            Some(stop) => Mismatch::Stopped(stop),
-            None => Mismatch::Undefined(evaluator.trouble.take().unwrap_or(Trouble::WrongOperand)),
+        evaluator.value(code, args).ok_or_else(|| match evaluator.reason() {
+            Undefined::Stopped(stop) => Mismatch::Stopped(stop),
+            Undefined::Trouble(error) => Mismatch::Undefined(error),
         })
     }
 
@@ -267,7 +261,7 @@ impl Store<'_> {
         };
         let value =
             self.evaluate(&Expr::Arithmetic(inverse, Box::new([0, 1].map(Expr::Register))), &operands)?;
-        // A quotient is the answer only if nothing is left over. Binding it first would show it in a slip.
+        // A quotient is the answer only if nothing is left over. Bound earlier, it would appear in a message.
         if operation == Multiply {
             let [product, factor] = operands;
             let code = Expr::Arithmetic(Multiply, Box::new([0, 1].map(Expr::Register)));

@@ -55,7 +55,7 @@ pub struct Descent {
     /// Whether some goal was given up, so that a failure refutes nothing.
     pub gave_up: bool,
     /// The derivation, or else the partial one with the most nodes, whose last open goal has no rule.
-    /// Of a large partial one, this is the part round that goal.
+    /// Of a large partial one, this is the part around that goal.
     pub sketch: Sketch,
     pub count: u64,
     pub goals_tried: u64,
@@ -106,6 +106,7 @@ pub fn descend(system: &System, budget: &Budget, goal: &Open, plan: Plan) -> Res
     let (is_proved, gave_up, goals_tried) =
         (end.is_some_and(|failed| failed.is_none()), search.gave_up, search.goals_tried);
     let again = budget.renewed();
+    // Rebound with a shorter lifetime, so that it can borrow the new budget.
     let mut search: Search = search;
     if !is_proved && plan.kept > 0 && (end.is_none() || search.furthest.1 != search.failures) {
         // Going back has undone that derivation, so the search is made again as far as it.
@@ -186,20 +187,12 @@ impl<'a> Search<'a> {
         let depth = parent.map_or(0, |(parent, _)| self.nodes[parent].depth + 1);
         let owed = parent.map_or(0, |(parent, premise)| {
             let premises =
-                self.nodes[parent].instance.map_or(0, |own| self.system.clause(own).premises.len());
+                self.nodes[parent].instance.map_or(0, |instance| self.system.clause(instance).premises.len());
             self.nodes[parent].owed + premises.saturating_sub(premise + 1)
         });
         let first_met = self.plan.skips_loops.then(|| self.store.export([&goal])).transpose()?;
-        self.nodes.push(Node {
-            goal,
-            parent,
-            depth,
-            owed,
-            instance: None,
-            values: Vec::new(),
-            again: None,
-            first_met,
-        });
+        let (instance, values, again) = Default::default();
+        self.nodes.push(Node { goal, parent, depth, owed, instance, values, again, first_met });
         Ok(Next::Try(self.nodes.len() - 1, 0))
     }
 
@@ -228,7 +221,7 @@ impl<'a> Search<'a> {
             });
         }
         let ancestors = if self.plan.cyclic { ancestors } else { Vec::new() };
-        let relation = self.system.definition.relation_of(&goal).unwrap_or_default();
+        let relation = self.system.definition.relation_of(&goal).expect("a goal is a judgement");
         let inputs = self.system.relation(relation).inputs_of(&goal);
         // So that a goal which one rule fits leaves no choice behind.
         let mut rules: Vec<_> = self
@@ -244,19 +237,21 @@ impl<'a> Search<'a> {
             let mark = self.store.mark();
             let applied = match ancestors.get(way) {
                 Some(ancestor) => {
-                    let same = self
-                        .store
-                        .unify(&goal, &self.nodes[*ancestor].goal)
-                        .and_then(|()| self.store.propagate());
-                    possible(same)?.map(|()| self.nodes[node].again = Some(self.nodes[*ancestor].depth))
+                    let Node { goal: earlier, depth, .. } = &self.nodes[*ancestor];
+                    let (same, depth) = (self.store.unify(&goal, earlier), *depth);
+                    possible(same.and_then(|()| self.store.propagate()))?
+                        .map(|()| self.nodes[node].again = Some(depth))
                 }
-                None => possible(self.store.conclude(rules[way - ancestors.len()], &goal))?.map(|values| {
-                    (self.nodes[node].instance, self.nodes[node].values) =
-                        (Some(rules[way - ancestors.len()]), values);
-                }),
+                None => {
+                    let (rule, node) = (rules[way - ancestors.len()], &mut self.nodes[node]);
+                    let values = possible(self.store.conclude(rule, &goal))?;
+                    values.map(|values| (node.instance, node.values) = (Some(rule), values))
+                }
             };
             if applied.is_some() {
-                self.choices.extend((way + 1 < ways).then_some((node, way + 1, mark)));
+                if way + 1 < ways {
+                    self.choices.push((node, way + 1, mark));
+                }
                 return Ok(Next::Resume(node, 0));
             }
             self.store.undo(&mark);

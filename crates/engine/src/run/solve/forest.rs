@@ -107,9 +107,9 @@ impl Derivations {
         });
         let way = way.unwrap_or(&ways[0]);
         let premises = way.premises.iter().map(|premise| {
-            let own = number % self.counts[*premise];
+            let digit = number % self.counts[*premise];
             number /= self.counts[*premise];
-            (*premise, own)
+            (*premise, digit)
         });
         (way, premises.collect())
     }
@@ -118,18 +118,13 @@ impl Derivations {
         let mut pending = vec![derivation];
         while let Some(top) = pending.last().copied() {
             let premises = self.step(top).1;
-            match premises
-                .iter()
-                .map(|premise| known.get(premise).copied().ok_or(*premise))
-                .collect::<Result<Vec<_>, _>>()
-            {
-                Ok(sizes) => known.extend(
-                    pending
-                        .pop()
-                        .map(|top| (top, sizes.into_iter().fold(1, u64::saturating_add).min(1 << 62))),
-                ),
-                Err(premise) => pending.push(premise),
+            if let Some(unknown) = premises.iter().find(|premise| !known.contains_key(premise)) {
+                pending.push(*unknown);
+                continue;
             }
+            let size = premises.iter().map(|premise| known[premise]).fold(1, u64::saturating_add);
+            known.insert(top, size.min(1 << 62));
+            pending.pop();
         }
         known[&derivation]
     }
@@ -153,23 +148,12 @@ impl Derivations {
             possible(store.unify(&terms[0], &judgement))?;
             let values = terms.split_off(1 + premises.len());
             if nodes.len() < kept {
-                pending.extend(
-                    premises
-                        .into_iter()
-                        .zip(terms.split_off(1))
-                        .rev()
-                        .map(|(premise, term)| (premise, term, depth + 1)),
-                );
+                let above = premises.into_iter().zip(terms.split_off(1)).rev();
+                pending.extend(above.map(|(premise, term)| (premise, term, depth + 1)));
             }
             let count = self.size(derivation, &mut sizes);
-            nodes.push(Found {
-                depth,
-                judgement,
-                instance: Some(way.instance),
-                values,
-                count,
-                status: Status::Proved,
-            });
+            let instance = Some(way.instance);
+            nodes.push(Found { depth, judgement, instance, values, count, status: Status::Proved });
         }
         Sketch::of(&store, nodes)
     }

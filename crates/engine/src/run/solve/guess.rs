@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use super::constraint::Pending;
 use super::store::{Mismatch, Store};
-use crate::rule::RelationKind;
 use crate::run::machine::{Halt, Machine};
 use crate::syntax::{Primitive, SortId};
 use crate::term::budget::Stop;
@@ -53,8 +52,8 @@ impl<'a> Store<'a> {
             else {
                 continue;
             };
-            let (whole, kind) = (self.resolve(&plug.result)?, RelationKind::Split(self.cells[context].sort));
-            let relation = self.system.definition.relations.iter().position(|relation| relation.kind == kind);
+            let whole = self.resolve(&plug.result)?;
+            let relation = self.system.definition.split_by(self.cells[context].sort);
             let Some(relation) = relation.filter(|_| !whole.is_open()) else { continue };
             let (mut machine, mut stores) = (Machine::new(self.system, self.budget), Vec::new());
             let mut halt = machine.prove(relation, &[whole.clone(), Term::Atom(Form::hole())], &mut ());
@@ -134,15 +133,14 @@ impl<'a> Store<'a> {
             }
         }
         let integer = if tried % 2 == 1 { tried.div_ceil(2) as i64 } else { -(tried as i64 / 2) };
-        let integer = grammar.includes(sort, SortId::INT).then_some(Term::Int(integer));
-        let mut has_more = integer.is_some();
-        stores.extend(integer.map(|integer| self.with(&place, |_| vec![integer])).transpose()?.flatten());
+        let mut has_more = grammar.includes(sort, SortId::INT);
+        if has_more {
+            stores.extend(self.with(&place, |_| vec![Term::Int(integer)])?);
+        }
         if grammar.includes(sort, SortId::NAME) {
             let known = self.names_waiting()?;
-            let usual = ["x", "y", "z"]
-                .map(Name::new)
-                .into_iter()
-                .chain((3..).map(|number| Name::new(&format!("x{number}"))));
+            let numbered = (3..).map(|number| Name::new(&format!("x{number}")));
+            let usual = ["x", "y", "z"].map(Name::new).into_iter().chain(numbered);
             let name = known.iter().copied().chain(usual.filter(|name| !known.contains(name))).nth(tried);
             let store = self.with(&place, |_| name.into_iter().map(Term::from).collect())?;
             has_more |= tried < known.len() || store.is_some();

@@ -19,7 +19,7 @@ mod stated;
 mod store;
 mod table;
 
-pub use check::{BY_WITNESS, Claim, Followed, Lack, follows};
+pub use check::{BY_WITNESS, Claim, Followed, Rejection, follows};
 pub use descent::{AtHeight, Descent, Plan, descend};
 pub use forest::Forest;
 pub use guess::{Settled, possible};
@@ -29,3 +29,6 @@ pub use scheme::{variable_name, variable_number};
 pub use sketch::{Sketch, Status};
 pub use store::{Frame, Mismatch, Store};
 pub use table::{tabulate, tabulate_within_parts};
+
+// TRANSITION: use `Rejection`.
+pub use Rejection as Lack;

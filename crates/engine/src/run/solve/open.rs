@@ -1,6 +1,4 @@
-//! Terms with unknowns, apart from any store.
-
-use std::rc::Rc;
+//! Terms with unknowns, outside any store.
 
 use rustc_hash::FxHashMap;
 
@@ -34,14 +32,6 @@ pub struct Rewriter<'a, F> {
 
 pub const VISIT_WORK: u64 = 12;
 
-pub fn address(term: &Term) -> Option<usize> {
-    match term {
-        Term::Node(node) => Some(Rc::as_ptr(node) as usize),
-        Term::Map(map) => Some(Rc::as_ptr(map) as usize),
-        _ => None,
-    }
-}
-
 impl<'a, F: FnMut(usize) -> Becomes> Rewriter<'a, F> {
     pub fn new(budget: &'a Budget<'a>, change: F) -> Self {
         Self { budget, change, done: FxHashMap::default() }
@@ -53,7 +43,7 @@ impl<'a, F: FnMut(usize) -> Becomes> Rewriter<'a, F> {
             return Ok(term.clone());
         }
         self.budget.charge(3 * VISIT_WORK)?;
-        if let Some((_, done)) = address(term).and_then(|address| self.done.get(&address)) {
+        if let Some((_, done)) = term.address().and_then(|address| self.done.get(&address)) {
             return Ok(done.clone());
         }
         let new = deeply(|| match term {
@@ -74,7 +64,7 @@ impl<'a, F: FnMut(usize) -> Becomes> Rewriter<'a, F> {
             closed => Ok(closed.clone()),
         })?;
         self.budget.admit(&new)?;
-        self.done.extend(address(term).map(|address| (address, (term.clone(), new.clone()))));
+        self.done.extend(term.address().map(|address| (address, (term.clone(), new.clone()))));
         Ok(new)
     }
 
@@ -86,7 +76,7 @@ impl<'a, F: FnMut(usize) -> Becomes> Rewriter<'a, F> {
 /// The nodes that a term has when it is written out, which `Term::size` does not count for types.
 pub fn unshared_size(term: &Term) -> u64 {
     fn size(term: &Term, known: &mut FxHashMap<usize, u64>) -> u64 {
-        let Some(address) = address(term).filter(|_| term.form().is_some_and(|form| form.is_auxiliary()))
+        let Some(address) = term.address().filter(|_| term.form().is_some_and(|form| form.is_auxiliary()))
         else {
             return term.size().into();
         };

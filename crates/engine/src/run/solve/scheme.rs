@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::binders::binds;
 use super::constraint::Computation;
 use super::open::{VISIT_WORK, unshared_size};
 use super::store::{Mismatch, Store};
-use crate::run::Trouble;
+use crate::run::EvalError;
 use crate::syntax::{Signature, SortId};
 use crate::term::binding::free_variables;
 use crate::term::budget::Stop;
@@ -28,12 +27,12 @@ pub fn variable_number(name: Name) -> Option<usize> {
 }
 
 impl<'a> Store<'a> {
-    /// The form `forall a. t`: the semantics' own, of a binder and its scope.
+    /// The form `forall a. t`: the first outside programs that has just a binder and its scope.
     fn quantifier(&self) -> Result<&'a Signature, Mismatch> {
         let mut signatures = self.system.grammar().signatures().iter();
-        let found =
-            signatures.find(|found| found.form.is_auxiliary() && binds(found.form) && found.holes.len() == 2);
-        found.ok_or(Mismatch::Undefined(Trouble::WrongOperand))
+        let found = signatures
+            .find(|found| found.form.is_auxiliary() && found.form.binds() && found.holes.len() == 2);
+        found.ok_or(Mismatch::Undefined(EvalError::WrongOperand))
     }
 
     /// A resolved type, if it is small enough to be walked.
@@ -41,10 +40,9 @@ impl<'a> Store<'a> {
         let term = self.resolve(term)?;
         let size = unshared_size(&term);
         if size > self.budget.limits.term {
-            Err(Stop::Term)
-        } else {
-            self.budget.charge(VISIT_WORK * size).map(|()| term)
+            return Err(Stop::Term);
         }
+        self.budget.charge(VISIT_WORK * size).map(|()| term)
     }
 
     /// A scheme's body with new unknowns for its variables, and those unknowns.
@@ -90,17 +88,20 @@ impl<'a> Store<'a> {
         if context.as_map().is_none() {
             return Ok(false);
         }
-        let own = self.written_out(&computation.args[0])?;
+        let inferred = self.written_out(&computation.args[0])?;
         let written = self.walk(&computation.result);
         if !matches!(written, Term::Unknown(_)) {
-            return self.check_scheme(&written, &own, &context).map(|()| true);
+            return self.check_scheme(&written, &inferred, &context).map(|()| true);
         }
-        let named = free_variables(&own);
+        let named = free_variables(&inferred);
         let fixed_names = if named.is_empty() { BTreeSet::new() } else { self.names_in(&context)? };
         let mut variables: Vec<_> = named.difference(&fixed_names).copied().collect();
-        let fixed: FxHashSet<_> =
-            if own.is_open() { self.unknowns(&context)?.into_iter().collect() } else { FxHashSet::default() };
-        for unknown in self.unknowns(&own)?.into_iter().filter(|unknown| !fixed.contains(unknown)) {
+        let fixed: FxHashSet<_> = if inferred.is_open() {
+            self.unknowns(&context)?.into_iter().collect()
+        } else {
+            FxHashSet::default()
+        };
+        for unknown in self.unknowns(&inferred)?.into_iter().filter(|unknown| !fixed.contains(unknown)) {
             let name = variable_name(self.next_variable);
             self.next_variable += 1;
             self.unify(&Term::Unknown(unknown), &name.into())?;
@@ -108,16 +109,16 @@ impl<'a> Store<'a> {
         }
         let scheme = variables
             .into_iter()
-            .rfold(self.resolve(&own)?, |body, name| Term::build(quantifier, [name.into(), body]));
+            .rfold(self.resolve(&inferred)?, |body, name| Term::build(quantifier, [name.into(), body]));
         self.unify(&scheme, &written).map(|()| true)
     }
 
     /// A written scheme may quantify any of the variables that `gen` would, in any order and under any names.
-    fn check_scheme(&mut self, written: &Term, own: &Term, context: &Term) -> Result<(), Mismatch> {
+    fn check_scheme(&mut self, written: &Term, inferred: &Term, context: &Term) -> Result<(), Mismatch> {
         let mut fixed = self.names_in(context)?;
         fixed.extend(free_variables(&self.resolve(written)?));
         let (body, variables) = self.opened(written)?;
-        self.unify(&body, own)?;
+        self.unify(&body, inferred)?;
         let is_general = |variable: &Term| match self.walk(variable) {
             Term::Name(name) => fixed.insert(name),
             other => matches!(other, Term::Unknown(_)),
@@ -125,7 +126,7 @@ impl<'a> Store<'a> {
         if variables.iter().all(is_general) {
             Ok(())
         } else {
-            Err(Mismatch::Clash(written.clone(), own.clone()))
+            Err(Mismatch::Clash(written.clone(), inferred.clone()))
         }
     }
 }

@@ -1,11 +1,11 @@
 //! A derivation that a search found, or got part of the way through.
 
 use super::open::{Becomes, Rewriter};
-use super::store::Store;
+use super::store::{Frame, Mismatch, Store};
 use crate::System;
 use crate::run::attempt::filled;
 use crate::run::record::{Proof, Searched};
-use crate::syntax::{Primitive, Role, SortId};
+use crate::syntax::{Primitive, SortId};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 
@@ -85,9 +85,10 @@ impl Sketch {
         }
         for (index, node) in self.nodes.iter().enumerate().rev() {
             let relation = system.definition.relation_of(&node.judgement)?;
-            let own = system.relation(relation);
-            let mut proof = Proof::open(relation, own.inputs_of(&node.judgement), node.count, numbers[index]);
-            proof.outputs = (node.status != Status::Open).then(|| own.outputs_of(&node.judgement));
+            let declared = system.relation(relation);
+            let mut proof =
+                Proof::open(relation, declared.inputs_of(&node.judgement), node.count, numbers[index]);
+            proof.outputs = (node.status != Status::Open).then(|| declared.outputs_of(&node.judgement));
             proof.rule = node.instance;
             let conditions = node.instance.map(|instance| shown_conditions(system, instance, &node.values));
             let searched = Searched {
@@ -109,7 +110,7 @@ impl Sketch {
 pub(super) fn shown_conditions(system: &System, instance: usize, values: &[Term]) -> Vec<Term> {
     let (grammar, clause) = (system.grammar(), system.clause(instance));
     let is_plain = |part: &Term| {
-        grammar.role(part) == Some(Role::Primitive(Primitive::Lookup))
+        grammar.calls(part, Primitive::Lookup)
             && grammar
                 .computed_sort(&part.args()[0], &clause.metavariables)
                 .is_some_and(|sort| grammar.is_listed(sort))
@@ -121,13 +122,13 @@ pub(super) fn shown_conditions(system: &System, instance: usize, values: &[Term]
 
 impl Store<'_> {
     /// Gives every metavariable a value, so that the frame need not change again.
-    pub(super) fn close(&mut self, instance: usize, frame: &mut super::Frame) -> Vec<Term> {
+    pub(super) fn close(&mut self, instance: usize, frame: &mut Frame) -> Vec<Term> {
         let clause = self.system.clause(instance);
         (0..frame.len()).map(|index| self.instantiate(clause, &Term::Unknown(index), frame)).collect()
     }
 
     /// Makes a goal the conclusion of a rule, and states its first side conditions.
-    pub fn conclude(&mut self, instance: usize, goal: &Term) -> Result<Vec<Term>, super::Mismatch> {
+    pub fn conclude(&mut self, instance: usize, goal: &Term) -> Result<Vec<Term>, Mismatch> {
         self.conclude_in(instance, goal, &mut Vec::new())
     }
 
@@ -136,11 +137,11 @@ impl Store<'_> {
         &mut self,
         instance: usize,
         goal: &Term,
-        frame: &mut super::Frame,
-    ) -> Result<Vec<Term>, super::Mismatch> {
+        frame: &mut Frame,
+    ) -> Result<Vec<Term>, Mismatch> {
         let (clause, relation) =
             (self.system.clause(instance), self.system.relation(self.system.rule(instance).relation));
-        *frame = self.frame(clause).ok_or_else(|| super::Mismatch::Sort(goal.clone()))?;
+        *frame = self.frame(clause).ok_or_else(|| Mismatch::Sort(goal.clone()))?;
         self.blamed = None;
         let places =
             relation.inputs.iter().zip(&clause.inputs).chain(relation.outputs.iter().zip(&clause.outputs));
@@ -160,7 +161,7 @@ impl Store<'_> {
         instance: usize,
         values: &[Term],
         proved: usize,
-    ) -> Result<Option<Term>, super::Mismatch> {
+    ) -> Result<Option<Term>, Mismatch> {
         let (clause, mut frame) = (self.system.clause(instance), values.iter().cloned().map(Some).collect());
         self.blamed = None;
         if proved > 0 {

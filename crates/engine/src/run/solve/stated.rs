@@ -37,7 +37,7 @@ impl<'a> Store<'a> {
         let Some((written, others)) = stated.split_first() else {
             return Ok(Stated::Met(self.clone(), frame.clone()));
         };
-        if self.system.grammar().role(written) == Some(Role::Primitive(Primitive::And)) {
+        if self.system.grammar().calls(written, Primitive::And) {
             return self.stating(clause, frame, &[written.args(), others].concat());
         }
         let mut nearest = Stated::Foreign;
@@ -46,8 +46,8 @@ impl<'a> Store<'a> {
             let (mut store, mut frame) = (self.clone(), frame.clone());
             store.blamed = None;
             let solved = pairing.iter().try_for_each(|(pattern, term)| {
-                let [own, theirs] = [pattern, term].map(|side| store.instantiate(clause, side, &mut frame));
-                store.unify(&own, &theirs)
+                let [ours, theirs] = [pattern, term].map(|side| store.instantiate(clause, side, &mut frame));
+                store.unify(&ours, &theirs)
             });
             if possible(solved)?.is_none() {
                 continue;
@@ -101,18 +101,11 @@ impl<'a> Store<'a> {
             (grammar.role(written), written.args())
         {
             let divides = |part: &&Term| {
-                matches!(
-                    grammar.role(part),
-                    Some(Role::Primitive(Primitive::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder)))
-                )
+                let divisions = [Arithmetic::Divide, Arithmetic::Remainder].map(Primitive::Arithmetic);
+                divisions.into_iter().any(|division| grammar.calls(part, division))
             };
-            found.extend(
-                computed
-                    .iter()
-                    .flat_map(Term::subterms)
-                    .filter(divides)
-                    .map(|part| vec![(part.args()[1].clone(), divisor.clone())]),
-            );
+            let divisions = computed.iter().flat_map(Term::subterms).filter(divides);
+            found.extend(divisions.map(|part| vec![(part.args()[1].clone(), divisor.clone())]));
         }
         Ok(found)
     }
@@ -121,10 +114,14 @@ impl<'a> Store<'a> {
     /// Gives nothing if it has no such call.
     fn unfolded(&self, computation: &Term) -> Option<Term> {
         let (system, mut has_changed) = (self.system, false);
-        (!computation.is_open() && unshared_size(computation) < LARGEST_UNFOLDED).then_some(())?;
+        if computation.is_open() || unshared_size(computation) >= LARGEST_UNFOLDED {
+            return None;
+        }
         let term = computation.replace(&mut |call| {
             let Some(Role::Function(relation)) = system.grammar().role(call) else { return None };
-            call.args().iter().all(|operand| !system.grammar().is_computed(operand)).then_some(())?;
+            if call.args().iter().any(|operand| system.grammar().is_computed(operand)) {
+                return None;
+            }
             let right_side = system.instances_of(relation).find_map(|instance| {
                 let equation = &system.instances[instance];
                 let tried = attempt(system, self.budget, &equation.code, call.args(), |_| None);
@@ -132,8 +129,7 @@ impl<'a> Store<'a> {
                     .filter(|_| tried.outputs.is_ok())
             });
             // A variable's value stays a call, since only its equation knows what an unset one holds.
-            let right_side = right_side
-                .filter(|side| system.grammar().role(side) != Some(Role::Primitive(Primitive::Lookup)))?;
+            let right_side = right_side.filter(|side| !system.grammar().calls(side, Primitive::Lookup))?;
             has_changed = true;
             Some(right_side)
         });
@@ -145,13 +141,11 @@ impl<'a> Store<'a> {
 fn denial(grammar: &Grammar, written: &Term) -> Option<Term> {
     use Comparison::{AtLeast, AtMost, Different, Equal, Greater, Less};
     let opposites = [[Equal, Different], [Less, AtLeast], [Greater, AtMost]];
-    let Some(Role::Primitive(Primitive::Compare(own))) = grammar.role(written) else { return None };
+    let Some(Role::Primitive(Primitive::Compare(ours))) = grammar.role(written) else { return None };
     let other =
-        opposites.into_iter().find(|pair| pair.contains(&own))?.into_iter().find(|other| *other != own)?;
-    Some(Term::build(
-        grammar.form_of(Role::Primitive(Primitive::Compare(other))),
-        written.args().iter().cloned(),
-    ))
+        opposites.into_iter().find(|pair| pair.contains(&ours))?.into_iter().find(|other| *other != ours)?;
+    let form = grammar.form_of(Role::Primitive(Primitive::Compare(other)));
+    Some(Term::node(form, written.args().into()))
 }
 
 fn is_equation(role: Option<Role>) -> bool {
@@ -161,22 +155,22 @@ fn is_equation(role: Option<Role>) -> bool {
 /// The ways in which a written term does what a pattern does. Where `is_strict`, it must show the
 /// operation; further in, it may give its value.
 fn alike(grammar: &Grammar, pattern: &Term, written: &Term, is_strict: bool) -> Vec<Pairing> {
-    let (own, theirs) = (grammar.role(pattern), grammar.role(written));
+    let (ours, theirs) = (grammar.role(pattern), grammar.role(written));
     let as_values = vec![vec![(pattern.clone(), written.clone())]];
     if !grammar.is_computed(pattern) || !is_strict && !grammar.is_computed(written) {
         return if is_strict && grammar.is_computed(written) { Vec::new() } else { as_values };
     }
-    let (is_straight, is_turned) =
-        (own == theirs || is_equation(own) && is_equation(theirs), is_converse(own, theirs));
+    let (is_same, is_reversed) =
+        (ours == theirs || is_equation(ours) && is_equation(theirs), is_converse(ours, theirs));
     let orders = [
-        is_straight.then(|| written.args().to_vec()),
-        is_turned.then(|| written.args().iter().rev().cloned().collect()),
+        is_same.then(|| written.args().to_vec()),
+        is_reversed.then(|| written.args().iter().rev().cloned().collect()),
     ];
     let mut found = Vec::new();
     for operands in orders.into_iter().flatten().filter(|operands| operands.len() == pattern.args().len()) {
         let pairs = pattern.args().iter().zip(&operands);
-        found.extend(pairs.fold(vec![Pairing::new()], |before, (own, theirs)| {
-            let ways = alike(grammar, own, theirs, is_strict && is_equation(grammar.role(pattern)));
+        found.extend(pairs.fold(vec![Pairing::new()], |before, (ours, theirs)| {
+            let ways = alike(grammar, ours, theirs, is_strict && is_equation(grammar.role(pattern)));
             let longer =
                 before.iter().flat_map(|pairing| ways.iter().map(move |way| [&pairing[..], way].concat()));
             longer.take(MOST_PAIRINGS).collect()

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraint::Pending;
-use super::open::{Becomes, Open, Rewriter, VISIT_WORK, address};
+use super::open::{Becomes, Open, Rewriter, VISIT_WORK};
 use crate::System;
-use crate::run::Trouble;
+use crate::run::EvalError;
 use crate::syntax::{Kind, SortId};
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Form, Map, Term};
@@ -46,7 +46,7 @@ pub enum Mismatch {
     Occurs(Term, Term),
     /// A term of the wrong sort.
     Sort(Term),
-    Undefined(Trouble),
+    Undefined(EvalError),
     Stopped(Stop),
 }
 
@@ -58,7 +58,7 @@ impl From<Stop> for Mismatch {
 
 impl<'a> Store<'a> {
     pub fn new(system: &'a System, budget: &'a Budget<'a>) -> Self {
-        let has_maps = system.grammar().own_sorts().any(|sort| system.grammar().is_map(sort));
+        let has_maps = system.grammar().declared_sorts().any(|sort| system.grammar().is_map(sort));
         let (cells, trail, pending) = Default::default();
         Self { system, budget, cells, trail, pending, next_variable: 0, blamed: None, has_maps }
     }
@@ -110,7 +110,9 @@ impl<'a> Store<'a> {
     pub fn unknowns(&self, term: &Term) -> Result<Vec<usize>, Stop> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let note = |unknown, _| {
-            found.extend(seen.insert(unknown).then_some(unknown));
+            if seen.insert(unknown) {
+                found.push(unknown);
+            }
             Term::Unknown(unknown)
         };
         self.rewriter(note).term(term)?;
@@ -139,9 +141,9 @@ impl<'a> Store<'a> {
     /// Terms from elsewhere, with a new unknown of any sort for each of theirs.
     pub fn adopt<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Result<Vec<Term>, Stop> {
         let (budget, mut known) = (self.budget, FxHashMap::default());
-        let own =
+        let adopted =
             |unknown| Becomes::This(known.entry(unknown).or_insert_with(|| self.fresh(SortId::ANY)).clone());
-        Rewriter::new(budget, own).all(terms)
+        Rewriter::new(budget, adopted).all(terms)
     }
 
     /// Makes two terms equal, up to bound names. After a mismatch, what was solved before it stays.
@@ -153,7 +155,7 @@ impl<'a> Store<'a> {
             let (left, right) = (self.walk(&left), self.walk(&right));
             let are_closed = !left.is_open() && !right.is_open();
             visits += 1;
-            let is_done = match address(&left).zip(address(&right)) {
+            let is_done = match left.address().zip(right.address()) {
                 Some(pair) => {
                     pair.0 == pair.1 || visits > 100 && !seen.insert(pair) || are_closed && left == right
                 }
@@ -168,7 +170,7 @@ impl<'a> Store<'a> {
                 _ if are_closed && !self.has_maps && left.digest() != right.digest() => {
                     return Err(Mismatch::Clash(left, right));
                 }
-                (Term::Node(one), Term::Node(other)) if are_twins(one.form, other.form) => {
+                (Term::Node(one), Term::Node(other)) if look_alike(one.form, other.form) => {
                     if let Some([one, other]) = self.aligned(&left, &right)? {
                         pending.extend(one.args().iter().cloned().zip(other.args().iter().cloned()).rev());
                     }
@@ -179,10 +181,8 @@ impl<'a> Store<'a> {
                         for (key, value) in map.sorted() {
                             let theirs =
                                 against.get(key).cloned().or_else(|| self.unset(against, key, value));
-                            pending.push((
-                                value.clone(),
-                                theirs.ok_or_else(|| Mismatch::Clash(left.clone(), right.clone()))?,
-                            ));
+                            let clash = || Mismatch::Clash(left.clone(), right.clone());
+                            pending.push((value.clone(), theirs.ok_or_else(clash)?));
                         }
                     }
                 }
@@ -231,7 +231,7 @@ impl<'a> Store<'a> {
                 Term::Unknown(other) if other == unknown => {
                     return Err(Mismatch::Occurs(Term::Unknown(unknown), term.clone()));
                 }
-                part if !part.is_open() || address(&part).is_some_and(|address| !seen.insert(address)) => {}
+                part if !part.is_open() || part.address().is_some_and(|address| !seen.insert(address)) => {}
                 Term::Map(map) => pending.extend(map.entries().map(|(_, value)| value.clone())),
                 part => pending.extend(part.args().iter().cloned()),
             }
@@ -262,15 +262,15 @@ impl<'a> Store<'a> {
                 term => term.is_open(),
             },
         };
-        match is_possible {
-            true => self.pending.push(Pending::Sort(term, sort)),
-            false => return Err(Mismatch::Sort(term)),
+        if !is_possible {
+            return Err(Mismatch::Sort(term));
         }
+        self.pending.push(Pending::Sort(term, sort));
         Ok(())
     }
 }
 
 /// A pair of values and a pair in a program are written alike, so a reader cannot tell them apart.
-fn are_twins(one: Form, other: Form) -> bool {
+fn look_alike(one: Form, other: Form) -> bool {
     one == other || one.is_auxiliary() != other.is_auxiliary() && one.shape() == other.shape()
 }

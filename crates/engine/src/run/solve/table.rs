@@ -131,14 +131,12 @@ impl<'a> Search<'a> {
     }
 
     fn plan(&mut self, work: Work<'a>) {
-        let weight = match &work {
-            Work::Begin(table, _) => self.tables[*table].novelty,
-            Work::Deliver(attempt, _) => self.tables[attempt.table].novelty,
-            Work::Continue(attempt) | Work::Ask(attempt) | Work::Finish(attempt) => {
-                self.tables[attempt.table].novelty
-            }
+        let table = match &work {
+            Work::Begin(table, _) => *table,
+            Work::Deliver(attempt, _) => attempt.table,
+            Work::Continue(attempt) | Work::Ask(attempt) | Work::Finish(attempt) => attempt.table,
         };
-        self.agenda.add(weight, work);
+        self.agenda.add(self.tables[table].novelty, work);
     }
 
     /// Plans to go on with an attempt in each of several stores.
@@ -157,15 +155,11 @@ impl<'a> Search<'a> {
         if let Some(known) = self.by_goal.get(&goal) {
             return *known;
         }
-        let (table, relation) =
-            (self.tables.len(), self.system.definition.relation_of(&goal.terms[0]).unwrap_or_default());
+        let table = self.tables.len();
+        let relation = self.system.definition.relation_of(&goal.terms[0]).expect("a goal is a judgement");
         self.by_goal.insert(goal.clone(), table);
-        self.tables.push(Table {
-            novelty: self.novelty(&goal),
-            goal,
-            answers: Vec::new(),
-            waiting: Vec::new(),
-        });
+        let novelty = self.novelty(&goal);
+        self.tables.push(Table { novelty, goal, answers: Vec::new(), waiting: Vec::new() });
         self.system.instances_of(relation).for_each(|instance| self.plan(Work::Begin(table, instance)));
         self.steps += 1;
         table
@@ -199,11 +193,8 @@ impl<'a> Search<'a> {
             self.branch(&attempt, stores, Work::Continue);
             return Ok(());
         }
-        let premise = match possible(attempt.store.next_premise(
-            attempt.instance,
-            &attempt.values,
-            attempt.answers.len(),
-        ))? {
+        let next = attempt.store.next_premise(attempt.instance, &attempt.values, attempt.answers.len());
+        let premise = match possible(next)? {
             None => return Ok(()),
             Some(None) => return self.finish(attempt),
             Some(Some(premise)) => premise,
@@ -254,11 +245,8 @@ impl<'a> Search<'a> {
         }
         if answer == next || self.keeps_every_way {
             let terms = attempt.store.export(attempt.judgements.iter().chain(&attempt.values))?;
-            self.forest.answers[answer].ways.push(Way {
-                instance: attempt.instance,
-                terms,
-                premises: attempt.answers,
-            });
+            let way = Way { instance: attempt.instance, terms, premises: attempt.answers };
+            self.forest.answers[answer].ways.push(way);
         }
         Ok(())
     }

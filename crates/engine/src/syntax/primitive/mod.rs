@@ -1,11 +1,20 @@
 //! The operations that Rust supplies to rules, and how rules write them.
 
+//!
+//! Arithmetic, maps and substitution are compiled to instructions of their own. Stores and heaps each have a
+//! file with their notation and their meaning. The rest need the whole system, and are in `run/native`.
+
+mod heap;
+mod store;
+
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
 use super::{Level, Piece, Role, Signature, SortId, shape_of};
 use crate::term::integer::Arithmetic;
 use crate::term::{Form, Slot};
+pub use heap::HeapOperation;
+pub use store::{StoreOperation, location};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Primitive {
@@ -39,21 +48,18 @@ pub enum Primitive {
     Plug,
     /// A value with each closure's environment substituted into its function.
     Unload,
-    /// An environment with a location for each variable of a program and a state.
-    Locations,
-    /// The store that holds a state at an environment's locations.
-    Store,
-    Compose,
-    /// A location that neither an environment nor a store uses.
-    Fresh,
-    /// The lowest address from which a heap has so many free cells.
-    Vacant,
-    /// A heap with so many cells from an address on set to 0.
-    Fill,
+    Store(StoreOperation),
+    Heap(HeapOperation),
     /// A type with the variables that a context does not mention quantified.
     Generalise,
     /// A type scheme with a new unknown for each quantified variable.
     Instantiate,
+}
+
+// TRANSITION: use `Primitive::Heap(HeapOperation::Vacant)`.
+#[allow(non_upper_case_globals)]
+impl Primitive {
+    pub const Vacant: Self = Self::Heap(HeapOperation::Vacant);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,12 +86,6 @@ impl Comparison {
     }
 }
 
-/// The form of a location: `@1`.
-pub fn location() -> Form {
-    static FORM: LazyLock<Form> = LazyLock::new(|| Form::new("@ _", &[Slot::PLAIN], 0, true));
-    *FORM
-}
-
 /// A context is kept inside out: a term, which of its operands is the hole, and the context outside.
 pub fn context_link() -> Form {
     static FORM: LazyLock<Form> = LazyLock::new(|| Form::new("link _ _ _", &[Slot::PLAIN; 3], 0, true));
@@ -93,11 +93,11 @@ pub fn context_link() -> Form {
 }
 
 /// Keeps the forms below apart from any that a file declares.
-const FIRST_TWIN: u32 = 1 << 20;
+const FIRST_DISCRIMINANT: u32 = 1 << 20;
 
 /// A signature from a template in which `#` is an integer, `?` a truth value, `$` a name and `_`
-/// anything. Pieces are apart by a space, or by `·` where no space is printed.
-fn signature(template: &str, result: SortId, role: Role, twin: u32) -> Signature {
+/// anything. Pieces are separated by a space, or by `·` where no space is printed.
+fn signature(template: &str, result: SortId, role: Role, discriminant: u32) -> Signature {
     let (mut pieces, mut holes) = (Vec::new(), Vec::new());
     for (index, word) in template.split(' ').enumerate() {
         for (within, text) in word.split('·').enumerate() {
@@ -113,7 +113,7 @@ fn signature(template: &str, result: SortId, role: Role, twin: u32) -> Signature
             pieces.push(Piece { token, spaced: index > 0 && within == 0 });
         }
     }
-    let form = Form::new(&shape_of(&pieces), &vec![Slot::PLAIN; holes.len()], twin, true);
+    let form = Form::new(&shape_of(&pieces), &vec![Slot::PLAIN; holes.len()], discriminant, true);
     Signature { form, pieces, holes, result, role }
 }
 
@@ -157,28 +157,25 @@ pub(super) fn built_in() -> Vec<(Signature, Level)> {
         ("[·$ := _·]·_", P::Substitute, S::ANY, postfix),
         ("_·[·_·]", P::Plug, S::ANY, postfix),
         ("unload·(·_·)", P::Unload, S::ANY, atom),
-        ("locations·(·_·, _·)", P::Locations, S::ANY, atom),
-        ("store·(·_·, _·)", P::Store, S::ANY, atom),
-        ("compose·(·_·, _·)", P::Compose, S::ANY, atom),
-        ("fresh·(·_·, _·)", P::Fresh, S::LOCATION, atom),
-        ("fresh·(·_·)", P::Fresh, S::LOCATION, atom),
-        ("vacant·(·_·, #·)", P::Vacant, S::INT, atom),
-        ("fill·(·_·, #·, #·)", P::Fill, S::ANY, atom),
         ("_·, $ : _", P::Update, S::ANY, 2),
         ("gen·(·_·, _·)", P::Generalise, S::ANY, atom),
         ("inst·(·_·)", P::Instantiate, S::ANY, atom),
     ];
-    let primitives = primitives
-        .into_iter()
-        .map(|(template, primitive, result, level)| (template, result, Role::Primitive(primitive), level));
+    let stores =
+        store::NOTATION.map(|(template, operation, sort)| (template, P::Store(operation), sort, atom));
+    let heaps = heap::NOTATION.map(|(template, operation, sort)| (template, P::Heap(operation), sort, atom));
+    let primitives =
+        primitives.into_iter().chain(stores).chain(heaps).map(|(template, primitive, result, level)| {
+            (template, result, Role::Primitive(primitive), level)
+        });
     let schemas = [
         ("_ _ _", S::ANY, Role::PrimitiveSchema, sum),
         ("_ _ _", S::ANY, Role::SyntaxSchema, Level::AUXILIARY.0),
     ];
-    let mut all: Vec<_> = (FIRST_TWIN..)
+    let mut all: Vec<_> = (FIRST_DISCRIMINANT..)
         .zip(primitives.chain(schemas))
-        .map(|(twin, (template, result, role, level))| {
-            (signature(template, result, role, twin), Level(level))
+        .map(|(discriminant, (template, result, role, level))| {
+            (signature(template, result, role, discriminant), Level(level))
         })
         .collect();
     let constants = [
@@ -188,10 +185,8 @@ pub(super) fn built_in() -> Vec<(Signature, Level)> {
         ("@·#", location(), S::LOCATION),
     ];
     for (template, form, result) in constants {
-        all.push((
-            Signature { form, ..signature(template, result, Role::Syntax, FIRST_TWIN - 1) },
-            Level::ATOM,
-        ));
+        let written = signature(template, result, Role::Syntax, FIRST_DISCRIMINANT - 1);
+        all.push((Signature { form, ..written }, Level::ATOM));
     }
     all
 }

@@ -3,10 +3,8 @@
 use maud::{Markup, html};
 
 use super::line::{PROSE, formula};
-use crate::render::picture::{self, NodeKind, PictureEdge, PictureNode};
-use crate::{Graph, GraphNodeKind, Line, SyntaxTree, Table};
-
-const LONGEST_LABEL: usize = 60;
+use crate::render::picture;
+use crate::{Graph, Line, SyntaxTree, Table};
 
 pub fn equations(lines: &[[Line; 3]]) -> Markup {
     // A long list of short lines is set in columns.
@@ -53,39 +51,18 @@ pub fn table(table: &Table) -> Markup {
 }
 
 pub fn graph(graph: &Graph) -> Markup {
-    let description = "The graph of reductions; the table below has the same facts.";
-    captioned(graph, description, "The same graph as a table", table(&graph.table()))
+    let description = tr!("The graph of reductions; the table below has the same facts.");
+    captioned(graph, description, tr!("The same graph as a table"), table(&graph.table()))
 }
 
 pub fn diagram(graph: &Graph, in_words: Markup) -> Markup {
-    captioned(graph, "A diagram; the text below has the same facts.", "The same diagram as text", in_words)
+    let description = tr!("A diagram; the text below has the same facts.");
+    captioned(graph, description, tr!("The same diagram as text"), in_words)
 }
 
 /// A picture, with its facts folded away below it.
-fn captioned(graph: &Graph, description: &str, summary: &str, facts: Markup) -> Markup {
-    let label = |line: &Line| {
-        let text = line.plain();
-        text.char_indices()
-            .nth(LONGEST_LABEL)
-            .map_or(text.clone(), |_| text.chars().take(LONGEST_LABEL - 1).chain(['…']).collect())
-    };
-    let nodes = graph.nodes.iter().enumerate().map(|(number, node)| {
-        let kind = match node.kind {
-            GraphNodeKind::Plain if number == 0 => NodeKind::Start,
-            GraphNodeKind::Plain => NodeKind::Plain,
-            GraphNodeKind::Final => NodeKind::Final,
-            GraphNodeKind::Stuck => NodeKind::Stuck,
-            GraphNodeKind::Unexplored => NodeKind::Unexplored,
-        };
-        PictureNode { label: label(&node.label), kind, on_cycle: node.on_cycle }
-    });
-    let edges = graph.edges.iter().map(|edge| PictureEdge {
-        from: edge.from,
-        to: edge.to,
-        label: label(&edge.label),
-        on_cycle: edge.on_cycle,
-    });
-    let drawn = picture::graph(&nodes.collect::<Vec<_>>(), &edges.collect::<Vec<_>>());
+fn captioned(graph: &Graph, description: String, summary: String, facts: Markup) -> Markup {
+    let drawn = picture::graph(graph);
     html! {
         div style="margin:.5em 0;overflow-x:auto" {
             div style={"min-width:" (drawn.width * 3 / 4) "px"} { img src=(picture::data_uri(&drawn)) width=(drawn.width) alt=(description) style="max-width:100%;border-radius:4px"; }

@@ -6,6 +6,8 @@
   const rows = Array.from(listing.querySelectorAll(".petitpas-row")).filter(
     (row) => row instanceof HTMLElement,
   );
+  /** @type {Record<"previous" | "next" | "all" | "slider" | "position", string>} */
+  const words = JSON.parse(listing.dataset["words"] ?? "{}");
   const last = rows.length - 1;
   const rowsInView = 8;
   let current = -1;
@@ -33,13 +35,13 @@
   const slider = document.createElement("input");
   slider.type = "range";
   slider.max = String(last);
-  slider.setAttribute("aria-label", "Step");
+  slider.setAttribute("aria-label", words.slider);
   const position = document.createElement("span");
   position.setAttribute("aria-live", "polite");
 
   /** @param {number} index */
   const numberOf = (index) =>
-    rows[index]?.querySelector(".petitpas-number")?.textContent;
+    rows[index]?.querySelector(".petitpas-number")?.textContent ?? "";
 
   /** @param {number} index The row to end at, or -1 for all of them. */
   const show = (index) => {
@@ -50,8 +52,10 @@
       row.style.opacity = index >= 0 && at < index - 1 ? "0.55" : "";
     });
     slider.value = String(index < 0 ? last : index);
-    position.textContent =
-      index < 0 ? "" : `step ${numberOf(index)} of ${numberOf(last)}`;
+    const place = words.position
+      .replace("{number}", numberOf(index))
+      .replace("{last}", numberOf(last));
+    position.textContent = index < 0 ? "" : place;
   };
   const previous = () => show(Math.max((current < 0 ? last : current) - 1, 0));
   const next = () => show(Math.min(current + 1, last));
@@ -76,10 +80,10 @@
   });
 
   controls.append(
-    button("previous", previous),
-    button("next", next),
+    button(words.previous, previous),
+    button(words.next, next),
     slider,
-    button("show all", () => show(-1)),
+    button(words.all, () => show(-1)),
     position,
   );
   listing.prepend(controls);

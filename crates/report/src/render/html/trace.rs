@@ -5,7 +5,6 @@ use maud::{Markup, PreEscaped, html};
 use super::line::{PROSE, formula};
 use super::tree;
 use crate::Row;
-use prose::counted;
 
 /// No text of the user's goes into it.
 const STEPPER: &str = include_str!("stepper.js");
@@ -27,12 +26,12 @@ pub fn listing(rows: &[Row]) -> Markup {
             .max(row.split.as_ref().map_or(0, |(context, step)| context.width() + step.width() + 8))
     });
     html! {
-        div class="petitpas-trace" {
+        div class="petitpas-trace" data-words=[(rows.len() > 2).then(words)] {
             @for row in rows {
                 div class="petitpas-row" style={"padding:.15em 0;min-width:20em;max-width:" (format!("{:.1}em", margin + body * 1.04 + rule + remark + remark.min(1.5)))} {
                     @if row.gap > 0 {
                         div style={"margin:.3em 0;padding-left:" (format!("{margin:.1}em"))} {
-                            "⋮ " span style={(PROSE) ";font-size:12px;opacity:.75"} { (counted(row.gap, "step", "steps")) }
+                            "⋮ " span style={(PROSE) ";font-size:12px;opacity:.75"} { (row.skipped()) }
                         }
                     }
                     @match &row.derivation {
@@ -47,6 +46,18 @@ pub fn listing(rows: &[Row]) -> Markup {
             @if rows.len() > 2 { script { (PreEscaped(STEPPER)) } }
         }
     }
+}
+
+/// The stepper's words, as JSON. It fills in the position's two numbers.
+fn words() -> String {
+    let words = serde_json::json!({
+        "previous": tr!("previous"),
+        "next": tr!("next"),
+        "all": tr!("show all"),
+        "slider": tr!("Step"),
+        "position": tr!("step {number} of {last}", number = "{number}", last = "{last}"),
+    });
+    words.to_string()
 }
 
 fn line(row: &Row, number: f32, margin: f32, remark: f32) -> Markup {

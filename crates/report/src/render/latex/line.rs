@@ -68,7 +68,9 @@ pub fn broken(line: &Line, columns: usize) -> Vec<Line> {
             }
         }
     }
-    pieces.extend((!piece.is_empty() || pieces.is_empty()).then_some(piece));
+    if !piece.is_empty() || pieces.is_empty() {
+        pieces.push(piece);
+    }
     pieces
 }
 
@@ -108,13 +110,8 @@ fn signs(text: &str) -> String {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => latex.extend(['\\', sign]),
             _ if sign.is_ascii_alphanumeric() => latex.push(sign),
             _ if sign.is_ascii_punctuation() => latex.extend(['{', sign, '}']),
-            _ => {
-                latex += &format!(
-                    "{{{}}}",
-                    escape::math_symbol(sign)
-                        .map_or_else(|| escape::identifier(&sign.to_string()), String::from)
-                )
-            }
+            _ if let Some(symbol) = escape::math_symbol(sign) => latex += &format!("{{{symbol}}}"),
+            _ => latex += &format!("{{{}}}", escape::identifier(&sign.to_string())),
         }
         before = sign;
     }

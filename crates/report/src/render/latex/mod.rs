@@ -7,7 +7,6 @@ mod tree;
 
 use crate::{Block, Font, Line, Report, Row, Table};
 use line::{math, prose};
-use prose::counted;
 
 /// Who reads the LaTeX.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +37,7 @@ pub fn render(report: &Report, for_print: bool) -> String {
 /// The figures alone, to paste into a document.
 pub fn handout(blocks: &[Block]) -> String {
     let paragraphs = blocks.iter().flat_map(|block| Reader::Handout.block(block));
-    let needs = "% Needs \\usepackage{amsmath,amssymb,ebproof}.".to_owned();
+    let needs = format!("% {}", tr!("Needs {packages}.", packages = r"\usepackage{amsmath,amssymb,ebproof}"));
     std::iter::once(needs).chain(paragraphs).collect::<Vec<_>>().join("\n\n") + "\n"
 }
 
@@ -91,11 +90,8 @@ impl Reader {
                 vec![format!("\\medskip\\noindent\\textbf{{{}}}", escape::text(title)) + self.with_next()]
             }
             Block::Caption(line) | Block::Text(line) => vec![self.sentence(line)],
-            Block::Tree(name, root) => {
-                vec![self.formula(
-                    &(name.as_ref().map(|name| math(name) + " = ").unwrap_or_default() + &draw(root)),
-                )]
-            }
+            Block::Tree(None, root) => vec![self.formula(&draw(root))],
+            Block::Tree(Some(name), root) => vec![self.formula(&format!("{} = {}", math(name), draw(root)))],
             Block::Rules(rules) => rules.iter().map(|rule| self.formula(&draw(rule))).collect(),
             Block::Equations(lines) => {
                 self.arrays("rcl", &lines.iter().flat_map(equation).collect::<Vec<_>>())
@@ -149,8 +145,7 @@ fn equation([left, sign, right]: &[Line; 3]) -> Vec<String> {
 
 fn step(row: &Row) -> Vec<String> {
     let aside = |line: Line| cells(&[Line::default(), Line::default(), line]);
-    let gap = (row.gap > 0)
-        .then(|| aside(Line::of(Font::Sign, "⋮ ").then(Font::Words, counted(row.gap, "step", "steps"))));
+    let gap = (row.gap > 0).then(|| aside(Line::of(Font::Sign, "⋮ ").then(Font::Words, row.skipped())));
     let split = row.split.iter().flat_map(|(context, contraction)| {
         let both = Line::of(Font::Math, "E")
             .then(Font::Sign, " = ")

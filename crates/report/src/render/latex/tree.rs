@@ -43,12 +43,13 @@ fn inferences(node: &Inference, depth: usize, lines: &mut Vec<String>) {
 /// A syntax tree: each node above a brace that holds its operands.
 pub fn syntax(node: &SyntaxTree) -> String {
     let children: Vec<_> = node.children.iter().map(syntax).collect();
-    match children.is_empty() {
-        true => math(&node.label),
-        false => format!(
+    if children.is_empty() {
+        math(&node.label)
+    } else {
+        format!(
             "\\begin{{array}}[t]{{c}}{{}}{}\\\\ \\overbrace{{{}}}\\end{{array}}",
             math(&node.label),
             children.join("\\quad ")
-        ),
+        )
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::shape::{self, LOOP_REACH, RETURN_REACH};
-use super::{NodeKind, PictureEdge, PictureNode};
+use crate::{GraphEdge, GraphNode};
 
 /// What takes room in a row: a node, or an edge on its way through.
 #[derive(Default)]
@@ -60,7 +60,7 @@ pub struct Layout {
 
 impl Layout {
     /// Puts each node below all that lead to it, except by an edge that closes a cycle.
-    pub fn new(nodes: &[PictureNode], edges: &[PictureEdge]) -> Self {
+    pub fn new(nodes: &[GraphNode], edges: &[GraphEdge]) -> Self {
         let mut arrows = merged(edges, nodes.len());
         let mut items: Vec<Item> = nodes.iter().map(|_| Item::default()).collect();
         let order = downward_order(nodes, &arrows);
@@ -90,9 +90,9 @@ impl Layout {
     }
 
     /// Gives each item its size, with labels wrapped at so many columns.
-    pub fn measure(&mut self, nodes: &[PictureNode], columns: usize) {
+    pub fn measure(&mut self, nodes: &[GraphNode], columns: usize) {
         for (item, node) in self.items.iter_mut().zip(nodes) {
-            item.lines = shape::wrapped(&node.label, columns);
+            item.lines = shape::wrapped(&shape::shortened(&node.label), columns);
             (item.width, item.height) = shape::box_size(&item.lines);
             (item.left, item.right) = (item.width / 2.0, item.width / 2.0);
         }
@@ -121,13 +121,14 @@ impl Layout {
 }
 
 /// One arrow for each pair of nodes that edges join, with all their names.
-fn merged(edges: &[PictureEdge], node_count: usize) -> Vec<Arrow> {
-    let mut groups: BTreeMap<(usize, usize), (Vec<&str>, bool)> = BTreeMap::new();
+fn merged(edges: &[GraphEdge], node_count: usize) -> Vec<Arrow> {
+    let mut groups: BTreeMap<(usize, usize), (Vec<String>, bool)> = BTreeMap::new();
     for edge in edges.iter().filter(|edge| edge.from.max(edge.to) < node_count) {
         let (labels, on_cycle) = groups.entry((edge.from, edge.to)).or_default();
         *on_cycle |= edge.on_cycle;
-        if !edge.label.is_empty() && !labels.contains(&edge.label.as_str()) {
-            labels.push(&edge.label);
+        let label = shape::shortened(&edge.label);
+        if !label.is_empty() && !labels.contains(&label) {
+            labels.push(label);
         }
     }
     groups
@@ -143,20 +144,19 @@ fn merged(edges: &[PictureEdge], node_count: usize) -> Vec<Arrow> {
 }
 
 /// The nodes in reverse postorder from the start, in which only edges that close a cycle go back.
-fn downward_order(nodes: &[PictureNode], arrows: &[Arrow]) -> Vec<usize> {
+fn downward_order(nodes: &[GraphNode], arrows: &[Arrow]) -> Vec<usize> {
     let mut unvisited = vec![Vec::new(); nodes.len()];
     for arrow in arrows.iter().rev() {
         unvisited[arrow.from].push(arrow.to);
     }
-    let mut roots: Vec<usize> = (0..nodes.len()).collect();
-    roots.sort_by_key(|&node| nodes[node].kind != NodeKind::Start);
     let (mut is_seen, mut order) = (vec![false; nodes.len()], Vec::new());
     let mut enter = |node: usize| !std::mem::replace(&mut is_seen[node], true);
-    for root in roots {
+    for root in 0..nodes.len() {
         let mut path = Vec::from_iter(enter(root).then_some(root));
         while let Some(&node) = path.last() {
             match unvisited[node].pop() {
-                Some(next) => path.extend(enter(next).then_some(next)),
+                Some(next) if enter(next) => path.push(next),
+                Some(_) => {}
                 None => order.extend(path.pop()),
             }
         }

@@ -12,6 +12,7 @@ mod svg;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
+use crate::{Graph, GraphNode, GraphNodeKind};
 use layers::Layout;
 
 /// Labels are wrapped at the first of these, in columns, that lets the picture fit the page.
@@ -26,35 +27,13 @@ pub struct Picture {
     pub height: u32,
 }
 
-/// What a configuration is to the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeKind {
-    Plain,
-    Start,
-    Final,
-    Stuck,
-    Unexplored,
-}
-
-/// A configuration.
-#[derive(Clone, Debug)]
-pub struct PictureNode {
-    pub label: String,
-    pub kind: NodeKind,
-    pub on_cycle: bool,
-}
-
-/// A step, between nodes given by their places in the list.
-#[derive(Clone, Debug)]
-pub struct PictureEdge {
-    pub from: usize,
-    pub to: usize,
-    pub label: String,
-    pub on_cycle: bool,
+/// Whether the first node is drawn as the start, which it is unless a run also ends there.
+fn has_start(nodes: &[GraphNode]) -> bool {
+    nodes.first().is_some_and(|first| first.kind == GraphNodeKind::Plain)
 }
 
 /// The picture of a graph; edges with the same ends share an arrow, and one with no end has none.
-pub fn graph(nodes: &[PictureNode], edges: &[PictureEdge]) -> Picture {
+pub fn graph(Graph { nodes, edges }: &Graph) -> Picture {
     let mut layout = Layout::new(nodes, edges);
     order::untangle(&mut layout);
     for columns in WRAPS {

@@ -82,7 +82,7 @@ fn sort_row(layout: &mut Layout, row: usize, is_downward: bool, places: &[usize]
 
 /// How many pairs of edges cross; a returning edge meets its nodes after all their other edges.
 fn crossings(layout: &Layout, places: &[usize]) -> usize {
-    let slot = |own: usize, other: usize| 2 * places[own] + usize::from(layout.items[other].is_return);
+    let slot = |item: usize, other: usize| 2 * places[item] + usize::from(layout.items[other].is_return);
     let mut count = 0;
     for row in &layout.rows {
         let mut links: Vec<(usize, usize)> = Vec::new();

@@ -5,7 +5,7 @@ use super::layers::Layout;
 const NODE_GAP: f64 = 22.0;
 const EDGE_GAP: f64 = 10.0;
 
-/// How little a long or returning edge holds its place, so that it bends round the rest.
+/// How little a long or returning edge holds its place, so that it bends around the rest.
 const DETOUR_WEIGHT: f64 = 0.0001;
 
 /// A sweep visits every item; a large graph gets fewer sweeps, so that time stays bounded.
@@ -29,7 +29,6 @@ pub fn widest_row(layout: &Layout) -> f64 {
     layout.rows.iter().map(width).fold(0.0, f64::max)
 }
 
-/// Sets every item's `x`.
 pub fn place(layout: &mut Layout) {
     let row_count = layout.rows.len();
     for row in 0..row_count {

@@ -23,7 +23,6 @@ pub struct Routes {
 }
 
 impl Routes {
-    /// The `y` of a row's middle.
     pub fn middle(&self, row: usize) -> f64 {
         self.bands[row].0.midpoint(self.bands[row].1)
     }
@@ -89,7 +88,7 @@ fn ports(layout: &Layout, arrow: &Arrow) -> (f64, f64) {
 }
 
 /// How far from a box's middle one of its arrows meets it: they fan out around the direct ones.
-fn fan_offset(layout: &Layout, width: f64, fan: &[usize], own: usize) -> f64 {
+fn fan_offset(layout: &Layout, width: f64, fan: &[usize], port: usize) -> f64 {
     let fan = || fan.iter().map(|&item| &layout.items[item]).filter(|item| !item.is_return);
     let rank = |x: f64| fan().filter(|item| item.x < x).count() as f64;
     let direct = || fan().filter(|item| !item.is_detour).map(|item| item.x);
@@ -99,7 +98,7 @@ fn fan_offset(layout: &Layout, width: f64, fan: &[usize], own: usize) -> f64 {
         None => last / 2.0,
     };
     let spacing = (width - 12.0) / (2.0 * centre.max(last - centre) + 1.0);
-    (rank(layout.items[own].x) - centre) * spacing.min(PORT_SPACING)
+    (rank(layout.items[port].x) - centre) * spacing.min(PORT_SPACING)
 }
 
 /// Makes a short arrow a straight line and a long one a vertical lane, as far as there is room.

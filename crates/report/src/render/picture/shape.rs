@@ -3,8 +3,10 @@
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
-use super::NodeKind;
 use super::route::Point;
+use crate::{GraphNodeKind, Line};
+
+const LONGEST_LABEL: usize = 60;
 
 pub const NODE_FONT: f64 = 13.0;
 pub const LABEL_FONT: f64 = 11.0;
@@ -14,11 +16,20 @@ pub const LINE_HEIGHT: f64 = 17.0;
 pub const LOOP_REACH: f64 = 34.0;
 pub const RETURN_REACH: f64 = 24.0;
 
-pub const INK: &str = "#333b45";
-pub const CYCLE_INK: &str = "#a85a00";
+pub const STROKE: &str = "#333b45";
+pub const CYCLE_STROKE: &str = "#a85a00";
 
 /// The width of a monospace character, for a font of size 1.
 const ADVANCE: f64 = 0.605;
+
+pub fn shortened(label: &Line) -> String {
+    let text = label.plain();
+    if text.chars().count() > LONGEST_LABEL {
+        text.chars().take(LONGEST_LABEL - 1).chain(['…']).collect()
+    } else {
+        text
+    }
+}
 
 /// A text without the characters that XML forbids.
 pub fn printable(text: &str) -> String {
@@ -39,7 +50,6 @@ pub fn wrapped(label: &str, columns: usize) -> Vec<String> {
     wrap(even.unwrap_or(columns)).into_iter().map(String::from).collect()
 }
 
-/// The width of a text in a font of some size.
 pub fn text_width(text: &str, size: f64) -> f64 {
     text.width() as f64 * size * ADVANCE
 }
@@ -61,29 +71,35 @@ pub fn short(value: f64) -> f64 {
 }
 
 /// The box of a node: each kind has its own outline, and a cycle has a heavy one.
-pub fn outline(kind: NodeKind, on_cycle: bool, (x, y): Point, (width, height): (f64, f64)) -> Markup {
+pub fn outline(
+    kind: GraphNodeKind,
+    on_cycle: bool,
+    is_start: bool,
+    (x, y): Point,
+    (width, height): (f64, f64),
+) -> Markup {
     let (fill, stroke) = match kind {
-        NodeKind::Final => ("#e9f6ee", "#1d6b3c"),
-        NodeKind::Stuck => ("#fdecea", "#b3261e"),
-        NodeKind::Unexplored => ("#fff", "#6b7480"),
-        _ if on_cycle => ("#fff5e3", CYCLE_INK),
-        NodeKind::Start => ("#eaf2fc", INK),
-        NodeKind::Plain => ("#f8f9fb", INK),
+        GraphNodeKind::Final => ("#e9f6ee", "#1d6b3c"),
+        GraphNodeKind::Stuck => ("#fdecea", "#b3261e"),
+        GraphNodeKind::Unexplored => ("#fff", "#6b7480"),
+        _ if on_cycle => ("#fff5e3", CYCLE_STROKE),
+        GraphNodeKind::Plain if is_start => ("#eaf2fc", STROKE),
+        GraphNodeKind::Plain => ("#f8f9fb", STROKE),
     };
     let (left, top) = (short(x - width / 2.0), short(y - height / 2.0));
     let cut = (height / 3.0).min(8.0).round();
     let (across, down) = (width - 2.0 * cut, height - 2.0 * cut);
     html! {
         g fill=(fill) stroke=(stroke) stroke-width=[on_cycle.then_some(2.2)]
-            stroke-dasharray=[(kind == NodeKind::Unexplored).then_some("4 3")] {
-            @if kind == NodeKind::Stuck {
+            stroke-dasharray=[(kind == GraphNodeKind::Unexplored).then_some("4 3")] {
+            @if kind == GraphNodeKind::Stuck {
                 path stroke-width="1.6" d=(format!(
                     "M{left} {top}m{cut} 0h{across}l{cut} {cut}v{down}l-{cut} {cut}h-{across}l-{cut} -{cut}v-{down}z"
                 )) {}
             } @else {
                 rect x=(left) y=(top) width=(width) height=(height) rx="5" {}
             }
-            @if kind == NodeKind::Final {
+            @if kind == GraphNodeKind::Final {
                 rect x=(short(left + 3.0)) y=(short(top + 3.0)) width=(width - 6.0) height=(height - 6.0) rx="2.5" {}
             }
         }

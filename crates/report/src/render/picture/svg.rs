@@ -5,10 +5,11 @@ use maud::{Markup, html};
 use super::layers::{Arrow, Item, Layout};
 use super::route::{Point, Routes};
 use super::shape::{
-    CYCLE_INK, INK, LABEL_FONT, LINE_HEIGHT, LOOP_REACH, NODE_FONT, curve, label_width, outline, short,
+    CYCLE_STROKE, LABEL_FONT, LINE_HEIGHT, LOOP_REACH, NODE_FONT, STROKE, curve, label_width, outline, short,
     text_width,
 };
-use super::{NodeKind, Picture, PictureNode};
+use super::{Picture, has_start};
+use crate::{GraphNode, GraphNodeKind};
 
 const FONTS: &str = "Menlo,'DejaVu Sans Mono',Consolas,'Liberation Mono',monospace";
 const MARGIN: f64 = 16.0;
@@ -16,11 +17,11 @@ const START_ARROW: f64 = 18.0;
 const KEY_HEIGHT: f64 = 32.0;
 
 /// The picture, with a key to the outlines that it uses.
-pub fn draw(nodes: &[PictureNode], layout: &Layout, routes: &Routes) -> Picture {
+pub fn draw(nodes: &[GraphNode], layout: &Layout, routes: &Routes) -> Picture {
     let labels: Vec<Point> = layout.arrows.iter().map(|arrow| label_centre(arrow, layout, routes)).collect();
     let (left, right) = extent(layout, routes, &labels);
     let (key, key_width) = key(nodes);
-    let has_start = nodes.iter().any(|node| node.kind == NodeKind::Start);
+    let has_start = has_start(nodes);
     let top = MARGIN + if has_start { START_ARROW } else { 0.0 };
     let bottom = top + routes.bands.last().map_or(0.0, |band| band.1);
     let width = ((right - left).max(key_width) + 2.0 * MARGIN).ceil();
@@ -28,20 +29,20 @@ pub fn draw(nodes: &[PictureNode], layout: &Layout, routes: &Routes) -> Picture 
     let svg = html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
             viewBox=(format!("0 0 {width} {height}")) font-family=(FONTS) font-size=(LABEL_FONT) {
-            defs { (arrowhead("step", INK)) (arrowhead("cycle", CYCLE_INK)) }
+            defs { (arrowhead("step", STROKE)) (arrowhead("cycle", CYCLE_STROKE)) }
             rect width=(width) height=(height) rx="6" fill="#fff" {}
             g transform=(format!("translate({} {top})", short((width - left - right) / 2.0))) text-anchor="middle" {
-                g fill="none" stroke=(INK) marker-end="url(#step)" {
+                g fill="none" stroke=(STROKE) marker-end="url(#step)" {
                     @for (arrow, points) in layout.arrows.iter().zip(&routes.points) {
                         path d=(line(arrow, points, layout, routes))
-                            stroke=[arrow.on_cycle.then_some(CYCLE_INK)]
+                            stroke=[arrow.on_cycle.then_some(CYCLE_STROKE)]
                             stroke-width=[arrow.on_cycle.then_some(2)]
                             marker-end=[arrow.on_cycle.then_some("url(#cycle)")] {}
                     }
                 }
                 @for (arrow, &centre) in layout.arrows.iter().zip(&labels) { (label(arrow, centre)) }
-                @for (node, item) in nodes.iter().zip(&layout.items) {
-                    (configuration(node, item, routes.middle(item.row)))
+                @for (number, (node, item)) in nodes.iter().zip(&layout.items).enumerate() {
+                    (configuration(node, has_start && number == 0, item, routes.middle(item.row)))
                 }
             }
             g transform=(format!("translate({} {})", short((width - key_width) / 2.0), bottom + KEY_HEIGHT - 6.0)) { (key) }
@@ -59,7 +60,6 @@ fn extent(layout: &Layout, routes: &Routes, labels: &[Point]) -> (f64, f64) {
     spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
 }
 
-/// The head of arrows of one colour.
 fn arrowhead(name: &str, colour: &str) -> Markup {
     html! {
         marker id=(name) markerUnits="userSpaceOnUse" markerWidth="10" markerHeight="8" refX="8.5" refY="4" orient="auto" {
@@ -115,20 +115,20 @@ fn label(arrow: &Arrow, (x, y): Point) -> Markup {
     html! {
         @if width > 0.0 {
             rect x=(short(x - width / 2.0)) y=(short(y - 8.0)) width=(short(width)) height="15" rx="4" fill="#fff" {}
-            text x=(short(x)) y=(short(y + 3.0)) fill=(if arrow.on_cycle { CYCLE_INK } else { "#1f5fa8" }) { (arrow.label) }
+            text x=(short(x)) y=(short(y + 3.0)) fill=(if arrow.on_cycle { CYCLE_STROKE } else { "#1f5fa8" }) { (arrow.label) }
         }
     }
 }
 
 /// A node's box and text; the start has an arrow that comes from nowhere.
-fn configuration(node: &PictureNode, item: &Item, y: f64) -> Markup {
+fn configuration(node: &GraphNode, is_start: bool, item: &Item, y: f64) -> Markup {
     let first_baseline = y + 4.5 - (item.lines.len() as f64 - 1.0) * LINE_HEIGHT / 2.0;
     html! {
-        @if node.kind == NodeKind::Start {
+        @if is_start {
             path d=(format!("M{} {}v{START_ARROW}", short(item.x), y - item.height / 2.0 - START_ARROW - 1.0))
-                stroke=(INK) marker-end="url(#step)" {}
+                stroke=(STROKE) marker-end="url(#step)" {}
         }
-        (outline(node.kind, node.on_cycle, (item.x, y), (item.width, item.height)))
+        (outline(node.kind, node.on_cycle, is_start, (item.x, y), (item.width, item.height)))
         @for (number, line) in item.lines.iter().enumerate() {
             // With a set length, a line fits its box whatever font draws its symbols.
             text x=(short(item.x)) y=(short(first_baseline + number as f64 * LINE_HEIGHT)) font-size=(NODE_FONT)
@@ -138,22 +138,22 @@ fn configuration(node: &PictureNode, item: &Item, y: f64) -> Markup {
 }
 
 /// A line that explains the special outlines in use, and its width.
-fn key(nodes: &[PictureNode]) -> (Markup, f64) {
+fn key(nodes: &[GraphNode]) -> (Markup, f64) {
     let entries = [
-        (NodeKind::Final, false, "final"),
-        (NodeKind::Stuck, false, "stuck"),
-        (NodeKind::Unexplored, false, "not explored"),
-        (NodeKind::Plain, true, "on a cycle"),
+        (GraphNodeKind::Final, false, tr!("final")),
+        (GraphNodeKind::Stuck, false, tr!("stuck")),
+        (GraphNodeKind::Unexplored, false, tr!("not explored")),
+        (GraphNodeKind::Plain, true, tr!("on a cycle")),
     ];
     let (mut drawn, mut width) = (Vec::new(), 0.0);
     for (kind, on_cycle, meaning) in entries {
         if nodes.iter().any(|node| if on_cycle { node.on_cycle } else { node.kind == kind }) {
             let left = if drawn.is_empty() { 0.0 } else { width + 18.0 };
             drawn.push(html! {
-                (outline(kind, on_cycle, (left + 12.0, 0.0), (24.0, 14.0)))
+                (outline(kind, on_cycle, false, (left + 12.0, 0.0), (24.0, 14.0)))
                 text x=(short(left + 30.0)) y="4" fill="#5d6672" { (meaning) }
             });
-            width = left + 30.0 + text_width(meaning, LABEL_FONT);
+            width = left + 30.0 + text_width(&meaning, LABEL_FONT);
         }
     }
     (html! { @for entry in drawn { (entry) } }, width)

@@ -1,21 +1,31 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::{GraphEdge, Line};
+
+fn drawn(nodes: &[GraphNode], edges: &[GraphEdge]) -> Picture {
+    super::graph(&Graph { nodes: nodes.into(), edges: edges.into() })
+}
 
 /// Plain nodes with these labels.
-fn nodes<S: ToString>(labels: impl IntoIterator<Item = S>) -> Vec<PictureNode> {
-    let node = |label: S| PictureNode { label: label.to_string(), kind: NodeKind::Plain, on_cycle: false };
+fn nodes<S: ToString>(labels: impl IntoIterator<Item = S>) -> Vec<GraphNode> {
+    let node = |label: S| GraphNode {
+        label: Line::words(label.to_string()),
+        kind: GraphNodeKind::Plain,
+        on_cycle: false,
+    };
     labels.into_iter().map(node).collect()
 }
 
 /// Edges between these pairs, all with one name.
-fn edges(pairs: &[(usize, usize)], label: &str) -> Vec<PictureEdge> {
-    let edge = |&(from, to): &(usize, usize)| PictureEdge { from, to, label: label.into(), on_cycle: false };
+fn edges(pairs: &[(usize, usize)], label: &str) -> Vec<GraphEdge> {
+    let edge =
+        |&(from, to): &(usize, usize)| GraphEdge { from, to, label: Line::words(label), on_cycle: false };
     pairs.iter().map(edge).collect()
 }
 
 /// A graph with every item in its final place.
-fn laid_out(nodes: &[PictureNode], edges: &[PictureEdge]) -> Layout {
+fn laid_out(nodes: &[GraphNode], edges: &[GraphEdge]) -> Layout {
     let mut layout = Layout::new(nodes, edges);
     order::untangle(&mut layout);
     layout.measure(nodes, WRAPS[0]);
@@ -46,7 +56,7 @@ fn a_cycle_stays_upright_and_returns_on_the_right() {
 #[test]
 fn text_is_escaped_and_parallel_edges_keep_both_names() {
     let both = [edges(&[(0, 1)], "<l>"), edges(&[(0, 1)], "r")].concat();
-    let picture = graph(&nodes(["x < 1 && \0y", "</svg>"]), &both);
+    let picture = drawn(&nodes(["x < 1 && \0y", "</svg>"]), &both);
     for text in ["x &lt; 1 &amp;&amp;  y", "&lt;/svg&gt;", "&lt;l&gt;, r"] {
         assert!(picture.svg.contains(text), "{text}");
     }
@@ -58,14 +68,14 @@ fn text_is_escaped_and_parallel_edges_keep_both_names() {
 #[test]
 fn the_key_explains_only_the_outlines_in_use() {
     let mut ends = nodes(["a"]);
-    ends[0].kind = NodeKind::Stuck;
-    let svg = graph(&ends, &[]).svg;
+    ends[0].kind = GraphNodeKind::Stuck;
+    let svg = drawn(&ends, &[]).svg;
     assert!(svg.contains(">stuck<") && !svg.contains(">final<"));
 }
 
 #[test]
 fn long_labels_wrap_to_fit_the_page() {
-    let picture = graph(&nodes(vec!["1 + ".repeat(15); 4]), &edges(&[(0, 1), (0, 2), (0, 3)], "add"));
+    let picture = drawn(&nodes(vec!["1 + ".repeat(15); 4]), &edges(&[(0, 1), (0, 2), (0, 3)], "add"));
     assert!(picture.width <= 1000, "{}", picture.width);
 }
 
@@ -76,9 +86,9 @@ proptest! {
         pairs in prop::collection::vec((0..32_usize, 0..32_usize), 0..60),
     ) {
         let (nodes, edges) = (nodes(labels), edges(&pairs, "rule"));
-        let picture = graph(&nodes, &edges);
+        let picture = drawn(&nodes, &edges);
         prop_assert!(!picture.svg.contains("NaN") && picture.width > 0 && picture.height > 0);
-        prop_assert_eq!(picture, graph(&nodes, &edges));
+        prop_assert_eq!(picture, drawn(&nodes, &edges));
         let layout = laid_out(&nodes, &edges);
         for pair in layout.rows.iter().flat_map(|row| row.windows(2)) {
             let (left, right) = (&layout.items[pair[0]], &layout.items[pair[1]]);

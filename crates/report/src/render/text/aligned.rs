@@ -25,12 +25,8 @@ pub fn boxes(rows: &[BoxRow]) -> Vec<String> {
     for (index, row) in rows.iter().enumerate() {
         let cells = row.cells.iter().zip(&widths);
         let drawn: String = cells.clone().map(|(cell, width)| drawn(cell, *width)).collect();
-        lines.push(format!(
-            "{}{} {}",
-            padded(&row.label.plain(), margin),
-            padded(&drawn, whole),
-            row.remark.plain()
-        ));
+        let (label, drawn) = (padded(&row.label.plain(), margin), padded(&drawn, whole));
+        lines.push(format!("{label}{drawn} {}", row.remark.plain()));
         // Rows that are marked alike share one line of signs.
         if row.cells.iter().any(|cell| cell.mark.is_some())
             && rows.get(index + 1).is_none_or(|next| marks(next) != marks(row))

@@ -6,7 +6,6 @@ mod tree;
 use unicode_width::UnicodeWidthStr;
 
 use crate::{Block, Line, Mark, Report, Row, SyntaxTree, Table};
-use prose::counted;
 
 /// Rule names line up after configurations no wider than this.
 const ALIGNED: usize = 90;
@@ -55,24 +54,16 @@ fn draw(block: &Block) -> Vec<String> {
 }
 
 fn columns(rows: Vec<Vec<String>>, between: &str) -> Vec<String> {
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.width())
-            .filter(|width| *width <= ALIGNED)
-            .max()
-            .unwrap_or(0)
-    };
+    let width = |column: usize| aligned_width(rows.iter().filter_map(|row| Some(row.get(column)?.width())));
     let widths: Vec<_> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    rows.iter()
-        .map(|row| {
-            row.iter()
-                .zip(&widths)
-                .map(|(cell, width)| padded(cell, *width))
-                .collect::<Vec<_>>()
-                .join(between)
-        })
-        .collect()
+    let cells =
+        |row: &Vec<String>| row.iter().zip(&widths).map(|(cell, width)| padded(cell, *width)).collect();
+    rows.iter().map(cells).map(|cells: Vec<_>| cells.join(between)).collect()
+}
+
+/// The width of a column, which a very wide cell overflows.
+fn aligned_width(widths: impl Iterator<Item = usize>) -> usize {
+    widths.filter(|width| *width <= ALIGNED).max().unwrap_or(0)
 }
 
 fn table(table: &Table) -> Vec<String> {
@@ -84,7 +75,7 @@ fn table(table: &Table) -> Vec<String> {
     lines
 }
 
-/// Signs to go under a line: `^` for a redex, `~` for what changed, `!` for a fault.
+/// Signs to go under a line: `^` for a redex, `~` for what changed, `!` for a diagnostic.
 fn mark_sign(mark: Option<Mark>) -> &'static str {
     match mark {
         Some(Mark::Redex | Mark::Both) => "^",
@@ -101,21 +92,16 @@ fn underlining(line: &Line) -> String {
 fn trace(rows: &[Row]) -> Vec<String> {
     let digits = rows.last().map_or(1, |row| row.number.to_string().len());
     let arrow = rows.iter().map(|row| row.arrow.plain().width()).max().unwrap_or(0);
-    let width = rows
-        .iter()
-        .map(|row| row.configuration.plain().width())
-        .filter(|width| *width <= ALIGNED)
-        .max()
-        .unwrap_or(0);
+    let width = aligned_width(rows.iter().map(|row| row.configuration.plain().width()));
     let rule = rows.iter().map(|row| row.rule.plain().width()).max().unwrap_or(0);
     let margin = " ".repeat(digits + arrow + 2);
     let mut lines = Vec::new();
     for row in rows {
         if row.gap > 0 {
-            lines.push(format!("{margin}⋮ {}", counted(row.gap, "step", "steps")));
+            lines.push(format!("{margin}⋮ {}", row.skipped()));
         }
         if let Some((context, contraction)) = &row.split {
-            lines.push(format!("{margin}  in E = {},  {}", context.plain(), contraction.plain()));
+            lines.push(format!("{margin}  {}", tr!("in E = {context},  {contraction}")));
         }
         lines.push(format!(
             "{:>digits$} {} {}   {}   {}",
@@ -126,7 +112,9 @@ fn trace(rows: &[Row]) -> Vec<String> {
             row.remark.plain()
         ));
         let marks = underlining(&row.configuration);
-        lines.extend((!marks.trim().is_empty()).then(|| format!("{margin}{marks}")));
+        if !marks.trim().is_empty() {
+            lines.push(format!("{margin}{marks}"));
+        }
     }
     lines
 }
@@ -136,12 +124,8 @@ fn syntax(node: &SyntaxTree) -> Vec<String> {
     for (index, child) in node.children.iter().enumerate() {
         let (first, rest) =
             if index + 1 == node.children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-        lines.extend(
-            syntax(child)
-                .into_iter()
-                .enumerate()
-                .map(|(row, line)| format!("{}{line}", if row == 0 { first } else { rest })),
-        );
+        let margins = std::iter::once(first).chain(std::iter::repeat(rest));
+        lines.extend(margins.zip(syntax(child)).map(|(margin, line)| format!("{margin}{line}")));
     }
     lines
 }

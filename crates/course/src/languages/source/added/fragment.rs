@@ -78,9 +78,10 @@ pub fn cut(form: &AddedForm, dialect: Dialect) -> Option<Vec<Fragment>> {
     let takes_expressions = form.operands.iter().all(|operand| *operand == Category::Expression);
     if dialect == Dialect::Fun && is_prefix && takes_expressions && form.level >= Level::APPLICATION {
         let mut fragment = whole(Position::Atom, vec![Element::Token(words[0].into())]);
-        match form.level == Level::APPLICATION {
-            true => fragment.arguments = form.operands.len(),
-            false => fragment.elements.extend(form.operands.iter().map(|_| Element::Argument)),
+        if form.level == Level::APPLICATION {
+            fragment.arguments = form.operands.len()
+        } else {
+            fragment.elements.extend(form.operands.iter().map(|_| Element::Argument))
         }
         return Some(vec![fragment]);
     }

@@ -20,13 +20,10 @@ pub struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    /// A generator for fragments added to a language.
     pub fn new(dialect: Dialect, fragments: &'a [Fragment]) -> Self {
-        let tokens = Vec::new();
-        Self { dialect, fragments, tokens }
+        Self { dialect, fragments, tokens: Vec::new() }
     }
 
-    /// The text of the rules.
     pub fn rules(&mut self) -> String {
         let mut rules = vec![
             "never = _{ !ANY ~ ANY }".to_owned(),
@@ -174,7 +171,6 @@ impl<'a> Generator<'a> {
         alternatives.join(" | ")
     }
 
-    /// The number of a token's rules.
     fn number(&mut self, token: &str) -> usize {
         self.tokens.iter().position(|known| known == token).unwrap_or_else(|| {
             self.tokens.push(token.to_owned());

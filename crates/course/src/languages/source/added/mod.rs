@@ -51,14 +51,8 @@ thread_local! {
 impl Extension {
     /// A language as it is built in.
     pub fn plain(dialect: Dialect) -> Self {
-        Self {
-            dialect,
-            forms: Vec::new(),
-            fragments: Vec::new(),
-            keeps_types: false,
-            tokens: Vec::new(),
-            machine: None,
-        }
+        let (forms, fragments, tokens) = Default::default();
+        Self { dialect, forms, fragments, keeps_types: false, tokens, machine: None }
     }
 
     /// A language with these forms added, built once for as long as it is in use.
@@ -77,7 +71,6 @@ impl Extension {
         })
     }
 
-    /// The shapes of the added commands.
     pub fn command_shapes(&self) -> impl Iterator<Item = &str> {
         let commands = self.forms.iter().filter(|form| form.category == Category::Command);
         commands.map(|form| form.shape.as_str())
@@ -118,14 +111,12 @@ fn is_annotated(dialect: Dialect, form: &AddedForm) -> bool {
     dialect == Dialect::Fun && ANNOTATED.contains(&form.shape.as_str())
 }
 
-/// The fault of a form for which no grammar can be written.
+/// The diagnostic of a form for which no grammar can be written.
 fn unreadable(shape: &str) -> Diagnostic {
+    let shape = shape.replace('_', "…");
     Diagnostic::new(
         0..0,
-        format!(
-            "With the form `{}`, programs are read by the declared syntax alone.",
-            shape.replace('_', "…")
-        ),
+        tr!("With the form `{shape}`, programs are read by the declared syntax alone."),
         tr!("Brackets are then `( )`, and each construct has one spelling, which `%rules` shows."),
     )
 }

@@ -2,17 +2,18 @@
 
 use crate::languages::source::text::Source;
 use crate::languages::source::text::tokens::Token;
+use report::Message;
 
-const BINDERS: &[(&str, &str)] = &[
-    ("letrec", "Write `let rec`, in two words."),
-    ("let_rec", "Write `let rec`, in two words."),
-    ("val", "Write `let x = ... in ...`."),
-    ("def", "Write `let f x = ... in ...`."),
-    ("fn", "Write `fun x -> ...`."),
+const BINDERS: &[(&str, Message)] = &[
+    ("letrec", Message("Write `let rec`, in two words.")),
+    ("let_rec", Message("Write `let rec`, in two words.")),
+    ("val", Message("Write `let x = ... in ...`.")),
+    ("def", Message("Write `let f x = ... in ...`.")),
+    ("fn", Message("Write `fun x -> ...`.")),
 ];
 
 /// The first such word whose first use begins an expression and binds a name, and what to write.
-pub fn foreign_binder<'a>(source: &Source<'a>) -> Option<(Token<'a>, &'static str)> {
+pub fn foreign_binder<'a>(source: &Source<'a>) -> Option<(Token<'a>, Message)> {
     let used =
         BINDERS.iter().filter_map(|(word, hint)| Some((source.token_at(*source.words.get(word)?), *hint)));
     let binds = |word: &Token| {

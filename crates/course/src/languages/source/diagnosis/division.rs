@@ -19,7 +19,7 @@ const ENDINGS: &[&str] =
 pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Diagnostic> {
     let given: FxHashSet<&str> = given.iter().copied().collect();
     let is_variable = |word: &str| {
-        // One letter is no remark, with or without digits and primes.
+        // One letter is not a remark, with or without digits and primes.
         let is_letter = !word.chars().skip(1).any(char::is_alphabetic);
         is_letter || source.words.contains_key(word) || given.contains(word)
     };
@@ -33,15 +33,14 @@ pub fn check(source: &Source, dialect: Dialect, given: &[&str]) -> Result<(), Di
             continue;
         }
         if let Some(divisor) = divisor(&source.text[comment.start + 2..comment.end], dialect, is_variable) {
-            let divide = match dialect {
-                Dialect::Ea | Dialect::Lea => "FUN and IMP divide with",
-                Dialect::Fun | Dialect::Imp => "To divide, write",
+            let hint = if matches!(dialect, Dialect::Ea | Dialect::Lea) {
+                tr!("FUN and IMP divide with `/ {divisor}`.\nFor a comment, write `(* {divisor} *)`.")
+            } else {
+                tr!("To divide, write `/ {divisor}`.\nFor a comment, write `(* {divisor} *)`.")
             };
-            return Err(Diagnostic::new(
-                comment.start..comment.start + 2,
-                tr!("This `//` can be read in two ways: it begins a comment, but it looks like a division."),
-                format!("{divide} `/ {divisor}`.\nFor a comment, write `(* {divisor} *)`."),
-            ));
+            let message =
+                tr!("This `//` can be read in two ways: it begins a comment, but it looks like a division.");
+            return Err(Diagnostic::new(comment.start..comment.start + 2, message, hint));
         }
     }
     Ok(())

@@ -1,49 +1,66 @@
-//! Habits from other languages and from mathematics, and slips of the keyboard.
+//! Habits from other languages and from mathematics, and typing mistakes.
 
 use super::{Scene, shown};
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use report::{Diagnostic, Span};
+use crate::languages::source::words::title;
+use report::{Diagnostic, Message, Span};
 
 /// Signs that no language here has: what they are, and what to write.
-const SIGNS: &[(&[&str], &str, &str)] = &[
+const SIGNS: &[(&[&str], Message, Message)] = &[
     (
         &["**", "^", "⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"],
-        "There is no power operator.",
-        "Multiply instead: `x * x`.",
+        Message("There is no power operator."),
+        Message("Multiply instead: `x * x`."),
     ),
-    (&["++"], "There is no `++`.", "Write `x + 1`, or in IMP `x := x + 1`."),
+    (&["++"], Message("There is no `++`."), Message("Write `x + 1`, or in IMP `x := x + 1`.")),
     (
         &["--"],
-        "`--` is neither an operator nor a comment.",
-        "To subtract one, write `x - 1`. A comment is written `(* like this *)`.",
+        Message("`--` is neither an operator nor a comment."),
+        Message("To subtract one, write `x - 1`. A comment is written `(* like this *)`."),
     ),
     (
         &["/=", "%="],
-        "This operator does not exist.",
-        "For \"different from\", write `<>`. To divide a variable, write `x := x / 2`.",
+        Message("This operator does not exist."),
+        Message("For \"different from\", write `<>`. To divide a variable, write `x := x / 2`."),
     ),
-    (&["=<"], "`=<` is not an operator.", "For \"at most\", write `<=`."),
-    (&["∥", "‖"], "There is no parallel composition.", "For a choice between two commands, write `or`."),
-    (&["|"], "A single `|` is not an operator.", "Write `or`. Between two conditions, `||` will do too."),
+    (&["=<"], Message("`=<` is not an operator."), Message("For \"at most\", write `<=`.")),
+    (
+        &["∥", "‖"],
+        Message("There is no parallel composition."),
+        Message("For a choice between two commands, write `or`."),
+    ),
+    (
+        &["|"],
+        Message("A single `|` is not an operator."),
+        Message("Write `or`. Between two conditions, `||` will do too."),
+    ),
     (
         &["#"],
-        "`#` begins a comment only at the start of a line.",
-        "Write `// like this`, or `(* like this *)`.",
+        Message("`#` begins a comment only at the start of a line."),
+        Message("Write `// like this`, or `(* like this *)`."),
     ),
     (
         &["\"", "'", "“", "”", "«"],
-        "There are no strings or characters.",
-        "Remove the quotes. A comment is written `(* like this *)`.",
+        Message("There are no strings or characters."),
+        Message("Remove the quotes. A comment is written `(* like this *)`."),
     ),
-    (&["*)", "*/"], "This closes a comment, but none is open.", "Remove it, or open the comment before it."),
+    (
+        &["*)", "*/"],
+        Message("This closes a comment, but none is open."),
+        Message("Remove it, or open the comment before it."),
+    ),
     (
         &["[", "]", "::"],
-        "There are no lists or arrays, and square brackets do not group.",
-        "To group, write `( ... )`.",
+        Message("There are no lists or arrays, and square brackets do not group."),
+        Message("To group, write `( ... )`."),
     ),
-    (&["⊥"], "`⊥` is not part of this language.", "In EA, the option `--with errors` adds it."),
+    (
+        &["⊥"],
+        Message("`⊥` is not part of this language."),
+        Message("In EA, the option `--with errors` adds it."),
+    ),
 ];
 
 /// Signs of two characters in the wrong order, and as they should be.
@@ -76,15 +93,13 @@ impl Scene<'_> {
     fn pipe(&self) -> Option<Diagnostic> {
         PIPES.iter().find_map(|(sign, example)| {
             let message = tr!("There is no `{sign}`. In FUN, `{example}` is written `f x`.");
-            Some(Diagnostic::new(
-                self.sign_here(sign)?,
-                message,
-                tr!("Put the function first, and brackets around a long argument: `g (f x)`."),
-            ))
+            let hint = tr!("Put the function first, and brackets around a long argument: `g (f x)`.");
+            let belongs_to = Some(title(Dialect::Fun));
+            Some(Diagnostic { belongs_to, ..Diagnostic::new(self.sign_here(sign)?, message, hint) })
         })
     }
 
-    /// A fault for a mistake that shows in the tokens alone, whatever was expected.
+    /// A diagnostic for a mistake that shows in the tokens alone, whatever was expected.
     pub(super) fn habit(&self) -> Option<Diagnostic> {
         (self.bad_numeral())
             .or_else(|| self.misused_heap())
@@ -117,12 +132,12 @@ impl Scene<'_> {
             _ if self.is_keyword(Token { text: letters, start: 0 }) => {
                 tr!("Put a space before `{letters}`.")
             }
-            _ => format!(
-                "For a product, write `{digits} * {}`. A name begins with a letter.",
-                excerpt(letters)
+            _ => tr!(
+                "For a product, write `{digits} * {letters}`. A name begins with a letter.",
+                letters = excerpt(letters)
             ),
         };
-        Some(self.here(format!("{} is neither a number nor a name.", shown(found)), hint))
+        Some(self.here(tr!("{found} is neither a number nor a name.", found = shown(found)), hint))
     }
 
     /// `[a]` or `alloc(a)` inside an expression, or a command of the heap that is not whole.
@@ -133,12 +148,14 @@ impl Scene<'_> {
         let reads = self.found.text == "[" && !is_index || is_inside(Rule::heap_load);
         match self.dialect {
             Dialect::Imp if allocates => Some(self.here(
-                "`alloc` cannot stand inside an expression.",
-                "Keep the address in a variable first: `p := alloc(2); q := p + 1`.",
+                tr!("`alloc` cannot stand inside an expression."),
+                tr!("Keep the address in a variable first: `p := alloc(2); q := p + 1`."),
             )),
             Dialect::Imp if reads => Some(self.here(
-                "Square brackets are for a cell of the heap, in `x := [a]` and `[a] := a'` only.",
-                "Read a cell into a variable first: `t := [p]; [p] := t + 1`. To group, write `( ... )`.",
+                tr!("Square brackets are for a cell of the heap, in `x := [a]` and `[a] := a'` only."),
+                tr!(
+                    "Read a cell into a variable first: `t := [p]; [p] := t + 1`. To group, write `( ... )`."
+                ),
             )),
             _ => None,
         }
@@ -154,8 +171,8 @@ impl Scene<'_> {
             }
         }
         if self.found.text == "=>" && self.stop.missing != Rule::missing_name {
-            let hint = "For \"at least\", write `>=`. A function is written `fun x -> ...`, in FUN.";
-            return Some(self.here("`=>` is not an operator.", hint));
+            let hint = tr!("For \"at least\", write `>=`. A function is written `fun x -> ...`, in FUN.");
+            return Some(self.here(tr!("`=>` is not an operator."), hint));
         }
         [(self.before, self.found), (self.found, self.after)].into_iter().find_map(|(first, second)| {
             let joined = format!("{}{}", first.text, second.text);
@@ -179,19 +196,19 @@ impl Scene<'_> {
             let end = self.source.token_before(self.before.start);
             return Some(Diagnostic::new(
                 end.end()..end.end(),
-                format!("An expression is missing after {}.", shown(end)),
+                tr!("An expression is missing after {before}.", before = shown(end)),
                 tr!("Finish this line: the next one begins another command."),
             ));
         }
         Some(if is_in_condition || is_in_group {
             self.here(
                 tr!("`{sign}` assigns, so it cannot stand in a condition or an expression."),
-                "To compare, write `=`.",
+                tr!("To compare, write `=`."),
             )
         } else {
             self.here(
                 tr!("`{sign}` needs one variable on its left, at the start of a command."),
-                "Assign one variable at a time, with `;` between: `x := 1; y := x`.",
+                tr!("Assign one variable at a time, with `;` between: `x := 1; y := x`."),
             )
         })
     }

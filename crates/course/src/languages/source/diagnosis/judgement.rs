@@ -3,13 +3,13 @@
 use super::Scene;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use report::Diagnostic;
+use report::{Diagnostic, Message};
 
-const ADD_CHECK: &str =
-    "The body holds only the program. To have a judgement or a derivation checked, add `--check`.";
+const ADD_CHECK: Message =
+    Message("The body holds only the program. To have a judgement or a derivation checked, add `--check`.");
 
 impl Scene<'_> {
-    /// A fault at a `|-` that reading did not get past.
+    /// A diagnostic at a `|-` that reading did not get past.
     pub(super) fn judgement(&self) -> Option<Diagnostic> {
         let code = self.source.code;
         let is_turnstile =
@@ -30,7 +30,10 @@ impl Scene<'_> {
         let advice = match bindings {
             Some(bindings) if bindings.is_empty() => tr!("Write the program alone."),
             Some(bindings) => {
-                format!("Give the values in the header, as in `{header} {}`.", excerpt(&bindings.join(" ")))
+                tr!(
+                    "Give the values in the header, as in `{header} {bindings}`.",
+                    bindings = excerpt(&bindings.join(" "))
+                )
             }
             None if context.contains(':') && !context.contains('=') => {
                 tr!("A typing context goes under `%%fun type`.")
@@ -38,17 +41,15 @@ impl Scene<'_> {
             None => tr!("Give the values in the header, as in `{header} x=6`."),
         };
         let sign = &code[span.clone()];
-        Some(Diagnostic::new(
-            span,
-            format!("`{sign}` makes a judgement, but a program is needed here. {advice}"),
-            ADD_CHECK,
-        ))
+        let message = tr!("`{arrow}` makes a judgement, but a program is needed here.", arrow = sign);
+        Some(Diagnostic::new(span, format!("{message} {advice}"), ADD_CHECK))
     }
 
-    /// A fault at the arrow of a step or of a result, if reading stopped there.
+    /// A diagnostic at the arrow of a step or of a result, if reading stopped there.
     fn arrow(&self) -> Option<Diagnostic> {
-        let arrows =
-            ["-->", "==>", "⇓"].into_iter().filter(|arrow| self.added.tokens.iter().all(|own| own != arrow));
+        let arrows = ["-->", "==>", "⇓"]
+            .into_iter()
+            .filter(|arrow| self.added.tokens.iter().all(|token| token != arrow));
         let mut places = arrows.flat_map(|arrow| self.source.code.match_indices(arrow));
         let (at, arrow) = places.find(|(at, arrow)| (*at..at + arrow.len()).contains(&self.found.start))?;
         Some(Diagnostic::new(

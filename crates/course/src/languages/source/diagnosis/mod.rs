@@ -32,7 +32,7 @@ struct Scene<'a> {
     after: Token<'a>,
 }
 
-/// The fault to report for a stop, given the bracket that nothing closes, if there is one.
+/// The diagnostic to report for a stop, given the bracket that nothing closes, if there is one.
 pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option<Span>) -> Diagnostic {
     let found = source.token_at(stop.at);
     let scene = Scene {
@@ -44,7 +44,7 @@ pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option
         found,
         after: source.token_at(found.end()),
     };
-    let fault = (scene.judgement())
+    let diagnostic = (scene.judgement())
         .or_else(|| scene.foreign_binder())
         .or_else(|| scene.keyword_as_name())
         .or_else(|| scene.reversed_sign())
@@ -53,15 +53,17 @@ pub fn explain(source: &Source, added: &Extension, stop: &Stop, unclosed: Option
         .or_else(|| scene.false_keyword())
         .or_else(|| scene.bracket(unclosed))
         .unwrap_or_else(|| scene.expected());
-    Diagnostic { unfinished: found.text.is_empty(), ..fault }
+    diagnostic.unfinished_if(found.text.is_empty())
 }
 
 /// A token in a sentence.
 fn shown(token: Token) -> String {
     match token.text.chars().next() {
-        None => "the end of the program".to_owned(),
-        Some(c) if c.is_control() => format!("the invisible character U+{:04X}", u32::from(c)),
-        Some('`') => "a backquote".to_owned(),
+        None => tr!("the end of the program"),
+        Some(c) if c.is_control() => {
+            tr!("the invisible character {code}", code = format!("U+{:04X}", u32::from(c)))
+        }
+        Some('`') => tr!("a backquote"),
         Some(_) => format!("`{}`", excerpt(token.text)),
     }
 }
@@ -74,7 +76,6 @@ fn place(source: &Source, at: usize) -> Span {
 }
 
 impl Scene<'_> {
-    /// A fault at the token that was found.
     fn here(&self, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
         Diagnostic::new(self.found.span(), message, hint)
     }
@@ -90,7 +91,6 @@ impl Scene<'_> {
         word.is_word() && (is_constant || is_reserved(word.text, self.dialect))
     }
 
-    /// A keyword that is bound or assigned.
     fn keyword_as_name(&self) -> Option<Diagnostic> {
         let is_assigned = |word: Token, next: Token| {
             let lead = self.source.token_before(word.start);
@@ -117,8 +117,11 @@ impl Scene<'_> {
         };
         Some(Diagnostic::new(
             word.span(),
-            format!("`{}` is a keyword of {}, so it cannot be a name.", word.text, title(self.dialect)),
-            tr!("Choose another name, such as `{word}_`.", word = word.text),
+            tr!(
+                "`{word}` is a keyword of {language}, so it cannot be a name.",
+                language = title(self.dialect)
+            ),
+            tr!("Choose another name, such as `{word}_`."),
         ))
     }
 

@@ -11,7 +11,7 @@ use report::Diagnostic;
 const SIGNS_OF_CODE: &[char] = &['=', '+', '<', '>', ';', '{', '\\', 'λ', '→', '←', '≔', '×', '⊕'];
 
 /// Refuses a text that begins with a sentence; `fault` is what reading it gave, if it failed.
-pub fn check(source: &Source, added: &Extension, fault: Option<&Diagnostic>) -> Result<(), Diagnostic> {
+pub fn check(source: &Source, added: &Extension, diagnostic: Option<&Diagnostic>) -> Result<(), Diagnostic> {
     let (dialect, first) = (added.dialect, source.token_at(0));
     if added.tokens.iter().any(|token| first.is(&[token])) {
         return Ok(());
@@ -22,7 +22,7 @@ pub fn check(source: &Source, added: &Extension, fault: Option<&Diagnostic>) -> 
     let words = source.tokens(span.clone()).filter(Token::is_word).take(WORDS_EXAMINED);
     let line = Line { text, words: words.collect() };
     // Words side by side are an application in FUN, so it takes more to refuse a line that is read.
-    let is_prose = if fault.is_some_and(|fault| fault.span.start <= span.end) {
+    let is_prose = if diagnostic.is_some_and(|diagnostic| diagnostic.span.start <= span.end) {
         line.resembles_prose(dialect)
     } else {
         dialect == Dialect::Fun && !source.code.contains(SIGNS_OF_CODE) && line.is_surely_prose()
@@ -47,7 +47,7 @@ struct Line<'a> {
 }
 
 impl Line<'_> {
-    /// Whether a line that could not be read is more like a sentence than a faulty program.
+    /// Whether a line that could not be read is more like a sentence than a mistaken program.
     fn resembles_prose(&self, dialect: Dialect) -> bool {
         let is_punctuated = self.text.ends_with(['.', '?', '!', ':']);
         let begins_with_keyword = self.words.first().is_some_and(is_keyword);
@@ -78,7 +78,6 @@ impl Line<'_> {
     }
 }
 
-/// Whether a word is a keyword of some language.
 fn is_keyword(word: &Token) -> bool {
     word.is(keywords(Dialect::Imp)) || word.is(keywords(Dialect::Fun))
 }

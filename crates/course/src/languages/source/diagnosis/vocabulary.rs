@@ -5,30 +5,35 @@ use super::binders::foreign_binder;
 use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::words::{keywords, title};
-use report::Diagnostic;
+use report::{Diagnostic, Message};
 
 /// Words of other languages, where one of IMP's commands should begin, and what to write.
-const COMMAND_WORDS: &[(&[&str], &str)] = &[
-    (&["for", "foreach"], "Write a loop with `while`: `i := 0; while i < n do (...; i := i + 1)`."),
+const COMMAND_WORDS: &[(&[&str], Message)] = &[
+    (&["for", "foreach"], Message("Write a loop with `while`: `i := 0; while i < n do (...; i := i + 1)`.")),
     (
         &["repeat", "until", "loop"],
-        "Write a loop with `while ... do`, or add the command with `%%rules` and name it after `--with`.",
+        Message(
+            "Write a loop with `while ... do`, or add the command with `%%rules` and name it after `--with`.",
+        ),
     ),
-    (&["elif", "elsif", "elseif"], "Write `else if`."),
+    (&["elif", "elsif", "elseif"], Message("Write `else if`.")),
     (
         &["print", "printf", "write", "return", "output"],
-        "The final value of every variable is shown: assign the result to one, as in `r := x`.",
+        Message("The final value of every variable is shown: assign the result to one, as in `r := x`."),
     ),
-    (&["read", "input"], "Give the initial values in the header, as in `%%imp x=3`."),
-    (&["var", "bool", "float", "const"], "Variables need no declaration, and hold integers: write `x := 0`."),
+    (&["read", "input"], Message("Give the initial values in the header, as in `%%imp x=3`.")),
+    (
+        &["var", "bool", "float", "const"],
+        Message("Variables need no declaration, and hold integers: write `x := 0`."),
+    ),
     (
         &["def", "function", "procedure", "proc"],
-        "Name a program with `%%imp define NAME`. For functions, use `%%fun`.",
+        Message("Name a program with `%%imp define NAME`. For functions, use `%%fun`."),
     ),
 ];
 
 impl Scene<'_> {
-    /// A fault for a name that was meant as a keyword.
+    /// A diagnostic for a name that was meant as a keyword.
     pub(super) fn false_keyword(&self) -> Option<Diagnostic> {
         (self.foreign_command()).or_else(|| self.foreign_expression()).or_else(|| self.misspelt_keyword())
     }
@@ -38,19 +43,21 @@ impl Scene<'_> {
         let (word, advice) = foreign_binder(self.source)
             .filter(|(word, _)| self.dialect != Dialect::Imp && word.start <= self.stop.at)?;
         let hint = match self.dialect {
-            Dialect::Fun => "FUN has `let x = ... in ...`, `let rec f x = ... in ...` and `fun x -> ...`.",
-            _ => "Functions are FUN's: begin the cell with `%%fun`.",
+            Dialect::Fun => {
+                tr!("FUN has `let x = ... in ...`, `let rec f x = ... in ...` and `fun x -> ...`.")
+            }
+            _ => tr!("Functions are FUN's: begin the cell with `%%fun`."),
         };
-        Some(Diagnostic::new(word.span(), format!("There is no keyword `{}`. {advice}", word.text), hint))
+        let message = tr!("There is no keyword `{word}`.");
+        Some(Diagnostic::new(word.span(), format!("{message} {advice}"), hint))
     }
 
-    /// A command that IMP does not have.
     fn foreign_command(&self) -> Option<Diagnostic> {
         if self.stop.missing != Rule::missing_assignment {
             return None;
         }
         let (_, hint) = COMMAND_WORDS.iter().find(|(words, _)| self.before.is(words))?;
-        Some(Diagnostic::new(self.before.span(), format!("IMP has no `{}`.", self.before.text), *hint))
+        Some(Diagnostic::new(self.before.span(), tr!("IMP has no `{word}`.", word = self.before), *hint))
     }
 
     /// OCaml's `match` and `function`, which read as names until an arrow comes.
@@ -62,14 +69,14 @@ impl Scene<'_> {
         let word = self.source.token_at(*first_use("match").or(first_use("function"))?);
         Some(Diagnostic::new(
             word.span(),
-            format!("FUN has no `{}`.", word.text),
+            tr!("FUN has no `{word}`."),
             tr!(
                 "Write a function as `fun x -> ...`, test with `if`, and open a pair with `let (x, y) = ...`."
             ),
         ))
     }
 
-    /// A word one slip away from the keyword that would fit.
+    /// A word one typing mistake away from the keyword that would fit.
     fn misspelt_keyword(&self) -> Option<Diagnostic> {
         let is_imp = self.dialect == Dialect::Imp;
         let (word, fitting) = match self.stop.missing {
@@ -88,7 +95,7 @@ impl Scene<'_> {
         let meant = fitting.iter().find(|keyword| strsim::osa_distance(&typed, keyword) == 1)?;
         Some(Diagnostic::new(
             word.span(),
-            format!("`{}` is not a keyword of {}.", word.text, title(self.dialect)),
+            tr!("`{word}` is not a keyword of {language}.", language = title(self.dialect)),
             tr!("Did you mean `{meant}`?"),
         ))
     }

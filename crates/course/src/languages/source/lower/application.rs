@@ -8,7 +8,7 @@ use super::expression::{Role, Terms};
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Dialect, Kind, Level};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 /// Whether a term can be a function's argument.
 pub fn is_atom(rule: Rule) -> bool {
@@ -56,7 +56,7 @@ impl Lowering<'_> {
             && let fragment = &self.added.fragments[suffix.fragment()]
             && fragment.level >= loosest
         {
-            terms.take_any()?;
+            terms.take_any();
             self.operands(suffix)?;
             span = self.form(fragment.shape.clone(), span.start..suffix.span().end);
         }
@@ -82,7 +82,7 @@ impl Lowering<'_> {
         }
         let mut end = head.span().end;
         for _ in 0..count {
-            let argument = terms.take_any()?;
+            let argument = terms.take_any();
             // `not` applied to itself means nothing, so `not not b` is a double negation.
             end = if shape == "not _" && primitive(argument.rule()) == Some("not _") {
                 self.check_not_a_new_phrase(head, argument, terms.role)?;
@@ -98,7 +98,6 @@ impl Lowering<'_> {
         node.rule() == Rule::added_postfix && self.added.fragments[node.fragment()].level > Level::APPLICATION
     }
 
-    /// Emits an atom.
     fn atom(&mut self, atom: Node) -> Lowered {
         let span = atom.span();
         if let Some((shape, count)) = self.function_like(atom) {
@@ -113,7 +112,7 @@ impl Lowering<'_> {
             return Ok((0..count).fold(span, |span, _| self.form("fun _ -> _", span)));
         }
         Ok(match atom.rule() {
-            Rule::numeral => self.emit(Kind::Int(self.numeral(atom)?), span),
+            Rule::numeral => self.emit(Kind::Int(self.numeral(atom)), span),
             Rule::truth => self.form("true", span),
             Rule::falsity => self.form("false", span),
             Rule::lea_name | Rule::fun_name | Rule::imp_name => self.variable(atom)?,
@@ -139,7 +138,6 @@ impl Lowering<'_> {
         Ok(group.span())
     }
 
-    /// Emits the use of a name.
     pub(super) fn variable(&mut self, name: Node) -> Lowered {
         let text = self.text(name);
         if text == "_" {
@@ -149,32 +147,28 @@ impl Lowering<'_> {
                 tr!("Give the value a name, such as `x`."),
             ));
         }
-        self.check_not_ea(name.span(), "variables")?;
+        self.check_not_ea(
+            name.span(),
+            Message("EA has no variables: it has only numbers, `+`, `-` and `*`."),
+        )?;
         Ok(self.name(text, name.span()))
     }
 
     /// Refuses, in EA, what only LEA has.
-    pub(super) fn check_not_ea(&self, span: Span, feature: &str) -> Result<(), Diagnostic> {
+    pub(super) fn check_not_ea(&self, span: Span, message: Message) -> Result<(), Diagnostic> {
         if self.dialect != Dialect::Ea {
             return Ok(());
         }
-        Err(Diagnostic::new(
-            span,
-            format!("EA has no {feature}: it has only numbers, `+`, `-` and `*`."),
-            "LEA has variables and `let`: begin the cell with `%%lea`.",
-        ))
+        Err(Diagnostic::new(span, message, tr!("LEA has variables and `let`: begin the cell with `%%lea`.")))
     }
 
-    /// The value of a numeral.
-    pub(super) fn numeral(&self, numeral: Node) -> Result<IBig, Diagnostic> {
+    pub(super) fn numeral(&self, numeral: Node) -> IBig {
         let text = self.text(numeral).replace('_', "");
         let value = match text.strip_prefix("0b").or(text.strip_prefix("0B")) {
             Some(bits) => IBig::from_str_radix(bits, 2),
             None => IBig::from_str_radix(&text, 10),
         };
-        value.map_err(|_| {
-            Diagnostic::new(numeral.span(), tr!("This is not a number."), tr!("Write it in digits."))
-        })
+        value.expect("the grammar reads only digits as a numeral")
     }
 
     /// Refuses a line such as `% remark`, which would take a remainder.
@@ -205,20 +199,20 @@ impl Lowering<'_> {
                 && layout.starts_line(start);
         let (message, hint) = match role {
             Role::Defined(indentation) if is_flush(indentation) => (
-                "This line can be read in two ways: as a new phrase, or as an argument that \
-                 continues the `let` above it.",
-                "For a new phrase, end the `let` with `in` or `;;`.\n\
-                 To continue the definition, indent this line.",
+                tr!("This line can be read in two ways: as a new phrase, or as an argument that \
+                 continues the `let` above it."),
+                tr!("For a new phrase, end the `let` with `in` or `;;`.\n\
+                 To continue the definition, indent this line."),
             ),
             Role::Defined(_) if head.rule() == Rule::numeral => (
-                "An `in` seems to be missing: a number cannot be applied to what follows it.",
-                "Write `let x = ... in ...`, or put an operator between the two.",
+                tr!("An `in` seems to be missing: a number cannot be applied to what follows it."),
+                tr!("Write `let x = ... in ...`, or put an operator between the two."),
             ),
             _ if begins_alike && is_flush(layout.indentation(start)) => (
-                "This line can be read in two ways: as a new phrase, or as more arguments \
-                     for the line above it.",
-                "For a new phrase, end the line above with `;;`.\n\
-                     For more arguments, indent this line.",
+                tr!("This line can be read in two ways: as a new phrase, or as more arguments \
+                     for the line above it."),
+                tr!("For a new phrase, end the line above with `;;`.\n\
+                     For more arguments, indent this line."),
             ),
             _ => return Ok(()),
         };

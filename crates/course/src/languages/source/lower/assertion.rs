@@ -2,9 +2,9 @@
 
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::item::{Kind, Logic, SUBSTITUTED};
-use crate::languages::source::nesting::with_room;
+use crate::languages::source::item::{self, Dialect, Kind, Logic, SUBSTITUTED};
 use crate::languages::source::text::raised;
+use engine::deeply;
 use report::{Diagnostic, Span};
 
 /// A chain of comparisons and a row of cells repeat an operand, which must not fill the memory.
@@ -28,7 +28,6 @@ enum Level {
 struct Terms<'t> {
     rest: std::vec::IntoIter<(Rule, Node<'t>)>,
     logic: Logic,
-    end: usize,
 }
 
 impl<'t> Terms<'t> {
@@ -36,15 +35,8 @@ impl<'t> Terms<'t> {
         self.rest.as_slice().get(ahead).map(|(rule, _)| *rule)
     }
 
-    fn take(&mut self) -> Result<Node<'t>, Diagnostic> {
-        let missing = || {
-            Diagnostic::new(
-                self.end..self.end,
-                tr!("An operand is missing here."),
-                tr!("Write a number or a name."),
-            )
-        };
-        self.rest.next().map(|(_, node)| node).ok_or_else(missing)
+    fn take(&mut self) -> Node<'t> {
+        self.rest.next().expect("the grammar puts an operand after each operator and prefix").1
     }
 }
 
@@ -59,46 +51,40 @@ fn infix(rule: Rule) -> Option<(&'static str, Level, Level)> {
         Rule::separately => ("_ ** _", Star, Star),
         Rule::points_to => ("_ |-> _", Relation, Sum),
         Rule::points_within => ("_ ~> _", Relation, Sum),
-        Rule::equal => ("_ = _", Relation, Sum),
-        Rule::unequal => ("_ <> _", Relation, Sum),
-        Rule::less => ("_ < _", Relation, Sum),
-        Rule::at_most => ("_ <= _", Relation, Sum),
-        Rule::greater => ("_ > _", Relation, Sum),
-        Rule::at_least => ("_ >= _", Relation, Sum),
-        Rule::plus => ("_ + _", Sum, Product),
-        Rule::minus => ("_ - _", Sum, Product),
-        Rule::times => ("_ * _", Product, Power),
-        Rule::divide => ("_ / _", Product, Power),
-        Rule::modulo => ("_ mod _", Product, Power),
         Rule::power => ("_ ^ _", Power, Power),
-        _ => return None,
+        // The rest are IMP's own.
+        _ => match super::expression::infix(rule, Dialect::Imp)? {
+            (shape, item::Level::COMPARISON, _) => (shape, Relation, Sum),
+            (shape, item::Level::SUM, _) => (shape, Sum, Product),
+            (shape, item::Level::PRODUCT, _) => (shape, Product, Power),
+            _ => return None,
+        },
     })
 }
 
 impl Lowering<'_> {
-    /// Emits a formula node.
     pub(super) fn formula(&mut self, formula: Node, logic: Logic) -> Lowered {
-        self.terms(formula.children(), formula.span().end, logic)
+        self.terms(formula.children(), logic)
     }
 
-    fn terms(&mut self, nodes: Vec<Node>, end: usize, logic: Logic) -> Lowered {
+    fn terms(&mut self, nodes: Vec<Node>, logic: Logic) -> Lowered {
         self.check_substitutions(&nodes)?;
         let rules = self.readings(&nodes, logic)?;
         let rest = rules.into_iter().zip(nodes).collect::<Vec<_>>().into_iter();
-        self.connected(&mut Terms { rest, logic, end }, Level::Iff)
+        self.connected(&mut Terms { rest, logic }, Level::Iff)
     }
 
     /// Emits operands for as long as the operators between them are at least this tight.
     fn connected(&mut self, terms: &mut Terms, loosest: Level) -> Lowered {
         let first = self.items.len();
-        let mut span = with_room(|| self.prefixed(terms))?;
+        let mut span = deeply(|| self.prefixed(terms))?;
         // The items of the last comparison's right side, which `a < b < c` uses twice.
         let mut middle = None;
         while let Some(rule) = terms.peek(0)
             && let Some((shape, level, right)) = infix(rule)
             && level >= loosest
         {
-            terms.take()?;
+            terms.take();
             if matches!(rule, Rule::points_to | Rule::points_within) {
                 span = self.cells(terms, shape, first, span.start)?;
                 continue;
@@ -108,7 +94,7 @@ impl Lowering<'_> {
                 self.repeat(items, &span)?;
             }
             let start = self.items.len();
-            let end = with_room(|| self.connected(terms, right))?.end;
+            let end = deeply(|| self.connected(terms, right))?.end;
             middle = (level == Level::Relation).then_some(start..self.items.len());
             span = self.form(shape, span.start..end);
             if chained.is_some() {
@@ -133,22 +119,24 @@ impl Lowering<'_> {
         let row = terms.rest.as_slice().first().filter(|(rule, _)| *rule == Rule::logic_group);
         let contents = row.map(|(_, group)| group.children()).unwrap_or_default();
         if contents.len() < 2 {
-            let end = match self.is_wildcard(terms.rest.as_slice().first().map(|(_, node)| *node)) {
-                true => self.name("_", terms.take()?.span()).end,
-                false => self.connected(terms, Level::Sum)?.end,
+            let end = if self.is_wildcard(terms.rest.as_slice().first().map(|(_, node)| *node)) {
+                self.name("_", terms.take().span()).end
+            } else {
+                self.connected(terms, Level::Sum)?.end
             };
             return Ok(self.form(shape, start..end));
         }
-        let span = start..terms.take()?.span().end;
+        let span = start..terms.take().span().end;
         for (offset, &content) in contents.iter().enumerate() {
             if offset > 0 {
                 self.repeat(address.clone(), &span)?;
                 self.emit(Kind::Int(offset.into()), span.clone());
                 self.form("_ + _", span.clone());
             }
-            match self.is_wildcard(Some(content)) {
-                true => self.name("_", content.span()),
-                false => self.nested(span.clone(), |this| this.formula(content, terms.logic))?,
+            if self.is_wildcard(Some(content)) {
+                self.name("_", content.span())
+            } else {
+                self.nested(span.clone(), |this| this.formula(content, terms.logic))?
             };
             self.form(if offset == 0 { shape } else { "_ |-> _" }, span.clone());
         }
@@ -161,7 +149,7 @@ impl Lowering<'_> {
 
     /// Emits one operand; a prefix takes what follows it, as far as it reaches.
     fn prefixed(&mut self, terms: &mut Terms) -> Lowered {
-        let first = terms.take()?;
+        let first = terms.take();
         let at = first.span();
         let binds_tighter =
             |rule| matches!(rule, Rule::power | Rule::factorial | Rule::exponent | Rule::logic_substitution);
@@ -170,8 +158,8 @@ impl Lowering<'_> {
             Rule::negate
                 if terms.peek(0) == Some(Rule::numeral) && !terms.peek(1).is_some_and(binds_tighter) =>
             {
-                let numeral = terms.take()?;
-                return Ok(self.emit(Kind::Int(-self.numeral(numeral)?), at.start..numeral.span().end));
+                let numeral = terms.take();
+                return Ok(self.emit(Kind::Int(-self.numeral(numeral)), at.start..numeral.span().end));
             }
             Rule::negate => {
                 self.emit(Kind::Int(0.into()), at.clone());
@@ -195,7 +183,7 @@ impl Lowering<'_> {
     fn suffixed(&mut self, atom: Node, terms: &mut Terms) -> Lowered {
         let mut span = self.logic_atom(atom, terms.logic)?;
         while let Some(rule @ (Rule::factorial | Rule::exponent | Rule::logic_substitution)) = terms.peek(0) {
-            let suffix = terms.take()?;
+            let suffix = terms.take();
             span.end = suffix.span().end;
             let shape = match rule {
                 Rule::factorial => "_ !",
@@ -223,7 +211,7 @@ impl Lowering<'_> {
     /// Emits the expression and the name of `[a/x]` or `[x |-> a]`.
     fn substitution(&mut self, brackets: Node) -> Lowered {
         let (span, parts) = (brackets.span(), brackets.children());
-        let mut value = parts.last().map(|formula| formula.children()).unwrap_or_default();
+        let mut value = parts.last().expect("the grammar puts a formula in the brackets").children();
         let name = match (&parts[..], &value[..]) {
             (&[name, _, _], _) => name,
             (_, &[_, .., slash, name]) if self.text(slash) == "/" && name.rule() == Rule::imp_name => {
@@ -237,14 +225,14 @@ impl Lowering<'_> {
                 return Err(Diagnostic::new(span, tr!("These square brackets hold no substitution."), hint));
             }
         };
-        self.nested(span.clone(), |this| this.terms(value, span.end, Logic::Hoare))?;
+        self.nested(span.clone(), |this| this.terms(value, Logic::Hoare))?;
         self.variable(name)
     }
 
     fn logic_atom(&mut self, atom: Node, logic: Logic) -> Lowered {
         let span = atom.span();
         let (shape, operands) = match (atom.rule(), &atom.children()[..]) {
-            (Rule::numeral, _) => return Ok(self.emit(Kind::Int(self.numeral(atom)?), span)),
+            (Rule::numeral, _) => return Ok(self.emit(Kind::Int(self.numeral(atom)), span)),
             (Rule::truth | Rule::top, _) => (Some("true"), Vec::new()),
             (Rule::falsity | Rule::bottom, _) => (Some("false"), Vec::new()),
             (Rule::imp_name, _) if logic == Logic::Separation && self.is_emp(atom) => {
@@ -274,7 +262,7 @@ impl Lowering<'_> {
             ("gcd", 2) => return Ok("gcd ( _ , _ )"),
             ("abs", _) => tr!("`abs` takes one argument."),
             ("min" | "max" | "gcd", _) => tr!("`{word}` takes two arguments."),
-            _ => format!("Assertions have no function `{}`.", self.source.quote(name.span())),
+            _ => tr!("Assertions have no function `{name}`.", name = self.source.quote(name.span())),
         };
         let hint = tr!(
             "They have `abs(a)`, `min(a, b)`, `max(a, b)`, `gcd(a, b)`, `a!` and `a ^ b`. For a product, write `*`."

@@ -7,7 +7,7 @@ use super::{Lowered, Lowering};
 use crate::languages::source::added::ANNOTATED;
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Kind, Level};
-use report::{Diagnostic, Span};
+use report::{Diagnostic, Message, Span};
 
 const FUNCTION: &str = "fun _ -> _";
 const FIX: &str = "fix _ _ -> _";
@@ -33,15 +33,11 @@ impl<'a> Lowering<'a> {
     /// The parts of a `let`, with or without `in`.
     pub(super) fn binding<'t>(&self, node: Node<'t>) -> Result<Binding<'a, 't>, Diagnostic> {
         let at = self.source.token_at(node.span().start).span();
-        self.check_not_ea(at.clone(), "`let`")?;
+        self.check_not_ea(at.clone(), Message("EA has no `let`: it has only numbers, `+`, `-` and `*`."))?;
         let children = node.children();
         let is_recursive = children.first().is_some_and(|first| first.rule() == Rule::recursive);
         let [bound, parameters @ .., value] = &children[usize::from(is_recursive)..] else {
-            return Err(Diagnostic::new(
-                at,
-                tr!("This `let` is not whole."),
-                tr!("Write `let x = ... in ...`."),
-            ));
+            unreachable!("the grammar reads a `let` with its name and its value")
         };
         let pattern = self.pattern(*bound)?;
         if matches!(pattern, Pattern::Pair(..)) && (is_recursive || !parameters.is_empty()) {
@@ -77,10 +73,13 @@ impl<'a> Lowering<'a> {
         let scopes = self.parameters(&binding.parameters, None)?;
         let terms = Terms::of(binding.value, role);
         let value = self.nested(binding.at.clone(), |this| this.all_terms(terms))?;
-        let own = self.type_in(binding.at.start..binding.value.span().start);
-        self.annotate(own.clone().filter(|_| !scopes.is_empty()), value.clone());
-        let types: Vec<_> =
-            own.filter(|_| scopes.is_empty()).into_iter().chain(self.types_of(&binding.pattern)).collect();
+        let annotation = self.type_in(binding.at.start..binding.value.span().start);
+        self.annotate(annotation.clone().filter(|_| !scopes.is_empty()), value.clone());
+        let types: Vec<_> = annotation
+            .filter(|_| scopes.is_empty())
+            .into_iter()
+            .chain(self.types_of(&binding.pattern))
+            .collect();
         self.close(scopes, value.end);
         if !binding.is_recursive {
             self.annotate(types, value.clone());
@@ -113,13 +112,13 @@ impl<'a> Lowering<'a> {
             .strip_suffix("->")
             .or(arrow.strip_suffix('→'))
             .map(|before| head.span().start + before.len());
-        let own = self.type_in(head.span().start..result.unwrap_or(head.span().end));
-        let mut scopes = self.parameters(&parameters, own.clone().filter(|_| result.is_none()))?;
+        let annotation = self.type_in(head.span().start..result.unwrap_or(head.span().end));
+        let mut scopes = self.parameters(&parameters, annotation.clone().filter(|_| result.is_none()))?;
         if let Some(first) = scopes.first_mut() {
             *first = (recursive(first.0).filter(|_| is_recursive).unwrap_or(first.0), head.span().start);
         }
         let body = self.nested(head.span(), |this| this.operators(terms, Level::BINDING))?;
-        self.annotate(own.filter(|_| result.is_some()), body.clone());
+        self.annotate(annotation.filter(|_| result.is_some()), body.clone());
         self.close(scopes, body.end);
         Ok(head.span().start..body.end)
     }
@@ -134,8 +133,8 @@ impl<'a> Lowering<'a> {
                 .types_of(&pattern)
                 .into_iter()
                 .chain(last.clone().filter(|_| index + 1 == parameters.len()));
-            let shape = types.next().map_or(FUNCTION, |own| {
-                self.written_type(own);
+            let shape = types.next().map_or(FUNCTION, |annotation| {
+                self.written_type(annotation);
                 ANNOTATED[1]
             });
             if let Some(second) = types.next() {

@@ -21,11 +21,11 @@ struct Head {
 }
 
 /// A closer that the head at `inner` and the one at `outer` could both claim.
-struct Doubt {
+struct Ambiguity {
     closer: usize,
     inner: usize,
     outer: usize,
-    /// The doubt is lifted if this piece's body gets an end of its own.
+    /// The ambiguity goes away if this piece's body gets an end of its own.
     unless_closed: Option<usize>,
 }
 
@@ -36,13 +36,13 @@ struct Matching<'a, 'p> {
     follows_indentation: bool,
     open: Vec<Head>,
     links: Links<'a>,
-    doubts: Vec<Doubt>,
+    ambiguities: Vec<Ambiguity>,
 }
 
 /// Links each head to the pieces that continue and close it.
 ///
 /// A piece goes to the innermost head that can take it. Where it is lined up with an outer head
-/// instead, and the program can be read so, the indentation decides or the doubt is reported.
+/// instead, and the program can be read so, the indentation decides or the ambiguity is reported.
 pub fn link<'a>(source: &Source, shapes: &Shapes<'a>, pieces: &[Piece<'a>]) -> Result<Links<'a>, Diagnostic> {
     let attempt = |follows_indentation| {
         let mut matching = Matching {
@@ -52,24 +52,23 @@ pub fn link<'a>(source: &Source, shapes: &Shapes<'a>, pieces: &[Piece<'a>]) -> R
             follows_indentation,
             open: Vec::new(),
             links: vec![None; pieces.len()],
-            doubts: Vec::new(),
+            ambiguities: Vec::new(),
         };
-        matching.run().map(|()| (matching.links, matching.doubts))
+        matching.run().map(|()| (matching.links, matching.ambiguities))
     };
-    let (links, doubts) = attempt(true).or_else(|_| attempt(false))?;
-    let stands = |doubt: &&Doubt| doubt.unless_closed.is_none_or(|body| links[body].is_none());
-    match doubts.iter().find(stands) {
+    let (links, ambiguities) = attempt(true).or_else(|_| attempt(false))?;
+    let stands = |ambiguity: &&Ambiguity| ambiguity.unless_closed.is_none_or(|body| links[body].is_none());
+    match ambiguities.iter().find(stands) {
         None => Ok(links),
-        Some(doubt) => {
+        Some(ambiguity) => {
             let [closer, inner, outer] =
-                [doubt.closer, doubt.inner, doubt.outer].map(|index| pieces[index].node.span());
+                [ambiguity.closer, ambiguity.inner, ambiguity.outer].map(|index| pieces[index].node.span());
             Err(ambiguous_closer(source, closer, inner, outer))
         }
     }
 }
 
 impl<'a> Matching<'a, '_> {
-    /// Goes through the pieces once.
     fn run(&mut self) -> Result<(), Diagnostic> {
         let (has_or, has_do_while) = (self.shapes.any_holds("_ or _"), self.shapes.any_holds("do _ while _"));
         for (index, piece) in self.pieces.iter().enumerate() {
@@ -154,13 +153,13 @@ impl<'a> Matching<'a, '_> {
         body.filter(|piece| piece.role != Role::Semicolon).nth(1).is_some()
     }
 
-    /// The innermost claim, or an outer one that the indentation supports; notes any doubt.
+    /// The innermost claim, or an outer one that the indentation supports; notes any ambiguity.
     fn choose(&mut self, index: usize, innermost: (usize, Part<'a>)) -> (usize, Part<'a>) {
         let (layout, piece) = (&self.source.layout, self.pieces[index]);
         let inner = &self.open[innermost.0];
         let is_bracketed = |head: &Head| self.pieces[head.last + 1].is_block();
         let mut around = (0..innermost.0).rev().take(MAX_NESTING);
-        let doubt = |outer: &Head, unless_closed| Doubt {
+        let ambiguity = |outer: &Head, unless_closed| Ambiguity {
             closer: index,
             inner: inner.first,
             outer: outer.first,
@@ -176,7 +175,7 @@ impl<'a> Matching<'a, '_> {
                 && !is_bracketed(&self.open[depth])
             {
                 let outer = &self.open[depth];
-                self.doubts.push(doubt(outer, Some(outer.last)));
+                self.ambiguities.push(ambiguity(outer, Some(outer.last)));
             }
             return innermost;
         }
@@ -195,7 +194,7 @@ impl<'a> Matching<'a, '_> {
         let is_end = matches!(piece.role, Role::Closes(["end", ..]));
         let would_differ = !is_bracketed(inner) && self.holds_several(inner, index);
         if innermost.1.shape == "else _" || is_end && would_differ {
-            self.doubts.push(doubt(&self.open[outer.0], None));
+            self.ambiguities.push(ambiguity(&self.open[outer.0], None));
         }
         outer
     }
@@ -204,7 +203,7 @@ impl<'a> Matching<'a, '_> {
     fn end_heads_from(&mut self, depth: usize, at: usize) -> Result<(), Diagnostic> {
         for head in self.open.drain(depth..).rev() {
             if !self.shapes.is_whole(&head.shape) {
-                let ending = self.shapes.endings(&head.shape).next().unwrap_or_default();
+                let ending = self.shapes.endings(&head.shape).next().expect("an open head begins some shape");
                 let start = self.pieces[head.first].start();
                 return Err(unfinished_form(self.source, start, &head.shape, ending, at));
             }

@@ -6,7 +6,7 @@ use super::piece::{ONE_ARMED_IF, Part, Piece, Role, Shapes};
 use super::{Lowered, Lowering};
 use crate::languages::source::diagnosis::closers::{missing_command, missing_semicolon};
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::nesting::with_room;
+use engine::deeply;
 use report::{Diagnostic, Span};
 
 /// The pieces between two brackets, and how far they have been read.
@@ -36,7 +36,6 @@ impl<'a> Block<'a> {
 }
 
 impl Lowering<'_> {
-    /// Emits a list of commands as one command.
     pub(super) fn commands(&mut self, list: Node) -> Lowered {
         let pieces = list.children().into_iter().map(|node| Piece::of(node, self.added));
         let pieces: Vec<Piece> = pieces.collect();
@@ -121,7 +120,6 @@ impl Lowering<'_> {
         }))
     }
 
-    /// Emits one command.
     fn command(&mut self, block: &mut Block, end: usize) -> Lowered {
         let begins = |role: Role| matches!(role, Role::Simple | Role::Opens(_));
         let mut spans = self.annotations_at(block.offset);
@@ -131,7 +129,7 @@ impl Lowering<'_> {
         if !piece.is_block() {
             self.check_no_annotation_before(block.offset)?;
         }
-        let span = with_room(|| match piece.role {
+        let span = deeply(|| match piece.role {
             Role::Opens(part) => self.compound(block, end, piece, part),
             _ => self.simple(piece.node),
         })?;

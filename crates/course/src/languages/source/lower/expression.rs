@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{Lowered, Lowering};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Dialect, Kind, Level};
-use crate::languages::source::nesting::with_room;
+use engine::deeply;
 use report::{Diagnostic, Span};
 
 /// What an expression is to the `let` that holds it directly.
@@ -22,40 +22,31 @@ pub enum Role {
 pub struct Terms<'t> {
     nodes: Vec<Node<'t>>,
     next: usize,
-    end: usize,
     pub role: Role,
 }
 
 impl<'t> Terms<'t> {
-    /// The terms of an expression node.
     pub fn of(expression: Node<'t>, role: Role) -> Self {
-        let (nodes, end) = (expression.children(), expression.span().end);
-        Self { nodes, next: 0, end, role }
+        Self { nodes: expression.children(), next: 0, role }
     }
 
-    /// The terms still to be read.
     pub fn rest(&self) -> &[Node<'t>] {
         &self.nodes[self.next..]
     }
 
-    /// Reads the next term if its rule is wanted.
     pub fn take(&mut self, wanted: impl Fn(Rule) -> bool) -> Option<Node<'t>> {
         let node = self.rest().first().copied().filter(|node| wanted(node.rule()))?;
         self.next += 1;
         Some(node)
     }
 
-    /// Reads the next term, which the grammar says is there.
-    pub fn take_any(&mut self) -> Result<Node<'t>, Diagnostic> {
-        let end = self.end;
-        self.take(|_| true).ok_or_else(|| {
-            Diagnostic::new(end..end, tr!("An expression is missing here."), tr!("Write a number or a name."))
-        })
+    pub fn take_any(&mut self) -> Node<'t> {
+        self.take(|_| true).expect("the grammar puts an operand after each operator and prefix")
     }
 }
 
 /// A built-in operator's shape, its level, and the loosest level of its right operand.
-fn infix(rule: Rule, dialect: Dialect) -> Option<(&'static str, Level, Level)> {
+pub(super) fn infix(rule: Rule, dialect: Dialect) -> Option<(&'static str, Level, Level)> {
     let (shape, level) = match rule {
         Rule::comma => ("( _ , _ )", Level::PAIR),
         Rule::or if dialect == Dialect::Imp => ("_ or _", Level::OR),
@@ -78,18 +69,15 @@ fn infix(rule: Rule, dialect: Dialect) -> Option<(&'static str, Level, Level)> {
     Some((shape, level, if matches!(level, Level::OR | Level::AND) { level } else { level.tighter() }))
 }
 
-/// Whether a term closes an `if`.
 fn closes_if(rule: Rule) -> bool {
     matches!(rule, Rule::end_if | Rule::end_any)
 }
 
 impl Lowering<'_> {
-    /// Emits an expression node.
     pub(super) fn expression(&mut self, expression: Node) -> Lowered {
         self.all_terms(Terms::of(expression, Role::Other))
     }
 
-    /// Emits a whole list of terms.
     pub(super) fn all_terms(&mut self, mut terms: Terms) -> Lowered {
         let span = self.operators(&mut terms, Level::LOOSEST)?;
         match terms.take(|_| true) {
@@ -101,7 +89,7 @@ impl Lowering<'_> {
             )),
             Some(closer) => Err(Diagnostic::new(
                 closer.span(),
-                format!("This `{}` has nothing to close.", self.text(closer)),
+                tr!("This `{closer}` has nothing to close.", closer = self.text(closer)),
                 tr!("Remove it. A `let` or a `fun` needs no closing word, and an `if` at most one."),
             )),
         }
@@ -109,13 +97,13 @@ impl Lowering<'_> {
 
     /// Emits operands for as long as the operators between them are at least this tight.
     pub(super) fn operators(&mut self, terms: &mut Terms, loosest: Level) -> Lowered {
-        let mut span = with_room(|| self.operand(terms))?;
+        let mut span = deeply(|| self.operand(terms))?;
         let mut previous: Option<(Level, Span)> = None;
         while let Some(&operator) = terms.rest().first()
             && let Some((shape, level, right)) = self.infix(operator)
             && level >= loosest
         {
-            terms.take_any()?;
+            terms.take_any();
             if operator.rule() == Rule::and {
                 self.check_not_a_second_binding(operator, terms)?;
             }
@@ -123,7 +111,7 @@ impl Lowering<'_> {
             if operator.rule() == Rule::added_infix {
                 self.operands(operator)?;
             }
-            let operand = with_room(|| self.operators(terms, right))?;
+            let operand = deeply(|| self.operators(terms, right))?;
             if let Some((_, middle)) = previous.filter(|(before, _)| *before == level) {
                 self.check_chain(level, span.start, middle, operator, operand.clone())?;
             }
@@ -153,19 +141,19 @@ impl Lowering<'_> {
         let quote = |span| self.source.quote(span);
         let (message, hint) = match level {
             Level::PAIR => (
-                "FUN has pairs, but no tuples of three or more.",
-                format!(
-                    "Nest the pairs: `({} ({}))`.",
-                    quote(start..middle.start),
-                    quote(middle.start..last.end)
+                tr!("FUN has pairs, but no tuples of three or more."),
+                tr!(
+                    "Nest the pairs: `({first} ({rest}))`.",
+                    first = quote(start..middle.start),
+                    rest = quote(middle.start..last.end)
                 ),
             ),
             Level::COMPARISON if self.dialect == Dialect::Imp => (
-                "Comparisons cannot be chained.",
-                format!(
-                    "Join two comparisons with `and`: `{} and {}`.",
-                    quote(start..middle.end),
-                    quote(middle.start..last.end)
+                tr!("Comparisons cannot be chained."),
+                tr!(
+                    "Join two comparisons with `and`: `{first} and {second}`.",
+                    first = quote(start..middle.end),
+                    second = quote(middle.start..last.end)
                 ),
             ),
             _ => return Ok(()),
@@ -175,7 +163,7 @@ impl Lowering<'_> {
 
     /// Emits one operand; a prefix takes what follows it, as far as it reaches.
     fn operand(&mut self, terms: &mut Terms) -> Lowered {
-        let first = terms.take_any()?;
+        let first = terms.take_any();
         let at = first.span();
         let mut reach = |this: &mut Self, level| {
             let last = this.nested(at.clone(), |this| this.operators(terms, level))?;
@@ -208,7 +196,7 @@ impl Lowering<'_> {
         if !terms.rest().get(1).is_some_and(continues)
             && let Some(numeral) = terms.take(|rule| rule == Rule::numeral)
         {
-            let value = -self.numeral(numeral)?;
+            let value = -self.numeral(numeral);
             return Ok(self.emit(Kind::Int(value), start..numeral.span().end));
         }
         self.emit(Kind::Int(0.into()), sign.span());

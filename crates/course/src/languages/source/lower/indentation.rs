@@ -57,20 +57,16 @@ impl Lowering<'_> {
                     self.source.token_at(next.start).span(),
                     tr!("The indentation puts this command inside the `{keyword}`, but without \
                          brackets that holds only one command."),
-                    format!(
-                        "Add brackets to say which you mean.\n\
-                         Inside:  {inside}\n\
-                         Outside: {outside}"
-                    ),
+                    tr!("Add brackets to say which you mean.\nInside:  {inside}\nOutside: {outside}"),
                 ));
             }
             let is_plainly_outside = starts_line && is_indented && indentation <= body.margin;
             if body.is_loop && !is_plainly_outside && self.if_endless.is_none() {
                 let (inside, _) = self.bracketings(body, next.clone(), separator);
-                self.if_endless = Some(format!(
-                    "Without brackets the body of a loop is one command, so `{}` is outside the \
+                self.if_endless = Some(tr!(
+                    "Without brackets the body of a loop is one command, so `{next}` is outside the \
                      loop. To put it inside, write `{inside}`.",
-                    self.source.quote(next.clone())
+                    next = self.source.quote(next.clone())
                 ));
             }
         }

@@ -20,8 +20,9 @@ use std::borrow::Cow;
 use super::added::Extension;
 use super::grammar::{Node, Rule, Tree};
 use super::item::{Dialect, Item, Kind, Logic, Phrase, Postfix, Program};
-use super::nesting::{MAX_NESTING, too_deep, with_room};
+use super::nesting::{MAX_NESTING, too_deep};
 use super::text::{Annotation, Source};
+use engine::deeply;
 use report::{Diagnostic, Span};
 
 /// The span of what was just lowered, brackets included.
@@ -45,15 +46,12 @@ struct Lowering<'a> {
     scopes: declarations::Scopes<'a>,
 }
 
-/// The program that a tree stands for.
 pub fn lower(tree: &Tree, source: &Source, added: &Extension) -> Result<Program, Diagnostic> {
     let mut lowering = Lowering::new(source, added);
     let phrases = lowering.phrases(&tree.roots())?;
-    let if_endless = lowering.if_endless;
-    Ok(Program { phrases, if_endless })
+    Ok(Program { phrases, if_endless: lowering.if_endless })
 }
 
-/// The assertion that a tree stands for.
 pub fn lower_assertion(
     tree: &Tree,
     source: &Source,
@@ -84,7 +82,6 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The code that a node matched.
     fn text(&self, node: Node) -> &'a str {
         &self.source.code[node.span()]
     }
@@ -100,12 +97,10 @@ impl<'a> Lowering<'a> {
         self.emit(Kind::Form(shape.into()), span)
     }
 
-    /// Emits a name.
     fn name(&mut self, name: &str, span: Span) -> Span {
         self.emit(Kind::Name(name.to_owned()), span)
     }
 
-    /// The shape of the last item emitted, if it is a form.
     fn last_shape(&self) -> Option<&str> {
         match &self.items.last()?.kind {
             Kind::Form(shape) => Some(shape),
@@ -127,7 +122,7 @@ impl<'a> Lowering<'a> {
             return Err(too_deep(self.source.token_at(at.start).span()));
         }
         self.depth += 1;
-        let lowered = with_room(|| inner(self));
+        let lowered = deeply(|| inner(self));
         self.depth -= 1;
         lowered
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Lowering;
 use crate::languages::source::added::ANNOTATED;
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::nesting::with_room;
+use engine::deeply;
 use report::{Diagnostic, Span};
 
 /// What a `let` or a function binds.
@@ -21,23 +21,20 @@ pub type Scopes = Vec<(&'static str, usize)>;
 pub const PROJECTIONS: [&str; 2] = ["fst _", "snd _"];
 
 impl<'a> Pattern<'a> {
-    /// Where it stands.
     pub fn span(&self) -> Span {
         let (Self::Name(_, span) | Self::Pair(_, span)) = self;
         span.clone()
     }
 
-    /// The last name that it binds.
     pub fn last_name(&self) -> Option<&'a str> {
         match self {
             Self::Name(name, _) => Some(*name).filter(|&name| name != "_"),
-            Self::Pair(parts, _) => with_room(|| parts.iter().rev().find_map(Self::last_name)),
+            Self::Pair(parts, _) => deeply(|| parts.iter().rev().find_map(Self::last_name)),
         }
     }
 }
 
 impl<'a> Lowering<'a> {
-    /// The pattern that a name or a pattern node stands for.
     pub(super) fn pattern(&self, node: Node) -> Result<Pattern<'a>, Diagnostic> {
         self.subpattern(node, &mut FxHashSet::default())
     }
@@ -49,13 +46,13 @@ impl<'a> Lowering<'a> {
             if name != "_" && !seen.insert(name) {
                 return Err(Diagnostic::new(
                     node.span(),
-                    format!("`{}` is bound twice in this pattern.", self.source.quote(node.span())),
+                    tr!("`{name}` is bound twice in this pattern.", name = self.source.quote(node.span())),
                     tr!("Give each part its own name, or write `_` for a part that is not used."),
                 ));
             }
             return Ok(Pattern::Name(name, node.span()));
         }
-        with_room(|| match node.children()[..] {
+        deeply(|| match node.children()[..] {
             [only] => self.subpattern(only, seen),
             [left, right] => {
                 let parts = [self.subpattern(left, seen)?, self.subpattern(right, seen)?];
@@ -63,7 +60,7 @@ impl<'a> Lowering<'a> {
             }
             _ => Err(Diagnostic::new(
                 node.span(),
-                "FUN has pairs, but no tuples of three or more.",
+                tr!("FUN has pairs, but no tuples of three or more."),
                 tr!("Nest the pairs: `(x, (y, z))`."),
             )),
         })
@@ -92,7 +89,7 @@ impl<'a> Lowering<'a> {
             self.form(projection, part.span());
             self.annotate(self.types_of(part), part.span());
             scopes.push(("let _ = _ in _", part.span().start));
-            with_room(|| self.take_apart(part, depth + 1, scopes));
+            deeply(|| self.take_apart(part, depth + 1, scopes));
         }
     }
 
@@ -117,36 +114,37 @@ impl<'a> Lowering<'a> {
         while self.added.keeps_types
             && let Some(before) = code[..span.start].trim_end().strip_suffix('(')
         {
-            let own = code[span.end..]
+            let annotation = code[span.end..]
                 .trim_start()
                 .starts_with(':')
                 .then(|| self.type_in(span.end..code.len()))
                 .flatten();
-            let Some(after) =
-                code[own.as_ref().map_or(span.end, |own| own.end)..].trim_start().strip_prefix(')')
+            let Some(after) = code[annotation.as_ref().map_or(span.end, |annotation| annotation.end)..]
+                .trim_start()
+                .strip_prefix(')')
             else {
                 break;
             };
-            types.extend(own);
+            types.extend(annotation);
             span = before.len()..code.len() - after.len();
         }
         types
     }
 
     /// Emits a type as it was written, for the typing rules' own reader: a name that begins with `:`.
-    pub(super) fn written_type(&mut self, own: Span) {
-        self.name(&format!(":{}", &self.source.code[own.clone()]), own);
+    pub(super) fn written_type(&mut self, annotation: Span) {
+        self.name(&format!(":{}", &self.source.code[annotation.clone()]), annotation);
     }
 
     /// Gives the expression just emitted each of these types.
     pub(super) fn annotate(&mut self, types: impl IntoIterator<Item = Span>, span: Span) {
-        for own in types {
-            self.written_type(own);
+        for annotation in types {
+            self.written_type(annotation);
             self.form(ANNOTATED[0], span.clone());
         }
     }
 
-    /// Emits the binding forms round a body that ends at `end`.
+    /// Emits the binding forms around a body that ends at `end`.
     pub(super) fn close(&mut self, scopes: Scopes, end: usize) {
         for (shape, start) in scopes.into_iter().rev() {
             self.form(shape, start..end);

@@ -5,8 +5,8 @@ use super::expression::Role;
 use super::pattern::{PROJECTIONS, Pattern};
 use crate::languages::source::grammar::{Node, Rule};
 use crate::languages::source::item::{Dialect, Phrase};
-use crate::languages::source::nesting::with_room;
 use crate::languages::source::words::title;
+use engine::deeply;
 use report::Diagnostic;
 
 /// Whether a phrase is a `let` with no `in`.
@@ -15,7 +15,6 @@ fn is_definition(phrase: Node) -> bool {
 }
 
 impl Lowering<'_> {
-    /// The phrases that the outermost nodes stand for.
     pub(super) fn phrases(&mut self, roots: &[Node]) -> Result<Vec<Phrase>, Diagnostic> {
         let mut phrases = Vec::new();
         let mut previous = None;
@@ -44,19 +43,22 @@ impl Lowering<'_> {
             return Ok(());
         } else if between.text == ";" {
             (
-                format!("{} has no sequence: `;` joins the commands of IMP.", title(self.dialect)),
-                "To name a value, write `let x = ... in ...` under `%%lea` or `%%fun`.\n\
-                 For commands, begin the cell with `%%imp`.",
+                tr!(
+                    "{language} has no sequence: `;` joins the commands of IMP.",
+                    language = title(self.dialect)
+                ),
+                tr!("To name a value, write `let x = ... in ...` under `%%lea` or `%%fun`.\n\
+                 For commands, begin the cell with `%%imp`."),
             )
         } else if self.dialect == Dialect::Ea && between.text == ";;" {
-            (tr!("An EA cell holds one expression."), "Put each expression in a cell of its own.")
+            (tr!("An EA cell holds one expression."), tr!("Put each expression in a cell of its own."))
         } else if between.text == ";;" || self.source.layout.starts_line(second.span().start) {
             return Ok(());
         } else {
             (
                 tr!("A `let` cannot directly follow an expression."),
-                "Put an operator before it, or `;;` if it begins a new phrase. As an argument, \
-                 it needs brackets.",
+                tr!("Put an operator before it, or `;;` if it begins a new phrase. As an argument, \
+                 it needs brackets."),
             )
         };
         Err(Diagnostic::new(between.span(), message, hint))
@@ -85,7 +87,7 @@ impl Lowering<'_> {
             if part.last_name().is_some() {
                 self.name(holder, part.span());
                 self.form(projection, part.span());
-                with_room(|| self.define(part, phrases));
+                deeply(|| self.define(part, phrases));
             }
         }
     }

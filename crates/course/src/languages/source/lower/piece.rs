@@ -45,7 +45,6 @@ pub struct Piece<'a> {
 }
 
 impl<'a> Piece<'a> {
-    /// The piece that a node is.
     pub fn of(node: Node<'a>, added: &'a Extension) -> Self {
         let with_body = |shape| Part { shape, takes_body: true };
         let role = match node.rule() {
@@ -69,7 +68,6 @@ impl<'a> Piece<'a> {
         Self { node, role }
     }
 
-    /// The offset where it begins.
     pub fn start(&self) -> usize {
         self.node.span().start
     }
@@ -99,7 +97,6 @@ impl<'a> Shapes<'a> {
         self.0.contains(&shape)
     }
 
-    /// Whether some command's shape holds this stretch.
     pub fn any_holds(&self, stretch: &str) -> bool {
         self.0.iter().any(|shape| shape.contains(stretch))
     }

@@ -43,9 +43,10 @@ impl Lowering<'_> {
         let (mut relation, mut stars) = (None, Vec::new());
         for (index, &node) in nodes.iter().enumerate() {
             if self.text(node) == "*" {
-                match is_assertion(nodes[index - 1]) || is_assertion(nodes[index + 1]) {
-                    true => rules[index] = Rule::separately,
-                    false => stars.push(index),
+                if is_assertion(nodes[index - 1]) || is_assertion(nodes[index + 1]) {
+                    rules[index] = Rule::separately
+                } else {
+                    stars.push(index)
                 }
             }
             let next = Some(node).filter(|node| relates(node.rule()));
@@ -87,12 +88,12 @@ impl Lowering<'_> {
             ([first, ..], _) if is_between && left_points && !right_points => return Ok(Some(*first)),
             ([.., last], _) if is_between && right_points && !left_points => return Ok(Some(*last)),
             _ if left_points || right_points => (
-                "Next to `|->`, a `*` separates two assertions, and this one does not.",
-                "Put a product in parentheses: `x |-> (2 * y)`.",
+                tr!("Next to `|->`, a `*` separates two assertions, and this one does not."),
+                tr!("Put a product in parentheses: `x |-> (2 * y)`."),
             ),
             _ => (
-                "This `*` can be read in two ways: as a product, or as separating two conditions.",
-                "Put a product in parentheses, or write `**` to separate.",
+                tr!("This `*` can be read in two ways: as a product, or as separating two conditions."),
+                tr!("Put a product in parentheses, or write `**` to separate."),
             ),
         };
         Err(Diagnostic::new(nodes[stars[0]].span(), message, hint))
@@ -134,11 +135,13 @@ impl Lowering<'_> {
 
     fn check_no_heap(&self, node: Node) -> Result<(), Diagnostic> {
         let hint = match node.rule() {
-            Rule::separately => "For a power, write `^`. For separation logic, begin the cell with `%%heap`.",
-            Rule::logic_exact => {
-                "To group, write `( ... )`. For separation logic, begin the cell with `%%heap`."
+            Rule::separately => {
+                tr!("For a power, write `^`. For separation logic, begin the cell with `%%heap`.")
             }
-            rule if points(rule) => "For separation logic, begin the cell with `%%heap`.",
+            Rule::logic_exact => {
+                tr!("To group, write `( ... )`. For separation logic, begin the cell with `%%heap`.")
+            }
+            rule if points(rule) => tr!("For separation logic, begin the cell with `%%heap`."),
             _ => return Ok(()),
         };
         let sign = self.source.token_at(node.span().start);

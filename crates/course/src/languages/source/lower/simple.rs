@@ -6,7 +6,6 @@ use crate::languages::source::item::Kind;
 use report::{Diagnostic, Span};
 
 impl Lowering<'_> {
-    /// Emits a piece that is a whole command.
     pub(super) fn simple(&mut self, piece: Node) -> Lowered {
         let span = piece.span();
         match (piece.rule(), &piece.children()[..]) {

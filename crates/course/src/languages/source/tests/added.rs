@@ -109,14 +109,14 @@ fn added_keywords_stay_names_where_that_is_unambiguous() {
 
 #[test]
 fn mistakes_in_added_forms_are_explained() {
-    let fault = |text| reading_with(text, Imp, &imp_forms()).unwrap_err();
-    assert_eq!(fault("repeat a; b").message, "This `repeat` has no `until`.");
-    assert!(fault("repeat a; b").unfinished);
-    assert!(!fault("(repeat a); b").unfinished);
-    assert!(fault("for i := 1 do a").hint.contains("`for ... := ... to ... do ...`"));
-    assert!(fault("for i := 1 to 2 do\n  a;\n  b").message.contains("indentation"));
-    assert!(fault("a until b").message.contains("belongs to no"));
-    assert!(fault("do a while b\ndo c while d").message.contains("two ways"));
+    let diagnostic = |text| reading_with(text, Imp, &imp_forms()).unwrap_err();
+    assert_eq!(diagnostic("repeat a; b").message, "This `repeat` has no `until`.");
+    assert!(diagnostic("repeat a; b").unfinished);
+    assert!(!diagnostic("(repeat a); b").unfinished);
+    assert!(diagnostic("for i := 1 do a").hint.contains("`for ... := ... to ... do ...`"));
+    assert!(diagnostic("for i := 1 to 2 do\n  a;\n  b").message.contains("indentation"));
+    assert!(diagnostic("a until b").message.contains("belongs to no"));
+    assert!(diagnostic("do a while b\ndo c while d").message.contains("two ways"));
     let bound = reading_with("let bot = 1 in bot", Fun, &fun_forms()).unwrap_err();
     assert!(bound.message.contains("keyword"));
     let unmarked = [form("_ _ _", &[Expression; 3], Expression)];

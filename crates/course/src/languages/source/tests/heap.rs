@@ -41,7 +41,10 @@ fn a_cell_is_no_expression() {
         ("[p] := alloc(1)", 12, "`alloc` cannot"),
         ("p := alloc(1) + 1", 14, "`alloc` cannot"),
     ] {
-        let fault = parse(text, Dialect::Imp, &[]).unwrap_err();
-        assert!(fault.span.start == column && fault.message.contains(words), "{text}: {fault:?}");
+        let diagnostic = parse(text, Dialect::Imp, &[]).unwrap_err();
+        assert!(
+            diagnostic.span.start == column && diagnostic.message.contains(words),
+            "{text}: {diagnostic:?}"
+        );
     }
 }

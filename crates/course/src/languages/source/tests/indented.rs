@@ -55,7 +55,7 @@ proptest! {
     #[test]
     fn an_indented_program_is_never_misread((plain, indented) in program()) {
         match reading_with(&indented, Imp, &[]) {
-            Err(fault) => prop_assert!(fault.message.contains("indentation"), "{indented}\n{fault:?}"),
+            Err(diagnostic) => prop_assert!(diagnostic.message.contains("indentation"), "{indented}\n{diagnostic:?}"),
             read => prop_assert_eq!(read, reading_with(&plain, Imp, &[]), "\n{}", indented),
         }
     }

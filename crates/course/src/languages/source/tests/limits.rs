@@ -29,11 +29,11 @@ fn nest(open: &str, bottom: &str, close: &str, depth: usize) -> String {
 }
 
 fn assert_limit(dialect: Dialect, added: &[AddedForm], open: &str, bottom: &str, close: &str) {
-    let fault = |bottom, depth| parse(&nest(open, bottom, close, depth), dialect, added).err();
-    assert_eq!(fault(bottom, 1000), None, "{open}");
-    assert!(fault("?", 1000).unwrap().message.contains('?'), "{open}");
+    let diagnostic = |bottom, depth| parse(&nest(open, bottom, close, depth), dialect, added).err();
+    assert_eq!(diagnostic(bottom, 1000), None, "{open}");
+    assert!(diagnostic("?", 1000).unwrap().message.contains('?'), "{open}");
     for depth in [1001, 30_000] {
-        assert!(fault(bottom, depth).unwrap().message.contains("nest"), "{open}");
+        assert!(diagnostic(bottom, depth).unwrap().message.contains("nest"), "{open}");
     }
 }
 

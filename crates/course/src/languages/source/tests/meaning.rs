@@ -7,8 +7,11 @@ use super::assert_same;
 #[track_caller]
 fn assert_refused(dialect: Dialect, words: &str, texts: &[&str]) {
     for text in texts {
-        let fault = parse(text, dialect, &[]).expect_err(text);
-        assert!(format!("{} {}", fault.message, fault.hint).contains(words), "{text}: {fault:?}");
+        let diagnostic = parse(text, dialect, &[]).expect_err(text);
+        assert!(
+            format!("{} {}", diagnostic.message, diagnostic.hint).contains(words),
+            "{text}: {diagnostic:?}"
+        );
     }
 }
 

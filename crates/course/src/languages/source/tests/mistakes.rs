@@ -7,18 +7,18 @@ use insta::assert_snapshot;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::parse;
 
-/// Each text, followed by the line, the column, the message and the hint of its fault.
+/// Each text, followed by the line, the column, the message and the hint of its diagnostic.
 fn told(dialect: Dialect, texts: &[&str]) -> String {
     let mut report = String::new();
     for text in texts {
-        let Err(fault) = parse(text, dialect, &[]) else {
+        let Err(diagnostic) = parse(text, dialect, &[]) else {
             panic!("{text:?} was read");
         };
-        let before = &text[..fault.span.start];
+        let before = &text[..diagnostic.span.start];
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        let (text, hint) = (text.replace('\n', "\n> "), fault.hint.replace('\n', "\n  "));
-        writeln!(report, "> {text}\n{line}:{column} {}\n  {hint}\n", fault.message).unwrap();
+        let (text, hint) = (text.replace('\n', "\n> "), diagnostic.hint.replace('\n', "\n  "));
+        writeln!(report, "> {text}\n{line}:{column} {}\n  {hint}\n", diagnostic.message).unwrap();
     }
     report
 }

@@ -21,7 +21,7 @@ fn seeded() -> Config {
     Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// A tree with brackets round every form that has operands.
+/// A tree with brackets around every form that has operands.
 fn bracketed(tree: &[Item]) -> String {
     let mut stack: Vec<String> = Vec::new();
     for item in tree {
@@ -57,7 +57,7 @@ fn reading_with(text: &str, dialect: Dialect, added: &[AddedForm]) -> Result<Str
 
 /// The phrases of a text that must be read, bracketed.
 fn reading(text: &str, dialect: Dialect) -> String {
-    reading_with(text, dialect, &[]).unwrap_or_else(|fault| panic!("{text:?}: {fault:?}"))
+    reading_with(text, dialect, &[]).unwrap_or_else(|diagnostic| panic!("{text:?}: {diagnostic:?}"))
 }
 
 /// Asserts that each text is read as the bracketed tree beside it.

@@ -168,9 +168,9 @@ proptest! {
                         prop_assert!(!bracketed(&tree).is_empty());
                         prop_assert!(tree.iter().all(|item| text.get(item.span.clone()).is_some()));
                     },
-                    Err(fault) => {
-                        prop_assert!(text.get(fault.span.clone()).is_some(), "{fault:?}");
-                        prop_assert!(fault.message.ends_with('.') && !fault.hint.is_empty(), "{fault:?}");
+                    Err(diagnostic) => {
+                        prop_assert!(text.get(diagnostic.span.clone()).is_some(), "{diagnostic:?}");
+                        prop_assert!(diagnostic.message.ends_with('.') && !diagnostic.hint.is_empty(), "{diagnostic:?}");
                     }
                 }
             }

@@ -30,19 +30,18 @@ struct Open<'a> {
     heads: usize,
 }
 
-/// The bracket that closes this one.
 fn closer_of(opener: Token) -> Option<&'static str> {
     [("(", ")"), ("{", "}"), ("begin", "end")]
         .into_iter()
         .find_map(|(open, close)| opener.is(&[open]).then_some(close))
 }
 
-/// The fault of an opening bracket that nothing closes, or only the `wrong` kind.
+/// The diagnostic of an opening bracket that nothing closes, or only the `wrong` kind.
 pub fn never_closed(opener: Token, wrong: Option<Token>) -> Diagnostic {
     let (open, close) = (opener.text, closer_of(opener).unwrap_or(")"));
     let (message, hint) = match wrong {
         Some(wrong) => (
-            tr!("This `{open}` is never closed: `{wrong}` comes first.", wrong = wrong.text),
+            tr!("This `{open}` is never closed: `{wrong}` comes first."),
             tr!("Close it with `{close}` before that, or in its place."),
         ),
         None => (tr!("This `{open}` is never closed."), tr!("Add the `{close}` that closes it.")),
@@ -57,7 +56,7 @@ fn check_closer(closer: Token, open: &[Open]) -> Result<(), Diagnostic> {
         Some(_) => Ok(()),
         None => Err(Diagnostic::new(
             closer.span(),
-            tr!("This `{closer}` closes no bracket.", closer = closer.text),
+            tr!("This `{closer}` closes no bracket."),
             tr!("Remove it, or add the bracket that it closes."),
         )),
     }

@@ -10,8 +10,17 @@ pub struct Comments {
 }
 
 impl Comments {
-    /// Finds the comments of a normalised text, in one pass.
+    /// Finds the comments of a normalised program in a built-in language.
     pub fn find(text: &str) -> Self {
+        Self::scan(text, true)
+    }
+
+    /// The same in a syntax that rules declare, where `/` may be any sign, and `# ` begins a comment anywhere.
+    pub fn find_in_declared(text: &str) -> Self {
+        Self::scan(text, false)
+    }
+
+    fn scan(text: &str, is_built_in: bool) -> Self {
         let bytes = text.as_bytes();
         let mut spans = Vec::new();
         let mut line_is_blank = true;
@@ -20,8 +29,9 @@ impl Comments {
             let rest = &bytes[at..];
             let length = match rest {
                 [b'(', b'*', ..] => nested_length(rest),
-                [b'/', b'*', ..] => text[at + 2..].find("*/").map(|inside| inside + 4),
-                [b'/', b'/', ..] => Some(line_length(&text[at..])),
+                [b'#', b' ', ..] if !is_built_in => Some(line_length(&text[at..])),
+                [b'/', b'*', ..] if is_built_in => text[at + 2..].find("*/").map(|inside| inside + 4),
+                [b'/', b'/', ..] if is_built_in => Some(line_length(&text[at..])),
                 [b'#', ..] if line_is_blank => Some(line_length(&text[at..])),
                 _ => {
                     line_is_blank = rest[0] == b'\n' || line_is_blank && rest[0].is_ascii_whitespace();
@@ -29,15 +39,11 @@ impl Comments {
                     continue;
                 }
             };
-            let Some(length) = length else {
-                let unclosed = Some(at);
-                return Self { spans, unclosed };
-            };
+            let Some(length) = length else { return Self { spans, unclosed: Some(at) } };
             spans.push(at..at + length);
             at += length;
         }
-        let unclosed = None;
-        Self { spans, unclosed }
+        Self { spans, unclosed: None }
     }
 
     /// The text with a space for each byte of a comment; line breaks stay.
@@ -52,22 +58,18 @@ impl Comments {
         code
     }
 
-    /// Refuses a text that ends inside a comment.
     pub fn check_closed(&self, text: &str) -> Result<(), Diagnostic> {
         let Some(at) = self.unclosed else {
             return Ok(());
         };
         let hint = if text[at..].starts_with('/') {
-            "Close it with `*/`."
+            tr!("Close it with `*/`.")
         } else if text[at..].contains("*)") {
-            "Close it with `*)`. Comments nest, so each `(*` inside it needs its own `*)`."
+            tr!("Close it with `*)`. Comments nest, so each `(*` inside it needs its own `*)`.")
         } else {
-            "Close it with `*)`."
+            tr!("Close it with `*)`.")
         };
-        Err(Diagnostic {
-            unfinished: true,
-            ..Diagnostic::new(at..at + 2, tr!("This comment is never closed."), hint)
-        })
+        Err(Diagnostic::new(at..at + 2, tr!("This comment is never closed."), hint).unfinished_if(true))
     }
 }
 

@@ -47,7 +47,6 @@ impl<'a> Layout<'a> {
         offset <= self.lines[self.line(offset)].first_code
     }
 
-    /// The indentation of the line that holds an offset.
     pub fn indentation(&self, offset: usize) -> usize {
         self.lines[self.line(offset)].indentation
     }

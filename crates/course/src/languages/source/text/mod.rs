@@ -40,13 +40,8 @@ pub struct Annotation {
 }
 
 impl<'a> Source<'a> {
-    /// Prepares a normalised text and lends it to `read`.
-    pub fn with<T>(text: &str, read: impl FnOnce(&Source) -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
-        Self::with_given(text, &[], read)
-    }
-
-    /// As `with`, where some names are set outside the text.
-    pub fn with_given<T>(
+    /// Prepares a normalised text and lends it to `read`. The `given` names are set outside the text.
+    pub fn with<T>(
         text: &str,
         given: &[&str],
         read: impl FnOnce(&Source) -> Result<T, Diagnostic>,
@@ -67,22 +62,18 @@ impl<'a> Source<'a> {
         Self { code, layout: Layout::new(self.text, code), words: self.words.clone(), annotations, ..*self }
     }
 
-    /// The span of the whole text.
     pub fn whole(&self) -> Span {
         0..self.code.len()
     }
 
-    /// The first token at or after an offset.
     pub fn token_at(&self, offset: usize) -> Token<'a> {
         tokens::token_at(self.code, offset)
     }
 
-    /// The last token before an offset.
     pub fn token_before(&self, offset: usize) -> Token<'a> {
         tokens::token_before(self.code, offset)
     }
 
-    /// The tokens of a stretch of the code.
     pub fn tokens(&self, span: Span) -> impl Iterator<Item = Token<'a>> + use<'a> {
         tokens::tokens(self.code, span)
     }

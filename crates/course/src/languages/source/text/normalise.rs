@@ -3,6 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use report::Span;
+
 /// A plain text, and the way back to the text it came from.
 #[derive(Clone, Debug)]
 pub struct Normalised {
@@ -13,11 +15,15 @@ pub struct Normalised {
 /// One stretch of the original that was replaced.
 #[derive(Clone, Debug)]
 struct Edit {
-    plain: std::ops::Range<usize>,
-    original: std::ops::Range<usize>,
+    plain: Span,
+    original: Span,
 }
 
 impl Normalised {
+    pub fn original_span(&self, span: &Span) -> Span {
+        self.original(span.start)..self.original(span.end)
+    }
+
     /// The offset in the original text of this offset in the plain one.
     pub fn original(&self, offset: usize) -> usize {
         let offset = offset.min(self.text.len());

@@ -17,13 +17,17 @@ pub struct Token<'a> {
     pub start: usize,
 }
 
+impl std::fmt::Display for Token<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(self.text)
+    }
+}
+
 impl Token<'_> {
-    /// The offset just after it.
     pub fn end(&self) -> usize {
         self.start + self.text.len()
     }
 
-    /// Where it stands.
     pub fn span(&self) -> Span {
         self.start..self.end()
     }
@@ -38,7 +42,6 @@ impl Token<'_> {
         self.text.starts_with(|c: char| c == '_' || c.is_alphabetic() && c != 'λ')
     }
 
-    /// Whether it begins with a digit.
     pub fn is_numeral(&self) -> bool {
         self.text.starts_with(|c: char| c.is_ascii_digit())
     }
@@ -49,7 +52,6 @@ impl Token<'_> {
     }
 }
 
-/// Whether a character may stand inside a name.
 fn continues_word(c: char) -> bool {
     c.is_alphabetic()
         || matches!(c, '0'..='9' | '₀'..='₉' | '_' | '\'')
@@ -84,7 +86,6 @@ pub fn token_before(text: &str, offset: usize) -> Token<'_> {
     Token { text: &head[start..], start }
 }
 
-/// The tokens of a stretch of a text, in order.
 pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = Token<'_>> {
     let text = &text[..span.end];
     let first = token_at(text, span.start);
