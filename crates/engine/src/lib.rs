@@ -14,6 +14,8 @@ pub mod run;
 pub mod syntax;
 mod system;
 pub mod term;
+#[cfg(test)]
+mod tests;
 
 pub use compile::apart::binders_in;
 pub use syntax::SortId;

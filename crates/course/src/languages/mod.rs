@@ -6,5 +6,7 @@ mod names;
 pub mod own;
 pub mod source;
 pub mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use names::{Language, Semantics, Style};

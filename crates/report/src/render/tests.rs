@@ -1,7 +1,7 @@
 //! Figures that are built by hand, in each format.
 
 use super::{CELL_BYTES, bundle};
-use crate::{Block, BoxCell, BoxRow, Font, Inference, Line, ListingLine, Mark, Report, Standing};
+use crate::{Block, BoxCell, BoxRow, Font, Inference, Line, ListingLine, Mark, Report, Row, Standing, fit};
 
 fn sign(text: &str) -> Line {
     Line::of(Font::Sign, text)
@@ -49,4 +49,35 @@ fn wrong_nodes_and_holes_have_signs_as_well_as_colours() {
     assert_eq!(text, "┈┈┈┈┈ ?  op\n1 ⇓ 2\n━━━━━ ✗  op\n1 ⇓ 2");
     assert!(html.contains("<b>✗</b>") && html.contains("<b>?</b>"));
     assert!(latex.contains(r"\times") && latex.contains(r"\boxed") && latex.contains("{?}"));
+}
+
+#[test]
+fn a_wide_tree_is_cut_into_named_parts_that_fit() {
+    let leaf = Inference { conclusion: sign(&"x".repeat(60)), ..Inference::default() };
+    let blocks = fit::figures(Inference { premises: vec![leaf; 3], ..Inference::default() });
+    let trees = blocks.iter().map(|block| match block {
+        Block::Tree(name, tree) if fit::width(tree) <= fit::PAGE => name.as_ref().map(Line::plain),
+        _ => panic!("{block:?}"),
+    });
+    assert_eq!(trees.collect::<Vec<_>>(), [None, Some("𝒟₁".into()), Some("𝒟₂".into())]);
+}
+
+#[test]
+fn a_long_trace_keeps_its_ends_within_its_room_and_says_so() {
+    let rows = (0..1_000).map(|number| Row { number, configuration: sign("x"), ..Row::default() });
+    let bundle = bundle(&Report { blocks: vec![Block::Trace(rows.collect())], ..Report::default() }, 50_000);
+    assert!(bundle.bytes() <= 50_000);
+    for words in ["  0  x", "999  x", "⋮", "are left out"] {
+        assert!(bundle.text.contains(words), "{words}");
+    }
+    assert!(bundle.html.unwrap().contains("step {number} of {last}"));
+}
+
+#[test]
+fn a_mistake_is_placed_in_characters_and_marked_in_columns() {
+    let diagnostic = crate::Diagnostic::new(10..13, "No.", "Yes.");
+    let placed = crate::PlacedDiagnostic::new(&diagnostic, "one\n\t中é 文", 2);
+    assert_eq!(placed.lines(), ["Line 4, column 4: No.", "  4 |     中é 文", "    |        ^", "Hint: Yes."]);
+    let json = super::json::render(&Report::error(placed));
+    assert_eq!(json, r#"{"outcome":"error","ok":false,"message":"No. Yes.","line":2,"column":4}"#);
 }
