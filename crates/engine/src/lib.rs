@@ -7,6 +7,7 @@
 extern crate prose;
 
 mod compile;
+mod ids;
 pub mod load;
 pub mod print;
 pub mod rule;
@@ -18,6 +19,7 @@ pub mod term;
 mod tests;
 
 pub use compile::apart::binders_in;
+pub use ids::{InstanceId, RelationId};
 pub use syntax::SortId;
 pub use system::{Method, System};
 pub use term::budget::{Budget, Limits, Stop};

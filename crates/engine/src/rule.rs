@@ -1,6 +1,7 @@
 //! Rules, and the relations that they define, as a file wrote them.
 
 use super::syntax::{Display, Grammar, Metavariable, Primitive, Role, Signature, SortId};
+use crate::RelationId;
 use crate::term::{Args, Form, Term};
 use prose::{Message, Span};
 
@@ -90,7 +91,7 @@ impl Clause {
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub name: String,
-    pub relation: usize,
+    pub relation: RelationId,
     pub clause: Clause,
     pub section: Option<Message>,
     pub origin: Origin,
@@ -111,7 +112,7 @@ pub struct Start {
     pub method: Method,
     /// Its inputs are the program and, if the semantics has one, the state.
     pub clause: Clause,
-    pub relation: usize,
+    pub relation: RelationId,
     pub origin: Origin,
 }
 
@@ -173,32 +174,36 @@ pub struct Definition {
 
 impl Definition {
     /// The relation that a judgement, or a function's call, belongs to.
-    pub fn relation_of(&self, term: &Term) -> Option<usize> {
+    pub fn relation_of(&self, term: &Term) -> Option<RelationId> {
         match self.grammar.role(term)? {
             Role::Judgement(relation) | Role::Function(relation) => Some(relation),
             _ => None,
         }
     }
 
-    /// The numbers of the relations that rules with a bar define.
-    pub fn judgements(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.relations.len()).filter(|number| self.relations[*number].kind == RelationKind::Judgement)
+    pub fn relation_ids(&self) -> impl Iterator<Item = RelationId> + Clone + use<> {
+        (0..self.relations.len()).map(RelationId)
+    }
+
+    /// The relations that rules with a bar define.
+    pub fn judgements(&self) -> impl Iterator<Item = RelationId> + Clone {
+        self.relation_ids().filter(|relation| self.relations[*relation].kind == RelationKind::Judgement)
     }
 
     /// These relations, and those that their rules' premises lead to.
-    pub fn needed_by(&self, relations: Vec<usize>) -> Vec<usize> {
+    pub fn needed_by(&self, relations: Vec<RelationId>) -> Vec<RelationId> {
         crate::reachable(relations, |relation| {
             let rules = self.rules.iter().filter(move |rule| rule.relation == relation);
             rules.flat_map(|rule| &rule.clause.premises).filter_map(|premise| self.relation_of(premise))
         })
     }
 
-    pub fn signature(&self, relation: usize) -> &Signature {
+    pub fn signature(&self, relation: RelationId) -> &Signature {
         self.grammar.signature(self.relations[relation].form).expect("a relation is declared with its form")
     }
 
     /// The sorts of a relation's operands.
-    pub fn holes(&self, relation: usize) -> &[SortId] {
+    pub fn holes(&self, relation: RelationId) -> &[SortId] {
         &self.signature(relation).holes
     }
 
@@ -208,8 +213,8 @@ impl Definition {
     }
 
     /// The relation that splits a term into a context of this sort and what fills its hole.
-    pub(crate) fn split_by(&self, contexts: SortId) -> Option<usize> {
-        self.relations.iter().position(|relation| relation.kind == RelationKind::Split(contexts))
+    pub(crate) fn split_by(&self, contexts: SortId) -> Option<RelationId> {
+        self.relation_ids().find(|relation| self.relations[*relation].kind == RelationKind::Split(contexts))
     }
 
     /// Every part of what the rules build: their outputs and their premises.

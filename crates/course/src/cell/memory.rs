@@ -9,7 +9,7 @@ use super::library::Library;
 use crate::languages::Language;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
-use engine::{Limits, Name, System, Term};
+use engine::{Limits, Name, RelationId, System, Term};
 use report::Heading;
 
 #[derive(Clone, Default)]
@@ -45,7 +45,7 @@ pub struct Walk {
     pub language: Language,
     pub heading: Heading,
     pub limits: Limits,
-    pub relation: usize,
+    pub relation: RelationId,
     pub start: Term,
     pub position: u64,
     /// The steps that the cell took.

@@ -147,7 +147,7 @@ impl Systems {
             return Ok(system.clone());
         }
         let system = load(&texts).map_err(|refusal| {
-            let (text, fault) = (texts[refusal.file], refusal.fault);
+            let (text, fault) = (texts[refusal.file], refusal.diagnostic);
             let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
             let variant = stack.0[refusal.file..].iter().find_map(|file| file.variant.clone());
             let place = text.lines().nth(line).unwrap_or_default().trim();

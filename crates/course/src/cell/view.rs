@@ -128,7 +128,7 @@ pub fn as_source(text: String, report: &mut Report) {
 /// The report of a view that met a limit before it had anything to show.
 pub fn stopped(stop: Stop, limits: &Limits) -> Report {
     let mut report = Report::new(Outcome::Limit, Line::default());
-    report.note(wording::limit(stop, limits, "steps"));
+    report.note(wording::limit(stop, limits, wording::Unit::Steps));
     report
 }
 

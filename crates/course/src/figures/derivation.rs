@@ -6,7 +6,7 @@ use super::legend::{Legend, MapStyle};
 use super::sheet;
 use engine::print::rule_name;
 use engine::run::{Ending, Proof, side_conditions};
-use engine::{Budget, SortId, System, Term};
+use engine::{Budget, InstanceId, SortId, System, Term};
 use report::{Block, Font, Inference, Line, Mark, Standing, fit};
 
 /// About the most nodes drawn of a run, and of one step of a trace.
@@ -30,7 +30,7 @@ pub struct Artist<'a> {
     pub system: &'a System,
     pub budget: &'a Budget<'a>,
     pub legend: Legend<'a>,
-    tooltips: FxHashMap<usize, String>,
+    tooltips: FxHashMap<InstanceId, String>,
     ending: Ending,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Artist<'a> {
         self.draw(&shown, false)
     }
 
-    pub fn tooltip(&mut self, instance: usize) -> String {
+    pub fn tooltip(&mut self, instance: InstanceId) -> String {
         self.tooltips
             .entry(instance)
             .or_insert_with(|| sheet::in_one_line(self.system, self.system.rule(instance)))

@@ -4,7 +4,7 @@ use super::derivation::Artist;
 use super::legend::MapStyle;
 use engine::print::{Printer, rule_name};
 use engine::run::{Step, take_step};
-use engine::{Budget, SortId, System, Term};
+use engine::{Budget, RelationId, SortId, System, Term};
 use report::{Block, Font, Line, Mark, Row};
 
 /// A trace with a wider row has its loops and functions named.
@@ -18,7 +18,7 @@ const LAST_ROWS: usize = 3;
 
 pub struct Tracer<'a> {
     artist: Artist<'a>,
-    relation: usize,
+    relation: RelationId,
     sort: SortId,
 }
 
@@ -26,7 +26,7 @@ impl<'a> Tracer<'a> {
     pub fn new<'t>(
         system: &'a System,
         budget: &'a Budget<'a>,
-        relation: usize,
+        relation: RelationId,
         configurations: impl Iterator<Item = &'t Term> + Clone,
     ) -> Self {
         let maps = if system.closure.is_some() { MapStyle::Named } else { MapStyle::WrittenIfSimple };
@@ -124,7 +124,7 @@ impl<'a> Tracer<'a> {
 }
 
 /// The sign of a step.
-pub fn arrow(system: &System, relation: usize) -> Line {
+pub fn arrow(system: &System, relation: RelationId) -> Line {
     system.definition.signature(relation).tokens().fold(Line::default(), |line, token| {
         line.and(Line::scripted(Font::Sign, system.definition.display.token(token)))
     })

@@ -10,7 +10,7 @@ use report::{Block, Font, Line, Report};
 pub const ROUNDS: usize = 24;
 
 pub fn show(system: &System, unfolding: &Unfolding, report: &mut Report) {
-    if let Err(Undefined::Trouble(error)) = &unfolding.value {
+    if let Err(Undefined::Error(error)) = &unfolding.value {
         let reason = wording::undefined(system, error);
         report.notes.push(tr_line!("The expression has no value: {reason}."));
     }

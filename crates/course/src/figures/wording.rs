@@ -35,19 +35,8 @@ pub enum Unit {
     SharedSteps,
 }
 
-// TRANSITION: use `limit_met`.
-pub fn limit(stop: Stop, limits: &Limits, unit: &str) -> String {
-    let unit = match unit {
-        "steps" => Unit::Steps,
-        "nodes" => Unit::Nodes,
-        "steps of search" => Unit::SearchSteps,
-        _ => Unit::SharedSteps,
-    };
-    limit_met(stop, limits, unit)
-}
-
 /// The limit that was met, and how to raise it.
-pub fn limit_met(stop: Stop, limits: &Limits, unit: Unit) -> String {
+pub fn limit(stop: Stop, limits: &Limits, unit: Unit) -> String {
     let doubled = |name: &str, now: u64| (now, format!("--limit {name}={}", now.saturating_mul(2).max(1)));
     let steps =
         |least: u64| (limits.steps, format!("--steps {}", limits.steps.max(least).saturating_mul(10)));
@@ -123,15 +112,15 @@ pub fn stuck(system: &System, stuck: &StuckGoal) -> Vec<Line> {
     let term = brief(system, &stuck.subject);
     let mut sentences = vec![match stuck.frame.as_ref().map(|frame| brief(system, frame)) {
         Some(frame) => tr_line!("No rule applies to {term} in the frame {frame}."),
-        None if stuck.misses.is_empty() && stuck.is_free => {
+        None if stuck.failed_rules.is_empty() && stuck.is_free => {
             tr_line!(
                 "No rule applies to {term}: it is a free variable, which nothing has replaced by a value."
             )
         }
         None => tr_line!("No rule applies to {term}."),
     }];
-    for failed in &stuck.misses {
-        let sentence = why_not(system, rule_name(system, &system.rule(failed.instance).name), &failed.why);
+    for failed in &stuck.failed_rules {
+        let sentence = why_not(system, rule_name(system, &system.rule(failed.instance).name), &failed.reason);
         if !sentences.contains(&sentence) {
             sentences.push(sentence);
         }
@@ -182,7 +171,7 @@ fn why_not(system: &System, rule: Line, reason: &StuckReason) -> Line {
         StuckReason::Condition(condition) => {
             tr_line!("The rule {rule} needs {condition}, which is false.", condition = shown(condition))
         }
-        StuckReason::Trouble(error) => {
+        StuckReason::Undefined(error) => {
             tr_line!("The rule {rule} does not apply: {reason}.", reason = undefined(system, error))
         }
     }

@@ -24,8 +24,7 @@ pub struct Selection {
 pub struct Variant {
     pub name: &'static str,
     pub effect: Message,
-    // TRANSITION: make this a `Message`, and drop each `.0` below.
-    pub scope: &'static str,
+    pub scope: Message,
 }
 
 /// In the order in which they are laid, whatever the order in a header.
@@ -35,39 +34,39 @@ pub const VARIANTS: [Variant; 7] = [
         effect: Message("The left operand, and the function, go first"),
         scope: Message(
             "EA, LEA and FUN under small-step, contextual and machine (big-step and environment accept it, and do not change)",
-        ).0,
+        ),
     },
     Variant {
         name: "any-order",
         effect: Message("Either operand may step"),
         scope: Message(
             "EA, LEA and FUN under small-step and contextual, and IMP under contextual or, with `--style mimram`, small-step",
-        ).0,
+        ),
     },
     Variant {
         name: "parallel",
         effect: Message("Both operands may also step at once"),
-        scope: Message("EA under small-step").0,
+        scope: Message("EA under small-step"),
     },
     Variant {
         name: "errors",
         effect: Message("Adding zero on the right gives `bot`"),
-        scope: Message("EA under big-step and small-step").0,
+        scope: Message("EA under big-step and small-step"),
     },
     Variant {
         name: "by-name",
         effect: Message("Arguments and `let` bindings are substituted unevaluated"),
-        scope: Message("FUN under big-step, small-step and contextual").0,
+        scope: Message("FUN under big-step, small-step and contextual"),
     },
     Variant {
         name: "dynamic-scope",
         effect: Message("No closures"),
-        scope: Message("FUN under environment").0,
+        scope: Message("FUN under environment"),
     },
     Variant {
         name: "polymorphism",
         effect: Message("`let` generalises"),
-        scope: Message("FUN under type and infer").0,
+        scope: Message("FUN under type and infer"),
     },
 ];
 

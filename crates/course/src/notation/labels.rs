@@ -5,6 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::layout;
 use super::reader::{Reader, key};
+use engine::InstanceId;
 use engine::System;
 use engine::print::rule_name;
 use engine::syntax::Display;
@@ -17,10 +18,10 @@ const LONGEST_NAME: usize = 8;
 const MOST_RULES: usize = 50;
 
 /// The instances of a system's rules under each spelling of their names, from the strictest.
-pub struct RuleNames([FxHashMap<String, Vec<usize>>; 3]);
+pub struct RuleNames([FxHashMap<String, Vec<InstanceId>>; 3]);
 
 /// A rule as it was written, and the instances of that name.
-pub type Named = (String, Vec<usize>);
+pub type Named = (String, Vec<InstanceId>);
 
 /// A way to read a line: what it claims, and what it says of its rules.
 pub struct Reading {
@@ -42,7 +43,7 @@ fn spellings(name: &str) -> [String; 3] {
 
 impl RuleNames {
     pub fn of(system: &System) -> Self {
-        let mut tables: [FxHashMap<String, Vec<usize>>; 3] = Default::default();
+        let mut tables: [FxHashMap<String, Vec<InstanceId>>; 3] = Default::default();
         for instance in system.definition.judgements().flat_map(|relation| system.instances_of(relation)) {
             let name = &system.rule(instance).name;
             let shown = rule_name(system, name);
@@ -60,7 +61,7 @@ impl RuleNames {
         Self(tables)
     }
 
-    pub fn instances(&self, written: &str) -> Vec<usize> {
+    pub fn instances(&self, written: &str) -> Vec<InstanceId> {
         let mut found =
             self.0.iter().zip(spellings(written)).filter_map(|(table, spelling)| table.get(&spelling));
         found.next().cloned().unwrap_or_default()

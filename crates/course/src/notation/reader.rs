@@ -14,7 +14,7 @@ use crate::languages::own;
 use engine::load::{Token, nearest, written};
 use engine::run::solve::Operands;
 use engine::syntax::{Metavariable, Role, Signature};
-use engine::{Method, Name, SortId, Stop, System, Term};
+use engine::{Method, Name, RelationId, SortId, Stop, System, Term};
 use report::{Diagnostic, Message, Span, one_of};
 
 /// Numbers of tokens.
@@ -132,7 +132,7 @@ impl<'a> Reader<'a> {
         starts.zip(&ends).map(|(start, end)| start..*end).collect()
     }
 
-    fn judgements(&self) -> impl Iterator<Item = (usize, &'a Signature)> + use<'a> {
+    fn judgements(&self) -> impl Iterator<Item = (RelationId, &'a Signature)> + use<'a> {
         let definition = &self.system.definition;
         definition.judgements().filter_map(|relation| {
             Some((relation, definition.grammar.signature(definition.relations[relation].form)?))
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether a token may be a sign of this relation's. `==>` serves for any big step.
-    pub fn means(&self, index: usize, sign: &str, relation: Option<usize>) -> bool {
+    pub fn means(&self, index: usize, sign: &str, relation: Option<RelationId>) -> bool {
         let (token, definition) = (&self.tokens[index], &self.system.definition);
         let is_big_step = || {
             definition
@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether a stretch has the signs of a judgement, of this relation or of any.
-    pub fn has_signs(&self, tokens: &Tokens, only: Option<usize>) -> bool {
+    pub fn has_signs(&self, tokens: &Tokens, only: Option<RelationId>) -> bool {
         let mut relations =
             self.judgements().filter(|(relation, _)| only.is_none_or(|only| only == *relation));
         relations.any(|(relation, signature)| {
@@ -206,7 +206,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether an answer about steps is the derivation of one, rather than a trace.
-    pub fn is_tree(&self, steps: usize) -> bool {
+    pub fn is_tree(&self, steps: RelationId) -> bool {
         let lines = self.lines.iter().map(|line| self.within(&line.span)).filter(|tokens| !tokens.is_empty());
         let judgements = lines.clone().filter(|tokens| self.has_signs(tokens, None));
         let (count, has_step) = (
@@ -227,7 +227,7 @@ impl<'a> Reader<'a> {
         let token = &self.tokens[index];
         let is_judgement_sign =
             self.judgements().any(|(_, signature)| signature.tokens().any(|sign| sign == token.typed));
-        let is_syntax = self.system.grammar().twins("fun _ -> _").next().is_some()
+        let is_syntax = self.system.grammar().with_shape("fun _ -> _").next().is_some()
             || !is_judgement_sign && self.system.grammar().is_keyword("->");
         let is_arrow = match token.typed.as_str() {
             "->" | "→" => leads_line || !is_syntax,

@@ -4,7 +4,7 @@ use crate::languages::Language;
 use crate::languages::terms::source_text;
 use engine::print::Printer;
 use engine::run::{Observed, Proof, observe, take_step};
-use engine::{Budget, System, Term};
+use engine::{Budget, RelationId, System, Term};
 use report::{Ended, Facts, NodeFact, Room, StepFact};
 
 /// In bytes. A term within the limit on nodes can still be longer, if its integers are.
@@ -84,7 +84,7 @@ impl Scribe<'_> {
     }
 
     /// The steps between the first of these configurations, of a trace whose last is number `end`.
-    pub fn steps(&self, relation: usize, kept: &[(u64, Term)], end: u64, facts: &mut Facts) {
+    pub fn steps(&self, relation: RelationId, kept: &[(u64, Term)], end: u64, facts: &mut Facts) {
         let mut room = Room::default();
         let unbroken = kept.windows(2).take_while(|pair| pair[0].0 + 1 == pair[1].0);
         let limited = Scribe { budget: &self.budget.for_describing(), ..*self };
@@ -94,7 +94,7 @@ impl Scribe<'_> {
         facts.steps = Some(steps);
     }
 
-    fn step(&self, relation: usize, before: &Term, after: &Term, room: &mut Room) -> Option<StepFact> {
+    fn step(&self, relation: RelationId, before: &Term, after: &Term, room: &mut Room) -> Option<StepFact> {
         room.entry()?;
         let step = take_step(self.system, relation, before, self.budget)?;
         let observed = observe(self.system, self.budget, after).ok()?;
@@ -134,7 +134,7 @@ impl Scribe<'_> {
     }
 
     /// A trace as text: a line a configuration, each after its arrow.
-    pub fn trace_source(&self, relation: usize, kept: &[(u64, Term)], steps: &[StepFact]) -> String {
+    pub fn trace_source(&self, relation: RelationId, kept: &[(u64, Term)], steps: &[StepFact]) -> String {
         let signature = self.system.grammar().signature(self.system.relation(relation).form);
         let arrow: String = signature.into_iter().flat_map(|signature| signature.tokens()).collect();
         let mut room = Room::default();

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use crate::syntax::{Comparison, Heads, Primitive, SortId};
 use crate::term::integer::Arithmetic;
 use crate::term::{Form, Head, Term};
+use crate::{InstanceId, RelationId};
 
 /// A part of a term held in a register. Matching names such parts instead of copying them.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +33,7 @@ pub enum Expr {
     /// A term, then each value and the variable that it replaces.
     Substitute(Box<[Expr]>),
     Native(Primitive, Box<[Expr]>),
-    Function(usize, Box<[Expr]>),
+    Function(RelationId, Box<[Expr]>),
 }
 
 impl From<Place> for Expr {
@@ -66,7 +67,7 @@ pub enum Step {
 /// A premise: its outputs go to the registers from `into` on.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Call {
-    pub relation: usize,
+    pub relation: RelationId,
     pub args: Box<[Expr]>,
     pub into: usize,
 }
@@ -123,17 +124,17 @@ pub enum Exit {
     Call {
         call: Call,
         then: u32,
-        instance: usize,
+        instance: InstanceId,
         shared: bool,
     },
     /// A last premise whose outputs are the conclusion's, so that its frame is not kept.
     TailCall {
         call: Call,
-        instance: usize,
+        instance: InstanceId,
     },
     Return {
         outputs: Box<[Expr]>,
-        instance: usize,
+        instance: InstanceId,
     },
 }
 

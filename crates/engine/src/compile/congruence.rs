@@ -1,6 +1,7 @@
 //! Recognises relations whose rules with a premise only let one operand step.
 
 use super::apart::metavariables;
+use crate::RelationId;
 use crate::rule::{Clause, Definition};
 use crate::syntax::{Grammar, Heads, Role};
 use crate::term::Term;
@@ -16,8 +17,8 @@ pub struct Congruences {
 /// `clauses` has every instance of the system, each with its relation.
 pub fn recognise(
     definition: &Definition,
-    relation: usize,
-    clauses: &[(usize, &Clause)],
+    relation: RelationId,
+    clauses: &[(RelationId, &Clause)],
 ) -> Option<Congruences> {
     let grammar = &definition.grammar;
     let (mut operands, mut looked_into) = (vec![None; clauses.len()], Vec::new());
@@ -58,7 +59,7 @@ fn is_plain(grammar: &Grammar, clause: &Clause, input: &Term) -> bool {
 /// For `F(.., e, ..) --> F(.., e', ..)` from `e --> e'` alone, with any `e` and `e'`: where `e` is.
 fn stepping_operand(
     definition: &Definition,
-    relation: usize,
+    relation: RelationId,
     clause: &Clause,
     input: &Term,
 ) -> Option<usize> {

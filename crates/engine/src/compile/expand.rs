@@ -1,6 +1,7 @@
 //! Rules that stand for several: those over operators, and those that a grammar of contexts implies.
 
 use super::{CompileError, MOST_CHOICES};
+use crate::RelationId;
 use crate::rule::{Clause, Definition, Origin, Relation, RelationKind, Rule};
 use crate::syntax::{Grammar, Kind, Metavariable, Pattern, Piece, Role, Signature, SortId, context_link};
 use crate::term::{Form, Slot, Term};
@@ -64,8 +65,8 @@ pub fn add_splits(definition: &mut Definition) {
         if definition.grammar.sort(sort).kind != Kind::Contexts {
             continue;
         }
-        let relation = definition.relations.len();
-        let form = Form::new("split _ _ _ _", &[Slot::PLAIN; 4], relation as u32, true);
+        let relation = RelationId(definition.relations.len());
+        let form = Form::new("split _ _ _ _", &[Slot::PLAIN; 4], relation.0 as u32, true);
         let kind = RelationKind::Split(sort);
         definition.relations.push(Relation { kind, form, inputs: vec![0, 1], outputs: vec![2, 3] });
         let pieces = vec![Piece { token: None, spaced: true }; 4];

@@ -4,13 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Alternative, Block, Call, ClauseCode, Exit, Expr, Op, Step};
 use super::membership::Membership;
+use crate::InstanceId;
 use crate::syntax::Heads;
 use crate::term::Head;
 
 /// What is left to do of one rule.
 #[derive(Clone, Copy)]
 pub struct Remainder<'a> {
-    pub instance: usize,
+    pub instance: InstanceId,
     pub ops: &'a [Op],
     pub code: &'a ClauseCode,
 }

@@ -5,6 +5,7 @@
 //! is no such node, like a bare state, is itself in the first register.
 
 use super::code::{Call, ClauseCode, Expr, Op, Place, Step};
+use crate::RelationId;
 use crate::rule::{Clause, Definition};
 use crate::syntax::{Heads, SortId};
 use crate::term::{Form, Term};
@@ -14,14 +15,14 @@ pub struct Unpacking {
     pub heads: Heads,
     /// The registers of one configuration.
     pub width: usize,
-    relation: usize,
+    relation: RelationId,
     /// The number under which the new code is entered.
-    entry: usize,
+    entry: RelationId,
 }
 
 impl Unpacking {
     /// For a relation from one configuration to another, if they have forms of their own.
-    pub fn new(definition: &Definition, relation: usize, entry: usize) -> Option<Self> {
+    pub fn new(definition: &Definition, relation: RelationId, entry: RelationId) -> Option<Self> {
         let (grammar, step) = (&definition.grammar, &definition.relations[relation]);
         let ([input], [output]) = (step.inputs.as_slice(), step.outputs.as_slice()) else { return None };
         let holes = definition.holes(relation);

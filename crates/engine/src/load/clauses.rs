@@ -6,6 +6,7 @@ use super::diagnosis::Expected;
 use super::reader::Reader;
 use super::tokens::{Lexicon, Rule as Line, declared, span_of};
 use super::{operands, sort_of};
+use crate::RelationId;
 use crate::rule::{Clause, Definition, Field, Method, Origin, Reading, RelationKind, Rule, Start};
 use crate::syntax::{Kind, Metavariable, Primitive, SortId};
 use crate::term::Term;
@@ -139,7 +140,7 @@ pub fn start(definition: &Definition, line: &Pair<Line>, origin: Origin) -> Resu
         _ => reader.judgement(),
     })?;
     let refuse = |message, hint| Diagnostic::new(span_of(&goal), message, hint);
-    let is_fit = |relation: &usize| {
+    let is_fit = |relation: &RelationId| {
         method != Method::Unfold || definition.relations[*relation].kind == RelationKind::Function
     };
     let Some(relation) = definition.relation_of(&first).filter(is_fit) else {

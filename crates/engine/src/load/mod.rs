@@ -19,7 +19,7 @@ use super::System;
 use super::rule::{Definition, Origin, Rule};
 use super::syntax::{Grammar, SortId};
 use crate::term::{Name, Term};
-pub use assume::{Assumptions, Purpose, assumed, assumptions};
+pub use assume::{Assumptions, Purpose, assumptions};
 pub use diagnosis::{nearest, written};
 use prose::{Diagnostic, Message};
 pub use reader::read_program;
@@ -30,11 +30,8 @@ use tokens::{Rule as Line, RulesParser, declared, span_of};
 #[derive(Debug)]
 pub struct LoadError {
     pub file: usize,
-    pub fault: Diagnostic,
+    pub diagnostic: Diagnostic,
 }
-
-// TRANSITION: use `LoadError`.
-pub type Refusal = LoadError;
 
 /// Reading a file's layout takes quadratic time at worst.
 const MOST_LINES: usize = 1_500;
@@ -44,7 +41,7 @@ const MOST_BYTES: usize = 60_000;
 pub fn load(files: &[&str]) -> Result<System, LoadError> {
     System::compile(define(files)?).map_err(|(Origin { file, span, .. }, error)| LoadError {
         file,
-        fault: diagnosis::uncompiled(files[file], span, error),
+        diagnostic: diagnosis::uncompiled(files[file], span, error),
     })
 }
 
@@ -57,7 +54,7 @@ fn define(files: &[&str]) -> Result<Definition, LoadError> {
                 .split(|line| line.as_rule() == Line::layer)
                 .try_for_each(|lines| lay(&mut definition, file, lines))
         });
-        laid.map_err(|diagnostic| LoadError { file, fault: diagnostic })?;
+        laid.map_err(|diagnostic| LoadError { file, diagnostic })?;
     }
     Ok(definition)
 }

@@ -5,6 +5,7 @@ use pest::iterators::Pair;
 use super::operands;
 use super::shape::Shape;
 use super::tokens::{Rule, declared, span_of};
+use crate::RelationId;
 use crate::rule::{Definition, Relation, RelationKind};
 use crate::syntax::{Role, Signature, SortId};
 use crate::term::{Form, Slot};
@@ -71,6 +72,7 @@ fn declare(
         definition.relations.push(Relation { kind, form, inputs, outputs });
         definition.relations.len() - 1
     });
+    let index = RelationId(index);
     let role = if kind == RelationKind::Function { Role::Function(index) } else { Role::Judgement(index) };
     let form = definition.relations[index].form;
     definition.grammar.declare(Signature { form, pieces: shape.pieces.clone(), holes, result, role });

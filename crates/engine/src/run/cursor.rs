@@ -7,12 +7,12 @@
 
 use super::machine::{Halt, Machine, Observer};
 use super::native::plug;
-use crate::System;
 use crate::compile::congruence::Congruences;
 use crate::syntax::context_link;
 use crate::system::Shortcut;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Form, Term};
+use crate::{InstanceId, RelationId, System};
 
 /// A configuration that is cheap to keep: a context, and what fills its hole.
 #[derive(Clone)]
@@ -47,7 +47,7 @@ const WHOLE: Summary = Summary { scale: 1, offset: 0, size: 0 };
 
 pub struct Cursor<'a> {
     pub machine: Machine<'a>,
-    relation: usize,
+    relation: RelationId,
     congruences: Option<&'a Congruences>,
     current: Opened,
     /// One for each frame of the context, the innermost last.
@@ -58,14 +58,14 @@ pub struct Cursor<'a> {
 
 #[derive(Default)]
 struct Rules {
-    instances: Vec<usize>,
+    instances: Vec<InstanceId>,
     backtracked: bool,
     is_complete: bool,
 }
 
 impl Observer for Rules {
     #[inline]
-    fn rule(&mut self, instance: usize, _: bool) {
+    fn rule(&mut self, instance: InstanceId, _: bool) {
         if !self.is_complete {
             self.instances.push(instance);
         }
@@ -82,7 +82,7 @@ impl Observer for Rules {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(system: &'a System, relation: usize, start: &Term, budget: &'a Budget<'a>) -> Self {
+    pub fn new(system: &'a System, relation: RelationId, start: &Term, budget: &'a Budget<'a>) -> Self {
         let mut current = Opened::at_root(start.clone());
         let (relation, congruences) = match (&system.shortcuts[relation], start) {
             (Shortcut::Congruences(congruences), _) => (relation, Some(congruences)),

@@ -5,19 +5,19 @@ use rustc_hash::FxHashSet;
 use super::evaluate::Notes;
 use super::machine::{Halt, Machine, Observer, Route};
 use super::record::{Proof, Recorder};
-use crate::System;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Args, Similar, Term};
+use crate::{RelationId, System};
 
 #[derive(Clone, Debug)]
 pub struct Goal {
-    pub relation: usize,
+    pub relation: RelationId,
     pub inputs: Args,
 }
 
 impl Goal {
     /// That a configuration takes a step.
-    pub(super) fn step(relation: usize, configuration: &Term) -> Self {
+    pub(super) fn step(relation: RelationId, configuration: &Term) -> Self {
         Self { relation, inputs: std::slice::from_ref(configuration).into() }
     }
 }

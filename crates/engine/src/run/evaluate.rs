@@ -30,7 +30,7 @@ pub enum EvalError {
 }
 
 pub enum Undefined {
-    Trouble(EvalError),
+    Error(EvalError),
     Stopped(Stop),
 }
 
@@ -90,7 +90,7 @@ impl<'a> Evaluator<'a> {
     pub fn reason(&self) -> Undefined {
         match self.stop.get() {
             Some(stop) => Undefined::Stopped(stop),
-            None => Undefined::Trouble(self.error.take().unwrap_or(EvalError::WrongOperand)),
+            None => Undefined::Error(self.error.take().unwrap_or(EvalError::WrongOperand)),
         }
     }
 

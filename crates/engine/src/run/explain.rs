@@ -6,12 +6,12 @@ use super::evaluate::EvalError;
 use super::machine::{Halt, Machine};
 use super::observe::is_final;
 use super::record::Proof;
-use crate::System;
 use crate::compile::code::Source;
 use crate::syntax::{Pattern, Primitive, is_frame};
 use crate::term::binding::is_free;
 use crate::term::budget::Budget;
 use crate::term::{Args, Form, Term};
+use crate::{InstanceId, RelationId, System};
 
 pub struct StuckGoal {
     /// The program's part of the goal that no rule proves.
@@ -20,12 +20,12 @@ pub struct StuckGoal {
     pub is_free: bool,
     /// In a machine, the frame that cannot take the subject.
     pub frame: Option<Term>,
-    pub misses: Vec<FailedRule>,
+    pub failed_rules: Vec<FailedRule>,
 }
 
 pub struct FailedRule {
-    pub instance: usize,
-    pub why: StuckReason,
+    pub instance: InstanceId,
+    pub reason: StuckReason,
 }
 
 pub enum StuckReason {
@@ -47,7 +47,7 @@ pub enum StuckReason {
     },
     /// A side condition is false.
     Condition(Pattern),
-    Trouble(EvalError),
+    Undefined(EvalError),
 }
 
 /// Explains why `goal` has no derivation, at the deepest goal that is to blame.
@@ -65,7 +65,7 @@ pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Bud
     let mut goal = known
         .map_or_else(|| goal.clone(), |node| Goal { relation: node.relation, inputs: node.inputs.clone() });
     loop {
-        let (misses, deeper) = explainer.misses(&goal, known.take());
+        let (failed_rules, deeper) = explainer.failed_rules(&goal, known.take());
         match deeper {
             Some(deeper) if budget.charge(1_000).is_ok() => goal = deeper,
             _ => {
@@ -74,7 +74,7 @@ pub fn explain(system: &System, goal: &Goal, proof: Option<&Proof>, budget: &Bud
                 let is_free = subject
                     .as_name()
                     .is_some_and(|name| whole.iter().any(|part| is_free(name, part, &mut 0)));
-                return StuckGoal { subject, is_free, frame, misses };
+                return StuckGoal { subject, is_free, frame, failed_rules };
             }
         }
     }
@@ -103,11 +103,11 @@ struct Explainer<'a> {
 }
 
 impl Explainer<'_> {
-    fn subject(&self, relation: usize, inputs: &[Term]) -> Term {
+    fn subject(&self, relation: RelationId, inputs: &[Term]) -> Term {
         self.system.grammar().subject(&self.system.relation(relation).judgement(inputs, None), &[]).clone()
     }
 
-    fn is_finished(&self, relation: usize, inputs: &[Term]) -> bool {
+    fn is_finished(&self, relation: RelationId, inputs: &[Term]) -> bool {
         let starts = &self.system.definition.starts;
         let derives =
             starts.iter().any(|start| start.relation == relation && start.method == crate::Method::Derive);
@@ -115,9 +115,9 @@ impl Explainer<'_> {
     }
 
     /// Why each rule that nearly applies fails, and a premise that is itself stuck if there is one.
-    fn misses(&self, goal: &Goal, known: Option<&Proof>) -> (Vec<FailedRule>, Option<Goal>) {
+    fn failed_rules(&self, goal: &Goal, known: Option<&Proof>) -> (Vec<FailedRule>, Option<Goal>) {
         let (grammar, subject) = (self.system.grammar(), self.subject(goal.relation, &goal.inputs));
-        let (mut misses, mut deeper) = (Vec::new(), None);
+        let (mut failed_rules, mut deeper) = (Vec::new(), None);
         for number in self.system.instances_of(goal.relation) {
             let instance = &self.system.instances[number];
             let conclusion = self.system.relation(goal.relation).judgement(&instance.clause.inputs, None);
@@ -135,12 +135,13 @@ impl Explainer<'_> {
                 let attempt = attempt(self.system, self.budget, &instance.code, &goal.inputs, |premise| {
                     self.prove(premise, known)
                 });
-                misses.extend(
-                    self.why(number, attempt, &mut deeper).map(|why| FailedRule { instance: number, why }),
+                failed_rules.extend(
+                    self.why(number, attempt, &mut deeper)
+                        .map(|reason| FailedRule { instance: number, reason }),
                 );
             }
         }
-        (misses, deeper)
+        (failed_rules, deeper)
     }
 
     /// Whether a machine is handing a value to a frame, rather than evaluating a term.
@@ -174,11 +175,11 @@ impl Explainer<'_> {
         deepest
     }
 
-    fn why(&self, instance: usize, attempt: Attempt, deeper: &mut Option<Goal>) -> Option<StuckReason> {
+    fn why(&self, instance: InstanceId, attempt: Attempt, deeper: &mut Option<Goal>) -> Option<StuckReason> {
         let instance = &self.system.instances[instance];
         let failure = attempt.outputs.err().filter(|failure| failure.stop.is_none())?;
         if let Some(error) = failure.error {
-            return Some(StuckReason::Trouble(error));
+            return Some(StuckReason::Undefined(error));
         }
         let pattern = |term: Term| Pattern { term, metavariables: instance.clause.metavariables.clone() };
         let fill = |term: &Term| pattern(filled(term, &attempt.values));

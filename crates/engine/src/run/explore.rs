@@ -5,15 +5,15 @@ use rustc_hash::FxHashMap;
 use super::derive::Goal;
 use super::machine::{Halt, Machine};
 use super::step::{Taken, detail};
-use crate::System;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Similar, Term};
+use crate::{InstanceId, RelationId, System};
 
 pub struct Exploration {
     /// In the order in which a breadth-first search meets them.
     pub configurations: Vec<Term>,
     /// For each configuration whose steps are all known: where each leads, by which rules.
-    pub steps: Vec<Vec<(usize, Vec<usize>)>>,
+    pub steps: Vec<Vec<(usize, Vec<InstanceId>)>>,
     pub stop: Option<Stop>,
 }
 
@@ -21,14 +21,20 @@ pub struct Exploration {
 const NAMED_APPLICATIONS: u64 = 100_000;
 
 /// Rules are named only on the steps of the first `named` configurations.
-pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, named: usize) -> Exploration {
+pub fn explore(
+    system: &System,
+    relation: RelationId,
+    start: &Term,
+    budget: &Budget,
+    named: usize,
+) -> Exploration {
     let key = |term: &Term| Similar::one(system.sameness, term);
     let mut graph = Exploration { configurations: vec![start.clone()], steps: Vec::new(), stop: None };
     let mut numbers = FxHashMap::from_iter([(key(start), 0)]);
     let mut machine = Machine::new(system, budget);
     while let Some(current) = graph.configurations.get(graph.steps.len()) {
         let goal = Goal::step(relation, current);
-        let mut steps: Vec<(usize, Vec<usize>)> = Vec::new();
+        let mut steps: Vec<(usize, Vec<InstanceId>)> = Vec::new();
         let mut halt = machine.prove(relation, &goal.inputs, &mut ());
         while let (Halt::Proved, Some(next)) = (halt, machine.outputs.first()) {
             let number = *numbers.entry(key(next)).or_insert(graph.configurations.len());
@@ -60,11 +66,11 @@ pub fn explore(system: &System, relation: usize, start: &Term, budget: &Budget, 
 /// Each step from a configuration: where it leads and, if `named`, every rule of its derivation.
 pub fn successors(
     system: &System,
-    relation: usize,
+    relation: RelationId,
     configuration: &Term,
     budget: &Budget,
     named: bool,
-) -> Result<Vec<(Term, Vec<usize>)>, Stop> {
+) -> Result<Vec<(Term, Vec<InstanceId>)>, Stop> {
     let goal = Goal::step(relation, configuration);
     let (mut machine, mut steps) = (Machine::new(system, budget), Vec::new());
     let mut halt = machine.prove(relation, &goal.inputs, &mut ());

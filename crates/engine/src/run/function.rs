@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 
 use super::evaluate::{EvalError, Evaluator, dispatch, peek};
+use crate::RelationId;
 use crate::compile::code::{Exit, Expr};
 use crate::term::{Term, deeply, memory};
 
@@ -14,7 +15,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     pub(super) fn function<R: Borrow<Term>>(
         &self,
-        relation: usize,
+        relation: RelationId,
         args: &[Expr],
         registers: &[R],
     ) -> Option<Term> {
@@ -62,7 +63,7 @@ impl<'a> Evaluator<'a> {
 
     /// The value of a function on these arguments.
     #[inline(never)]
-    pub fn apply(&self, relation: usize, args: &[Term]) -> Option<Term> {
+    pub fn apply(&self, relation: RelationId, args: &[Term]) -> Option<Term> {
         self.within(self.budget.charge(3 * CALL_WORK))?;
         let entry = &self.system.entries[relation];
         let mut registers: smallvec::SmallVec<[Term; 4]> = args.into();

@@ -27,6 +27,3 @@ pub use record::Proof;
 pub use reduce::{Trace, Window, advance, reduce};
 pub use step::{Step, take_step};
 pub use unfold::{Unfolding, unfold};
-
-// TRANSITION: use `EvalError`, `StuckGoal` and `StuckReason`.
-pub use {EvalError as Trouble, StuckGoal as Obstacle, StuckReason as Why};

@@ -6,19 +6,19 @@
 use rustc_hash::FxHashSet;
 
 use super::machine::Observer;
-use crate::System;
 use crate::term::memory::{self, Held};
 use crate::term::{Args, Similar, Term};
+use crate::{InstanceId, RelationId, System};
 
 /// A node of a derivation, which may be partial.
 #[derive(Debug)]
 pub struct Proof {
-    pub relation: usize,
+    pub relation: RelationId,
     pub inputs: Args,
     /// `None` if the goal was not proved.
     pub outputs: Option<Args>,
     /// The instance of a rule; `None` if the run ended before one was settled on.
-    pub rule: Option<usize>,
+    pub rule: Option<InstanceId>,
     pub premises: Vec<Proof>,
     /// The nodes of this subtree, kept or not.
     pub count: u64,
@@ -54,7 +54,7 @@ impl Drop for Proof {
 }
 
 impl Proof {
-    pub(super) fn open(relation: usize, inputs: Args, count: u64, number: u64) -> Self {
+    pub(super) fn open(relation: RelationId, inputs: Args, count: u64, number: u64) -> Self {
         let (outputs, rule, premises, searched) = Default::default();
         Self {
             relation,
@@ -115,8 +115,8 @@ pub struct Recorder<'a> {
     /// Ends the run at this node, or before at the first goal that is its own ancestor.
     pub cut_at: Option<u64>,
     /// Every open goal, kept or not, as a set and in order with its number.
-    ancestors: FxHashSet<(usize, Similar)>,
-    lineage: Vec<(u64, (usize, Similar))>,
+    ancestors: FxHashSet<(RelationId, Similar)>,
+    lineage: Vec<(u64, (RelationId, Similar))>,
     held: Held,
 }
 
@@ -215,7 +215,7 @@ fn prune(node: &mut Proof) {
 }
 
 impl Observer for Recorder<'_> {
-    fn enter(&mut self, relation: usize, inputs: &[Term], last: bool) -> bool {
+    fn enter(&mut self, relation: RelationId, inputs: &[Term], last: bool) -> bool {
         let is_split = self.system.entries[relation].is_split;
         if self.backtracked || is_split && last {
             return true;
@@ -239,7 +239,7 @@ impl Observer for Recorder<'_> {
         !is_cut
     }
 
-    fn rule(&mut self, instance: usize, shared: bool) {
+    fn rule(&mut self, instance: InstanceId, shared: bool) {
         if let Some((node, _)) = self.open.last_mut().filter(|_| !self.backtracked) {
             node.rule = (!shared).then_some(instance);
         }

@@ -6,9 +6,9 @@ use super::cursor::{Cursor, Opened};
 use super::derive::Ending;
 use super::evaluate::Notes;
 use super::observe::is_final;
-use crate::System;
 use crate::term::Term;
 use crate::term::budget::{Budget, Limits, Stop};
+use crate::{RelationId, System};
 
 /// Which configurations to keep: `first` of them from number `from` on, and the `last` ones.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +33,7 @@ pub struct Trace {
 /// No more of the first configurations are kept once the run holds this much.
 const KEPT_BYTES: u64 = 100 << 20;
 
-pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, window: Window) -> Trace {
+pub fn reduce(system: &System, relation: RelationId, start: &Term, budget: &Budget, window: Window) -> Trace {
     let (trace, period) = walk(system, relation, start, budget, window, budget.limits.steps);
     let again = || budget.renewed();
     let period = match (period, trace.ending) {
@@ -65,7 +65,7 @@ pub fn reduce(system: &System, relation: usize, start: &Term, budget: &Budget, w
 /// Runs for at most `most` steps, and gives the period if a configuration came back.
 fn walk(
     system: &System,
-    relation: usize,
+    relation: RelationId,
     start: &Term,
     budget: &Budget,
     window: Window,
@@ -146,7 +146,7 @@ fn first_repeated([mut ahead, mut behind]: [Cursor; 2], period: u64) -> Result<u
 /// The last two configurations of a walk of at most `steps` steps, which does not stop at a loop.
 pub fn advance(
     system: &System,
-    relation: usize,
+    relation: RelationId,
     start: &Term,
     budget: &Budget,
     steps: u64,

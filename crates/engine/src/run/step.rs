@@ -6,15 +6,15 @@ use super::evaluate::Notes;
 use super::machine::{Halt, Machine};
 use super::native::{frames, plug};
 use super::record::Proof;
-use crate::System;
 use crate::syntax::{Metavariable, Primitive, Role};
 use crate::term::budget::Budget;
 use crate::term::{Form, Term};
+use crate::{InstanceId, RelationId, System};
 
 pub struct Step {
     pub proof: Proof,
     /// Instances of rules, from the conclusion's up to the axiom. A context's own rule is left out.
-    pub rules: Vec<usize>,
+    pub rules: Vec<InstanceId>,
     /// The paths to each redex in the program's part of the configuration, and to what it became.
     pub redexes: Vec<Vec<u8>>,
     pub reducts: Vec<Vec<u8>>,
@@ -48,7 +48,12 @@ impl Taken {
 }
 
 /// The first step from a configuration; `None` if there is none within the budget.
-pub fn take_step(system: &System, relation: usize, configuration: &Term, budget: &Budget) -> Option<Step> {
+pub fn take_step(
+    system: &System,
+    relation: RelationId,
+    configuration: &Term,
+    budget: &Budget,
+) -> Option<Step> {
     let mut machine = Machine::new(system, budget);
     let goal = Goal::step(relation, configuration);
     if machine.prove(relation, &goal.inputs, &mut ()) != Halt::Proved {

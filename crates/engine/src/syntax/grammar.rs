@@ -125,16 +125,6 @@ impl Grammar {
         self.signatures.iter().filter(move |found| found.role == Role::Syntax && found.form.shape() == shape)
     }
 
-    // TRANSITION: use `with_shape`.
-    pub fn twins<'a>(&'a self, shape: &'a str) -> impl Iterator<Item = &'a Signature> {
-        self.with_shape(shape)
-    }
-
-    // TRANSITION: use `declared_sorts`.
-    pub fn own_sorts(&self) -> impl Iterator<Item = SortId> + use<> {
-        self.declared_sorts()
-    }
-
     /// The first form of a primitive or a schema.
     pub fn form_of(&self, role: Role) -> Form {
         self.signatures

@@ -1,6 +1,7 @@
 //! How a form is written, and the sorts that it takes and gives.
 
 use super::{Primitive, SortId};
+use crate::RelationId;
 use crate::term::Form;
 
 #[derive(Clone, Debug)]
@@ -29,9 +30,8 @@ pub enum Role {
     Primitive(Primitive),
     /// `k1 op k2`, standing for one primitive per operator.
     PrimitiveSchema,
-    /// By its number among the system's relations, as is a judgement.
-    Function(usize),
-    Judgement(usize),
+    Function(RelationId),
+    Judgement(RelationId),
 }
 
 /// The tokens and a `_` for each operand, separated by spaces.

@@ -14,6 +14,7 @@ pub use super::rule::Method;
 use super::rule::{Clause, Definition, Field, Origin, Relation, RelationKind, Rule};
 use super::syntax::{Grammar, Heads, Kind, SortId};
 use crate::term::{Form, Head, Sameness, Term};
+use crate::{InstanceId, RelationId};
 use trees::trees;
 
 #[derive(Debug)]
@@ -34,7 +35,7 @@ pub struct System {
     pub closure: Option<Form>,
     covered: FxHashSet<Form>,
     /// The relations that run from inputs to outputs. The others can only be searched.
-    compiled: Vec<usize>,
+    compiled: Vec<RelationId>,
     subsorts: OnceCell<Vec<Vec<bool>>>,
     samples: OnceCell<Vec<Option<Term>>>,
 }
@@ -53,7 +54,7 @@ pub(super) enum Shortcut {
     None,
     Congruences(Congruences),
     /// The entry whose configurations stay in registers, and the forms that do.
-    Unpacked(usize, Heads),
+    Unpacked(RelationId, Heads),
 }
 
 impl System {
@@ -66,7 +67,8 @@ impl System {
             clause::compile(&definition, &membership, clause, sorts).map_err(|error| (origin.clone(), error))
         };
         let run = definition.starts.iter().filter(|start| start.method != Method::Search);
-        let computed = (0..definition.relations.len())
+        let computed = definition
+            .relation_ids()
             .filter(|number| definition.relations[*number].kind != RelationKind::Judgement);
         let compiled = definition.needed_by(run.map(|start| start.relation).chain(computed).collect());
         let mut instances = Vec::new();
@@ -127,23 +129,25 @@ impl System {
         &self.definition.grammar
     }
 
-    pub fn relation(&self, relation: usize) -> &Relation {
+    pub fn relation(&self, relation: RelationId) -> &Relation {
         &self.definition.relations[relation]
     }
 
     /// The rule that an instance comes from.
-    pub fn rule(&self, instance: usize) -> &Rule {
+    pub fn rule(&self, instance: InstanceId) -> &Rule {
         &self.definition.rules[self.instances[instance].rule]
     }
 
     /// A rule with its operators chosen.
-    pub fn clause(&self, instance: usize) -> &Clause {
+    pub fn clause(&self, instance: InstanceId) -> &Clause {
         &self.instances[instance].clause
     }
 
     /// The instances of a relation's rules, in order.
-    pub fn instances_of(&self, relation: usize) -> impl Iterator<Item = usize> {
-        (0..self.instances.len()).filter(move |instance| self.rule(*instance).relation == relation)
+    pub fn instances_of(&self, relation: RelationId) -> impl Iterator<Item = InstanceId> {
+        (0..self.instances.len())
+            .map(InstanceId)
+            .filter(move |instance| self.rule(*instance).relation == relation)
     }
 
     /// A small term of a sort, unless it has none.
@@ -151,7 +155,7 @@ impl System {
         self.samples.get_or_init(|| self.grammar().samples())[sort.0].as_ref()
     }
 
-    pub fn is_compiled(&self, relation: usize) -> bool {
+    pub fn is_compiled(&self, relation: RelationId) -> bool {
         self.compiled.contains(&relation)
     }
 

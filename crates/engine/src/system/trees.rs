@@ -8,37 +8,33 @@ use crate::compile::tree::{Builder, Remainder, head_test};
 use crate::compile::unpack::Unpacking;
 use crate::rule::{Definition, RelationKind};
 use crate::syntax::Heads;
+use crate::{InstanceId, RelationId};
 
 /// The code of every relation, then that of the unpacked ones.
 pub(super) fn trees(
     definition: &Definition,
     membership: &Membership,
     instances: &[Instance],
-    compiled: &[usize],
+    compiled: &[RelationId],
 ) -> (Vec<Block>, Vec<Entry>, Vec<Shortcut>) {
     let clauses: Vec<_> = instances
         .iter()
         .map(|instance| (definition.rules[instance.rule].relation, &instance.clause))
         .collect();
-    let instances_of = |relation: usize| {
-        (0..instances.len())
-            .filter(|instance| clauses[*instance].0 == relation && compiled.contains(&relation))
-            .collect::<Vec<_>>()
+    let instances_of = |relation: RelationId| {
+        let is_of = |id: &InstanceId| clauses[*id].0 == relation && compiled.contains(&relation);
+        (0..instances.len()).map(InstanceId).filter(is_of).collect::<Vec<_>>()
     };
     let as_written = |relation| {
-        instances_of(relation)
-            .into_iter()
-            .map(|instance| (instance, instances[instance].code.clone()))
-            .collect()
+        let codes = instances_of(relation).into_iter().map(|id| (id, instances[id.0].code.clone()));
+        (codes.collect::<Vec<_>>(), definition.relations[relation].inputs.len())
     };
-    let relations = definition.relations.iter().enumerate();
-    let mut codes: Vec<(Vec<(usize, ClauseCode)>, usize)> =
-        relations.map(|(number, relation)| (as_written(number), relation.inputs.len())).collect();
+    let mut codes: Vec<_> = definition.relation_ids().map(as_written).collect();
     let mut shortcuts = Vec::new();
-    for relation in 0..definition.relations.len() {
-        let unpacked = Unpacking::new(definition, relation, codes.len()).and_then(|unpacking| {
-            let rewrite = |instance: usize| {
-                let Instance { clause, code, .. } = &instances[instance];
+    for relation in definition.relation_ids() {
+        let unpacked = Unpacking::new(definition, relation, RelationId(codes.len())).and_then(|unpacking| {
+            let rewrite = |instance: InstanceId| {
+                let Instance { clause, code, .. } = &instances[instance.0];
                 Some((instance, unpacking.clause(definition, clause, code)?))
             };
             Some((instances_of(relation).into_iter().map(rewrite).collect::<Option<_>>()?, unpacking))
@@ -47,7 +43,7 @@ pub(super) fn trees(
             (Some(congruences), _) => Shortcut::Congruences(congruences),
             (None, Some((code, unpacking))) => {
                 codes.push((code, unpacking.width));
-                Shortcut::Unpacked(codes.len() - 1, unpacking.heads)
+                Shortcut::Unpacked(RelationId(codes.len() - 1), unpacking.heads)
             }
             (None, None) => Shortcut::None,
         });
@@ -69,7 +65,7 @@ pub(super) fn trees(
 }
 
 /// The heads that a relation's first input must have, if each rule begins by testing it.
-pub(super) fn first_heads(rules: &[(usize, ClauseCode)], membership: &Membership) -> Option<Heads> {
+pub(super) fn first_heads(rules: &[(InstanceId, ClauseCode)], membership: &Membership) -> Option<Heads> {
     let heads = rules.iter().map(|(_, code)| match code.ops.first()? {
         Op::Step(step) => head_test(step, membership)
             .filter(|(place, _)| **place == Expr::Register(0))

@@ -39,9 +39,6 @@ pub enum ArithmeticError {
     Stopped(Stop),
 }
 
-// TRANSITION: use `ArithmeticError`.
-pub use ArithmeticError as Undefined;
-
 impl Big {
     pub fn decimal(&self) -> &str {
         self.decimal.get_or_init(|| self.value.to_string().into())

@@ -68,7 +68,6 @@ pub(super) fn scramble(value: u64) -> u32 {
 
 impl Term {
     /// What fills a register or a vector's slot before its value is known. It is never read.
-    // TRANSITION: to test for a sort of integers, use `System::holds_integers`. This can then be `pub(crate)`.
     pub const FILLER: Self = Self::Int(0);
 
     #[inline]

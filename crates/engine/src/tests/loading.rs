@@ -51,8 +51,8 @@ fn a_mistake_is_placed_in_its_file_at_its_token() {
         ("describe unset q as nothing", "q", "neither a metavariable"),
     ] {
         let error = load(&[LAMBDA, rules]).unwrap_err();
-        assert_eq!((error.file, &rules[error.fault.span]), (1, token), "{rules}");
-        assert!(error.fault.message.contains(words), "{}", error.fault.message);
+        assert_eq!((error.file, &rules[error.diagnostic.span]), (1, token), "{rules}");
+        assert!(error.diagnostic.message.contains(words), "{}", error.diagnostic.message);
     }
 }
 

@@ -2,7 +2,7 @@ use super::{budget, goal, lambda, text};
 use crate::run::{
     Ending, EvalError, StuckReason, Window, derive, explain, explore, reduce, take_step, unfold,
 };
-use crate::{Budget, Limits, Stop, System};
+use crate::{Budget, InstanceId, Limits, Stop, System};
 
 const BIG_STEP: &str = "
 judgement e ==> v
@@ -47,7 +47,7 @@ e1 + e2 --> e1 + e2'
 const OMEGA: &str = "(fun x -> x x) (fun x -> x x)";
 const GROWING: &str = "(fun x -> 1 + x x) (fun x -> 1 + x x)";
 
-fn names(system: &System, instances: impl IntoIterator<Item = usize>) -> String {
+fn names(system: &System, instances: impl IntoIterator<Item = InstanceId>) -> String {
     instances.into_iter().map(|instance| system.rule(instance).name.as_str()).collect::<Vec<_>>().join(" ")
 }
 
@@ -119,13 +119,13 @@ fn a_stuck_run_is_blamed_on_its_deepest_goal() {
     let system = lambda(BIG_STEP);
     let stuck = |program| explain(&system, &goal(&system, program).1, None, &budget());
     let free = stuck("1 + (2 + y)");
-    assert!(free.is_free && free.misses.is_empty() && text(&system, &free.subject) == "y");
+    assert!(free.is_free && free.failed_rules.is_empty() && text(&system, &free.subject) == "y");
     let zero = stuck("1 + 2 / 0");
     assert_eq!(text(&system, &zero.subject), "2 / 0");
-    assert!(matches!(zero.misses[0].why, StuckReason::Trouble(EvalError::ZeroDivisor)));
+    assert!(matches!(zero.failed_rules[0].reason, StuckReason::Undefined(EvalError::ZeroDivisor)));
     let number = stuck("1 2");
-    assert_eq!(names(&system, number.misses.iter().map(|failed| failed.instance)), "apply");
-    assert!(matches!(number.misses[0].why, StuckReason::Answer { .. }));
+    assert_eq!(names(&system, number.failed_rules.iter().map(|failed| failed.instance)), "apply");
+    assert!(matches!(number.failed_rules[0].reason, StuckReason::Answer { .. }));
 }
 
 #[test]

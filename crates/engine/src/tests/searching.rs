@@ -1,7 +1,7 @@
 use super::{budget, completed, read, text};
 use crate::load::Purpose;
 use crate::run::solve::{Claim, Mismatch, Open, Plan, Rejection, Store, descend, follows, tabulate};
-use crate::{SortId, System, Term};
+use crate::{InstanceId, SortId, System, Term};
 
 /// Transitivity asks its own question again, on which a depth-first search would loop.
 const ORDER: &str = "
@@ -89,7 +89,7 @@ fn a_written_step_follows_or_is_told_what_it_needs() {
     let plus = |operands| query(&system, "plus", operands).terms.remove(0);
     let check = |premises: &[Term]| {
         let claim = Claim { conclusion: &plus(&["1", "1", "2"]), premises, may_lack: false, stated: &[] };
-        let next = (0..).find(|instance| system.rule(*instance).name == "next").unwrap();
+        let next = (0..).map(InstanceId).find(|instance| system.rule(*instance).name == "next").unwrap();
         follows(&system, &budget(), next, &claim).unwrap().err().map(|(_, rejection)| rejection)
     };
     let right = plus(&["0", "1", "1"]);

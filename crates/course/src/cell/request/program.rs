@@ -103,7 +103,7 @@ impl Request<'_> {
         let too_large = |stop| {
             Diagnostic::new(
                 0..0,
-                wording::limit(stop, &self.budget.limits, "steps"),
+                wording::limit(stop, &self.budget.limits, wording::Unit::Steps),
                 if definitions.is_empty() {
                     tr!("The program is already that large before it runs.")
                 } else {

@@ -1,7 +1,7 @@
 //! The initial states of a header that gives ranges, as in `x=0..6`.
 
 use super::Request;
-use engine::term::integer::{Arithmetic, Undefined, compare};
+use engine::term::integer::{Arithmetic, ArithmeticError, compare};
 use engine::{Map, Name, Stop, System, Term};
 use report::Diagnostic;
 
@@ -52,8 +52,8 @@ fn range(mut value: Term, last: &Term, request: &Request) -> Result<Vec<Term>, S
         match Arithmetic::Add.apply(&value, &Term::Int(1), request.budget) {
             _ if order.is_eq() => break,
             Ok(next) => value = next,
-            Err(Undefined::Stopped(stop)) => return Err(stop),
-            Err(Undefined::ZeroDivisor | Undefined::NotIntegers) => break,
+            Err(ArithmeticError::Stopped(stop)) => return Err(stop),
+            Err(ArithmeticError::ZeroDivisor | ArithmeticError::NotIntegers) => break,
         }
     }
     Ok(values)

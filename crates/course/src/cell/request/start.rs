@@ -57,7 +57,7 @@ impl Request<'_> {
         };
         self.given_heap(system)?;
         let has_variables =
-            system.grammar().own_sorts().any(|sort| system.grammar().includes(sort, SortId::NAME));
+            system.grammar().declared_sorts().any(|sort| system.grammar().includes(sort, SortId::NAME));
         let mut values = Map::default();
         for Binding { name, value, up_to } in &self.header.bindings {
             let key = Term::Name(Name::new(&name.text));

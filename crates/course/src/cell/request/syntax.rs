@@ -78,7 +78,7 @@ impl<'a> Request<'a> {
         self.budget.admit(&term).map_err(|stop| {
             Diagnostic::new(
                 span.clone(),
-                wording::limit(stop, &self.budget.limits, "steps"),
+                wording::limit(stop, &self.budget.limits, wording::Unit::Steps),
                 tr!("The program is already that large before it runs."),
             )
         })?;

@@ -11,7 +11,7 @@ use engine::rule::{Clause, Definition, Method};
 use engine::syntax::{Alternative, HeapOperation, Kind, Primitive, Role, StoreOperation, location};
 use engine::term::Slot;
 use engine::term::integer::{Arithmetic, whole};
-use engine::{Form, Map, Name, SortId, Term};
+use engine::{Form, Map, Name, RelationId, SortId, Term};
 
 /// The values of a clause's metavariables. An operator's is its sign, as a name.
 type Values = Vec<Option<Term>>;
@@ -40,7 +40,7 @@ impl<'a> Reference<'a> {
     }
 
     /// The method, the relation and the inputs of the first goal.
-    pub fn start(&self, given: &[Term]) -> Option<(Method, usize, Vec<Term>)> {
+    pub fn start(&self, given: &[Term]) -> Option<(Method, RelationId, Vec<Term>)> {
         self.definition.starts.iter().rev().find_map(|start| {
             let answer = self.apply(&start.clause, &given[..start.clause.inputs.len()]).into_iter().next()?;
             Some((start.method, start.relation, answer.outputs))
@@ -58,7 +58,7 @@ impl<'a> Reference<'a> {
     }
 
     /// Every derivation of a goal, in the order of the rules.
-    pub fn derive(&self, relation: usize, inputs: &[Term]) -> Vec<Answer> {
+    pub fn derive(&self, relation: RelationId, inputs: &[Term]) -> Vec<Answer> {
         self.fuel.set(self.fuel.get().saturating_sub(1));
         let mut answers = Vec::new();
         for rule in self.definition.rules.iter().filter(|rule| rule.relation == relation && !self.gave_up()) {

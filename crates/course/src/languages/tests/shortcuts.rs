@@ -7,7 +7,7 @@ use engine::print::Printer;
 use engine::run::{Ending, Goal, Proof, Window, derive, first_goal, reduce, successors, take_step, unfold};
 use engine::term::binding::tighten;
 use engine::term::{Sameness, Slot};
-use engine::{Budget, Limits, Map, Method, Name, SortId, System, Term};
+use engine::{Budget, Limits, Map, Method, Name, RelationId, SortId, System, Term};
 
 use super::built_in;
 use super::reference::{Answer, Reference, canonical};
@@ -137,7 +137,7 @@ impl Comparison<'_> {
         proof.preorder().map(|(_, node)| self.system.rule(node.rule.unwrap()).name.clone()).collect()
     }
 
-    fn answers(&self, relation: usize, inputs: &[Term]) -> Option<Vec<Answer>> {
+    fn answers(&self, relation: RelationId, inputs: &[Term]) -> Option<Vec<Answer>> {
         Some(self.reference.derive(relation, inputs)).filter(|_| !self.reference.gave_up())
     }
 
@@ -186,7 +186,7 @@ impl Comparison<'_> {
         Some(found.count)
     }
 
-    fn trace(&self, relation: usize, start: &Term) -> Option<u64> {
+    fn trace(&self, relation: RelationId, start: &Term) -> Option<u64> {
         let budget = Budget::new(Limits { steps: MOST_STEPS, ..Limits::DEFAULT }, &());
         let (mut current, mut expected) = (vec![start.clone()], Vec::new());
         let ending = loop {
@@ -213,7 +213,7 @@ impl Comparison<'_> {
     }
 
     /// From one configuration, the same steps are possible, and the same rules prove the first.
-    fn step(&self, relation: usize, configuration: &Term, expected: &[Answer]) {
+    fn step(&self, relation: RelationId, configuration: &Term, expected: &[Answer]) {
         let budget = Budget::new(Limits::DEFAULT, &());
         let found = successors(self.system, relation, configuration, &budget, false).unwrap();
         assert_eq!(

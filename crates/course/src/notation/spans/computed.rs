@@ -113,7 +113,7 @@ impl Reader<'_> {
                 || grammar.is_subsort(other, sort)
                 || is_scalar && grammar.is_subsort(sort, other)
         };
-        let sorts = || grammar.own_sorts().filter(|sort| grammar.operators(*sort).is_empty());
+        let sorts = || grammar.declared_sorts().filter(|sort| grammar.operators(*sort).is_empty());
         let choices: Vec<Vec<SortId>> = match signature.role {
             _ if !overlaps(signature.result) => Vec::new(),
             // Programs come last, so that `1 + 2` is a sum, and `G(x)` no application.

@@ -3,13 +3,13 @@
 use crate::notation::reader::{Reader, Tokens};
 use engine::syntax::{Associativity, Kind, Piece, Role, Signature, location};
 use engine::term::Args;
-use engine::{Form, SortId, Term};
+use engine::{Form, RelationId, SortId, Term};
 
 /// In place of a sort: the operand must be `[]`.
 pub(super) const HOLE: SortId = SortId(usize::MAX);
 
 pub(super) struct Places<'a> {
-    relation: Option<usize>,
+    relation: Option<RelationId>,
     from_right: bool,
     /// Whether the operands may be computed.
     computes: bool,
@@ -84,7 +84,7 @@ impl Reader<'_> {
         signature: &Signature,
         holes: &[SortId],
         tokens: Tokens,
-        relation: Option<usize>,
+        relation: Option<RelationId>,
     ) -> Option<Term> {
         let side = self.system.grammar().level(signature).1;
         let mut places = Places {

@@ -108,7 +108,7 @@ impl Reader<'_> {
     /// The programs that the words of a stretch stand for.
     fn names_in(&mut self, tokens: &Tokens) -> Vec<(Name, Term)> {
         let grammar = self.system.grammar();
-        let sorts: Vec<_> = grammar.own_sorts().filter(|sort| grammar.sort(*sort).is_program).collect();
+        let sorts: Vec<_> = grammar.declared_sorts().filter(|sort| grammar.sort(*sort).is_program).collect();
         let words: Vec<_> =
             tokens.clone().filter(|index| !self.names.is_empty() && self.tokens[*index].is_word()).collect();
         let meaning = |index: usize| {

@@ -91,7 +91,8 @@ impl Reader<'_> {
         let name = |token: &engine::load::Token| token.is_word().then(|| Name::new(&token.typed));
         // Where there are states, `[x |-> 1](x)` looks a variable up.
         let grammar = self.system.grammar();
-        let has_states = grammar.own_sorts().any(|sort| grammar.is_map(sort) && !grammar.is_listed(sort));
+        let has_states =
+            grammar.declared_sorts().any(|sort| grammar.is_map(sort) && !grammar.is_listed(sort));
         let one = |part: Tokens| match &self.tokens[part.clone()] {
             [variable, sign, _, ..] if (sign.is(":=") || sign.is("|->")) && !has_states => {
                 Some((name(variable)?, part.start + 2..part.end))
@@ -120,7 +121,7 @@ impl Reader<'_> {
 
     fn any_program(&mut self, tokens: Tokens) -> Option<Term> {
         let grammar = self.system.grammar();
-        let mut sorts = grammar.own_sorts().filter(|sort| grammar.sort(*sort).is_program);
+        let mut sorts = grammar.declared_sorts().filter(|sort| grammar.sort(*sort).is_program);
         sorts.find_map(|sort| self.term(sort, tokens.clone())).filter(|term| !term.is_open())
     }
 }

@@ -69,7 +69,7 @@ fn every_system_runs_or_is_refused_naming_where_its_variant_applies() {
             let sheet = session.report(&format!("%rules {header}"));
             match variant.filter(|variant| !applies(variant.name, language, view, style)) {
                 Some(variant) => {
-                    assert_says(&answer, "error", variant.scope);
+                    assert_says(&answer, "error", variant.scope.0);
                     assert_eq!(sheet.outcome, Outcome::Error, "{header}");
                 }
                 None => {

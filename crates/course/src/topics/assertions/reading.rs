@@ -105,7 +105,7 @@ fn build(request: &Request, system: &System, tree: &[Item]) -> Result<Built, Dia
     })?;
     let Some(first) = substitutions.next() else { return Ok(built) };
     let term = substituted(&built.term, request.budget).map_err(|stop| {
-        let message = wording::limit(stop, &request.budget.limits, "steps");
+        let message = wording::limit(stop, &request.budget.limits, wording::Unit::Steps);
         Diagnostic::new(
             first.span.clone(),
             message,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::formula::{Op, parts};
-use engine::term::integer::{Arithmetic, Undefined, compare};
+use engine::term::integer::{Arithmetic, ArithmeticError, compare};
 use engine::{Budget, Map, Name, Stop, Term, deeply};
 
 /// The values at which a quantifier is tried, for an example or a counterexample.
@@ -72,7 +72,7 @@ impl<'a> Valuation<'a> {
                 return Ok(Term::Int(value));
             }
             operator.apply(left, right, self.budget).map_err(|undefined| match undefined {
-                Undefined::Stopped(stop) => NoValue::Stopped(stop),
+                ArithmeticError::Stopped(stop) => NoValue::Stopped(stop),
                 _ => NoValue::Undefined(op.on([left, right])),
             })
         };

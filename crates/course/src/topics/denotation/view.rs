@@ -114,7 +114,7 @@ fn why(system: &System, bottom: &Bottom, denotation: &Denotation, budget: &Budge
             sentence(text, [name, written(system, state)])
         }
         (Bottom::NoValue(NoValue::Stopped(stop)), innermost) => {
-            let limit = Line::prose(&wording::limit(*stop, &budget.limits, "steps"));
+            let limit = Line::prose(&wording::limit(*stop, &budget.limits, wording::Unit::Steps));
             let Some((name, (turns, _))) = innermost.filter(|_| *stop != Stop::Interrupt) else {
                 return limit;
             };
@@ -154,7 +154,7 @@ fn over_a_range(request: &Request, system: &System, program: &Term, states: &[St
     {
         let (open, limit) = (
             counted(count(Outcome::Limit), "state", "states"),
-            wording::limit(*stop, &limits, "steps, which the states share"),
+            wording::limit(*stop, &limits, wording::Unit::SharedSteps),
         );
         report.note(tr!(
             "At {open}, marked ?, it is not known. {limit} `%%imp divergence` may prove that it is undefined."

@@ -4,14 +4,14 @@ use super::marking::Marking;
 use super::{trace, tree};
 use crate::cell::examiner::Unmarked;
 use crate::notation::{Notation, Reader};
-use engine::{Method, Term};
+use engine::{Method, RelationId, Term};
 
 /// What an answer must be about.
 pub enum Question {
     /// A judgement, whose unknowns the answer is to find.
     Derive(Term),
     /// A relation, and the configuration that a trace starts from.
-    Reduce(usize, Term),
+    Reduce(RelationId, Term),
 }
 
 /// Gives the first configuration of a trace that begins with a bare program.

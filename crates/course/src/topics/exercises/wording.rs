@@ -5,10 +5,10 @@ use crate::notation::Reader;
 use crate::notation::reader::unnamed;
 use engine::load::nearest;
 use engine::print::{Printer, rule_name};
-use engine::run::Trouble;
-use engine::run::solve::Lack;
+use engine::run::EvalError;
+use engine::run::solve::Rejection;
 use engine::term::binding::free_variables;
-use engine::{Name, SortId, System, Term};
+use engine::{InstanceId, Name, SortId, System, Term};
 use report::{Font, Line};
 
 const TERM_ROOM: usize = 200;
@@ -17,7 +17,7 @@ pub fn term(system: &System, term: &Term) -> Line {
     Printer::styled(system).within(TERM_ROOM).line(term, SortId::ANY)
 }
 
-pub fn rule(system: &System, instance: usize) -> Line {
+pub fn rule(system: &System, instance: InstanceId) -> Line {
     rule_name(system, &system.rule(instance).name)
 }
 
@@ -28,7 +28,7 @@ pub fn no_such_rule(system: &System, written: &str) -> Line {
 }
 
 /// Of a side condition that the student wrote, and that is false or has no value.
-pub fn untrue(system: &System, condition: &Term, trouble: Option<&Trouble>) -> Line {
+pub fn untrue(system: &System, condition: &Term, trouble: Option<&EvalError>) -> Line {
     let condition = term(system, condition);
     match trouble.map(|trouble| undefined(system, trouble)) {
         Some(reason) => tr_line!("the side condition {condition} has no value: {reason}."),
@@ -53,7 +53,7 @@ pub fn undefined_name(reader: &Reader, term: &Term, question: Option<&Term>) -> 
 }
 
 /// "the rule R", unless the line leaves its rule open.
-fn the_rule(system: &System, instance: Option<usize>) -> Line {
+fn the_rule(system: &System, instance: Option<InstanceId>) -> Line {
     match instance {
         Some(instance) => tr_line!("the rule {name}", name = rule(system, instance)),
         None => tr_line!("the rule for it"),
@@ -61,7 +61,7 @@ fn the_rule(system: &System, instance: Option<usize>) -> Line {
 }
 
 /// Of a true side condition that is not among the rule's.
-pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, conditions: &[Term]) -> Line {
+pub fn foreign(system: &System, instance: Option<InstanceId>, condition: &Term, conditions: &[Term]) -> Line {
     let (rule, condition) = (the_rule(system, instance), term(system, condition));
     let known = conditions.iter().filter(|condition| !condition.is_open());
     let conditions = Line::joined(known.map(|condition| term(system, condition)), ", ");
@@ -76,20 +76,22 @@ pub fn foreign(system: &System, instance: Option<usize>, condition: &Term, condi
 /// If a premise is what is wrong: its position, and what to say on its line.
 pub fn of_premise(
     system: &System,
-    instance: Option<usize>,
-    flaw: &Lack,
+    instance: Option<InstanceId>,
+    flaw: &Rejection,
     premises: &[Term],
 ) -> Option<(usize, Line)> {
     let rule = the_rule(system, instance);
     match flaw {
-        Lack::Premise { needed, written: Some(written) } => {
+        Rejection::Premise { needed, written: Some(written) } => {
             let (needed, found) = (term(system, needed), term(system, &premises[*written]));
             Some((
                 *written,
                 tr_line!("by {rule}, its conclusion needs the premise {needed}, but this is {found}."),
             ))
         }
-        Lack::Extra(written) => Some((*written, tr_line!("by {rule}, its conclusion has no such premise."))),
+        Rejection::Extra(written) => {
+            Some((*written, tr_line!("by {rule}, its conclusion has no such premise.")))
+        }
         _ => None,
     }
 }
@@ -97,34 +99,36 @@ pub fn of_premise(
 /// Why `found` does not follow by a rule from these premises.
 pub fn does_not_follow(
     system: &System,
-    instance: Option<usize>,
-    flaw: &Lack,
+    instance: Option<InstanceId>,
+    flaw: &Rejection,
     found: &Term,
     premises: &[Term],
 ) -> Line {
     let (rule, found, show) = (the_rule(system, instance), term(system, found), |part| term(system, part));
     match flaw {
-        Lack::Conclusion(wanted) => {
+        Rejection::Conclusion(wanted) => {
             tr_line!("by {rule}, expected {wanted}, but found {found}.", wanted = show(wanted))
         }
-        Lack::Premise { needed, written: None } => {
+        Rejection::Premise { needed, written: None } => {
             tr_line!("a premise is missing: {rule} needs {needed}.", needed = show(needed))
         }
-        Lack::Premise { needed, written: Some(written) } => {
+        Rejection::Premise { needed, written: Some(written) } => {
             let (needed, written) = (show(needed), show(&premises[*written]));
             tr_line!("{rule} needs the premise {needed}, not {written}.")
         }
-        Lack::Extra(written) => {
+        Rejection::Extra(written) => {
             tr_line!("{rule} has no premise like {written}.", written = show(&premises[*written]))
         }
-        Lack::Condition(needed) => tr_line!("{rule} needs {needed}, which is false.", needed = show(needed)),
-        Lack::Unmet(needed) => {
+        Rejection::Condition(needed) => {
+            tr_line!("{rule} needs {needed}, which is false.", needed = show(needed))
+        }
+        Rejection::Unmet(needed) => {
             tr_line!("{rule} needs {needed}, which cannot hold here.", needed = show(needed))
         }
-        Lack::Undefined(cause) => {
+        Rejection::Undefined(cause) => {
             tr_line!("{rule} does not apply: {reason}.", reason = undefined(system, cause))
         }
-        Lack::Elsewhere | Lack::Undecided => tr_line!("no rule concludes {found}."),
+        Rejection::Elsewhere | Rejection::Undecided => tr_line!("no rule concludes {found}."),
     }
 }
 

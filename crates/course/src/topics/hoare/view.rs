@@ -192,7 +192,7 @@ fn too_large(request: &Request, triple: &Triple, stop: Stop, budget: &Budget) ->
             report::grouped(LARGEST_ASSERTION),
             2 * Limits::DEFAULT.term
         ),
-        _ => wording::limit(stop, &budget.limits, "steps"),
+        _ => wording::limit(stop, &budget.limits, wording::Unit::Steps),
     });
     report.note(tr!("Assertions written between the commands keep the computed ones short."));
     Ok(report)

@@ -71,9 +71,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let count = exploration.configurations.len() as u64;
     (report.size, report.facts.count) =
         (Some(tr!("{n} configuration" | "{n} configurations", n = count)), Some(count));
-    report
-        .notes
-        .extend(exploration.stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps"))));
+    report.notes.extend(
+        exploration.stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, wording::Unit::Steps))),
+    );
     Scribe { system: &system, language: request.language, budget }.results(&endings, &mut report.facts);
     let (blocks, notes) = figure(&system, budget, &exploration);
     report.blocks = blocks;

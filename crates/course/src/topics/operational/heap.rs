@@ -6,7 +6,7 @@ use crate::figures::wording::brief;
 use engine::run::{Proof, observe, side_conditions, take_step};
 use engine::syntax::{Primitive, Role};
 use engine::term::integer;
-use engine::{Budget, Map, System, Term};
+use engine::{Budget, Map, RelationId, System, Term};
 use report::{Block, BoxCell, BoxRow, Font, Line, Mark};
 
 const MOST_ROWS: usize = 14;
@@ -42,7 +42,7 @@ impl<'a> Heaps<'a> {
         }
     }
 
-    pub fn trace(&mut self, relation: usize, kept: &[(u64, Term)]) {
+    pub fn trace(&mut self, relation: RelationId, kept: &[(u64, Term)]) {
         for pair in kept.windows(2).take_while(|pair| pair[0].0 + 1 == pair[1].0) {
             let Some(step) = take_step(self.system, relation, &pair[0].1, self.budget) else { return };
             step.proof.preorder().for_each(|(_, node)| self.node(node, || Some(pair[1].1.clone())));
@@ -60,7 +60,9 @@ impl<'a> Heaps<'a> {
         let is_call = |part: &Term, primitive| grammar.role(part) == Some(Role::Primitive(primitive));
         let read = parts().filter(|part| is_call(part, Primitive::Lookup)).map(|call| call.args()[1].clone());
         let mut touched: Vec<_> = read.filter(|key| key.as_name().is_none()).collect();
-        if touched.is_empty() && !parts().any(|part| is_call(part, Primitive::Vacant)) {
+        if touched.is_empty()
+            && !parts().any(|part| is_call(part, Primitive::Heap(engine::syntax::HeapOperation::Vacant)))
+        {
             return;
         }
         let Some(heap) = after().and_then(|after| observe(system, self.budget, &after).ok()?.heap) else {

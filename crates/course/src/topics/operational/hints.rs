@@ -5,16 +5,16 @@ use crate::cell::spelling::nearest;
 use crate::figures::wording::brief;
 use crate::languages::Language;
 use crate::languages::source::is_name;
-use engine::run::{Obstacle, Trouble, Why};
+use engine::run::{EvalError, StuckGoal, StuckReason};
 use engine::term::Slot;
 use engine::term::binding::{Role, is_free, occurrences};
 use engine::{Name, System, Term};
 use report::Line;
 
 /// A hint for a run that is stuck.
-pub fn on_obstacle(request: &Request, system: &System, program: &Term, obstacle: &Obstacle) -> Option<Line> {
-    let unset = obstacle.misses.iter().find_map(|miss| match &miss.why {
-        Why::Trouble(Trouble::Unset(key)) => key.as_name(),
+pub fn on_obstacle(request: &Request, system: &System, program: &Term, obstacle: &StuckGoal) -> Option<Line> {
+    let unset = obstacle.failed_rules.iter().find_map(|miss| match &miss.reason {
+        StuckReason::Undefined(EvalError::Unset(key)) => key.as_name(),
         _ => None,
     });
     if let Some(name) = unset.or(obstacle.subject.as_name().filter(|_| obstacle.is_free)) {

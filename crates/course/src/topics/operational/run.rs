@@ -14,7 +14,7 @@ use crate::figures::unfolding;
 use crate::figures::wording::{self, brief};
 use crate::runs::execution::{Execution, Keep, answer, outcome_of};
 use crate::runs::facts::Scribe;
-use engine::run::{Derivation, Ending, Goal, Notes, Observed, Obstacle, Trace, Unfolding, Window, explain};
+use engine::run::{Derivation, Ending, Goal, Notes, Observed, StuckGoal, Trace, Unfolding, Window, explain};
 use engine::{Budget, Stop, System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Room, grouped};
 
@@ -87,7 +87,11 @@ pub fn report(
         report.note(wording::limit(
             stop,
             &budget.limits,
-            if matches!(execution, Execution::Derived(..)) { "nodes" } else { "steps" },
+            if matches!(execution, Execution::Derived(..)) {
+                wording::Unit::Nodes
+            } else {
+                wording::Unit::Steps
+            },
         ));
     }
     let reporter = Reporter { scribe, detail, request, program };
@@ -149,7 +153,7 @@ impl Reporter<'_> {
         self.request.header.has(&SOURCE)
     }
 
-    fn stuck(&self, obstacle: &Obstacle, report: &mut Report) {
+    fn stuck(&self, obstacle: &StuckGoal, report: &mut Report) {
         let system = self.scribe.system;
         report.notes.extend(wording::stuck(system, obstacle));
         report.notes.extend(hints::on_obstacle(self.request, system, self.program, obstacle));
@@ -204,7 +208,7 @@ impl Reporter<'_> {
             }
             (Ending::Finished, Some(stop)) => tr!(
                 "The choices lead to {found} at least: some branch was not followed to its end. {limit}",
-                limit = wording::limit(stop, &budget.limits, "nodes")
+                limit = wording::limit(stop, &budget.limits, wording::Unit::Nodes)
             ),
             (_, None) => tr!("No other choice reaches a final state either."),
             (_, Some(_)) => tr!("No choice reached a final state within the limit."),

@@ -4,7 +4,7 @@ use crate::figures::sheet;
 use engine::print::rule_name;
 use engine::rule::Rule;
 use engine::syntax::{Kind, Metavariable};
-use engine::{SortId, System, Term};
+use engine::{RelationId, SortId, System, Term};
 use report::{Block, Font, Line, all_of};
 
 /// The figure, and a sentence on each relation's cases.
@@ -12,7 +12,7 @@ pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
     let (grammar, definition) = (system.grammar(), &system.definition);
     let (mut blocks, mut sentences) = (Vec::new(), Vec::new());
     for relation in definition.judgements() {
-        let leads_back = |other: &usize| definition.needed_by(vec![*other]).contains(&relation);
+        let leads_back = |other: &RelationId| definition.needed_by(vec![*other]).contains(&relation);
         let mut family: Vec<_> =
             definition.needed_by(vec![relation]).into_iter().filter(leads_back).collect();
         family.sort_unstable();
@@ -40,7 +40,7 @@ pub fn principles(system: &System) -> (Vec<Block>, Vec<String>) {
     }
     let is_inductive =
         |sort: &SortId| grammar.sort(*sort).kind == Kind::Terms && grammar.sort(*sort).is_program;
-    for sort in grammar.own_sorts().filter(is_inductive) {
+    for sort in grammar.declared_sorts().filter(is_inductive) {
         let (writer, whole) = (Writer { system, family: &[] }, metavariables(system, &[sort]));
         let claim =
             writer.implication(&whole, &[0], Vec::new(), writer.property(None, &[Term::Unknown(0)], &whole));
@@ -100,7 +100,7 @@ fn metavariables(system: &System, sorts: &[SortId]) -> Vec<Metavariable> {
 struct Writer<'a> {
     system: &'a System,
     /// The relations that are defined through each other.
-    family: &'a [usize],
+    family: &'a [RelationId],
 }
 
 impl Writer<'_> {
@@ -108,7 +108,7 @@ impl Writer<'_> {
         sheet::pattern(self.system, term, metavariables)
     }
 
-    fn property(&self, relation: Option<usize>, args: &[Term], metavariables: &[Metavariable]) -> Line {
+    fn property(&self, relation: Option<RelationId>, args: &[Term], metavariables: &[Metavariable]) -> Line {
         let number =
             self.family.iter().position(|other| Some(*other) == relation).filter(|_| self.family.len() > 1);
         let name = number.map_or_else(|| Line::of(Font::Math, "𝒫"), |number| Line::indexed("𝒫", number + 1));
@@ -136,7 +136,7 @@ impl Writer<'_> {
     }
 
     /// A relation's judgement, and the claim that it implies the property.
-    fn general(&self, relation: usize) -> (Line, Line) {
+    fn general(&self, relation: RelationId) -> (Line, Line) {
         let variables = metavariables(self.system, self.system.definition.holes(relation));
         let judgement = self.system.relation(relation).judgement(&[], None);
         let (line, bound) = (self.line(&judgement, &variables), (0..variables.len()).collect::<Vec<_>>());

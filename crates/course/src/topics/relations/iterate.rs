@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use engine::run::solve::{AtHeight, Open, Plan, descend, tabulate};
-use engine::{Budget, Limits, Map, Name, SortId, Stop, System, Term, deeply};
+use engine::{Budget, Limits, Map, Name, RelationId, SortId, Stop, System, Term, deeply};
 
 /// The terms are as large as they can be without making more judgements than this.
 const MOST_JUDGEMENTS: usize = 40;
@@ -100,7 +100,7 @@ fn product(tuples: &[Vec<Term>], terms: &[Term]) -> Vec<Vec<Term>> {
 pub fn of_relation(
     system: &System,
     budget: &Budget,
-    relation: usize,
+    relation: RelationId,
     rounds: usize,
     from_above: bool,
     wanted: impl Fn(&Term) -> bool,

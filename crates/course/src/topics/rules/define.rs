@@ -14,7 +14,7 @@ use crate::cell::systems::Stack;
 use crate::figures::sheet;
 use crate::languages::source::normalise;
 use crate::languages::{Language, Semantics};
-use engine::load::{Purpose, Refusal, assumed, load, notation_of};
+use engine::load::{Assumptions, LoadError, Purpose, assumptions, load, notation_of};
 use engine::print::Printer;
 use engine::{Method, Name, System, Term};
 use report::{Block, Diagnostic, Font, Line, Message, Outcome, Report};
@@ -64,7 +64,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         (one, other) => one.or(other),
     };
     let attempts = plan.bases.iter().map(|base| lay(base, body, purpose));
-    let (stack, system, assumptions) =
+    let (stack, system, notable) =
         attempts.reduce(further).unwrap_or_else(|| lay(&Stack::default(), body, purpose)).map_err(placed)?;
 
     let (new_file, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
@@ -89,12 +89,8 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         report.notes.extend(changes(&*request.context.systems.load(&plan.bases[0])?, &system, new_file));
     }
     report.notes.extend(uncomputed(&system, new_file));
-    let worth_saying = assumptions.lines().filter(|line| {
-        line.starts_with("binder") || purpose != Purpose::Relations && !line.starts_with("programs")
-    });
-    let worth_saying: Vec<_> = worth_saying.map(|line| format!("`{}`", line.replace("   ", " "))).collect();
-    if !worth_saying.is_empty() {
-        let lines = worth_saying.join("; ");
+    if !notable.is_empty() {
+        let lines = prose::quoted(notable).collect::<Vec<_>>().join("; ");
         report.blocks.push(Block::Caption(tr_line!("Assumed, as the cell does not say: {lines}.")));
     }
     request.context.classwork.ledger.record_rules(rules);
@@ -169,9 +165,9 @@ fn plan(request: &mut Request, name: &'static str) -> Result<Plan, Diagnostic> {
 }
 
 /// The system that a body makes over a base, its files, and the lines that it was completed with.
-fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, String), Diagnostic> {
+fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Vec<String>), Diagnostic> {
     let new_file = base.0.len();
-    let explain = |Refusal { file, fault }: Refusal, text: &str| {
+    let explain = |LoadError { file, diagnostic: fault }: LoadError, text: &str| {
         let text = if file == new_file { text } else { &base.0[file].text };
         let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
         let line = text.lines().nth(line).unwrap_or_default().trim();
@@ -193,12 +189,13 @@ fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Str
             ),
         }
     };
-    let assumptions = assumed(&base.texts(), body, purpose).map_err(|refusal| explain(refusal, body))?;
+    let Assumptions { text: assumptions, notable } =
+        assumptions(&base.texts(), body, purpose).map_err(|refusal| explain(refusal, body))?;
     let text: Rc<str> =
         if assumptions.is_empty() { format!("{body}\n") } else { format!("{body}\n\n{assumptions}") }.into();
     let stack = Stack([base.0.clone(), Stack::of(std::slice::from_ref(&text)).0].concat());
     let system = load(&stack.texts()).map_err(|refusal| explain(refusal, &text))?;
-    Ok((stack, system, assumptions))
+    Ok((stack, system, notable))
 }
 
 /// Refuses a new form of programs if a program that uses it would be read as something else.

@@ -9,12 +9,12 @@ use super::derivation::operand;
 use super::goals::type_of;
 use crate::topics::unification::solution::Equation;
 use engine::rule::Clause;
-use engine::run::Trouble;
+use engine::run::EvalError;
 use engine::run::solve::{Frame, Mismatch, Store, possible};
 use engine::syntax::{Primitive, Role};
 use engine::term::Slot;
 use engine::term::memory::Held;
-use engine::{Budget, Name, SortId, Stop, System, Term, deeply};
+use engine::{Budget, InstanceId, Name, RelationId, SortId, Stop, System, Term, deeply};
 
 /// About what a subterm takes outside terms: its node, unknowns and equations, and its visit's stack.
 const SUBTERM_BYTES: usize = 1_500;
@@ -24,7 +24,7 @@ pub struct Labelled {
     pub unknown: Term,
     /// Its parent, and which operand of it this is.
     pub parent: Option<(usize, Option<u8>)>,
-    pub instance: Option<usize>,
+    pub instance: Option<InstanceId>,
     /// The variables that it binds, with their types or schemes.
     pub bound: Vec<(Name, Term)>,
 }
@@ -56,7 +56,7 @@ struct Generator<'a> {
     system: &'a System,
     budget: &'a Budget<'a>,
     store: Store<'a>,
-    relation: usize,
+    relation: RelationId,
     found: Constraints,
     /// How many equations the store has solved, for `let`.
     solved: usize,
@@ -75,7 +75,7 @@ impl From<Mismatch> for EarlyEnd {
     fn from(mismatch: Mismatch) -> Self {
         match mismatch {
             Mismatch::Stopped(stop) => Self::Stopped(stop),
-            Mismatch::Undefined(Trouble::Unset(variable)) => Self::Unbound(variable),
+            Mismatch::Undefined(EvalError::Unset(variable)) => Self::Unbound(variable),
             _ => Self::NotDirected,
         }
     }
@@ -134,7 +134,7 @@ impl Generator<'_> {
     }
 
     /// The one rule for a subterm.
-    fn rule(&mut self, inputs: &[Term]) -> Result<(usize, Frame), EarlyEnd> {
+    fn rule(&mut self, inputs: &[Term]) -> Result<(InstanceId, Frame), EarlyEnd> {
         let mut fitting = Vec::new();
         for instance in self.system.instances_of(self.relation) {
             let clause = self.system.clause(instance);
@@ -149,7 +149,7 @@ impl Generator<'_> {
                 .try_for_each(|(pattern, term)| self.store.matches(clause, pattern, term, &mut frame));
             fitting.extend(possible(matched)?.map(|()| (instance, frame)));
         }
-        let is_plain = |(instance, _): &(usize, Frame)| {
+        let is_plain = |(instance, _): &(InstanceId, Frame)| {
             let (clause, grammar) = (self.system.clause(*instance), self.system.grammar());
             clause.outputs.len() == 1
                 && clause

@@ -4,7 +4,7 @@ use super::goals::{admit, first_free_variable, type_of};
 use crate::figures::wording::brief;
 use crate::runs::query::{self, Undecided, Verdict};
 use engine::print::Printer;
-use engine::run::Trouble;
+use engine::run::EvalError;
 use engine::run::solve::{
     Mismatch, Open, Plan, Sketch, Status, Store, descend, possible, variable_name, variable_number,
 };
@@ -131,7 +131,7 @@ fn reason(
         let (Some(needed), its_type) = (args.pop(), store.fresh(SortId::ANY)) else { break };
         args.push(its_type.clone());
         match store.conclude(instance, &Term::build(system.relation(number).form, args)) {
-            Err(Mismatch::Undefined(Trouble::Unset(variable))) => return Ok(unbound(system, &variable)),
+            Err(Mismatch::Undefined(EvalError::Unset(variable))) => return Ok(unbound(system, &variable)),
             other if possible(other.clone())?.is_none() => continue,
             _ => {}
         }

@@ -1,10 +1,10 @@
 //! The parts of a typing judgement.
 
 use engine::run::solve::{unshared_size, variable_number};
-use engine::{Budget, Method, Stop, System, Term};
+use engine::{Budget, Method, RelationId, Stop, System, Term};
 
 /// The relation that types programs.
-pub fn relation(system: &System) -> Option<usize> {
+pub fn relation(system: &System) -> Option<RelationId> {
     system.definition.starts.iter().rfind(|start| start.method == Method::Search).map(|start| start.relation)
 }
 

@@ -2,7 +2,7 @@
 
 use engine::run::solve::{Open, Plan, descend};
 use engine::run::{observe, substitute_all, successors, unload};
-use engine::{Budget, Form, Map, Stop, System, Term};
+use engine::{Budget, Form, Map, RelationId, Stop, System, Term};
 
 /// The program that a configuration stands for. A machine's is its term, under its environment, in its frames.
 pub fn program(system: &System, budget: &Budget, configuration: &Term) -> Result<Term, Stop> {
@@ -42,7 +42,7 @@ pub struct Preserved {
 /// Checks `steps` steps from `first`. `claim` is the judgement that a program has the type.
 pub fn check(
     system: &System,
-    relation: usize,
+    relation: RelationId,
     first: &Term,
     steps: u64,
     types: &System,

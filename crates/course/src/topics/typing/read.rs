@@ -72,7 +72,7 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
     let too_large = |stop| {
         Diagnostic::new(
             0..0,
-            wording::limit(stop, &request.budget.limits, "steps"),
+            wording::limit(stop, &request.budget.limits, wording::Unit::Steps),
             tr!("The program is already that large, with its definitions written out."),
         )
     };
@@ -135,7 +135,7 @@ fn joined(request: &mut Request, system: &System, program: &Program) -> Result<T
         let built = request.build(system, &phrase.tree)?;
         request.check_covered(system, &built)?;
         let name = Name::new(phrase.defines.as_deref().unwrap_or("_"));
-        whole = Some(match whole.zip(system.grammar().twins("let _ = _ in _").next()) {
+        whole = Some(match whole.zip(system.grammar().with_shape("let _ = _ in _").next()) {
             Some((rest, binding)) => Term::build(binding.form, [name.into(), built.term, rest]),
             None => built.term,
         });

@@ -43,7 +43,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         }
         Ending::Stopped(stop) => {
             report.outcome = Outcome::Limit;
-            report.note(wording::limit(*stop, &budget.limits, "steps"));
+            report.note(wording::limit(*stop, &budget.limits, wording::Unit::Steps));
             if *stop == Stop::Term {
                 report.note(tr!("The problem has a unifier, which is too large to write out."));
             }

@@ -29,11 +29,6 @@ pub struct Assumptions {
     pub notable: Vec<String>,
 }
 
-// TRANSITION: use `assumptions`.
-pub fn assumed(base: &[&str], body: &str, purpose: Purpose) -> Result<String, LoadError> {
-    assumptions(base, body, purpose).map(|assumptions| assumptions.text)
-}
-
 /// The lines that `body` needs in order to be laid over `base`.
 pub fn assumptions(base: &[&str], body: &str, purpose: Purpose) -> Result<Assumptions, LoadError> {
     let mut definition = define(base)?;
@@ -91,7 +86,7 @@ pub fn assumptions(base: &[&str], body: &str, purpose: Purpose) -> Result<Assump
         cell.traits(file, has(Line::scope) || inherits_scope);
         Ok(Assumptions { text: cell.text, notable })
     };
-    lines().map_err(|fault| LoadError { file, fault })
+    lines().map_err(|diagnostic| LoadError { file, diagnostic })
 }
 
 /// A form with these operands, for a line in which bars separate forms.

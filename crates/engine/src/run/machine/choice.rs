@@ -4,6 +4,7 @@
 
 use super::Machine;
 use super::search::Met;
+use crate::RelationId;
 use crate::compile::code::{Alternative, Exit, Step};
 use crate::term::Similar;
 
@@ -109,7 +110,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the current goal is worth proving: it is not, if it loops or was met before.
     #[inline(always)]
-    pub(super) fn watch(&mut self, relation: usize, arity: usize, last: bool) -> bool {
+    pub(super) fn watch(&mut self, relation: RelationId, arity: usize, last: bool) -> bool {
         if !self.watches_loops {
             return true;
         }
@@ -121,7 +122,7 @@ impl<'a> Machine<'a> {
     }
 
     #[cold]
-    fn visit(&mut self, relation: usize, arity: usize) -> bool {
+    fn visit(&mut self, relation: RelationId, arity: usize) -> bool {
         let frame = &mut self.frames[self.frame];
         frame.choices_seen = self.choices_made;
         let inputs =

@@ -7,11 +7,11 @@ mod choice;
 mod search;
 
 use super::evaluate::{Evaluator, dispatch};
-use crate::System;
 use crate::compile::code::{Call, Exit, Expr};
 use crate::term::budget::{Budget, Stop};
 use crate::term::memory::Held;
 use crate::term::{Args, Term};
+use crate::{InstanceId, RelationId, System};
 use choice::Choice;
 pub use search::Route;
 use search::{Checkpoint, DeadEnds, Decisions, Visited};
@@ -19,12 +19,12 @@ use search::{Checkpoint, DeadEnds, Decisions, Visited};
 /// Hears of each node of the derivation as it is built.
 pub trait Observer {
     /// A goal is begun; `last` if it is its parent's last premise. `false` ends the run.
-    fn enter(&mut self, _relation: usize, _inputs: &[Term], _last: bool) -> bool {
+    fn enter(&mut self, _relation: RelationId, _inputs: &[Term], _last: bool) -> bool {
         true
     }
 
     /// The open goal is being proved by this rule or, if `shared`, by one that begins like it.
-    fn rule(&mut self, _instance: usize, _shared: bool) {}
+    fn rule(&mut self, _instance: InstanceId, _shared: bool) {}
 
     /// The open goal is proved, and so is every goal of which it is the last premise.
     fn exit(&mut self, _outputs: &[Term]) {}
@@ -126,7 +126,7 @@ impl<'a> Machine<'a> {
 
     /// Looks for the first proof of a goal.
     #[inline]
-    pub fn prove(&mut self, relation: usize, inputs: &[Term], observer: &mut impl Observer) -> Halt {
+    pub fn prove(&mut self, relation: RelationId, inputs: &[Term], observer: &mut impl Observer) -> Halt {
         self.frames.clear();
         self.choices.clear();
         self.decisions.clear();
@@ -204,7 +204,7 @@ impl<'a> Machine<'a> {
 
     /// Takes the registers of a goal, and gives the first one's number.
     #[inline(always)]
-    fn reserve(&mut self, relation: usize) -> usize {
+    fn reserve(&mut self, relation: RelationId) -> usize {
         let base = self.top;
         self.top += self.evaluator.system.entries[relation].registers;
         if self.top > self.registers.len() {
@@ -296,7 +296,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn enter(
         &mut self,
-        relation: usize,
+        relation: RelationId,
         base: usize,
         arity: usize,
         last: bool,

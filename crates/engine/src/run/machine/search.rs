@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::RelationId;
 use crate::term::memory::Held;
 use crate::term::{Args, Sameness, Similar, Term};
 
@@ -63,7 +64,7 @@ impl Decisions {
 /// Brent's method on the chain of open goals: one goal is kept, and replaced ever more rarely.
 #[derive(Default)]
 pub struct Checkpoint {
-    goal: Option<(usize, Args)>,
+    goal: Option<(RelationId, Args)>,
     digest: u32,
     /// The goal is open for as long as the machine is at least this deep.
     level: usize,
@@ -75,7 +76,13 @@ pub struct Checkpoint {
 impl Checkpoint {
     /// Whether this goal is the kept one, which is then its own ancestor.
     #[inline(always)]
-    pub fn recurs(&mut self, sameness: Sameness, relation: usize, inputs: &[Term], level: usize) -> bool {
+    pub fn recurs(
+        &mut self,
+        sameness: Sameness,
+        relation: RelationId,
+        inputs: &[Term],
+        level: usize,
+    ) -> bool {
         let mut digest = 0u32;
         for input in inputs {
             digest = digest.rotate_left(9) ^ input.digest();
@@ -89,7 +96,7 @@ impl Checkpoint {
     fn look(
         &mut self,
         sameness: Sameness,
-        (relation, inputs): (usize, &[Term]),
+        (relation, inputs): (RelationId, &[Term]),
         digest: u32,
         level: usize,
     ) -> bool {
@@ -122,7 +129,7 @@ impl Checkpoint {
 /// The goals met under each continuation, once rules have been chosen between.
 #[derive(Default)]
 pub struct Visited {
-    goals: FxHashMap<(u64, usize, Similar), Visit>,
+    goals: FxHashMap<(u64, RelationId, Similar), Visit>,
     held: Held,
 }
 
@@ -145,7 +152,7 @@ impl Visited {
     /// since the other may have been cut short.
     pub fn meet(
         &mut self,
-        goal: (u64, usize, Similar),
+        goal: (u64, RelationId, Similar),
         decisions: &Decisions,
         nodes: u64,
         bounded: bool,
@@ -156,7 +163,7 @@ impl Visited {
             _ => {}
         }
         self.goals.insert(goal, Visit { depth: decisions.depth(), route: decisions.route(), nodes });
-        self.held.set(self.goals.capacity() * 2 * size_of::<((u64, usize, Similar), Visit)>());
+        self.held.set(self.goals.capacity() * 2 * size_of::<((u64, RelationId, Similar), Visit)>());
         Met::First
     }
 }

@@ -6,12 +6,12 @@ use super::guess::Settled;
 use super::sketch::shown_conditions;
 use super::stated::Stated;
 use super::store::{Frame, Mismatch, Store};
-use crate::System;
 use crate::rule::{Clause, Relation};
 use crate::run::EvalError;
 use crate::run::attempt::filled;
 use crate::term::budget::{Budget, Stop};
 use crate::term::{Name, Term};
+use crate::{InstanceId, System};
 
 /// How far a rule has got when the values of a written side condition make another one false.
 pub const BY_WITNESS: usize = usize::MAX - 1;
@@ -63,7 +63,7 @@ pub enum Rejection {
 pub fn follows(
     system: &System,
     budget: &Budget,
-    instance: usize,
+    instance: InstanceId,
     claim: &Claim,
 ) -> Result<Result<Followed, (usize, Rejection)>, Stop> {
     let mut store = Store::new(system, budget);
@@ -86,7 +86,7 @@ pub fn follows(
 }
 
 struct Check<'a> {
-    instance: usize,
+    instance: InstanceId,
     clause: &'a Clause,
     relation: &'a Relation,
     conclusion: Term,

@@ -235,7 +235,7 @@ impl Store<'_> {
         let evaluator = Evaluator::new(self.system, self.budget);
         evaluator.value(code, args).ok_or_else(|| match evaluator.reason() {
             Undefined::Stopped(stop) => Mismatch::Stopped(stop),
-            Undefined::Trouble(error) => Mismatch::Undefined(error),
+            Undefined::Error(error) => Mismatch::Undefined(error),
         })
     }
 

@@ -4,10 +4,10 @@ use super::guess::{Settled, possible};
 use super::open::Open;
 use super::sketch::{Found, Sketch, Status};
 use super::store::{Mark, Store};
-use crate::System;
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 use crate::term::memory::Held;
+use crate::{InstanceId, System};
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -69,7 +69,7 @@ struct Node {
     depth: usize,
     /// How many premises of its ancestors come after it.
     owed: usize,
-    instance: Option<usize>,
+    instance: Option<InstanceId>,
     values: Vec<Term>,
     again: Option<usize>,
     /// The goal as it was first met, to notice loops.

@@ -7,8 +7,8 @@ use super::guess::possible;
 use super::open::Open;
 use super::sketch::{Found, Sketch, Status};
 use super::store::Store;
-use crate::System;
 use crate::term::budget::{Budget, Stop};
+use crate::{InstanceId, System};
 
 #[derive(Default)]
 pub struct Forest {
@@ -28,7 +28,7 @@ pub(super) struct Answer {
 }
 
 pub(super) struct Way {
-    pub instance: usize,
+    pub instance: InstanceId,
     /// The conclusion, the premises, then the metavariables' values.
     pub terms: Open,
     pub premises: Vec<usize>,

@@ -29,6 +29,3 @@ pub use scheme::{variable_name, variable_number};
 pub use sketch::{Sketch, Status};
 pub use store::{Frame, Mismatch, Store};
 pub use table::{tabulate, tabulate_within_parts};
-
-// TRANSITION: use `Rejection`.
-pub use Rejection as Lack;

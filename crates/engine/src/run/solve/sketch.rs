@@ -2,12 +2,12 @@
 
 use super::open::{Becomes, Rewriter};
 use super::store::{Frame, Mismatch, Store};
-use crate::System;
 use crate::run::attempt::filled;
 use crate::run::record::{Proof, Searched};
 use crate::syntax::{Primitive, SortId};
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
+use crate::{InstanceId, System};
 
 #[derive(Clone, Default)]
 pub struct Sketch {
@@ -21,7 +21,7 @@ pub struct Sketch {
 pub struct Found {
     pub depth: usize,
     pub judgement: Term,
-    pub instance: Option<usize>,
+    pub instance: Option<InstanceId>,
     /// By metavariable of its rule.
     pub values: Vec<Term>,
     /// The nodes of its subtree, kept or not.
@@ -107,7 +107,7 @@ impl Sketch {
 }
 
 /// A rule's side conditions with their values. A look-up in a typing context is plain from the judgement.
-pub(super) fn shown_conditions(system: &System, instance: usize, values: &[Term]) -> Vec<Term> {
+pub(super) fn shown_conditions(system: &System, instance: InstanceId, values: &[Term]) -> Vec<Term> {
     let (grammar, clause) = (system.grammar(), system.clause(instance));
     let is_plain = |part: &Term| {
         grammar.calls(part, Primitive::Lookup)
@@ -122,20 +122,20 @@ pub(super) fn shown_conditions(system: &System, instance: usize, values: &[Term]
 
 impl Store<'_> {
     /// Gives every metavariable a value, so that the frame need not change again.
-    pub(super) fn close(&mut self, instance: usize, frame: &mut Frame) -> Vec<Term> {
+    pub(super) fn close(&mut self, instance: InstanceId, frame: &mut Frame) -> Vec<Term> {
         let clause = self.system.clause(instance);
         (0..frame.len()).map(|index| self.instantiate(clause, &Term::Unknown(index), frame)).collect()
     }
 
     /// Makes a goal the conclusion of a rule, and states its first side conditions.
-    pub fn conclude(&mut self, instance: usize, goal: &Term) -> Result<Vec<Term>, Mismatch> {
+    pub fn conclude(&mut self, instance: InstanceId, goal: &Term) -> Result<Vec<Term>, Mismatch> {
         self.conclude_in(instance, goal, &mut Vec::new())
     }
 
     /// The same, leaving in `frame` the metavariables' values as far as it got.
     pub fn conclude_in(
         &mut self,
-        instance: usize,
+        instance: InstanceId,
         goal: &Term,
         frame: &mut Frame,
     ) -> Result<Vec<Term>, Mismatch> {
@@ -158,7 +158,7 @@ impl Store<'_> {
     /// Goes on with a rule once so many premises are proved, and gives the next if there is one.
     pub(super) fn next_premise(
         &mut self,
-        instance: usize,
+        instance: InstanceId,
         values: &[Term],
         proved: usize,
     ) -> Result<Option<Term>, Mismatch> {

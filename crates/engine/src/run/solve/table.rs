@@ -13,10 +13,10 @@ use super::guess::possible;
 use super::open::Open;
 use super::parts::Parts;
 use super::store::Store;
-use crate::System;
 use crate::term::Term;
 use crate::term::budget::{Budget, Stop};
 use crate::term::memory::Held;
+use crate::{InstanceId, System};
 
 /// More answers than are ever listed.
 const MOST_ANSWERS: usize = 10_001;
@@ -35,7 +35,7 @@ struct Table<'a> {
 #[derive(Clone)]
 struct Attempt<'a> {
     table: usize,
-    instance: usize,
+    instance: InstanceId,
     store: Store<'a>,
     /// The conclusion, then the premises reached so far.
     judgements: Vec<Term>,
@@ -44,7 +44,7 @@ struct Attempt<'a> {
 }
 
 enum Work<'a> {
-    Begin(usize, usize),
+    Begin(usize, InstanceId),
     Deliver(Rc<Attempt<'a>>, usize),
     Continue(Box<Attempt<'a>>),
     /// Its last premise is still to be asked.
@@ -165,7 +165,7 @@ impl<'a> Search<'a> {
         table
     }
 
-    fn begin(&mut self, table: usize, instance: usize) -> Result<(), Stop> {
+    fn begin(&mut self, table: usize, instance: InstanceId) -> Result<(), Stop> {
         let mut store = Store::new(self.system, self.budget);
         let judgements = store.import(&self.tables[table].goal)?;
         match possible(store.conclude(instance, &judgements[0]))? {

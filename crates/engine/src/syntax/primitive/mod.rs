@@ -56,12 +56,6 @@ pub enum Primitive {
     Instantiate,
 }
 
-// TRANSITION: use `Primitive::Heap(HeapOperation::Vacant)`.
-#[allow(non_upper_case_globals)]
-impl Primitive {
-    pub const Vacant: Self = Self::Heap(HeapOperation::Vacant);
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Comparison {
     Equal,

@@ -48,7 +48,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let are_expressions = matches!(Command::of(&sides[0].term), Command::Other);
     if are_expressions {
         let name = Fresh::avoiding(sides.iter().map(|built| &built.term)).like("r").to_string();
-        let is_condition = kinds[0] != describe(&system, &Term::FILLER);
+        let is_condition = kinds[0] != describe(&system, &Term::Int(0));
         let [left, right] =
             [left, right].map(|tree| request.build(&system, &storing(tree, &name, is_condition)));
         sides = [left?, right?];

@@ -122,7 +122,7 @@ fn report(request: &Request, system: &System, finding: Finding, ending: Ending) 
             report.outcome = Outcome::Unknown;
             report.note(format!(
                 "The run did not end, and no state came back. {}",
-                wording::limit(stop, &request.budget.limits, "steps")
+                wording::limit(stop, &request.budget.limits, wording::Unit::Steps)
             ));
             report.notes.extend(trials.iter().take(2).flat_map(|trial| objections(system, trial, &drawing)));
             report.note(tr!("With `--invariant '...'`, give a set of states that the run reaches, that implies the guard, and that the body keeps."));

@@ -19,7 +19,7 @@ use crate::notation::reader::Reader;
 use engine::run::{is_final, successors, take_step};
 use engine::term::Similar;
 use engine::term::fresh::{all_names, respelt};
-use engine::{Budget, Stop, System, Term};
+use engine::{Budget, InstanceId, RelationId, Stop, System, Term};
 use read::read;
 use report::{Block, Font, Line, Mark, Row};
 
@@ -46,12 +46,12 @@ impl Step {
 struct Checker<'a> {
     system: &'a System,
     budget: &'a Budget<'a>,
-    relation: usize,
+    relation: RelationId,
 }
 
 pub fn check(
     reader: &mut Reader,
-    relation: usize,
+    relation: RelationId,
     question: Option<&Term>,
     start: Start,
 ) -> Result<Marking, Unmarked> {
@@ -103,7 +103,7 @@ impl Checker<'_> {
         wording::term(self.system, configuration)
     }
 
-    fn next(&self, configuration: &Term, named: bool) -> Result<Vec<(Term, Vec<usize>)>, Stop> {
+    fn next(&self, configuration: &Term, named: bool) -> Result<Vec<(Term, Vec<InstanceId>)>, Stop> {
         successors(self.system, self.relation, configuration, self.budget, named)
     }
 
@@ -133,7 +133,7 @@ impl Checker<'_> {
                 matching.push(way);
             }
         }
-        let unused = |rules: &[usize]| {
+        let unused = |rules: &[InstanceId]| {
             step.named.iter().find(|(_, named)| !named.iter().any(|rule| rules.contains(rule)))
         };
         step.slip = match matching.first() {
@@ -184,14 +184,14 @@ impl Checker<'_> {
         Ok(made_up.zip(chosen).map_or_else(|| next.clone(), |(old, new)| respelt(next, *old, *new)))
     }
 
-    fn rules(&self, rules: &[usize]) -> Line {
+    fn rules(&self, rules: &[InstanceId]) -> Line {
         let mut names: Vec<_> = rules.iter().map(|rule| wording::rule(self.system, *rule)).collect();
         names.dedup();
         Line::joined(names.into_iter().take(8), " ")
     }
 
     /// The configuration that a step which skips names, if it can be reached, with the rules on the way.
-    fn reach(&self, from: &Term, step: &Step) -> Result<Option<(Term, Vec<usize>)>, Stop> {
+    fn reach(&self, from: &Term, step: &Step) -> Result<Option<(Term, Vec<InstanceId>)>, Stop> {
         let key = |term: &Term| Similar(self.system.sameness, [term.clone()].into_iter().collect());
         let mut seen = FxHashSet::from_iter([key(from)]);
         let mut pending = VecDeque::from([(from.clone(), Vec::new())]);

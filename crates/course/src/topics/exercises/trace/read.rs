@@ -6,11 +6,11 @@ use crate::notation::labels::Reading;
 use crate::notation::layout::{self, Written};
 use crate::notation::reader::{Reader, Tokens};
 use crate::topics::exercises::check::Start;
-use engine::SortId;
+use engine::{RelationId, SortId};
 use report::Diagnostic;
 
 /// Splits the text at its arrows.
-pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result<Vec<Step>, Diagnostic> {
+pub(super) fn read(reader: &mut Reader, relation: RelationId, start: Start) -> Result<Vec<Step>, Diagnostic> {
     let arrows = |reader: &Reader, line: &Written| {
         let tokens = reader.within(&line.span);
         reader
@@ -84,7 +84,7 @@ pub(super) fn read(reader: &mut Reader, relation: usize, start: Start) -> Result
 
 pub(super) fn step(
     reader: &mut Reader,
-    relation: usize,
+    relation: RelationId,
     (number, tokens, skips): (usize, Tokens, bool),
     start: Option<Start>,
 ) -> Result<Step, Diagnostic> {

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::Checker;
 use crate::topics::exercises::wording;
-use engine::run::solve::{BY_WITNESS, Claim, Followed, Lack, follows, unshared_size};
+use engine::run::solve::{BY_WITNESS, Claim, Followed, Rejection, follows, unshared_size};
 use engine::run::{Ending, Goal, derive};
 use engine::term::binding::free_variables;
 use engine::term::substitute::renamings;
-use engine::{Limits, Stop, Term};
+use engine::{InstanceId, Limits, Stop, Term};
 use report::Line;
 
 /// The most mixtures of written and corrected premises that are tried.
@@ -20,15 +20,15 @@ const LARGEST_SEARCHED: u64 = 10_000;
 const CORRECTING_STEPS: u64 = 5_000;
 
 /// A rule that nearly applies, how far it gets, and what is wrong.
-type NearMiss = (usize, usize, Lack);
+type NearMiss = (InstanceId, usize, Rejection);
 
 impl Checker<'_> {
     /// The first of these rules by which a claim follows, perhaps with its bound variable renamed.
     fn by_any(
         &self,
-        rules: &[usize],
+        rules: &[InstanceId],
         claim: &Claim,
-    ) -> Result<Result<(usize, Followed), Option<NearMiss>>, Stop> {
+    ) -> Result<Result<(InstanceId, Followed), Option<NearMiss>>, Stop> {
         let grammar = self.system.grammar();
         let keys = claim
             .premises
@@ -71,7 +71,7 @@ impl Checker<'_> {
         Ok(Err(nearest))
     }
 
-    fn rules_for(&self, judgement: &Term) -> Vec<usize> {
+    fn rules_for(&self, judgement: &Term) -> Vec<InstanceId> {
         self.system
             .instances_of(self.system.definition.relation_of(judgement).expect("it was read as a judgement"))
             .collect()
@@ -96,9 +96,9 @@ impl Checker<'_> {
         &self,
         index: usize,
         conclusion: &Term,
-        rules: &[usize],
+        rules: &[InstanceId],
         stated: &[Term],
-    ) -> Result<Option<(usize, Followed)>, Stop> {
+    ) -> Result<Option<(InstanceId, Followed)>, Stop> {
         for premises in self.mixtures(index) {
             if let Ok(found) = self.by_any(
                 rules,
@@ -111,7 +111,7 @@ impl Checker<'_> {
     }
 
     /// Gives each wrong premise the reading that its parent needs, if its own premises bear that out.
-    fn repair(&mut self, index: usize, conclusion: &Term, rules: &[usize]) -> Result<(), Stop> {
+    fn repair(&mut self, index: usize, conclusion: &Term, rules: &[InstanceId]) -> Result<(), Stop> {
         let premises = self.nodes[index].premises.clone();
         let mut sound: Vec<_> = premises
             .iter()
@@ -147,8 +147,8 @@ impl Checker<'_> {
         &mut self,
         index: usize,
         judgement: &Term,
-        rules: &[usize],
-    ) -> Result<Option<(usize, Followed)>, Stop> {
+        rules: &[InstanceId],
+    ) -> Result<Option<(InstanceId, Followed)>, Stop> {
         let lines = std::iter::once(index).chain(self.nodes[index].condition_lines.iter().copied());
         let lines = lines.filter(|line| self.nodes[*line].untruth.is_none());
         let (lines, stated): (Vec<_>, Vec<_>) = lines
@@ -168,7 +168,7 @@ impl Checker<'_> {
         let premises = &self.mixtures(index)[0];
         let claim =
             Claim { conclusion: judgement, premises, may_lack: self.nodes[index].has_hole, stated: &stated };
-        let shown = |instance: usize| Some(instance).filter(|_| !self.nodes[index].is_rule_open);
+        let shown = |instance: InstanceId| Some(instance).filter(|_| !self.nodes[index].is_rule_open);
         let slip = match (self.by_any(rules, &claim)?, &found) {
             (Err(Some((instance, BY_WITNESS, flaw))), _) => tr_line!(
                 "with these values, {reason}",
@@ -243,8 +243,8 @@ impl Checker<'_> {
         &mut self,
         index: usize,
         judgement: &Term,
-        allowed: &[usize],
-        others: &[usize],
+        allowed: &[InstanceId],
+        others: &[InstanceId],
     ) -> Result<Option<Line>, Stop> {
         let node = &self.nodes[index];
         let premises: Vec<_> =
@@ -253,7 +253,7 @@ impl Checker<'_> {
             Claim { conclusion: judgement, premises: &premises, may_lack: node.has_hole, stated: &[] };
         let [named, other] = [self.by_any(allowed, &claim)?, self.by_any(others, &claim)?]
             .map(|result| result.err().flatten().filter(|(_, progress, _)| *progress > 0));
-        let shown = |instance: &usize| Some(*instance).filter(|_| !node.is_rule_open);
+        let shown = |instance: &InstanceId| Some(*instance).filter(|_| !node.is_rule_open);
         let said = |(instance, _, flaw): &NearMiss| {
             wording::does_not_follow(self.system, shown(instance), flaw, judgement, &premises)
         };
@@ -261,7 +261,7 @@ impl Checker<'_> {
             |rule| tr_line!("The rule that would apply is {rule}.", rule = wording::rule(self.system, rule));
         let mut suspect = None;
         let slip = match (named, other) {
-            (Some((.., Lack::Undecided)), _) => {
+            (Some((.., Rejection::Undecided)), _) => {
                 let mut lines = node.condition_lines.iter().chain([&index]).map(|line| &self.nodes[*line]);
                 if lines.all(|line| line.foreign.is_none() && line.untruth.is_none()) {
                     self.undecided = Some(node.number);
@@ -280,7 +280,7 @@ impl Checker<'_> {
                 .misnamed(index)
                 .followed_by(would_apply(other.0))
                 .followed_by(tr_line!("Then {reason}", reason = said(&other))),
-            (None, None) => said(&(0, 0, Lack::Elsewhere)),
+            (None, None) => said(&(InstanceId(0), 0, Rejection::Elsewhere)),
         };
         // A premise that the rule cannot use is wrong itself, whatever its own premises are.
         if let Some((premise, _)) = &suspect {

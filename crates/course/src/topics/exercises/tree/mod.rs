@@ -16,7 +16,7 @@ use crate::notation::labels::Named;
 use crate::notation::layout::{self, Entry};
 use crate::notation::reader::Reader;
 use engine::run::solve::{Store, possible};
-use engine::{Budget, SortId, Stop, System, Term};
+use engine::{Budget, InstanceId, SortId, Stop, System, Term};
 use report::{Diagnostic, Font, Inference, Line, Mark, Standing};
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ struct Node {
     has_hole: bool,
     /// What it says, then its corrections.
     readings: Vec<Term>,
-    rule: Option<usize>,
+    rule: Option<InstanceId>,
     conditions: Vec<Term>,
     slip: Option<Line>,
     /// The premise whose fault the slip is, unless the node turns out to be wrong itself, and what to say there.

@@ -111,7 +111,7 @@ fn summary(scribe: &Scribe, names: &[&str], rows: &[Row]) -> Report {
         )),
         (Some(row), Some(stop), _) if row.agreement == Outcome::Unknown => report.note(tr!(
             "A run met a limit, so agreement is not known. {limit}",
-            limit = wording::limit(stop, &scribe.budget.limits, "steps")
+            limit = wording::limit(stop, &scribe.budget.limits, wording::Unit::Steps)
         )),
         (Some(row), ..) if row.agreement == Outcome::Unknown => report
             .note(tr!("A result holds an environment, and cannot be compared with the others. \

@@ -31,10 +31,8 @@ impl Query<'_> {
         let unfolded = unfold(system, &call.goal, budget, unfolding::ROUNDS);
         let mut report = match &unfolded.value {
             Err(Undefined::Stopped(stop)) => return Err(*stop),
-            Err(Undefined::Trouble(_)) if call.result.is_some() => {
-                Report::new(Outcome::Fails, Line::default())
-            }
-            Err(Undefined::Trouble(_)) => Report::new(Outcome::Stuck, Line::default()),
+            Err(Undefined::Error(_)) if call.result.is_some() => Report::new(Outcome::Fails, Line::default()),
+            Err(Undefined::Error(_)) => Report::new(Outcome::Stuck, Line::default()),
             Ok(value) if call.result.is_some() => self.equated(value)?,
             Ok(value) => valued(system, Outcome::Value, value),
         };

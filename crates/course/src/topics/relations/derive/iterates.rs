@@ -27,7 +27,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         Some(named) => named == *sort,
         None => !has_relations && grammar.sort(*sort).is_program,
     };
-    let sorts: Vec<_> = grammar.own_sorts().filter(is_shown).collect();
+    let sorts: Vec<_> = grammar.declared_sorts().filter(is_shown).collect();
     let mut tables = Vec::new();
     if sorts.is_empty() {
         let goal = (!body.trim().is_empty())
@@ -56,9 +56,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
 
     let stop = tables.iter().find_map(|iterates| iterates.stop);
     let mut report = Report::new(stop.map_or(Outcome::Value, |_| Outcome::Limit), name(rounds, from_above));
-    report
-        .notes
-        .extend(stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, "steps of search"))));
+    report.notes.extend(
+        stop.map(|stop| Line::prose(&wording::limit(stop, &budget.limits, wording::Unit::SearchSteps))),
+    );
     let is_member = |iterates: &Iterates, term: &Term| {
         iterates.changes.iter().flatten().any(|changed| changed == term) != from_above
     };

@@ -64,7 +64,7 @@ fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diag
 fn stopped(stop: Stop, request: &Request) -> Report {
     let mut report = Report::new(Outcome::Limit, Line::default());
     report.note(tr!("The search has found no derivation, and has not ruled one out."));
-    report.note(wording::limit(stop, &request.budget.limits, "steps of search"));
+    report.note(wording::limit(stop, &request.budget.limits, wording::Unit::SearchSteps));
     report
 }
 
@@ -109,7 +109,7 @@ impl<'a> Query<'a> {
                 if !header.has(&ALL) && proved.sketches[0].count() > budget.limits.steps =>
             {
                 let mut report = Report::new(Outcome::Limit, Line::default());
-                report.note(wording::limit(Stop::Steps, &budget.limits, "nodes"));
+                report.note(wording::limit(Stop::Steps, &budget.limits, wording::Unit::Nodes));
                 Ok(report)
             }
             Verdict::Proved(proved) => {
@@ -215,7 +215,7 @@ impl<'a> Query<'a> {
         match proved.unfinished {
             Some(Undecided::Stopped(stop)) => report.note(tr!(
                 "There may be others. {limit}",
-                limit = wording::limit(stop, &self.request.budget.limits, "steps of search")
+                limit = wording::limit(stop, &self.request.budget.limits, wording::Unit::SearchSteps)
             )),
             Some(Undecided::Waiting) => {
                 report.note(tr!("There may be others, where a side condition waits on an unknown state."))

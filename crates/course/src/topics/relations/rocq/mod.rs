@@ -12,7 +12,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use engine::run::solve::Sketch;
 use engine::syntax::{Alternative, Metavariable, Primitive, Role};
 use engine::term::integer::Arithmetic;
-use engine::{SortId, System, Term};
+use engine::{InstanceId, RelationId, SortId, System, Term};
 use names::Names;
 use report::{Diagnostic, Span};
 pub use terms::Missing;
@@ -57,8 +57,8 @@ impl<'a> Script<'a> {
             .map(|relation| names.of_shape(relation.form.shape(), "related"))
             .collect();
         let count =
-            (0..system.definition.relations.len()).flat_map(|relation| system.instances_of(relation)).count();
-        let rules = (0..count).map(|instance| names.fresh(&system.rule(instance).name)).collect();
+            system.definition.relation_ids().flat_map(|relation| system.instances_of(relation)).count();
+        let rules = (0..count).map(|instance| names.fresh(&system.rule(InstanceId(instance)).name)).collect();
         Ok(Self { system, types, names, relations, rules })
     }
 
@@ -189,12 +189,12 @@ impl<'a> Script<'a> {
     }
 
     /// The metavariables that a rule quantifies over.
-    fn bound(&self, instance: usize) -> Vec<usize> {
+    fn bound(&self, instance: InstanceId) -> Vec<usize> {
         self.system.clause(instance).used()
     }
 
     /// The divisors of a rule. Rocq divides by zero, so that they are not is a condition there.
-    fn divisors(&self, instance: usize) -> Vec<&Term> {
+    fn divisors(&self, instance: InstanceId) -> Vec<&Term> {
         let divides = |part: &&Term| {
             matches!(
                 self.system.grammar().role(part),
@@ -221,7 +221,7 @@ impl<'a> Script<'a> {
         })
     }
 
-    fn rule(&self, instance: usize) -> Result<String, Missing> {
+    fn rule(&self, instance: InstanceId) -> Result<String, Missing> {
         let (clause, relation) =
             (self.system.clause(instance), self.system.relation(self.system.rule(instance).relation));
         let names = self.variables(&clause.metavariables);
@@ -249,8 +249,9 @@ impl<'a> Script<'a> {
         if definition.judgements().count() < definition.relations.len() {
             return Err(tr!("`--rocq` does not translate functions defined by equations."));
         }
-        for group in in_order(definition.relations.len(), |relation| definition.needed_by(vec![relation])) {
-            for (place, relation) in group.into_iter().enumerate() {
+        let needs = |index| definition.needed_by(vec![RelationId(index)]).iter().map(|id| id.0).collect();
+        for group in in_order(definition.relations.len(), needs) {
+            for (place, relation) in group.into_iter().map(RelationId).enumerate() {
                 let operands = definition
                     .holes(relation)
                     .iter()

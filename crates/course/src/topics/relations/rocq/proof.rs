@@ -4,7 +4,7 @@ use super::Script;
 use super::terms::{Missing, Scope};
 use engine::run::solve::{Sketch, Status};
 use engine::syntax::Metavariable;
-use engine::{SortId, Term};
+use engine::{InstanceId, SortId, Term};
 
 pub(super) const DEEPEST_INDENTATION: usize = 20;
 
@@ -76,7 +76,7 @@ impl Script<'_> {
 
     pub(super) fn application(
         &self,
-        instance: usize,
+        instance: InstanceId,
         values: &[Term],
         scope: Scope,
     ) -> Result<String, Missing> {

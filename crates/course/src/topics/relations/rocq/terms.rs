@@ -24,7 +24,7 @@ impl<'a> Types<'a> {
         let (grammar, mut types) =
             (system.grammar(), Self { system, inductive: Vec::new(), casts: Vec::new() });
         let declared: Vec<_> = grammar
-            .own_sorts()
+            .declared_sorts()
             .filter(|sort| types.plain(*sort) == *sort && grammar.operators(*sort).is_empty())
             .collect();
         for sort in &declared {

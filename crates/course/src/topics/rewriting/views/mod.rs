@@ -65,7 +65,7 @@ impl Question<'_> {
                 n = limits.graph,
                 more = limits.graph.saturating_mul(2).max(1)
             ),
-            _ => wording::limit(stop, limits, "steps"),
+            _ => wording::limit(stop, limits, wording::Unit::Steps),
         }
     }
 }
