@@ -7,23 +7,12 @@ use crate::source::File;
 const ASSERTIONS: [&str; 7] =
     ["expect", "panic!", "unreachable!", "assert!", "assert_eq!", "debug_assert!", "debug_assert_eq!"];
 
-/// The words of programs, assertions, answers and rules files.
-const KEYWORDS: &str = "let rec in fun if then else while do done skip not and or true false forall exists fix \
-    repeat until fst snd mod int bool unit notin dom emp invariant variant by imp petitpas \
-    syntax values contexts operators binder binds precedence left judgement function unset start derive final \
-    show as section remove layer";
+/// Words that English can hardly do without, and that programs and style sheets do not have.
+const COMMON: &str = "the this that these it its is are was were be has have no of to from which but one each \
+    cannot can does needs more here";
 
-/// These write in formal languages (Rocq, SMT-LIB, TeX, HTML, the shell), or only to a log or to the compiler.
-const EXEMPT: [&str; 8] = [
-    "/relations/rocq/",
-    "/solver/script.rs",
-    "crates/native/src/z3.rs",
-    "crates/prose-macros/",
-    "src/cli/document/highlight.rs",
-    "src/cli/document/html/",
-    "src/cli/document/latex/formula.rs",
-    "src/kernel/",
-];
+/// These speak only to Rocq, to the compiler, or to an administrator's log.
+const EXEMPT: [&str; 3] = ["/rocq/names.rs", "crates/prose-macros/", "src/kernel/"];
 
 pub fn untranslated(file: &File) -> Vec<String> {
     if EXEMPT.iter().any(|path| file.path.contains(path)) {
@@ -38,17 +27,14 @@ pub fn untranslated(file: &File) -> Vec<String> {
     literals.into_iter().map(|literal| complaint(literal.line, literal.text)).collect()
 }
 
-/// A text with a space and a word. A lone word is not found, since it may as well be a key or a name.
+/// A sentence, or a phrase with a common word. The course's test of translation finds rarer and lone words.
 fn is_prose(text: &str) -> bool {
-    let is_word = |piece: &str| {
-        let word = piece.trim_start_matches('(').trim_end_matches(['.', ',', ':', ';', '?', ')']);
-        word.len() > 1
-            && word.chars().skip(1).all(|sign| sign.is_ascii_lowercase())
-            && word.starts_with(|sign: char| sign.is_ascii_alphabetic())
-            && KEYWORDS.split(' ').all(|keyword| keyword != word)
-    };
-    let is_code = text.starts_with(['%', '\\', '<']) || text.starts_with("--");
-    !is_code && text.contains(' ') && text.split('`').step_by(2).flat_map(str::split_whitespace).any(is_word)
+    let mut words = text.split('`').step_by(2).flat_map(|prose| prose.split([' ', ',', '.', ':']));
+    let is_sentence = text.starts_with(|sign: char| sign.is_ascii_uppercase())
+        && text
+            .strip_suffix(['.', '?'])
+            .is_some_and(|rest| rest.ends_with(|sign: char| sign.is_lowercase() || sign == '`'));
+    text.contains(' ') && (is_sentence || words.any(|word| COMMON.split(' ').any(|common| common == word)))
 }
 
 #[cfg(test)]

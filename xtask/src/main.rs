@@ -10,7 +10,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let files = source::product();
     match std::env::args().nth(1).as_deref() {
-        Some("messages") => print!("{}", messages::template(&files)),
+        Some("messages") => print!("{}", messages::template(&files, &source::texts(".rules"))),
         Some("check") => {
             let mut complaints: Vec<_> = files.iter().flat_map(english::untranslated).collect();
             complaints.extend(imports::misplaced(&files));

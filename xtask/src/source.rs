@@ -22,6 +22,11 @@ pub struct Literal {
 }
 
 pub fn product() -> Vec<File> {
+    texts(".rs").iter().map(|(path, text)| File::new(path, text)).collect()
+}
+
+/// The path and the text of each of the product's files that has this ending.
+pub fn texts(ending: &str) -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let (mut files, mut pending) = (Vec::new(), vec!["src".to_owned(), "crates".to_owned()]);
     while let Some(path) = pending.pop() {
@@ -30,11 +35,12 @@ pub fn product() -> Vec<File> {
         }
         if let Ok(entries) = fs::read_dir(root.join(&path)) {
             pending.extend(entries.flatten().map(|entry| format!("{path}/{}", entry.file_name().display())));
-        } else if path.ends_with(".rs") {
-            files.push(File::new(&path, &fs::read_to_string(root.join(&path)).expect("the file was listed")));
+        } else if path.ends_with(ending) {
+            let text = fs::read_to_string(root.join(&path)).expect("the file was listed");
+            files.push((path, text));
         }
     }
-    files.sort_by(|first, second| first.path.cmp(&second.path));
+    files.sort();
     files
 }
 

@@ -4,20 +4,33 @@ use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
-pub use tr::Translator;
-use tr::{MoPoTranslatorLoadError, PoTranslator};
+use polib::po_file::{POParseError, parse_from_reader};
 
 thread_local! {
     static CURRENT: RefCell<Option<Catalogue>> = const { RefCell::new(None) };
 }
 
+/// The English plural of a message, and the number that chooses its form.
+pub type Plural = Option<(&'static str, u64)>;
+
+/// Gives the translation of some English, if there is one.
+type Lookup = dyn Fn(&str, Plural) -> Option<String>;
+
 #[derive(Clone)]
-pub struct Catalogue(pub Rc<dyn Translator>);
+pub struct Catalogue(pub Rc<Lookup>);
 
 impl Catalogue {
-    /// Reads a gettext `.po` file.
-    pub fn parse(po: &str) -> Result<Self, MoPoTranslatorLoadError> {
-        Ok(Self(Rc::new(PoTranslator::from_vec_u8(po.into())?)))
+    /// Reads a gettext `.po` file. `form_for` tells which plural form its language uses for a number.
+    pub fn parse(po: &str, form_for: fn(u64) -> usize) -> Result<Self, POParseError> {
+        let messages = parse_from_reader(po.as_bytes())?;
+        Ok(Self(Rc::new(move |english, plural| {
+            let message = messages.find_message(None, english, plural.map(|(plural, _)| plural))?;
+            let form = match plural {
+                Some((_, number)) => message.msgstr_plural().ok()?.get(form_for(number))?,
+                None => message.msgstr().ok()?,
+            };
+            (!form.is_empty() && !message.is_fuzzy()).then(|| form.into())
+        })))
     }
 
     /// Runs `work` with every message of this thread translated.
@@ -32,8 +45,8 @@ impl Catalogue {
         work()
     }
 
-    pub(crate) fn current() -> Option<Self> {
-        CURRENT.with_borrow(Clone::clone)
+    pub(crate) fn translate(english: &str, plural: Plural) -> Option<String> {
+        CURRENT.with_borrow(|current| current.as_ref()?.0(english, plural))
     }
 }
 
@@ -43,10 +56,7 @@ pub struct Message(pub &'static str);
 
 impl fmt::Display for Message {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match Catalogue::current() {
-            Some(catalogue) => out.write_str(&catalogue.0.translate(self.0, None)),
-            None => out.write_str(self.0),
-        }
+        out.write_str(Catalogue::translate(self.0, None).as_deref().unwrap_or(self.0))
     }
 }
 

@@ -13,13 +13,28 @@ pub struct Diagnostic {
     pub hint: String,
     /// More text at the end could fix it, so a console should ask for another line.
     pub unfinished: bool,
-    /// The title of another language, if the mistake is to have written one of its constructs.
-    pub belongs_to: Option<&'static str>,
+    pub cause: Cause,
+}
+
+/// What code may need to know of an error, since it must not read the message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// A construct of the language that has this title.
+    OtherLanguage(&'static str),
+    /// A judgement, where a program is needed.
+    Judgement,
+    /// No program or rules have this name.
+    Undefined(&'static str),
+    Other,
 }
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { span, message: message.into(), hint: hint.into(), unfinished: false, belongs_to: None }
+        Self { span, message: message.into(), hint: hint.into(), unfinished: false, cause: Cause::Other }
+    }
+
+    pub fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
     }
 
     pub fn unfinished_if(self, unfinished: bool) -> Self {

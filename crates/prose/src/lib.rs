@@ -12,8 +12,8 @@ mod template;
 mod tests;
 mod typography;
 
-pub use catalogue::{Catalogue, Message, Translator};
-pub use diagnostic::{Diagnostic, Span};
+pub use catalogue::{Catalogue, Message};
+pub use diagnostic::{Cause, Diagnostic, Span};
 pub use line::{Font, Line, Mark, Run, Script};
 pub use prose_macros::{tr, tr_line};
 #[doc(hidden)]

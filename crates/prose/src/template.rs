@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use crate::catalogue::Plural;
 use crate::{Catalogue, Line, grouped};
 
 #[derive(Clone)]
@@ -34,8 +35,7 @@ impl Argument for &Line {
 
 pub struct Template {
     english: &'static str,
-    /// The English plural, and the number that chooses the form.
-    plural: Option<(&'static str, u64)>,
+    plural: Plural,
 }
 
 impl Template {
@@ -70,13 +70,8 @@ impl Template {
 
     /// A translation that names an argument which the message lacks gives way to the English.
     fn pieces(&self, arguments: &[(&str, Value)]) -> Vec<Value> {
-        let translated = Catalogue::current().and_then(|Catalogue(catalogue)| {
-            let form = match self.plural {
-                Some((plural, number)) => catalogue.ntranslate(number, self.english, plural, None),
-                None => catalogue.translate(self.english, None),
-            };
-            self.fill(&form, arguments)
-        });
+        let translated =
+            Catalogue::translate(self.english, self.plural).and_then(|form| self.fill(&form, arguments));
         let english = match self.plural {
             Some((plural, number)) if number != 1 => plural,
             _ => self.english,

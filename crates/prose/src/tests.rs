@@ -27,7 +27,7 @@ msgstr "Gardez-en un."
 "#;
 
 fn in_french<R>(work: impl FnOnce() -> R) -> R {
-    Catalogue::parse(FRENCH).unwrap().apply(work)
+    Catalogue::parse(FRENCH, |number| usize::from(number > 1)).unwrap().apply(work)
 }
 
 #[test]

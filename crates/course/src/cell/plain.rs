@@ -1,6 +1,6 @@
 //! A cell's body made plain and rid of comments, with the way back to what was typed.
 
-use crate::languages::source::{Normalised, normalise};
+use crate::languages::source::{Normalised, block_length, normalise};
 use report::{Diagnostic, Span};
 
 pub struct Text {
@@ -93,20 +93,4 @@ impl Text {
         });
         pieces.filter(|span| !span.is_empty()).collect()
     }
-}
-
-/// The length of the comment that the text begins with, if it is closed. `(* *)` nests.
-fn block_length(text: &str) -> Option<usize> {
-    if let Some(inside) = text.strip_prefix("/*") {
-        return inside.find("*/").map(|length| length + 4);
-    }
-    let (mut depth, mut at) = (1_usize, 2);
-    while depth > 0 {
-        (depth, at) = match text.as_bytes().get(at..at + 2)? {
-            b"(*" => (depth + 1, at + 2),
-            b"*)" => (depth - 1, at + 2),
-            _ => (depth, at + 1),
-        };
-    }
-    Some(at)
 }

@@ -10,7 +10,7 @@ use crate::languages::catalogue::{self, Selection, VARIANTS};
 use crate::languages::{Language, Semantics};
 use engine::System;
 use engine::load::load;
-use report::{Diagnostic, Span, one_of, quoted};
+use report::{Cause, Diagnostic, Span, one_of, quoted};
 
 /// By their files' texts.
 #[derive(Default)]
@@ -115,6 +115,7 @@ fn base(library: &Library, selection: &Selection) -> Result<Stack, Diagnostic> {
             usages => tr!("It is used as {usages}. `%%rules {name} {view}` would define this view."),
         };
         Diagnostic::new(0..0, tr!("`{name}` has no rules for `{view}`."), hint)
+            .because(Cause::Undefined(name))
     })
 }
 
@@ -122,7 +123,7 @@ fn usages(library: &Library, name: &str) -> String {
     one_of(quoted(library.named(name).map(|rules| rules.home.usage(name))))
 }
 
-fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span) -> Diagnostic {
+fn no_variant(library: &Library, selection: &Selection, name: &'static str, span: &Span) -> Diagnostic {
     let elsewhere = tr!(
         "`{name}` is not a variant of {language} under {semantics}.",
         language = selection.language.title(),
@@ -137,7 +138,7 @@ fn no_variant(library: &Library, selection: &Selection, name: &str, span: &Span)
             (tr!("There is no variant `{name}`."), suggestion_of_rules(name, &known))
         }
     };
-    Diagnostic::new(span.clone(), message, hint)
+    Diagnostic::new(span.clone(), message, hint).because(Cause::Undefined(name))
 }
 
 impl Systems {

@@ -25,6 +25,8 @@ pub struct Variant {
     pub name: &'static str,
     pub effect: Message,
     pub scope: Message,
+    /// A cell that runs.
+    pub example: &'static str,
 }
 
 /// In the order in which they are laid, whatever the order in a header.
@@ -35,6 +37,7 @@ pub const VARIANTS: [Variant; 7] = [
         scope: Message(
             "EA, LEA and FUN under small-step, contextual and machine (big-step and environment accept it, and do not change)",
         ),
+        example: "%%ea small-step --with left-to-right\n(1 + 2) + (3 + 4)",
     },
     Variant {
         name: "any-order",
@@ -42,31 +45,37 @@ pub const VARIANTS: [Variant; 7] = [
         scope: Message(
             "EA, LEA and FUN under small-step and contextual, and IMP under contextual or, with `--style mimram`, small-step",
         ),
+        example: "%%ea graph --with any-order\n(1 + 2) + (3 + 4)",
     },
     Variant {
         name: "parallel",
         effect: Message("Both operands may also step at once"),
         scope: Message("EA under small-step"),
+        example: "%%ea graph --with parallel\n(1 + 2) + (3 + 4)",
     },
     Variant {
         name: "errors",
         effect: Message("Adding zero on the right gives `bot`"),
         scope: Message("EA under big-step and small-step"),
+        example: "%%ea small-step --with errors\n(1 + (2 - 2)) * 3",
     },
     Variant {
         name: "by-name",
         effect: Message("Arguments and `let` bindings are substituted unevaluated"),
         scope: Message("FUN under big-step, small-step and contextual"),
+        example: "%%fun small-step --with by-name\n(fun x -> 0) (1 / 0)",
     },
     Variant {
         name: "dynamic-scope",
         effect: Message("No closures"),
         scope: Message("FUN under environment"),
+        example: "%%fun environment --with dynamic-scope\nlet n = 1 in let f = fun x -> n in let n = 2 in f 0",
     },
     Variant {
         name: "polymorphism",
         effect: Message("`let` generalises"),
         scope: Message("FUN under type and infer"),
+        example: "%%fun type --with polymorphism\nlet i = fun x -> x in (i 1, i true)",
     },
 ];
 

@@ -7,7 +7,7 @@ use engine::syntax::Signature;
 use engine::term::Slot;
 use engine::term::binding::tighten;
 use engine::{Form, Name, SortId, System, Term};
-use report::{Diagnostic, Message, Span};
+use report::{Cause, Diagnostic, Message, Span};
 
 /// A program, and where each of its forms first appears.
 #[derive(Clone)]
@@ -121,6 +121,7 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diag
     let text = Printer::ascii(system).within(40).line(term, SortId::ANY).text();
     let (found, takes_truths) = (describe(system, term), system.has_sort(&Term::truth(true), wanted));
     let is_arithmetic = |sort: SortId| system.holds_integers(sort) && system.has_sort(term, sort);
+    let mut cause = Cause::Other;
     let hint = if system.holds_integers(wanted) {
         tr!(
             "Write an integer, a variable or a calculation here. To turn a condition into a number, use `if`."
@@ -132,6 +133,7 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diag
     } else if takes_truths {
         tr!("Write a comparison here, such as `x = 0`.")
     } else if let Some(name) = term.as_name() {
+        cause = Cause::Undefined(name.text());
         tr!(
             "No program is named `{name}`. Name one with `%%imp define {name}`, or run that cell again after a restart. To assign to it, write `{name} := 1`."
         )
@@ -142,7 +144,7 @@ fn wrong_sort(system: &System, term: &Term, wanted: SortId, span: &Span) -> Diag
         Some(needed) => tr!("`{text}` is {found}, but {needed} is needed here."),
         None => tr!("`{text}` is {found}, but something else is needed here."),
     };
-    Diagnostic::new(span.clone(), message, hint)
+    Diagnostic::new(span.clone(), message, hint).because(cause)
 }
 
 /// A term in ASCII that parses back, if it has no more than `room` characters.

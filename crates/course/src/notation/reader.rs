@@ -15,7 +15,7 @@ use engine::load::{Token, nearest, written};
 use engine::run::solve::Operands;
 use engine::syntax::{Metavariable, Role, Signature};
 use engine::{Method, Name, RelationId, SortId, Stop, System, Term};
-use report::{Diagnostic, Message, Span, one_of};
+use report::{Cause, Diagnostic, Message, Span, one_of};
 
 /// Numbers of tokens.
 pub type Tokens = Range<usize>;
@@ -358,20 +358,14 @@ impl<'a> Reader<'a> {
             .first()
             .filter(|first| first.is_word() && !self.system.grammar().is_keyword(&first.text));
         let hint = misspelt.and_then(|first| nearest(&first.text, words)).unwrap_or(hint);
-        // A program's reader would ask for `--check`, where the text is a judgement of another kind.
-        self.nearest.take().filter(|(_, error)| !error.hint.contains("`--check`")).map_or_else(
-            || Diagnostic::new(self.span(tokens), message, hint),
-            |(_, error)| self.with_naming_hint(error),
-        )
-    }
-
-    /// A name that stands for a command is given in the answer itself, not by another cell.
-    fn with_naming_hint(&self, error: Diagnostic) -> Diagnostic {
-        match &self.tokens[self.within(&error.span)] {
-            [word] if word.is_word() && error.hint.contains("define") => {
-                Diagnostic { hint: unnamed(&word.typed), ..error }
+        match self.nearest.take() {
+            // An answer gives its own names, where a program's reader would point to another cell.
+            Some((_, error)) if let Cause::Undefined(name) = error.cause => {
+                Diagnostic { hint: unnamed(name), ..error }
             }
-            _ => error,
+            // A program's reader would ask for `--check`, where the text is a judgement of another kind.
+            Some((_, error)) if error.cause != Cause::Judgement => error,
+            _ => Diagnostic::new(self.span(tokens), message, hint),
         }
     }
 }

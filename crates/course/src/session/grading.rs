@@ -7,7 +7,7 @@ use crate::cell::classwork::{Desk, Ledger};
 use crate::cell::{Context, Monitor, Request};
 use crate::languages::catalogue::VARIANTS;
 use engine::{Budget, Name};
-use report::{Diagnostic, Outcome, Report};
+use report::{Cause, Diagnostic, Outcome, Report};
 
 pub fn apart(context: &mut Context, grading: &Grading, run: impl FnOnce(&mut Context) -> Report) -> Report {
     if grading.is_first {
@@ -107,7 +107,8 @@ fn with_dispute(context: &Context, error: Diagnostic, text: &str) -> Diagnostic 
     let rules = rules.iter().filter(|entry| entry.is_disputed).map(|entry| entry.first.name);
     let programs = programs.iter().filter(|(_, entry)| entry.is_disputed).map(|(name, _)| name.text());
     let is_blamed = |name: &&str| {
-        text.get(error.span.clone()) == Some(name) || error.message.contains(&format!("`{name}`"))
+        text.get(error.span.clone()) == Some(name)
+            || matches!(error.cause, Cause::Undefined(missing) if missing == *name)
     };
     match rules.chain(programs).find(is_blamed) {
         Some(name) => Diagnostic::new(

@@ -33,6 +33,7 @@ pub use remarks::{remark, remark_on_lambdas};
 use report::Diagnostic;
 use text::Source;
 pub(super) use text::comments::Comments;
+pub use text::comments::block_length;
 pub use text::normalise::{Normalised, normalise};
 pub use text::raised;
 pub use words::{is_name, keywords};

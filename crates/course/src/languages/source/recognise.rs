@@ -7,6 +7,7 @@ use super::text::Source;
 use super::text::normalise::normalise;
 use super::text::tokens::Token;
 use super::words::title;
+use report::Cause;
 
 /// The shapes of which every IMP command, a defined name apart, holds at least one.
 const COMMAND_SHAPES: &[&str] = &["skip", "_ := _", "_ ; _", "while _ do _", "local _ := _ in _"];
@@ -62,7 +63,10 @@ fn recognise_source(source: &Source) -> Dialect {
         Ok(_) => Dialect::Imp,
         Err(imp) if !binds && (imp.reached > fun.reached || source.code.contains(';')) => Dialect::Imp,
         // An error that sends the student to FUN would not help where no language was named.
-        Err(_) if lea.reached >= fun.reached && lea.diagnostic.belongs_to != Some(title(Dialect::Fun)) => {
+        Err(_)
+            if lea.reached >= fun.reached
+                && lea.diagnostic.cause != Cause::OtherLanguage(title(Dialect::Fun)) =>
+        {
             Dialect::Lea
         }
         Err(_) => Dialect::Fun,

@@ -1,6 +1,5 @@
-//! What `%help` says of each language and variant.
+//! What `%help` says of each language.
 
-use crate::languages::catalogue::VARIANTS;
 use report::Message;
 
 pub const IMP_EXAMPLE: &str = "%%imp big-step x=3\ny := 1; while 1 < x do (y := y * x; x := x - 1)";
@@ -32,15 +31,4 @@ pub const LANGUAGES: [(Message, &str); 5] = [
         ),
         "%%heap small-step\np := alloc(2); [p + 1] := 7; v := [p + 1]; free(p)",
     ),
-];
-
-/// A cell that runs, for each variant in turn.
-pub const VARIANT_EXAMPLES: [&str; VARIANTS.len()] = [
-    "%%ea small-step --with left-to-right\n(1 + 2) + (3 + 4)",
-    "%%ea graph --with any-order\n(1 + 2) + (3 + 4)",
-    "%%ea graph --with parallel\n(1 + 2) + (3 + 4)",
-    "%%ea small-step --with errors\n(1 + (2 - 2)) * 3",
-    "%%fun small-step --with by-name\n(fun x -> 0) (1 / 0)",
-    "%%fun environment --with dynamic-scope\nlet n = 1 in let f = fun x -> n in let n = 2 in f 0",
-    "%%fun type --with polymorphism\nlet i = fun x -> x in (i 1, i true)",
 ];

@@ -7,7 +7,7 @@ use crate::cell::header::Word;
 use crate::cell::spelling::{folded, nearest};
 use crate::cell::{Magic, Registry, View};
 use crate::languages::Language;
-use crate::languages::catalogue::VARIANTS;
+use crate::languages::catalogue::{VARIANTS, Variant};
 use engine::Limits;
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table, all_of, quoted};
 
@@ -62,10 +62,10 @@ fn entry(registry: &Registry, topic: &str, is_magic: bool) -> Option<Page> {
         let sentences: Vec<_> = [defined(view_row(view))].into_iter().chain(aliases).collect();
         return Some((sentences.join(" "), example(view.example)));
     }
-    if let Some(index) = VARIANTS.iter().position(|variant| variant.name == topic) {
-        let (effect, scope) = (VARIANTS[index].effect, VARIANTS[index].scope);
-        let sentence = tr!("`--with {topic}`: {effect}. It is for {scope}.");
-        return Some((sentence, example(languages::VARIANT_EXAMPLES[index])));
+    if let Some(Variant { effect, scope, example: cell, .. }) =
+        VARIANTS.iter().find(|variant| variant.name == topic)
+    {
+        return Some((tr!("`--with {topic}`: {effect}. It is for {scope}."), example(cell)));
     }
     let option = registry.option(topic).map(|option| (option.usage(), option.meaning.into()));
     Some((defined(option.or(registry.magic(topic).map(magic_row))?), Vec::new()))

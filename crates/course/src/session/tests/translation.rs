@@ -1,6 +1,5 @@
 //! Under a catalogue that turns every message into gibberish, cells end as they do in English, and no English is left.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::rc::Rc;
@@ -9,27 +8,19 @@ use serde_json::Value;
 
 use crate::session::{REGISTRY, Session, help};
 use crate::testing::{as_json, entries};
-use report::{Catalogue, Outcome, Report, Translator};
+use report::{Catalogue, Outcome, Report};
 
-struct Cyrillic;
-
-impl Translator for Cyrillic {
-    fn translate<'a>(&'a self, english: &'a str, _: Option<&'a str>) -> Cow<'a, str> {
-        let (mut in_code, mut in_braces) = (false, false);
-        let disguised = english.chars().map(|sign| {
-            in_code ^= sign == '`';
-            in_braces = sign == '{' || in_braces && sign != '}';
-            if in_code || in_braces || !sign.is_ascii_alphabetic() {
-                return sign;
-            }
-            char::from_u32('а' as u32 + sign.to_ascii_lowercase() as u32 - 'a' as u32).unwrap()
-        });
-        disguised.collect()
-    }
-
-    fn ntranslate<'a>(&'a self, _: u64, _: &'a str, plural: &'a str, _: Option<&'a str>) -> Cow<'a, str> {
-        self.translate(plural, None)
-    }
+fn in_cyrillic(english: &str) -> String {
+    let (mut in_code, mut in_braces) = (false, false);
+    let disguised = english.chars().map(|sign| {
+        in_code ^= sign == '`';
+        in_braces = sign == '{' || in_braces && sign != '}';
+        if in_code || in_braces || !sign.is_ascii_alphabetic() {
+            return sign;
+        }
+        char::from_u32('а' as u32 + sign.to_ascii_lowercase() as u32 - 'a' as u32).unwrap()
+    });
+    disguised.collect()
 }
 
 /// The lessons, the manual's examples, the help, and the suite's mistakes.
@@ -84,12 +75,15 @@ fn no_code_depends_on_a_messages_english_and_none_is_left() {
     let names = [help::topics(&REGISTRY), Outcome::ALL.map(Outcome::name).into()].concat().join(" ");
     let (scripts, mut english) = (scripts(), BTreeSet::new());
     assert!(scripts.len() > 200, "{} scripts", scripts.len());
+    let catalogue = Catalogue(Rc::new(|english, plural| {
+        Some(in_cyrillic(plural.filter(|(_, number)| *number != 1).map_or(english, |(plural, _)| plural)))
+    }));
     for cells in &scripts {
         let (script, run) = (cells.join("\n"), || {
             let mut session = Session::default();
             cells.iter().flat_map(|cell| session.reports(cell)).collect::<Vec<_>>()
         });
-        let (usual, translated) = (run(), Catalogue(Rc::new(Cyrillic)).apply(run));
+        let (usual, translated) = (run(), catalogue.apply(run));
         let known = format!("{script} {names}").to_lowercase();
         for (usual, translated) in usual.iter().zip(&translated) {
             let [mut before, mut after] = [usual, translated].map(as_json);

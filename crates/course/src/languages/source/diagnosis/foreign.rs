@@ -5,7 +5,7 @@ use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::Token;
 use crate::languages::source::words::title;
-use report::Diagnostic;
+use report::{Cause, Diagnostic};
 
 const FUNCTION_WORDS: &[&str] = &["fun", "λ", "\\", "lambda", "fix", "rec", "->", "→"];
 const COMMAND_WORDS: &[&str] = &["while", "skip"];
@@ -56,7 +56,7 @@ impl Scene<'_> {
         };
         let header = tr!("For {owner}, begin the cell with `%%{name}`.", name = owner.to_lowercase());
         let hint = [header].into_iter().chain(advice).collect::<Vec<_>>().join(" ");
-        Diagnostic { belongs_to: Some(owner), ..Diagnostic::new(token.span(), message, hint) }
+        Diagnostic::new(token.span(), message, hint).because(Cause::OtherLanguage(owner))
     }
 
     /// `let` or a function in IMP.

@@ -5,7 +5,7 @@ use crate::languages::source::grammar::Rule;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
 use crate::languages::source::words::title;
-use report::{Diagnostic, Message, Span};
+use report::{Cause, Diagnostic, Message, Span};
 
 /// Signs that no language here has: what they are, and what to write.
 const SIGNS: &[(&[&str], Message, Message)] = &[
@@ -94,8 +94,10 @@ impl Scene<'_> {
         PIPES.iter().find_map(|(sign, example)| {
             let message = tr!("There is no `{sign}`. In FUN, `{example}` is written `f x`.");
             let hint = tr!("Put the function first, and brackets around a long argument: `g (f x)`.");
-            let belongs_to = Some(title(Dialect::Fun));
-            Some(Diagnostic { belongs_to, ..Diagnostic::new(self.sign_here(sign)?, message, hint) })
+            Some(
+                Diagnostic::new(self.sign_here(sign)?, message, hint)
+                    .because(Cause::OtherLanguage(title(Dialect::Fun))),
+            )
         })
     }
 

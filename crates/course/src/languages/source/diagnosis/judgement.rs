@@ -3,10 +3,13 @@
 use super::Scene;
 use crate::languages::source::item::Dialect;
 use crate::languages::source::text::tokens::{Token, excerpt};
-use report::{Diagnostic, Message};
+use report::{Cause, Diagnostic, Span};
 
-const ADD_CHECK: Message =
-    Message("The body holds only the program. To have a judgement or a derivation checked, add `--check`.");
+fn misplaced(span: Span, message: String) -> Diagnostic {
+    let hint =
+        tr!("The body holds only the program. To have a judgement or a derivation checked, add `--check`.");
+    Diagnostic::new(span, message, hint).because(Cause::Judgement)
+}
 
 impl Scene<'_> {
     /// A diagnostic at a `|-` that reading did not get past.
@@ -42,7 +45,7 @@ impl Scene<'_> {
         };
         let sign = &code[span.clone()];
         let message = tr!("`{arrow}` makes a judgement, but a program is needed here.", arrow = sign);
-        Some(Diagnostic::new(span, format!("{message} {advice}"), ADD_CHECK))
+        Some(misplaced(span, format!("{message} {advice}")))
     }
 
     /// A diagnostic at the arrow of a step or of a result, if reading stopped there.
@@ -52,10 +55,9 @@ impl Scene<'_> {
             .filter(|arrow| self.added.tokens.iter().all(|token| token != arrow));
         let mut places = arrows.flat_map(|arrow| self.source.code.match_indices(arrow));
         let (at, arrow) = places.find(|(at, arrow)| (*at..at + arrow.len()).contains(&self.found.start))?;
-        Some(Diagnostic::new(
+        Some(misplaced(
             at..at + arrow.len(),
             tr!("`{arrow}` makes a judgement, but a program is needed here."),
-            ADD_CHECK,
         ))
     }
 }

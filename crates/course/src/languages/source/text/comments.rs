@@ -28,9 +28,9 @@ impl Comments {
         while at < bytes.len() {
             let rest = &bytes[at..];
             let length = match rest {
-                [b'(', b'*', ..] => nested_length(rest),
+                [b'(', b'*', ..] => block_length(&text[at..]),
                 [b'#', b' ', ..] if !is_built_in => Some(line_length(&text[at..])),
-                [b'/', b'*', ..] if is_built_in => text[at + 2..].find("*/").map(|inside| inside + 4),
+                [b'/', b'*', ..] if is_built_in => block_length(&text[at..]),
                 [b'/', b'/', ..] if is_built_in => Some(line_length(&text[at..])),
                 [b'#', ..] if line_is_blank => Some(line_length(&text[at..])),
                 _ => {
@@ -78,11 +78,14 @@ fn line_length(text: &str) -> usize {
     text.find('\n').unwrap_or(text.len())
 }
 
-/// The length of the `(* *)` comment that the bytes begin with, if it is closed.
-fn nested_length(bytes: &[u8]) -> Option<usize> {
+/// The length of the comment that the text begins with, if it is closed. `(* *)` nests, and `/* */` does not.
+pub fn block_length(text: &str) -> Option<usize> {
+    if let Some(inside) = text.strip_prefix("/*") {
+        return inside.find("*/").map(|length| length + 4);
+    }
     let (mut depth, mut at) = (1_usize, 2);
     while depth > 0 {
-        (depth, at) = match bytes.get(at..at + 2)? {
+        (depth, at) = match text.as_bytes().get(at..at + 2)? {
             b"(*" => (depth + 1, at + 2),
             b"*)" => (depth - 1, at + 2),
             _ => (depth, at + 1),
