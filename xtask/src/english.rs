@@ -11,8 +11,8 @@ const ASSERTIONS: [&str; 7] =
 const COMMON: &str = "the this that these it its is are was were be has have no of to from which but one each \
     cannot can does needs more here";
 
-/// These speak only to Rocq, to the compiler, or to an administrator's log.
-const EXEMPT: [&str; 3] = ["/rocq/names.rs", "crates/prose-macros/", "src/kernel/"];
+/// These speak only to Rocq, to TeX, to the compiler, or to an administrator's log.
+const EXEMPT: [&str; 4] = ["/rocq/names.rs", "/latex/formula.rs", "crates/prose-macros/", "src/kernel/"];
 
 pub fn untranslated(file: &File) -> Vec<String> {
     if EXEMPT.iter().any(|path| file.path.contains(path)) {
