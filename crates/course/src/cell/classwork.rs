@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rpds::{RedBlackTreeMap, Vector};
 
 use super::header::Header;
-use super::library::OwnRules;
+use super::library::CustomRules;
 use super::memory::Memory;
 use super::spelling::folded;
 use crate::languages::Language;
@@ -44,7 +44,7 @@ pub struct Exercise {
 /// All the rules and programs that cells have named, for a grading cell that does not include its own.
 #[derive(Clone, Default)]
 pub struct Ledger {
-    pub rules: Vector<Entry<Rc<OwnRules>>>,
+    pub rules: Vector<Entry<Rc<CustomRules>>>,
     pub programs: RedBlackTreeMap<Name, Entry<Rc<Program>>>,
 }
 
@@ -80,9 +80,9 @@ impl Classwork {
 }
 
 impl Ledger {
-    pub fn record_rules(&mut self, rules: Rc<OwnRules>) {
+    pub fn record_rules(&mut self, rules: Rc<CustomRules>) {
         let is_same_place =
-            |entry: &Entry<Rc<OwnRules>>| (entry.first.name, entry.first.home) == (rules.name, rules.home);
+            |entry: &Entry<Rc<CustomRules>>| (entry.first.name, entry.first.home) == (rules.name, rules.home);
         match self.rules.iter().position(is_same_place).and_then(|index| self.rules.get_mut(index)) {
             Some(entry) => {
                 entry.is_disputed |= entry.first.files != rules.files || entry.first.needs != rules.needs

@@ -16,7 +16,7 @@ pub enum Home {
     Layer(Language, Semantics, Style),
 }
 
-pub struct OwnRules {
+pub struct CustomRules {
     pub name: &'static str,
     pub home: Home,
     /// A layer's one file, or all the files of a system.
@@ -27,7 +27,7 @@ pub struct OwnRules {
 
 /// In the order in which they were first defined.
 #[derive(Clone, Default)]
-pub struct Library(Vec<Rc<OwnRules>>);
+pub struct Library(Vec<Rc<CustomRules>>);
 
 impl Home {
     pub fn over(selection: &Selection) -> Self {
@@ -49,20 +49,20 @@ impl Home {
 }
 
 impl Library {
-    pub fn all(&self) -> impl Iterator<Item = &OwnRules> + Clone {
+    pub fn all(&self) -> impl Iterator<Item = &CustomRules> + Clone {
         self.0.iter().map(|rules| &**rules)
     }
 
-    pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a OwnRules> + Clone {
+    pub fn named<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a CustomRules> + Clone {
         self.all().filter(move |rules| rules.name == name)
     }
 
-    pub fn get(&self, name: &str, home: Home) -> Option<&OwnRules> {
+    pub fn get(&self, name: &str, home: Home) -> Option<&CustomRules> {
         self.all().find(|rules| rules.name == name && rules.home == home)
     }
 
     /// The first system of this name that stands alone.
-    pub fn system<'a>(&'a self, name: &'a str) -> Option<&'a OwnRules> {
+    pub fn system<'a>(&'a self, name: &'a str) -> Option<&'a CustomRules> {
         self.named(name).find(|rules| !matches!(rules.home, Home::Layer(..)))
     }
 
@@ -78,7 +78,7 @@ impl Library {
         other.0.iter().for_each(|rules| self.define(rules.clone()));
     }
 
-    pub fn define(&mut self, rules: Rc<OwnRules>) {
+    pub fn define(&mut self, rules: Rc<CustomRules>) {
         match self.0.iter().position(|old| (old.name, old.home) == (rules.name, rules.home)) {
             Some(index) => self.0[index] = rules,
             None => self.0.push(rules),
@@ -87,7 +87,7 @@ impl Library {
 }
 
 /// One name may have rules for several views.
-fn distinct<'a>(rules: impl Iterator<Item = &'a OwnRules>) -> Vec<&'static str> {
+fn distinct<'a>(rules: impl Iterator<Item = &'a CustomRules>) -> Vec<&'static str> {
     let mut seen = FxHashSet::default();
     rules.map(|rules| rules.name).filter(|name| seen.insert(*name)).collect()
 }

@@ -55,7 +55,7 @@ pub struct Walk {
 impl Memory {
     pub fn definitions(&self, language: Language) -> RedBlackTreeMap<Name, Named> {
         match language {
-            Language::Own(name) => self.others.get(&name).cloned().unwrap_or_default(),
+            Language::Custom(name) => self.others.get(&name).cloned().unwrap_or_default(),
             _ if language.is_imperative() => self.programs.clone(),
             _ => self.expressions.clone(),
         }
@@ -67,7 +67,7 @@ impl Memory {
 
     pub fn define(&mut self, name: Name, named: Named) {
         match named.language {
-            Language::Own(language) => {
+            Language::Custom(language) => {
                 self.others.insert_mut(language, self.definitions(named.language).insert(name, named))
             }
             language if language.is_imperative() => self.programs.insert_mut(name, named),

@@ -148,11 +148,9 @@ impl Systems {
             return Ok(system.clone());
         }
         let system = load(&texts).map_err(|refusal| {
-            let (text, fault) = (texts[refusal.file], refusal.diagnostic);
-            let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
+            let (place, Diagnostic { message: reason, hint, .. }) =
+                (refusal.line(texts[refusal.file]), refusal.diagnostic);
             let variant = stack.0[refusal.file..].iter().find_map(|file| file.variant.clone());
-            let place = text.lines().nth(line).unwrap_or_default().trim();
-            let (reason, hint) = (fault.message, fault.hint);
             match variant {
                 Some((name, span)) => Diagnostic::new(
                     span,
@@ -182,7 +180,7 @@ impl Systems {
     pub fn notation(&mut self, library: &Library, language: Language) -> Result<Rc<System>, Diagnostic> {
         let custom = library
             .system(language.name())
-            .filter(|_| language.is_own())
+            .filter(|_| language.is_custom())
             .map(|rules| Stack::of(&rules.files));
         self.load(&custom.unwrap_or_else(|| Stack::of(catalogue::notation(language))))
     }

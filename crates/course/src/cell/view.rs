@@ -106,7 +106,7 @@ impl View {
     /// A teacher's language has the views that are about no language in particular.
     pub fn serves(&self, language: Language) -> bool {
         let is_general = self.languages.contains(&Language::Lea) || self.semantics.is_some();
-        self.languages.contains(&language) || language.is_own() && is_general
+        self.languages.contains(&language) || language.is_custom() && is_general
     }
 
     pub fn takes(&self, option: &HeaderOption) -> bool {

@@ -1,6 +1,6 @@
 //! Which rules files make up each built-in system.
 
-use super::Language::{self, Ea, Fun, Heap, Imp, Lea, Own};
+use super::Language::{self, Custom, Ea, Fun, Heap, Imp, Lea};
 use super::Semantics::{self, BigStep, Contextual, Environment, Machine, SmallStep, Type};
 use super::Style::{self, Hirschkoff, Mimram, Nielson};
 use prose::Message;
@@ -90,7 +90,7 @@ pub fn notation(language: Language) -> Files {
         Fun => files!["fun/notation"],
         Imp => files!["imp/notation"],
         Heap => files!["imp/notation", "heap/notation"],
-        Own(_) => files![],
+        Custom(_) => files![],
     }
 }
 

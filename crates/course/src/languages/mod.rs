@@ -1,9 +1,9 @@
 //! The built-in languages: their grammars, their rules files, and how programs become terms.
 
 pub mod catalogue;
+pub mod declared;
 pub mod layers;
 mod names;
-pub mod own;
 pub mod source;
 pub mod terms;
 #[cfg(test)]

@@ -12,7 +12,7 @@ pub enum Language {
     Imp,
     Heap,
     /// One that `%%rules` has defined.
-    Own(Name),
+    Custom(Name),
 }
 
 impl Language {
@@ -28,7 +28,7 @@ impl Language {
             Self::Imp => ("imp", Message("IMP"), Dialect::Imp),
             Self::Heap => ("heap", Message("IMP with a heap"), Dialect::Imp),
             // Only the values in its header are read by a grammar that is built in.
-            Self::Own(name) => (name.text(), Message(name.text()), Dialect::Lea),
+            Self::Custom(name) => (name.text(), Message(name.text()), Dialect::Lea),
         }
     }
 
@@ -59,8 +59,8 @@ impl Language {
         matches!(self, Self::Ea | Self::Lea | Self::Fun)
     }
 
-    pub fn is_own(self) -> bool {
-        matches!(self, Self::Own(_))
+    pub fn is_custom(self) -> bool {
+        matches!(self, Self::Custom(_))
     }
 }
 

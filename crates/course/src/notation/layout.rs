@@ -1,6 +1,6 @@
 //! The lines of an answer: how they nest, and the rule that each names.
 
-use crate::languages::own::without_comments;
+use crate::languages::declared::without_comments;
 use crate::languages::source::{is_blank, normalise};
 use report::{Diagnostic, Span};
 

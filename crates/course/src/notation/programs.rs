@@ -6,7 +6,7 @@ use super::Reader;
 use super::reader::NOT_A_TYPE;
 use crate::languages::source::item::{AddedForm, Dialect, Item, Kind, Phrase};
 use crate::languages::source::parse;
-use crate::languages::{Language, own, terms};
+use crate::languages::{Language, declared, terms};
 use engine::load::Token;
 use engine::run::substitute_all;
 use engine::syntax::Metavariable;
@@ -52,7 +52,7 @@ impl Notation<'_> {
         let span = tokens[0].span.start..tokens[tokens.len() - 1].span.end;
         let has_unknowns = tokens.iter().any(|token| token.is_unknown(self.system.grammar()));
         let term = match self.added.as_ref().filter(|_| !has_unknowns) {
-            None => own::read(
+            None => declared::read(
                 self.system,
                 tokens,
                 Some(sort).filter(|sort| *sort != SortId::ANY),

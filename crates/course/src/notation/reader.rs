@@ -10,7 +10,7 @@ use super::labels::RuleNames;
 use super::layout::{self, Written};
 use super::programs::Notation;
 use super::spans::Call;
-use crate::languages::own;
+use crate::languages::declared;
 use engine::load::{Token, nearest, written};
 use engine::run::solve::Operands;
 use engine::syntax::{Metavariable, Role, Signature};
@@ -61,7 +61,7 @@ pub fn key(token: &Token) -> String {
 
 impl<'a> Reader<'a> {
     pub fn new(notation: &'a Notation<'a>, text: &'a str) -> Self {
-        let (tokens, mut open) = (own::tokens(notation.system, text), Vec::new());
+        let (tokens, mut open) = (declared::tokens(notation.system, text), Vec::new());
         let mut after: Vec<_> = (1..=tokens.len()).collect();
         for (index, token) in tokens.iter().enumerate() {
             if index > 0 && text[tokens[index - 1].span.start..token.span.start].contains('\n') {

@@ -33,6 +33,14 @@ pub struct LoadError {
     pub diagnostic: Diagnostic,
 }
 
+impl LoadError {
+    /// The line of its file's text on which the error begins.
+    pub fn line<'t>(&self, text: &'t str) -> &'t str {
+        let number = text.get(..self.diagnostic.span.start).map_or(0, |before| before.matches('\n').count());
+        text.lines().nth(number).map_or("", str::trim)
+    }
+}
+
 /// Reading a file's layout takes quadratic time at worst.
 const MOST_LINES: usize = 1_500;
 const MOST_BYTES: usize = 60_000;

@@ -113,7 +113,7 @@ impl Header {
         let (registry, custom) = (context.registry, context.memory.library.names());
         let (text, plain, lead) = (&word.text, folded(&word.text), self.lead);
         if custom.contains(&plain.as_str()) {
-            self.language = Some(Language::Own(Name::new(&plain)));
+            self.language = Some(Language::Custom(Name::new(&plain)));
         } else if let Some(language) = Language::ALL.into_iter().find(|language| language.name() == plain) {
             self.language = Some(language);
         } else if let Some(view) = registry.opening(&plain) {

@@ -125,13 +125,13 @@ impl<'a> Request<'a> {
 
     pub fn uses_own_rules(&self) -> bool {
         let is_layer = |name: &str| self.context.memory.library.layers().any(|layer| layer == name);
-        self.language.is_own() || self.header.variants.iter().any(|(name, _)| is_layer(name))
+        self.language.is_custom() || self.header.variants.iter().any(|(name, _)| is_layer(name))
     }
 
     /// Whether the header names a teacher's relations, which are no view of a language.
     pub fn names_relations(&self) -> bool {
         self.header.view.is_none()
-            && self.language.is_own()
+            && self.language.is_custom()
             && self.context.memory.library.get(self.language.name(), Home::Relations).is_some()
     }
 

@@ -50,7 +50,7 @@ impl Request<'_> {
         };
         match self.language {
             Language::Fun => remark(self.body, is_defined),
-            language if language.is_own() => remark_on_lambdas(self.body, is_defined),
+            language if language.is_custom() => remark_on_lambdas(self.body, is_defined),
             _ => None,
         }
     }
@@ -195,7 +195,7 @@ impl Request<'_> {
             has_layers.then(|| self.context.systems.plain(library, &selection, semantics).ok()).flatten();
         let is_teachers = |form: Form| {
             system.grammar().signature(form).is_some()
-                && (self.language.is_own()
+                && (self.language.is_custom()
                     || base
                         .as_ref()
                         .is_some_and(|base| base.covers(form) || base.grammar().signature(form).is_none()))

@@ -124,7 +124,7 @@ impl Request<'_> {
             return Ok((program.clone(), with_heap(values.collect::<Map>().into(), heap.into())));
         }
         if self.language == Language::Imp
-            || self.language.is_own() && system.has_state()
+            || self.language.is_custom() && system.has_state()
             || definitions.is_empty() && given.is_empty()
         {
             return Ok((program.clone(), values.collect::<Map>().into()));

@@ -4,7 +4,7 @@ use crate::cell::Request;
 use crate::figures::wording;
 use crate::languages::source::item::{AddedForm, Phrase, Postfix, Program};
 use crate::languages::source::{parse, parse_pair, parse_substitution};
-use crate::languages::{layers, own};
+use crate::languages::{declared, layers};
 use crate::notation::Notation;
 use engine::System;
 use engine::load::Token;
@@ -34,7 +34,7 @@ impl<'a> Request<'a> {
 
     /// The forms that these rules add to the language's grammar; `None` if that grammar cannot read them.
     pub fn grammar_for(&mut self, system: &System) -> Result<Option<Vec<AddedForm>>, Diagnostic> {
-        match self.language.is_own() || self.why_declared_only(system)?.is_some() {
+        match self.language.is_custom() || self.why_declared_only(system)?.is_some() {
             true => Ok(None),
             false => self.added_forms(system).map(Some),
         }
@@ -42,7 +42,7 @@ impl<'a> Request<'a> {
 
     /// Why a built-in language's grammar cannot read the programs of these rules, if it cannot.
     pub fn why_declared_only(&mut self, system: &System) -> Result<Option<String>, Diagnostic> {
-        let added = if self.language.is_own() { Vec::new() } else { self.added_forms(system)? };
+        let added = if self.language.is_custom() { Vec::new() } else { self.added_forms(system)? };
         let refusal =
             (!added.is_empty()).then(|| parse("0", self.language.dialect(), &added).err()).flatten();
         Ok(refusal.map(|error| format!("{} {}", error.message, error.hint)))
@@ -74,7 +74,7 @@ impl<'a> Request<'a> {
         let named = |name| {
             definitions.get(&name).filter(|named| named.open_value.is_none()).map(|named| named.term.clone())
         };
-        let term = own::read(system, tokens, None, &named, &mut Vec::new())?;
+        let term = declared::read(system, tokens, None, &named, &mut Vec::new())?;
         self.budget.admit(&term).map_err(|stop| {
             Diagnostic::new(
                 span.clone(),
@@ -82,7 +82,7 @@ impl<'a> Request<'a> {
                 tr!("The program is already that large before it runs."),
             )
         })?;
-        Ok(own::postfix(&term, &span))
+        Ok(declared::postfix(&term, &span))
     }
 
     pub(super) fn declared_program(&mut self, system: &System, text: &str) -> Result<Program, Diagnostic> {
@@ -91,7 +91,7 @@ impl<'a> Request<'a> {
             Some(why) => Diagnostic { hint: format!("{}\n{why}", error.hint), ..error },
             None => error,
         };
-        let tree = self.declared_tree(system, &own::tokens(system, text)).map_err(explain)?;
+        let tree = self.declared_tree(system, &declared::tokens(system, text)).map_err(explain)?;
         Ok(Program { phrases: vec![Phrase { defines: None, tree }], ..Program::default() })
     }
 
@@ -107,7 +107,7 @@ impl<'a> Request<'a> {
                 tr!("Write them as `e1 ~ e2`."),
             ));
         };
-        let tokens = own::tokens(system, &self.body.replacen('~', " ", 1));
+        let tokens = declared::tokens(system, &self.body.replacen('~', " ", 1));
         let (left, right) = tokens.split_at(tokens.partition_point(|token| token.span.start < middle));
         Ok((self.declared_tree(system, left)?, self.declared_tree(system, right)?))
     }
@@ -117,7 +117,7 @@ impl<'a> Request<'a> {
         if let Some(added) = self.grammar_for(system)? {
             return parse_substitution(self.body, self.language.dialect(), &added);
         }
-        let tokens = own::tokens(system, self.body);
+        let tokens = declared::tokens(system, self.body);
         let mut depth = 0;
         let opening = tokens.iter().rposition(|token| {
             depth += i32::from(token.is("]")) - i32::from(token.is("["));

@@ -23,7 +23,7 @@ pub const CERTAIN: usize = usize::MAX;
 impl Reader<'_> {
     fn charge(&mut self, work: u64) -> Option<()> {
         self.stop = self.stop.or(self.notation.budget.charge(work).err());
-        self.stop.is_none().then_some(())
+        if self.stop.is_none() { Some(()) } else { None }
     }
 
     fn blame(&mut self, length: usize, error: Diagnostic) {

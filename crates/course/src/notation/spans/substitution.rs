@@ -1,6 +1,6 @@
 //! Substitutions that an answer leaves as a rule writes them: `(x + 1)[2/x]`.
 
-use crate::languages::own;
+use crate::languages::declared;
 use crate::notation::programs::Stretch;
 use crate::notation::reader::{Reader, Tokens};
 use engine::term::substitute::{rename, substitute};
@@ -28,7 +28,7 @@ impl Reader<'_> {
             [(name, only)] if text.trim() == name.text() => only.clone(),
             _ => {
                 named.extend(self.names_in(tokens));
-                let rest = own::tokens(self.system, &text);
+                let rest = declared::tokens(self.system, &text);
                 let stretch = Stretch { text: &text, tokens: &rest, named: &named, defined: &self.defined };
                 self.notation.program(&stretch, sort, &mut self.unknowns).ok()?
             }
@@ -110,7 +110,7 @@ impl Reader<'_> {
         });
         let values: Vec<_> = values.collect::<Option<_>>()?;
         let values: Vec<_> = values.iter().map(|(name, value)| (*name, value)).collect();
-        let result = match self.notation.language.is_own()
+        let result = match self.notation.language.is_custom()
             && values.iter().all(|(_, value)| value.as_name().is_some())
         {
             true => rename(&body, &values, self.notation.budget),

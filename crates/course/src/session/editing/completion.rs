@@ -94,7 +94,7 @@ pub(super) fn header_words(line: &str, context: &Context) -> Vec<String> {
             Words::None | Words::Name => Vec::new(),
         };
     }
-    let languages = Language::ALL.into_iter().chain(custom.map(|name| Language::Own(Name::new(name))));
+    let languages = Language::ALL.into_iter().chain(custom.map(|name| Language::Custom(Name::new(name))));
     let language = words
         .iter()
         .find_map(|word| languages.clone().find(|language| language.name() == word.trim_start_matches('%')));
@@ -146,7 +146,7 @@ impl Session {
         let known = languages.into_iter().flat_map(|language| {
             let defined: Vec<_> =
                 self.context.memory.definitions(language).keys().map(|name| name.text()).collect();
-            keywords(language.dialect()).iter().copied().filter(move |_| !language.is_own()).chain(defined)
+            keywords(language.dialect()).iter().copied().filter(move |_| !language.is_custom()).chain(defined)
         });
         let body = part.text.lines().filter(|line| opening(line, self.context.registry).is_none());
         let typed_words = body

@@ -112,7 +112,8 @@ impl Session {
         let has_layer =
             header.variants.iter().any(|(name, _)| VARIANTS.iter().all(|variant| variant.name != *name));
         let parse = header.view.and_then(|view| view.parse).filter(|_| !has_layer && !header.has(&CHECK));
-        let Some((parse, language)) = parse.zip(header.language.filter(|language| !language.is_own())) else {
+        let Some((parse, language)) = parse.zip(header.language.filter(|language| !language.is_custom()))
+        else {
             // Such a text may always go on, so a blank line ends it.
             return if code.ends_with('\n') { Readiness::Ready } else { Readiness::Unfinished };
         };

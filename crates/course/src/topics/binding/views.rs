@@ -119,7 +119,7 @@ pub fn define(request: &mut Request) -> Result<Report, Diagnostic> {
         Diagnostic::new(request.header.view_span.clone(), tr!("`define` needs a name."), &example)
     })?;
     if !is_name(&word.text, Language::Lea.dialect())
-        || request.language.is_own() && request.any_system()?.grammar().is_keyword(&word.text)
+        || request.language.is_custom() && request.any_system()?.grammar().is_keyword(&word.text)
         || request.language != Language::Ea && !is_name(&word.text, request.language.dialect())
     {
         return Err(Diagnostic::new(

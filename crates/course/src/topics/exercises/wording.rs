@@ -28,9 +28,9 @@ pub fn no_such_rule(system: &System, written: &str) -> Line {
 }
 
 /// Of a side condition that the student wrote, and that is false or has no value.
-pub fn untrue(system: &System, condition: &Term, trouble: Option<&EvalError>) -> Line {
+pub fn untrue(system: &System, condition: &Term, cause: Option<&EvalError>) -> Line {
     let condition = term(system, condition);
-    match trouble.map(|trouble| undefined(system, trouble)) {
+    match cause.map(|cause| undefined(system, cause)) {
         Some(reason) => tr_line!("the side condition {condition} has no value: {reason}."),
         None => tr_line!("the side condition {condition} is false."),
     }

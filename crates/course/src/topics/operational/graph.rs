@@ -85,9 +85,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     }
     if outcome == Outcome::Stuck {
         let first = Goal { relation: goal.relation, inputs: [ends[0].clone()].into_iter().collect() };
-        let obstacle = explain(&system, &first, None, budget);
-        report.notes.extend(wording::stuck(&system, &obstacle));
-        report.notes.extend(hints::on_obstacle(request, &system, &built.term, &obstacle));
+        let stuck = explain(&system, &first, None, budget);
+        report.notes.extend(wording::stuck(&system, &stuck));
+        report.notes.extend(hints::on_stuck(request, &system, &built.term, &stuck));
     }
     Ok(report)
 }

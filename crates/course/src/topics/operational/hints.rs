@@ -12,15 +12,15 @@ use engine::{Name, System, Term};
 use report::Line;
 
 /// A hint for a run that is stuck.
-pub fn on_obstacle(request: &Request, system: &System, program: &Term, obstacle: &StuckGoal) -> Option<Line> {
-    let unset = obstacle.failed_rules.iter().find_map(|miss| match &miss.reason {
+pub fn on_stuck(request: &Request, system: &System, program: &Term, stuck: &StuckGoal) -> Option<Line> {
+    let unset = stuck.failed_rules.iter().find_map(|miss| match &miss.reason {
         StuckReason::Undefined(EvalError::Unset(key)) => key.as_name(),
         _ => None,
     });
-    if let Some(name) = unset.or(obstacle.subject.as_name().filter(|_| obstacle.is_free)) {
+    if let Some(name) = unset.or(stuck.subject.as_name().filter(|_| stuck.is_free)) {
         return on_unknown_name(request, program, name);
     }
-    let application = obstacle.frame.as_ref().unwrap_or(&obstacle.subject);
+    let application = stuck.frame.as_ref().unwrap_or(&stuck.subject);
     let is_applied =
         request.language == Language::Fun && application.form().is_some_and(|form| form.shape() == "_ _");
     on_subtraction(request).or_else(|| {
@@ -88,7 +88,7 @@ pub fn on_subtraction(request: &Request) -> Option<Line> {
         return None;
     }
     let is_word = |sign: char| sign.is_alphanumeric() || "_'".contains(sign);
-    let body = crate::languages::own::without_comments(request.body);
+    let body = crate::languages::declared::without_comments(request.body);
     body.match_indices(" -").find_map(|(at, _)| {
         let before = body[..at].trim_end();
         let function = before.rsplit(|sign| !is_word(sign)).next()?;

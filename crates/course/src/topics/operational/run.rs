@@ -153,10 +153,10 @@ impl Reporter<'_> {
         self.request.header.has(&SOURCE)
     }
 
-    fn stuck(&self, obstacle: &StuckGoal, report: &mut Report) {
+    fn stuck(&self, stuck: &StuckGoal, report: &mut Report) {
         let system = self.scribe.system;
-        report.notes.extend(wording::stuck(system, obstacle));
-        report.notes.extend(hints::on_obstacle(self.request, system, self.program, obstacle));
+        report.notes.extend(wording::stuck(system, stuck));
+        report.notes.extend(hints::on_stuck(self.request, system, self.program, stuck));
     }
 
     fn remarks(&self, notes: &Notes, report: &mut Report) {
@@ -242,9 +242,9 @@ impl Reporter<'_> {
     fn trace(&self, goal: &Goal, trace: &Trace, from: u64, report: &mut Report) {
         let Scribe { system, budget, .. } = self.scribe;
         let last = Goal { relation: goal.relation, inputs: [trace.end.clone()].into_iter().collect() };
-        let obstacle = (trace.ending == Ending::Stuck).then(|| explain(system, &last, None, budget));
-        if let Some(obstacle) = &obstacle {
-            self.stuck(obstacle, report);
+        let stuck = (trace.ending == Ending::Stuck).then(|| explain(system, &last, None, budget));
+        if let Some(stuck) = &stuck {
+            self.stuck(stuck, report);
         }
         if let Some(first) = trace.repeats {
             let (step, earlier) = (grouped(trace.count), grouped(first));
@@ -273,7 +273,7 @@ impl Reporter<'_> {
                     goal.relation,
                     kept.iter().map(|(_, configuration)| configuration),
                 );
-                let rows = tracer.rows(kept, obstacle.as_ref().map(|obstacle| &obstacle.subject));
+                let rows = tracer.rows(kept, stuck.as_ref().map(|stuck| &stuck.subject));
                 let resumes = rows.windows(2).find(|pair| pair[1].gap > 0).map(|pair| pair[0].number + 1);
                 report.blocks.push(Block::Trace(rows));
                 report.blocks.extend(tracer.legend());

@@ -7,7 +7,7 @@ use super::remarks::{changes, uncomputed};
 use super::sheet::size;
 use crate::cell::Request;
 use crate::cell::header::{Header, Word};
-use crate::cell::library::{Home, OwnRules};
+use crate::cell::library::{CustomRules, Home};
 use crate::cell::options::{STYLE, WITH};
 use crate::cell::spelling::folded;
 use crate::cell::systems::Stack;
@@ -48,9 +48,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
             tr!("Write them under the header. `%help rules` has an example."),
         ));
     }
-    let placed = |fault: Diagnostic| Diagnostic {
-        span: plain.original(offset + fault.span.start)..plain.original(offset + fault.span.end),
-        ..fault
+    let placed = |error: Diagnostic| Diagnostic {
+        span: plain.original(offset + error.span.start)..plain.original(offset + error.span.end),
+        ..error
     };
     let purpose = match plan.home {
         Home::Relations => Purpose::Relations,
@@ -70,7 +70,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let (new_file, is_layer) = (stack.0.len() - 1, purpose == Purpose::Layer);
     let files = stack.0[if is_layer { new_file } else { 0 }..].iter().map(|file| file.text.clone()).collect();
     let needs = request.header.variants.iter().map(|(need, _)| *need).collect();
-    let rules = Rc::new(OwnRules { name, home: plan.home, files, needs });
+    let rules = Rc::new(CustomRules { name, home: plan.home, files, needs });
     request.context.memory.library.define(rules.clone());
     let system = request.context.systems.keep(&stack, system);
     let mut report = Report::new(Outcome::Done, Line::of(Font::Variable, name));
@@ -146,7 +146,7 @@ fn plan(request: &mut Request, name: &'static str) -> Result<Plan, Diagnostic> {
             USAGE,
         ));
     }
-    let mut header = Header { language: Some(Language::Own(Name::new(name))), ..Header::default() };
+    let mut header = Header { language: Some(Language::Custom(Name::new(name))), ..Header::default() };
     words[1..].iter().try_for_each(|word| header.add_word(word.clone(), request.context))?;
     header.require_rules(USAGE)?;
     let Some(home) = header.semantics().map(Home::View) else {
@@ -167,26 +167,22 @@ fn plan(request: &mut Request, name: &'static str) -> Result<Plan, Diagnostic> {
 /// The system that a body makes over a base, its files, and the lines that it was completed with.
 fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Vec<String>), Diagnostic> {
     let new_file = base.0.len();
-    let explain = |LoadError { file, diagnostic: fault }: LoadError, text: &str| {
-        let text = if file == new_file { text } else { &base.0[file].text };
-        let line = text.get(..fault.span.start).map_or(0, |before| before.matches('\n').count());
-        let line = text.lines().nth(line).unwrap_or_default().trim();
-        match file == new_file {
-            true if fault.span.start <= body.len() => fault,
-            true => Diagnostic::new(
+    let explain = |error: LoadError, text: &str| {
+        let is_older = error.file != new_file;
+        let line = error.line(if is_older { &base.0[error.file].text } else { text });
+        let (error, message) = (error.diagnostic.clone(), error.diagnostic.message);
+        if is_older {
+            Diagnostic::new(0..0, tr!("The older rules no longer fit, at `{line}`. {message}"), error.hint)
+        } else if error.span.start > body.len() {
+            let hint = tr!("Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
+                 `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`.");
+            Diagnostic::new(
                 0..0,
-                tr!(
-                    "The cell does not say how it runs, and `{line}` does not fit it. {message}",
-                    message = fault.message
-                ),
-                tr!("Write its `judgement` and `start` lines. For a machine: `syntax m ::= <c, s>`, \
-                 `judgement m --> m'`, `start c: reduce <c, nil> --> m` and `final <halt, s>`."),
-            ),
-            false => Diagnostic::new(
-                0..0,
-                tr!("The older rules no longer fit, at `{line}`. {message}", message = fault.message),
-                fault.hint,
-            ),
+                tr!("The cell does not say how it runs, and `{line}` does not fit it. {message}"),
+                hint,
+            )
+        } else {
+            error
         }
     };
     let Assumptions { text: assumptions, notable } =
@@ -199,10 +195,13 @@ fn lay(base: &Stack, body: &str, purpose: Purpose) -> Result<(Stack, System, Vec
 }
 
 /// Refuses a new form of programs if a program that uses it would be read as something else.
-fn check_forms(request: &mut Request, system: &System, own: usize) -> Result<(), Diagnostic> {
+fn check_forms(request: &mut Request, system: &System, new_file: usize) -> Result<(), Diagnostic> {
     let grammar = system.grammar();
-    let new =
-        system.definition.forms.iter().filter(|(form, origin)| origin.file == own && !form.is_auxiliary());
+    let new = system
+        .definition
+        .forms
+        .iter()
+        .filter(|(form, origin)| origin.file == new_file && !form.is_auxiliary());
     for (signature, origin) in new.filter_map(|(form, origin)| Some((grammar.signature(*form)?, origin))) {
         let Some(operands) = signature.holes.iter().map(|hole| system.sample(*hole).cloned()).collect()
         else {

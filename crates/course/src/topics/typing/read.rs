@@ -8,7 +8,7 @@ use crate::cell::Request;
 use crate::cell::header::Header;
 use crate::figures::wording;
 use crate::languages::source::item::Program;
-use crate::languages::{Semantics, own};
+use crate::languages::{Semantics, declared};
 use crate::notation::Reader;
 use crate::notation::reader::NOT_A_TYPE;
 use crate::topics::exercises::Question;
@@ -94,7 +94,7 @@ fn split(request: &mut Request, system: &System) -> Result<(String, Program, [Op
         Ok(program) => return Ok((body.into(), program, [None, None])),
         Err(error) => error,
     };
-    let (tokens, mut depth) = (own::tokens(system, body), 0);
+    let (tokens, mut depth) = (declared::tokens(system, body), 0);
     let outside = tokens.iter().filter(|token| {
         depth += i32::from(token.is("(")) - i32::from(token.is(")"));
         depth == 0
@@ -140,7 +140,9 @@ fn joined(request: &mut Request, system: &System, program: &Program) -> Result<T
             None => built.term,
         });
     }
-    Ok(whole.unwrap_or(Term::FILLER))
+    whole.ok_or_else(|| {
+        Diagnostic::new(0..0, tr!("There is no program here."), tr!("Write one under the header."))
+    })
 }
 
 /// Gives the names that a well-typed cell defines their values, as any other view would.

@@ -1,7 +1,7 @@
 //! A trace's text, split at its arrows.
 
 use super::Step;
-use crate::languages::own::without_comments;
+use crate::languages::declared::without_comments;
 use crate::notation::labels::Reading;
 use crate::notation::layout::{self, Written};
 use crate::notation::reader::{Reader, Tokens};

@@ -2,7 +2,7 @@
 
 use super::Node;
 use crate::cell::examiner::Unmarked;
-use crate::languages::own::without_comments;
+use crate::languages::declared::without_comments;
 use crate::notation::CERTAIN;
 use crate::notation::labels::{Named, Reading};
 use crate::notation::layout::{self, Entry};
@@ -72,7 +72,10 @@ fn label(reader: &mut Reader, span: &Span, is_sure: bool) -> Result<Label, Diagn
     let text = text.trim_end();
     let first_word = text.find(char::is_whitespace).unwrap_or(text.len());
     let mut ends: Vec<_> = reader.rules().beginnings(text).collect();
-    ends.extend(text.starts_with("if ").then_some(0).into_iter().chain([first_word]));
+    if text.starts_with("if ") {
+        ends.push(0);
+    }
+    ends.push(first_word);
     let named = |reader: &Reader, name: &str| {
         (!name.is_empty()).then(|| (name.to_owned(), reader.rules().instances(name)))
     };
@@ -126,17 +129,13 @@ fn two_judgements(reader: &mut Reader, tokens: &Tokens) -> Option<Diagnostic> {
 /// What is wrong with the first of these conditions that does not hold.
 fn untruth(reader: &mut Reader, conditions: &[Term]) -> Result<Option<Line>, Stop> {
     for condition in conditions {
-        let trouble = match reader.operands.test(reader.system, reader.notation.budget, condition) {
+        let cause = match reader.operands.test(reader.system, reader.notation.budget, condition) {
             Ok(()) => continue,
             Err(Mismatch::Stopped(stop)) => return Err(stop),
-            Err(Mismatch::Undefined(trouble)) => Some(trouble),
+            Err(Mismatch::Undefined(cause)) => Some(cause),
             Err(_) => None,
         };
-        return Ok(Some(wording::untrue(
-            reader.system,
-            &reader.operands.written(condition),
-            trouble.as_ref(),
-        )));
+        return Ok(Some(wording::untrue(reader.system, &reader.operands.written(condition), cause.as_ref())));
     }
     Ok(None)
 }

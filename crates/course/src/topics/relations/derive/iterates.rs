@@ -2,7 +2,7 @@
 
 use crate::cell::Request;
 use crate::figures::wording::{self, brief};
-use crate::languages::own::without_comments;
+use crate::languages::declared::without_comments;
 use crate::notation::Reader;
 use crate::topics::relations::iterate::{Iterates, of_relation, of_sort};
 use crate::topics::relations::{COINDUCTIVE, ITERATE};
