@@ -23,4 +23,5 @@ mod session;
 mod testing;
 
 pub use cell::Detail;
+pub use languages::source::block_length;
 pub use session::{Part, Readiness, Session};

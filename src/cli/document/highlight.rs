@@ -37,10 +37,8 @@ fn first_token(text: &str, starts_line: bool) -> (Token, usize) {
         (Token::Header, line())
     } else if text.starts_with("//") || starts_line && text.starts_with('#') {
         (Token::Comment, line())
-    } else if text.starts_with("(*") {
-        (Token::Comment, comment_length(text, "(*", "*)"))
-    } else if text.starts_with("/*") {
-        (Token::Comment, comment_length(text, "/*", "*/"))
+    } else if text.starts_with("(*") || text.starts_with("/*") {
+        (Token::Comment, course::block_length(text).unwrap_or(text.len()))
     } else if text.starts_with(is_in_word) {
         let word = &text[..text.find(|c| !is_in_word(c)).unwrap_or(text.len())];
         let token = if word.starts_with(|c: char| c.is_ascii_digit()) {
@@ -54,20 +52,4 @@ fn first_token(text: &str, starts_line: bool) -> (Token, usize) {
     } else {
         (Token::Plain, text.chars().next().map_or(0, char::len_utf8))
     }
-}
-
-/// The length of the nested comment that begins a text; an unclosed one takes it all.
-fn comment_length(text: &str, open: &str, close: &str) -> usize {
-    let (mut depth, mut at) = (1, open.len());
-    while depth > 0 && at < text.len() {
-        let rest = &text.as_bytes()[at..];
-        if rest.starts_with(close.as_bytes()) {
-            (depth, at) = (depth - 1, at + close.len());
-        } else if rest.starts_with(open.as_bytes()) {
-            (depth, at) = (depth + 1, at + open.len());
-        } else {
-            at += 1;
-        }
-    }
-    at
 }

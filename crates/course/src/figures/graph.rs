@@ -34,15 +34,36 @@ pub fn drawable<Label>(count: usize, steps: &[Vec<(usize, Label)>]) -> usize {
     (1..=count.min(DRAWN)).rfind(|count| edges(*count) <= MOST_EDGES).unwrap_or(1)
 }
 
+/// The picture of the first nodes, which have these labels, and a sentence if the whole graph has a cycle.
+pub fn picture<Step>(
+    count: usize,
+    steps: &[Vec<(usize, Step)>],
+    labels: Vec<Line>,
+    is_final: impl Fn(usize) -> bool,
+    name: impl Fn(&Step) -> Line,
+) -> (Block, Option<Line>) {
+    let (component, drawn, mut graph) = (components(count, steps), labels.len(), Graph::default());
+    let on_cycle = |from: usize, to: usize| component[from] == component[to];
+    let loops_from =
+        |from: usize| steps.get(from).is_some_and(|steps| steps.iter().any(|(to, _)| on_cycle(from, *to)));
+    for (from, label) in labels.into_iter().enumerate() {
+        let kind = match steps.get(from) {
+            Some(steps) if steps.is_empty() && is_final(from) => GraphNodeKind::Final,
+            Some(steps) if steps.is_empty() => GraphNodeKind::Stuck,
+            Some(steps) if steps.iter().all(|(to, _)| *to < drawn) => GraphNodeKind::Plain,
+            _ => GraphNodeKind::Unexplored,
+        };
+        graph.nodes.push(GraphNode { label, kind, on_cycle: loops_from(from) });
+        for (to, step) in steps.get(from).into_iter().flatten().filter(|(to, _)| *to < drawn) {
+            graph.edges.push(GraphEdge { from, to: *to, label: name(step), on_cycle: on_cycle(from, *to) });
+        }
+    }
+    let has_cycle = (0..steps.len()).any(loops_from);
+    (Block::Graph(graph), has_cycle.then(|| tr_line!("The graph has a cycle, so some run never ends.")))
+}
+
 /// The picture with its legend, and sentences on determinism and cycles.
 pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (Vec<Block>, Vec<Line>) {
-    let component = components(exploration.configurations.len(), &exploration.steps);
-    let loops_from = |from: usize| {
-        exploration
-            .steps
-            .get(from)
-            .is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]))
-    };
     let count = drawable(exploration.configurations.len(), &exploration.steps);
     let drawn = &exploration.configurations[..count];
     let mut legend = Legend::new(system, MapStyle::WrittenIfSimple);
@@ -51,28 +72,15 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
         drawn.iter().rev().for_each(|configuration| legend.shorten(configuration, LABEL));
     }
     let sort = system.grammar().program_sort();
-    let mut graph = Graph::default();
-    for (from, configuration) in drawn.iter().enumerate() {
-        let steps = exploration.steps.get(from);
-        let kind = match steps {
-            Some(steps) if steps.is_empty() && is_final(system, budget, configuration) => {
-                GraphNodeKind::Final
-            }
-            Some(steps) if steps.is_empty() => GraphNodeKind::Stuck,
-            Some(steps) if steps.iter().all(|(to, _)| *to < count) => GraphNodeKind::Plain,
-            _ => GraphNodeKind::Unexplored,
-        };
-        let label = legend.line(configuration, sort);
-        graph.nodes.push(GraphNode { label, kind, on_cycle: loops_from(from) });
-        for (to, rules) in steps.into_iter().flatten().filter(|(to, _)| *to < count) {
-            let names = rules[rules.len().saturating_sub(4)..]
-                .iter()
-                .map(|rule| Line::of(Font::Upright, &system.rule(*rule).name));
-            let on_cycle = component[*to] == component[from];
-            graph.edges.push(GraphEdge { from, to: *to, label: Line::joined(names, " "), on_cycle });
-        }
-    }
-    let mut blocks = vec![Block::Graph(graph)];
+    let labels = drawn.iter().map(|configuration| legend.line(configuration, sort)).collect();
+    let names = |rules: &Vec<_>| {
+        let last = rules[rules.len().saturating_sub(4)..].iter();
+        Line::joined(last.map(|rule| Line::of(Font::Upright, &system.rule(*rule).name)), " ")
+    };
+    let is_final = |node: usize| is_final(system, budget, &drawn[node]);
+    let (graph, cycle) =
+        picture(exploration.configurations.len(), &exploration.steps, labels, is_final, names);
+    let mut blocks = vec![graph];
     blocks.extend(legend.finish());
     let hidden = (exploration.configurations.len() - drawn.len()) as u64;
     if hidden > 0 {
@@ -82,11 +90,7 @@ pub fn figure(system: &System, budget: &Budget, exploration: &Exploration) -> (V
             n = hidden
         )));
     }
-    let mut notes = vec![determinism(system, exploration)];
-    if (0..exploration.steps.len()).any(loops_from) {
-        notes.push(tr_line!("The graph has a cycle, so some run never ends."));
-    }
-    (blocks, notes)
+    (blocks, [determinism(system, exploration)].into_iter().chain(cycle).collect())
 }
 
 fn determinism(system: &System, exploration: &Exploration) -> Line {

@@ -1,10 +1,10 @@
 //! `graph`: every reduct of a word.
 
 use super::Question;
-use crate::figures::graph::drawable;
+use crate::figures::graph::{drawable, picture};
 use crate::topics::rewriting::alphabet::{left_out, numbered, some};
 use crate::topics::rewriting::words::reach::Reach;
-use report::{Block, Ended, Graph, GraphEdge, GraphNode, GraphNodeKind, Line, Outcome, Report, Room};
+use report::{Ended, Line, Outcome, Report, Room};
 
 pub fn run(question: &Question) -> Report {
     let (alphabet, rules, effort) =
@@ -36,36 +36,12 @@ pub fn run(question: &Question) -> Report {
     let results: Vec<_> = results.collect();
     (report.facts.truncated, report.facts.results) = (results.len() < forms.len(), Some(results));
 
-    let component = reach.components();
-    let loops_from = |from: usize| {
-        reach
-            .steps
-            .get(from)
-            .is_some_and(|steps| steps.iter().any(|(to, _)| component[*to] == component[from]))
-    };
-    if (0..reach.steps.len()).any(loops_from) {
-        report.note(tr!("The graph has a cycle, so some run never ends."));
-    }
     let drawn = drawable(reach.words.len(), &reach.steps);
-    let mut graph = Graph::default();
-    for (from, word) in reach.words[..drawn].iter().enumerate() {
-        let steps = reach.steps.get(from);
-        let kind = match steps {
-            Some(steps) if steps.is_empty() => GraphNodeKind::Final,
-            Some(steps) if steps.iter().all(|(to, _)| *to < drawn) => GraphNodeKind::Plain,
-            _ => GraphNodeKind::Unexplored,
-        };
-        graph.nodes.push(GraphNode { label: alphabet.word(word), kind, on_cycle: loops_from(from) });
-        graph.edges.extend(steps.into_iter().flatten().filter(|(to, _)| *to < drawn).map(|(to, step)| {
-            GraphEdge {
-                from,
-                to: *to,
-                label: numbered(step.rule),
-                on_cycle: component[*to] == component[from],
-            }
-        }));
-    }
-    report.blocks.push(Block::Graph(graph));
+    let labels = reach.words[..drawn].iter().map(|word| alphabet.word(word)).collect();
+    let (graph, cycle) =
+        picture(reach.words.len(), &reach.steps, labels, |_| true, |step| numbered(step.rule));
+    report.notes.extend(cycle);
+    report.blocks.push(graph);
     report.blocks.extend(left_out(reach.words.len(), drawn, |n| {
         tr_line!("{n} farther word is not shown." | "{n} farther words are not shown.")
     }));
