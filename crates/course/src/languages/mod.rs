@@ -2,6 +2,7 @@
 
 pub mod catalogue;
 pub mod declared;
+pub mod forms;
 pub mod layers;
 mod names;
 pub mod source;

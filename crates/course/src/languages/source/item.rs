@@ -20,9 +20,6 @@ pub enum Logic {
     Separation,
 }
 
-/// The shape of `P[a/x]` in an assertion. Its operands are `P`, `a` and `x`.
-pub const SUBSTITUTED: &str = "substituted ( _ , _ , _ )";
-
 /// A syntax tree in postfix order, so that no depth of tree needs the call stack.
 pub type Postfix = Vec<Item>;
 

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::formula::variables;
-use engine::term::Slot;
-use engine::{Budget, Form, Name, Stop, Term, deeply};
+use itertools::Itertools;
+
+use super::formula::{joined, operands, parts, variables};
+use crate::languages::forms::Op;
+use engine::{Budget, Name, Stop, Term, deeply};
 
 #[derive(Clone, Copy)]
 pub enum Command<'t> {
@@ -23,89 +25,121 @@ pub enum Command<'t> {
     /// Of the loop that follows.
     Invariant(&'t Term),
     Variant(&'t Term),
-    /// An expression. Forms that a teacher adds are refused before any analysis.
-    Other,
+    /// No command. Forms that a teacher adds are refused before any analysis.
+    Expression,
 }
 
 impl<'t> Command<'t> {
     pub fn of(term: &'t Term) -> Self {
-        match (term.form().map_or("", Form::shape), term.args()) {
-            ("_ ; _", [first, second]) => Self::Sequence(first, second),
-            ("_ := _", [Term::Name(name), value]) => Self::Assign(*name, value),
-            ("while _ do _", [guard, body]) => Self::While(guard, body),
-            ("if _ then _ else _", [guard, yes, no]) => Self::If(guard, yes, no),
-            ("skip", _) => Self::Skip,
-            ("_ or _", [left, right]) if super::formula::Op::of(term) != super::formula::Op::Or => {
-                Self::Choice(left, right)
-            }
-            ("local _ := _ in _", [Term::Name(name), value, body]) => Self::Local(*name, value, body),
-            ("_ := [ _ ]", [Term::Name(name), address]) => Self::Load(*name, address),
-            ("[ _ ] := _", [address, value]) => Self::Store(address, value),
-            ("_ := alloc ( _ )", [Term::Name(name), size]) => Self::Alloc(*name, size),
-            ("free ( _ )", [address]) => Self::Free(address),
-            ("assert _", [assertion]) => Self::Assert(assertion),
-            ("invariant _", [assertion]) => Self::Invariant(assertion),
-            ("variant _", [measure]) => Self::Variant(measure),
-            _ => Self::Other,
+        match parts(term) {
+            (Op::Skip, _) => Self::Skip,
+            (Op::Assign, [Term::Name(name), value]) => Self::Assign(*name, value),
+            (Op::Sequence, [first, second]) => Self::Sequence(first, second),
+            (Op::If, [guard, yes, no]) => Self::If(guard, yes, no),
+            (Op::While, [guard, body]) => Self::While(guard, body),
+            (Op::Choice, [left, right]) => Self::Choice(left, right),
+            (Op::Local, [Term::Name(name), value, body]) => Self::Local(*name, value, body),
+            (Op::Load, [Term::Name(name), address]) => Self::Load(*name, address),
+            (Op::Store, [address, value]) => Self::Store(address, value),
+            (Op::Alloc, [Term::Name(name), size]) => Self::Alloc(*name, size),
+            (Op::Free, [address]) => Self::Free(address),
+            (Op::Assert, [assertion]) => Self::Assert(assertion),
+            (Op::Invariant, [assertion]) => Self::Invariant(assertion),
+            (Op::Variant, [measure]) => Self::Variant(measure),
+            _ => Self::Expression,
         }
     }
+}
 
-    pub fn is_annotation(self) -> bool {
-        matches!(self, Self::Assert(_) | Self::Invariant(_) | Self::Variant(_))
+pub struct Triple {
+    pub pre: Term,
+    /// The program with its assertions, invariants and variants.
+    pub annotated: Term,
+    pub program: Term,
+    pub post: Term,
+}
+
+impl Triple {
+    pub fn new(pre: Term, annotated: Term, post: Term) -> Self {
+        Self { pre, program: erased(&annotated), annotated, post }
     }
+
+    pub fn terms(&self) -> [&Term; 3] {
+        [&self.pre, &self.program, &self.post]
+    }
+
+    /// The variables whose first values may matter.
+    pub fn inputs(&self, budget: &Budget) -> Result<BTreeSet<Name>, Stop> {
+        Ok(&inputs(&self.program, variables([&self.post]), budget)? | &variables([&self.pre]))
+    }
+}
+
+/// The annotations just before a command.
+#[derive(Default)]
+pub struct Clauses {
+    pub assertions: Vec<Term>,
+    /// Of the loop that follows: its `invariant`s, or else the last assertion.
+    pub invariant: Option<Term>,
+    pub variant: Option<Term>,
+}
+
+impl Clauses {
+    pub fn of(annotations: &[Term]) -> Self {
+        let (mut clauses, mut invariants) = (Self::default(), Vec::new());
+        for annotation in annotations {
+            match Command::of(annotation) {
+                Command::Assert(assertion) => clauses.assertions.push(assertion.clone()),
+                Command::Invariant(assertion) => invariants.push(assertion.clone()),
+                Command::Variant(measure) => clauses.variant = Some(measure.clone()),
+                _ => {}
+            }
+        }
+        clauses.invariant = joined(Op::And, invariants).or(clauses.assertions.last().cloned());
+        clauses
+    }
+}
+
+pub fn is_command(term: &Term) -> bool {
+    !matches!(Command::of(term), Command::Expression)
+}
+
+pub fn is_annotation(term: &Term) -> bool {
+    matches!(Op::of(term), Op::Assert | Op::Invariant | Op::Variant)
+}
+
+/// The commands directly inside a compound one.
+pub fn bodies(command: &Term) -> Vec<Term> {
+    command.args().iter().filter(|part| is_command(part)).cloned().collect()
 }
 
 /// The commands of a sequence, however it is bracketed.
 pub fn sequence(term: &Term) -> Vec<Term> {
-    let (mut found, mut pending) = (Vec::new(), vec![term]);
-    while let Some(term) = pending.pop() {
-        match Command::of(term) {
-            Command::Sequence(first, second) => pending.extend([second, first]),
-            _ => found.push(term.clone()),
-        }
-    }
-    found
+    operands(Op::Sequence, term)
 }
 
 /// Commands in sequence; none is `skip`.
 pub fn sequenced(commands: &[Term]) -> Term {
-    let form = Form::new("_ ; _", &[Slot::PLAIN; 2], 0, false);
-    let joined = commands.iter().rev().cloned().reduce(|rest, command| Term::build(form, [command, rest]));
-    joined.unwrap_or_else(|| Term::Atom(Form::new("skip", &[], 0, false)))
-}
-
-/// The annotation `{ assertion }`.
-pub fn asserted(assertion: &Term) -> Term {
-    Term::build(Form::new("assert _", &[Slot::PLAIN], 0, false), [assertion.clone()])
-}
-
-/// `if guard then body else skip`.
-pub fn only_if(guard: &Term, body: &Term) -> Term {
-    let form = Form::new("if _ then _ else _", &[Slot::PLAIN; 3], 0, false);
-    Term::build(form, [guard.clone(), body.clone(), sequenced(&[])])
+    joined(Op::Sequence, commands.to_vec()).unwrap_or_else(|| Op::Skip.on([]))
 }
 
 /// A command without its annotations.
 pub fn erased(term: &Term) -> Term {
-    let is_annotation = |term: &Term| Command::of(term).is_annotation();
-    deeply(|| match (Command::of(term), term.form()) {
-        (Command::Sequence(..), _) => sequenced(
-            &sequence(term).iter().filter(|part| !is_annotation(part)).map(erased).collect::<Vec<_>>(),
-        ),
-        (Command::If(..) | Command::While(..) | Command::Choice(..) | Command::Local(..), Some(form)) => {
-            Term::build(form, term.args().iter().map(erased))
+    deeply(|| match Op::of(term) {
+        Op::Sequence => {
+            sequenced(&sequence(term).iter().filter(|part| !is_annotation(part)).map(erased).collect_vec())
         }
-        _ if is_annotation(term) => sequenced(&[]),
+        op @ (Op::If | Op::While | Op::Choice | Op::Local) => op.over(term.args().iter().map(erased)),
+        _ if is_annotation(term) => Op::Skip.on([]),
         _ => term.clone(),
     })
 }
 
-pub fn has_loop(term: &Term) -> bool {
-    term.subterms().any(|part| matches!(Command::of(part), Command::While(..)))
+pub fn contains(term: &Term, op: Op) -> bool {
+    term.subterms().any(|part| Op::of(part) == op)
 }
 
-pub fn has_choice(term: &Term) -> bool {
-    term.subterms().any(|part| matches!(Command::of(part), Command::Choice(..)))
+pub fn has_loop(term: &Term) -> bool {
+    contains(term, Op::While)
 }
 
 /// The variables that a command may set, local ones included.
@@ -143,8 +177,11 @@ pub fn inputs(term: &Term, after: BTreeSet<Name>, budget: &Budget) -> Result<BTr
             Command::Local(name, value, body) => {
                 let is_wanted = after.contains(&name);
                 let mut names = inputs(body, after, budget)?;
-                names.remove(&name);
-                names.extend(is_wanted.then_some(name));
+                if is_wanted {
+                    names.insert(name)
+                } else {
+                    names.remove(&name)
+                };
                 with(names, value)
             }
             _ => with(after, term),

@@ -1,11 +1,14 @@
 //! Whether an implication is valid, and whether a state satisfies an assertion.
 
-use super::formula::{Op, conjuncts, not, replaced, variables};
+use itertools::Itertools;
+
+use super::formula::{conjuncts, not, replaced, variables};
 use super::partial::{MOST_BLAMED, culprit, operations, possibly, surely};
-use super::search::small_states;
 use super::simplify::simplified;
-use super::solver::{Answer, Doubt, Effort, Solver};
-use super::value::{NoValue, State, Valuation, if_any};
+use super::small_states::small_states;
+use super::solver::{Answer, Effort, NoAnswer, Solver};
+use super::value::{NoValue, State, Valuation, if_any, value_in};
+use crate::languages::forms::Op;
 use engine::term::Sameness;
 use engine::{Stop, Term};
 
@@ -16,9 +19,9 @@ const LARGEST_SIMPLIFIED: u32 = 20_000;
 #[derive(Clone, Debug)]
 pub enum Validity {
     Valid,
-    /// It is false in this state; or would be, for some value of the operation beside it, which has none.
+    /// It is false in this state. With an operation: that has no value there, and some value would make it false.
     Broken(State, Option<Term>),
-    Open(Doubt),
+    Open(NoAnswer),
 }
 
 impl Validity {
@@ -28,7 +31,7 @@ impl Validity {
 }
 
 /// Whether each conjunct of the goal is `true`, or is among the hypothesis's.
-pub fn is_trivial(hypothesis: &Term, goal: &Term) -> bool {
+fn is_trivial(hypothesis: &Term, goal: &Term) -> bool {
     let (known, wanted) = (conjuncts(hypothesis), conjuncts(goal));
     let is_known = |part: &Term| known.iter().any(|other| Sameness::UpToBoundNames.holds(other, part));
     hypothesis == goal
@@ -58,7 +61,7 @@ impl Solver<'_> {
         })
     }
 
-    /// Whether `validity` was proved, with no time spent on why not.
+    /// Whether the implication was proved valid. No counterexample is sought.
     pub fn entails(&self, hypothesis: &Term, goal: &Term, effort: Effort) -> Result<bool, Stop> {
         Ok(is_trivial(hypothesis, goal) || self.proves(&surely(hypothesis), &surely(goal), effort)?)
     }
@@ -77,21 +80,20 @@ impl Solver<'_> {
             _ => State::default(),
         };
         let valuation = Valuation::total(&state, self.budget);
-        let has_none = |operation: &&Term| matches!(valuation.number(operation), Err(NoValue::Undefined(_)));
+        let has_none = |operation: &&Term| valuation.undefined(operation).is_some();
         Ok(operations(assertion).take(MOST_BLAMED).find(has_none).or(operations(assertion).next()).cloned())
     }
 
     /// The validity of an implication whose two sides always have a truth value.
     fn total_validity(&self, hypothesis: &Term, goal: &Term) -> Result<Validity, Stop> {
         let (denial, names) = ([hypothesis.clone(), not(goal)], variables([hypothesis, goal]));
-        let shown: Vec<Term> = names.iter().map(|name| (*name).into()).collect();
-        let doubt = match self.satisfy_small(&denial, &shown, Effort::Full)? {
+        let reason = match self.satisfy_small(&denial, &names, Effort::Full)? {
             Answer::Unsatisfiable => return Ok(Validity::Valid),
             Answer::Model(state, undefined) => return Ok(Validity::Broken(state, undefined)),
-            Answer::Unknown(doubt) => doubt,
+            Answer::Unknown(reason) => reason,
         };
         let claim = Op::Implies.on([hypothesis, goal]);
-        if self.is_plain(&claim)? {
+        if self.simplifies_to_true(&claim)? {
             return Ok(Validity::Valid);
         }
         for state in small_states(&names, &[&claim]).take(2_000_000 / (100 + claim.size() as usize * 10)) {
@@ -99,7 +101,7 @@ impl Solver<'_> {
                 return Ok(Validity::Broken(state, None));
             }
         }
-        Ok(Validity::Open(doubt))
+        Ok(Validity::Open(reason))
     }
 
     /// Whether the implication was proved, for any values that the terms with none are given.
@@ -108,13 +110,26 @@ impl Solver<'_> {
             return Ok(true);
         }
         match self.satisfy(&[hypothesis.clone(), not(goal)], effort)? {
-            Answer::Unknown(_) => self.is_plain(&Op::Implies.on([hypothesis, goal])),
+            Answer::Unknown(_) => self.simplifies_to_true(&Op::Implies.on([hypothesis, goal])),
             answer => Ok(matches!(answer, Answer::Unsatisfiable)),
         }
     }
 
-    fn is_plain(&self, claim: &Term) -> Result<bool, Stop> {
+    fn simplifies_to_true(&self, claim: &Term) -> Result<bool, Stop> {
         Ok(claim.size() <= LARGEST_SIMPLIFIED && Op::of(&simplified(claim, self.budget)?) == Op::True)
+    }
+
+    /// As `truth`, but the solver is asked only if evaluation does not settle it and `may_ask` agrees.
+    pub fn quick_truth(
+        &self,
+        assertion: &Term,
+        state: &State,
+        may_ask: impl FnOnce() -> bool,
+    ) -> Result<Option<bool>, Stop> {
+        match Valuation::total(state, self.budget).truth(assertion) {
+            Err(NoValue::Undecided) if may_ask() => self.truth(assertion, state, Effort::Glance),
+            other => if_any(other),
+        }
     }
 
     /// The truth of an assertion in a total state, if it has one that can be found.
@@ -123,7 +138,8 @@ impl Solver<'_> {
             Err(NoValue::Undecided) => {}
             other => return if_any(other),
         }
-        let closed = closed(assertion, state, self)?;
+        let values = variables([assertion]).into_iter().map(|name| (name, value_in(state, name)));
+        let closed = replaced(assertion, &values.collect_vec(), self.budget)?;
         for (truth, claim) in [(true, closed.clone()), (false, not(&closed))] {
             if self.entails(&Term::truth(true), &claim, effort)? {
                 return Ok(Some(truth));
@@ -131,10 +147,4 @@ impl Solver<'_> {
         }
         Ok(None)
     }
-}
-
-/// An assertion with the values of a total state in place of its variables.
-pub fn closed(assertion: &Term, state: &State, solver: &Solver) -> Result<Term, Stop> {
-    let value = |name| (name, state.get(&Term::Name(name)).cloned().unwrap_or(Term::Int(0)));
-    replaced(assertion, &variables([assertion]).into_iter().map(value).collect::<Vec<_>>(), solver.budget)
 }

@@ -1,111 +1,15 @@
 //! Assertions and expressions as terms: taking them apart, and putting them together.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
 
 use dashu_int::IBig;
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use engine::term::Slot;
+use crate::languages::forms::Op;
 use engine::term::binding::free_variables;
 use engine::term::substitute::substitute;
-use engine::{Budget, Form, Name, Stop, Term};
-
-/// What stands at the top of an expression or an assertion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
-    /// A numeral, a name, or anything that is no formula.
-    Leaf,
-    True,
-    False,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Power,
-    Factorial,
-    Abs,
-    Min,
-    Max,
-    Gcd,
-    /// A choice between two integers, which only the solver sees.
-    Pick,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    Not,
-    And,
-    Or,
-    Implies,
-    Iff,
-    Forall,
-    Exists,
-    Emp,
-    PointsTo,
-    /// `a ~> a'`: the heap holds this cell, and perhaps others.
-    Within,
-    Star,
-    /// `[A]`: A, in an empty heap.
-    Exactly,
-}
-
-/// The shapes of `notation.rules` and `assertions.rules`.
-#[rustfmt::skip]
-const SHAPES: [(Op, &str); 32] = [
-    (Op::True, "true"), (Op::False, "false"), (Op::Add, "_ + _"), (Op::Subtract, "_ - _"),
-    (Op::Multiply, "_ * _"), (Op::Divide, "_ / _"), (Op::Remainder, "_ mod _"), (Op::Power, "_ ^ _"),
-    (Op::Factorial, "_ !"), (Op::Abs, "abs ( _ )"), (Op::Min, "min ( _ , _ )"), (Op::Max, "max ( _ , _ )"),
-    (Op::Gcd, "gcd ( _ , _ )"),
-    (Op::Pick, "_ ? _ : _"), (Op::Equal, "_ = _"), (Op::Unequal, "_ <> _"), (Op::Less, "_ < _"),
-    (Op::AtMost, "_ <= _"), (Op::Greater, "_ > _"), (Op::AtLeast, "_ >= _"), (Op::Not, "not _"),
-    (Op::And, "_ and _"), (Op::Or, "_ or _"), (Op::Implies, "_ => _"), (Op::Iff, "_ <=> _"),
-    (Op::Forall, "forall _ . _"), (Op::Exists, "exists _ . _"), (Op::Emp, "emp"), (Op::PointsTo, "_ |-> _"),
-    (Op::Within, "_ ~> _"), (Op::Star, "_ ** _"), (Op::Exactly, "exactly _"),
-];
-
-static FORMS: LazyLock<[Form; 32]> = LazyLock::new(|| {
-    SHAPES.map(|(op, shape)| {
-        let slots = match op {
-            Op::Forall | Op::Exists => vec![Slot::Binder, Slot::Term { binders: 1 }],
-            _ => vec![Slot::PLAIN; shape.matches('_').count()],
-        };
-        Form::new(shape, &slots, 0, false)
-    })
-});
-
-static OPS: LazyLock<FxHashMap<Form, Op>> =
-    LazyLock::new(|| FORMS.iter().zip(SHAPES).map(|(form, (op, _))| (*form, op)).collect());
-
-impl Op {
-    pub fn of(term: &Term) -> Self {
-        term.form().and_then(|form| OPS.get(&form).copied()).unwrap_or(Self::Leaf)
-    }
-
-    pub fn on<const N: usize>(self, operands: [&Term; N]) -> Term {
-        self.over(operands.into_iter().cloned())
-    }
-
-    pub fn over(self, operands: impl IntoIterator<Item = Term>) -> Term {
-        Term::build(FORMS[self as usize - 1], operands)
-    }
-
-    pub fn compares(self) -> bool {
-        self.opposite().is_some()
-    }
-
-    /// The comparison that holds when this one does not.
-    pub fn opposite(self) -> Option<Self> {
-        let pairs =
-            [(Self::Equal, Self::Unequal), (Self::Less, Self::AtLeast), (Self::AtMost, Self::Greater)];
-        pairs
-            .into_iter()
-            .find_map(|(one, other)| (self == one).then_some(other).or((self == other).then_some(one)))
-    }
-}
+use engine::{Budget, Name, Stop, Term};
 
 pub fn parts(term: &Term) -> (Op, &[Term]) {
     (Op::of(term), term.args())
@@ -137,9 +41,9 @@ pub fn conjuncts(term: &Term) -> Vec<Term> {
     operands(Op::And, term)
 }
 
-/// Terms joined to the right; with none, `unit`.
-pub fn joined(op: Op, terms: Vec<Term>, unit: Term) -> Term {
-    terms.into_iter().rev().reduce(|rest, term| op.over([term, rest])).unwrap_or(unit)
+/// Terms joined to the right, if there are any.
+pub fn joined(op: Op, terms: Vec<Term>) -> Option<Term> {
+    terms.into_iter().rev().reduce(|rest, term| op.over([term, rest]))
 }
 
 /// A conjunction, without `true` or a repeated part.
@@ -152,14 +56,11 @@ pub fn any(terms: impl IntoIterator<Item = Term>) -> Term {
 }
 
 fn gathered(op: Op, terms: impl IntoIterator<Item = Term>, unit: bool) -> Term {
-    let (unit, mut seen) = (Term::truth(unit), FxHashSet::default());
-    // A term's own hash ignores names.
-    let is_new = |term: &Term| {
-        *term != unit
-            && seen.insert((term.mentions(), term.args().first().and_then(Term::as_name), term.clone()))
-    };
-    let terms: Vec<_> = terms.into_iter().flat_map(|term| operands(op, &term)).filter(is_new).collect();
-    joined(op, terms, unit)
+    let unit = Term::truth(unit);
+    // A term's hash ignores names, so the key adds some.
+    let key = |term: &Term| (term.mentions(), term.args().first().and_then(Term::as_name), term.clone());
+    let terms = terms.into_iter().flat_map(|term| operands(op, &term)).filter(|term| *term != unit);
+    joined(op, terms.unique_by(key).collect()).unwrap_or(unit)
 }
 
 pub fn not(term: &Term) -> Term {
@@ -181,19 +82,67 @@ pub fn mentions(term: &Term, name: Name) -> bool {
     engine::term::binding::is_free(name, term, &mut 0)
 }
 
-/// That no divisor of an expression is zero, the innermost first. A numeral needs no saying.
-pub fn divisors_are_nonzero(term: &Term) -> Vec<Term> {
-    let divisors = term.subterms().filter_map(|part| match parts(part) {
-        (Op::Divide | Op::Remainder, [_, divisor])
-            if integer(divisor).is_none_or(|value| value.is_zero()) =>
-        {
-            Some(Op::Unequal.on([divisor, &Term::Int(0)]))
+/// The condition for an operation to have a value if its operands have, unless that is obvious.
+pub fn domain(operation: &Term) -> Option<Term> {
+    let (test, operand, is_obvious) = match parts(operation) {
+        (Op::Divide | Op::Remainder, [_, divisor]) => {
+            (Op::Unequal, divisor, integer(divisor).is_some_and(|value| !value.is_zero()))
         }
-        _ => None,
-    });
-    let mut conditions: Vec<_> = divisors.collect();
+        (Op::Factorial, [operand]) | (Op::Power, [_, operand]) => {
+            (Op::AtLeast, operand, integer(operand).is_some_and(|value| value >= 0.into()))
+        }
+        _ => return None,
+    };
+    (!is_obvious).then(|| test.on([operand, &Term::Int(0)]))
+}
+
+/// The conditions that no divisor of an expression is zero, the innermost first.
+pub fn divisors_are_nonzero(term: &Term) -> Vec<Term> {
+    let divisions = term.subterms().filter(|part| matches!(Op::of(part), Op::Divide | Op::Remainder));
+    let mut conditions: Vec<_> = divisions.filter_map(domain).collect();
     conditions.reverse();
     conditions
+}
+
+/// An assertion, after the conditions under which an expression has a value.
+pub fn after_divisors(expression: &Term, assertion: Term) -> Term {
+    let conditions = divisors_are_nonzero(expression);
+    if conditions.is_empty() { assertion } else { all(conditions.into_iter().chain([assertion])) }
+}
+
+/// The precondition of the rule for `name := value`.
+pub fn before_assignment(name: Name, value: &Term, post: &Term, budget: &Budget) -> Result<Term, Stop> {
+    Ok(after_divisors(value, replaced(post, &[(name, value.clone())], budget)?))
+}
+
+/// Whether an assertion says nothing of the heap, and so holds in any heap or in none.
+pub fn is_pure(assertion: &Term) -> bool {
+    let is_spatial =
+        |part| matches!(Op::of(part), Op::Emp | Op::PointsTo | Op::Within | Op::Star | Op::Exactly);
+    !assertion.subterms().any(is_spatial)
+}
+
+/// Drops each of the first `most` terms, the last first, that is needless beside the others left.
+pub fn without_needless(
+    mut terms: Vec<Term>,
+    most: usize,
+    is_needless: impl Fn(&Term, &[Term]) -> Result<bool, Stop>,
+) -> Result<Vec<Term>, Stop> {
+    for index in (0..terms.len().min(most)).rev() {
+        let term = terms.remove(index);
+        if !is_needless(&term, &terms)? {
+            terms.insert(index, term);
+        }
+    }
+    Ok(terms)
+}
+
+/// The position of a term in a list, to which it is added if it is new.
+pub fn index_in(terms: &mut Vec<Term>, term: &Term) -> usize {
+    terms.iter().position(|known| known == term).unwrap_or_else(|| {
+        terms.push(term.clone());
+        terms.len() - 1
+    })
 }
 
 /// Gives out names that some terms do not use.

@@ -1,8 +1,14 @@
 //! Assertions as a textbook writes them, or in ASCII that reads back.
+//!
+//! Precedence comes from the rules files, as it does for the engine's printer. That printer writes a form as it
+//! is declared, so it cannot raise an exponent, write `0 - a` as `−a`, or bracket `∧` under `∨` for clarity.
 
-use super::formula::{Op, integer, parts};
-use engine::syntax::Display;
-use engine::{Term, deeply};
+use super::command::contains;
+use super::formula::{integer, parts};
+use super::layout::enclosed;
+use crate::languages::forms::Op;
+use engine::syntax::{Display, Level};
+use engine::{Form, Term, deeply};
 use report::{Font, Line, Script};
 
 /// The characters of one formula in a figure; past them, its parts are an ellipsis.
@@ -10,85 +16,40 @@ const ROOM: usize = 420;
 const LARGEST_RAISED: u32 = 7;
 const MOST_DIGITS_SHOWN: usize = 60;
 
-/// How tightly a form binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
-    Quantifier,
-    Iff,
-    Implies,
-    Or,
-    And,
-    Star,
-    Relation,
-    Sum,
-    Product,
-    Sign,
-    Power,
-    Atom,
-}
-
 /// Gives a part of a formula a name to be written in its place.
-pub type Namer<'a> = &'a mut dyn FnMut(&Term) -> Option<Line>;
+type Namer<'a> = &'a dyn Fn(&Term) -> Option<Line>;
 
 struct Writer<'a> {
     is_ascii: bool,
     namer: Namer<'a>,
     room: isize,
-    deepest: usize,
+    /// How many more levels of the formula are written.
+    levels: usize,
     line: Line,
 }
 
 pub fn shown(term: &Term) -> Line {
-    shown_naming(term, &mut |_| None)
+    shown_naming(term, &|_| None)
 }
 
 pub fn shown_naming(term: &Term, namer: Namer) -> Line {
     let mut writer =
-        Writer { is_ascii: false, namer, room: ROOM as isize, deepest: ROOM / 4, line: Line::default() };
-    writer.term(term, Level::Quantifier, 0);
+        Writer { is_ascii: false, namer, room: ROOM as isize, levels: ROOM / 4 + 1, line: Line::default() };
+    writer.term(term, Level::LOOSEST);
     writer.line
 }
 
 /// An assertion in its braces.
 pub fn braced(inside: Line) -> Line {
-    Line::of(Font::Sign, "{ ").and(inside).then(Font::Sign, " }")
+    enclosed("{ ", inside, " }")
 }
 
 /// The text to type, if it has no more than `room` characters.
 pub fn typed(term: &Term, room: usize) -> Option<String> {
-    let namer = &mut |_: &Term| None;
-    let mut writer =
-        Writer { is_ascii: true, namer, room: room as isize, deepest: usize::MAX, line: Line::default() };
-    writer.term(term, Level::Quantifier, 0);
+    let (namer, room): (Namer, _) = (&|_| None, room as isize);
+    let mut writer = Writer { is_ascii: true, namer, room, levels: usize::MAX, line: Line::default() };
+    writer.term(term, Level::LOOSEST);
     (writer.room >= 0).then(|| writer.line.text())
-}
-
-/// An infix operator's two spellings, its level, and the loosest levels of its operands.
-fn infix(op: Op) -> Option<(&'static str, &'static str, [Level; 3])> {
-    use Level::*;
-    let relation = |ascii| (ascii, Display::standard(ascii), [Relation, Sum, Sum]);
-    Some(match op {
-        Op::Iff => ("<=>", "⇔", [Iff, Or, Or]),
-        Op::Implies => ("=>", "⇒", [Implies, Or, Or]),
-        Op::Or => ("or", "∨", [Or, Relation, Relation]),
-        Op::And => ("and", "∧", [And, Relation, Relation]),
-        Op::Star => ("**", "∗", [Star, Relation, Relation]),
-        Op::PointsTo => ("|->", "↦", [Relation, Sum, Sum]),
-        Op::Within => ("~>", "↪", [Relation, Sum, Sum]),
-        Op::Equal => relation("="),
-        Op::Unequal => relation("<>"),
-        Op::Less => relation("<"),
-        Op::AtMost => relation("<="),
-        Op::Greater => relation(">"),
-        Op::AtLeast => relation(">="),
-        Op::Add => ("+", "+", [Sum, Sum, Product]),
-        Op::Subtract => ("-", "−", [Sum, Sum, Product]),
-        Op::Multiply => ("*", "×", [Product, Product, Power]),
-        Op::Divide => ("/", "/", [Product, Product, Power]),
-        Op::Remainder => ("mod", "mod", [Product, Product, Power]),
-        Op::Power => ("^", "^", [Power, Atom, Power]),
-        _ => return None,
-    })
 }
 
 /// The operand of `0 - a`, which is how `-a` is read.
@@ -101,16 +62,14 @@ fn negated(term: &Term) -> Option<&Term> {
 
 /// A line has one level of superscripts, so an exponent with a power in it stays on the line.
 fn can_be_raised(exponent: &Term) -> bool {
-    exponent.size() <= LARGEST_RAISED && exponent.subterms().all(|part| Op::of(part) != Op::Power)
+    exponent.size() <= LARGEST_RAISED && !contains(exponent, Op::Power)
 }
 
 fn level(term: &Term) -> Level {
     match Op::of(term) {
-        _ if negated(term).is_some() || integer(term).is_some_and(|value| value < 0.into()) => Level::Sign,
-        Op::Forall | Op::Exists => Level::Quantifier,
-        Op::Not => Level::Relation,
-        Op::Factorial => Level::Power,
-        op => infix(op).map_or(Level::Atom, |(.., [level, _, _])| level),
+        _ if integer(term).is_some_and(|value| value < 0.into()) => Op::Subtract.level(),
+        Op::Exactly => Level::ATOM,
+        op => op.level(),
     }
 }
 
@@ -124,103 +83,100 @@ impl Writer<'_> {
         self.put(Font::Sign, if self.is_ascii { ascii } else { shown });
     }
 
-    fn term(&mut self, term: &Term, loosest: Level, depth: usize) {
-        if (self.room < 0 || depth > self.deepest) && term.size() > 1 {
+    fn term(&mut self, term: &Term, loosest: Level) {
+        if (self.room < 0 || self.levels == 0) && term.size() > 1 {
             self.put(Font::Sign, "…");
         } else if let Some(name) = (self.namer)(term) {
             self.room -= name.width() as isize;
             self.line = std::mem::take(&mut self.line).and(name);
-        } else if level(term) < loosest || loosest == Level::Product && level(term) == Level::Sign {
-            self.put(Font::Sign, "(");
-            deeply(|| self.bare(term, depth + 1));
-            self.put(Font::Sign, ")");
         } else {
-            deeply(|| self.bare(term, depth + 1));
+            let [open, close] = if level(term) < loosest { ["(", ")"] } else { ["", ""] };
+            let levels = self.levels;
+            self.levels = levels.saturating_sub(1);
+            self.put(Font::Sign, open);
+            deeply(|| self.bare(term));
+            self.put(Font::Sign, close);
+            self.levels = levels;
         }
     }
 
-    fn bare(&mut self, term: &Term, depth: usize) {
-        if let Some(operand) = negated(term) {
-            self.sign("-", "−");
-            return self.term(operand, Level::Power, depth);
-        }
+    fn bare(&mut self, term: &Term) {
         match parts(term) {
+            _ if let Some(operand) = negated(term) => {
+                self.sign("-", "−");
+                self.term(operand, Op::Power.level());
+            }
             (Op::Not, [operand]) => {
                 self.sign("not ", "¬");
-                self.term(operand, Level::Atom, depth);
+                self.term(operand, Level::ATOM);
             }
             (Op::Factorial, [operand]) => {
-                self.term(operand, Level::Atom, depth);
+                self.term(operand, Level::ATOM);
                 self.put(Font::Sign, "!");
             }
-            (Op::Power, [base, exponent]) if !self.is_ascii => {
-                self.term(base, Level::Atom, depth);
-                if can_be_raised(exponent) {
-                    let text =
-                        shown(exponent).text().replace(" + ", "+").replace(" − ", "−").replace(" × ", "×");
-                    self.room -= text.chars().count() as isize;
-                    self.line = std::mem::take(&mut self.line).script(Script::Super, text);
-                } else {
-                    self.put(Font::Sign, " ^ ");
-                    self.term(exponent, Level::Atom, depth);
-                }
+            (Op::Power, [base, exponent]) if !self.is_ascii && can_be_raised(exponent) => {
+                self.term(base, Level::ATOM);
+                let text = shown(exponent).text().replace(" + ", "+").replace(" − ", "−").replace(" × ", "×");
+                self.room -= text.chars().count() as isize;
+                self.line = std::mem::take(&mut self.line).script(Script::Super, text);
             }
             (op @ (Op::Forall | Op::Exists), [name, body]) => {
-                if op == Op::Forall {
-                    self.sign("forall ", "∀")
-                } else {
-                    self.sign("exists ", "∃")
-                }
+                let (ascii, sign) = if op == Op::Forall { ("forall ", "∀") } else { ("exists ", "∃") };
+                self.sign(ascii, sign);
                 self.leaf(name);
                 self.put(Font::Sign, ". ");
-                self.term(body, Level::Quantifier, depth);
+                self.term(body, Level::LOOSEST);
             }
-            (Op::Exactly, [inner]) => self.enclosed("[", std::slice::from_ref(inner), "]", depth),
+            (Op::Exactly, operands) => self.list("[", operands, "]"),
             (op @ (Op::Abs | Op::Min | Op::Max | Op::Gcd), operands) => {
-                self.put(Font::Upright, &format!("{op:?}").to_lowercase());
-                self.enclosed("(", operands, ")", depth);
+                self.put(Font::Upright, op.token());
+                self.list("(", operands, ")");
             }
-            (op, [left, right]) if let Some(operator) = infix(op) => {
-                self.infix(op, operator, [left, right], depth)
+            (op, [left, right]) if op != Op::Leaf => {
+                self.term(left, self.loosest(op, left, false));
+                self.put(Font::Sign, " ");
+                self.operator(op);
+                self.put(Font::Sign, " ");
+                self.term(right, self.loosest(op, right, true));
             }
             _ => self.leaf(term),
         }
     }
 
-    fn enclosed(&mut self, open: &str, operands: &[Term], close: &str, depth: usize) {
+    fn list(&mut self, open: &str, operands: &[Term], close: &str) {
         for (index, operand) in operands.iter().enumerate() {
             self.put(Font::Sign, if index == 0 { open } else { ", " });
-            self.term(operand, Level::Quantifier, depth);
+            self.term(operand, Level::LOOSEST);
         }
         self.put(Font::Sign, close);
     }
 
-    fn infix(
-        &mut self,
-        op: Op,
-        (ascii, sign, levels): (&str, &str, [Level; 3]),
-        sides: [&Term; 2],
-        depth: usize,
-    ) {
-        let [own, left, right] = levels;
-        let loosest = |side: &Term, usual: Level, is_last: bool| match op {
-            Op::And | Op::Or | Op::Star if Op::of(side) == op && (is_last || !self.is_ascii) => own,
-            // Next to `|->`, a `*` would separate.
-            Op::PointsTo | Op::Within if side.subterms().any(|part| Op::of(part) == Op::Multiply) => {
-                Level::Atom
-            }
-            _ => usual,
+    fn operator(&mut self, op: Op) {
+        let sign = match op {
+            Op::Remainder => return self.put(Font::Keyword, op.token()),
+            Op::Iff => "⇔",
+            Op::Implies => "⇒",
+            Op::Or => "∨",
+            Op::And => "∧",
+            Op::Star => "∗",
+            Op::Within => "↪",
+            _ => Display::standard(op.token()),
         };
-        let (left, right) = (loosest(sides[0], left, false), loosest(sides[1], right, true));
-        self.term(sides[0], left, depth);
-        self.put(Font::Sign, " ");
-        if op == Op::Remainder {
-            self.put(Font::Keyword, sign)
-        } else {
-            self.sign(ascii, sign)
+        self.sign(op.token(), sign);
+    }
+
+    /// The loosest level that an operand may have without brackets. Some are added that precedence does not need.
+    fn loosest(&self, op: Op, operand: &Term, is_last: bool) -> Level {
+        match op {
+            Op::And | Op::Or | Op::Star if Op::of(operand) == op && (is_last || !self.is_ascii) => op.level(),
+            Op::And | Op::Or | Op::Star => Op::Equal.level(),
+            Op::Implies | Op::Iff => Op::Or.level(),
+            // Next to `|->`, a `*` would separate.
+            Op::PointsTo | Op::Within if contains(operand, Op::Multiply) => Level::ATOM,
+            Op::Power if !is_last || !self.is_ascii => Level::ATOM,
+            _ if is_last => op.edges().1,
+            _ => op.edges().0,
         }
-        self.put(Font::Sign, " ");
-        self.term(sides[1], right, depth);
     }
 
     fn leaf(&mut self, term: &Term) {
@@ -228,13 +184,13 @@ impl Writer<'_> {
             Term::Name(name) => return self.put(Font::Variable, name.text()),
             Term::Int(value) => value.to_string(),
             Term::Big(big) => big.decimal().to_owned(),
-            _ => return self.put(Font::Keyword, term.form().map_or("…", |form| form.shape())),
+            _ => return self.put(Font::Keyword, term.form().map_or("…", Form::shape)),
         };
-        match digits.len() {
-            _ if self.is_ascii => self.put(Font::Number, &digits),
-            ..=MOST_DIGITS_SHOWN => self.put(Font::Number, &digits.replace('-', "−")),
-            length => self
-                .put(Font::Number, &format!("{}…{}", digits[..12].replace('-', "−"), &digits[length - 12..])),
-        }
+        let text = match digits.len() {
+            _ if self.is_ascii => digits,
+            ..=MOST_DIGITS_SHOWN => digits.replace('-', "−"),
+            length => format!("{}…{}", digits[..12].replace('-', "−"), &digits[length - 12..]),
+        };
+        self.put(Font::Number, &text);
     }
 }

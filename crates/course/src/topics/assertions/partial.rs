@@ -3,26 +3,13 @@
 //! A comparison with such a term is neither true nor false. A connective or a quantifier is true or false if its
 //! other parts settle it. The solver gives every term some value, so it is asked about `surely` and `possibly`.
 
-use super::formula::{Op, all, divisors_are_nonzero, integer, not, parts};
+use super::formula::{all, divisors_are_nonzero, domain, not, parts};
 use super::value::{NoValue, Valuation};
+use crate::languages::forms::Op;
 use engine::{Term, deeply};
 
 /// How many operations are evaluated, in search of one that has no value.
 pub const MOST_BLAMED: usize = 200;
-
-/// That an operation has a value if its operands have, unless that is plain.
-pub fn domain(operation: &Term) -> Option<Term> {
-    let (test, operand, is_plain) = match parts(operation) {
-        (Op::Divide | Op::Remainder, [_, divisor]) => {
-            (Op::Unequal, divisor, integer(divisor).is_some_and(|value| !value.is_zero()))
-        }
-        (Op::Factorial, [operand]) | (Op::Power, [_, operand]) => {
-            (Op::AtLeast, operand, integer(operand).is_some_and(|value| value >= 0.into()))
-        }
-        _ => return None,
-    };
-    (!is_plain).then(|| test.on([operand, &Term::Int(0)]))
-}
 
 /// The operations of a term that may have no value.
 pub fn operations(term: &Term) -> impl Iterator<Item = &Term> {
@@ -43,7 +30,7 @@ pub fn possibly(assertion: &Term) -> Term {
     bounds(assertion, domains).map_or_else(|| assertion.clone(), |[_, possible]| possible)
 }
 
-/// An assertion that says the same, and that its own divisors are not zero wherever they matter.
+/// An assertion that says the same, and that its divisors are not zero wherever they matter.
 pub fn with_divisors(assertion: &Term) -> Term {
     bounds(assertion, divisors_are_nonzero).map_or_else(|| assertion.clone(), |[sure, _]| sure)
 }
@@ -75,11 +62,8 @@ fn bounds(term: &Term, conditions: fn(&Term) -> Vec<Term>) -> Option<[Term; 2]> 
 
 /// An operation to blame for an assertion that has no truth value in a state, with its operands' values if known.
 pub fn culprit(assertion: &Term, valuation: Valuation) -> Option<Term> {
-    let undefined =
-        |result| if let Err(NoValue::Undefined(operation)) = result { Some(operation) } else { None };
-    undefined(valuation.truth(assertion).map(Term::truth))
-        .or_else(|| {
-            operations(assertion).take(MOST_BLAMED).find_map(|each| undefined(valuation.number(each)))
-        })
+    let of_whole = valuation.truth(assertion).err().and_then(NoValue::operation);
+    of_whole
+        .or_else(|| operations(assertion).take(MOST_BLAMED).find_map(|each| valuation.undefined(each)))
         .or_else(|| operations(assertion).next().cloned())
 }

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::command::Command;
-use super::formula::{Op, all, divisors_are_nonzero, not, replaced, variables};
+use super::formula::{all, divisors_are_nonzero, not, replaced, variables};
+use crate::languages::forms::Op;
 use engine::{Budget, Name, Stop, Term, deeply};
 
 /// Past so many commands, a loop is unfolded no further.
@@ -15,6 +16,8 @@ pub struct Paths<'a> {
     /// How many turns of a loop are followed.
     turns: usize,
     names: usize,
+    /// Of the command being followed.
+    ends: Ends,
     budget: &'a Budget<'a>,
 }
 
@@ -59,13 +62,13 @@ impl Ends {
 
 impl<'a> Paths<'a> {
     pub fn new(turns: usize, budget: &'a Budget<'a>) -> Self {
-        Self { equations: Vec::new(), turns, names: 0, budget }
+        Self { equations: Vec::new(), turns, names: 0, ends: Ends::default(), budget }
     }
 
     pub fn follow(&mut self, command: &Term, ways: Vec<bool>) -> Result<Ends, Stop> {
-        let mut ends = Ends { ways, ..Ends::default() };
-        self.command(command, &Term::truth(true), &mut ends)?;
-        Ok(ends)
+        self.ends.ways = ways;
+        self.command(command, &Term::truth(true))?;
+        Ok(std::mem::take(&mut self.ends))
     }
 
     fn unknown(&mut self) -> Term {
@@ -88,77 +91,72 @@ impl<'a> Paths<'a> {
         Op::Equal.over([flag, Term::Int(1)])
     }
 
-    fn evaluated(&mut self, expression: &Term, reached: &Term, ends: &mut Ends) -> Result<Term, Stop> {
-        let value = ends.at_end(expression, self.budget)?;
+    fn evaluated(&mut self, expression: &Term, reached: &Term) -> Result<Term, Stop> {
+        let value = self.ends.at_end(expression, self.budget)?;
         for condition in divisors_are_nonzero(&value) {
             self.budget.charge(100 * u64::from(condition.size()))?;
-            ends.safe.push(Op::Implies.on([reached, &condition]));
+            self.ends.safe.push(Op::Implies.on([reached, &condition]));
         }
         Ok(value)
     }
 
-    fn set(&mut self, name: Name, value: Term, reached: &Term, ends: &mut Ends) {
-        let value = if Op::of(reached) == Op::True {
+    fn set(&mut self, name: Name, value: Term, reached: &Term) {
+        let old = self.ends.value(name);
+        let value = self.named(if Op::of(reached) == Op::True {
             value
         } else {
-            Op::Pick.on([reached, &value, &ends.value(name)])
-        };
-        ends.values.insert(name, self.named(value));
+            Op::Pick.on([reached, &value, &old])
+        });
+        self.ends.values.insert(name, value);
     }
 
-    fn branches(
-        &mut self,
-        test: &Term,
-        [yes, no]: [&Term; 2],
-        reached: &Term,
-        ends: &mut Ends,
-    ) -> Result<(), Stop> {
+    fn branches(&mut self, test: &Term, [yes, no]: [&Term; 2], reached: &Term) -> Result<(), Stop> {
         let (if_so, if_not) = (self.both(reached, test), self.both(reached, &not(test)));
-        self.command(yes, &if_so, ends)?;
-        self.command(no, &if_not, ends)
+        self.command(yes, &if_so)?;
+        self.command(no, &if_not)
     }
 
     /// Follows a command, which has an effect only where `reached` is true.
-    fn command(&mut self, command: &Term, reached: &Term, ends: &mut Ends) -> Result<(), Stop> {
+    fn command(&mut self, command: &Term, reached: &Term) -> Result<(), Stop> {
         self.budget.charge(300)?;
-        ends.commands += 1;
+        self.ends.commands += 1;
         deeply(|| {
             match Command::of(command) {
                 Command::Assign(name, value) => {
-                    let value = self.evaluated(value, reached, ends)?;
-                    self.set(name, value, reached, ends);
+                    let value = self.evaluated(value, reached)?;
+                    self.set(name, value, reached);
                 }
                 Command::Sequence(first, second) => {
-                    self.command(first, reached, ends)?;
-                    self.command(second, reached, ends)?;
+                    self.command(first, reached)?;
+                    self.command(second, reached)?;
                 }
                 Command::If(guard, yes, no) => {
-                    let test = self.evaluated(guard, reached, ends)?;
-                    self.branches(&test, [yes, no], reached, ends)?;
+                    let test = self.evaluated(guard, reached)?;
+                    self.branches(&test, [yes, no], reached)?;
                 }
                 Command::Choice(left, right) => {
-                    ends.choices += 1;
-                    let way = ends.ways.pop().map(Term::truth);
+                    self.ends.choices += 1;
+                    let way = self.ends.ways.pop().map(Term::truth);
                     let test = way.unwrap_or_else(|| Op::Equal.over([self.unknown(), Term::Int(0)]));
-                    self.branches(&test, [left, right], reached, ends)?;
+                    self.branches(&test, [left, right], reached)?;
                 }
                 Command::Local(name, value, body) => {
-                    let (outer, value) = (ends.value(name), self.evaluated(value, reached, ends)?);
-                    self.set(name, value, reached, ends);
-                    self.command(body, reached, ends)?;
-                    ends.values.insert(name, outer);
+                    let (outer, value) = (self.ends.value(name), self.evaluated(value, reached)?);
+                    self.set(name, value, reached);
+                    self.command(body, reached)?;
+                    self.ends.values.insert(name, outer);
                 }
                 Command::While(guard, body) => {
                     let mut reached = reached.clone();
                     for turn in 0..=self.turns {
-                        let test = self.evaluated(guard, &reached, ends)?;
+                        let test = self.evaluated(guard, &reached)?;
                         reached = self.both(&reached, &test);
-                        if turn == self.turns || ends.commands > MOST_UNFOLDED {
+                        if turn == self.turns || self.ends.commands > MOST_UNFOLDED {
                             break;
                         }
-                        self.command(body, &reached, ends)?;
+                        self.command(body, &reached)?;
                     }
-                    ends.short.push(not(&reached));
+                    self.ends.short.push(not(&reached));
                 }
                 _ => {}
             }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use super::value::State;
 use engine::{Name, Term};
 
@@ -15,31 +17,25 @@ pub fn small_states(names: &BTreeSet<Name>, terms: &[&Term]) -> impl Iterator<It
     let numerals: BTreeSet<_> =
         numerals.filter_map(|term| if let Term::Int(value) = term { Some(*value) } else { None }).collect();
     let near = numerals.into_iter().filter(|value| value.unsigned_abs() > 3).take(MOST_NUMERALS);
-    let mut values = SMALL.to_vec();
-    for value in near.flat_map(|value| [value, value.saturating_add(1), value.saturating_sub(1)]) {
-        values.extend((!values.contains(&value)).then_some(value));
-    }
-    let names: Vec<Term> = names.iter().map(|name| (*name).into()).collect();
-    let (length, count) = (names.len(), values.len());
-    let shells = (0..count).flat_map(move |last| shell(length, last));
-    let most = MOST_STATES.min(100_000 / (length + 1)).max(1);
-    let state = move |digits: Vec<usize>| {
-        State::new(
-            names.iter().cloned().zip(digits.into_iter().map(|digit| Term::Int(values[digit]))).collect(),
-        )
+    let neighbours = near.flat_map(|value| [value, value.saturating_add(1), value.saturating_sub(1)]);
+    let values = SMALL.into_iter().chain(neighbours).unique().collect_vec();
+    let (names, length) = (names.clone(), names.len());
+    // Those whose largest entry is `last`, for each value in turn.
+    let shell = move |last: usize| {
+        counting(vec![last + 1; length]).filter(move |digits| last == 0 || digits.contains(&last))
     };
-    shells.take(most).map(state)
+    let shells = (0..values.len()).flat_map(shell).take(MOST_STATES.min(100_000 / (length + 1)).max(1));
+    shells.map(move |digits| {
+        State::new(
+            names.iter().zip(digits).map(|(&name, digit)| (name.into(), Term::Int(values[digit]))).collect(),
+        )
+    })
 }
 
-/// The lists of this length whose largest entry is `last`.
-fn shell(length: usize, last: usize) -> impl Iterator<Item = Vec<usize>> {
-    let next = move |digits: &Vec<usize>| {
-        let place = digits.iter().position(|digit| *digit < last)?;
-        let mut digits = digits.clone();
-        digits[..place].fill(0);
-        digits[place] += 1;
-        Some(digits)
-    };
-    std::iter::successors(Some(vec![0; length]), next)
-        .filter(move |digits| last == 0 || digits.contains(&last))
+/// Every list whose entries are below these bounds. The first entry changes fastest.
+pub fn counting(bounds: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
+    std::iter::successors(Some(vec![0; bounds.len()]), move |digits| {
+        let place = digits.iter().zip(&bounds).position(|(digit, bound)| digit + 1 < *bound)?;
+        Some([&vec![0; place], &[digits[place] + 1][..], &digits[place + 1..]].concat())
+    })
 }

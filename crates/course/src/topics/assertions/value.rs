@@ -1,8 +1,10 @@
 //! The value of an expression, and the truth of an assertion, in a state.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
-use super::formula::{Op, parts};
+use super::formula::parts;
+use crate::languages::forms::Op;
 use engine::term::integer::{Arithmetic, ArithmeticError, compare};
 use engine::{Budget, Map, Name, Stop, Term, deeply};
 
@@ -11,6 +13,20 @@ const SAMPLES: [i64; 7] = [0, 1, -1, 2, -2, 3, -3];
 const DEEPEST_SAMPLING: usize = 2;
 
 pub type State = std::rc::Rc<Map>;
+
+pub fn is_same(one: &State, other: &State) -> bool {
+    Term::Map(one.clone()) == Term::Map(other.clone())
+}
+
+/// A variable's value in a total state, where one that was never set is 0.
+pub fn value_in(state: &State, name: Name) -> Term {
+    state.get(&name.into()).cloned().unwrap_or(Term::Int(0))
+}
+
+/// The part of a total state that is about these variables.
+pub fn restricted(state: &State, names: &BTreeSet<Name>) -> State {
+    State::new(names.iter().map(|&name| (name.into(), value_in(state, name))).collect())
+}
 
 /// Why a term has no value.
 #[derive(Clone, Debug)]
@@ -21,6 +37,12 @@ pub enum NoValue {
     /// It takes more than arithmetic to tell.
     Undecided,
     Stopped(Stop),
+}
+
+impl NoValue {
+    pub fn operation(self) -> Option<Term> {
+        if let Self::Undefined(operation) = self { Some(operation) } else { None }
+    }
 }
 
 impl From<Stop> for NoValue {
@@ -45,14 +67,16 @@ impl<'a> Valuation<'a> {
     pub fn number(self, term: &Term) -> Result<Term, NoValue> {
         match term {
             Term::Int(_) | Term::Big(_) => Ok(term.clone()),
-            Term::Name(name) => self
-                .state
-                .get(term)
-                .cloned()
-                .or(self.is_total.then_some(Term::Int(0)))
-                .ok_or(NoValue::Unset(*name)),
+            Term::Name(_) if let Some(value) = self.state.get(term) => Ok(value.clone()),
+            Term::Name(_) if self.is_total => Ok(Term::Int(0)),
+            Term::Name(name) => Err(NoValue::Unset(*name)),
             _ => deeply(|| self.operation(term)),
         }
+    }
+
+    /// The operation that leaves an expression with no value, with the values of its operands.
+    pub fn undefined(self, term: &Term) -> Option<Term> {
+        self.number(term).err()?.operation()
     }
 
     fn operation(self, term: &Term) -> Result<Term, NoValue> {
@@ -71,16 +95,17 @@ impl<'a> Valuation<'a> {
             {
                 return Ok(Term::Int(value));
             }
-            operator.apply(left, right, self.budget).map_err(|undefined| match undefined {
+            operator.apply(left, right, self.budget).map_err(|error| match error {
                 ArithmeticError::Stopped(stop) => NoValue::Stopped(stop),
                 _ => NoValue::Undefined(op.on([left, right])),
             })
         };
+        let multiply = |left: &Term, right: &Term| apply(Arithmetic::Multiply, left, right);
         let is_less = |left: &Term, right: &Term| compare(left, right) == Some(Ordering::Less);
         match op {
             Op::Add => apply(Arithmetic::Add, &left, &right),
             Op::Subtract => apply(Arithmetic::Subtract, &left, &right),
-            Op::Multiply => apply(Arithmetic::Multiply, &left, &right),
+            Op::Multiply => multiply(&left, &right),
             Op::Divide => apply(Arithmetic::Divide, &left, &right),
             Op::Remainder => apply(Arithmetic::Remainder, &left, &right),
             Op::Abs if is_less(&left, &right) => apply(Arithmetic::Subtract, &right, &left),
@@ -96,21 +121,17 @@ impl<'a> Valuation<'a> {
             }
             Op::Factorial => match left {
                 _ if is_less(&left, &right) => Err(NoValue::Undefined(op.on([&left]))),
-                Term::Int(last) => (2..=last).try_fold(Term::Int(1), |product, next| {
-                    apply(Arithmetic::Multiply, &product, &Term::Int(next))
-                }),
+                Term::Int(last) => {
+                    (2..=last).try_fold(Term::Int(1), |product, next| multiply(&product, &Term::Int(next)))
+                }
                 _ => Err(Stop::Digits.into()),
             },
             Op::Power => match right {
                 _ if is_less(&right, &Term::Int(0)) => Err(NoValue::Undefined(op.on([&left, &right]))),
                 Term::Int(exponent) => {
                     (0..i64::BITS - exponent.leading_zeros()).rev().try_fold(Term::Int(1), |power, bit| {
-                        let square = apply(Arithmetic::Multiply, &power, &power)?;
-                        if exponent >> bit & 1 == 1 {
-                            apply(Arithmetic::Multiply, &square, &left)
-                        } else {
-                            Ok(square)
-                        }
+                        let square = multiply(&power, &power)?;
+                        if exponent >> bit & 1 == 1 { multiply(&square, &left) } else { Ok(square) }
                     })
                 }
                 _ => Err(Stop::Digits.into()),
@@ -142,7 +163,7 @@ impl<'a> Valuation<'a> {
             Ok(value) if value == by => Ok(by),
             Ok(_) => truth(right),
             Err(NoValue::Stopped(stop)) => Err(stop.into()),
-            Err(why) => truth(right).and_then(|value| if value == by { Ok(by) } else { Err(why) }),
+            Err(reason) => truth(right).and_then(|value| if value == by { Ok(by) } else { Err(reason) }),
         };
         match parts(term) {
             (Op::True, _) => Ok(true),

@@ -1,10 +1,13 @@
 //! A denotation written out by composition, in its course's notation.
 
+use itertools::Itertools;
+
 use super::evaluator::{Bottom, Denotation};
 use crate::languages::Style;
-use crate::topics::assertions::command::{Command, sequence};
-use crate::topics::assertions::layout::{code, sign, spaced, written};
-use crate::topics::assertions::value::State;
+use crate::topics::assertions::{
+    Command, Op, State, call, code, enclosed, index_in, math, sequence, sign, spaced, state_letter, upright,
+    written,
+};
 use engine::{System, Term};
 use report::{Block, Font, Line, Script};
 
@@ -15,20 +18,12 @@ const WIDEST_PROGRAM: usize = 36;
 
 pub struct Writer<'a> {
     pub system: &'a System,
-    style: Style,
+    pub style: Style,
     has_several_loops: bool,
     loops: Vec<Term>,
-    /// The assignments and `local`s, whose meanings have equations of their own.
+    /// The assignments and `local`s, whose meanings have separate equations.
     atoms: Vec<Term>,
     pieces: usize,
-}
-
-fn math(text: &str) -> Line {
-    Line::of(Font::Math, text)
-}
-
-fn upright(text: &str) -> Line {
-    Line::of(Font::Upright, text)
 }
 
 fn equation(left: Line, right: Line) -> [Line; 3] {
@@ -37,23 +32,17 @@ fn equation(left: Line, right: Line) -> [Line; 3] {
 
 impl<'a> Writer<'a> {
     pub fn new(system: &'a System, style: Style, program: &Term) -> Self {
-        let mut loops: Vec<Term> = Vec::new();
-        for part in program
-            .subterms()
-            .filter(|part| matches!(Command::of(part), Command::While(..)))
-            .take(MOST_EQUATIONS)
-        {
-            loops.extend((!loops.contains(part)).then(|| part.clone()));
-        }
+        let loops = program.subterms().filter(|part| Op::of(part) == Op::While).take(MOST_EQUATIONS);
+        let loops = loops.unique().cloned().collect_vec();
         Self { system, style, has_several_loops: loops.len() > 1, loops, atoms: Vec::new(), pieces: 0 }
     }
 
     /// `letter` is Nielson's name for the semantic function.
     pub fn meaning(&self, letter: &str, inside: Line) -> Line {
         match self.style {
-            Style::Nielson => Line::scripted(Font::Math, letter).and(sign("⟦")).and(inside).and(sign("⟧")),
-            Style::Mimram => sign("⟦").and(inside).and(sign("⟧")),
-            Style::Hirschkoff => math("𝒟").and(sign("(")).and(inside).and(sign(")")),
+            Style::Nielson => Line::scripted(Font::Math, letter).and(enclosed("⟦", inside, "⟧")),
+            Style::Mimram => enclosed("⟦", inside, "⟧"),
+            Style::Hirschkoff => call(math("𝒟"), [inside]),
         }
     }
 
@@ -61,14 +50,9 @@ impl<'a> Writer<'a> {
         self.meaning("𝒮_{ds}", inside)
     }
 
-    pub fn state_letter(&self) -> Line {
-        math(if self.style == Style::Nielson { "s" } else { "σ" })
-    }
-
     /// The name of a loop's functional.
     pub fn functional(&mut self, command: &Term) -> Line {
-        let index = self.loops.iter().position(|known| known == command).unwrap_or(self.loops.len());
-        self.loops.extend((index == self.loops.len()).then(|| command.clone()));
+        let index = index_in(&mut self.loops, command);
         if self.has_several_loops { Line::indexed("F", index + 1) } else { math("F") }
     }
 
@@ -100,8 +84,7 @@ impl<'a> Writer<'a> {
     }
 
     fn conditional(&self, guard: &Term, yes: Line, no: Line) -> Line {
-        let operands = [self.meaning("ℬ", code(self.system, guard)), yes, no];
-        upright("cond").and(sign("(")).and(Line::joined(operands, ", ")).and(sign(")"))
+        call(upright("cond"), [self.meaning("ℬ", code(self.system, guard)), yes, no])
     }
 
     fn factor(&mut self, command: &Term) -> Line {
@@ -113,7 +96,7 @@ impl<'a> Writer<'a> {
                 self.conditional(guard, yes, no)
             }
             _ => {
-                self.atoms.extend((!self.atoms.contains(command)).then(|| command.clone()));
+                index_in(&mut self.atoms, command);
                 self.of_command(code(self.system, command))
             }
         }
@@ -129,15 +112,15 @@ impl<'a> Writer<'a> {
     }
 
     fn atom(&mut self, command: &Term) -> [Line; 3] {
-        let (state, name) = (self.state_letter(), code(self.system, &command.args()[0]));
+        let (state, name) = (state_letter(self.style), code(self.system, &command.args()[0]));
         let update = |state: Line, value: Line| {
-            state.and(sign("[")).and(name.clone()).and(sign(" ↦ ")).and(value).and(sign("]"))
+            state.and(enclosed("[", Line::joined([name.clone(), value], " ↦ "), "]"))
         };
         let value = spaced([self.meaning("𝒜", code(self.system, &command.args()[1])), state.clone()]);
         let mut result = update(state.clone(), value);
         if let Command::Local(_, _, body) = Command::of(command) {
-            let inside = sign("(").and(self.applied(&sequence(body), None, result)).and(sign(")"));
-            result = update(inside, state.clone().and(sign("(")).and(name.clone()).and(sign(")")));
+            let inside = enclosed("(", self.applied(&sequence(body), None, result), ")");
+            result = update(inside, call(state.clone(), [name.clone()]));
         }
         equation(spaced([self.of_command(code(self.system, command)), state]), result)
     }
@@ -152,7 +135,7 @@ impl<'a> Writer<'a> {
             if let Some(command) = self.loops.get(loops).filter(|_| loops < MOST_EQUATIONS).cloned() {
                 loops += 1;
                 let then = Line::joined([math("g"), self.formula(&sequence(&command.args()[1]))], " ∘ ");
-                let left = self.functional(&command).and(sign("(")).and(math("g")).and(sign(")"));
+                let left = call(self.functional(&command), [math("g")]);
                 lines.push(equation(left, self.conditional(&command.args()[0], then, upright("id"))));
             } else if let Some(command) = self.atoms.get(atoms).filter(|_| atoms < MOST_EQUATIONS).cloned() {
                 atoms += 1;
@@ -161,23 +144,27 @@ impl<'a> Writer<'a> {
                 break;
             }
         }
-        let more = (loops + atoms < self.loops.len() + self.atoms.len()).then(|| {
-            Block::Caption(tr_line!("The other loops and assignments have equations of the same form."))
-        });
-        let legend = (code(self.system, program).width() > WIDEST_PROGRAM)
-            .then(|| Block::Caption(self.program_name().and(Line::words(" is the whole program."))));
-        [Block::Equations(lines)].into_iter().chain(legend).chain(more).collect()
+        let (mut blocks, name) = (vec![Block::Equations(lines)], self.program_name());
+        if code(self.system, program).width() > WIDEST_PROGRAM {
+            blocks.push(Block::Caption(tr_line!("{name} is the whole program.")));
+        }
+        if loops + atoms < self.loops.len() + self.atoms.len() {
+            blocks.push(Block::Caption(tr_line!(
+                "The other loops and assignments have equations of the same form."
+            )));
+        }
+        blocks
     }
 
     /// Some commands' meaning at a state; `first` stands for that of the first.
     fn applied(&mut self, commands: &[Term], first: Option<Line>, state: Line) -> Line {
+        let is_composed = commands.len() > 1 || first.is_none() && Op::of(&commands[0]) == Op::While;
         let function = match first {
             Some(first) if commands.len() > 1 => Line::joined([self.formula(&commands[1..]), first], " ∘ "),
             Some(first) => first,
             None => self.formula(commands),
         };
-        let is_composed = commands.len() > 1 || function.0.first().is_some_and(|run| run.text == "Fix");
-        spaced([if is_composed { sign("(").and(function).and(sign(")")) } else { function }, state])
+        spaced([if is_composed { enclosed("(", function, ")") } else { function }, state])
     }
 
     /// The denotation applied to a state, one factor at a time.
@@ -191,18 +178,16 @@ impl<'a> Writer<'a> {
                 continue;
             }
             let (rest, at) = (&commands[index..], written(self.system, &before));
-            sides.extend((self.atoms.first() != Some(program)).then(|| self.applied(rest, None, at.clone())));
-            if let (Command::While(..), Ok(_), Some(least)) =
-                (Command::of(command), &now, denotation.first_index)
-            {
+            if self.atoms.first() != Some(program) {
+                sides.push(self.applied(rest, None, at.clone()));
+            }
+            if let (Op::While, Ok(_), Some(least)) = (Op::of(command), &now, denotation.first_index) {
                 let approximant = self.approximant(command, least);
                 sides.push(self.applied(rest, Some(approximant), at));
             }
         }
-        sides.push(now.map_or_else(|_| Line::words("undefined"), |last| written(self.system, &last)));
-        let mut left = Some(spaced([self.program(program), written(self.system, state)]));
-        Block::Equations(
-            sides.into_iter().map(|side| equation(left.take().unwrap_or_default(), side)).collect(),
-        )
+        sides.push(now.map_or_else(|_| tr_line!("undefined"), |last| written(self.system, &last)));
+        let mut left = spaced([self.program(program), written(self.system, state)]);
+        Block::Equations(sides.into_iter().map(|side| equation(std::mem::take(&mut left), side)).collect())
     }
 }

@@ -3,9 +3,7 @@
 //! A command means a partial function on states. Fⁿ⁺¹(⊥) s is s where the guard is false, and
 //! Fⁿ(⊥) at the body's image of s where it is true; so Fix F s is found by unfolding until one is defined.
 
-use crate::topics::assertions::command::Command;
-use crate::topics::assertions::formula::Op;
-use crate::topics::assertions::value::{NoValue, State, Valuation};
+use crate::topics::assertions::{Command, NoValue, Op, State, Valuation, is_command, is_same};
 use engine::{Budget, Stop, Term, deeply};
 
 /// The states kept at which one loop is entered, and the loops kept.
@@ -22,8 +20,8 @@ pub enum Bottom {
 }
 
 impl<T: Into<NoValue>> From<T> for Bottom {
-    fn from(why: T) -> Self {
-        Self::NoValue(why.into())
+    fn from(reason: T) -> Self {
+        Self::NoValue(reason.into())
     }
 }
 
@@ -34,6 +32,17 @@ pub struct Open {
     pub entry: State,
     /// For a loop: the turns made, and the state after them.
     pub turns: Option<(u64, State)>,
+}
+
+impl Open {
+    /// Of a loop.
+    pub fn guard(&self) -> &Term {
+        &self.command.args()[0]
+    }
+
+    pub fn body(&self) -> &Term {
+        &self.command.args()[1]
+    }
 }
 
 /// A loop, and the first states at which it was entered.
@@ -52,14 +61,12 @@ pub struct Denotation<'a> {
     pub loops: Vec<Entered>,
     /// After an undefined result: the commands that were open, the innermost first.
     pub open: Vec<Open>,
-    /// Whether a choice was met. It is no function, and is given the meaning of its left side.
-    pub chose: bool,
 }
 
 impl<'a> Denotation<'a> {
     pub fn new(is_total: bool, budget: &'a Budget<'a>) -> Self {
         let (loops, open) = Default::default();
-        Self { is_total, budget, steps: 0, first_index: None, has_entered: false, loops, open, chose: false }
+        Self { is_total, budget, steps: 0, first_index: None, has_entered: false, loops, open }
     }
 
     pub fn valuation<'s>(&'s self, state: &'s State) -> Valuation<'s> {
@@ -68,14 +75,12 @@ impl<'a> Denotation<'a> {
 
     /// The meaning of a command or of an expression at a state.
     pub fn meaning(&mut self, program: &Term, state: &State) -> Result<Term, Bottom> {
-        match (Command::of(program), Op::of(program)) {
-            (Command::Other, op)
-                if op.compares() || matches!(op, Op::True | Op::False | Op::Not | Op::And | Op::Or) =>
-            {
-                Ok(Term::truth(self.valuation(state).guard(program)?))
-            }
-            (Command::Other, _) => Ok(self.valuation(state).number(program)?),
-            _ => self.of(program, state).map(Term::Map),
+        if is_command(program) {
+            self.of(program, state).map(Term::Map)
+        } else if Op::of(program).is_condition() {
+            Ok(Term::truth(self.valuation(state).guard(program)?))
+        } else {
+            Ok(self.valuation(state).number(program)?)
         }
     }
 
@@ -87,7 +92,7 @@ impl<'a> Denotation<'a> {
     }
 
     /// The meaning of a command at a state, within the steps that are left.
-    pub fn apply(&mut self, command: &Term, state: &State) -> Result<State, Bottom> {
+    fn apply(&mut self, command: &Term, state: &State) -> Result<State, Bottom> {
         let mut turns = None;
         let result = deeply(|| self.equation(command, state, &mut turns));
         result.inspect_err(|_| self.open.push(Open { command: command.clone(), entry: state.clone(), turns }))
@@ -117,18 +122,16 @@ impl<'a> Denotation<'a> {
             Command::If(guard, yes, no) => {
                 self.apply(if self.valuation(state).guard(guard)? { yes } else { no }, state)
             }
-            Command::Choice(left, _) => {
-                self.chose = true;
-                self.apply(left, state)
-            }
+            // A choice denotes no function. `divergence` follows its left side.
+            Command::Choice(left, _) => self.apply(left, state),
             Command::Local(name, value, body) => {
                 let name = Term::Name(name);
-                let last =
-                    self.apply(body, &state.with(name.clone(), self.valuation(state).number(value)?).into())?;
-                Ok(state
-                    .get(&name)
-                    .map_or_else(|| last.without(&name), |outer| last.with(name.clone(), outer.clone()))
-                    .into())
+                let inside = state.with(name.clone(), self.valuation(state).number(value)?);
+                let last = self.apply(body, &inside.into())?;
+                Ok(State::new(match state.get(&name) {
+                    Some(outer) => last.with(name, outer.clone()),
+                    None => last.without(&name),
+                }))
             }
             Command::While(guard, body) => {
                 let is_first = !std::mem::replace(&mut self.has_entered, true);
@@ -161,32 +164,17 @@ impl<'a> Denotation<'a> {
         Ok(())
     }
 
-    /// The least n at which a loop's Fⁿ(⊥) is defined at a state, and its value there.
-    pub fn least_approximant(&mut self, command: &Term, state: &State) -> Result<(u64, State), Bottom> {
-        let last = self.of(command, state)?;
-        Ok((self.first_index.unwrap_or(0), last))
-    }
-
     fn note_entry(&mut self, command: &Term, state: &State) {
         let is_it = |known: &Entered| match (&known.command, command) {
             (Term::Node(known), Term::Node(command)) => std::rc::Rc::ptr_eq(known, command),
             _ => false,
         };
-        match self.loops.iter().position(is_it) {
-            Some(index) => {
-                let states = &mut self.loops[index].states;
-                if states.len() < MOST_ENTRIES && !states.iter().any(|known| is_same(known, state)) {
-                    states.push(state.clone());
-                }
+        if let Some(Entered { states, .. }) = self.loops.iter_mut().find(|known| is_it(known)) {
+            if states.len() < MOST_ENTRIES && !states.iter().any(|known| is_same(known, state)) {
+                states.push(state.clone());
             }
-            None if self.loops.len() < MOST_LOOPS => {
-                self.loops.push(Entered { command: command.clone(), states: vec![state.clone()] });
-            }
-            None => {}
+        } else if self.loops.len() < MOST_LOOPS {
+            self.loops.push(Entered { command: command.clone(), states: vec![state.clone()] });
         }
     }
-}
-
-pub fn is_same(one: &State, other: &State) -> bool {
-    Term::Map(one.clone()) == Term::Map(other.clone())
 }

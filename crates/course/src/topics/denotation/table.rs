@@ -3,9 +3,8 @@
 use std::collections::VecDeque;
 
 use super::equations::Writer;
-use super::evaluator::{Bottom, Denotation, Entered, is_same};
-use crate::topics::assertions::layout::{loop_name, sentence, sign, written};
-use crate::topics::assertions::value::{NoValue, State};
+use super::evaluator::{Bottom, Denotation, Entered};
+use crate::topics::assertions::{NoValue, State, is_same, loop_name, sign, state_letter, written};
 use engine::Term;
 use report::{Block, Line, Mark, Table, fit, grouped};
 
@@ -15,7 +14,7 @@ const FEWEST_COLUMNS: u64 = 3;
 /// The states listed of a loop that is not seen to end.
 const ENDLESS_ROWS: usize = 4;
 
-#[derive(Clone)]
+/// Which approximants are defined at a state.
 enum Fate {
     /// From this approximant on.
     Defined(u64, State),
@@ -25,8 +24,8 @@ enum Fate {
 }
 
 fn fate(command: &Term, state: &State, denotation: &mut Denotation) -> Fate {
-    match denotation.least_approximant(command, state) {
-        Ok((least, last)) => Fate::Defined(least, last),
+    match denotation.of(command, state) {
+        Ok(last) => Fate::Defined(denotation.first_index.expect("a loop that ends has an index"), last),
         Err(Bottom::NoValue(NoValue::Stopped(_))) => Fate::Beyond(
             denotation.open.last().and_then(|open| open.turns.as_ref()).map_or(0, |(turns, _)| *turns),
         ),
@@ -71,16 +70,13 @@ pub fn approximants(
         [first, ..] if !is_ranged => along_one_run(command, first, denotation),
         states => states.iter().map(|state| (state.clone(), fate(command, state, denotation))).collect(),
     };
-    let leasts = rows
-        .iter()
-        .filter_map(|(_, fate)| if let Fate::Defined(least, _) = fate { Some(*least) } else { None });
-    let last = leasts.max().unwrap_or(FEWEST_COLUMNS).min(LAST_COLUMN);
-    let widest = |state: &State| written(system, state).width() + 2;
-    let state_width = rows
-        .iter()
-        .map(|(state, fate)| if let Fate::Defined(_, last) = fate { widest(last) } else { widest(state) })
-        .max();
-    let has_room = state_width.unwrap_or(0) * (last as usize + 2) + 18 <= fit::PAGE;
+    let least = |fate: &Fate| if let Fate::Defined(least, _) = fate { Some(*least) } else { None };
+    let last =
+        rows.iter().filter_map(|(_, fate)| least(fate)).max().unwrap_or(FEWEST_COLUMNS).min(LAST_COLUMN);
+    let has_room = rows.iter().all(|(state, fate)| {
+        let widest = written(system, if let Fate::Defined(_, last) = fate { last } else { state });
+        (widest.width() + 2) * (last as usize + 2) + 18 <= fit::PAGE
+    });
     let row = |(state, fate): &(State, Fate)| {
         let cell = |index: u64| match fate {
             Fate::Defined(least, last) if index >= *least => {
@@ -92,23 +88,23 @@ pub fn approximants(
         };
         let end = match fate {
             Fate::Defined(least, last) => [written(system, last), Line::words(grouped(*least))],
-            Fate::Never => [sign("⊥"), Line::words("none")],
-            Fate::Beyond(known) => [sign("?"), Line::words(format!("none to {}", grouped(*known)))],
+            Fate::Never => [sign("⊥"), tr_line!("none")],
+            Fate::Beyond(known) => [sign("?"), tr_line!("none to {last}", last = grouped(*known))],
         };
         [written(system, state)].into_iter().chain((0..=last).map(cell)).chain(end).collect()
     };
-    let mut header = vec![writer.state_letter()];
+    let mut header = vec![state_letter(writer.style)];
     header.extend((0..=last).map(|index| writer.approximant(command, index)));
-    header.extend([writer.fixed_point(command), Line::words("least n")]);
-    let dots = if has_room { "" } else { ", and • is the value in the last column but one" };
-    let caption = tr!(
-        "The approximants of {{}}, for {{}}: ⊥ is undefined{dots}. Each row is marked where it becomes defined."
-    );
-    vec![
-        Block::Table(Table { header, rows: rows.iter().map(row).collect() }),
-        Block::Caption(sentence(
-            &caption,
-            [writer.fixed_point(command), loop_name(system, &command.args()[0])],
-        )),
-    ]
+    header.extend([writer.fixed_point(command), tr_line!("least n")]);
+    let (fix, name) = (writer.fixed_point(command), loop_name(system, &command.args()[0]));
+    let caption = if has_room {
+        tr_line!(
+            "The approximants of {fix}, for {name}: ⊥ is undefined. Each row is marked where it becomes defined."
+        )
+    } else {
+        tr_line!(
+            "The approximants of {fix}, for {name}: ⊥ is undefined, and • is the value in the last column but one. Each row is marked where it becomes defined."
+        )
+    };
+    vec![Block::Table(Table { header, rows: rows.iter().map(row).collect() }), Block::Caption(caption)]
 }

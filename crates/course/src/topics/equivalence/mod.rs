@@ -1,7 +1,7 @@
 //! Proofs that a command never ends, and that two commands are equivalent.
 
-mod commands;
 mod divergence;
+mod equivalent;
 #[cfg(test)]
 mod tests;
 
@@ -28,7 +28,7 @@ pub static TOPIC: Topic = Topic::of(&[
         ..View::new(
             "equivalent",
             &[Imp],
-            commands::view::run,
+            equivalent::view::run,
             Message("Whether two commands have the same final states"),
             "%%imp equivalent\n(x := x + 1; x := 2 * x) ~ (x := 2 * x + 2)",
         )

@@ -1,28 +1,139 @@
-//! The rules of Hoare logic, as they are shown.
+//! The rules of Hoare logic: what the prover and the checker share of them, and how they are shown.
 
-use super::Rule;
-use report::{Block, Font, Inference, Line};
+use crate::cell::Request;
+use crate::cell::header::GivenOption;
+use crate::cell::options::{HeaderOption, LATEX, OUTPUT, STYLE};
+use crate::topics::assertions::{Op, after_divisors, replaced, upright};
+use engine::{Budget, Name, Stop, Term};
+use report::{Block, Diagnostic, Font, Inference, Line, Outcome, Report};
 
 const KEYWORDS: [&str; 13] =
     ["skip", "if", "then", "else", "while", "do", "or", "local", "in", "alloc", "free", "emp", "true"];
 
-/// A rule's premises, conclusion and side condition.
-fn schema(rule: Rule) -> (&'static [&'static str], &'static str, &'static str) {
-    match rule {
-        Rule::Skip => (&[], "{ P } skip { P }", ""),
-        Rule::Assign => (&[], "{ P[a/x] } x := a { P }", ""),
-        Rule::Compose => (&["{ P } S₁ { Q }", "{ Q } S₂ { R }"], "{ P } S₁; S₂ { R }", ""),
-        Rule::If => (&["{ P ∧ b } S₁ { Q }", "{ P ∧ ¬b } S₂ { Q }"], "{ P } if b then S₁ else S₂ { Q }", ""),
-        Rule::While => (&["{ I ∧ b } S { I }"], "{ I } while b do S { I ∧ ¬b }", ""),
-        Rule::Consequence => (&["{ P′ } S { Q′ }"], "{ P } S { Q }", "P ⇒ P′, Q′ ⇒ Q"),
-        Rule::Total => (
-            &["{ I ∧ b ∧ a = v } S { I ∧ a < v }"],
-            "{ I } while b do S { I ∧ ¬b }",
-            "I ∧ b ⇒ a ≥ 0, v fresh",
-        ),
-        Rule::Choice => (&["{ P } S₁ { Q }", "{ P } S₂ { Q }"], "{ P } S₁ or S₂ { Q }", ""),
-        Rule::Local => {
-            (&["{ P[y/x] ∧ x = a[y/x] } S { Q[y/x] }"], "{ P } local x := a in S { Q }", "y fresh")
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Skip,
+    Assign,
+    Compose,
+    If,
+    While,
+    Consequence,
+    /// A loop with a variant.
+    Total,
+    Choice,
+    Local,
+}
+
+/// A rule's name, premises, conclusion and side condition.
+pub struct Schema<'a>(pub &'a str, pub &'a [&'a str], pub &'a str, pub &'a str);
+
+impl Rule {
+    const CORE: [Self; 6] =
+        [Self::Skip, Self::Assign, Self::Compose, Self::If, Self::While, Self::Consequence];
+
+    fn schema(self) -> Schema<'static> {
+        match self {
+            Self::Skip => Schema("skip", &[], "{ P } skip { P }", ""),
+            Self::Assign => Schema("ass", &[], "{ P[a/x] } x := a { P }", ""),
+            Self::Compose => Schema("comp", &["{ P } S₁ { Q }", "{ Q } S₂ { R }"], "{ P } S₁; S₂ { R }", ""),
+            Self::If => Schema(
+                "if",
+                &["{ P ∧ b } S₁ { Q }", "{ P ∧ ¬b } S₂ { Q }"],
+                "{ P } if b then S₁ else S₂ { Q }",
+                "",
+            ),
+            Self::While => Schema("while", &["{ I ∧ b } S { I }"], "{ I } while b do S { I ∧ ¬b }", ""),
+            Self::Consequence => Schema("cons", &["{ P′ } S { Q′ }"], "{ P } S { Q }", "P ⇒ P′, Q′ ⇒ Q"),
+            Self::Total => Schema(
+                "while-total",
+                &["{ I ∧ b ∧ a = v } S { I ∧ a < v }"],
+                "{ I } while b do S { I ∧ ¬b }",
+                "I ∧ b ⇒ a ≥ 0, v fresh",
+            ),
+            Self::Choice => Schema("or", &["{ P } S₁ { Q }", "{ P } S₂ { Q }"], "{ P } S₁ or S₂ { Q }", ""),
+            Self::Local => Schema(
+                "local",
+                &["{ P[y/x] ∧ x = a[y/x] } S { Q[y/x] }"],
+                "{ P } local x := a in S { Q }",
+                "y fresh",
+            ),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.schema().0
+    }
+
+    /// The rule that a student names.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.trim_matches(['[', ']', '(', ')']).to_lowercase();
+        let name = name.trim_end_matches("_h").trim_end_matches("_p").replace('_', "-");
+        match name.as_str() {
+            "assign" | "assignment" | "aff" | "asgn" => Some(Self::Assign),
+            "seq" | "sequence" | "composition" => Some(Self::Compose),
+            "conseq" | "consequence" => Some(Self::Consequence),
+            _ => Self::CORE
+                .into_iter()
+                .chain([Self::Total, Self::Choice, Self::Local])
+                .find(|rule| rule.name() == name),
+        }
+    }
+
+    /// A node of a tree with this rule's name, and its statement as a tooltip.
+    pub fn inference(self, conclusion: Line) -> Inference {
+        let Schema(name, premises, schema, condition) = self.schema();
+        let premises = premises.iter().map(|premise| premise.to_string());
+        let statement = match premises.reduce(|others, last| tr!("{others}  and  {last}")) {
+            None => schema.into(),
+            Some(premises) if condition.is_empty() => tr!("from  {premises}  infer  {schema}"),
+            Some(premises) => tr!("from  {premises}  infer  {schema}  if {condition}"),
+        };
+        Inference {
+            conclusion,
+            rule: upright(name),
+            tooltip: format!("{name}:  {statement}"),
+            ..Inference::default()
+        }
+    }
+}
+
+/// The assertions of the rule for `local name := value`, in whose body `outer` names the hidden variable.
+pub struct Local<'a> {
+    pub name: Name,
+    pub value: &'a Term,
+    pub outer: Name,
+    pub budget: &'a Budget<'a>,
+}
+
+impl Local<'_> {
+    /// A term from outside the block, as the body sees it.
+    pub fn hidden(&self, term: &Term) -> Result<Term, Stop> {
+        replaced(term, &[(self.name, self.outer.into())], self.budget)
+    }
+
+    /// What is known when the body begins.
+    pub fn entry(&self, pre: &Term) -> Result<Term, Stop> {
+        Ok(Op::And.over([self.hidden(pre)?, Op::Equal.over([self.name.into(), self.hidden(self.value)?])]))
+    }
+
+    /// The block's precondition, from that of its body.
+    pub fn precondition(&self, inner: &Term) -> Result<Term, Stop> {
+        let values = [(self.name, self.value.clone()), (self.outer, self.name.into())];
+        Ok(after_divisors(self.value, replaced(inner, &values, self.budget)?))
+    }
+}
+
+impl Schema<'_> {
+    pub fn drawn(self) -> Inference {
+        let Self(name, premises, conclusion, condition) = self;
+        let condition = schematic(condition);
+        Inference {
+            conclusion: schematic(conclusion),
+            rule: upright(name),
+            tooltip: name.into(),
+            conditions: if condition.is_empty() { condition } else { tr_line!("if {condition}") },
+            premises: premises.iter().map(|premise| Inference::bare(schematic(premise))).collect(),
+            ..Inference::default()
         }
     }
 }
@@ -43,54 +154,31 @@ pub fn schematic(text: &str) -> Line {
     })
 }
 
-pub fn label(rule: Rule) -> Line {
-    Line::of(Font::Upright, rule.name())
-}
-
-pub fn drawn(name: &str, (premises, conclusion, condition): (&[&str], &str, &str)) -> Inference {
-    Inference {
-        conclusion: schematic(conclusion),
-        rule: Line::of(Font::Upright, name),
-        tooltip: name.into(),
-        conditions: if condition.is_empty() {
-            Line::default()
-        } else {
-            Line::words("if ").and(schematic(condition))
-        },
-        premises: premises.iter().map(|premise| Inference::bare(schematic(premise))).collect(),
-        ..Inference::default()
+/// What `%rules` shows: the rules of partial correctness, then the `others`.
+pub fn sheet(request: &Request, others: &[Rule]) -> Result<Report, Diagnostic> {
+    let taken: [&HeaderOption; 3] = [&STYLE, &LATEX, &OUTPUT];
+    if let Some(GivenOption { option, span, .. }) =
+        request.header.options.iter().find(|given| !taken.contains(&given.option))
+    {
+        let message =
+            tr!("The rules of Hoare logic are in no rules file, so `{option}` means nothing to them.");
+        return Err(Diagnostic::new(span.clone(), message, tr!("`--latex` gives the sheet as LaTeX.")));
     }
-}
-
-/// A rule as a sentence, for a tooltip.
-pub fn in_one_line(rule: Rule) -> String {
-    let (premises, conclusion, condition) = schema(rule);
-    let from = if premises.is_empty() {
-        String::new()
-    } else {
-        format!("from  {}  infer  ", premises.join("  and  "))
-    };
-    let condition = if condition.is_empty() { String::new() } else { format!("  if {condition}") };
-    format!("{}:  {from}{conclusion}{condition}", rule.name())
-}
-
-pub fn sheet(has_local: bool) -> Vec<Block> {
-    let rules =
-        |rules: &[Rule]| Block::Rules(rules.iter().map(|rule| drawn(rule.name(), schema(*rule))).collect());
+    let drawn = |rules: &[Rule]| Block::Rules(rules.iter().map(|rule| rule.schema().drawn()).collect());
     let grammar = [
         ("a", "… | a! | a ^ a | abs(a) | min(a, a) | max(a, a) | gcd(a, a)"),
         ("P, Q, R, I", "b | ¬P | P ∧ P | P ∨ P | P ⇒ P | P ⇔ P | ∀x. P | ∃x. P"),
     ];
-    let (core, others) = Rule::ALL.split_at(6);
-    vec![
-        Block::Title("Assertions".into()),
+    let blocks = vec![
+        Block::Title(tr!("Assertions")),
         Block::Equations(grammar.map(|(left, right)| [left, "::=", right].map(schematic)).into()),
-        Block::Title("Partial correctness".into()),
-        rules(core),
-        Block::Title("Termination, and the other commands".into()),
-        rules(&others[..others.len() - usize::from(!has_local)]),
+        Block::Title(tr!("Partial correctness")),
+        drawn(&Rule::CORE),
+        Block::Title(tr!("Termination, and the other commands")),
+        drawn(others),
         Block::Caption(tr_line!(
             "Where a command divides, its precondition must also imply that the divisor is not zero."
         )),
-    ]
+    ];
+    Ok(Report { blocks, ..Report::new(Outcome::Done, Line::default()) })
 }

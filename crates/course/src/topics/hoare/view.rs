@@ -1,69 +1,60 @@
 //! `hoare`: a triple is proved, or refuted by a run, or neither.
 
-use super::obligations::{explain, repeat, without_value};
-use super::prover::listing::Sheet;
-use super::prover::omissions::omitted_facts;
-use super::prover::witness::{Findings, holds_on_all_paths, search};
-use super::prover::{Attempt, Triple, prove, tree};
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::explain::{ask_to_repeat, explain, omitted_facts, without_value};
+use super::listing::{NumberedProof, title};
+use super::prover::{Attempt, Loop, Proof, prove};
+use super::tree::list_nodes;
+use super::witness::{self, Findings, holds_on_all_paths};
 use crate::cell::options::SOURCE;
 use crate::cell::{Detail, Request, as_source, unless_stopped};
-use crate::figures::wording;
-use crate::languages::Language;
+use crate::figures::wording::{self, Unit};
 use crate::runs::facts::Scribe;
-use crate::topics::assertions::command::has_loop;
-use crate::topics::assertions::decide::Validity;
-use crate::topics::assertions::layout::{loop_name, sentence, written};
-use crate::topics::assertions::notation::shown;
-use crate::topics::assertions::reading::{self, Annotated, tell_state};
-use crate::topics::assertions::runs::Runner;
-use crate::topics::assertions::solver::{Effort, Solver};
-use engine::{Budget, Limits, Stop, System, Term};
-use report::{Block, Diagnostic, Line, Outcome, Report, counted};
+use crate::topics::assertions::reading::{self, Annotated};
+use crate::topics::assertions::{
+    Effort, Search, Solver, State, Triple, has_loop, loop_name, refuted_from, shown, written,
+};
+use engine::{Limits, Stop, System, Term};
+use report::{Block, Diagnostic, Line, Outcome, Report, grouped};
 
 const EXAMPLE: &str = "{ x > 0 } y := x { y > 0 }";
 /// No computed assertion is larger, unless the cell raises its limit.
 const LARGEST_ASSERTION: u64 = 60_000;
 
-/// The triple that a text states, and the rules that run its program.
-pub fn triple(request: &mut Request, text: &str) -> Result<(Triple, Annotated), Diagnostic> {
+/// The triple that a text states, and all that was read with it.
+pub fn read_triple(request: &mut Request, text: &str) -> Result<(Triple, Annotated), Diagnostic> {
     let read = reading::annotated(request, text, EXAMPLE)?;
     let Some(pre) = read.pre.clone() else {
         let hint = tr!(
             "Begin with an assertion in braces; `{{ true }}` assumes nothing, and `=` compares. `%%imp wp` computes one."
         );
-        return Err(Diagnostic::new(
-            read.span.start..read.span.start + 1,
-            tr!("The precondition is missing."),
-            hint,
-        ));
+        return Err(Diagnostic::new(read.start, tr!("The precondition is missing."), hint));
     };
     Ok((Triple::new(pre, read.command.clone(), read.post.clone()), read))
 }
 
-pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
-    super::answers::refuse_heap(request)?;
-    let (triple, read) = triple(request, request.body)?;
-    let report = match request.language {
-        Language::Heap => crate::topics::separation::views::hoare(request, &read.system, &triple),
-        _ => report(request, &read.system, &triple),
-    };
+type Logic = fn(&mut Request, &Rc<System>, &Triple) -> Result<Report, Stop>;
+
+/// Reads the cell's triple, and has a logic report on it.
+pub fn run(request: &mut Request, logic: Logic) -> Result<Report, Diagnostic> {
+    let (triple, read) = read_triple(request, request.body)?;
+    let report = logic(request, &read.system, &triple);
     let mut report = unless_stopped(request, report);
-    if let Some(doubt) = read.doubt.filter(|_| report.outcome != Outcome::Holds) {
-        report.note(doubt);
+    if let Some(warning) = read.warning.filter(|_| report.outcome != Outcome::Holds) {
+        report.note(warning);
     }
     Ok(report)
 }
 
-fn report(request: &Request, system: &System, triple: &Triple) -> Result<Report, Stop> {
-    let limits = request.budget.limits;
-    let is_raised = limits.term > Limits::DEFAULT.term;
-    let term = if is_raised {
-        limits.term
-    } else {
-        limits.term.min(LARGEST_ASSERTION.max(2 * u64::from(triple.annotated.size())))
-    };
-    let (proving, searching) =
-        (request.budget.with_limits(Limits { term, ..limits }), request.budget.renewed());
+pub(super) fn report(request: &mut Request, system: &Rc<System>, triple: &Triple) -> Result<Report, Stop> {
+    let mut limits = request.budget.limits;
+    if limits.term <= Limits::DEFAULT.term {
+        limits.term = limits.term.min(LARGEST_ASSERTION.max(2 * u64::from(triple.annotated.size())));
+    }
+    let (proving, searching) = (request.budget.with_limits(limits), request.budget.renewed());
     if let Some(operation) = Solver::new(request.host, &searching).missing_value(&triple.pre)? {
         return Ok(without_value(&operation));
     }
@@ -72,106 +63,120 @@ fn report(request: &Request, system: &System, triple: &Triple) -> Result<Report,
         Err(Stop::Interrupt) => return Err(Stop::Interrupt),
         attempt => attempt,
     };
-    let (solver, runner) = (Solver::new(request.host, &searching), Runner::new(system, &searching));
-    let verdicts = attempt.iter().flat_map(|attempt| &attempt.verdicts);
-    let hints: Vec<_> = verdicts
-        .filter_map(|verdict| if let Validity::Broken(state, _) = verdict { Some(state) } else { None })
-        .collect();
-    let findings = search(triple, &hints, &solver, &runner)?;
-    let mut report = Report::new(Outcome::Unknown, Line::default());
-    if let Some((first, last)) = &findings.breaks {
-        report = Report::new(Outcome::Fails, Line::words("from ").and(written(system, first)));
-        tell_state(request, system, first, &mut report.facts);
-        let text = "The triple is false. The state {} satisfies the precondition, and a run from it ends in {}, where the postcondition {} does not hold.";
-        report
-            .notes
-            .push(sentence(text, [written(system, first), written(system, last), shown(&triple.post)]));
-        if request.detail() == Detail::Figures {
-            report.blocks.push(Block::Title("The run".into()));
-            report.blocks.extend(runner.figure(&triple.program, &Term::Map(first.clone())));
+    let search = Search::new(request.host, system, &searching, triple.inputs(&searching)?);
+    let hints = attempt.iter().flat_map(Attempt::broken).map(|(_, state)| state).collect_vec();
+    let findings = witness::find(triple, &hints, &search)?;
+    let mut report = match (&findings.breaks, &attempt) {
+        (Some((first, last)), _) => refuted(request, triple, [first, last], &search),
+        (None, Ok(attempt)) => {
+            let mut notes = explain(system, attempt, &request.budget.renewed());
+            let omitted =
+                omitted_facts(triple, attempt, &Solver::new(request.host, &request.budget.renewed()))?;
+            notes.extend(ask_to_repeat(omitted, triple).into_iter().chain(remarks(
+                &attempt.proof,
+                &findings,
+                &search,
+            )));
+            Report { notes, ..Report::new(Outcome::Unknown, Line::default()) }
         }
-    }
-    match attempt {
-        Ok(attempt) => {
-            if report.outcome == Outcome::Unknown {
-                report.notes = explain(&Sheet::new(system, &attempt), &request.budget.renewed());
-                let omitted =
-                    omitted_facts(triple, &attempt, &Solver::new(request.host, &request.budget.renewed()))?;
-                report.notes.extend(repeat(omitted, has_loop(&triple.program)));
-                undecided(system, &attempt, &findings, &mut report);
-            }
-            figures(request, system, &attempt, &mut report);
-        }
-        Err(_) if report.outcome == Outcome::Fails => {}
-        Err(stop) => return too_large(request, triple, stop, &request.budget.renewed()),
+        (None, Err(stop)) => too_large(request, triple, *stop)?,
+    };
+    if let Ok(attempt) = &attempt {
+        figures(request, system, attempt, &mut report);
     }
     Ok(report)
 }
 
 fn proved(request: &Request, system: &System, triple: &Triple, attempt: &Attempt) -> Result<Report, Stop> {
     let proof = &attempt.proof;
-    let mut report = Report::new(Outcome::Holds, Line::default());
-    report.size = Some(counted(proof.obligations.len() as u64, "obligation", "obligations"));
     let claim = match (proof.loops.is_empty(), proof.asks_termination()) {
         (true, _) => {
-            "every run from a state that satisfies the precondition ends in one that satisfies the postcondition."
+            tr_line!(
+                "Proved: every run from a state that satisfies the precondition ends in one that satisfies the postcondition."
+            )
         }
         (false, true) => {
-            "every run from a state that satisfies the precondition ends, and the postcondition then holds (total correctness)."
+            tr_line!(
+                "Proved: every run from a state that satisfies the precondition ends, and the postcondition then holds (total correctness)."
+            )
         }
         (false, false) => {
-            "if a run from a state that satisfies the precondition ends, the postcondition then holds (partial correctness)."
+            tr_line!(
+                "Proved: if a run from a state that satisfies the precondition ends, the postcondition then holds (partial correctness)."
+            )
         }
     };
-    report.note(format!("Proved: {claim}"));
-    for each in proof.loops.iter().rev().filter(|each| each.candidates > 0).take(3) {
-        let text = "The loop {} has no invariant written, and {} serves as one.";
-        report.notes.push(sentence(text, [loop_name(system, &each.guard), shown(&each.invariant)]));
+    let (mut notes, budget) = (vec![claim], request.budget.renewed());
+    for each in proof.guessed_loops().rev().take(3) {
+        let (name, invariant) = (loop_name(system, &each.guard), shown(&each.invariant));
+        notes.push(tr_line!("The loop {name} has no invariant written, and {invariant} serves as one."));
     }
-    let budget = request.budget.renewed();
     if Solver::new(request.host, &budget).proves(&triple.pre, &Term::truth(false), Effort::Glance)? {
-        report.note(tr!("No state satisfies the precondition, so the triple says nothing of the program."));
+        notes.push(tr_line!(
+            "No state satisfies the precondition, so the triple says nothing of the program."
+        ));
     }
+    let size = Some(tr!("{n} obligation" | "{n} obligations", n = proof.obligations.len()));
+    let mut report = Report { notes, size, ..Report::new(Outcome::Holds, Line::default()) };
     figures(request, system, attempt, &mut report);
     Ok(report)
 }
 
-/// What is known of a triple that is neither proved nor refuted.
-fn undecided(system: &System, attempt: &Attempt, findings: &Findings, report: &mut Report) {
-    for each in attempt.proof.loops.iter().rev().filter(|each| each.candidates > 0).take(3) {
-        let text = "The loop {} has no invariant written, and none was found among `true`, the precondition and the postcondition. Write `invariant ...` before its `do`.";
-        report.notes.push(sentence(text, [loop_name(system, &each.guard)]));
+fn refuted(request: &Request, triple: &Triple, states: [&State; 2], search: &Search) -> Report {
+    let ([first, last], post) = (states.map(|state| written(search.system, state)), shown(&triple.post));
+    let note = tr_line!(
+        "The triple is false. The state {first} satisfies the precondition, and a run from it ends in {last}, where the postcondition {post} does not hold."
+    );
+    let mut report = Report { notes: vec![note], ..refuted_from(request, search.system, states[0], &first) };
+    if request.detail() == Detail::Figures {
+        report.blocks.push(Block::Title(tr!("The run")));
+        report.blocks.extend(search.figure(&triple.program, states[0]));
     }
-    if let Some(state) = &findings.stuck {
-        report.notes.push(sentence(
-            "From {}, which satisfies the precondition, a run is stuck on a zero divisor.",
-            [written(system, state)],
+    report
+}
+
+/// What the search has shown of a triple that is neither proved nor refuted.
+fn remarks(proof: &Proof, findings: &Findings, search: &Search) -> Vec<Line> {
+    let unknown_invariant = |each: &Loop| {
+        let name = loop_name(search.system, &each.guard);
+        tr_line!(
+            "The loop {name} has no invariant written, and none was found among `true`, the precondition and the postcondition. Write `invariant ...` before its `do`."
+        )
+    };
+    let mut notes = proof.guessed_loops().rev().take(3).map(unknown_invariant).collect_vec();
+    let [stuck, endless] =
+        [&findings.stuck, &findings.endless].map(|state| Some(written(search.system, state.as_ref()?)));
+    if let Some(state) = stuck {
+        notes.push(tr_line!(
+            "From {state}, which satisfies the precondition, a run is stuck on a zero divisor."
         ));
     }
-    if let Some(state) = findings.endless.as_ref().filter(|_| attempt.proof.asks_termination()) {
-        let text = "From {}, which satisfies the precondition, a run never ends, so no variant will do.";
-        report.notes.push(sentence(text, [written(system, state)]));
+    if let Some(state) = endless.filter(|_| proof.asks_termination()) {
+        notes.push(tr_line!(
+            "From {state}, which satisfies the precondition, a run never ends, so no variant will do."
+        ));
     }
-    report.note(match findings.runs {
-        0 => tr!("No state that satisfies the precondition was found, from which to run the program."),
-        runs => format!(
-            "This does not refute the triple: of {} tried, none breaks the postcondition.",
-            counted(runs, "run", "runs")
+    notes.push(match search.runs.get() {
+        0 => tr_line!("No state that satisfies the precondition was found, from which to run the program."),
+        n => tr_line!(
+            "This does not refute the triple: of {n} run tried, none breaks the postcondition."
+                | "This does not refute the triple: of {n} runs tried, none breaks the postcondition."
         ),
     });
+    notes
 }
 
 fn figures(request: &Request, system: &System, attempt: &Attempt, report: &mut Report) {
-    let sheet = Sheet::new(system, attempt);
     match request.detail() {
         Detail::Figures => {
-            let title =
-                if report.outcome == Outcome::Holds { "Decorated program" } else { "Where the proof fails" };
-            report.blocks.extend([Block::Title(title.into()), sheet.decorated()]);
-            report.blocks.extend(sheet.obligations());
-            report.blocks.extend(if report.outcome == Outcome::Fails { Vec::new() } else { sheet.tree() });
+            let proof = NumberedProof::new(system, attempt);
+            report.blocks.extend([title(report.outcome == Outcome::Holds), proof.decorated()]);
+            report.blocks.extend(proof.obligations());
+            if report.outcome != Outcome::Fails {
+                report.blocks.extend(proof.tree());
+            }
         }
-        Detail::Data => tree::nodes(system, &attempt.proof, &mut report.facts),
+        Detail::Data => list_nodes(system, &attempt.proof, &mut report.facts),
         Detail::Nothing => {}
     }
     report.facts.count = Some(attempt.proof.nodes.len() as u64);
@@ -181,18 +186,20 @@ fn figures(request: &Request, system: &System, attempt: &Attempt, report: &mut R
 }
 
 /// Each `if` doubles the assertion before it. With no loop, the solver can do without those assertions.
-fn too_large(request: &Request, triple: &Triple, stop: Stop, budget: &Budget) -> Result<Report, Stop> {
+fn too_large(request: &Request, triple: &Triple, stop: Stop) -> Result<Report, Stop> {
+    let budget = request.budget.renewed();
     let is_bare = triple.annotated == triple.program && !has_loop(&triple.program);
-    let is_proved = is_bare && holds_on_all_paths(triple, &Solver::new(request.host, budget))?;
+    let is_proved = is_bare && holds_on_all_paths(triple, &Solver::new(request.host, &budget))?;
     let mut report = Report::new(if is_proved { Outcome::Holds } else { Outcome::Limit }, Line::default());
+    let (size, more) = (grouped(LARGEST_ASSERTION), 2 * Limits::DEFAULT.term);
     report.note(match stop {
-        _ if is_proved => tr!("Proved by the solver, on all runs at once: the assertions of a proof by the rules are too large to write."),
-        Stop::Term if budget.limits.term == Limits::DEFAULT.term => format!(
-            "A computed assertion passed the size limit of {} nodes. Raise it with `--limit term={}`.",
-            report::grouped(LARGEST_ASSERTION),
-            2 * Limits::DEFAULT.term
-        ),
-        _ => wording::limit(stop, &budget.limits, wording::Unit::Steps),
+        _ if is_proved => {
+            tr!("Proved by the solver, on all runs at once: the assertions of a proof by the rules are too large to write.")
+        }
+        Stop::Term if budget.limits.term == Limits::DEFAULT.term => {
+            tr!("A computed assertion passed the size limit of {size} nodes. Raise it with `--limit term={more}`.")
+        }
+        _ => wording::limit(stop, &budget.limits, Unit::Steps),
     });
     report.note(tr!("Assertions written between the commands keep the computed ones short."));
     Ok(report)

@@ -1,7 +1,7 @@
 //! An assertion about a given heap, as one about integers alone.
 
-use super::{Cell, is_pure};
-use crate::topics::assertions::formula::{Op, all, any, not, parts, wildcard};
+use super::Cell;
+use crate::topics::assertions::{Op, all, any, is_pure, not, parts, wildcard};
 use engine::{Budget, Name, Stop, Term, deeply};
 
 /// That `address |-> value` is this cell.
@@ -11,7 +11,7 @@ pub fn is_cell(address: &Term, value: &Term, cell: &Cell) -> Term {
     all(pairs.into_iter().filter(|(one, other)| one != other).map(|(one, other)| Op::Equal.on([one, other])))
 }
 
-/// `owned` says of each cell when it is in the heap in hand. A split is a quantifier for each cell.
+/// `owned` says of each cell when it is in the current heap. A split is a quantifier for each cell.
 pub fn encode(
     assertion: &Term,
     cells: &[Cell],

@@ -1,14 +1,16 @@
 //! A heap drawn as it splits, a proof with its footprints and frames, and the rules.
 
-use super::Cell;
-use super::execute::{Entry, Prover};
-use super::satisfy::{Verdict, Why};
-use crate::topics::assertions::layout::{code, keyword, sentence, sign, spaced};
-use crate::topics::assertions::notation::{braced, shown};
-use crate::topics::hoare::prover::listing::{assertion_offset, head};
-use crate::topics::hoare::prover::sheet::{drawn, schematic};
+use itertools::Itertools;
+
+use super::execute::{Record, Use};
+use super::satisfy::{Mismatch, Verdict};
+use super::{Cell, as_map};
+use crate::cell::Request;
+use crate::topics::assertions::{State, code, shown, sign, written};
+use crate::topics::hoare::listing::{Entry, title};
+use crate::topics::hoare::rules::{self, Rule, Schema, schematic};
 use engine::System;
-use report::{Block, BoxCell, BoxRow, Line, ListingLine, Mark, Table};
+use report::{Block, BoxCell, BoxRow, Diagnostic, Line, ListingLine, Mark, Report, Table};
 
 const MOST_COLUMNS: usize = 16;
 const MOST_PIECES: usize = 20;
@@ -16,132 +18,108 @@ const MOST_PIECES: usize = 20;
 /// The heap under its addresses, then the cells that each part of the assertion takes.
 pub fn split(heap: &[Cell], verdict: &Verdict) -> Vec<Block> {
     let columns = || heap.iter().enumerate().take(MOST_COLUMNS);
-    let row = |label: Line, has: &dyn Fn(usize) -> bool, mark: Option<Mark>| {
-        let cell = |(index, (_, value)): (usize, &Cell)| match has(index) {
-            true => BoxCell { content: shown(value), boxed: true, mark },
-            false => BoxCell::default(),
+    let row = |label: Line, taken: &[usize], mark: Option<Mark>| {
+        let cell = |(index, (_, value)): (usize, &Cell)| {
+            if taken.contains(&index) {
+                BoxCell { content: shown(value), boxed: true, mark }
+            } else {
+                BoxCell::default()
+            }
         };
-        let remark = if (0..heap.len()).any(has) { "" } else { "no cell" };
-        BoxRow { label, cells: columns().map(cell).collect(), remark: Line::words(remark) }
+        let remark = if taken.is_empty() { tr_line!("no cell") } else { Line::default() };
+        BoxRow { label, cells: columns().map(cell).collect(), remark }
     };
     let addresses =
         columns().map(|(_, (address, _))| BoxCell { content: shown(address), ..BoxCell::default() });
     let mut rows =
-        vec![BoxRow { label: Line::words("address"), cells: addresses.collect(), ..BoxRow::default() }];
-    rows.push(row(Line::words("the heap"), &|_| true, None));
-    let pieces = verdict.pieces.iter().take(MOST_PIECES);
-    rows.extend(
-        pieces.map(|(part, cells)| row(shown(part), &|index| cells.contains(&index), Some(Mark::Changed))),
-    );
-    rows.extend(match verdict.why.as_ref().filter(|_| verdict.truth == Some(false)) {
-        Some(Why::LeftOver(cells)) => {
-            Some(row(Line::words("✗ left over"), &|index| cells.contains(&index), Some(Mark::Fault)))
-        }
-        Some(Why::Differs(part, cell)) => {
-            Some(row(sign("✗ ").and(shown(part)), &|index| index == *cell, Some(Mark::Fault)))
-        }
-        Some(Why::Absent(part, _)) => Some(row(sign("✗ ").and(shown(part)), &|_| false, None)),
-        _ => None,
+        vec![BoxRow { label: tr_line!("address"), cells: addresses.collect(), ..BoxRow::default() }];
+    rows.push(row(tr_line!("the heap"), &(0..heap.len()).collect_vec(), None));
+    for (part, cells) in verdict.pieces.iter().take(MOST_PIECES) {
+        rows.push(row(shown(part), cells, Some(Mark::Changed)));
+    }
+    let crossed = |part| sign("✗ ").and(shown(part));
+    rows.extend(match &verdict.mismatch {
+        _ if verdict.truth != Some(false) => None,
+        Mismatch::LeftOver(cells) => Some(row(tr_line!("✗ left over"), cells, Some(Mark::Fault))),
+        Mismatch::Differs(part, cell) => Some(row(crossed(part), &[*cell], Some(Mark::Fault))),
+        Mismatch::Absent(part, _) => Some(row(crossed(part), &[], None)),
+        Mismatch::Whole(_) => None,
     });
-    let is_cut = heap.len() > MOST_COLUMNS || verdict.pieces.len() > MOST_PIECES;
-    let caption = is_cut.then(|| Block::Caption(tr_line!("Only the first cells and parts are drawn.")));
-    (!heap.is_empty()).then_some(Block::Boxes(rows)).into_iter().chain(caption).collect()
-}
-
-/// Why an assertion is false of a heap.
-pub fn objection(heap: &[Cell], why: &Why) -> Line {
-    match why {
-        Why::Absent(part, address) if heap.iter().any(|(own, _)| own == address) => {
-            sentence("{} needs the cell at {}, which another part has taken", [shown(part), shown(address)])
-        }
-        Why::Absent(part, address) => {
-            sentence("{} needs a cell at {}, and there is none", [shown(part), shown(address)])
-        }
-        Why::Differs(part, cell) => sentence(
-            "{} does not agree with the cell at {}, which holds {}",
-            [shown(part), shown(&heap[*cell].0), shown(&heap[*cell].1)],
-        ),
-        Why::LeftOver(cells) => {
-            let addresses =
-                Line::joined(cells.iter().take(MOST_COLUMNS).map(|cell| shown(&heap[*cell].0)), ", ");
-            let more = if cells.len() > MOST_COLUMNS { " and more" } else { "" };
-            sentence(
-                &if cells.len() == 1 {
-                    "the cell at {} is left over".into()
-                } else {
-                    format!("the cells at {{}}{more} are left over")
-                },
-                [addresses],
-            )
-        }
-        Why::Whole(part) => sentence("{} does not hold", [shown(part)]),
-    }
-}
-
-/// The decorated program, as far as the proof went, and each use of an axiom.
-pub fn proof(system: &System, prover: &Prover, has_failed: bool) -> Vec<Block> {
-    let end = |goes_on: &bool| sign(if *goes_on { ";" } else { "" });
-    let line = |(depth, entry): &(usize, Entry)| {
-        let line = match entry {
-            Entry::Assertion(assertion, follows) => {
-                sign(if *follows { "⇒ " } else { "" }).and(braced(shown(assertion)))
-            }
-            Entry::Command(command, goes_on) => code(system, command).and(end(goes_on)),
-            Entry::Head(command) => head(system, command),
-            Entry::Between(word) => spaced([sign(")"), keyword(word), sign("(")]),
-            Entry::Close(goes_on) => sign(")").and(end(goes_on)),
-        };
-        let offset = if let Entry::Assertion(_, follows) = entry { assertion_offset(*follows) } else { 0 };
-        ListingLine {
-            depth: depth + offset,
-            line,
-            remark: sign(if matches!(entry, Entry::Assertion(_, true)) { "✓" } else { "" }),
-        }
-    };
-    let mut lines: Vec<_> = prover.entries.iter().map(line).collect();
-    lines.extend(prover.is_cut.then(|| ListingLine { line: sign("⋮"), ..ListingLine::default() }));
-    if let Some(last) = lines.last_mut().filter(|_| has_failed) {
-        last.remark = sign("✗").marked(Mark::Fault).and(Line::words(" the proof stops here"));
-    }
-    let mut blocks = vec![
-        Block::Title(if has_failed { "Where the proof fails" } else { "Decorated program" }.into()),
-        Block::Listing(lines),
-    ];
-    if !prover.uses.is_empty() {
-        let rows = prover.uses.iter().map(|each| {
-            vec![
-                code(system, &each.command),
-                Line::words(each.axiom),
-                shown(&each.footprint[0]),
-                shown(&each.footprint[1]),
-                shown(&each.frame),
-            ]
-        });
-        let header = ["command", "axiom", "footprint before", "after", "frame"].map(Line::words).into();
-        blocks.extend([
-            Block::Title("Footprints and frames".into()),
-            Block::Table(Table { header, rows: rows.collect() }),
-        ]);
+    let mut blocks = if heap.is_empty() { Vec::new() } else { vec![Block::Boxes(rows)] };
+    if heap.len() > MOST_COLUMNS || verdict.pieces.len() > MOST_PIECES {
+        blocks.push(Block::Caption(tr_line!("Only the first cells and parts are drawn.")));
     }
     blocks
 }
 
-/// What separation logic adds to the sheet of Hoare logic.
-pub fn sheet() -> Vec<Block> {
-    let axioms = [
-        ("alloc", "{ emp } x := alloc(k) { x ↦ (0, …, 0) }"),
-        ("free", "{ a ↦ _ } free(a) { emp }"),
-        ("write", "{ a₁ ↦ _ } [a₁] := a₂ { a₁ ↦ a₂ }"),
-        ("read", "{ [x = u] ∗ a ↦ v } x := [a] { [x = v] ∗ a[u/x] ↦ v }"),
+pub fn state_and_heap(system: &System, state: &State, heap: &[Cell]) -> Line {
+    Line::joined([written(system, state), written(system, &as_map(heap))], ", ")
+}
+
+/// Why an assertion is false of a heap, as a clause to follow a colon.
+pub fn objection(heap: &[Cell], mismatch: &Mismatch) -> Line {
+    match mismatch {
+        Mismatch::Absent(part, address) => {
+            let is_taken = heap.iter().any(|cell| cell.0 == *address);
+            let [part, address] = [part, address].map(shown);
+            if is_taken {
+                tr_line!("{part} needs the cell at {address}, which another part has taken")
+            } else {
+                tr_line!("{part} needs a cell at {address}, and there is none")
+            }
+        }
+        Mismatch::Differs(part, cell) => {
+            let [part, address, value] = [part, &heap[*cell].0, &heap[*cell].1].map(shown);
+            tr_line!("{part} does not agree with the cell at {address}, which holds {value}")
+        }
+        Mismatch::LeftOver(cells) => {
+            let addresses =
+                Line::abridged(cells.iter().map(|cell| shown(&heap[*cell].0)), MOST_COLUMNS, ", ");
+            let n = cells.len();
+            tr_line!("the cell at {addresses} is left over" | "the cells at {addresses} are left over")
+        }
+        Mismatch::Whole(part) => tr_line!("{part} does not hold", part = shown(part)),
+    }
+}
+
+/// The decorated program, as far as the proof went, and each use of an axiom.
+pub fn proof(system: &System, record: &Record, is_proved: bool) -> Vec<Block> {
+    let remark = |entry: &Entry| sign(if matches!(entry, Entry::Consequence(_)) { "✓" } else { "" });
+    let mut lines =
+        record.entries.iter().map(|(depth, entry)| entry.line(system, *depth, remark(entry))).collect_vec();
+    if record.is_cut {
+        lines.push(ListingLine { line: sign("⋮"), ..ListingLine::default() });
+    }
+    if let Some(last) = lines.last_mut().filter(|_| !is_proved) {
+        last.remark = sign("✗").marked(Mark::Fault).followed_by(tr_line!("the proof stops here"));
+    }
+    let mut blocks = vec![title(is_proved), Block::Listing(lines)];
+    if !record.uses.is_empty() {
+        let row = |Use { command, axiom, footprint: [before, after], frame }: &Use| {
+            vec![code(system, command), Line::words(*axiom), shown(before), shown(after), shown(frame)]
+        };
+        let header = [tr!("command"), tr!("axiom"), tr!("footprint before"), tr!("after"), tr!("frame")];
+        let table =
+            Table { header: header.map(Line::words).into(), rows: record.uses.iter().map(row).collect() };
+        blocks.extend([Block::Title(tr!("Footprints and frames")), Block::Table(table)]);
+    }
+    blocks
+}
+
+/// The sheet of Hoare logic, and what separation logic adds to it.
+pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
+    let unchanged = tr!("S sets no variable of R");
+    let schemas = [
+        Schema("alloc", &[], "{ emp } x := alloc(k) { x ↦ (0, …, 0) }", ""),
+        Schema("free", &[], "{ a ↦ _ } free(a) { emp }", ""),
+        Schema("write", &[], "{ a₁ ↦ _ } [a₁] := a₂ { a₁ ↦ a₂ }", ""),
+        Schema("read", &[], "{ [x = u] ∗ a ↦ v } x := [a] { [x = v] ∗ a[u/x] ↦ v }", ""),
+        Schema("frame", &["{ P } S { Q }"], "{ P ∗ R } S { Q ∗ R }", &unchanged),
     ];
-    let frame = drawn("frame", (&["{ P } S { Q }"], "{ P ∗ R } S { Q ∗ R }", "S sets no variable of R"));
     let grammar =
         ["P, Q, R", "::=", "… | emp | a ↦ a | a ↦ _ | a ↦ (a, …, a) | a ↪ a | [P] | P ∗ P"].map(schematic);
-    vec![
-        Block::Title("The heap".into()),
-        Block::Equations(vec![grammar]),
-        Block::Rules(
-            axioms.into_iter().map(|(name, axiom)| drawn(name, (&[], axiom, ""))).chain([frame]).collect(),
-        ),
-    ]
+    let mut report = rules::sheet(request, &[Rule::Total, Rule::Choice])?;
+    report.blocks.extend([Block::Title(tr!("The heap")), Block::Equations(vec![grammar])]);
+    report.blocks.push(Block::Rules(schemas.map(Schema::drawn).into()));
+    Ok(report)
 }

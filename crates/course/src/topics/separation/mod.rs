@@ -1,41 +1,67 @@
 //! Separation logic: satisfaction in a given heap, and triples over symbolic heaps.
 
 mod encode;
-pub mod execute;
-pub mod figure;
-pub mod satisfy;
-pub mod symbolic;
+mod execute;
+mod figure;
+mod satisfies;
+mod satisfy;
+mod symbolic;
 #[cfg(test)]
 mod tests;
-pub mod views;
-pub mod witness;
+mod triples;
+mod witness;
 
-use crate::cell::options::CONTINUE;
+use std::rc::Rc;
+
+use crate::cell::examiner::Examiner;
+use crate::cell::options::{CONTINUE, SOURCE};
 use crate::cell::{InitialState, Topic, View};
 use crate::languages::Language;
-use crate::topics::assertions::formula::Op;
-use engine::Term;
+use crate::topics::hoare;
+use engine::{Map, Term};
 use report::Message;
 
 /// An address and its content.
-pub type Cell = (Term, Term);
+type Cell = (Term, Term);
 
-/// Whether an assertion says nothing of the heap, and so holds in any or in none.
-pub fn is_pure(assertion: &Term) -> bool {
-    let is_spatial =
-        |part| matches!(Op::of(part), Op::Emp | Op::PointsTo | Op::Within | Op::Star | Op::Exactly);
-    !assertion.subterms().any(is_spatial)
+fn cells(heap: &Map) -> Vec<Cell> {
+    heap.sorted().into_iter().map(|(address, value)| (address.clone(), value.clone())).collect()
 }
 
-pub static TOPIC: Topic = Topic::of(&[View {
-    options: &[&CONTINUE],
-    state: InitialState::One,
-    parse: None,
-    ..View::new(
-        "satisfies",
-        &[Language::Heap],
-        views::satisfies,
-        Message("Whether a state and a heap satisfy an assertion"),
-        "%%heap satisfies x=1 y=2 [1]=5 [2]=6\nx |-> 5 * y |-> _",
-    )
-}]);
+fn as_map(heap: &[Cell]) -> Rc<Map> {
+    Rc::new(heap.iter().cloned().collect())
+}
+
+pub static TOPIC: Topic = Topic::of(&[
+    View {
+        // These are taken only so that they can be refused with a better hint.
+        options: &[&SOURCE],
+        examiner: Some(Examiner {
+            ask: |request| Err(triples::refusal(request).expect("an option asks for the exercise")),
+            mark: |request, _, _| Err(triples::refusal(request).expect("an option asks for the marks")),
+        }),
+        sheet: Some(figure::sheet),
+        parse: None,
+        ..View::new(
+            "hoare",
+            &[Language::Heap],
+            |request| {
+                triples::refusal(request).map_or_else(|| hoare::view::run(request, triples::report), Err)
+            },
+            Message("A proof of a triple, or a run that breaks it"),
+            "%%heap hoare\n{ x |-> _ } [x] := 1 { x |-> 1 }",
+        )
+    },
+    View {
+        options: &[&CONTINUE],
+        state: InitialState::One,
+        parse: None,
+        ..View::new(
+            "satisfies",
+            &[Language::Heap],
+            satisfies::run,
+            Message("Whether a state and a heap satisfy an assertion"),
+            "%%heap satisfies x=1 y=2 [1]=5 [2]=6\nx |-> 5 * y |-> _",
+        )
+    },
+]);

@@ -1,15 +1,16 @@
 //! Decides σ, h ⊨ A, and finds how the heap splits.
 
+use itertools::Itertools;
+
+use super::Cell;
 use super::encode::encode;
-use super::{Cell, is_pure};
-use crate::topics::assertions::formula::{Op, mentions, operands, parts, wildcard};
-use crate::topics::assertions::solver::{Effort, Solver};
-use crate::topics::assertions::value::{State, Valuation, if_any};
+use crate::topics::assertions::{
+    Effort, Op, Solver, State, Valuation, if_any, is_pure, mentions, operands, parts, wildcard,
+};
 use engine::{Name, Stop, Term, deeply};
 
 /// Why an assertion is false, or not decided.
-#[derive(Clone)]
-pub enum Why {
+pub enum Mismatch {
     /// This `|->` needs the cell at this address, which is not in the heap, or which another part has.
     Absent(Term, Term),
     /// This `|->` does not agree with this cell.
@@ -18,28 +19,35 @@ pub enum Why {
     Whole(Term),
 }
 
-#[derive(Clone, Default)]
 pub struct Verdict {
     pub truth: Option<bool>,
     /// Each part of a separating conjunction, with its cells; if it is false, those that were found.
     pub pieces: Vec<(Term, Vec<usize>)>,
     /// The values found for `exists`.
     pub chosen: Vec<(Name, Term)>,
-    pub why: Option<Why>,
+    /// Of use only if the assertion is not true.
+    pub mismatch: Mismatch,
 }
 
-pub struct Judge<'a> {
-    pub heap: &'a [Cell],
-    pub solver: &'a Solver<'a>,
-    pub effort: Effort,
+impl Verdict {
+    fn new(truth: Option<bool>, mismatch: Mismatch) -> Self {
+        Self { truth, mismatch, pieces: Vec::new(), chosen: Vec::new() }
+    }
 }
 
-fn plainly(truth: Option<bool>, assertion: &Term, cells: &[usize]) -> Verdict {
+struct Judge<'a> {
+    heap: &'a [Cell],
+    solver: &'a Solver<'a>,
+    effort: Effort,
+}
+
+/// The verdict on an assertion that is not split further.
+fn undivided(truth: Option<bool>, assertion: &Term, cells: &[usize]) -> Verdict {
     let pieces = if truth == Some(true) { vec![(assertion.clone(), cells.to_vec())] } else { Vec::new() };
-    Verdict { truth, pieces, chosen: Vec::new(), why: Some(Why::Whole(assertion.clone())) }
+    Verdict { pieces, ..Verdict::new(truth, Mismatch::Whole(assertion.clone())) }
 }
 
-/// How many cells a heap must have to satisfy an assertion, if that is plain.
+/// How many cells a heap must have to satisfy an assertion, if its form settles that.
 fn size(assertion: &Term) -> Option<usize> {
     deeply(|| match parts(assertion) {
         (Op::Emp | Op::Exactly, _) => Some(0),
@@ -50,16 +58,6 @@ fn size(assertion: &Term) -> Option<usize> {
         (Op::Exists, [_, body]) => size(body),
         _ => None,
     })
-}
-
-/// Every way to take `count` of these cells.
-fn subsets(cells: &[usize], count: usize) -> impl Iterator<Item = Vec<usize>> {
-    let next = move |places: &Vec<usize>| {
-        let last = (0..count).rfind(|index| places[*index] + count - index < cells.len())?;
-        Some(places[..last].iter().copied().chain(places[last] + 1..).take(count).collect())
-    };
-    let all = std::iter::successors((count <= cells.len()).then(|| (0..count).collect()), next);
-    all.map(|places| places.into_iter().map(|place| cells[place]).collect())
 }
 
 /// The first true verdict; else an undecided one; else the false one that got furthest.
@@ -79,11 +77,17 @@ fn first_true(
     Ok(best.unwrap_or(otherwise))
 }
 
-impl Judge<'_> {
-    pub fn whole(&self, assertion: &Term, state: &State) -> Result<Verdict, Stop> {
-        self.holds(assertion, state, &(0..self.heap.len()).collect::<Vec<_>>())
-    }
+pub fn satisfies(
+    state: &State,
+    heap: &[Cell],
+    assertion: &Term,
+    solver: &Solver,
+    effort: Effort,
+) -> Result<Verdict, Stop> {
+    Judge { heap, solver, effort }.holds(assertion, state, &(0..heap.len()).collect_vec())
+}
 
+impl Judge<'_> {
     fn number(&self, term: &Term, state: &State) -> Result<Option<Term>, Stop> {
         if_any(Valuation::total(state, self.solver.budget).number(term))
     }
@@ -91,12 +95,12 @@ impl Judge<'_> {
     fn holds(&self, assertion: &Term, state: &State, cells: &[usize]) -> Result<Verdict, Stop> {
         self.solver.budget.charge(200 + 4 * u64::from(assertion.size()) + 4 * cells.len() as u64)?;
         let part = |part: &Term| deeply(|| self.holds(part, state, cells));
-        let plain = |truth| plainly(truth, assertion, cells);
+        let plain = |truth| undivided(truth, assertion, cells);
         let denied = |verdict: Verdict| plain(verdict.truth.map(|truth| !truth));
         Ok(match parts(assertion) {
             _ if is_pure(assertion) => plain(self.solver.truth(assertion, state, self.effort)?),
             (Op::Emp | Op::Exactly, _) if !cells.is_empty() => {
-                Verdict { why: Some(Why::LeftOver(cells.into())), ..plain(Some(false)) }
+                Verdict::new(Some(false), Mismatch::LeftOver(cells.into()))
             }
             (Op::Emp, _) => plain(Some(true)),
             (Op::Exactly, [inner]) => plain(part(inner)?.truth),
@@ -104,11 +108,7 @@ impl Judge<'_> {
             (Op::And, [left, right]) => {
                 let rank = |verdict: &Verdict| (verdict.truth == Some(false), verdict.truth.is_none());
                 let (one, other) = (part(left)?, part(right)?);
-                if rank(&one) > rank(&other) || rank(&one) == rank(&other) && !is_pure(left) {
-                    one
-                } else {
-                    other
-                }
+                if (rank(&one), !is_pure(left)) > (rank(&other), false) { one } else { other }
             }
             (Op::Or, [left, right]) => first_true([left, right].into_iter().map(part), plain(None))?,
             (Op::Implies, [left, right]) => {
@@ -121,18 +121,17 @@ impl Judge<'_> {
                 if let Some(values) = self.candidates(*name, body, state, cells)? =>
             {
                 let attempt = |value: Term| {
-                    let mut verdict = deeply(|| {
-                        self.holds(body, &state.with((*name).into(), value.clone()).into(), cells)
-                    })?;
+                    let state = state.with((*name).into(), value.clone()).into();
+                    let mut verdict = deeply(|| self.holds(body, &state, cells))?;
                     verdict.chosen.insert(0, (*name, value));
                     Ok(verdict)
                 };
                 first_true(values.into_iter().map(attempt), plain(Some(false)))?
             }
             (Op::Exists | Op::Forall, _) => {
-                let own: Vec<_> = cells.iter().map(|index| self.heap[*index].clone()).collect();
+                let held: Vec<_> = cells.iter().map(|index| self.heap[*index].clone()).collect();
                 let encoded =
-                    encode(assertion, &own, &vec![Term::truth(true); own.len()], 0, self.solver.budget)?;
+                    encode(assertion, &held, &vec![Term::truth(true); held.len()], 0, self.solver.budget)?;
                 plain(self.solver.truth(&encoded, state, self.effort)?)
             }
             _ => self.separated(assertion, state, cells)?,
@@ -161,25 +160,20 @@ impl Judge<'_> {
                 _ => {}
             }
         }
-        let (mut best, own) = (None::<Vec<Term>>, || cells.iter().map(|index| &self.heap[*index]));
+        let (mut best, held) = (None::<Vec<Term>>, || cells.iter().map(|index| &self.heap[*index]));
         for (op, left, right) in atoms {
-            let known = |term: &Term| {
-                if bound.iter().any(|name| mentions(term, *name)) {
-                    Ok(None)
-                } else {
-                    self.number(term, state)
-                }
-            };
+            let is_known = |term: &Term| bound.iter().all(|name| !mentions(term, *name));
+            let known = |term: &Term| if is_known(term) { self.number(term, state) } else { Ok(None) };
             let values = match (op, left.as_name() == Some(name), right.as_name() == Some(name)) {
                 (_, false, false) => None,
                 (Op::Equal, is_left, _) => {
                     known(if is_left { right } else { left })?.map(|value| vec![value])
                 }
-                (_, true, _) => Some(own().map(|(address, _)| address.clone()).collect()),
+                (_, true, _) => Some(held().map(|(address, _)| address.clone()).collect()),
                 _ => {
                     let address = known(left)?;
                     let cells =
-                        own().filter(|(own, _)| address.as_ref().is_none_or(|address| address == own));
+                        held().filter(|cell| address.as_ref().is_none_or(|address| *address == cell.0));
                     Some(cells.map(|(_, value)| value.clone()).collect())
                 }
             };
@@ -190,41 +184,44 @@ impl Judge<'_> {
 
     /// A separating conjunction, or one cell. Each `|->` takes its cell, and the other parts share the rest.
     fn separated(&self, assertion: &Term, state: &State, cells: &[usize]) -> Result<Verdict, Stop> {
-        let (mut found, mut rest, mut others) = (Verdict::default(), cells.to_vec(), Vec::new());
+        let (mut pieces, mut rest, mut others) = (Vec::new(), cells.to_vec(), Vec::new());
         for part in operands(Op::Star, assertion) {
             let (op @ (Op::PointsTo | Op::Within), [address, value]) = parts(&part) else {
                 others.push(part);
                 continue;
             };
             self.solver.budget.charge(rest.len() as u64)?;
-            let Some(address) = self.number(address, state)? else { return Ok(plainly(None, &part, cells)) };
+            let Some(address) = self.number(address, state)? else {
+                return Ok(undivided(None, &part, cells));
+            };
             let Some(place) = rest.iter().position(|index| self.heap[*index].0 == address) else {
-                return Ok(Verdict { truth: Some(false), why: Some(Why::Absent(part, address)), ..found });
+                return Ok(Verdict { pieces, ..Verdict::new(Some(false), Mismatch::Absent(part, address)) });
             };
             let index = rest.remove(place);
             match self.number(value, state)? {
                 _ if value.as_name() == Some(wildcard()) => {}
                 Some(value) if value == self.heap[index].1 => {}
                 Some(_) => {
-                    return Ok(Verdict { truth: Some(false), why: Some(Why::Differs(part, index)), ..found });
+                    return Ok(Verdict {
+                        pieces,
+                        ..Verdict::new(Some(false), Mismatch::Differs(part, index))
+                    });
                 }
-                None => return Ok(plainly(None, &part, cells)),
+                None => return Ok(undivided(None, &part, cells)),
             }
-            others.extend((op == Op::Within).then(|| Term::truth(true)));
-            found.pieces.push((part, vec![index]));
+            if op == Op::Within {
+                others.push(Term::truth(true));
+            }
+            pieces.push((part, vec![index]));
         }
         others.sort_by_cached_key(|part| (is_pure(part), size(part).is_none()));
         let shared = self.shared(&others, state, &rest)?;
-        Ok(Verdict { pieces: [found.pieces, shared.pieces].concat(), ..shared })
+        Ok(Verdict { pieces: [pieces, shared.pieces].concat(), ..shared })
     }
 
     fn shared(&self, others: &[Term], state: &State, cells: &[usize]) -> Result<Verdict, Stop> {
         let Some((first, later)) = others.split_first() else {
-            return Ok(Verdict {
-                truth: Some(cells.is_empty()),
-                why: Some(Why::LeftOver(cells.into())),
-                ..Verdict::default()
-            });
+            return Ok(Verdict::new(Some(cells.is_empty()), Mismatch::LeftOver(cells.into())));
         };
         let counts = match size(first) {
             Some(count) => count..=count,
@@ -241,21 +238,13 @@ impl Judge<'_> {
             let rest: Vec<_> =
                 cells.iter().copied().filter(|cell| taken.binary_search(cell).is_err()).collect();
             let other = deeply(|| self.shared(later, state, &rest))?;
-            let (truth, why) = if one.truth.is_none() && other.truth == Some(true) {
-                (None, one.why)
-            } else {
-                (other.truth, other.why)
-            };
-            Ok(Verdict {
-                truth,
-                why,
-                pieces: [one.pieces, other.pieces].concat(),
-                chosen: [one.chosen, other.chosen].concat(),
-            })
+            let is_open = one.truth.is_none() && other.truth == Some(true);
+            let (truth, mismatch) =
+                if is_open { (None, one.mismatch) } else { (other.truth, other.mismatch) };
+            let (pieces, chosen) = ([one.pieces, other.pieces].concat(), [one.chosen, other.chosen].concat());
+            Ok(Verdict { truth, mismatch, pieces, chosen })
         };
-        first_true(
-            counts.flat_map(|count| subsets(cells, count)).map(attempt),
-            plainly(Some(false), first, cells),
-        )
+        let subsets = counts.flat_map(|count| cells.iter().copied().combinations(count));
+        first_true(subsets.map(attempt), undivided(Some(false), first, cells))
     }
 }

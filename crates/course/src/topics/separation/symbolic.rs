@@ -1,11 +1,13 @@
-//! Symbolic heaps: some conditions, and cells apart from each other.
+//! Symbolic heaps: some conditions, and cells at distinct addresses.
 
+use itertools::Itertools;
+
+use super::Cell;
 use super::encode::is_cell;
-use super::{Cell, is_pure};
-use crate::topics::assertions::formula::{
-    Fresh, Op, all, conjuncts, joined, mentions, not, parts, replaced, wildcard,
+use crate::topics::assertions::{
+    Fresh, Op, all, conjuncts, is_pure, joined, mentions, not, parts, replaced, simplified_expression,
+    wildcard,
 };
-use crate::topics::assertions::simplify::simplified_expression;
 use engine::{Budget, Name, Stop, Term, deeply};
 
 /// The most cases of one assertion, and the most cells of one case.
@@ -40,7 +42,7 @@ pub fn cases(assertion: &Term, fresh: &mut Fresh, budget: &Budget) -> Result<Vec
     budget.charge(100 + 4 * u64::from(assertion.size()))?;
     let mut of = |part: &Term| deeply(|| cases(part, fresh, budget));
     let pairs = |left: Vec<Heap>, right: Vec<Heap>, join: fn(&Heap, &Heap) -> Option<Vec<Heap>>| {
-        let joined = left.iter().flat_map(|one| right.iter().map(move |other| join(one, other)));
+        let joined = left.iter().cartesian_product(&right).map(|(one, other)| join(one, other));
         Ok::<_, Refusal>(joined.collect::<Option<Vec<_>>>().ok_or(Refusal::TooLarge)?.concat())
     };
     let found = match parts(assertion) {
@@ -51,12 +53,7 @@ pub fn cases(assertion: &Term, fresh: &mut Fresh, budget: &Budget) -> Result<Vec
         (op @ (Op::PointsTo | Op::Within), [address, value]) => {
             let hidden = (value.as_name() == Some(wildcard())).then(|| fresh.like("v"));
             let cells = vec![(address.clone(), hidden.map_or(value.clone(), Term::Name))];
-            vec![Heap {
-                hidden: hidden.into_iter().collect(),
-                cells,
-                is_open: op == Op::Within,
-                ..Heap::default()
-            }]
+            vec![Heap { hidden: Vec::from_iter(hidden), cells, is_open: op == Op::Within, ..Heap::default() }]
         }
         (Op::Exactly, [inner]) => pairs(of(inner)?, vec![Heap::default()], Heap::and)?,
         (Op::And, [left, right]) => pairs(of(left)?, of(right)?, Heap::and)?,
@@ -81,10 +78,8 @@ pub fn cases(assertion: &Term, fresh: &mut Fresh, budget: &Budget) -> Result<Vec
 /// That some addresses differ, for the pairs that `matters` selects.
 fn distinct(cells: &[Cell], matters: impl Fn(usize, usize) -> bool) -> Vec<Term> {
     let pairs = (0..cells.len()).flat_map(|one| (0..one).map(move |other| (other, one)));
-    pairs
-        .filter(|(one, other)| matters(*one, *other))
-        .map(|(one, other)| Op::Unequal.on([&cells[one].0, &cells[other].0]))
-        .collect()
+    let pairs = pairs.filter(|(one, other)| matters(*one, *other));
+    pairs.map(|(one, other)| Op::Unequal.on([&cells[one].0, &cells[other].0])).collect()
 }
 
 impl Heap {
@@ -97,7 +92,7 @@ impl Heap {
         }
     }
 
-    /// Both of one heap: each cell of `other` is one of these, or lies in what this leaves open.
+    /// The conjunction of two descriptions of one heap. Each cell of `other` is one of these, or lies in what this leaves open.
     fn and(&self, other: &Self) -> Option<Vec<Self>> {
         let start =
             Self { cells: self.cells.clone(), is_open: self.is_open && other.is_open, ..self.star(other) };
@@ -111,18 +106,15 @@ impl Heap {
                     taken[index] = true;
                     next.push((heap, taken));
                 }
-                let grown =
-                    || Self { cells: [&heap.cells[..], std::slice::from_ref(cell)].concat(), ..heap.clone() };
-                next.extend(self.is_open.then(|| (grown(), taken.clone())));
+                if self.is_open {
+                    let cells = [&heap.cells[..], std::slice::from_ref(cell)].concat();
+                    next.push((Self { cells, ..heap.clone() }, taken.clone()));
+                }
             }
-            ways = (next.len() <= 4 * MOST_CASES).then_some(next)?;
+            ways = Some(next).filter(|next| next.len() <= 4 * MOST_CASES)?;
         }
-        Some(
-            ways.into_iter()
-                .filter(|(_, taken)| other.is_open || !taken.contains(&false))
-                .map(|(heap, _)| heap)
-                .collect(),
-        )
+        ways.retain(|(_, taken)| other.is_open || !taken.contains(&false));
+        Some(ways.into_iter().map(|(heap, _)| heap).collect())
     }
 
     /// Its conditions, and that the terms in its cells have values.
@@ -137,9 +129,27 @@ impl Heap {
         positive.chain(distinct(&self.cells, |_, _| true)).collect()
     }
 
-    pub fn replace(&mut self, name: Name, value: &Term, budget: &Budget) -> Result<(), Stop> {
+    /// The cell whose address is written like this.
+    pub fn cell_at(&self, address: &Term) -> Option<usize> {
+        self.cells.iter().position(|cell| cell.0 == *address)
+    }
+
+    /// Substitutes for a name here, and in some `others`.
+    pub fn replace(
+        &mut self,
+        name: Name,
+        value: &Term,
+        others: &mut [Term],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         let cells = self.cells.iter_mut().flat_map(|(address, content)| [address, content]);
-        replace_in(self.conditions.iter_mut().chain(cells), name, value, budget)
+        for term in self.conditions.iter_mut().chain(cells).chain(others) {
+            budget.charge(8)?;
+            if mentions(term, name) {
+                *term = replaced(term, &[(name, value.clone())], budget)?;
+            }
+        }
+        Ok(())
     }
 
     /// The condition under which a heap with these cells, and perhaps others if it is open, satisfies this one.
@@ -148,27 +158,24 @@ impl Heap {
         if wanted > held || !self.is_open && (known.is_open || wanted < held) {
             return Ok(Term::truth(false));
         }
-        let place = |address: &Term| known.cells.iter().position(|(own, _)| own == address);
+        let place = |address: &Term| known.cell_at(address);
         // An existential that is the content of a known cell needs no quantifier.
         while let Some((index, at)) = self.cells.iter().find_map(|(address, value)| {
             Some((self.hidden.iter().position(|name| value.as_name() == Some(*name))?, place(address)?))
         }) {
             let name = self.hidden.swap_remove(index);
-            self.replace(name, &known.cells[at].1, budget)?;
+            self.replace(name, &known.cells[at].1, &mut [], budget)?;
         }
         let places: Vec<_> = self.cells.iter().map(|(address, _)| place(address)).collect();
         let matches = self.cells.iter().zip(&places).map(|((address, value), place)| {
             let candidates = place.map_or(&known.cells[..], |at| &known.cells[at..=at]);
-            joined(
-                Op::Or,
-                candidates.iter().map(|cell| is_cell(address, value, cell)).collect(),
-                Term::truth(false),
-            )
+            let ways = candidates.iter().map(|cell| is_cell(address, value, cell));
+            joined(Op::Or, ways.collect()).unwrap_or(Term::truth(false))
         });
-        let apart = distinct(&self.cells, |one, other| {
+        let differ = distinct(&self.cells, |one, other| {
             places[one].zip(places[other]).is_none_or(|(one, other)| one == other)
         });
-        Ok(quantified(&self.hidden, all(matches.chain(apart).chain(self.conditions.iter().cloned()))))
+        Ok(quantified(&self.hidden, all(matches.chain(differ).chain(self.conditions.iter().cloned()))))
     }
 
     /// The same heap, without the existentials that an equation fixes or that only fill a cell.
@@ -186,46 +193,30 @@ impl Heap {
         };
         while let Some((index, name, value)) = solved(&heap) {
             heap.conditions.remove(index);
-            heap.replace(name, &value, budget)?;
+            heap.replace(name, &value, &mut [], budget)?;
         }
         for index in 0..heap.cells.len() {
             let (address, value) = heap.cells[index].clone();
             let terms =
                 heap.conditions.iter().chain(heap.cells.iter().flat_map(|(address, value)| [address, value]));
-            let is_idle = value.as_name().is_some_and(|name| {
+            let is_unused = value.as_name().is_some_and(|name| {
                 heap.hidden.contains(&name) && terms.filter(|term| mentions(term, name)).count() == 1
             });
-            heap.cells[index] = (
-                simplified_expression(&address, budget)?,
-                if is_idle { wildcard().into() } else { simplified_expression(&value, budget)? },
-            );
+            let value = if is_unused { wildcard().into() } else { simplified_expression(&value, budget)? };
+            heap.cells[index] = (simplified_expression(&address, budget)?, value);
         }
         Ok(heap)
     }
 
     pub fn spatial(&self) -> Term {
         let cells = self.cells.iter().map(|(address, value)| Op::PointsTo.on([address, value]));
-        joined(Op::Star, cells.chain(self.is_open.then(|| Term::truth(true))).collect(), Op::Emp.over([]))
+        joined(Op::Star, cells.chain(self.is_open.then(|| Term::truth(true))).collect())
+            .unwrap_or(Op::Emp.on([]))
     }
 
     pub fn assertion(&self) -> Term {
         quantified(&self.hidden, all([self.spatial()].into_iter().chain(self.conditions.iter().cloned())))
     }
-}
-
-pub fn replace_in<'t>(
-    terms: impl Iterator<Item = &'t mut Term>,
-    name: Name,
-    value: &Term,
-    budget: &Budget,
-) -> Result<(), Stop> {
-    for term in terms {
-        budget.charge(8)?;
-        if mentions(term, name) {
-            *term = replaced(term, &[(name, value.clone())], budget)?;
-        }
-    }
-    Ok(())
 }
 
 fn quantified(names: &[Name], body: Term) -> Term {

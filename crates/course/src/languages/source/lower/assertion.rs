@@ -1,28 +1,16 @@
 //! The operators of an assertion, grouped by precedence.
 
 use super::{Lowered, Lowering};
+use crate::languages::forms::Op;
 use crate::languages::source::grammar::{Node, Rule};
-use crate::languages::source::item::{self, Dialect, Kind, Logic, SUBSTITUTED};
+use crate::languages::source::item::{Dialect, Kind, Logic};
 use crate::languages::source::text::raised;
 use engine::deeply;
+use engine::syntax::Level;
 use report::{Diagnostic, Span};
 
 /// A chain of comparisons and a row of cells repeat an operand, which must not fill the memory.
 const MOST_ITEMS: usize = 2_000_000;
-
-/// How tightly an operator binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
-    Iff,
-    Implies,
-    Or,
-    And,
-    Star,
-    Relation,
-    Sum,
-    Product,
-    Power,
-}
 
 /// The flat list of a formula's operands and operators, each with the rule that it counts as.
 struct Terms<'t> {
@@ -40,25 +28,16 @@ impl<'t> Terms<'t> {
     }
 }
 
-/// An operator's shape, its level, and the loosest level of its right operand.
-fn infix(rule: Rule) -> Option<(&'static str, Level, Level)> {
-    use Level::*;
+fn infix(rule: Rule) -> Option<Op> {
     Some(match rule {
-        Rule::iff => ("_ <=> _", Iff, Implies),
-        Rule::implies => ("_ => _", Implies, Implies),
-        Rule::or => ("_ or _", Or, Or),
-        Rule::and => ("_ and _", And, And),
-        Rule::separately => ("_ ** _", Star, Star),
-        Rule::points_to => ("_ |-> _", Relation, Sum),
-        Rule::points_within => ("_ ~> _", Relation, Sum),
-        Rule::power => ("_ ^ _", Power, Power),
-        // The rest are IMP's own.
-        _ => match super::expression::infix(rule, Dialect::Imp)? {
-            (shape, item::Level::COMPARISON, _) => (shape, Relation, Sum),
-            (shape, item::Level::SUM, _) => (shape, Sum, Product),
-            (shape, item::Level::PRODUCT, _) => (shape, Product, Power),
-            _ => return None,
-        },
+        Rule::iff => Op::Iff,
+        Rule::implies => Op::Implies,
+        Rule::separately => Op::Star,
+        Rule::points_to => Op::PointsTo,
+        Rule::points_within => Op::Within,
+        Rule::power => Op::Power,
+        // The rest are written as in programs.
+        _ => Op::with_shape(super::expression::infix(rule, Dialect::Imp)?.0)?,
     })
 }
 
@@ -71,7 +50,7 @@ impl Lowering<'_> {
         self.check_substitutions(&nodes)?;
         let rules = self.readings(&nodes, logic)?;
         let rest = rules.into_iter().zip(nodes).collect::<Vec<_>>().into_iter();
-        self.connected(&mut Terms { rest, logic }, Level::Iff)
+        self.connected(&mut Terms { rest, logic }, Level::LOOSEST)
     }
 
     /// Emits operands for as long as the operators between them are at least this tight.
@@ -81,24 +60,24 @@ impl Lowering<'_> {
         // The items of the last comparison's right side, which `a < b < c` uses twice.
         let mut middle = None;
         while let Some(rule) = terms.peek(0)
-            && let Some((shape, level, right)) = infix(rule)
-            && level >= loosest
+            && let Some(op) = infix(rule)
+            && op.level() >= loosest
         {
             terms.take();
-            if matches!(rule, Rule::points_to | Rule::points_within) {
-                span = self.cells(terms, shape, first, span.start)?;
+            if matches!(op, Op::PointsTo | Op::Within) {
+                span = self.cells(terms, op, first, span.start)?;
                 continue;
             }
-            let chained = middle.take().filter(|_| level == Level::Relation);
+            let chained = middle.take().filter(|_| op.compares());
             if let Some(items) = chained.clone() {
                 self.repeat(items, &span)?;
             }
             let start = self.items.len();
-            let end = deeply(|| self.connected(terms, right))?.end;
-            middle = (level == Level::Relation).then_some(start..self.items.len());
-            span = self.form(shape, span.start..end);
+            let end = deeply(|| self.connected(terms, op.edges().1))?.end;
+            middle = op.compares().then_some(start..self.items.len());
+            span = self.form(op.shape(), span.start..end);
             if chained.is_some() {
-                self.form("_ and _", span.clone());
+                self.form(Op::And.shape(), span.clone());
             }
         }
         Ok(span)
@@ -114,7 +93,7 @@ impl Lowering<'_> {
     }
 
     /// Emits what follows `a |->`, whose address begins at the item `first`: one cell, or a row.
-    fn cells(&mut self, terms: &mut Terms, shape: &'static str, first: usize, start: usize) -> Lowered {
+    fn cells(&mut self, terms: &mut Terms, op: Op, first: usize, start: usize) -> Lowered {
         let address = first..self.items.len();
         let row = terms.rest.as_slice().first().filter(|(rule, _)| *rule == Rule::logic_group);
         let contents = row.map(|(_, group)| group.children()).unwrap_or_default();
@@ -122,25 +101,25 @@ impl Lowering<'_> {
             let end = if self.is_wildcard(terms.rest.as_slice().first().map(|(_, node)| *node)) {
                 self.name("_", terms.take().span()).end
             } else {
-                self.connected(terms, Level::Sum)?.end
+                self.connected(terms, op.edges().1)?.end
             };
-            return Ok(self.form(shape, start..end));
+            return Ok(self.form(op.shape(), start..end));
         }
         let span = start..terms.take().span().end;
         for (offset, &content) in contents.iter().enumerate() {
             if offset > 0 {
                 self.repeat(address.clone(), &span)?;
                 self.emit(Kind::Int(offset.into()), span.clone());
-                self.form("_ + _", span.clone());
+                self.form(Op::Add.shape(), span.clone());
             }
             if self.is_wildcard(Some(content)) {
                 self.name("_", content.span())
             } else {
                 self.nested(span.clone(), |this| this.formula(content, terms.logic))?
             };
-            self.form(if offset == 0 { shape } else { "_ |-> _" }, span.clone());
+            self.form(if offset == 0 { op } else { Op::PointsTo }.shape(), span.clone());
         }
-        Ok((1..contents.len()).fold(span, |span, _| self.form("_ ** _", span)))
+        Ok((1..contents.len()).fold(span, |span, _| self.form(Op::Star.shape(), span)))
     }
 
     fn is_wildcard(&self, node: Option<Node>) -> bool {
@@ -153,8 +132,8 @@ impl Lowering<'_> {
         let at = first.span();
         let binds_tighter =
             |rule| matches!(rule, Rule::power | Rule::factorial | Rule::exponent | Rule::logic_substitution);
-        let (shapes, reach) = match first.rule() {
-            Rule::not_word | Rule::not_sign => (vec!["not _"], Level::Relation),
+        let (ops, reach) = match first.rule() {
+            Rule::not_word | Rule::not_sign => (vec![Op::Not], Op::Equal.level()),
             Rule::negate
                 if terms.peek(0) == Some(Rule::numeral) && !terms.peek(1).is_some_and(binds_tighter) =>
             {
@@ -163,20 +142,20 @@ impl Lowering<'_> {
             }
             Rule::negate => {
                 self.emit(Kind::Int(0.into()), at.clone());
-                (vec!["_ - _"], Level::Power)
+                (vec![Op::Subtract], Op::Power.level())
             }
             Rule::quantifier => {
                 let parts = first.children();
                 for &name in &parts[1..] {
                     self.variable(name)?;
                 }
-                let shape = if parts[0].rule() == Rule::for_all { "forall _ . _" } else { "exists _ . _" };
-                (vec![shape; parts.len() - 1], Level::Iff)
+                let op = if parts[0].rule() == Rule::for_all { Op::Forall } else { Op::Exists };
+                (vec![op; parts.len() - 1], Level::LOOSEST)
             }
             _ => return self.suffixed(first, terms),
         };
         let end = self.nested(at.clone(), |this| this.connected(terms, reach))?.end;
-        Ok(shapes.into_iter().fold(at.start..end, |span, shape| self.form(shape, span)))
+        Ok(ops.into_iter().fold(at.start..end, |span, op| self.form(op.shape(), span)))
     }
 
     /// Emits an atom with its factorials, raised exponents and substitutions.
@@ -185,12 +164,12 @@ impl Lowering<'_> {
         while let Some(rule @ (Rule::factorial | Rule::exponent | Rule::logic_substitution)) = terms.peek(0) {
             let suffix = terms.take();
             span.end = suffix.span().end;
-            let shape = match rule {
-                Rule::factorial => "_ !",
-                Rule::exponent => self.exponent(suffix, terms).map(|_| "_ ^ _")?,
-                _ => self.substitution(suffix).map(|_| SUBSTITUTED)?,
+            let op = match rule {
+                Rule::factorial => Op::Factorial,
+                Rule::exponent => self.exponent(suffix, terms).map(|_| Op::Power)?,
+                _ => self.substitution(suffix).map(|_| Op::Substituted)?,
             };
-            self.form(shape, span.clone());
+            self.form(op.shape(), span.clone());
         }
         Ok(span)
     }
@@ -231,16 +210,16 @@ impl Lowering<'_> {
 
     fn logic_atom(&mut self, atom: Node, logic: Logic) -> Lowered {
         let span = atom.span();
-        let (shape, operands) = match (atom.rule(), &atom.children()[..]) {
+        let (op, operands) = match (atom.rule(), &atom.children()[..]) {
             (Rule::numeral, _) => return Ok(self.emit(Kind::Int(self.numeral(atom)), span)),
-            (Rule::truth | Rule::top, _) => (Some("true"), Vec::new()),
-            (Rule::falsity | Rule::bottom, _) => (Some("false"), Vec::new()),
+            (Rule::truth | Rule::top, _) => (Some(Op::True), Vec::new()),
+            (Rule::falsity | Rule::bottom, _) => (Some(Op::False), Vec::new()),
             (Rule::imp_name, _) if logic == Logic::Separation && self.is_emp(atom) => {
-                (Some("emp"), Vec::new())
+                (Some(Op::Emp), Vec::new())
             }
             (Rule::imp_name, _) => return self.variable(atom),
-            (Rule::logic_call, &[name, group]) => (Some(self.callee_shape(name, group)?), group.children()),
-            (Rule::logic_exact, &[inner]) => (Some("exactly _"), vec![inner]),
+            (Rule::logic_call, &[name, group]) => (Some(self.logic_function(name, group)?), group.children()),
+            (Rule::logic_exact, &[inner]) => (Some(Op::Exactly), vec![inner]),
             (_, &[inner]) => (None, vec![inner]),
             _ => {
                 let hint = tr!("Join conditions with `and`. A row of cells is written `x |-> (1, 2)`.");
@@ -250,16 +229,16 @@ impl Lowering<'_> {
         for operand in operands {
             self.nested(span.clone(), |this| this.formula(operand, logic))?;
         }
-        Ok(shape.map_or(span.clone(), |shape| self.form(shape, span)))
+        Ok(op.map_or(span.clone(), |op| self.form(op.shape(), span)))
     }
 
-    fn callee_shape(&self, name: Node, group: Node) -> Result<&'static str, Diagnostic> {
+    fn logic_function(&self, name: Node, group: Node) -> Result<Op, Diagnostic> {
         let word = self.text(name).to_lowercase();
         let message = match (word.as_str(), group.children().len()) {
-            ("abs", 1) => return Ok("abs ( _ )"),
-            ("min", 2) => return Ok("min ( _ , _ )"),
-            ("max", 2) => return Ok("max ( _ , _ )"),
-            ("gcd", 2) => return Ok("gcd ( _ , _ )"),
+            ("abs", 1) => return Ok(Op::Abs),
+            ("min", 2) => return Ok(Op::Min),
+            ("max", 2) => return Ok(Op::Max),
+            ("gcd", 2) => return Ok(Op::Gcd),
             ("abs", _) => tr!("`abs` takes one argument."),
             ("min" | "max" | "gcd", _) => tr!("`{word}` takes two arguments."),
             _ => tr!("Assertions have no function `{name}`.", name = self.source.quote(name.span())),

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
 
 use super::polynomial::{Atoms, Polynomial};
-use crate::topics::assertions::formula::Op;
+use crate::languages::forms::Op;
 use engine::Term;
 
 /// `subject op limit`, where `op` is `=`, `<>`, `<=` or `>=`.
@@ -44,7 +44,9 @@ impl Bound {
     /// The bound, or the constant, that agrees with a formula over these bounds, if they share their subject.
     pub fn merged(bounds: &[&Self], truth: impl Fn(&IBig) -> Option<bool>) -> Option<Result<Self, bool>> {
         let subject = &bounds.first()?.subject;
-        bounds.iter().all(|bound| bound.subject == *subject).then_some(())?;
+        if bounds.iter().any(|bound| bound.subject != *subject) {
+            return None;
+        }
         // Nothing changes between or beyond these values, for the formula or for a candidate.
         let near = |reach: i8| {
             bounds.iter().flat_map(move |bound| (-reach..=reach).map(|shift| &bound.limit + shift))

@@ -4,11 +4,12 @@ mod bound;
 mod polynomial;
 
 use dashu_int::IBig;
-use rustc_hash::FxHashSet;
+use itertools::Itertools;
 
-use super::formula::{Op, all, any, conjuncts, mentions, not, operands, parts};
+use super::formula::{all, any, conjuncts, mentions, not, operands, parts};
 use super::partial;
 use super::value::Valuation;
+use crate::languages::forms::Op;
 use bound::Bound;
 use engine::{Budget, Map, Stop, Term, deeply};
 use polynomial::Atoms;
@@ -21,9 +22,9 @@ pub fn simplified(assertion: &Term, budget: &Budget) -> Result<Term, Stop> {
     Simplifier { atoms: Atoms::new(budget), facts: Vec::new(), budget }.assertion(assertion)
 }
 
-/// As `simplified`, but `n! = n!` gives `n >= 0`: a term that goes leaves the condition for its value behind.
+/// As `simplified`, but `n! = n!` gives `n >= 0`: a term that is dropped leaves the condition for it to have a value.
 pub fn simplified_faithfully(assertion: &Term, budget: &Budget) -> Result<Term, Stop> {
-    let distinct = |term| partial::operations(term).collect::<FxHashSet<_>>().len();
+    let distinct = |term| partial::operations(term).unique().count();
     let simpler = simplified(assertion, budget)?;
     if distinct(&simpler) < distinct(assertion) {
         simplified(&partial::surely(assertion), budget)
@@ -124,10 +125,8 @@ impl Simplifier<'_> {
         let empty = Map::default();
         let truth = |value: &IBig| {
             let settled = term.replace(&mut |part| {
-                bounds
-                    .iter()
-                    .find(|(atom, _)| *atom == part)
-                    .map(|(_, bound)| Term::truth(bound.admits(value)))
+                let (_, bound) = bounds.iter().find(|(atom, _)| *atom == part)?;
+                Some(Term::truth(bound.admits(value)))
             });
             Valuation::total(&empty, self.budget).truth(&settled).ok()
         };
@@ -191,8 +190,8 @@ impl Simplifier<'_> {
     }
 }
 
-/// The negation, with no `not` where a comparison can be turned round.
-pub fn negation(term: &Term) -> Term {
+/// The negation, with no `not` where a comparison can be reversed.
+fn negation(term: &Term) -> Term {
     match parts(term) {
         (Op::True, _) => Term::truth(false),
         (Op::False, _) => Term::truth(true),

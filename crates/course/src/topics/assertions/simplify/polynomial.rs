@@ -1,11 +1,13 @@
-//! Expressions as sums of products, over whatever is neither.
+//! Expressions as polynomials. A part that is neither a sum nor a product counts as an atom.
 
 use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd};
+use itertools::Itertools;
 
-use crate::topics::assertions::formula::{Op, integer, parts};
+use crate::languages::forms::Op;
+use crate::topics::assertions::formula::{index_in, integer, parts};
 use crate::topics::assertions::value::{Valuation, if_any};
 use engine::{Budget, Map, Stop, Term, deeply};
 
@@ -20,20 +22,24 @@ pub struct Polynomial(BTreeMap<Vec<usize>, IBig>);
 
 impl Polynomial {
     fn monomial(factors: Vec<usize>, coefficient: IBig) -> Self {
-        Self((!coefficient.is_zero()).then_some((factors, coefficient)).into_iter().collect())
+        if coefficient.is_zero() { Self::default() } else { Self([(factors, coefficient)].into()) }
     }
 
     pub fn plus(mut self, other: Self, sign: i8) -> Self {
         for (factors, coefficient) in other.0 {
             let sum = self.0.remove(&factors).unwrap_or_default() + coefficient * sign;
-            self.0.extend((!sum.is_zero()).then_some((factors, sum)));
+            if !sum.is_zero() {
+                self.0.insert(factors, sum);
+            }
         }
         self
     }
 
     fn times(&self, other: &Self) -> Option<Self> {
-        (self.0.len() * other.0.len() <= MOST_MONOMIALS).then_some(())?;
-        let mut pairs = self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right)));
+        if self.0.len() * other.0.len() > MOST_MONOMIALS {
+            return None;
+        }
+        let mut pairs = self.0.iter().cartesian_product(&other.0);
         pairs.try_fold(Self::default(), |sum, ((left, one), (right, other))| {
             let mut factors = [&left[..], right].concat();
             factors.sort_unstable();
@@ -84,9 +90,7 @@ impl<'a> Atoms<'a> {
 
     fn atom(&mut self, term: Term) -> Result<Polynomial, Stop> {
         self.budget.charge(self.terms.len() as u64)?;
-        let known = self.terms.iter().position(|known| *known == term);
-        self.terms.extend(known.is_none().then_some(term));
-        Ok(Polynomial::monomial(vec![known.unwrap_or(self.terms.len() - 1)], IBig::ONE))
+        Ok(Polynomial::monomial(vec![index_in(&mut self.terms, &term)], IBig::ONE))
     }
 
     /// An expression's polynomial, and the shortest way found to write it.
@@ -109,11 +113,11 @@ impl<'a> Atoms<'a> {
             (Op::Multiply, Some(right), Some(left)) => left.times(&right),
             _ if written.args().iter().all(|operand| matches!(operand, Term::Int(-1000..=1000))) => {
                 let value = if_any(Valuation::total(&Map::default(), self.budget).number(&written))?;
-                value
-                    .filter(|value| matches!(value, Term::Int(_)))
-                    .as_ref()
-                    .and_then(integer)
-                    .map(Polynomial::constant)
+                if let Some(Term::Int(value)) = value {
+                    Some(Polynomial::constant(value.into()))
+                } else {
+                    None
+                }
             }
             _ => None,
         };

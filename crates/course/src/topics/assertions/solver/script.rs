@@ -5,7 +5,8 @@ use std::fmt::Write;
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::topics::assertions::formula::{Op, integer, parts};
+use crate::languages::forms::Op;
+use crate::topics::assertions::formula::{domain, parts};
 use crate::topics::assertions::value::State;
 use engine::{Name, Term, deeply};
 
@@ -89,10 +90,8 @@ impl Script {
     }
 
     pub fn model_request(&self) -> String {
-        format!(
-            "(get-value ({}))",
-            (0..self.variables.len()).map(|index| format!("v{index} ")).collect::<String>()
-        )
+        let names: String = (0..self.variables.len()).map(|index| format!("v{index} ")).collect();
+        format!("(get-value ({names}))")
     }
 
     /// Reads `((v0 3) (v1 (- 2)))`.
@@ -100,7 +99,7 @@ impl Script {
         let mut words =
             reply.split(|c: char| c.is_whitespace() || c == '(' || c == ')').filter(|word| !word.is_empty());
         let entry = |(index, name): (usize, &Name)| {
-            (words.next()? == format!("v{index}")).then_some(())?;
+            words.next().filter(|word| *word == format!("v{index}"))?;
             let first = words.next()?;
             let value =
                 if first == "-" { -words.next()?.parse::<IBig>().ok()? } else { first.parse().ok()? };
@@ -112,7 +111,6 @@ impl Script {
     fn term(&mut self, term: &Term) {
         let (op, operands) = parts(term);
         self.divides |= matches!(op, Op::Divide | Op::Remainder);
-        let is_nonzero = |divisor: &Term| integer(divisor).is_some_and(|value| !value.is_zero());
         let function = match (op, operands) {
             (Op::Forall | Op::Exists, [Term::Name(name), body]) => {
                 let word = if op == Op::Forall { "forall" } else { "exists" };
@@ -127,30 +125,24 @@ impl Script {
                 deeply(|| self.term(base));
                 return self.text.push_str(&format!(")) (* 1 1{}))", " base".repeat(*exponent as usize)));
             }
-            (Op::Divide, [_, divisor]) if is_nonzero(divisor) => "quot",
-            (Op::Remainder, [_, divisor]) if is_nonzero(divisor) => "remd",
+            (Op::Divide, _) if domain(term).is_none() => "quot",
+            (Op::Remainder, _) if domain(term).is_none() => "remd",
             (Op::Divide, _) => return self.partial("quot?", term),
             (Op::Remainder, _) => return self.partial("remd?", term),
             (Op::Factorial, _) => return self.partial("fact", term),
             (Op::Power, _) => return self.partial("pow", term),
             (Op::Gcd, _) => return self.partial("gcd", term),
-            (Op::Add, _) => "+",
-            (Op::Subtract, _) => "-",
-            (Op::Multiply, _) => "*",
-            (Op::Abs, _) => "abs",
             (Op::Min, _) => "least",
             (Op::Max, _) => "most",
             (Op::Pick, _) => "ite",
             (Op::Equal | Op::Iff, _) => "=",
             (Op::Unequal, _) => "distinct",
-            (Op::Less, _) => "<",
-            (Op::AtMost, _) => "<=",
-            (Op::Greater, _) => ">",
-            (Op::AtLeast, _) => ">=",
-            (Op::Not, _) => "not",
-            (Op::And, _) => "and",
-            (Op::Or, _) => "or",
-            (Op::Implies, _) => "=>",
+            // SMT-LIB writes these as IMP does.
+            (
+                Op::Add | Op::Subtract | Op::Multiply | Op::Abs | Op::Not | Op::And | Op::Or | Op::Implies,
+                _,
+            ) => op.token(),
+            _ if op.compares() => op.token(),
             _ => return self.leaf(term),
         };
         self.application(function, operands);
@@ -178,7 +170,9 @@ impl Script {
         let is_ground = bound_uses == self.bound_uses;
         let is_listed = is_ground && self.partial.len() < MOST_LISTED;
         self.hides_partial |= !is_listed;
-        self.partial.extend((is_listed && !self.partial.contains(term)).then(|| term.clone()));
+        if is_listed && !self.partial.contains(term) {
+            self.partial.push(term.clone());
+        }
         let operands = &self.text[places[0].start..places[places.len() - 1].end];
         let mut instances = match (function, is_ground) {
             ("gcd", _) => {
@@ -207,11 +201,8 @@ impl Script {
             && left == right
         {
             let factors = &self.text[places[0].start + "(* ".len()..places[0].end - 1];
-            instances.push(format!(
-                "(square-at {} {})",
-                &factors[..factors.len() / 2],
-                &self.text[places[1].clone()]
-            ));
+            let (base, exponent) = (&factors[..factors.len() / 2], &self.text[places[1].clone()]);
+            instances.push(format!("(square-at {base} {exponent})"));
         }
         self.instances.extend(instances.into_iter().filter(|instance| self.seen.insert(instance.clone())));
     }
@@ -223,20 +214,17 @@ impl Script {
                     self.bound_uses += 1;
                     return self.text.push_str(&format!("q{depth}"));
                 }
-                let number = *self.numbers.entry(*name).or_insert(self.variables.len());
-                self.variables.extend((number == self.variables.len()).then_some(*name));
+                let number = *self.numbers.entry(*name).or_insert_with(|| {
+                    self.variables.push(*name);
+                    self.variables.len() - 1
+                });
                 return self.text.push_str(&format!("v{number}"));
             }
             Term::Int(value) => value.to_string(),
             Term::Big(big) => big.decimal().into(),
-            // The solver refuses anything but a truth value here, which gives a doubt and no proof.
-            _ => {
-                return self.text.push_str(match Op::of(term) {
-                    Op::True => "true",
-                    Op::False => "false",
-                    _ => "untranslated",
-                });
-            }
+            _ if let op @ (Op::True | Op::False) = Op::of(term) => op.token().into(),
+            // The solver refuses this word, so nothing is proved from a form that it does not know.
+            _ => "untranslated".into(),
         };
         self.text += &digits.strip_prefix('-').map_or(digits.clone(), |digits| format!("(- {digits})"));
     }

@@ -3,16 +3,16 @@
 pub mod figure;
 pub mod view;
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeSet;
 
-use crate::topics::assertions::command::inputs;
-use crate::topics::assertions::decide::Validity;
-use crate::topics::assertions::formula::{Op, all, variables};
-use crate::topics::assertions::solver::{Effort, Solver};
-use crate::topics::assertions::value::{NoValue, State, Valuation, if_any};
-use crate::topics::denotation::evaluator::{Bottom, Denotation, Open, is_same};
-use crate::topics::hoare::prover::{Attempt, Triple, after_divisors, prove};
+use itertools::Itertools;
+
+use crate::topics::assertions::{
+    NoValue, Op, Solver, State, Triple, Validity, after_divisors, all, inputs, is_same, value_in, variables,
+};
+use crate::topics::denotation::evaluator::{Bottom, Denotation, Open};
+use crate::topics::hoare::prover::{Attempt, prove};
 use engine::term::integer::compare;
 use engine::{Budget, Stop, Term};
 
@@ -26,6 +26,12 @@ pub struct Spine {
     pub open: Vec<Open>,
     pub turn: u64,
     pub state: State,
+}
+
+impl Spine {
+    fn endless_loop(&self) -> &Open {
+        self.open.last().expect("a spine ends at a loop")
+    }
 }
 
 /// A set of states that was tried for a loop.
@@ -44,7 +50,7 @@ pub struct Checks {
 pub enum Finding {
     Ends(State),
     Stuck,
-    /// The state after `turn` turns is that after so many.
+    /// With the earlier turn that had the same state.
     Cycle(Spine, u64),
     Kept(Spine, Box<Trial>),
     Unknown(Stop, Vec<Trial>),
@@ -75,29 +81,21 @@ pub fn investigate(question: &Question, budget: &Budget, solver: &Solver) -> Res
         Err(Bottom::NoValue(_)) => return Ok(Finding::Stuck),
         Err(Bottom::Recurs(period)) => return Ok(first_cycle(open, period, denotation)),
     };
-    let mut loops: Vec<_> =
-        (0..open.len()).filter_map(|depth| Some((open[depth].turns.as_ref()?.0, depth))).collect();
-    loops.sort_by_key(|(turns, _)| std::cmp::Reverse(*turns));
+    let loops = open.iter().enumerate().filter_map(|(depth, open)| Some((depth, open.turns.as_ref()?)));
     let mut trials = Vec::new();
-    for (_, depth) in loops.into_iter().take(MOST_LOOPS) {
-        let (guard, body) = (&open[depth].command.args()[0], &open[depth].command.args()[1]);
-        let guessed = if question.guesses_bounds { bounds(&open[depth]) } else { Vec::new() };
-        let sets: Vec<_> = question.invariant.into_iter().chain([guard]).chain(&guessed).collect();
-        for (index, &set) in sets.iter().enumerate() {
-            if sets[..index].contains(&set) {
-                continue;
-            }
+    for (depth, last) in loops.sorted_by_key(|(_, (turns, _))| Reverse(*turns)).take(MOST_LOOPS) {
+        let (guard, body) = (open[depth].guard(), open[depth].body());
+        let guessed = if question.guesses_bounds { bounds(&open[depth], &last.1) } else { Vec::new() };
+        for set in question.invariant.into_iter().chain([guard]).chain(&guessed).unique() {
             let mut trial = Trial { guard: guard.clone(), set: set.clone(), checks: None };
-            if let Some((turn, state)) = first_visit(&open[depth], set, denotation, solver)? {
+            if let Some((turn, state)) = first_visit(&open[depth], last, set, denotation, solver)? {
                 let implies_guard = solver.validity(set, &after_divisors(guard, guard.clone()))?;
                 let is_kept = prove(&Triple::new(set.clone(), body.clone(), set.clone()), solver)?;
                 let is_proved = implies_guard.is_valid() && is_kept.is_complete();
                 trial.checks = Some(Checks { implies_guard, is_kept });
                 if is_proved {
-                    return Ok(Finding::Kept(
-                        Spine { open: open[..=depth].into(), turn, state },
-                        trial.into(),
-                    ));
+                    let spine = Spine { open: open[..=depth].into(), turn, state };
+                    return Ok(Finding::Kept(spine, trial.into()));
                 }
             }
             trials.push(trial);
@@ -106,31 +104,28 @@ pub fn investigate(question: &Question, budget: &Budget, solver: &Solver) -> Res
     Ok(Finding::Unknown(stop, trials))
 }
 
-/// That each variable of a loop goes on as it has gone: from its first value, or from its latest.
-fn bounds(open: &Open) -> Vec<Term> {
-    let Some((_, latest)) = &open.turns else { return Vec::new() };
-    let value = |state: &State, name: &Term| state.get(name).cloned().unwrap_or(Term::Int(0));
-    let names: Vec<Term> = variables([&open.command]).into_iter().take(MOST_BOUNDS).map(Term::Name).collect();
+/// Two sets in which each variable of a loop keeps its direction: from its first value, and from its latest.
+fn bounds(open: &Open, latest: &State) -> Vec<Term> {
     let set = |from: &State| {
-        all(names.iter().map(|name| {
-            let op = match compare(&value(latest, name), &value(&open.entry, name)) {
+        all(variables([&open.command]).into_iter().take(MOST_BOUNDS).map(|name| {
+            let op = match compare(&value_in(latest, name), &value_in(&open.entry, name)) {
                 Some(Ordering::Less) => Op::AtMost,
                 Some(Ordering::Greater) => Op::AtLeast,
                 _ => Op::Equal,
             };
-            op.on([name, &value(from, name)])
+            op.over([name.into(), value_in(from, name)])
         }))
     };
     vec![set(&open.entry), set(latest)]
 }
 
 /// The states at the head of a loop, turn after turn. The guard is known to hold at those that are asked for.
-pub fn heads<'d>(open: &'d Open, denotation: &'d mut Denotation) -> impl Iterator<Item = State> {
+fn heads<'d>(open: &'d Open, denotation: &'d mut Denotation) -> impl Iterator<Item = State> {
     let mut now: Option<State> = None;
     std::iter::from_fn(move || {
         let next = match &now {
             None => open.entry.clone(),
-            Some(state) => denotation.of(&open.command.args()[1], state).ok()?,
+            Some(state) => denotation.of(open.body(), state).ok()?,
         };
         Some(now.insert(next).clone())
     })
@@ -138,8 +133,8 @@ pub fn heads<'d>(open: &'d Open, denotation: &'d mut Denotation) -> impl Iterato
 
 /// Cuts a cycle back to the first state that comes again.
 fn first_cycle(open: Vec<Open>, period: u64, denotation: &mut Denotation) -> Finding {
-    let Some((last @ Open { turns: Some((turns, state)), .. }, _)) = open.split_last() else {
-        return Finding::Stuck;
+    let Some(last @ Open { turns: Some((turns, state)), .. }) = open.last() else {
+        unreachable!("only a loop comes back to a state")
     };
     let mut found = (turns - period, state.clone());
     let ahead = heads(last, denotation).nth(period as usize);
@@ -150,8 +145,7 @@ fn first_cycle(open: Vec<Open>, period: u64, denotation: &mut Denotation) -> Fin
             found = (turn, behind);
             break;
         }
-        let body = &last.command.args()[1];
-        pair = denotation.of(body, &behind).ok().zip(denotation.of(body, &ahead).ok());
+        pair = denotation.of(last.body(), &behind).ok().zip(denotation.of(last.body(), &ahead).ok());
     }
     Finding::Cycle(Spine { open, turn: found.0 + period, state: found.1 }, found.0)
 }
@@ -159,24 +153,16 @@ fn first_cycle(open: Vec<Open>, period: u64, denotation: &mut Denotation) -> Fin
 /// The first turn at which the state is in a set, and holds every variable that the loop may read.
 fn first_visit(
     open: &Open,
+    last: &(u64, State),
     set: &Term,
     denotation: &mut Denotation,
     solver: &Solver,
 ) -> Result<Option<(u64, State)>, Stop> {
-    let Some(last) = open.turns.clone() else { return Ok(None) };
-    let read = if denotation.is_total {
-        BTreeSet::new()
-    } else {
-        inputs(&open.command, BTreeSet::new(), solver.budget)?
-    };
+    let none = BTreeSet::new();
+    let read = if denotation.is_total { none } else { inputs(&open.command, none, solver.budget)? };
     let first = (0..last.0.min(MOST_TURNS)).zip(heads(open, denotation));
     for (turn, state) in first.chain([last.clone()]) {
-        let is_in = match Valuation::total(&state, solver.budget).truth(set) {
-            Err(NoValue::Undecided) if turn < 8 || turn == last.0 => {
-                solver.truth(set, &state, Effort::Glance)?
-            }
-            other => if_any(other)?,
-        };
+        let is_in = solver.quick_truth(set, &state, || turn < 8 || turn == last.0)?;
         if is_in == Some(true) && read.iter().all(|name| state.get(&(*name).into()).is_some()) {
             return Ok(Some((turn, state)));
         }

@@ -1,17 +1,18 @@
 //! Proofs of equivalence: the solver for what has no loop, and laws for the rest.
 
 use super::unfolded;
-use crate::topics::assertions::command::{Command, assigned, has_loop, only_if, sequence, sequenced};
-use crate::topics::assertions::formula::{Op, all, conjuncts, divisors_are_nonzero, mentions, not};
-use crate::topics::assertions::solver::{Answer, Doubt, Effort, Solver};
-use crate::topics::hoare::prover::{Triple, after_divisors, prove};
+use crate::topics::assertions::{
+    Answer, Command, Effort, NoAnswer, Op, Solver, Triple, after_divisors, all, assigned, conjuncts,
+    divisors_are_nonzero, has_loop, mentions, not, sequence, sequenced,
+};
+use crate::topics::hoare::prover::prove;
 use engine::{Stop, Term, deeply};
 
 /// The goals tried in one search, and the unfoldings on one branch.
 const MOST_GOALS: usize = 400;
 const MOST_UNFOLDINGS: usize = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Law {
     Reflexivity,
     Unit,
@@ -50,12 +51,12 @@ pub struct Prover<'a> {
     solver: &'a Solver<'a>,
     goals: usize,
     /// Why the solver last gave no answer.
-    pub doubt: Option<Doubt>,
+    pub unanswered: Option<NoAnswer>,
 }
 
 /// The commands of a sequence, without `skip`.
 fn tidy(command: &Term) -> Vec<Term> {
-    sequence(command).into_iter().filter(|item| !matches!(Command::of(item), Command::Skip)).collect()
+    sequence(command).into_iter().filter(|item| Op::of(item) != Op::Skip).collect()
 }
 
 /// Something that holds after these commands, if `before` did before.
@@ -66,13 +67,11 @@ fn after(before: &Term, commands: &[Term]) -> Term {
         let changed = assigned(command);
         let kept =
             conjuncts(&known).into_iter().filter(|part| changed.iter().all(|name| !mentions(part, *name)));
-        all(kept.chain(match Command::of(command) {
-            Command::While(guard, _) => Some(not(guard)),
-            Command::Assign(name, value) if !mentions(value, name) => {
-                Some(Op::Equal.on([&name.into(), value]))
-            }
-            _ => None,
-        }))
+        all(kept.chain([match Command::of(command) {
+            Command::While(guard, _) => not(guard),
+            Command::Assign(name, value) if !mentions(value, name) => Op::Equal.on([&name.into(), value]),
+            _ => Term::truth(true),
+        }]))
     })
 }
 
@@ -102,14 +101,10 @@ impl Goal {
 
 impl<'a> Prover<'a> {
     pub fn new(solver: &'a Solver<'a>) -> Self {
-        Self { solver, goals: 0, doubt: None }
+        Self { solver, goals: 0, unanswered: None }
     }
 
-    pub fn equivalence(&mut self, commands: [&Term; 2]) -> Result<Option<Step>, Stop> {
-        self.prove_commands(Term::truth(true), commands)
-    }
-
-    fn prove_commands(&mut self, assumption: Term, commands: [&Term; 2]) -> Result<Option<Step>, Stop> {
+    pub fn prove_commands(&mut self, assumption: Term, commands: [&Term; 2]) -> Result<Option<Step>, Stop> {
         let proof =
             self.prove(&Goal { assumption: assumption.clone(), sides: commands.map(tidy), unfoldings: 0 })?;
         let commands = commands.map(Term::clone);
@@ -138,7 +133,7 @@ impl<'a> Prover<'a> {
             match unfolded(&goal.assumption, commands.each_ref(), 0, self.solver, effort)? {
                 Some(Answer::Unsatisfiable) => return Ok(step(Law::Solver, Vec::new())),
                 Some(Answer::Model(..)) => return Ok(None),
-                Some(Answer::Unknown(doubt)) => self.doubt = Some(doubt),
+                Some(Answer::Unknown(reason)) => self.unanswered = Some(reason),
                 None => {}
             }
         }
@@ -184,13 +179,13 @@ impl<'a> Prover<'a> {
             }
             _ => return Ok(None),
         };
-        let twice = |body: &Term| sequenced(&[body.clone(), only_if(&assumption, body)]);
+        let twice =
+            |body: &Term| sequenced(&[body.clone(), Op::If.on([&assumption, body, &Op::Skip.on([])])]);
         let [left, right] = bodies.map(Term::clone);
         let mut pairs = vec![(Law::Congruence, [left.clone(), right.clone()])];
         if matches!(goal.head(0), Command::While(..)) {
-            pairs.extend(
-                [[twice(&left), right.clone()], [left, twice(&right)]].map(|pair| (Law::Unrolling, pair)),
-            );
+            pairs.push((Law::Unrolling, [twice(&left), right.clone()]));
+            pairs.push((Law::Unrolling, [left, twice(&right)]));
         }
         for (law, pair) in pairs {
             if let Some(step) = self.prove_commands(assumption.clone(), pair.each_ref())? {
@@ -238,10 +233,8 @@ impl<'a> Prover<'a> {
                 let under = |test: Term| Goal { assumption: all([known.clone(), test]), ..goal.clone() };
                 let is_new = [guard.clone(), not(guard)].iter().all(|test| !conjuncts(known).contains(test));
                 if is_new && self.solver.proves(known, &all(divisors_are_nonzero(guard)), Effort::Glance)? {
-                    cases.insert(
-                        if is_loop { cases.len() } else { 0 },
-                        (Law::Cases, vec![under(guard.clone()), under(not(guard))]),
-                    );
+                    let plan = (Law::Cases, vec![under(guard.clone()), under(not(guard))]);
+                    cases.insert(if is_loop { cases.len() } else { 0 }, plan);
                 }
             } else if !is_loop {
                 return Ok(vec![(Law::Decided, vec![if_true])]);
@@ -261,7 +254,7 @@ impl<'a> Prover<'a> {
     }
 }
 
-/// For a choice on each side, the branches in pairs, either way round; or each branch against the other side.
+/// For a choice on each side, the branches in pairs, in either order; or each branch against the other side.
 fn choice_plans(choices: Vec<[Goal; 2]>) -> Vec<Plan> {
     let mut plans = Vec::new();
     if let [left, right] = &choices[..] {

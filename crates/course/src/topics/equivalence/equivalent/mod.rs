@@ -1,14 +1,11 @@
 //! Whether two commands lead from each state to the same final states.
 
-pub mod laws;
-pub mod separate;
-pub mod tree;
+mod laws;
+mod tree;
 pub mod view;
+mod witness;
 
-use crate::topics::assertions::command::assigned;
-use crate::topics::assertions::formula::{Op, all, any, not};
-use crate::topics::assertions::paths::{Ends, Paths};
-use crate::topics::assertions::solver::{Answer, Effort, Solver};
+use crate::topics::assertions::{Answer, Effort, Ends, Op, Paths, Solver, all, any, assigned, not};
 use engine::{Budget, Stop, Term};
 
 /// Every way through the choices of both commands is written out, up to this many choices.
@@ -47,15 +44,12 @@ fn comparison(commands: [&Term; 2], turns: usize, budget: &Budget) -> Result<Opt
         }))
     };
     let short = [&left, &right].map(|runs| all(runs.iter().map(Ends::is_short)));
-    Ok(Some(Comparison {
-        equations: paths.equations,
-        short,
-        same: all([included(&left, &right), included(&right, &left)]),
-    }))
+    let same = all([included(&left, &right), included(&right, &left)]);
+    Ok(Some(Comparison { equations: paths.equations, short, same }))
 }
 
 /// Seeks a state that meets `assumption`, and from which the commands differ or need more than so many turns.
-pub fn unfolded(
+fn unfolded(
     assumption: &Term,
     commands: [&Term; 2],
     turns: usize,

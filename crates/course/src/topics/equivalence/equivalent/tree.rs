@@ -1,37 +1,41 @@
 //! A proof of equivalence as a tree, with the laws that it uses.
 
+use itertools::Itertools;
+
 use super::laws::{Law, Step};
 use crate::figures::legend::{Legend, MapStyle};
-use crate::topics::assertions::formula::Op;
-use crate::topics::assertions::layout::{sign, spaced};
-use crate::topics::assertions::notation::shown;
-use crate::topics::hoare::prover::sheet::schematic;
+use crate::topics::assertions::{Op, fitted, shown, sign, spaced, upright};
+use crate::topics::hoare::rules::schematic;
 use engine::System;
-use report::{Block, Font, Inference, Line, counted, fit};
+use report::{Block, Inference, Line};
 
 const MOST_NODES: usize = 60;
 const WIDEST_COMMAND: usize = 26;
 
 /// A law's name and statement.
-fn law(law: Law) -> (&'static str, String) {
-    let (name, statement) = match law {
-        Law::Reflexivity => ("refl", "S ∼ S"),
-        Law::Unit => ("unit", "skip; S ∼ S ∼ S; skip, and sequence is associative"),
-        Law::Solver => ("solver", "there is no loop, and the solver compared all runs"),
-        Law::Bounded(turns) => {
-            let turns = counted(turns as u64, "turn", "turns");
-            return ("bounded", format!("each loop ends within {turns}, and the solver compared all runs"));
+fn law(law: Law) -> (&'static str, Line) {
+    match law {
+        Law::Reflexivity => ("refl", schematic("S ∼ S")),
+        Law::Unit => ("unit", schematic(&tr!("skip; S ∼ S ∼ S; skip, and sequence is associative"))),
+        Law::Solver => ("solver", tr_line!("there is no loop, and the solver compared all runs")),
+        Law::Bounded(n) => (
+            "bounded",
+            tr_line!(
+                "each loop ends within {n} turn, and the solver compared all runs"
+                    | "each loop ends within {n} turns, and the solver compared all runs"
+            ),
+        ),
+        Law::Sequence => ("seq", schematic(&tr!("S₁; S₂ ∼ S₁′; S₂′ when S₁ ∼ S₁′ and S₂ ∼ S₂′"))),
+        Law::Congruence => ("congruence", tr_line!("equivalent guards and bodies give equivalent commands")),
+        Law::Unrolling => ("unroll", schematic("while b do S ∼ while b do (S; if b then S else skip)")),
+        Law::Cases => ("cases", tr_line!("the claim holds where the guard is true, and where it is false")),
+        Law::Decided => ("guard", tr_line!("the guard's value is known, so only that branch counts")),
+        Law::Unfolding => ("unfold", schematic("b ⊢ while b do S ∼ S; while b do S")),
+        Law::Choice => ("choice", tr_line!("a choice has the final states of both its branches")),
+        Law::Endless => {
+            ("endless", tr_line!("neither ends: each reaches some loop that keeps its guard true"))
         }
-        Law::Sequence => ("seq", "S₁; S₂ ∼ S₁′; S₂′ when S₁ ∼ S₁′ and S₂ ∼ S₂′"),
-        Law::Congruence => ("congruence", "equivalent guards and bodies give equivalent commands"),
-        Law::Unrolling => ("unroll", "while b do S ∼ while b do (S; if b then S else skip)"),
-        Law::Cases => ("cases", "the claim holds where the guard is true, and where it is false"),
-        Law::Decided => ("guard", "the guard's value is known, so only that branch counts"),
-        Law::Unfolding => ("unfold", "b ⊢ while b do S ∼ S; while b do S"),
-        Law::Choice => ("choice", "a choice has the final states of both its branches"),
-        Law::Endless => ("endless", "neither ends: each reaches some loop that keeps its guard true"),
-    };
-    (name, statement.into())
+    }
 }
 
 pub fn figure(system: &System, proof: &Step) -> Vec<Block> {
@@ -40,37 +44,22 @@ pub fn figure(system: &System, proof: &Step) -> Vec<Block> {
         pending.extend(step.premises.iter().rev());
         steps.push(step);
     }
-    let mut blocks = Vec::new();
-    if steps.len() <= MOST_NODES {
-        let mut legend = Legend::new(system, MapStyle::Written);
-        if fit::width(&draw(system, proof, &mut legend)) > fit::PAGE {
-            let commands = || steps.iter().rev().flat_map(|step| &step.commands);
-            legend.name_recurring(commands());
-            commands().for_each(|command| legend.shorten(command, WIDEST_COMMAND));
-        }
-        blocks = [fit::figures(draw(system, proof, &mut legend)), legend.finish()].concat();
-    } else {
-        blocks.push(Block::Caption(Line::words(format!(
-            "The proof has {} steps, too many to draw.",
-            steps.len()
-        ))));
-    }
-    let mut used = Vec::new();
-    for step in &steps {
-        used.extend((!used.contains(&step.law)).then_some(step.law));
-    }
-    let line = |(name, statement): (&str, String)| {
-        let is_formula = statement.contains('∼');
-        [
-            Line::of(Font::Upright, name),
-            sign(":"),
-            if is_formula { schematic(&statement) } else { Line::words(statement) },
-        ]
+    let (mut legend, n) = (Legend::new(system, MapStyle::Written), steps.len());
+    let shorten = |legend: &mut Legend| {
+        let commands = || steps.iter().rev().flat_map(|step| &step.commands);
+        legend.name_recurring(commands());
+        commands().for_each(|command| legend.shorten(command, WIDEST_COMMAND));
     };
-    blocks.extend([
-        Block::Title("Laws used".into()),
-        Block::Equations(used.into_iter().map(law).map(line).collect()),
-    ]);
+    let mut blocks = if n <= MOST_NODES {
+        [fitted(&mut legend, |legend| draw(system, proof, legend), shorten), legend.finish()].concat()
+    } else {
+        vec![Block::Caption(tr_line!(
+            "The proof has {n} step, too many to draw." | "The proof has {n} steps, too many to draw."
+        ))]
+    };
+    let used = steps.iter().map(|step| step.law).unique().map(law);
+    let lines = used.map(|(name, statement)| [upright(name), sign(":"), statement]);
+    blocks.extend([Block::Title(tr!("Laws used")), Block::Equations(lines.collect())]);
     if steps.iter().any(|step| Op::of(&step.assumption) != Op::True) {
         blocks.push(Block::Caption(tr_line!(
             "A condition before ⊢ restricts a claim to the initial states that meet it."
@@ -82,17 +71,11 @@ pub fn figure(system: &System, proof: &Step) -> Vec<Block> {
 fn draw(system: &System, step: &Step, legend: &mut Legend) -> Inference {
     let [left, right] =
         step.commands.each_ref().map(|command| legend.line(command, system.grammar().program_sort()));
-    let assumption = if Op::of(&step.assumption) == Op::True {
-        Line::default()
-    } else {
-        shown(&step.assumption).and(sign(" ⊢"))
-    };
-    let (name, tooltip) = law(step.law);
-    Inference {
-        conclusion: spaced([assumption, left, sign("∼"), right]),
-        rule: Line::of(Font::Upright, name),
-        tooltip,
-        premises: step.premises.iter().map(|premise| draw(system, premise, legend)).collect(),
-        ..Inference::default()
+    let mut conclusion = spaced([left, sign("∼"), right]);
+    if Op::of(&step.assumption) != Op::True {
+        conclusion = spaced([shown(&step.assumption), sign("⊢"), conclusion]);
     }
+    let (name, statement) = law(step.law);
+    let premises = step.premises.iter().map(|premise| draw(system, premise, legend)).collect();
+    Inference { conclusion, premises, rule: upright(name), tooltip: statement.text(), ..Inference::default() }
 }

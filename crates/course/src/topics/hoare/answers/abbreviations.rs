@@ -19,16 +19,14 @@ fn is_in_a_name(character: char) -> bool {
 impl<'t> Abbreviations<'t> {
     /// Takes out of an answer the outermost lines that give a name.
     pub fn take(text: &'t str, lines: &mut Vec<Written>) -> Self {
-        let (margin, mut names) = (lines.iter().map(|line| line.indentation).min(), FxHashMap::default());
-        lines.retain(|line| {
-            let parts =
-                text[line.span.clone()].split_once(['=', ':']).map(|(name, meaning)| (name.trim(), meaning));
-            let given = parts.filter(|(name, meaning)| {
-                Some(line.indentation) == margin && is_name(name, Dialect::Imp) && !meaning.is_empty()
-            });
-            names.extend(given);
-            given.is_none()
-        });
+        let margin = lines.iter().map(|line| line.indentation).min();
+        let naming = |line: &Written| {
+            let (name, meaning) = text[line.span.clone()].split_once(['=', ':'])?;
+            let is_naming = is_name(name.trim(), Dialect::Imp) && !meaning.is_empty();
+            (is_naming && Some(line.indentation) == margin).then_some((name.trim(), meaning))
+        };
+        let names = lines.iter().filter_map(naming).collect();
+        lines.retain(|line| naming(line).is_none());
         Self(names)
     }
 
@@ -43,7 +41,9 @@ impl<'t> Abbreviations<'t> {
                     Some(meaning) => next.extend(["( ", meaning, " )", &piece[word.len()..]]),
                     None => next += piece,
                 }
-                (next.len() <= line.len() + MOST_BYTES).then_some(())?;
+                if next.len() > line.len() + MOST_BYTES {
+                    return None;
+                }
             }
             if next == text {
                 return Some(text);

@@ -1,58 +1,41 @@
 //! Checks one node of a student's Hoare tree. Assertions that are proved equivalent count as the same.
 
-use super::orders::{bodies, orders};
-use super::{Rule, Triple, after_divisors};
-use crate::topics::assertions::command::{Command, sequence};
-use crate::topics::assertions::decide::Validity;
-use crate::topics::assertions::formula::{
-    Fresh, Op, all, conjuncts, divisors_are_nonzero, mentions, not, parts, replaced, variables,
+use super::orders::{Premise, is_same_command, orders};
+use crate::topics::assertions::{
+    Command, Fresh, NoAnswer, Op, Solver, Triple, Validity, all, before_assignment, bodies, code, conjuncts,
+    divisors_are_nonzero, mentions, not, parts, sequence, shown, variables, written,
 };
-use crate::topics::assertions::layout::{code, sentence, written};
-use crate::topics::assertions::notation::shown;
-use crate::topics::assertions::solver::{Doubt, Solver};
-use engine::{Stop, System, Term};
+use crate::topics::hoare::rules::{Local, Rule};
+use engine::{Name, Stop, System, Term};
 use report::Line;
 
-pub enum Mark {
+pub enum Verdict {
     Right,
+    /// With the slip, as a clause to follow the line's number.
     Wrong(Line),
-    Undecided(Doubt),
-}
-
-/// A premise, with its line. One that is itself wrong is not held against its conclusion.
-#[derive(Clone, Copy)]
-pub struct Premise<'t> {
-    pub line: usize,
-    pub triple: &'t Triple,
-    pub is_wrong: bool,
+    Undecided(NoAnswer),
 }
 
 /// What a rule needs.
-pub(super) enum Need {
-    /// The assertion that was written in this place, and the one that should be.
+enum Need {
+    /// A place, the assertion that was written there, and the one that should be.
     Same(String, Term, Term),
     Implies(Term, Term),
 }
 
+/// A line of a tree, with the rule that it is said to follow by.
+#[derive(Clone, Copy)]
+pub struct Step<'t> {
+    pub rule: Rule,
+    pub node: &'t Triple,
+    pub premises: &'t [Premise<'t>],
+    /// Whether a hole stands for some premises.
+    pub has_hole: bool,
+}
+
 pub struct Checker<'a> {
     pub system: &'a System,
-    pub solver: &'a Solver<'a>,
-}
-
-/// The rule that a student names.
-pub fn rule_named(name: &str) -> Option<Rule> {
-    let name = name.trim_matches(['[', ']', '(', ')']).to_lowercase();
-    let name = name.trim_end_matches("_h").trim_end_matches("_p").replace('_', "-");
-    match name.as_str() {
-        "assign" | "assignment" | "aff" | "asgn" => Some(Rule::Assign),
-        "seq" | "sequence" | "composition" => Some(Rule::Compose),
-        "conseq" | "consequence" => Some(Rule::Consequence),
-        _ => Rule::ALL.into_iter().find(|rule| rule.name() == name),
-    }
-}
-
-pub fn is_same_command(one: &Term, other: &Term) -> bool {
-    sequence(one) == sequence(other)
+    pub solver: Solver<'a>,
 }
 
 /// The rule that fits a node's command and premises.
@@ -89,145 +72,98 @@ fn measure(node: &Triple, body: &Triple) -> Option<(Term, Term)> {
 }
 
 impl Checker<'_> {
-    /// Whether a node follows by a rule from its premises, in any order. With `may_lack`, a hole stands for some.
-    pub fn node(
-        &self,
-        rule: Rule,
-        node: &Triple,
-        premises: &[Premise],
-        may_lack: bool,
-    ) -> Result<Mark, Stop> {
+    /// Whether a step is right with its premises in some order, and each side condition written is its rule's.
+    pub fn step(&self, step: Step, conditions: &[Term]) -> Result<Verdict, Stop> {
         let mut best = None;
-        for order in orders(rule, node, premises) {
-            match self.in_order(rule, node, &order, may_lack)? {
-                Mark::Right => return Ok(Mark::Right),
-                mark @ Mark::Undecided(_) => best = Some(mark),
-                mark => best = best.or(Some(mark)),
+        for premises in &orders(step.rule, step.node, step.premises) {
+            match self.in_order(Step { premises, ..step })? {
+                Verdict::Right if step.has_hole => return Ok(Verdict::Right),
+                Verdict::Right => return self.side_conditions(step, conditions),
+                verdict @ Verdict::Undecided(_) => best = Some(verdict),
+                verdict => best = best.or(Some(verdict)),
             }
         }
-        best.map_or_else(|| self.in_order(rule, node, premises, may_lack), Ok)
+        Ok(best.expect("some order was tried"))
     }
 
-    /// Whether a conclusion says anything: not if its precondition is never true for want of a value.
-    pub fn conclusion(&self, root: &Triple) -> Result<Mark, Stop> {
-        Ok(self.solver.missing_value(&root.pre)?.map_or(Mark::Right, |operation| {
-            Mark::Wrong(sentence("the precondition depends on {}, which has no value.", [shown(&operation)]))
+    /// Refuses a conclusion whose precondition is never true, because a term in it has no value.
+    pub fn conclusion(&self, root: &Triple) -> Result<Verdict, Stop> {
+        Ok(match self.solver.missing_value(&root.pre)?.as_ref().map(shown) {
+            Some(term) => Verdict::Wrong(tr_line!("the precondition depends on {term}, which has no value.")),
+            None => Verdict::Right,
+        })
+    }
+
+    fn in_order(&self, step: Step) -> Result<Verdict, Stop> {
+        let Step { rule, node, premises, has_hole } = step;
+        let (name, fitting, by_command) = (rule.name(), rule_for(node, premises), rule_for(node, &[]));
+        if ![Rule::Consequence, by_command].contains(&rule)
+            && (rule, by_command) != (Rule::Total, Rule::While)
+        {
+            let fitting = fitting.name();
+            return Ok(Verdict::Wrong(tr_line!(
+                "the rule `{name}` does not apply here. The rule that would apply is `{fitting}`."
+            )));
+        }
+        let bodies =
+            if rule == Rule::Consequence { vec![node.program.clone()] } else { bodies(&node.program) };
+        let commands = premises.iter().map(|each| sequence(&each.triple.program));
+        let fits = match rule {
+            Rule::Compose => premises.len() > 1 && commands.flatten().eq(sequence(&node.program)),
+            _ => commands.eq(bodies.iter().map(sequence)),
+        };
+        let body = |index: usize| code(self.system, &bodies[index]);
+        Ok(Verdict::Wrong(match rule {
+            _ if fits && let Some(needs) = self.needs(step)? => return self.meet(Some(rule), needs),
+            _ if fits => tr_line!(
+                "the rule `while-total` needs `a < v` after the body, for a variant `a` and a fresh `v`."
+            ),
+            _ if has_hole || premises.iter().any(|each| each.is_wrong) => return Ok(Verdict::Right),
+            Rule::Compose => tr_line!("the rule `comp` needs a premise for each part of the sequence."),
+            Rule::Skip | Rule::Assign if fitting == Rule::Consequence => {
+                tr_line!("`{name}` is an axiom. The rule that would apply is `cons`.")
+            }
+            Rule::Skip | Rule::Assign => tr_line!("`{name}` is an axiom, and has no premise."),
+            Rule::If | Rule::Choice => {
+                let (first, second) = (body(0), body(1));
+                tr_line!("the rule `{name}` needs exactly one premise about {first} and one about {second}.")
+            }
+            _ => tr_line!("the rule `{name}` needs exactly one premise about {body}.", body = body(0)),
         }))
     }
 
-    fn in_order(
-        &self,
-        rule: Rule,
-        node: &Triple,
-        premises: &[Premise],
-        may_lack: bool,
-    ) -> Result<Mark, Stop> {
-        let (name, fitting) = (rule.name(), rule_for(node, premises));
-        let is_loop = |rule| matches!(rule, Rule::While | Rule::Total);
-        if rule != Rule::Consequence
-            && rule != rule_for(node, &[])
-            && !(is_loop(rule) && is_loop(rule_for(node, &[])))
-        {
-            return Ok(Mark::Wrong(Line::prose(&format!(
-                "the rule `{name}` does not apply here. The rule that would apply is `{}`.",
-                fitting.name()
-            ))));
-        }
-        let bodies = match Command::of(&node.program) {
-            _ if rule == Rule::Consequence => vec![node.program.clone()],
-            Command::Sequence(..) => Vec::new(),
-            _ => bodies(&node.program),
-        };
-        let fits = match rule {
-            Rule::Compose => {
-                premises.len() > 1
-                    && premises
-                        .iter()
-                        .flat_map(|each| sequence(&each.triple.program))
-                        .eq(sequence(&node.program))
-            }
-            _ => {
-                premises.len() == bodies.len()
-                    && premises
-                        .iter()
-                        .zip(&bodies)
-                        .all(|(each, body)| is_same_command(&each.triple.program, body))
-            }
-        };
-        if !fits && (may_lack || premises.iter().any(|each| each.is_wrong)) {
-            return Ok(Mark::Right);
-        }
-        if !fits {
-            let wanted = Line::joined(bodies.iter().map(|body| code(self.system, body)), " and one about ");
-            return Ok(Mark::Wrong(match rule {
-                Rule::Compose => {
-                    Line::prose("the rule `comp` needs a premise for each part of the sequence.")
-                }
-                Rule::Skip | Rule::Assign if fitting == Rule::Consequence => {
-                    tr_line!("`{name}` is an axiom. The rule that would apply is `cons`.")
-                }
-                Rule::Skip | Rule::Assign => {
-                    tr_line!("`{name}` is an axiom, and has no premise.")
-                }
-                _ => sentence(&format!("the rule `{name}` needs exactly one premise about {{}}."), [wanted]),
-            }));
-        }
-        match self.needs(rule, node, premises)? {
-            Some(needs) => self.meet(needs),
-            None => Ok(Mark::Wrong(Line::prose(
-                "the rule `while-total` needs `a < v` after the body, for a variant `a` and a fresh `v`.",
-            ))),
-        }
-    }
-
-    pub(super) fn needs(
-        &self,
-        rule: Rule,
-        node: &Triple,
-        premises: &[Premise],
-    ) -> Result<Option<Vec<Need>>, Stop> {
+    /// `None` if the rule is `while-total` and its premise shows no variant.
+    fn needs(&self, Step { rule, node, premises, .. }: Step) -> Result<Option<Vec<Need>>, Stop> {
         let (Triple { pre, post, program, .. }, budget) = (node, self.solver.budget);
-        let own = |which: &str, found: &Term, wanted: Term| {
-            Need::Same(format!("by `{}`, the {which}", rule.name()), found.clone(), wanted)
-        };
-        let (mut needs, mut wanted) = (Vec::new(), Vec::new());
+        let precondition = |wanted| Need::Same(tr!("the precondition"), pre.clone(), wanted);
         let divisors = |expression: &Term| Need::Implies(pre.clone(), all(divisors_are_nonzero(expression)));
-        match (rule, Command::of(program)) {
-            (Rule::Consequence, _) => {
-                let inner = premises.iter().filter(|each| !each.is_wrong).map(|each| each.triple);
-                needs.extend(inner.flat_map(|inner| {
-                    [
-                        Need::Implies(pre.clone(), inner.pre.clone()),
-                        Need::Implies(inner.post.clone(), post.clone()),
-                    ]
-                }));
-            }
-            (_, Command::Assign(name, value)) => {
-                needs.push(own(
-                    "precondition",
-                    pre,
-                    after_divisors(value, replaced(post, &[(name, value.clone())], budget)?),
-                ));
-            }
-            (_, Command::Sequence(..)) => {
-                for (index, each) in premises.iter().enumerate() {
-                    let before = index.checked_sub(1).map(|earlier| &premises[earlier]);
-                    let start = before.map_or(pre, |before| {
-                        if before.is_wrong { &each.triple.pre } else { &before.triple.post }
-                    });
-                    wanted.push([
-                        start.clone(),
-                        if index + 1 == premises.len() { post } else { &each.triple.post }.clone(),
-                    ]);
+        // What the conclusion needs, and the precondition and postcondition that each premise must have.
+        let (mut needs, mut wanted) = (Vec::new(), Vec::new());
+        match Command::of(program) {
+            _ if rule == Rule::Consequence => {
+                for inner in premises.iter().filter(|each| !each.is_wrong).map(|each| each.triple) {
+                    needs.push(Need::Implies(pre.clone(), inner.pre.clone()));
+                    needs.push(Need::Implies(inner.post.clone(), post.clone()));
                 }
             }
-            (_, Command::If(guard, ..)) => {
-                needs.push(divisors(guard));
-                wanted
-                    .extend([guard.clone(), not(guard)].map(|test| [Op::And.on([pre, &test]), post.clone()]));
+            Command::Assign(name, value) => {
+                needs.push(precondition(before_assignment(name, value, post, budget)?))
             }
-            (_, Command::While(guard, _)) => {
-                needs.extend([divisors(guard), own("postcondition", post, Op::And.on([pre, &not(guard)]))]);
+            Command::Sequence(..) => {
+                let mut start = Some(pre);
+                for (index, each) in premises.iter().enumerate() {
+                    let end = if index + 1 == premises.len() { post } else { &each.triple.post };
+                    wanted.push([start.unwrap_or(&each.triple.pre).clone(), end.clone()]);
+                    start = if each.is_wrong { None } else { Some(end) };
+                }
+            }
+            Command::If(guard, ..) => {
+                needs.push(divisors(guard));
+                wanted.extend([guard, &not(guard)].map(|test| [Op::And.on([pre, test]), post.clone()]));
+            }
+            Command::While(guard, _) => {
+                let exit = Op::And.on([pre, &not(guard)]);
+                needs.extend([divisors(guard), Need::Same(tr!("the postcondition"), post.clone(), exit)]);
                 let mut body = [Op::And.on([pre, guard]), pre.clone()];
                 if rule == Rule::Total {
                     let Some((variant, first)) = measure(node, premises[0].triple) else { return Ok(None) };
@@ -237,105 +173,127 @@ impl Checker<'_> {
                 }
                 wanted.push(body);
             }
-            (_, Command::Choice(..)) => wanted = vec![[pre.clone(), post.clone()]; 2],
-            (_, Command::Local(name, value, _)) => {
+            Command::Choice(..) => wanted = vec![[pre.clone(), post.clone()]; 2],
+            Command::Local(name, value, _) => {
                 let inner = premises[0].triple;
-                let new = variables([&inner.pre, &inner.post]).into_iter().find(|new| {
-                    *new != name && [pre, post, program].iter().all(|term| !mentions(term, *new))
-                });
-                let outer = new.unwrap_or_else(|| Fresh::avoiding([pre, post, program]).like(name.text()));
-                let hidden = |term: &Term| replaced(term, &[(name, outer.into())], budget);
+                let is_new =
+                    |new: &Name| *new != name && node.terms().iter().all(|term| !mentions(term, *new));
+                let new = variables([&inner.pre, &inner.post]).into_iter().find(is_new);
+                let outer = new.unwrap_or_else(|| Fresh::avoiding(node.terms()).like(name.text()));
+                let local = Local { name, value, outer, budget };
                 needs.push(divisors(value));
-                wanted.push([
-                    Op::And.over([hidden(pre)?, Op::Equal.over([name.into(), hidden(value)?])]),
-                    hidden(post)?,
-                ]);
+                wanted.push([local.entry(pre)?, local.hidden(post)?]);
             }
-            _ => needs.push(own("precondition", pre, post.clone())),
+            _ => needs.push(precondition(post.clone())),
         }
-        for (each, [pre, post]) in premises.iter().zip(wanted).filter(|(each, _)| !each.is_wrong) {
-            let theirs =
-                [("precondition", &each.triple.pre, pre), ("postcondition", &each.triple.post, post)];
-            needs.extend(
-                theirs.map(|(which, found, wanted)| {
-                    own(&format!("{which} of line {}", each.line), found, wanted)
-                }),
-            );
+        for (Premise { line, triple, .. }, [pre, post]) in
+            premises.iter().zip(wanted).filter(|(each, _)| !each.is_wrong)
+        {
+            needs.push(Need::Same(tr!("the precondition of line {line}"), triple.pre.clone(), pre));
+            needs.push(Need::Same(tr!("the postcondition of line {line}"), triple.post.clone(), post));
         }
         Ok(Some(needs))
     }
 
-    /// Whether an answer's conclusion is the triple that was asked.
-    pub fn answers(&self, root: &Triple, question: &Triple) -> Result<Mark, Stop> {
-        if !is_same_command(&root.program, &question.program) {
-            return Ok(Mark::Wrong(sentence(
-                "this answers another question. The command is {}.",
-                [code(self.system, &question.program)],
-            )));
+    /// Whether each condition written after a rule's name is one that the rule asks for.
+    fn side_conditions(&self, step: Step, written: &[Term]) -> Result<Verdict, Stop> {
+        let mut verdict = Verdict::Right;
+        if written.is_empty() || step.premises.iter().any(|each| each.is_wrong) {
+            return Ok(verdict);
         }
-        let sides = [("pre", &root.pre, &question.pre), ("post", &root.post, &question.post)];
-        self.meet(
-            sides
-                .map(|(which, found, wanted)| {
-                    Need::Same(
-                        format!("this answers another question: the {which}condition"),
-                        found.clone(),
-                        wanted.clone(),
-                    )
-                })
-                .into(),
-        )
+        let needs = self.needs(step)?.unwrap_or_default();
+        let same = |found: &Term, wanted: &Term| Need::Same(String::new(), found.clone(), wanted.clone());
+        'conditions: for condition in written.iter().flat_map(conjuncts) {
+            let mut undecided = None;
+            for need in &needs {
+                if let (Need::Implies(hypothesis, goal), (Op::Implies, [from, to])) =
+                    (need, parts(&condition))
+                {
+                    match self.meet(None, vec![same(from, hypothesis), same(to, goal)])? {
+                        Verdict::Right => continue 'conditions,
+                        Verdict::Wrong(_) => {}
+                        other => undecided = Some(other),
+                    }
+                }
+            }
+            let Some(undecided) = undecided else {
+                let (condition, rule) = (shown(&condition), step.rule.name());
+                return Ok(Verdict::Wrong(tr_line!("{condition} is not a side condition of `{rule}` here.")));
+            };
+            verdict = undecided;
+        }
+        Ok(verdict)
+    }
+
+    /// Whether an answer's conclusion is the triple that was asked.
+    pub fn answers(&self, root: &Triple, question: &Triple) -> Result<Verdict, Stop> {
+        if !is_same_command(&root.program, &question.program) {
+            let command = code(self.system, &question.program);
+            return Ok(Verdict::Wrong(tr_line!("this answers another question. The command is {command}.")));
+        }
+        let pre = Need::Same(tr!("the precondition"), root.pre.clone(), question.pre.clone());
+        let post = Need::Same(tr!("the postcondition"), root.post.clone(), question.post.clone());
+        self.meet(None, vec![pre, post])
     }
 
     /// Whether an assertion that stands as a premise is valid.
-    pub fn condition(&self, assertion: &Term) -> Result<Mark, Stop> {
-        self.meet(vec![Need::Implies(Term::truth(true), assertion.clone())])
+    pub fn condition(&self, assertion: &Term) -> Result<Verdict, Stop> {
+        self.meet(None, vec![Need::Implies(Term::truth(true), assertion.clone())])
     }
 
-    pub(super) fn meet(&self, needs: Vec<Need>) -> Result<Mark, Stop> {
-        let mut mark = Mark::Right;
+    /// Whether the needs of a rule are met; with no rule, those of the question.
+    fn meet(&self, rule: Option<Rule>, needs: Vec<Need>) -> Result<Verdict, Stop> {
+        let mut verdict = Verdict::Right;
         for need in needs {
-            let validity = match &need {
-                Need::Implies(hypothesis, goal) => self.solver.validity(hypothesis, goal)?,
-                Need::Same(_, found, wanted) => match self.solver.validity(found, wanted)? {
-                    Validity::Valid => self.solver.validity(wanted, found)?,
-                    other => other,
-                },
+            let (Need::Implies(one, other) | Need::Same(_, one, other)) = &need;
+            let validity = match (self.solver.validity(one, other)?, &need) {
+                (Validity::Valid, Need::Same(..)) => self.solver.validity(other, one)?,
+                (validity, _) => validity,
             };
-            match (validity, need) {
-                (Validity::Valid, _) => {}
-                (Validity::Open(doubt), _) => mark = Mark::Undecided(doubt),
-                (Validity::Broken(state, Some(operation)), Need::Same(place, found, wanted)) => {
-                    return Ok(Mark::Wrong(sentence(
-                        &format!(
-                            "{place} is {{}}, and that differs from {{}} at {{}}, where {{}} has no value."
-                        ),
-                        [shown(&found), shown(&wanted), written(self.system, &state), shown(&operation)],
-                    )));
-                }
-                (Validity::Broken(..), Need::Same(place, found, wanted)) => {
-                    return Ok(Mark::Wrong(sentence(
-                        &format!("{place} should be {{}}, and is {{}}."),
-                        [shown(&wanted), shown(&found)],
-                    )));
-                }
-                (Validity::Broken(state, undefined), Need::Implies(hypothesis, goal)) => {
-                    let claim = if Op::of(&hypothesis) == Op::True {
-                        goal
-                    } else {
-                        Op::Implies.over([hypothesis, goal])
-                    };
-                    let (claim, state) = (shown(&claim), written(self.system, &state));
-                    return Ok(Mark::Wrong(match undefined {
-                        None => sentence("this needs {}, which does not hold at {}.", [claim, state]),
-                        Some(operation) => sentence(
-                            "this needs {}, which at {} depends on {}, and that has no value.",
-                            [claim, state, shown(&operation)],
-                        ),
-                    }));
+            match validity {
+                Validity::Valid => {}
+                Validity::Open(reason) => verdict = Verdict::Undecided(reason),
+                Validity::Broken(state, undefined) => {
+                    let (state, undefined) = (written(self.system, &state), undefined.as_ref().map(shown));
+                    return Ok(Verdict::Wrong(slip(rule, need, state, undefined)));
                 }
             }
         }
-        Ok(mark)
+        Ok(verdict)
+    }
+}
+
+/// Says that a need is not met in a state, where some term may have no value.
+fn slip(rule: Option<Rule>, need: Need, state: Line, undefined: Option<Line>) -> Line {
+    match need {
+        Need::Same(place, found, wanted) => {
+            let (found, wanted) = (shown(&found), shown(&wanted));
+            match (rule.map(Rule::name), undefined) {
+                (Some(rule), None) => tr_line!("by `{rule}`, {place} should be {wanted}, and is {found}."),
+                (Some(rule), Some(term)) => {
+                    tr_line!(
+                        "by `{rule}`, {place} is {found}, and that differs from {wanted} at {state}, where {term} has no value."
+                    )
+                }
+                (None, None) => {
+                    tr_line!("this answers another question: {place} should be {wanted}, and is {found}.")
+                }
+                (None, Some(term)) => {
+                    tr_line!(
+                        "this answers another question: {place} is {found}, and that differs from {wanted} at {state}, where {term} has no value."
+                    )
+                }
+            }
+        }
+        Need::Implies(known, goal) => {
+            let claim =
+                shown(&if Op::of(&known) == Op::True { goal } else { Op::Implies.over([known, goal]) });
+            match undefined {
+                None => tr_line!("this needs {claim}, which does not hold at {state}."),
+                Some(term) => {
+                    tr_line!("this needs {claim}, which at {state} depends on {term}, and that has no value.")
+                }
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! What stands beside the lines of a Hoare tree: row numbers on the left, and rule names on the right.
 
-use crate::notation::layout::{Entry, Written, last_alone};
+use crate::notation::layout::{Entry, Written, last_alone, last_by};
 use report::Span;
 
 const FILLERS: [&str; 6] = ["by", "the", "rule", "axiom", "of", "for"];
@@ -14,7 +14,7 @@ pub enum Citation {
     Named(String),
 }
 
-/// Takes the number off each row, if the first has one. Rows then nest by the column where their text begins.
+/// Takes the number off each row, if every row has one. Rows then nest by the column where their text begins.
 pub fn unnumber(text: &str, lines: &mut [Written]) {
     let label = |line: &Written| {
         let row = &text[line.span.clone()];
@@ -37,9 +37,8 @@ pub fn split(text: &str, entry: &Entry) -> (Span, Citation, Option<Span>) {
     let cut = match line.rfind('}') {
         // A triple that lacks its postcondition ends in a command, which is no rule's name.
         Some(brace) if line[..brace].contains('}') => Some(brace + 1),
-        _ => ["by", "By", "BY"]
-            .into_iter()
-            .find_map(|word| last_alone(line, word))
+        _ => last_by(text, span)
+            .map(|(at, _)| at - span.start)
             .filter(|at| !line[*at..].contains(['=', '<', '>', '}'])),
     };
     let cut = cut.unwrap_or(line.len());

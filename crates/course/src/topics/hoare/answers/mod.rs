@@ -1,30 +1,29 @@
-//! Hoare logic for `%rules`, `--check`, `--exercise` and `--grade`.
+//! A student's proof tree, for `--check`, `--exercise` and `--grade`.
 
 mod abbreviations;
+mod check;
 mod margins;
+mod orders;
 
-use super::prover::check::{Checker, Mark, Premise, is_same_command, rule_for, rule_named};
-use super::prover::orders::is_stray;
-use super::prover::tree::{Names, typed_triple};
-use super::prover::{Rule, Triple, sheet};
-use super::view::triple;
+use itertools::Itertools;
+
+use super::rules::Rule;
+use super::tree::{Names, typed_triple};
+use super::view::read_triple;
 use crate::cell::Request;
 use crate::cell::examiner::{Examiner, Marked, Unmarked};
-use crate::cell::header::GivenOption;
-use crate::cell::options::{HeaderOption, LATEX, OUTPUT, SOURCE, STYLE};
-use crate::languages::{Language, Semantics};
+use crate::languages::Semantics;
 use crate::notation::drawn;
 use crate::notation::layout::{self, Entry};
-use crate::topics::assertions::command::Command;
-use crate::topics::assertions::notation::shown;
-use crate::topics::assertions::reading;
-use crate::topics::assertions::solver::Solver;
+use crate::topics::assertions::reading::{self, Annotated};
+use crate::topics::assertions::{Op, Solver, Triple, contains, noted, shown, sign};
 use crate::topics::exercises::marking::{Marking, tree_figure};
-use crate::topics::separation;
 use abbreviations::Abbreviations;
-use engine::{System, Term};
+use check::{Checker, Step, Verdict, rule_for};
+use engine::{Stop, System, Term};
 use margins::Citation;
-use report::{self, Block, Diagnostic, Font, Inference, Line, Outcome, Report, Span, Standing};
+use orders::{Premise, is_same_command, is_stray};
+use report::{Block, Diagnostic, Inference, Mark, Outcome, Report, Span, Standing};
 
 pub const EXAMINER: Examiner = Examiner { ask, mark };
 
@@ -41,76 +40,64 @@ enum Claim {
     Hole(String),
 }
 
-pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
-    if let Some(GivenOption { option, span, .. }) = request
-        .header
-        .options
-        .iter()
-        .find(|given| ![&STYLE as &HeaderOption, &LATEX, &OUTPUT].contains(&given.option))
-    {
-        let message =
-            tr!("The rules of Hoare logic are in no rules file, so `{option}` means nothing to them.");
-        return Err(Diagnostic::new(span.clone(), message, tr!("`--latex` gives the sheet as LaTeX.")));
-    }
-    let has_heap = request.language == Language::Heap;
-    let blocks =
-        [sheet::sheet(!has_heap), if has_heap { separation::figure::sheet() } else { Vec::new() }].concat();
-    Ok(Report { blocks, ..Report::new(Outcome::Done, Line::default()) })
+/// A line of the tree, as it is marked.
+struct Row {
+    number: usize,
+    claim: Claim,
+    premises: Vec<usize>,
+    /// The rule that is drawn beside it.
+    rule: Option<Rule>,
+    verdict: Verdict,
 }
 
-/// Refuses the options that are about a proof tree, which a proof over a heap does not have.
-pub fn refuse_heap(request: &Request) -> Result<(), Diagnostic> {
-    let is_about_trees = |given: &&GivenOption| given.option.takes_over.is_some() || given.option == &SOURCE;
-    match request.header.options.iter().find(is_about_trees).filter(|_| request.language == Language::Heap) {
-        None => Ok(()),
-        Some(GivenOption { option, span, .. }) => Err(Diagnostic::new(
-            span.clone(),
-            tr!("`{option}` is for the proof trees of `%%imp hoare`."),
-            tr!("With a heap, write assertions between the commands: each is checked."),
-        )),
+impl Row {
+    fn triple(&self) -> Option<&Triple> {
+        if let Claim::Triple(triple, ..) = &self.claim { Some(triple) } else { None }
+    }
+
+    fn is_wrong(&self) -> bool {
+        matches!(self.verdict, Verdict::Wrong(_))
+    }
+
+    fn has_hole(&self) -> bool {
+        matches!(self.claim, Claim::Hole(_) | Claim::Triple(_, Citation::Open, _))
     }
 }
 
 fn ask(request: &mut Request) -> Result<Report, Diagnostic> {
-    refuse_heap(request)?;
-    let (goal, read) = triple(request, request.body)?;
-    let (system, parts) = (&*read.system, [&goal.pre, &goal.program, &goal.post]);
-    let mut report = Report::new(Outcome::Done, Line::default());
-    report.note(tr!("Write the proof tree: its conclusion first, and each premise indented under it."));
-    report.facts.result = typed_triple(system, parts, GOAL_ROOM);
-    let figure = Inference {
-        conclusion: Names::new(system).triple(system, parts),
-        standing: Standing::Hole,
-        ..Inference::default()
-    };
-    report.blocks = [Block::Tree(None, figure)]
-        .into_iter()
-        .chain(report.facts.result.clone().map(Block::Source))
-        .collect();
+    let (goal, Annotated { system, .. }) = read_triple(request, request.body)?;
+    let mut report = noted(
+        Outcome::Done,
+        tr_line!("Write the proof tree: its conclusion first, and each premise indented under it."),
+    );
+    report.facts.result = typed_triple(&system, goal.terms(), GOAL_ROOM);
+    let conclusion = Names::new(&system).triple(goal.terms());
+    let hole = Inference { standing: Standing::Hole, ..Inference::bare(conclusion) };
+    report.blocks.push(Block::Tree(None, hole));
+    report.blocks.extend(report.facts.result.clone().map(Block::Source));
     Ok(report)
 }
 
 fn mark(request: &mut Request, text: &str, is_asked: bool) -> Result<Marked, Diagnostic> {
-    refuse_heap(request)?;
-    let question = is_asked.then(|| triple(request, request.body)).transpose()?;
+    let question = if is_asked { Some(read_triple(request, request.body)?.0) } else { None };
     let system = request.system(Semantics::BigStep)?;
-    Ok(marking(request, &system, text, question.as_ref().map(|(question, _)| question)))
+    Ok(marking(request, &system, text, question.as_ref()))
 }
 
-fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations) -> Result<Claim, Unmarked> {
+fn read<'t>(
+    request: &mut Request,
+    text: &'t str,
+    entry: &Entry,
+    names: &Abbreviations,
+) -> Result<Claim, Unmarked> {
     request.budget.charge(20_000)?;
     let (span, rule, side) = margins::split(text, entry);
-    let line = ["|-", "⊢", "|=", "⊨"]
-        .iter()
-        .fold(&text[span.clone()], |line, sign| line.strip_prefix(sign).unwrap_or(line))
-        .trim_start();
+    let strip = |line: &'t str, sign| line.strip_prefix(sign).unwrap_or(line);
+    let line = ["|-", "⊢", "|=", "⊨"].into_iter().fold(&text[span.clone()], strip).trim_start();
     let start = span.end - line.len();
     let too_long = || {
-        Diagnostic::new(
-            span.clone(),
-            tr!("This line is too long once its names are written out."),
-            tr!("A name must not stand in its own meaning."),
-        )
+        let message = tr!("This line is too long once its names are written out.");
+        Diagnostic::new(span.clone(), message, tr!("A name must not stand in its own meaning."))
     };
     let whole = names.expand(line).ok_or_else(too_long)?;
     request.budget.charge(100 * whole.len() as u64)?;
@@ -118,21 +105,18 @@ fn read(request: &mut Request, text: &str, entry: &Entry, names: &Abbreviations)
     if let Some(side) = side {
         for condition in margins::conditions(&names.expand(&text[side.clone()]).ok_or_else(too_long)?) {
             request.budget.charge(20_000)?;
-            conditions.push(
-                reading::assertion(request, condition)
-                    .map_err(|fault| Diagnostic { span: side.clone(), ..fault })?,
-            );
+            conditions.push(reading::assertion_at(request, condition, &side)?);
         }
     }
     let claim = match &whole {
         _ if whole.contains('?') => Ok(Claim::Hole(line.chars().take(WIDEST_LINE).collect())),
         _ if whole.contains('{') || entry.parent.is_none() => {
-            triple(request, &whole).map(|(triple, _)| Claim::Triple(triple, rule, conditions))
+            read_triple(request, &whole).map(|(triple, _)| Claim::Triple(triple, rule, conditions))
         }
         _ => reading::assertion(request, &whole).map(Claim::Condition),
     };
-    let place = |own: &Span| if whole == line { start + own.start..start + own.end } else { span.clone() };
-    Ok(claim.map_err(|fault| Diagnostic { span: place(&fault.span), ..fault })?)
+    let place = |at: &Span| if whole == line { start + at.start..start + at.end } else { span.clone() };
+    Ok(claim.map_err(|error| Diagnostic { span: place(&error.span), ..error })?)
 }
 
 fn marking(request: &mut Request, system: &System, text: &str, question: Option<&Triple>) -> Marked {
@@ -144,98 +128,37 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
         margins::unnumber(text, &mut lines);
         layout::outline(text, &lines)?
     };
-    let claims =
-        entries.iter().map(|entry| read(request, text, entry, &names)).collect::<Result<Vec<_>, _>>()?;
-    let mut below = vec![Vec::new(); entries.len()];
-    entries
-        .iter()
-        .enumerate()
-        .for_each(|(index, entry)| entry.parent.into_iter().for_each(|parent| below[parent].push(index)));
-    let solver = Solver::new(request.host, request.budget);
-    let checker = Checker { system, solver: &solver };
-    let is_total = question.is_some_and(|goal| {
-        goal.annotated.subterms().any(|part| matches!(Command::of(part), Command::Variant(_)))
-    });
-    let mut marks: Vec<_> = entries.iter().map(|_| (None, Mark::Right)).collect();
-    for index in (0..entries.len()).rev() {
-        if let Claim::Triple(node, named, _) = &claims[index] {
-            let rule = rule_for(node, &[]);
-            let is_by_it =
-                !matches!(named, Citation::Named(name) if rule_named(name) == Some(Rule::Consequence));
-            for at in below[index].iter().filter(|_| is_by_it) {
-                if let (Claim::Triple(premise, ..), Mark::Right) = (&claims[*at], &marks[*at].1)
-                    && !is_same_command(&premise.program, &node.program)
-                    && is_stray(rule, node, premise)
-                {
-                    marks[*at].1 = Mark::Wrong(Line::words("this command is no part of its conclusion's."));
-                }
-            }
+    let mut rows: Vec<Row> = Vec::new();
+    for (index, entry) in entries.iter().enumerate() {
+        let (number, claim) = (entry.number, read(request, text, entry, &names)?);
+        rows.push(Row { number, claim, premises: Vec::new(), rule: None, verdict: Verdict::Right });
+        if let Some(parent) = entry.parent {
+            rows[parent].premises.push(index);
         }
-        marks[index] = match &claims[index] {
-            Claim::Hole(_) => continue,
-            Claim::Condition(assertion) => (None, checker.condition(assertion)?),
-            Claim::Triple(node, named, conditions) => {
-                let premise = |at: &usize| match &claims[*at] {
-                    Claim::Triple(triple, ..) => Some(Premise {
-                        line: entries[*at].number,
-                        triple,
-                        is_wrong: matches!(marks[*at].1, Mark::Wrong(_)),
-                    }),
-                    _ => None,
-                };
-                let premises: Vec<_> = below[index].iter().filter_map(premise).collect();
-                let may_lack = below[index].iter().any(|at| matches!(claims[*at], Claim::Hole(_)));
-                let rule = match named {
-                    Citation::Named(name) => rule_named(name),
-                    _ => Some(rule_for(node, &premises)),
-                };
-                let mark = match rule {
-                    None => Mark::Wrong(Line::prose(
-                        "there is no rule of this name. `%rules imp hoare` shows the rules.",
-                    )),
-                    Some(Rule::While) if is_total => Mark::Wrong(Line::prose(
-                        "the question asks for termination, so a loop needs `while-total`.",
-                    )),
-                    Some(rule) => match checker.node(rule, node, &premises, may_lack)? {
-                        Mark::Right if !may_lack => {
-                            checker.side_conditions(rule, node, &premises, conditions)?
-                        }
-                        mark => mark,
-                    },
-                };
-                match (named, mark) {
-                    // The rule is what is asked for, so neither the figure nor a slip may name it.
-                    (Citation::Open, Mark::Wrong(_)) => {
-                        (None, Mark::Wrong(Line::words("no rule gives this line from its premises.")))
-                    }
-                    (Citation::Open, mark) => (None, mark),
-                    (named, mark) => (rule.filter(|_| *named != Citation::Absent || !may_lack), mark),
-                }
-            }
-        };
     }
-    if let (Claim::Triple(root, ..), Mark::Right) = (&claims[0], &marks[0].1) {
-        marks[0].1 = checker.conclusion(root)?;
+    let checker = Checker { system, solver: Solver::new(request.host, request.budget) };
+    let asks_termination = question.is_some_and(|goal| contains(&goal.annotated, Op::Variant));
+    for index in (0..rows.len()).rev() {
+        (rows[index].rule, rows[index].verdict) = judge(&checker, &mut rows, index, asks_termination)?;
     }
-    if let (Some(question), Claim::Triple(root, ..)) = (question, &claims[0])
-        && let mark @ (Mark::Wrong(_) | Mark::Undecided(_)) = checker.answers(root, question)?
-    {
-        marks[0].1 = mark;
+    if let Row { claim: Claim::Triple(root, ..), verdict, .. } = &mut rows[0] {
+        if let Verdict::Right = verdict {
+            *verdict = checker.conclusion(root)?;
+        }
+        match question.map(|question| checker.answers(root, question)).transpose()? {
+            None | Some(Verdict::Right) => {}
+            Some(other) => *verdict = other,
+        }
     }
-    let mut marking = Marking {
-        count: entries.len(),
-        blocks: figure(system, &entries, &claims, &marks),
-        ..Marking::default()
-    };
-    for ((entry, claim), (_, mark)) in entries.iter().zip(&claims).zip(marks) {
-        marking.holes.extend(
-            matches!(claim, Claim::Hole(_) | Claim::Triple(_, Citation::Open, _)).then_some(entry.number),
-        );
-        match mark {
-            Mark::Wrong(slip) => marking.slips.push((entry.number, slip)),
-            Mark::Undecided(doubt) if marking.undecided.is_none() => {
-                marking.undecided = Some(entry.number);
-                marking.blocks.insert(0, Block::Text(Line::prose(&doubt.sentence(&request.budget.limits))));
+    let mut marking =
+        Marking { count: rows.len(), blocks: figure(system, &entries, &rows), ..Marking::default() };
+    marking.holes = rows.iter().filter(|row| row.has_hole()).map(|row| row.number).collect();
+    for row in rows {
+        match row.verdict {
+            Verdict::Wrong(slip) => marking.slips.push((row.number, slip)),
+            Verdict::Undecided(reason) if marking.undecided.is_none() => {
+                marking.undecided = Some(row.number);
+                marking.blocks.insert(0, Block::Text(reason.sentence(&request.budget.limits)));
             }
             _ => {}
         }
@@ -243,56 +166,90 @@ fn marking(request: &mut Request, system: &System, text: &str, question: Option<
     Ok(marking.report())
 }
 
-fn figure(
-    system: &System,
-    entries: &[Entry],
-    claims: &[Claim],
-    marks: &[(Option<Rule>, Mark)],
-) -> Vec<Block> {
-    let mut names = Names::new(system);
-    let triples: Vec<_> = claims
-        .iter()
-        .take(200)
-        .filter_map(|claim| if let Claim::Triple(triple, ..) = claim { Some(triple) } else { None })
-        .collect();
-    if triples
-        .iter()
-        .any(|each| names.triple(system, [&each.pre, &each.program, &each.post]).width() > WIDEST_LINE + 20)
-    {
-        names.abbreviate(&triples.iter().map(|each| &each.program).collect::<Vec<_>>());
+/// The rule to draw and the verdict, for a row whose premises have theirs. A stray premise is blamed here.
+fn judge(
+    checker: &Checker,
+    rows: &mut [Row],
+    index: usize,
+    asks_termination: bool,
+) -> Result<(Option<Rule>, Verdict), Stop> {
+    let (earlier, later) = rows.split_at_mut(index + 1);
+    let row = &earlier[index];
+    let (node, citation, conditions) = match &row.claim {
+        Claim::Hole(_) => return Ok((None, Verdict::Right)),
+        Claim::Condition(assertion) => return Ok((None, checker.condition(assertion)?)),
+        Claim::Triple(node, citation, conditions) => (node, citation, conditions),
+    };
+    let named = if let Citation::Named(name) = citation { Some(Rule::named(name)) } else { None };
+    let places = row.premises.iter().map(|premise| premise - index - 1);
+    for place in places.clone().filter(|_| named != Some(Some(Rule::Consequence))) {
+        if let Row { claim: Claim::Triple(premise, ..), verdict: verdict @ Verdict::Right, .. } =
+            &mut later[place]
+            && !is_same_command(&premise.program, &node.program)
+            && is_stray(node, premise)
+        {
+            *verdict = Verdict::Wrong(tr_line!("this command is no part of its conclusion's."));
+        }
     }
+    let below = places.map(|place| &later[place]);
+    let has_hole = below.clone().any(|row| matches!(row.claim, Claim::Hole(_)));
+    let premises = below
+        .filter_map(|row| Some(Premise { line: row.number, triple: row.triple()?, is_wrong: row.is_wrong() }))
+        .collect_vec();
+    let rule = named.unwrap_or_else(|| Some(rule_for(node, &premises)));
+    let verdict = match rule {
+        None => {
+            Verdict::Wrong(tr_line!("there is no rule of this name. `%rules imp hoare` shows the rules."))
+        }
+        Some(Rule::While) if asks_termination => {
+            Verdict::Wrong(tr_line!("the question asks for termination, so a loop needs `while-total`."))
+        }
+        Some(rule) => checker.step(Step { rule, node, premises: &premises, has_hole }, conditions)?,
+    };
+    Ok(match (citation, verdict) {
+        // The rule is what is asked for, so neither the figure nor a slip may name it.
+        (Citation::Open, Verdict::Wrong(_)) => {
+            (None, Verdict::Wrong(tr_line!("no rule gives this line from its premises.")))
+        }
+        (Citation::Open, verdict) => (None, verdict),
+        (Citation::Absent, verdict) if has_hole => (None, verdict),
+        (_, verdict) => (rule, verdict),
+    })
+}
+
+fn figure(system: &System, entries: &[Entry], rows: &[Row]) -> Vec<Block> {
+    let (mut names, triples) = (Names::new(system), rows.iter().take(200).filter_map(Row::triple));
+    if triples.clone().any(|each| names.triple(each.terms()).width() > WIDEST_LINE + 20) {
+        names.abbreviate(triples.map(|each| &each.program));
+    }
+    let parents = entries.iter().map(|entry| entry.parent).collect_vec();
     let draw = |index: usize| {
-        let (rule, mark) = &marks[index];
-        let mut node = match &claims[index] {
-            Claim::Hole(text) => {
-                let hole = Line::of(Font::Sign, format!(" {text} ")).marked(report::Mark::Redex);
-                return Inference::bare(hole.then(Font::Words, format!(" line {}", entries[index].number)));
+        let row = &rows[index];
+        let place = tr_line!("line {number}", number = row.number);
+        let mut node = match (&row.claim, row.rule) {
+            (Claim::Hole(text), _) => {
+                return Inference::bare(sign(&format!(" {text} ")).marked(Mark::Redex).followed_by(place));
             }
-            Claim::Condition(assertion) => Inference::bare(shown(assertion)),
-            Claim::Triple(each, ..) => Inference {
-                conclusion: names.triple(system, [&each.pre, &each.program, &each.post]),
-                ..Inference::default()
-            },
+            (Claim::Condition(assertion), _) => Inference::bare(shown(assertion)),
+            (Claim::Triple(each, ..), Some(rule)) => rule.inference(names.triple(each.terms())),
+            (Claim::Triple(each, ..), None) => {
+                Inference { conclusion: names.triple(each.terms()), ..Inference::default() }
+            }
         };
-        (node.rule, node.tooltip) =
-            rule.map(|rule| (sheet::label(rule), sheet::in_one_line(rule))).unwrap_or_default();
-        let is_open = matches!(claims[index], Claim::Triple(_, Citation::Open, _));
-        if is_open {
-            node.rule = Line::of(Font::Sign, "?").marked(report::Mark::Redex);
+        if row.has_hole() {
+            node.rule = sign("?").marked(Mark::Redex);
         }
-        // A slip may speak of its node's premises by their lines.
-        let is_below_slip =
-            entries[index].parent.is_some_and(|parent| matches!(marks[parent].1, Mark::Wrong(_)));
-        if is_open || is_below_slip || !matches!(mark, Mark::Right) {
-            node.conditions = Line::words(format!("line {}", entries[index].number));
+        // A slip may refer to its node's premises by their lines.
+        let is_below_slip = parents[index].is_some_and(|parent| rows[parent].is_wrong());
+        if row.has_hole() || is_below_slip || !matches!(row.verdict, Verdict::Right) {
+            node.conditions = place;
         }
-        if let Mark::Wrong(slip) = mark {
+        if let Verdict::Wrong(slip) = &row.verdict {
             (node.standing, node.tooltip) = (Standing::Wrong, slip.plain());
-            node.conclusion = node.conclusion.marked(report::Mark::Fault);
+            node.conclusion = node.conclusion.marked(Mark::Fault);
         }
         node
     };
-    let parents: Vec<_> = entries.iter().map(|entry| entry.parent).collect();
-    let focus = marks.iter().position(|(_, mark)| matches!(mark, Mark::Wrong(_))).unwrap_or(0);
+    let focus = rows.iter().position(Row::is_wrong).unwrap_or(0);
     [tree_figure(&parents, focus, draw), names.finish()].concat()
 }

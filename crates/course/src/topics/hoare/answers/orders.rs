@@ -1,8 +1,7 @@
 //! The orders in which a rule can take the premises that a student has written.
 
-use super::check::{Premise, is_same_command};
-use super::{Rule, Triple};
-use crate::topics::assertions::command::{Command, sequence};
+use crate::topics::assertions::{Op, Triple, bodies, sequence};
+use crate::topics::hoare::rules::Rule;
 use engine::Term;
 
 /// Only premises about the same command can change places, so there is seldom more than one order.
@@ -10,14 +9,17 @@ const MOST_ORDERS: usize = 120;
 const MOST_PREMISES: usize = 40;
 const MOST_CHOICES: usize = 2_000;
 
-/// The commands directly inside a compound one.
-pub fn bodies(command: &Term) -> Vec<Term> {
-    command.args().iter().filter(|part| !matches!(Command::of(part), Command::Other)).cloned().collect()
+/// A premise, with its line. One that is itself wrong is not held against its conclusion.
+#[derive(Clone, Copy)]
+pub struct Premise<'t> {
+    pub line: usize,
+    pub triple: &'t Triple,
+    pub is_wrong: bool,
 }
 
-/// The orders in which the premises' commands are those of the conclusion, the likeliest first.
+/// The orders in which the premises' commands are those of the conclusion, the likeliest first; else as written.
 pub fn orders<'t>(rule: Rule, node: &Triple, premises: &[Premise<'t>]) -> Vec<Vec<Premise<'t>>> {
-    match (rule, premises, &bodies(&node.program)[..]) {
+    let orders = match (rule, premises, &bodies(&node.program)[..]) {
         (Rule::Compose, ..) if premises.len() <= MOST_PREMISES => sequences(node, premises),
         (Rule::If | Rule::Choice, &[one, other], [first, _]) => [[one, other], [other, one]]
             .into_iter()
@@ -25,7 +27,8 @@ pub fn orders<'t>(rule: Rule, node: &Triple, premises: &[Premise<'t>]) -> Vec<Ve
             .map(Vec::from)
             .collect(),
         _ => Vec::new(),
-    }
+    };
+    if orders.is_empty() { vec![premises.into()] } else { orders }
 }
 
 fn sequences<'t>(node: &Triple, premises: &[Premise<'t>]) -> Vec<Vec<Premise<'t>>> {
@@ -49,14 +52,15 @@ fn sequences<'t>(node: &Triple, premises: &[Premise<'t>]) -> Vec<Vec<Premise<'t>
     found
 }
 
-/// Whether a premise is about a command that is no part of its conclusion's, under a rule that takes one apart.
-pub fn is_stray(rule: Rule, node: &Triple, premise: &Triple) -> bool {
-    let (own, parts) = (sequence(&premise.program), bodies(&node.program));
-    match rule {
-        Rule::Consequence => false,
-        Rule::Compose => {
-            !own.is_empty() && sequence(&node.program).windows(own.len()).all(|part| part != own)
-        }
-        _ => !parts.is_empty() && parts.iter().all(|part| sequence(part) != own),
+/// Whether a premise is about a command that is no part of its conclusion's.
+pub fn is_stray(node: &Triple, premise: &Triple) -> bool {
+    let (commands, parts) = (sequence(&premise.program), bodies(&node.program));
+    if Op::of(&node.program) == Op::Sequence {
+        return sequence(&node.program).windows(commands.len()).all(|part| part != commands);
     }
+    !parts.is_empty() && parts.iter().all(|part| sequence(part) != commands)
+}
+
+pub fn is_same_command(one: &Term, other: &Term) -> bool {
+    sequence(one) == sequence(other)
 }

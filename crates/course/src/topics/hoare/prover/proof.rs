@@ -1,60 +1,44 @@
-//! A proof in Hoare logic. Its nodes are in a list, so that no depth of proof needs the call stack.
+//! A proof in Hoare logic. Its nodes are in an arena, so that no depth of proof needs the call stack.
 
+use la_arena::{Arena, Idx};
+
+use crate::topics::hoare::rules::Rule;
 use engine::Term;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
-    Skip,
-    Assign,
-    Compose,
-    If,
-    While,
-    /// With a variant.
-    Total,
-    Choice,
-    Local,
-    Consequence,
-}
+pub type NodeId = Idx<Node>;
+pub type ObligationId = Idx<Obligation>;
 
-impl Rule {
-    pub const ALL: [Self; 9] = [
-        Self::Skip,
-        Self::Assign,
-        Self::Compose,
-        Self::If,
-        Self::While,
-        Self::Consequence,
-        Self::Total,
-        Self::Choice,
-        Self::Local,
-    ];
-
-    pub fn name(self) -> &'static str {
-        ["skip", "ass", "comp", "if", "while", "while-total", "or", "local", "cons"][self as usize]
-    }
-}
-
-#[derive(Clone)]
 pub struct Node {
     pub rule: Rule,
     pub pre: Term,
     pub command: Term,
     pub post: Term,
-    pub premises: Vec<usize>,
+    pub premises: Vec<NodeId>,
     /// The obligations about the precondition, and those about the postcondition.
-    pub before: Vec<usize>,
-    pub after: Vec<usize>,
+    pub before: Vec<ObligationId>,
+    pub after: Vec<ObligationId>,
 }
 
-/// What an obligation's goal comes from. A number is a loop's.
+impl Node {
+    pub fn new(rule: Rule, terms: [&Term; 3], premises: Vec<NodeId>) -> Self {
+        let [pre, command, post] = terms.map(Term::clone);
+        Self { rule, pre, command, post, premises, before: Vec::new(), after: Vec::new() }
+    }
+
+    pub fn terms(&self) -> [&Term; 3] {
+        [&self.pre, &self.command, &self.post]
+    }
+}
+
+/// What an obligation's goal comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
     Post,
     Assertion,
-    Entry(usize),
-    Kept(usize),
-    Bounded(usize),
-    Decreases(usize),
+    Entry(Idx<Loop>),
+    Kept(Idx<Loop>),
+    Bounded(Idx<Loop>),
+    Decreases(Idx<Loop>),
     Divisors,
     /// A shorter way to write the goal.
     Rewriting,
@@ -65,26 +49,29 @@ pub struct Obligation {
     pub goal: Term,
     pub aim: Aim,
     /// The loop at whose end the hypothesis holds.
-    pub exit_of: Option<usize>,
+    pub exit_of: Option<Idx<Loop>>,
 }
 
 pub struct Loop {
     pub guard: Term,
     pub invariant: Term,
-    pub variant: Option<Term>,
-    /// How many invariants can be tried for it; none if it has its own.
+    pub has_variant: bool,
+    /// How many invariants can be tried for it; 0 if one was written.
     pub candidates: usize,
 }
 
-#[derive(Default)]
 pub struct Proof {
-    pub nodes: Vec<Node>,
-    pub root: usize,
-    pub obligations: Vec<Obligation>,
-    pub loops: Vec<Loop>,
+    pub nodes: Arena<Node>,
+    pub root: NodeId,
+    pub obligations: Arena<Obligation>,
+    pub loops: Arena<Loop>,
 }
 
 impl Proof {
+    pub fn conclusion(&self) -> &Node {
+        &self.nodes[self.root]
+    }
+
     /// Each node with its depth, a conclusion before its premises.
     pub fn preorder(&self) -> impl Iterator<Item = (usize, &Node)> {
         let mut pending = vec![(0, self.root)];
@@ -97,25 +84,27 @@ impl Proof {
     }
 
     /// The obligations, in the order in which the decorated program meets them.
-    pub fn reading_order(&self) -> Vec<usize> {
-        let (mut order, mut pending) = (Vec::new(), vec![(self.root, true)]);
-        while let Some((index, is_entering)) = pending.pop() {
-            let node = &self.nodes[index];
-            order.extend(if is_entering { &node.before } else { &node.after });
-            if is_entering {
-                pending.push((index, false));
-                pending.extend(node.premises.iter().rev().map(|premise| (*premise, true)));
-            }
+    pub fn reading_order(&self) -> Vec<ObligationId> {
+        let (mut order, mut open) = (Vec::new(), Vec::<&Node>::new());
+        for (depth, node) in self.preorder() {
+            order.extend(open.drain(depth..).rev().flat_map(|closed| &closed.after).chain(&node.before));
+            open.push(node);
         }
+        order.extend(open.into_iter().rev().flat_map(|closed| &closed.after));
         order
     }
 
-    pub fn asks_termination(&self) -> bool {
-        self.loops.iter().any(|each| each.variant.is_some())
+    /// The loops that have no invariant written.
+    pub fn guessed_loops(&self) -> impl DoubleEndedIterator<Item = &Loop> {
+        self.loops.values().filter(|each| each.candidates > 0)
     }
 
-    /// A loop that keeps the termination that was asked for from being proved.
+    pub fn asks_termination(&self) -> bool {
+        self.loops.values().any(|each| each.has_variant)
+    }
+
+    /// A loop with no variant, if another has one: termination is then asked for and not proved.
     pub fn loop_without_variant(&self) -> Option<&Loop> {
-        self.loops.iter().find(|each| each.variant.is_none()).filter(|_| self.asks_termination())
+        self.loops.values().find(|each| !each.has_variant).filter(|_| self.asks_termination())
     }
 }

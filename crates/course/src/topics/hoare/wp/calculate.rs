@@ -1,11 +1,11 @@
 //! Weakest liberal preconditions, computed backwards command by command.
 
-use crate::topics::assertions::command::{Command, sequence, sequenced};
-use crate::topics::assertions::formula::{Fresh, Op, all, any, conjuncts, not, operands, parts, replaced};
-use crate::topics::assertions::partial::surely;
-use crate::topics::assertions::simplify::simplified_faithfully;
-use crate::topics::assertions::solver::{Effort, Solver};
-use crate::topics::hoare::prover::{Attempt, Clauses, after_divisors, derive, judge};
+use crate::topics::assertions::{
+    Clauses, Command, Effort, Fresh, Op, Solver, after_divisors, all, any, before_assignment, conjuncts,
+    is_annotation, not, operands, sequence, sequenced, simplified_faithfully, surely, without_needless,
+};
+use crate::topics::hoare::prover::{Attempt, derive};
+use crate::topics::hoare::rules::Local;
 use engine::{Stop, Term, deeply};
 
 /// The approximants computed for a loop, after `true`.
@@ -52,12 +52,8 @@ struct Calculator<'a> {
 }
 
 pub fn calculate(command: &Term, post: &Term, solver: &Solver) -> Result<Calculation, Stop> {
-    let mut calculator = Calculator {
-        solver,
-        fresh: Fresh::avoiding([command, post]),
-        loops: 0,
-        done: Calculation::default(),
-    };
+    let fresh = Fresh::avoiding([command, post]);
+    let mut calculator = Calculator { solver, fresh, loops: 0, done: Calculation::default() };
     let (mut wanted, mut steps) = (post.clone(), Vec::new());
     for (index, (annotations, command)) in groups(command).into_iter().enumerate().rev() {
         let raw = calculator.annotated(&annotations, &command, &wanted)?;
@@ -76,10 +72,10 @@ pub fn calculate(command: &Term, post: &Term, solver: &Solver) -> Result<Calcula
 fn groups(command: &Term) -> Vec<(Vec<Term>, Term)> {
     let items = sequence(command);
     let group = |items: &[Term]| match items.split_last() {
-        Some((last, before)) if !Command::of(last).is_annotation() => (before.to_vec(), last.clone()),
+        Some((last, before)) if !is_annotation(last) => (before.to_vec(), last.clone()),
         _ => (items.to_vec(), sequenced(&[])),
     };
-    items.split_inclusive(|item| !Command::of(item).is_annotation()).map(group).collect()
+    items.split_inclusive(|item| !is_annotation(item)).map(group).collect()
 }
 
 impl Calculator<'_> {
@@ -92,13 +88,13 @@ impl Calculator<'_> {
     }
 
     fn annotated(&mut self, annotations: &[Term], command: &Term, post: &Term) -> Result<Term, Stop> {
-        if Clauses::of(annotations).invariant().is_none() {
+        if Clauses::of(annotations).invariant.is_none() {
             return self.command(command, post);
         }
         let text = sequenced(&[annotations, std::slice::from_ref(command)].concat());
         let proof = derive(None, &text, post, &[], self.solver.budget)?;
-        let pre = proof.nodes[proof.root].pre.clone();
-        self.done.proofs.push(judge(proof, self.solver)?);
+        let pre = proof.conclusion().pre.clone();
+        self.done.proofs.push(Attempt::of(proof, self.solver)?);
         Ok(pre)
     }
 
@@ -106,18 +102,16 @@ impl Calculator<'_> {
         let budget = self.solver.budget;
         budget.charge(100 + 4 * u64::from(post.size()))?;
         let pre = match Command::of(command) {
-            Command::Assign(name, value) => {
-                after_divisors(value, replaced(post, &[(name, value.clone())], budget)?)
+            Command::Assign(name, value) => before_assignment(name, value, post, budget)?,
+            Command::If(guard, yes, no) => {
+                let yes = Op::Implies.on([guard, &self.block(yes, post)?]);
+                let no = Op::Implies.over([not(guard), self.block(no, post)?]);
+                after_divisors(guard, Op::And.over([yes, no]))
             }
-            Command::If(guard, yes, no) => cases(guard, self.block(yes, post)?, self.block(no, post)?),
             Command::Choice(left, right) => all([self.block(left, post)?, self.block(right, post)?]),
             Command::Local(name, value, body) => {
-                let outer = self.fresh.like(name.text());
-                let inside = self.block(body, &replaced(post, &[(name, outer.into())], budget)?)?;
-                after_divisors(
-                    value,
-                    replaced(&inside, &[(name, value.clone()), (outer, name.into())], budget)?,
-                )
+                let local = Local { name, value, outer: self.fresh.like(name.text()), budget };
+                local.precondition(&self.block(body, &local.hidden(post)?)?)?
             }
             Command::While(guard, body) => self.approximate(guard, body, post)?,
             _ => post.clone(),
@@ -133,13 +127,9 @@ impl Calculator<'_> {
         let wanted = APPROXIMANTS.saturating_sub(self.loops - 1).max(1);
         while chain.approximants.len() < wanted && last.size() <= UNWIELDY {
             // One conjunct for each number of turns.
-            let later = conjuncts(&self.block(body, &last)?)
-                .into_iter()
-                .map(|part| Op::Implies.over([guard.clone(), part]));
-            let next = after_divisors(
-                guard,
-                all([Op::Implies.over([not(guard), post.clone()])].into_iter().chain(later)),
-            );
+            let later = conjuncts(&self.block(body, &last)?);
+            let later = all(later.iter().map(|part| Op::Implies.on([guard, part])));
+            let next = after_divisors(guard, all([Op::Implies.on([&not(guard), post]), later]));
             let next = simplified_faithfully(&next, self.solver.budget)?;
             chain.is_stable = self.solver.entails(&last, &next, Effort::Glance)?;
             if chain.is_stable {
@@ -150,11 +140,13 @@ impl Calculator<'_> {
         self.loops -= 1;
         chain.approximants.push(last.clone());
         self.done.is_approximate |= !chain.is_stable;
-        self.done.chains.extend((self.loops == 0).then_some(chain));
+        if self.loops == 0 {
+            self.done.chains.push(chain);
+        }
         Ok(last)
     }
 
-    /// Without the parts that the solver finds idle.
+    /// Without the parts that the solver finds needless.
     fn pruned(&self, term: &Term) -> Result<Term, Stop> {
         let proves =
             |hypothesis: &Term, goal: &Term| self.solver.proves(hypothesis, &surely(goal), Effort::Glance);
@@ -167,19 +159,13 @@ impl Calculator<'_> {
                 return Ok(truth.clone());
             }
         }
-        let (op @ (Op::And | Op::Or), _) = parts(term) else { return Ok(term.clone()) };
-        let mut kept = operands(op, term);
-        let join = |parts: Vec<Term>| if op == Op::And { all(parts) } else { any(parts) };
-        for index in (0..kept.len().min(MOST_PRUNED)).rev() {
-            let others = join([&kept[..index], &kept[index + 1..]].concat());
-            if if op == Op::And { proves(&others, &kept[index])? } else { proves(&kept[index], &others)? } {
-                kept.remove(index);
-            }
-        }
-        Ok(join(kept))
+        let pruned = |op, is_needless: &dyn Fn(&Term, Vec<Term>) -> _| {
+            without_needless(operands(op, term), MOST_PRUNED, |part, others| is_needless(part, others.into()))
+        };
+        Ok(match Op::of(term) {
+            Op::And => all(pruned(Op::And, &|part, others| proves(&all(others), part))?),
+            Op::Or => any(pruned(Op::Or, &|part, others| proves(part, &any(others)))?),
+            _ => term.clone(),
+        })
     }
-}
-
-fn cases(guard: &Term, yes: Term, no: Term) -> Term {
-    after_divisors(guard, Op::And.over([Op::Implies.on([guard, &yes]), Op::Implies.over([not(guard), no])]))
 }

@@ -2,19 +2,17 @@
 
 mod calculate;
 
-use super::obligations::explain;
-use super::prover::listing::Sheet;
+use super::explain::explain;
+use super::listing::NumberedProof;
 use crate::cell::options::EXPECT;
 use crate::cell::{Request, expect, unless_stopped};
-use crate::topics::assertions::command::{Command, asserted, erased, sequence, sequenced};
-use crate::topics::assertions::formula::{Op, divisors_are_nonzero};
-use crate::topics::assertions::layout::{code, loop_name, sentence, sign, spaced};
-use crate::topics::assertions::notation::{shown, typed};
-use crate::topics::assertions::partial::{surely, with_divisors};
 use crate::topics::assertions::reading::{self, Annotated};
-use crate::topics::assertions::solver::{Effort, Solver};
+use crate::topics::assertions::{
+    Effort, Op, Solver, call, code, divisors_are_nonzero, erased, loop_name, sequence, sequenced, shown,
+    sign, surely, typed, upright, with_divisors,
+};
 use calculate::{Calculation, Chain, STEPS_SHOWN, Step, calculate};
-use engine::{Stop, System, Term};
+use engine::{System, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, Table};
 
 const EXAMPLE: &str = "y := x + 2 { y >= 3 }";
@@ -23,16 +21,14 @@ const LONGEST_RESULT: usize = 5_000_000;
 
 pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     let mut read = reading::annotated(request, request.body, EXAMPLE)?;
-    let begins_with_loop =
-        sequence(&read.command).first().is_some_and(|first| matches!(Command::of(first), Command::While(..)));
-    if let Some(invariant) = read.pre.take_if(|_| begins_with_loop) {
-        read.command = sequenced(&[asserted(&invariant), read.command]);
+    if let Some(invariant) = read.pre.take_if(|_| Op::of(&sequence(&read.command)[0]) == Op::While) {
+        read.command = sequenced(&[Op::Assert.over([invariant]), read.command]);
     }
     if read.pre.is_some() {
         let hint =
             tr!("Leave it out, or check it with `%%imp hoare`. A loop's invariant goes before its `do`.");
         return Err(Diagnostic::new(
-            read.span.start..read.span.start + 1,
+            read.start,
             tr!("`wp` computes the precondition, and one is written here."),
             hint,
         ));
@@ -45,11 +41,9 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     // An expected precondition is met by any that is proved equivalent to it.
     if let Some(expected) = request.header.remove(&EXPECT) {
         expect::check(&expected, &mut report, |text, _| {
-            let same = result
-                .zip(reading::assertion(request, text).ok())
-                .map(|(found, wanted)| Op::Iff.over([surely(&found), surely(&wanted)]));
-            same.is_some_and(|same| {
-                solver.proves(&Term::truth(true), &same, Effort::Full) == Ok::<_, Stop>(true)
+            result.zip(reading::assertion(request, text).ok()).is_some_and(|(found, wanted)| {
+                let same = Op::Iff.over([surely(&found), surely(&wanted)]);
+                solver.proves(&Term::truth(true), &same, Effort::Full) == Ok(true)
             })
         });
     }
@@ -59,27 +53,23 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
 /// The report, and the precondition if it is one.
 fn report(read: &Annotated, calculation: &Calculation, solver: &Solver) -> (Report, Option<Term>) {
     let system = &*read.system;
-    let result = calculation.steps.last().map_or(&read.post, |first| &first.simple);
+    let result = &calculation.steps.last().expect("a program has a command").simple;
     let mut report = Report::new(Outcome::Value, shown(result));
     report.blocks = steps(system, &read.post, &calculation.steps);
-    report.blocks.extend(
-        calculation.chains.iter().rev().take(MOST_LOOPS).flat_map(|chain| approximants(system, chain)),
-    );
-    let failed = calculation.proofs.iter().find(|attempt| !attempt.is_complete());
-    for attempt in failed
-        .into_iter()
-        .chain(calculation.proofs.iter().rev().filter(|_| failed.is_none()))
-        .take(MOST_LOOPS)
-    {
-        report.blocks.extend(Sheet::new(system, attempt).obligations());
+    for chain in calculation.chains.iter().rev().take(MOST_LOOPS) {
+        report.blocks.extend(approximants(system, chain));
     }
-    if let Some(attempt) = failed {
+    if let Some(failed) = calculation.proofs.iter().find(|attempt| !attempt.is_complete()) {
         (report.outcome, report.answer) = (Outcome::Unknown, Line::default());
-        report.notes = explain(&Sheet::new(system, attempt), &solver.budget.renewed());
+        report.notes = explain(system, failed, &solver.budget.renewed());
+        report.blocks.extend(NumberedProof::new(system, failed).obligations());
         return (report, None);
     }
+    for attempt in calculation.proofs.iter().rev().take(MOST_LOOPS) {
+        report.blocks.extend(NumberedProof::new(system, attempt).obligations());
+    }
     if calculation.is_approximate {
-        report.answer = Line::words("approximately ").and(shown(result));
+        report.answer = tr_line!("approximately {result}", result = shown(result));
         report.note(
             tr!("A loop has no invariant, so only its first turns were followed. The precondition shown may be too weak: \
              the true one is the conjunction of all the approximants. Write `invariant ...` before the loop's `do`."),
@@ -100,35 +90,30 @@ fn report(read: &Annotated, calculation: &Calculation, solver: &Solver) -> (Repo
 fn steps(system: &System, post: &Term, steps: &[Step]) -> Vec<Block> {
     let name = |index: usize| Line::indexed("Q", index);
     let mut lines = vec![[name(0), sign("="), shown(post)]];
-    for (index, step) in
-        steps.iter().enumerate().filter(|(index, _)| *index < STEPS_SHOWN || index + 1 == steps.len())
-    {
-        let operands = Line::joined([code(system, &erased(&step.command)), name(index)], ", ");
-        lines.extend((index > STEPS_SHOWN).then(|| [Line::default(), sign("⋮"), Line::default()]));
-        lines.push([
-            name(index + 1),
-            sign("="),
-            Line::of(Font::Upright, "wp").and(sign("(")).and(operands).and(sign(")")),
-        ]);
-        lines.push([Line::default(), sign("="), shown(&step.raw)]);
-        lines.extend((step.simple != step.raw).then(|| [Line::default(), sign("⇔"), shown(&step.simple)]));
+    let is_shown = |index: usize| index < STEPS_SHOWN || index + 1 == steps.len();
+    for (index, step) in steps.iter().enumerate().filter(|(index, _)| is_shown(*index)) {
+        if index > STEPS_SHOWN {
+            lines.push([Line::default(), sign("⋮"), Line::default()]);
+        }
+        let wp = call(upright("wp"), [code(system, &erased(&step.command)), name(index)]);
+        lines.extend([[name(index + 1), sign("="), wp], [Line::default(), sign("="), shown(&step.raw)]]);
+        if step.simple != step.raw {
+            lines.push([Line::default(), sign("⇔"), shown(&step.simple)]);
+        }
     }
-    let caption = "From the last command to the first: = gives the raw precondition, and ⇔ a simplified one.";
-    vec![Block::Equations(lines), Block::Caption(Line::words(caption))]
+    let caption =
+        tr_line!("From the last command to the first: = gives the raw precondition, and ⇔ a simplified one.");
+    vec![Block::Equations(lines), Block::Caption(caption)]
 }
 
 fn approximants(system: &System, chain: &Chain) -> [Block; 2] {
-    let rows = chain
-        .approximants
-        .iter()
-        .enumerate()
-        .map(|(index, each)| vec![Line::indexed("H", index), shown(each)]);
-    let header =
-        vec![Line::default(), spaced([Line::words("approximants of"), loop_name(system, &chain.guard)])];
-    let end =
-        if chain.is_stable { " The last implies the next, so it is the loop's precondition." } else { "" };
-    let text =
-        format!("{{}} says that if the loop ends in fewer than k turns, what must hold after it does.{end}");
-    let name = Line::scripted(Font::Math, "H_k");
-    [Block::Table(Table { header, rows: rows.collect() }), Block::Caption(sentence(&text, [name]))]
+    let rows = chain.approximants.iter().zip(0..).map(|(each, k)| vec![Line::indexed("H", k), shown(each)]);
+    let (name, approximant) = (loop_name(system, &chain.guard), Line::scripted(Font::Math, "H_k"));
+    let header = vec![Line::default(), tr_line!("approximants of {name}")];
+    let caption = tr_line!(
+        "{approximant} says that if the loop ends in fewer than k turns, what must hold after it does."
+    );
+    let stable =
+        chain.is_stable.then(|| tr_line!("The last implies the next, so it is the loop's precondition."));
+    [Block::Table(Table { header, rows: rows.collect() }), Block::Caption(caption.followed_by(stable))]
 }

@@ -1,11 +1,11 @@
 //! Assignment and the four small axioms. Each command takes its footprint, and the frame rule keeps the rest.
 
-use super::{Case, Failure, Goal, Prover};
-use crate::topics::assertions::command::Command;
-use crate::topics::assertions::formula::{Op, all, any, conjuncts, replaced};
-use crate::topics::assertions::solver::{Answer, Effort};
-use crate::topics::assertions::value::{Valuation, if_any};
-use crate::topics::separation::Cell;
+use std::ops::Range;
+
+use super::{Case, Goal, ProofError, Prover};
+use crate::topics::assertions::{
+    Answer, Command, Effort, Op, Valuation, all, any, conjuncts, if_any, replaced,
+};
 use crate::topics::separation::symbolic::{Heap, MOST_CELLS, Refusal};
 use engine::{Name, Stop, Term};
 
@@ -21,7 +21,7 @@ pub struct Use {
 }
 
 impl Prover<'_> {
-    pub(super) fn simple(&mut self, term: &Term, mut case: Case) -> Result<Vec<Case>, Failure> {
+    pub(super) fn simple(&mut self, term: &Term, mut case: Case) -> Result<Vec<Case>, ProofError> {
         let (axiom, address) = match Command::of(term) {
             Command::Load(_, address) => ("read", address),
             Command::Store(address, _) => ("write", address),
@@ -44,7 +44,7 @@ impl Prover<'_> {
                 Command::Store(_, value) => case.heap.cells[index].1 = value.clone(),
                 _ => drop(case.heap.cells.remove(index)),
             }
-            let after = index..index + usize::from(axiom != "free");
+            let after = index..index + usize::from(Op::of(term) != Op::Free);
             self.note(term, axiom, [(&before, index..index + 1), (&case.heap, after)])?;
             results.push(case);
         }
@@ -59,22 +59,28 @@ impl Prover<'_> {
     }
 
     /// The cell at an address; if that depends on the state, a case for each cell that it may be.
-    fn locate(&self, command: &Term, address: &Term, case: Case) -> Result<Vec<(usize, Case)>, Failure> {
-        if let Some(index) = case.heap.cells.iter().position(|(own, _)| own == address) {
+    fn locate(&self, command: &Term, address: &Term, case: Case) -> Result<Vec<(usize, Case)>, ProofError> {
+        if let Some(index) = case.heap.cell_at(address) {
             return Ok(vec![(index, case)]);
         }
-        let equations: Vec<_> = case.heap.cells.iter().map(|(own, _)| Op::Equal.on([address, own])).collect();
+        let equations: Vec<_> = case.heap.cells.iter().map(|cell| Op::Equal.on([address, &cell.0])).collect();
         self.require(&case, &any(equations.clone()), Goal::Allocated, command)?;
         let mut found = Vec::new();
         for (index, equation) in equations.iter().enumerate() {
             found.extend(
-                self.assuming(std::slice::from_ref(&case), equation)?.into_iter().map(|case| (index, case)),
+                self.assuming(std::slice::from_ref(&case), equation)?.pop().map(|case| (index, case)),
             );
         }
         Ok(if let [(index, _)] = found[..] { vec![(index, case)] } else { found })
     }
 
-    fn allocate(&mut self, command: &Term, name: Name, size: &Term, mut case: Case) -> Result<Case, Failure> {
+    fn allocate(
+        &mut self,
+        command: &Term,
+        name: Name,
+        size: &Term,
+        mut case: Case,
+    ) -> Result<Case, ProofError> {
         self.require(&case, &Op::Greater.on([size, &Term::Int(0)]), Goal::Size, command)?;
         let example = match size {
             Term::Int(_) => Answer::Model(Default::default(), None),
@@ -94,13 +100,9 @@ impl Prover<'_> {
             _ => return Err(Refusal::TooLarge.into()),
         };
         self.retire(&mut case, name)?;
-        let cell = |offset| -> Cell {
-            (
-                if offset == 0 { name.into() } else { Op::Add.over([name.into(), Term::Int(offset)]) },
-                Term::Int(0),
-            )
-        };
-        case.heap.cells.extend((0..count).map(cell));
+        let address =
+            |offset| if offset == 0 { name.into() } else { Op::Add.over([name.into(), Term::Int(offset)]) };
+        case.heap.cells.extend((0..count).map(|offset| (address(offset), Term::Int(0))));
         case.layout = conjuncts(&all([case.layout, case.heap.layout()].concat()));
         self.note(command, "alloc", [(&before, held..held), (&case.heap, held..case.heap.cells.len())])?;
         Ok(case)
@@ -111,9 +113,9 @@ impl Prover<'_> {
         &mut self,
         command: &Term,
         axiom: &'static str,
-        heaps: [(&Heap, std::ops::Range<usize>); 2],
+        heaps: [(&Heap, Range<usize>); 2],
     ) -> Result<(), Stop> {
-        if self.uses.len() >= MOST_USES {
+        if self.record.uses.len() >= MOST_USES {
             return Ok(());
         }
         let [before, after] = heaps.map(|(heap, range)| {
@@ -122,7 +124,7 @@ impl Prover<'_> {
             Ok((footprint.spatial(), frame.spatial()))
         });
         let ((before, frame), (after, _)) = (before?, after?);
-        self.uses.push(Use { command: command.clone(), axiom, footprint: [before, after], frame });
+        self.record.uses.push(Use { command: command.clone(), axiom, footprint: [before, after], frame });
         Ok(())
     }
 }
