@@ -25,37 +25,42 @@ pub enum Rule {
 }
 
 /// A rule's name, premises, conclusion and side condition.
-pub struct Schema<'a>(pub &'a str, pub &'a [&'a str], pub &'a str, pub &'a str);
+pub struct Schema<'a>(pub &'a str, pub &'a [&'a str], pub &'a str, pub String);
 
 impl Rule {
     const CORE: [Self; 6] =
         [Self::Skip, Self::Assign, Self::Compose, Self::If, Self::While, Self::Consequence];
 
     fn schema(self) -> Schema<'static> {
+        let none = String::new();
         match self {
-            Self::Skip => Schema("skip", &[], "{ P } skip { P }", ""),
-            Self::Assign => Schema("ass", &[], "{ P[a/x] } x := a { P }", ""),
-            Self::Compose => Schema("comp", &["{ P } S₁ { Q }", "{ Q } S₂ { R }"], "{ P } S₁; S₂ { R }", ""),
+            Self::Skip => Schema("skip", &[], "{ P } skip { P }", none),
+            Self::Assign => Schema("ass", &[], "{ P[a/x] } x := a { P }", none),
+            Self::Compose => {
+                Schema("comp", &["{ P } S₁ { Q }", "{ Q } S₂ { R }"], "{ P } S₁; S₂ { R }", none)
+            }
             Self::If => Schema(
                 "if",
                 &["{ P ∧ b } S₁ { Q }", "{ P ∧ ¬b } S₂ { Q }"],
                 "{ P } if b then S₁ else S₂ { Q }",
-                "",
+                none,
             ),
-            Self::While => Schema("while", &["{ I ∧ b } S { I }"], "{ I } while b do S { I ∧ ¬b }", ""),
-            Self::Consequence => Schema("cons", &["{ P′ } S { Q′ }"], "{ P } S { Q }", "P ⇒ P′, Q′ ⇒ Q"),
+            Self::While => Schema("while", &["{ I ∧ b } S { I }"], "{ I } while b do S { I ∧ ¬b }", none),
+            Self::Consequence => {
+                Schema("cons", &["{ P′ } S { Q′ }"], "{ P } S { Q }", "P ⇒ P′, Q′ ⇒ Q".into())
+            }
             Self::Total => Schema(
                 "while-total",
                 &["{ I ∧ b ∧ a = v } S { I ∧ a < v }"],
                 "{ I } while b do S { I ∧ ¬b }",
-                "I ∧ b ⇒ a ≥ 0, v fresh",
+                tr!("I ∧ b ⇒ a ≥ 0, v fresh"),
             ),
-            Self::Choice => Schema("or", &["{ P } S₁ { Q }", "{ P } S₂ { Q }"], "{ P } S₁ or S₂ { Q }", ""),
+            Self::Choice => Schema("or", &["{ P } S₁ { Q }", "{ P } S₂ { Q }"], "{ P } S₁ or S₂ { Q }", none),
             Self::Local => Schema(
                 "local",
                 &["{ P[y/x] ∧ x = a[y/x] } S { Q[y/x] }"],
                 "{ P } local x := a in S { Q }",
-                "y fresh",
+                tr!("y fresh"),
             ),
         }
     }
@@ -126,7 +131,7 @@ impl Local<'_> {
 impl Schema<'_> {
     pub fn drawn(self) -> Inference {
         let Self(name, premises, conclusion, condition) = self;
-        let condition = schematic(condition);
+        let condition = schematic(&condition);
         Inference {
             conclusion: schematic(conclusion),
             rule: upright(name),
@@ -148,6 +153,7 @@ pub fn schematic(text: &str) -> Line {
             [letter] if letter.is_ascii_alphabetic() => Font::Math,
             [_] => Font::Sign,
             _ if KEYWORDS.contains(&word.as_str()) => Font::Keyword,
+            _ if ["abs", "min", "max", "gcd"].contains(&word.as_str()) => Font::Upright,
             _ => Font::Words,
         };
         line.then(font, word)

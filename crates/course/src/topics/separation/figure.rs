@@ -6,7 +6,7 @@ use super::execute::{Record, Use};
 use super::satisfy::{Mismatch, Verdict};
 use super::{Cell, as_map};
 use crate::cell::Request;
-use crate::topics::assertions::{State, code, shown, sign, written};
+use crate::topics::assertions::{State, code, shown, sign, upright, written};
 use crate::topics::hoare::listing::{Entry, title};
 use crate::topics::hoare::rules::{self, Rule, Schema, schematic};
 use engine::System;
@@ -96,7 +96,7 @@ pub fn proof(system: &System, record: &Record, is_proved: bool) -> Vec<Block> {
     let mut blocks = vec![title(is_proved), Block::Listing(lines)];
     if !record.uses.is_empty() {
         let row = |Use { command, axiom, footprint: [before, after], frame }: &Use| {
-            vec![code(system, command), Line::words(*axiom), shown(before), shown(after), shown(frame)]
+            vec![code(system, command), upright(axiom), shown(before), shown(after), shown(frame)]
         };
         let header = [tr!("command"), tr!("axiom"), tr!("footprint before"), tr!("after"), tr!("frame")];
         let table =
@@ -108,13 +108,12 @@ pub fn proof(system: &System, record: &Record, is_proved: bool) -> Vec<Block> {
 
 /// The sheet of Hoare logic, and what separation logic adds to it.
 pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
-    let unchanged = tr!("S sets no variable of R");
     let schemas = [
-        Schema("alloc", &[], "{ emp } x := alloc(k) { x ↦ (0, …, 0) }", ""),
-        Schema("free", &[], "{ a ↦ _ } free(a) { emp }", ""),
-        Schema("write", &[], "{ a₁ ↦ _ } [a₁] := a₂ { a₁ ↦ a₂ }", ""),
-        Schema("read", &[], "{ [x = u] ∗ a ↦ v } x := [a] { [x = v] ∗ a[u/x] ↦ v }", ""),
-        Schema("frame", &["{ P } S { Q }"], "{ P ∗ R } S { Q ∗ R }", &unchanged),
+        Schema("alloc", &[], "{ emp } x := alloc(k) { x ↦ (0, …, 0) }", String::new()),
+        Schema("free", &[], "{ a ↦ _ } free(a) { emp }", String::new()),
+        Schema("write", &[], "{ a₁ ↦ _ } [a₁] := a₂ { a₁ ↦ a₂ }", String::new()),
+        Schema("read", &[], "{ [x = u] ∗ a ↦ v } x := [a] { [x = v] ∗ a[u/x] ↦ v }", String::new()),
+        Schema("frame", &["{ P } S { Q }"], "{ P ∗ R } S { Q ∗ R }", tr!("S sets no variable of R")),
     ];
     let grammar =
         ["P, Q, R", "::=", "… | emp | a ↦ a | a ↦ _ | a ↦ (a, …, a) | a ↪ a | [P] | P ∗ P"].map(schematic);
