@@ -18,4 +18,4 @@ pub use line::{Font, Line, Mark, Run, Script};
 pub use prose_macros::{tr, tr_line};
 #[doc(hidden)]
 pub use template::{Argument, Template};
-pub use typography::{all_of, counted, grouped, one_of, quoted};
+pub use typography::{all_of, grouped, one_of, quoted};

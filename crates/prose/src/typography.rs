@@ -12,11 +12,6 @@ pub fn grouped(number: u64) -> String {
     tr!("{thousands},{units}", thousands = grouped(number / 1000), units = format!("{:03}", number % 1000))
 }
 
-// TRANSITION: gives way to the plural form of `tr!`.
-pub fn counted(number: u64, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(number), if number == 1 { one } else { many })
-}
-
 /// "a, b and c".
 pub fn all_of(items: impl IntoIterator<Item = impl Display>) -> String {
     listed(items, |others, last| tr!("{others} and {last}"))

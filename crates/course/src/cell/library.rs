@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use itertools::Itertools;
 
 use crate::languages::catalogue::Selection;
 use crate::languages::{Language, Semantics, Style};
@@ -67,11 +67,11 @@ impl Library {
     }
 
     pub fn names(&self) -> Vec<&'static str> {
-        distinct(self.all())
+        self.all().map(|rules| rules.name).unique().collect()
     }
 
     pub fn layers(&self) -> impl Iterator<Item = &'static str> {
-        distinct(self.all().filter(|rules| matches!(rules.home, Home::Layer(..)))).into_iter()
+        self.all().filter(|rules| matches!(rules.home, Home::Layer(..))).map(|rules| rules.name).unique()
     }
 
     pub fn adopt(&mut self, other: &Self) {
@@ -84,10 +84,4 @@ impl Library {
             None => self.0.push(rules),
         }
     }
-}
-
-/// One name may have rules for several views.
-fn distinct<'a>(rules: impl Iterator<Item = &'a CustomRules>) -> Vec<&'static str> {
-    let mut seen = FxHashSet::default();
-    rules.map(|rules| rules.name).filter(|name| seen.insert(*name)).collect()
 }

@@ -1,5 +1,7 @@
 //! The views, options and magics of all the topics, which dispatch, `%help` and completion read.
 
+use itertools::Itertools;
+
 use super::options::{self, HeaderOption};
 use super::{Magic, View};
 use crate::languages::{Language, Semantics};
@@ -61,9 +63,7 @@ impl Registry {
 
     /// The first view of each name.
     pub fn distinct_views(&self) -> impl Iterator<Item = &'static View> {
-        let is_first =
-            |view: &&View| self.named(view.name).next().is_some_and(|first| std::ptr::eq(first, *view));
-        self.views.iter().copied().filter(is_first)
+        self.views.iter().copied().unique_by(|view| view.name)
     }
 
     pub fn opening(&self, word: &str) -> Option<&'static View> {

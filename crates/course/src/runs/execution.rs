@@ -1,7 +1,8 @@
 //! A program's run, by whichever method its rules use.
 
 use engine::run::{self, Derivation, Ending, Goal, Observed, Trace, Undefined, Unfolding, Window};
-use engine::{Budget, Method, Stop, System, Term};
+use engine::term::Slot;
+use engine::{Budget, Form, Method, Stop, System, Term};
 use report::Outcome;
 
 /// How much of a run to keep; by default, nothing.
@@ -29,9 +30,24 @@ pub fn outcome_of(ending: Ending) -> Outcome {
     }
 }
 
+/// A state and a heap as one term, which can go wherever a state does.
+pub fn with_heap(state: Term, heap: Term) -> Term {
+    Term::build(Form::new("_ with heap _", &[Slot::PLAIN; 2], 0, true), [state, heap])
+}
+
+/// How the rules begin to run a program from a state, which may be `with_heap`.
+pub fn first_goal(
+    system: &System,
+    budget: &Budget,
+    program: &Term,
+    state: &Term,
+) -> Result<Option<(Method, Goal)>, Stop> {
+    run::first_goal(system, budget, program, state.args().first().unwrap_or(state), state.args().get(1))
+}
+
 impl Execution {
     pub fn new(system: &System, program: &Term, state: &Term, budget: &Budget, keep: Keep) -> Self {
-        match run::start(system, budget, program, state) {
+        match first_goal(system, budget, program, state) {
             Ok(Some((Method::Derive, goal))) => {
                 let derivation = run::derive(system, &goal, budget, keep.nodes);
                 Self::Derived(goal, derivation)

@@ -22,7 +22,7 @@ pub use evaluate::{EvalError, Notes, Undefined};
 pub use explain::{FailedRule, StuckGoal, StuckReason, explain};
 pub use explore::{Exploration, explore, successors};
 pub use native::{enclose, substitute_all, unload};
-pub use observe::{Observed, first_goal, is_final, observe, observe_end, start, with_heap};
+pub use observe::{Observed, first_goal, is_final, observe, observe_end};
 pub use record::Proof;
 pub use reduce::{Trace, Window, advance, reduce};
 pub use step::{Step, take_step};

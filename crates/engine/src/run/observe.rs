@@ -26,24 +26,6 @@ fn apply(system: &System, budget: &Budget, code: &ClauseCode, inputs: &[Term]) -
     }
 }
 
-// TRANSITION: pass the heap to `first_goal`.
-pub fn with_heap(state: Term, heap: Term) -> Term {
-    Term::build(Form::new("_ with heap _", &[crate::term::Slot::PLAIN; 2], 0, true), [state, heap])
-}
-
-// TRANSITION: use `first_goal`.
-pub fn start(
-    system: &System,
-    budget: &Budget,
-    program: &Term,
-    state: &Term,
-) -> Result<Option<(Method, Goal)>, Stop> {
-    match state.args() {
-        [state, heap] => first_goal(system, budget, program, state, Some(heap)),
-        _ => first_goal(system, budget, program, state, None),
-    }
-}
-
 /// What a trace leaves at its last configuration. Beside a state, a final constant that is not a value,
 /// such as `skip`, is not a result.
 pub fn observe_end(system: &System, budget: &Budget, end: &Term) -> Result<Observed, Stop> {

@@ -1,5 +1,7 @@
 //! An option is never ignored: one that a view has no use for is an error.
 
+use itertools::Itertools;
+
 use super::{GivenOption, Header};
 use crate::cell::options::WITH;
 use crate::cell::{Context, InitialState, View};
@@ -18,7 +20,7 @@ impl Header {
                 return tr!("It takes {options}.", options = all_of(quoted(options)));
             }
             let views = registry.views.iter().chain(&registry.openings).filter(|other| suits(other));
-            tr!("It is for {views}.", views = all_of(quoted(views.map(|other| other.usage()))))
+            tr!("It is for {views}.", views = all_of(quoted(views.map(|other| other.usage()).unique())))
         };
         if let Some(GivenOption { option, span, .. }) = self.options.iter().find(is_idle) {
             let message = tr!("`{option}` means nothing to `{name}`.");

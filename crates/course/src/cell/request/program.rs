@@ -1,5 +1,7 @@
 //! Reads a request's program, with the definitions that it uses, and checks that its rules cover it.
 
+use itertools::Itertools;
+
 use crate::cell::Request;
 use crate::cell::options::CONTINUE;
 use crate::figures::wording;
@@ -170,17 +172,15 @@ impl Request<'_> {
                 system.grammar().sort(sort).is_program && system.has_sort(&Term::Atom(*form), sort)
             })
         };
-        let mut seen = rustc_hash::FxHashSet::default();
-        terms
-            .flat_map(Term::subterms)
-            .filter_map(Term::form)
-            .filter(|form| seen.insert(*form))
-            .find(is_foreign)
-            .map_or(Ok(()), |form| {
+
+        terms.flat_map(Term::subterms).filter_map(Term::form).unique().find(is_foreign).map_or(
+            Ok(()),
+            |form| {
                 let (form, language) = (form.outline(), self.language.title());
                 let message = tr!("A definition used here holds `{form}`, which {language} does not have.");
                 Err(Diagnostic::new(built.span.clone(), message, tr!("Run this cell as `%%fun`.")))
-            })
+            },
+        )
     }
 
     /// Refuses a construct that these rules say nothing of.

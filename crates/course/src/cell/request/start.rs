@@ -6,10 +6,11 @@ use crate::cell::{InitialState, Request};
 use crate::languages::source::item::Dialect;
 use crate::languages::source::{is_name, parse};
 use crate::languages::{Language, terms};
-use engine::run::{enclose, substitute_all, with_heap};
+use crate::runs::execution::{first_goal, with_heap};
+use engine::run::{Goal, enclose, substitute_all};
 use engine::term::binding::free_variables;
 use engine::term::{Slot, integer};
-use engine::{Map, Name, SortId, Stop, System, Term};
+use engine::{Map, Method, Name, SortId, Stop, System, Term};
 use report::Diagnostic;
 
 impl Request<'_> {
@@ -112,6 +113,12 @@ impl Request<'_> {
             .chain(values.entries())
             .map(|(address, value)| (address.clone(), value.clone()))
             .collect())
+    }
+
+    /// The goal that runs a program, if the rules run its sort.
+    pub fn goal(&self, system: &System, program: &Term, given: &Map) -> Result<Option<(Method, Goal)>, Stop> {
+        let (program, state) = self.start(system, program, given)?;
+        first_goal(system, self.budget, &program, &state)
     }
 
     /// The program and the state that a run starts from. Variables and top-level `let`s go in the

@@ -9,7 +9,6 @@ use crate::cell::examiner::Marked;
 use crate::figures::trace::arrow;
 use crate::runs::query::{self, Verdict};
 use engine::print::Printer;
-use engine::run::start;
 use engine::{Budget, Limits, Method, SortId, System, Term};
 use report::{Block, Diagnostic, Font, Inference, Line, Outcome, Report, Standing};
 
@@ -74,8 +73,7 @@ pub fn mark(request: &mut Request, text: &str, read: Option<ReadQuestion>) -> Re
     let question = read.map(|read| read(request, &system)).transpose()?;
     let (given, notation) = (request.given(&system)?, request.notation(&system)?);
     let first = |program: &Term| {
-        let (program, state) = request.start(&system, program, &given).ok()?;
-        let (method, goal) = start(&system, request.budget, &program, &state).ok()??;
+        let (method, goal) = request.goal(&system, program, &given).ok()??;
         goal.inputs.first().cloned().filter(|_| method == Method::Reduce && request.view.has_program())
     };
     Ok(check::check(&notation, text, question.as_ref(), &first).map(Marking::report))

@@ -9,7 +9,7 @@ use crate::figures::wording::{self, brief};
 use crate::languages::Semantics;
 use crate::runs::facts::Scribe;
 use engine::Method;
-use engine::run::{Goal, explain, explore, is_final, observe_end, start};
+use engine::run::{Goal, explain, explore, is_final, observe_end};
 use report::{Diagnostic, Font, Line, Outcome, Report};
 
 const MOST_ENDINGS_SHOWN: usize = 4;
@@ -23,10 +23,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
     };
     request.check_covered(&system, &built)?;
     let budget = request.budget;
-    let goal = match request
-        .start(&system, &built.term, &given)
-        .and_then(|(program, state)| start(&system, budget, &program, &state))
-    {
+    let goal = match request.goal(&system, &built.term, &given) {
         Ok(Some((Method::Reduce, goal))) => goal,
         Ok(_) => {
             return Err(Diagnostic::new(

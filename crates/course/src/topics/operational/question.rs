@@ -7,7 +7,6 @@ use super::phrases;
 use crate::cell::Request;
 use crate::cell::examiner::Examiner;
 use crate::topics::exercises::{Question, by_rules};
-use engine::run::start;
 use engine::{Method, System};
 use report::Diagnostic;
 
@@ -23,20 +22,19 @@ fn question(request: &mut Request, system: &Rc<System>) -> Result<Question, Diag
         return Err(Diagnostic::new(0..0, tr!("This cell has no program to ask about."), hint));
     };
     request.check_covered(system, &built)?;
-    let first = request.start(system, &built.term, &given);
-    let (message, hint) =
-        match first.and_then(|(program, state)| start(system, request.budget, &program, &state)) {
-            Ok(Some((Method::Reduce, goal))) => {
-                return Ok(Question::Reduce(goal.relation, goal.inputs[0].clone()));
-            }
-            Ok(Some((Method::Derive | Method::Search, goal))) => {
-                return Ok(Question::Derive(system.relation(goal.relation).judgement(&goal.inputs, None)));
-            }
-            Ok(_) => (
-                tr!("These rules give this program no derivation or trace to write."),
-                tr!("For an expression, use `--style hirschkoff`."),
-            ),
-            Err(_) => (tr!("This program is too large to ask about."), tr!("Write a smaller one.")),
-        };
+
+    let (message, hint) = match request.goal(system, &built.term, &given) {
+        Ok(Some((Method::Reduce, goal))) => {
+            return Ok(Question::Reduce(goal.relation, goal.inputs[0].clone()));
+        }
+        Ok(Some((Method::Derive | Method::Search, goal))) => {
+            return Ok(Question::Derive(system.relation(goal.relation).judgement(&goal.inputs, None)));
+        }
+        Ok(_) => (
+            tr!("These rules give this program no derivation or trace to write."),
+            tr!("For an expression, use `--style hirschkoff`."),
+        ),
+        Err(_) => (tr!("This program is too large to ask about."), tr!("Write a smaller one.")),
+    };
     Err(Diagnostic::new(built.span, message, hint))
 }

@@ -2,18 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use itertools::Itertools;
-
 use super::execute::ProofError;
 use super::satisfy::{Verdict, satisfies};
 use super::symbolic::Heap;
 use super::{Cell, as_map, cells};
+use crate::runs::execution::with_heap;
 use crate::topics::assertions::{
     Answer, Effort, Halt, LONG, Op, SHORT, Search, State, Triple, Validity, Valuation, all, any, halt_at,
     if_any, integer, restricted, small_states, value_in,
 };
-use engine::run::with_heap;
 use engine::{Map, Name, Term};
+use itertools::Itertools;
 
 const MOST_SMALL_RUNS: u64 = 150;
 

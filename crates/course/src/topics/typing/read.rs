@@ -11,9 +11,10 @@ use crate::languages::source::item::Program;
 use crate::languages::{Semantics, declared};
 use crate::notation::Reader;
 use crate::notation::reader::NOT_A_TYPE;
+use crate::runs::execution::first_goal;
 use crate::topics::exercises::Question;
 use crate::topics::operational::phrases;
-use engine::run::{start, substitute_all};
+use engine::run::substitute_all;
 use engine::{Limits, Map, Name, System, Term};
 use report::{Diagnostic, Message, Outcome, Report, Span};
 
@@ -77,7 +78,7 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
         )
     };
     let started = substitute_all(&term, request.budget, value)
-        .and_then(|term| start(system, request.budget, &term, &context));
+        .and_then(|term| first_goal(system, request.budget, &term, &context));
     let (_, goal) = started.map_err(too_large)?.ok_or_else(no_start)?;
     let goal =
         system.relation(goal.relation).judgement(&goal.inputs, given.as_ref().map(std::slice::from_ref));

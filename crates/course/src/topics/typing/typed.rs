@@ -6,8 +6,8 @@ use super::{TYPED, derivation, preservation};
 use crate::cell::{Request, stopped};
 use crate::figures::wording::brief;
 use crate::languages::Semantics;
+use crate::runs::execution::first_goal;
 use crate::topics::operational::run;
-use engine::run::start;
 use engine::{Limits, Map, Stop, Term};
 use report::{Block, Diagnostic, Font, Line, Outcome, Report, grouped};
 
@@ -53,7 +53,7 @@ fn annotate(request: &Request, types: &engine::System, mut report: Report) -> Re
         Limits { steps: request.budget.limits.steps.max(Limits::DEFAULT.steps), ..request.budget.limits };
     let (budget, empty) = (&request.budget.with_limits(limits), Term::from(Map::default()));
     let goal = |program: &Term, its_type: Option<&Term>| {
-        let inputs = start(types, budget, program, &empty)
+        let inputs = first_goal(types, budget, program, &empty)
             .ok()
             .flatten()
             .map(|(_, goal)| goal.inputs)

@@ -1,6 +1,6 @@
 //! Whether the semantics of a language agree on a program.
 
-use rustc_hash::FxHashSet;
+use itertools::Itertools;
 
 use crate::figures::wording::brief;
 use crate::runs::execution::{Execution, Keep, answer, outcome_of};
@@ -53,13 +53,12 @@ pub fn verdict(system: &System, program: &Term, state: &Term, may_choose: bool, 
     let execution = Execution::new(system, program, state, budget, Keep::default());
     let (ending, endings) = endings(system, &execution, may_choose, budget)
         .unwrap_or_else(|stop| (Ending::Stopped(stop), Vec::new()));
-    let mut seen = FxHashSet::default();
+
     // A closure is compared as the function that it stands for.
     let unloaded = |term: Term| unload(system, budget, &term).unwrap_or(term);
     let results = endings.into_iter().filter_map(|observed| observed.term.map(unloaded).or(observed.state));
-    let results = results.filter(|result| {
-        seen.insert(Similar(Sameness::UpToBoundNames, [result.clone()].into_iter().collect()))
-    });
+    let results =
+        results.unique_by(|result| Similar(Sameness::UpToBoundNames, [result.clone()].into_iter().collect()));
     Verdict::new(system, ending, results.collect(), execution.size())
 }
 
