@@ -18,10 +18,10 @@ const LONGEST_QUOTED: usize = 200;
 pub fn check(expected: &Word, report: &mut Report, is_result: impl FnOnce(&str, &Report) -> bool) {
     let text = expected.text.trim();
     let is_outcome = Outcome::ALL.iter().any(|outcome| outcome.name() == folded(text));
-    let is_met = match is_outcome {
-        true => report.outcome.name() == folded(text),
-        // The term at which a trace is stuck is no result.
-        false => report.outcome != Outcome::Stuck && is_result(text, report),
+    let is_met = if is_outcome {
+        report.outcome.name() == folded(text)
+    } else {
+        report.outcome != Outcome::Stuck && is_result(text, report)
     };
     if is_met {
         // A wrong answer that was meant to be wrong is no error.

@@ -96,10 +96,7 @@ pub fn outline(text: &str, lines: &[Written]) -> Result<Vec<Entry>, Diagnostic> 
         });
         open.push(index);
     }
-    match entries.is_empty() {
-        true => Err(nothing_written(text)),
-        false => Ok(entries),
-    }
+    if entries.is_empty() { Err(nothing_written(text)) } else { Ok(entries) }
 }
 
 pub fn nothing_written(text: &str) -> Diagnostic {

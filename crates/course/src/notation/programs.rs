@@ -77,9 +77,10 @@ impl Notation<'_> {
                 condition.map_or_else(|| read("", "").map_err(placed), Ok)?
             }
         };
-        let whole = match is_functional && !defined.is_empty() && !term.is_open() {
-            true => substitute_all(&term, self.budget, |name| find(defined, name).map(Ok)),
-            false => self.budget.admit(&term).map(|()| term),
+        let whole = if is_functional && !defined.is_empty() && !term.is_open() {
+            substitute_all(&term, self.budget, |name| find(defined, name).map(Ok))
+        } else {
+            self.budget.admit(&term).map(|()| term)
         };
         whole.map_err(|_| {
             Diagnostic::new(

@@ -346,9 +346,10 @@ impl<'a> Reader<'a> {
         let shapes = self.judgements().map(|(_, signature)| signature).chain(functions);
         let shapes: Vec<_> =
             shapes.take(6).map(|signature| format!("`{}`", written(grammar, signature))).collect();
-        match shapes.is_empty() {
-            true => tr!("These rules have no relation; `--iterate 3` shows their sorts."),
-            false => tr!("Write it as {shapes}.", shapes = one_of(shapes)),
+        if shapes.is_empty() {
+            tr!("These rules have no relation; `--iterate 3` shows their sorts.")
+        } else {
+            tr!("Write it as {shapes}.", shapes = one_of(shapes))
         }
     }
 

@@ -206,14 +206,15 @@ fn deepen(
                 .iter()
                 .take(1)
                 .map(|root| Open { terms: vec![root.judgement.clone()], sorts: sketch.sorts.clone() });
-            return Ok(match is_proved {
-                true => Verdict::Proved(Proved {
+            return Ok(if is_proved {
+                Verdict::Proved(Proved {
                     conclusions: conclusions.collect(),
                     sketches: vec![sketch],
                     count: 1,
                     ..Proved::default()
-                }),
-                false => Verdict::Refuted(sketch),
+                })
+            } else {
+                Verdict::Refuted(sketch)
             });
         }
         effort = effort.saturating_sub(goals_tried.max(plan.height.min(plan.size) as u64));

@@ -6,9 +6,6 @@ use std::collections::BTreeMap;
 use proptest::prelude::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-/// A cell's output as text, once it is known to render in every format.
-#[track_caller]
-
 /// Checks a property, which names the situation that it met, and that each was met so many times.
 pub fn for_all<S: Strategy>(
     cases: u32,

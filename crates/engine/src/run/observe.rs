@@ -6,7 +6,7 @@ use crate::compile::code::ClauseCode;
 use crate::rule::Field;
 use crate::syntax::SortId;
 use crate::term::budget::{Budget, Stop};
-use crate::term::{Args, Form, Map, Term};
+use crate::term::{Args, Map, Term};
 use crate::{Method, System};
 
 /// What a reader sees in a configuration.

@@ -52,10 +52,10 @@ fn summarise(form: Form, args: &[Term]) -> (u32, u32, u64) {
         largest = largest.max(size);
         mentions |= names;
     }
-    match form.is_auxiliary() {
-        // These may double at each level, and a linear hash of that forgets the depth.
-        true => (scramble(hash.into()), largest.saturating_add(1), mentions),
-        false => (hash, u32::try_from(total).unwrap_or(u32::MAX), mentions),
+    if form.is_auxiliary() {
+        (scramble(hash.into()), largest.saturating_add(1), mentions)
+    } else {
+        (hash, u32::try_from(total).unwrap_or(u32::MAX), mentions)
     }
 }
 

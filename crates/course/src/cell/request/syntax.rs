@@ -34,9 +34,10 @@ impl<'a> Request<'a> {
 
     /// The forms that these rules add to the language's grammar; `None` if that grammar cannot read them.
     pub fn grammar_for(&mut self, system: &System) -> Result<Option<Vec<AddedForm>>, Diagnostic> {
-        match self.language.is_custom() || self.why_declared_only(system)?.is_some() {
-            true => Ok(None),
-            false => self.added_forms(system).map(Some),
+        if self.language.is_custom() || self.why_declared_only(system)?.is_some() {
+            Ok(None)
+        } else {
+            self.added_forms(system).map(Some)
         }
     }
 

@@ -40,9 +40,10 @@ impl Reader<'_> {
             let Role::Function(relation) = signature.role else { return None };
             ends.iter().find_map(|end| {
                 let call = self.computing_form(signature, &signature.holes, tokens.start..*end)?;
-                let result = match *end == tokens.end {
-                    true => None,
-                    false => Some((self.term(signature.result, end + 1..tokens.end)?, signature.result)),
+                let result = if *end == tokens.end {
+                    None
+                } else {
+                    Some((self.term(signature.result, end + 1..tokens.end)?, signature.result))
                 };
                 Some((relation, call, result))
             })

@@ -110,11 +110,12 @@ impl Reader<'_> {
         });
         let values: Vec<_> = values.collect::<Option<_>>()?;
         let values: Vec<_> = values.iter().map(|(name, value)| (*name, value)).collect();
-        let result = match self.notation.language.is_custom()
+        let result = if self.notation.language.is_custom()
             && values.iter().all(|(_, value)| value.as_name().is_some())
         {
-            true => rename(&body, &values, self.notation.budget),
-            false => substitute(&body, &values, self.notation.budget, &mut Vec::new()),
+            rename(&body, &values, self.notation.budget)
+        } else {
+            substitute(&body, &values, self.notation.budget, &mut Vec::new())
         };
         result.map_err(|stop| self.stop = Some(stop)).ok()
     }

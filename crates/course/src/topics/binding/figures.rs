@@ -47,7 +47,7 @@ pub fn alpha(system: &System, left: &Term, right: &Term) -> Report {
         let pairs = pairs.join(", ");
         report.note(match renamed.len() {
             0 => tr!("The two terms are the same, bound names included."),
-            ..=MOST_RENAMINGS => tr!("Rename the bound variables: {pairs}."),
+            1..=MOST_RENAMINGS => tr!("Rename the bound variables: {pairs}."),
             _ => tr!("Rename the bound variables: {pairs}, and so on."),
         });
         report.blocks = vec![linked(system, left), linked(system, right)];

@@ -40,15 +40,14 @@ pub fn unfolded(
         let next = current
             .replace(&mut |part| (part.form() == Some(pending)).then(|| unfolder.case(&part.args()[0])));
         let mut cases = std::mem::take(&mut unfolder.cases);
-        current = match next == current
+        current = if next == current
             || lines.len() > MOST_ROUNDS
             || term.size().max(value.size()) > LARGEST_UNFOLDED
         {
-            true => {
-                cases = vec![tr!("all the remaining cases")];
-                result.clone()
-            }
-            false => next,
+            cases = vec![tr!("all the remaining cases")];
+            result.clone()
+        } else {
+            next
         };
         let reason = Line::prose(&format!("({})", cases.join("; ")));
         lines.push([
@@ -90,9 +89,10 @@ impl Unfolder<'_> {
             return self.delayed(&renamed);
         }
         let is_shadowed = |slot: &Slot| bound_in(node, *slot).any(|bound| bound == variable);
-        self.note(match node.form.slots().iter().any(is_shadowed) {
-            true => tr!("the binder of `{variable}` stops it"),
-            false => tr!("into the subterms"),
+        self.note(if node.form.slots().iter().any(is_shadowed) {
+            tr!("the binder of `{variable}` stops it")
+        } else {
+            tr!("into the subterms")
         });
         let operands = node.form.slots().iter().zip(&node.args);
         Term::build(

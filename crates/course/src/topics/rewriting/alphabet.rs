@@ -85,9 +85,10 @@ impl Alphabet {
             Some((end, _)) => format!("{}…", &self.name(*letter)[..end]),
             None => self.name(*letter).into(),
         };
-        match self.is_spaced {
-            true => Line::joined(letters.iter().map(|letter| Line::of(Font::Variable, name(letter))), " "),
-            false => Line::of(Font::Variable, letters.iter().map(name).collect::<String>()),
+        if self.is_spaced {
+            Line::joined(letters.iter().map(|letter| Line::of(Font::Variable, name(letter))), " ")
+        } else {
+            Line::of(Font::Variable, letters.iter().map(name).collect::<String>())
         }
     }
 

@@ -130,13 +130,10 @@ fn plan(request: &mut Request, name: &'static str) -> Result<Plan, Diagnostic> {
         request.header.variants.clone_from(&header.variants);
         let request = request.nested(header.clone(), "", request.budget)?;
         let bases = vec![request.rules()?];
-        return Ok(match request.names_relations() {
-            true => Plan { home: Home::Relations, bases, header: None },
-            false => Plan {
-                home: Home::over(&request.selection(request.semantics())),
-                bases,
-                header: Some(header),
-            },
+        return Ok(if request.names_relations() {
+            Plan { home: Home::Relations, bases, header: None }
+        } else {
+            Plan { home: Home::over(&request.selection(request.semantics())), bases, header: Some(header) }
         });
     }
     if let Some(span) = request.header.place(&STYLE).or(request.header.place(&WITH)) {

@@ -44,18 +44,24 @@ pub fn uncomputed(system: &System, new_file: usize) -> Vec<Line> {
     let remarks = rules.filter_map(|rule| {
         let clause = &rule.clause;
         let is_integer = |operand: &Term| {
-            grammar.computed_sort(operand, &clause.metavariables).is_some_and(|sort| grammar.is_subsort(sort, SortId::INT))
+            grammar
+                .computed_sort(operand, &clause.metavariables)
+                .is_some_and(|sort| grammar.is_subsort(sort, SortId::INT))
         };
         let is_given = |part: &Term| clause.inputs.iter().flat_map(Term::subterms).any(|given| given == part);
         let is_operation = |part: &&Term| {
-            let sign = part.form().and_then(|form| grammar.signature(form)).filter(|form| form.role == Role::Syntax);
+            let sign =
+                part.form().and_then(|form| grammar.signature(form)).filter(|form| form.role == Role::Syntax);
             sign.and_then(|form| grammar.operator(Role::PrimitiveSchema, form.operator()?)).is_some()
         };
         let mut results = clause.outputs.iter().flat_map(Term::subterms).filter(is_operation);
         let result = results.find(|part| part.args().iter().all(is_integer) && is_given(part))?;
         let text = Printer::ascii(system).metavariables(&clause.metavariables).whole(result)?;
-        Some(tr_line!("The rule `{rule}` gives `{text}` back as syntax. To compute it, write a metavariable such as `n` in its \
-             place, and add `if n = {text}`.", rule = rule.name))
+        let rule = &rule.name;
+        Some(tr_line!(
+            "The rule `{rule}` gives `{text}` back as syntax. To compute it, write a metavariable \
+             such as `n` in its place, and add `if n = {text}`."
+        ))
     });
     remarks.collect()
 }

@@ -89,9 +89,10 @@ fn fitted(mut lines: impl ExactSizeIterator<Item = Line>) -> Vec<Line> {
 }
 
 fn bracketed(lines: Vec<Line>, [open, close]: [&str; 2]) -> Line {
-    match lines.is_empty() {
-        true => Line::of(Font::Sign, "∅"),
-        false => Line::of(Font::Sign, open).and(Line::joined(lines, ", ")).then(Font::Sign, close),
+    if lines.is_empty() {
+        Line::of(Font::Sign, "∅")
+    } else {
+        Line::of(Font::Sign, open).and(Line::joined(lines, ", ")).then(Font::Sign, close)
     }
 }
 

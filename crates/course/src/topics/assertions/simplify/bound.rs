@@ -90,10 +90,7 @@ impl Bound {
     /// As a comparison, which is strict if `is_strict` or if that saves a constant.
     pub fn write(&self, atoms: &Atoms, is_strict: bool) -> Term {
         let (left, right) = self.subject.sides();
-        let prefers = |shift: i8| match right.is_zero() {
-            true => is_strict,
-            false => (&self.limit + shift).is_zero(),
-        };
+        let prefers = |shift: i8| if right.is_zero() { is_strict } else { (&self.limit + shift).is_zero() };
         let (op, shift) = match self.op {
             Op::AtMost if prefers(1) => (Op::Less, 1),
             Op::AtLeast if prefers(-1) => (Op::Greater, -1),

@@ -28,9 +28,10 @@ impl Verdict {
     pub fn new(system: &System, ending: Ending, results: Vec<Term>, size: Option<String>) -> Self {
         let is_cut = results.len() > MOST_SHOWN || matches!(ending, Ending::Stopped(_));
         let listed = results.iter().take(MOST_SHOWN).map(|result| brief(system, result));
-        let shown = match results.is_empty() {
-            true => Line::of(Font::Words, outcome_of(ending).name()),
-            false => Line::joined(listed.chain(is_cut.then(|| Line::of(Font::Sign, "…"))), ",  "),
+        let shown = if results.is_empty() {
+            Line::of(Font::Words, outcome_of(ending).name())
+        } else {
+            Line::joined(listed.chain(is_cut.then(|| Line::of(Font::Sign, "…"))), ",  ")
         };
         Self { ending, results, shown, size }
     }

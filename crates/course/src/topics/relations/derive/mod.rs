@@ -100,9 +100,10 @@ impl<'a> Query<'a> {
         } else {
             DRAWN_NODES
         };
-        let verdict = match header.has(&COINDUCTIVE) {
-            true => query::coinductive(self.system, budget, &self.goal, kept)?,
-            false => query::inductive(self.system, budget, &self.goal, header.has(&ALL), kept)?,
+        let verdict = if header.has(&COINDUCTIVE) {
+            query::coinductive(self.system, budget, &self.goal, kept)?
+        } else {
+            query::inductive(self.system, budget, &self.goal, header.has(&ALL), kept)?
         };
         Ok(match verdict {
             Verdict::Proved(proved)
@@ -157,9 +158,10 @@ impl<'a> Query<'a> {
         if solution.values.iter().any(|(_, value)| {
             value.subterms().any(|part| part.as_name().is_some_and(|name| name.text().starts_with('?')))
         }) {
-            report.note(match self.generalises(first) {
-                true => tr!("Not every term will do for an unknown that is left: `gen` has taken it to hold none of the variables that it quantifies."),
-                false => tr!("An unknown that is left may be any term of its sort."),
+            report.note(if self.generalises(first) {
+                tr!("Not every term will do for an unknown that is left: `gen` has taken it to hold none of the variables that it quantifies.")
+            } else {
+                tr!("An unknown that is left may be any term of its sort.")
             });
         }
         if first.nodes.iter().any(|node| matches!(node.status, Status::Again(_))) {
@@ -188,13 +190,10 @@ impl<'a> Query<'a> {
         let is_call =
             |part: &Term| self.system.grammar().role(part) == Some(Role::Primitive(Primitive::Generalise));
         let calls = |clause: &Clause| clause.patterns().flat_map(Term::subterms).any(is_call);
-        match sketch.count() > sketch.nodes.len() as u64 || self.request.header.has(&ALL) {
-            true => self.system.definition.rules.iter().any(|rule| calls(&rule.clause)),
-            false => sketch
-                .nodes
-                .iter()
-                .filter_map(|node| node.instance)
-                .any(|rule| calls(self.system.clause(rule))),
+        if sketch.count() > sketch.nodes.len() as u64 || self.request.header.has(&ALL) {
+            self.system.definition.rules.iter().any(|rule| calls(&rule.clause))
+        } else {
+            sketch.nodes.iter().filter_map(|node| node.instance).any(|rule| calls(self.system.clause(rule)))
         }
     }
 

@@ -95,9 +95,10 @@ impl Query<'_> {
         let mut text = |term: &Term| {
             room.take(Printer::ascii(self.system).within(room.bytes()).at_any_depth().whole(term))
         };
-        Some(match solution.values.is_empty() {
-            true => Ended { result: Some(text(&conclusion.terms[0])?), state: None },
-            false => Ended {
+        Some(if solution.values.is_empty() {
+            Ended { result: Some(text(&conclusion.terms[0])?), state: None }
+        } else {
+            Ended {
                 result: None,
                 state: Some(
                     solution
@@ -106,7 +107,7 @@ impl Query<'_> {
                         .map(|(name, value)| Some((name.clone(), text(value)?)))
                         .collect::<Option<_>>()?,
                 ),
-            },
+            }
         })
     }
 }

@@ -63,9 +63,6 @@ impl Names {
         let signs = shape.split(' ').filter_map(|token| SIGNS.iter().find(|(sign, _)| *sign == token));
         let sign = signs.max_by_key(|(sign, _)| sign.len()).map(|(_, name)| *name);
         let name = word.or(sign).unwrap_or(otherwise);
-        match self.0.contains(name) {
-            true => self.fresh(&format!("{name}_")),
-            false => self.fresh(name),
-        }
+        if self.0.contains(name) { self.fresh(&format!("{name}_")) } else { self.fresh(name) }
     }
 }

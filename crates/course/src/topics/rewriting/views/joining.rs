@@ -20,9 +20,10 @@ fn bare_row(cells: impl IntoIterator<Item = Line>) -> BoxRow {
 impl Artist<'_> {
     pub fn diagram(&self, overlap: &Overlap, valley: &Valley, is_pictured: bool) -> Vec<Block> {
         let as_text = self.diamond(overlap, valley);
-        match is_pictured && valley.iter().all(|path| path.steps.len() <= LONGEST_PICTURED) {
-            true => vec![Block::Diagram(self.picture(overlap, valley), as_text)],
-            false => as_text,
+        if is_pictured && valley.iter().all(|path| path.steps.len() <= LONGEST_PICTURED) {
+            vec![Block::Diagram(self.picture(overlap, valley), as_text)]
+        } else {
+            as_text
         }
     }
 

@@ -161,9 +161,10 @@ fn explain(
 }
 
 fn number((count, digits): &Natural) -> Line {
-    match *count > MOST_DIGITS {
-        true => Line::of(Font::Number, format!("{}…{}", &digits[..20], &digits[count - 20..])),
-        false => Line::of(Font::Number, *digits),
+    if *count > MOST_DIGITS {
+        Line::of(Font::Number, format!("{}…{}", &digits[..20], &digits[count - 20..]))
+    } else {
+        Line::of(Font::Number, *digits)
     }
 }
 

@@ -189,9 +189,12 @@ pub fn evidence(alphabet: &Alphabet, rules: &Rules, measures: &[Measure]) -> Vec
     let row = |(index, rule): (usize, &Rule)| {
         let falling = measures.iter().position(|measure| measure.change(rule) == Some(Change::Lowers));
         used = used.max(falling.map_or(measures.len(), |at| at + 1));
-        let cell = |at: usize| match falling.is_none_or(|falling| at <= falling) {
-            true => comparison(alphabet, &measures[at], rule),
-            false => Line::default(),
+        let cell = |at: usize| {
+            if falling.is_none_or(|falling| at <= falling) {
+                comparison(alphabet, &measures[at], rule)
+            } else {
+                Line::default()
+            }
         };
         let cells = match falling {
             _ if !is_wide => (0..measures.len()).map(cell).collect(),
@@ -201,9 +204,10 @@ pub fn evidence(alphabet: &Alphabet, rules: &Rules, measures: &[Measure]) -> Vec
         [vec![numbered(index), alphabet.rule(rule)], cells].concat()
     };
     let rows = rules.live().take(MOST_ROWS).map(row).collect();
-    let columns = match is_wide {
-        true => vec![tr_line!("first measure that falls"), Line::default()],
-        false => (0..measures.len()).map(formula).collect(),
+    let columns = if is_wide {
+        vec![tr_line!("first measure that falls"), Line::default()]
+    } else {
+        (0..measures.len()).map(formula).collect()
     };
     let mut blocks = vec![Block::Table(Table {
         header: [vec![Line::default(), tr_line!("rule")], columns].concat(),

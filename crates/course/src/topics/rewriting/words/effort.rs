@@ -49,9 +49,10 @@ impl<'a> Effort<'a> {
         let letters = letters.saturating_add(OVERHEAD_IN_LETTERS);
         self.charge(letters)?;
         self.kept_bytes.set(self.kept_bytes.get() + 4 * letters as u64);
-        match self.kept_bytes.get() > self.limits().megabytes.saturating_mul(400_000) {
-            true => Err(Stop::Memory),
-            false => Ok(()),
+        if self.kept_bytes.get() > self.limits().megabytes.saturating_mul(400_000) {
+            Err(Stop::Memory)
+        } else {
+            Ok(())
         }
     }
 

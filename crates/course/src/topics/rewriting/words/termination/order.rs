@@ -15,9 +15,10 @@ pub struct LetterOrder {
 
 fn differing(one: &[Letter], other: &[Letter], from_right: bool) -> Option<(Letter, Letter)> {
     let (one, other) = (one.iter().copied(), other.iter().copied());
-    match from_right {
-        true => one.rev().zip(other.rev()).find(|(one, other)| one != other),
-        false => one.zip(other).find(|(one, other)| one != other),
+    if from_right {
+        one.rev().zip(other.rev()).find(|(one, other)| one != other)
+    } else {
+        one.zip(other).find(|(one, other)| one != other)
     }
 }
 
