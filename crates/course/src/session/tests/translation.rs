@@ -14,7 +14,7 @@ fn in_cyrillic(english: &str) -> String {
     let (mut in_code, mut in_braces) = (false, false);
     let disguised = english.chars().map(|sign| {
         in_code ^= sign == '`';
-        in_braces = sign == '{' || in_braces && sign != '}';
+        in_braces = !in_code && (sign == '{' || in_braces && sign != '}');
         if in_code || in_braces || !sign.is_ascii_alphabetic() {
             return sign;
         }
