@@ -88,6 +88,10 @@ fn no_code_depends_on_a_messages_english_and_none_is_left() {
         for (usual, translated) in usual.iter().zip(&translated) {
             let [mut before, mut after] = [usual, translated].map(as_json);
             let messages = [&mut before, &mut after].map(|json| json["message"].take());
+            if script.contains("--latex") && before["source"].is_string() {
+                // A handout has words too.
+                after["source"] = before["source"].clone();
+            }
             assert_eq!(before, after, "{script}");
             // The same messages were chosen, if their numbers of words agree.
             let [before, after] =
