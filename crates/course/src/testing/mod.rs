@@ -7,16 +7,17 @@ pub mod random;
 use serde_json::Value;
 
 use crate::cell::Detail;
-use crate::languages::Language;
 use crate::languages::source::item::Kind;
 use crate::languages::source::parse;
+use crate::languages::{Language, Semantics};
 use crate::session::Session;
 use native::Native;
 use report::Report;
 use report::render::{self, CELL_BYTES, json};
 
 pub const HOST: &Native = &Native::UNATTENDED;
-pub const SEMANTICS: [&str; 5] = ["big-step", "small-step", "contextual", "environment", "machine"];
+pub const SEMANTICS: [&str; Semantics::ALL.len()] =
+    ["big-step", "small-step", "contextual", "environment", "machine"];
 pub const STYLES: [&str; 3] = ["nielson", "mimram", "hirschkoff"];
 pub const FACTORIAL: &str = "y := 1; while not (x < 1) do (y := y * x; x := x - 1)";
 

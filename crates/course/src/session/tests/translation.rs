@@ -35,9 +35,7 @@ fn scripts() -> Vec<Vec<String>> {
     scripts.extend(help::topics(&REGISTRY).iter().map(|topic| vec![format!("%help {topic}")]));
     for topic in tests.join("suite").read_dir().unwrap().flatten() {
         for file in topic.path().read_dir().into_iter().flatten().flatten() {
-            if std::env::var_os("ALL").is_some() && !file.path().ends_with("limits.cells")
-                || ["mistakes.cells", "hints.cells"].iter().any(|name| file.file_name() == *name)
-            {
+            if ["mistakes.cells", "hints.cells"].iter().any(|name| file.file_name() == *name) {
                 let text = read(file.path());
                 let cases = text.split("\n===").skip(1).map(|case| {
                     case.lines()
