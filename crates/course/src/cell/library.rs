@@ -74,6 +74,10 @@ impl Library {
         self.all().filter(|rules| matches!(rules.home, Home::Layer(..))).map(|rules| rules.name).unique()
     }
 
+    pub fn has_layer(&self, name: &str) -> bool {
+        self.layers().any(|layer| layer == name)
+    }
+
     pub fn adopt(&mut self, other: &Self) {
         other.0.iter().for_each(|rules| self.define(rules.clone()));
     }

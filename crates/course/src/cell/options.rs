@@ -18,6 +18,7 @@ pub struct HeaderOption<K: ?Sized = dyn Kind> {
     pub is_for: fn(&View) -> bool,
     /// The options that ask for another output.
     pub excludes: &'static [&'static HeaderOption],
+    pub may_repeat: bool,
     /// What runs in place of the view.
     pub takes_over: Option<Run>,
     /// The words to complete after it.
@@ -32,6 +33,7 @@ impl<K> HeaderOption<K> {
             meaning,
             is_for: |_| false,
             excludes: &[],
+            may_repeat: false,
             takes_over: None,
             choices: |_| Vec::new(),
             kind,
@@ -40,10 +42,6 @@ impl<K> HeaderOption<K> {
 }
 
 impl HeaderOption {
-    pub fn may_repeat(&self) -> bool {
-        self == &WITH || self == &LIMIT
-    }
-
     /// As `%help` shows it.
     pub fn usage(&self) -> String {
         self.kind.placeholder().map_or(self.to_string(), |placeholder| format!("{self} {placeholder}"))
@@ -142,6 +140,7 @@ pub static STYLE: HeaderOption<Setting> = HeaderOption {
 };
 
 pub static WITH: HeaderOption<Setting> = HeaderOption {
+    may_repeat: true,
     choices: |library| VARIANTS.iter().map(|variant| variant.name).chain(library.layers()).collect(),
     ..HeaderOption::new(
         "with",
@@ -160,6 +159,7 @@ pub static STEPS: HeaderOption<Setting> = HeaderOption {
 };
 
 pub static LIMIT: HeaderOption<Setting> = HeaderOption {
+    may_repeat: true,
     is_for: View::has_program,
     choices: |_| vec!["digits=", "term=", "graph=", "memory=", "solver="],
     ..HeaderOption::new(

@@ -74,7 +74,7 @@ impl Text {
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(self.plain.original(span.start)..self.plain.original(span.end), message, hint)
+        Diagnostic::new(self.plain.original_span(&span), message, hint)
     }
 
     /// A stretch of the code without the spaces around it.

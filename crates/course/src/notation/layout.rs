@@ -104,7 +104,7 @@ pub fn nothing_written(text: &str) -> Diagnostic {
     let hint = tr!(
         "Write a derivation, its conclusion first and its premises indented, or a trace, each step after its arrow."
     );
-    Diagnostic { unfinished: true, ..Diagnostic::new(end..end, tr!("There is no answer here."), hint) }
+    Diagnostic::new(end..end, tr!("There is no answer here."), hint).unfinished_if(true)
 }
 
 /// Where a word last stands between spaces.

@@ -1,4 +1,4 @@
-//! From a cell's text to its reports: the list of topics, dispatch, and help.
+//! From a cell's text to its reports: dispatch, help and completion.
 
 mod bare;
 mod dispatch;

@@ -9,8 +9,8 @@ use report::{Diagnostic, all_of, quoted};
 
 impl Header {
     pub fn check_options(&self, view: &View, context: &Context) -> Result<(), Diagnostic> {
-        let is_layer = |name| context.memory.library.layers().any(|layer| layer == name);
-        let takes_layers = view.reads_layers && self.variants.iter().all(|(name, _)| is_layer(*name));
+        let takes_layers =
+            view.reads_layers && self.variants.iter().all(|(name, _)| context.memory.library.has_layer(name));
         let is_idle =
             |given: &&GivenOption| !(view.takes(given.option) || given.option == &WITH && takes_layers);
         let (registry, name) = (context.registry, view.usage());
@@ -37,7 +37,7 @@ impl Header {
 
     /// Refuses two options that ask for different outputs.
     pub fn check_exclusions(&self) -> Result<(), Diagnostic> {
-        let single: Vec<_> = self.options.iter().filter(|given| !given.option.may_repeat()).collect();
+        let single: Vec<_> = self.options.iter().filter(|given| !given.option.may_repeat).collect();
         for (index, GivenOption { option: second, span, .. }) in single.iter().enumerate() {
             let mut earlier = single[..index].iter().map(|given| given.option);
             if let Some(first) =

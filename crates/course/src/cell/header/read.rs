@@ -65,7 +65,7 @@ impl Header {
             return Err(name.error(tr!("There is no option `{written}`."), hint));
         };
         match (option.kind.placeholder(), &value) {
-            _ if self.has(option) && !option.may_repeat() => {
+            _ if self.has(option) && !option.may_repeat => {
                 return Err(name.error(tr!("`{name}` is given twice.", name = option), tr!("Keep one.")));
             }
             (Some(_), None) => {

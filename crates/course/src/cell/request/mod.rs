@@ -124,8 +124,8 @@ impl<'a> Request<'a> {
     }
 
     pub fn uses_own_rules(&self) -> bool {
-        let is_layer = |name: &str| self.context.memory.library.layers().any(|layer| layer == name);
-        self.language.is_custom() || self.header.variants.iter().any(|(name, _)| is_layer(name))
+        self.language.is_custom()
+            || self.header.variants.iter().any(|(name, _)| self.context.memory.library.has_layer(name))
     }
 
     /// Whether the header names a teacher's relations, which are no view of a language.

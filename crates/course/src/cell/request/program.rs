@@ -13,8 +13,8 @@ use crate::notation::Notation;
 use engine::run::substitute_all;
 use engine::term::binding::free_variables;
 use engine::term::integer;
-use engine::{Form, Name, SortId, System, Term};
-use report::{Diagnostic, grouped, one_of, quoted};
+use engine::{Form, Name, SortId, Stop, System, Term};
+use report::{Diagnostic, Span, grouped, one_of, quoted};
 
 impl Request<'_> {
     /// EA has no variables, yet may use the programs that `define` has named.
@@ -102,17 +102,7 @@ impl Request<'_> {
         let named = |name: Name| {
             definitions.get(&name).filter(|named| named.open_value.is_none()).map(|named| named.term.clone())
         };
-        let too_large = |stop| {
-            Diagnostic::new(
-                0..0,
-                wording::limit(stop, &self.budget.limits, wording::Unit::Steps),
-                if definitions.is_empty() {
-                    tr!("The program is already that large before it runs.")
-                } else {
-                    tr!("The program is already that large, with its definitions written out.")
-                },
-            )
-        };
+        let too_large = |stop| self.too_large(0..0, stop, !definitions.is_empty());
         if self.language.is_functional() {
             let notation = Notation {
                 system,
@@ -154,6 +144,16 @@ impl Request<'_> {
         let built = terms::build(system, tree, &|name| named(name).filter(|body| !is_variable(name, body)))?;
         self.budget.admit(&built.term).map_err(too_large)?;
         Ok(built)
+    }
+
+    /// The error for a program that meets a limit before it runs.
+    pub fn too_large(&self, span: Span, stop: Stop, has_definitions: bool) -> Diagnostic {
+        let hint = if has_definitions {
+            tr!("The program is already that large, with its definitions written out.")
+        } else {
+            tr!("The program is already that large before it runs.")
+        };
+        Diagnostic::new(span, wording::limit(stop, &self.budget.limits, wording::Unit::Steps), hint)
     }
 
     /// Refuses a construct that a definition brings in from a larger language.

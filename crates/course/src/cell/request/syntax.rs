@@ -1,7 +1,6 @@
 //! Which reader takes a request's text: its language's grammar, or the syntax that its rules declare.
 
 use crate::cell::Request;
-use crate::figures::wording;
 use crate::languages::source::item::{AddedForm, Phrase, Postfix, Program};
 use crate::languages::source::{parse, parse_pair, parse_substitution};
 use crate::languages::{declared, layers};
@@ -61,7 +60,7 @@ impl<'a> Request<'a> {
                 tr!("There is no program here."),
                 tr!("`%rules` shows the syntax of one."),
             );
-            return Err(Diagnostic { unfinished: true, ..error });
+            return Err(error.unfinished_if(true));
         };
         if let Some(token) = tokens.iter().find(|token| token.is_unknown(system.grammar())) {
             return Err(Diagnostic::new(
@@ -76,13 +75,7 @@ impl<'a> Request<'a> {
             definitions.get(&name).filter(|named| named.open_value.is_none()).map(|named| named.term.clone())
         };
         let term = declared::read(system, tokens, None, &named, &mut Vec::new())?;
-        self.budget.admit(&term).map_err(|stop| {
-            Diagnostic::new(
-                span.clone(),
-                wording::limit(stop, &self.budget.limits, wording::Unit::Steps),
-                tr!("The program is already that large before it runs."),
-            )
-        })?;
+        self.budget.admit(&term).map_err(|stop| self.too_large(span.clone(), stop, false))?;
         Ok(declared::postfix(&term, &span))
     }
 

@@ -5,7 +5,7 @@ use crate::cell::header::GivenOption;
 use crate::cell::options::{HeaderOption, LATEX, OUTPUT, STYLE};
 use crate::topics::assertions::{Op, after_divisors, replaced, upright};
 use engine::{Budget, Name, Stop, Term};
-use report::{Block, Diagnostic, Font, Inference, Line, Outcome, Report};
+use report::{Block, Diagnostic, Font, Inference, Line, Message, Outcome, Report};
 
 const KEYWORDS: [&str; 13] =
     ["skip", "if", "then", "else", "while", "do", "or", "local", "in", "alloc", "free", "emp", "true"];
@@ -25,42 +25,41 @@ pub enum Rule {
 }
 
 /// A rule's name, premises, conclusion and side condition.
-pub struct Schema<'a>(pub &'a str, pub &'a [&'a str], pub &'a str, pub String);
+pub struct Schema<'a>(pub &'a str, pub &'a [&'a str], pub &'a str, pub Option<Message>);
 
 impl Rule {
     const CORE: [Self; 6] =
         [Self::Skip, Self::Assign, Self::Compose, Self::If, Self::While, Self::Consequence];
 
     fn schema(self) -> Schema<'static> {
-        let none = String::new();
         match self {
-            Self::Skip => Schema("skip", &[], "{ P } skip { P }", none),
-            Self::Assign => Schema("ass", &[], "{ P[a/x] } x := a { P }", none),
+            Self::Skip => Schema("skip", &[], "{ P } skip { P }", None),
+            Self::Assign => Schema("ass", &[], "{ P[a/x] } x := a { P }", None),
             Self::Compose => {
-                Schema("comp", &["{ P } S₁ { Q }", "{ Q } S₂ { R }"], "{ P } S₁; S₂ { R }", none)
+                Schema("comp", &["{ P } S₁ { Q }", "{ Q } S₂ { R }"], "{ P } S₁; S₂ { R }", None)
             }
             Self::If => Schema(
                 "if",
                 &["{ P ∧ b } S₁ { Q }", "{ P ∧ ¬b } S₂ { Q }"],
                 "{ P } if b then S₁ else S₂ { Q }",
-                none,
+                None,
             ),
-            Self::While => Schema("while", &["{ I ∧ b } S { I }"], "{ I } while b do S { I ∧ ¬b }", none),
+            Self::While => Schema("while", &["{ I ∧ b } S { I }"], "{ I } while b do S { I ∧ ¬b }", None),
             Self::Consequence => {
-                Schema("cons", &["{ P′ } S { Q′ }"], "{ P } S { Q }", "P ⇒ P′, Q′ ⇒ Q".into())
+                Schema("cons", &["{ P′ } S { Q′ }"], "{ P } S { Q }", Some(Message("P ⇒ P′, Q′ ⇒ Q")))
             }
             Self::Total => Schema(
                 "while-total",
                 &["{ I ∧ b ∧ a = v } S { I ∧ a < v }"],
                 "{ I } while b do S { I ∧ ¬b }",
-                tr!("I ∧ b ⇒ a ≥ 0, v fresh"),
+                Some(Message("I ∧ b ⇒ a ≥ 0, v fresh")),
             ),
-            Self::Choice => Schema("or", &["{ P } S₁ { Q }", "{ P } S₂ { Q }"], "{ P } S₁ or S₂ { Q }", none),
+            Self::Choice => Schema("or", &["{ P } S₁ { Q }", "{ P } S₂ { Q }"], "{ P } S₁ or S₂ { Q }", None),
             Self::Local => Schema(
                 "local",
                 &["{ P[y/x] ∧ x = a[y/x] } S { Q[y/x] }"],
                 "{ P } local x := a in S { Q }",
-                tr!("y fresh"),
+                Some(Message("y fresh")),
             ),
         }
     }
@@ -88,10 +87,10 @@ impl Rule {
     pub fn inference(self, conclusion: Line) -> Inference {
         let Schema(name, premises, schema, condition) = self.schema();
         let premises = premises.iter().map(|premise| premise.to_string());
-        let statement = match premises.reduce(|others, last| tr!("{others}  and  {last}")) {
-            None => schema.into(),
-            Some(premises) if condition.is_empty() => tr!("from  {premises}  infer  {schema}"),
-            Some(premises) => tr!("from  {premises}  infer  {schema}  if {condition}"),
+        let statement = match (premises.reduce(|others, last| tr!("{others}  and  {last}")), condition) {
+            (None, _) => schema.into(),
+            (Some(premises), None) => tr!("from  {premises}  infer  {schema}"),
+            (Some(premises), Some(condition)) => tr!("from  {premises}  infer  {schema}  if {condition}"),
         };
         Inference {
             conclusion,
@@ -131,12 +130,12 @@ impl Local<'_> {
 impl Schema<'_> {
     pub fn drawn(self) -> Inference {
         let Self(name, premises, conclusion, condition) = self;
-        let condition = schematic(&condition);
+        let condition = condition.map(|condition| schematic(&condition.to_string()));
         Inference {
             conclusion: schematic(conclusion),
             rule: upright(name),
             tooltip: name.into(),
-            conditions: if condition.is_empty() { condition } else { tr_line!("if {condition}") },
+            conditions: condition.map(|condition| tr_line!("if {condition}")).unwrap_or_default(),
             premises: premises.iter().map(|premise| Inference::bare(schematic(premise))).collect(),
             ..Inference::default()
         }

@@ -49,7 +49,7 @@ pub fn run(request: &mut Request) -> Result<Report, Diagnostic> {
         ));
     }
     let placed = |error: Diagnostic| Diagnostic {
-        span: plain.original(offset + error.span.start)..plain.original(offset + error.span.end),
+        span: plain.original_span(&(offset + error.span.start..offset + error.span.end)),
         ..error
     };
     let purpose = match plan.home {

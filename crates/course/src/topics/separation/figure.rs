@@ -10,7 +10,7 @@ use crate::topics::assertions::{State, code, shown, sign, upright, written};
 use crate::topics::hoare::listing::{Entry, title};
 use crate::topics::hoare::rules::{self, Rule, Schema, schematic};
 use engine::System;
-use report::{Block, BoxCell, BoxRow, Diagnostic, Line, ListingLine, Mark, Report, Table};
+use report::{Block, BoxCell, BoxRow, Diagnostic, Line, ListingLine, Mark, Message, Report, Table};
 
 const MOST_COLUMNS: usize = 16;
 const MOST_PIECES: usize = 20;
@@ -109,11 +109,16 @@ pub fn proof(system: &System, record: &Record, is_proved: bool) -> Vec<Block> {
 /// The sheet of Hoare logic, and what separation logic adds to it.
 pub fn sheet(request: &mut Request) -> Result<Report, Diagnostic> {
     let schemas = [
-        Schema("alloc", &[], "{ emp } x := alloc(k) { x ↦ (0, …, 0) }", String::new()),
-        Schema("free", &[], "{ a ↦ _ } free(a) { emp }", String::new()),
-        Schema("write", &[], "{ a₁ ↦ _ } [a₁] := a₂ { a₁ ↦ a₂ }", String::new()),
-        Schema("read", &[], "{ [x = u] ∗ a ↦ v } x := [a] { [x = v] ∗ a[u/x] ↦ v }", String::new()),
-        Schema("frame", &["{ P } S { Q }"], "{ P ∗ R } S { Q ∗ R }", tr!("S sets no variable of R")),
+        Schema("alloc", &[], "{ emp } x := alloc(k) { x ↦ (0, …, 0) }", None),
+        Schema("free", &[], "{ a ↦ _ } free(a) { emp }", None),
+        Schema("write", &[], "{ a₁ ↦ _ } [a₁] := a₂ { a₁ ↦ a₂ }", None),
+        Schema("read", &[], "{ [x = u] ∗ a ↦ v } x := [a] { [x = v] ∗ a[u/x] ↦ v }", None),
+        Schema(
+            "frame",
+            &["{ P } S { Q }"],
+            "{ P ∗ R } S { Q ∗ R }",
+            Some(Message("S sets no variable of R")),
+        ),
     ];
     let grammar =
         ["P, Q, R", "::=", "… | emp | a ↦ a | a ↦ _ | a ↦ (a, …, a) | a ↪ a | [P] | P ∗ P"].map(schematic);

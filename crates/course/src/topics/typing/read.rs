@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::goals::relation;
 use crate::cell::Request;
 use crate::cell::header::Header;
-use crate::figures::wording;
 use crate::languages::source::item::Program;
 use crate::languages::{Semantics, declared};
 use crate::notation::Reader;
@@ -70,16 +69,9 @@ pub fn read(request: &mut Request, system: &System) -> Result<Asked, Diagnostic>
             .cloned()
             .map(Ok)
     };
-    let too_large = |stop| {
-        Diagnostic::new(
-            0..0,
-            wording::limit(stop, &request.budget.limits, wording::Unit::Steps),
-            tr!("The program is already that large, with its definitions written out."),
-        )
-    };
     let started = substitute_all(&term, request.budget, value)
         .and_then(|term| first_goal(system, request.budget, &term, &context));
-    let (_, goal) = started.map_err(too_large)?.ok_or_else(no_start)?;
+    let (_, goal) = started.map_err(|stop| request.too_large(0..0, stop, true))?.ok_or_else(no_start)?;
     let goal =
         system.relation(goal.relation).judgement(&goal.inputs, given.as_ref().map(std::slice::from_ref));
     Ok(Asked {

@@ -88,7 +88,7 @@ impl<'t> Reader<'t> {
             }
         };
         let error = self.text.error(self.span(), format!("{wanted} {found}"), EXAMPLE);
-        Diagnostic { unfinished: self.peek() == Token::End, ..error }
+        error.unfinished_if(self.peek() == Token::End)
     }
 
     fn equations(&mut self) -> Result<Vec<Equation>, Diagnostic> {

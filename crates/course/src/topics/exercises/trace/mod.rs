@@ -192,7 +192,7 @@ impl Checker<'_> {
 
     /// The configuration that a step which skips names, if it can be reached, with the rules on the way.
     fn reach(&self, from: &Term, step: &Step) -> Result<Option<(Term, Vec<InstanceId>)>, Stop> {
-        let key = |term: &Term| Similar(self.system.sameness, [term.clone()].into_iter().collect());
+        let key = |term: &Term| Similar::one(self.system.sameness, term);
         let mut seen = FxHashSet::from_iter([key(from)]);
         let mut pending = VecDeque::from([(from.clone(), Vec::new())]);
         let mut held = engine::term::memory::Held::default();

@@ -58,8 +58,7 @@ pub fn verdict(system: &System, program: &Term, state: &Term, may_choose: bool, 
     // A closure is compared as the function that it stands for.
     let unloaded = |term: Term| unload(system, budget, &term).unwrap_or(term);
     let results = endings.into_iter().filter_map(|observed| observed.term.map(unloaded).or(observed.state));
-    let results =
-        results.unique_by(|result| Similar(Sameness::UpToBoundNames, [result.clone()].into_iter().collect()));
+    let results = results.unique_by(|result| Similar::one(Sameness::UpToBoundNames, result));
     Verdict::new(system, ending, results.collect(), execution.size())
 }
 

@@ -199,10 +199,9 @@ pub fn system(
         with_arrows(&text, takes_equations, is_literal)?
     };
     if rules.is_empty() {
-        return Err(Diagnostic {
-            unfinished: true,
-            ..Diagnostic::new(body.len()..body.len(), tr!("There is no rule."), EXAMPLE)
-        });
+        return Err(
+            Diagnostic::new(body.len()..body.len(), tr!("There is no rule."), EXAMPLE).unfinished_if(true)
+        );
     }
     let known: BTreeSet<_> = rules.iter().flatten().flatten().copied().collect();
     let is_spaced = spelling.are_names;
